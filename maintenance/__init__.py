@@ -1,0 +1,1 @@
+"""Beltcheck: V-belt tension targets, reminders and service records."""

@@ -1,0 +1,22 @@
+"""V-belt engineering, with no web or database in it.
+
+>>> targets = calculate(belt="C162", belts=6, driver=10, driven=30, center=50, rpm=1750,
+...                     design_power=125)
+>>> limits_for(targets).in_words()
+'10.7–15.4 lbf'
+>>> judge([9.5], limits_for(targets)).verdict
+'loose'
+"""
+
+from .drive import Drive, read_drive
+from .methods import targets_for
+from .targets import Targets
+from .verdict import Judgement, Limits, judge, limits_for
+from .wording import InputError
+
+__all__ = ["Drive", "InputError", "Judgement", "Limits", "Targets", "calculate", "judge", "limits_for", "read_drive", "targets_for"]
+
+
+def calculate(**fields: object) -> Targets:
+    """Targets from a drive's fields, as numbers or as typed. Raises InputError."""
+    return targets_for(read_drive(fields))

@@ -1,0 +1,134 @@
+"""A drive as the calculation sees it: checked, and in US units."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, cast
+
+from .fields import POWER_WAYS, Fields, in_units, read_fields, read_units
+from .markings import Marking, belts_and_ribs, in_words, read_marking
+from .quantities import is_blank
+from .sections import Section
+from .units import Horsepower, Inches, Units
+from .wording import InputError, refusal, say
+
+
+@dataclass(frozen=True)
+class Drive:
+    """Each attribute is the field of that name; docs/api.md says what they mean."""
+
+    fields: Fields  # as given but clean, in the drive's own units
+    marking: Marking
+    belts: int
+    ribs: int
+    units: Units = "us"
+    method: str = "api1b"
+    aramid: bool | None = None  # as stated; the marking has the answer
+    driver: Inches | None = None
+    driven: Inches | None = None
+    diameters: str = "marked"
+    flat: bool = False
+    center: Inches | None = None
+    span: Inches | None = None
+    rpm: float | None = None
+    design_power: Horsepower | None = None
+    power: Horsepower | None = None
+    service: str | None = None
+    service_factor: float | None = None
+    prime_mover: str | None = None
+    pumping_unit: str | None = None
+    peak_torque: float | None = None
+    spm: float | None = None
+    flow: float | None = None
+    pressure: float | None = None
+    peak_power: Horsepower | None = None
+    hours_per_day: float = 24
+    interval_days: int | None = None
+    slack_length: Inches | None = None
+    target_measure: str = "force"
+    target_min: float | None = None
+    target_max: float | None = None
+    target_new: float | None = None
+    target_deflection: Inches | None = None
+    mass: float | None = None
+    gear_ratio: float | None = None
+    idler: str = "none"
+    idler_diameter: Inches | None = None
+    deep_grooves: bool = False
+    separate_skid: bool = False
+
+    @property
+    def strands(self) -> int:
+        return self.belts * self.ribs
+
+    @property
+    def belts_in_words(self) -> str:
+        return in_words(self.marking, self.belts, self.ribs, self.units)
+
+    @property
+    def section(self) -> Section:
+        """The standard's section. Other belts are refused: constants are never borrowed."""
+        if self.marking.section is None:
+            raise refusal("belt", "needs_maker", family=self.marking.family)
+        return self.marking.section
+
+    def need(self, *names: str) -> list[float]:
+        """The values of these fields, or a refusal that names each missing one."""
+        if missing := [name for name in names if getattr(self, name) is None]:
+            raise InputError(dict.fromkeys(missing, say("required")))
+        return [getattr(self, name) for name in names]
+
+
+def _marking(fields: Fields) -> Marking:
+    if not fields.get("belt"):
+        raise refusal("belt", "required")
+    typed, aramid = str(fields["belt"]), bool(fields.get("aramid"))
+    try:
+        marking = read_marking(typed, aramid)
+    except InputError:
+        if fields.get("method") != "maker":
+            raise
+        return Marking(typed, family="other", aramid=aramid)
+    if marking.family and fields.get("method") != "maker":
+        raise refusal("belt", "needs_maker", family=marking.family)
+    return marking
+
+
+def read_drive(given: Mapping[str, object]) -> Drive:
+    """A drive from its fields, as numbers or as typed. Raises InputError."""
+    fields = read_fields(given)
+    marking = _marking(fields)
+    values: dict[str, Any] = in_units(fields, "us")
+    belts, ribs = belts_and_ribs(marking, values.get("belts"), values.get("ribs"))
+    del values["belt"]
+    values |= {"units": fields["units"], "belts": belts, "ribs": ribs}
+    return Drive(fields=fields | {"belts": belts}, marking=marking, **values)
+
+
+def amended(fields: Fields, changes: Mapping[str, object]) -> dict[str, object]:
+    """A drive's fields after some change. A blank value clears a field.
+
+    What the change makes untrue is dropped, since it would otherwise win silently: another way
+    to the power, a span measured at other centers, a count that went with another kind of band.
+    """
+    stated = {name for name, value in changes.items() if not is_blank(value)}
+    units = read_units(changes["units"]) if "units" in stated else cast(Units, fields["units"])
+    kept = in_units(fields, units)
+    stale: set[str] = set()
+    if stated & POWER_WAYS.keys():
+        stale |= {name for way, names in POWER_WAYS.items() if way not in stated for name in names}
+    if stated & {"service", "service_factor"}:
+        stale |= {"service", "service_factor"}
+    if any(name in stated and changes[name] != kept.get(name) for name in ("center", "driver", "driven")):
+        stale.add("span")
+    if "belt" in stated and _band(changes["belt"]) != _band(fields["belt"]):
+        stale |= {"belts", "ribs"}
+    merged = {name: value for name, value in kept.items() if name not in stale}
+    return {**merged, **changes, "units": units}
+
+
+def _band(typed: object) -> tuple[bool, int | None]:
+    try:
+        marking = read_marking(str(typed)[:200])
+    except InputError:
+        return False, None
+    return marking.banded, marking.count

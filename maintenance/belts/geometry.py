@@ -1,0 +1,180 @@
+"""Sheaves, centers, span and speed (API Spec 1B A.4, B.5, B.6 and D.2.a)."""
+
+import math
+from dataclasses import dataclass
+
+from .drive import Drive
+from .sections import travel
+from .tables import interpolate, table
+from .units import FeetPerMinute, Inches, figure, show
+from .wording import Notice, Working, notice, refusal
+
+RIM_SPEED_LIMIT = 6500  # ft/min, B.5
+SLOWEST, FASTEST = 50, 15000  # ft/min; beyond these a figure has been mistyped
+
+
+def span_length(center: Inches, large: Inches, small: Inches) -> Inches:
+    """Free length of belt between the sheaves (D.2.a).
+
+    >>> round(span_length(center=50, large=30, small=10), 1)
+    49.0
+    """
+    return math.sqrt(center**2 - ((large - small) / 2) ** 2)
+
+
+def belt_length(center: Inches, large: Inches, small: Inches) -> Inches:
+    """Length of belt that gives these centers (B.6).
+
+    >>> round(belt_length(center=80, large=63, small=22.4), 1)
+    299.2
+    """
+    return 2 * center + 1.57 * (large + small) + (large - small) ** 2 / (4 * center)
+
+
+def center_distance(length: Inches, large: Inches, small: Inches) -> Inches | None:
+    """Centers at which a belt fits (B.6); None if it cannot go round the sheaves.
+
+    >>> round(center_distance(length=270.8, large=48, small=16), 2)
+    83.63
+    """
+    b = 4 * length - 6.28 * (large + small)
+    under_root = b**2 - 32 * (large - small) ** 2
+    return (b + math.sqrt(under_root)) / 16 if b > 0 and under_root >= 0 else None
+
+
+def arc_factor(wrap_ratio: float, flat: bool) -> float:
+    """Kθ of Table B-2 at (D − d)/C.
+
+    >>> arc_factor(0.4, flat=False)
+    0.94
+    """
+    factor = interpolate(table("standard")["arc_factor"], wrap_ratio, 2 if flat else 1)
+    if factor is None:
+        raise refusal("center", "wrap", ratio=figure(wrap_ratio))
+    return factor
+
+
+@dataclass(frozen=True)
+class Sheave:
+    marked: Inches  # datum diameter for A to D, outside diameter for the rest
+    pitch: Inches  # on standard grooves, the outside diameter
+
+
+@dataclass(frozen=True)
+class Layout:
+    driver: Sheave
+    driven: Sheave
+    center: Inches
+    span: Inches
+    belt_length: Inches
+    warnings: tuple[Notice, ...]
+
+    @property
+    def small(self) -> Sheave:
+        return min(self.driver, self.driven, key=lambda sheave: sheave.marked)
+
+    @property
+    def large(self) -> Sheave:
+        return max(self.driven, self.driver, key=lambda sheave: sheave.marked)
+
+    @property
+    def wrap_ratio(self) -> float:
+        return (self.large.marked - self.small.marked) / self.center
+
+    @property
+    def arc(self) -> float:
+        """Degrees of contact on the small sheave."""
+        return math.degrees(2 * math.acos(self.wrap_ratio / 2))
+
+    @property
+    def speed_ratio(self) -> float:
+        """Faster shaft over slower (B.5)."""
+        return max(self.large.pitch / self.small.pitch, 1)
+
+    def small_rpm(self, driver_rpm: float) -> float:
+        return driver_rpm * self.driver.pitch / self.small.pitch
+
+    def driven_rpm(self, driver_rpm: float) -> float:
+        return driver_rpm * self.driver.pitch / self.driven.pitch
+
+
+def _sheaves(drive: Drive) -> tuple[Sheave, Sheave]:
+    driver, driven = drive.need("driver", "driven")
+    over_datum = drive.marking.section.over_datum if drive.marking.section else 0
+
+    def sheave(given: Inches, is_large: bool) -> Sheave:
+        rim = 0 if drive.flat and is_large else over_datum
+        marked = given - rim if drive.diameters == "outside" else given
+        return Sheave(marked, marked + rim)
+
+    return sheave(driver, driver > driven), sheave(driven, driver <= driven)
+
+
+def _fit_warnings(drive: Drive, center: Inches, nominal: Inches) -> list[Notice]:
+    allowed = travel(drive.section, drive.marking.number or 0, drive.ribs > 1)
+    # Where the tables are blank, our rule is their last row's 1.5% of the length, either way.
+    slack = 0.015 * (drive.marking.length or 0)
+    below, above = (allowed.installation, allowed.take_up) if allowed else (slack, slack)
+    if nominal - below <= center <= nominal + above:
+        return []
+    shown = [show(inches, "length", drive.units) for inches in (nominal, center)]
+    return [notice("length_mismatch", nominal=shown[0], center=shown[1])]
+
+
+def lay_out(drive: Drive, working: Working) -> Layout:
+    """Place the sheaves from the centers, else the span, else the belt's length."""
+
+    def shown(inches: Inches) -> str:
+        return show(inches, "length", drive.units)
+
+    driver, driven = _sheaves(drive)
+    small, large = sorted((driver.marked, driven.marked))
+    sizes = {"large": large, "small": small}
+    touching = (driver.pitch + driven.pitch) / 2
+    length = drive.marking.length
+    nominal = center_distance(length, large, small) if length else None
+    if length and (nominal is None or nominal <= touching):
+        raise refusal("belt", "belt_short", length=shown(length))
+    warnings: list[Notice] = []
+    if drive.center:
+        source, center = "center", drive.center
+    elif drive.span:
+        source, center = "span", math.hypot(drive.span, (large - small) / 2)
+        working.add("center_from_span", center, "length", span=drive.span, **sizes)
+    elif length and nominal:
+        source, center = "belt", nominal
+        working.add("center_from_belt", center, "length", length=length, **sizes)
+        warnings.append(notice("center_estimated", center=shown(center)))
+    else:
+        raise refusal("center", "no_center")
+    if center <= touching * (1 + 1e-9):
+        raise refusal(source, "touch", center=shown(center), least=shown(touching))
+    if (large - small) / center > 1.5 + 1e-9:
+        raise refusal(source, "wrap", ratio=figure((large - small) / center))
+    span = span_length(center, large, small)
+    if drive.span:
+        if abs(drive.span - span) > 0.05 * span:
+            warnings.append(notice("span_mismatch", expected=shown(span), span=shown(drive.span)))
+        span = working.add("measured_span", drive.span, "length")
+    else:
+        working.add("span", span, "length", center=center, **sizes)
+    if length and nominal:
+        warnings += _fit_warnings(drive, center, nominal)
+    else:
+        length = belt_length(center, large, small)
+        working.add("belt_length", length, "length", center=center, **sizes)
+    section = drive.marking.section
+    if section and small < section.minimum_sheave - 1e-9:
+        least = shown(section.minimum_sheave)
+        warnings.append(notice("small_sheave", small=shown(small), least=least, section=section.name))
+    return Layout(driver, driven, center, span, length, tuple(warnings))
+
+
+def belt_speed(drive: Drive, layout: Layout, working: Working) -> FeetPerMinute:
+    """V of D.2.b, from the driver's pitch diameter."""
+    (rpm,) = drive.need("rpm")
+    speed = rpm * layout.driver.pitch / 3.82
+    if not SLOWEST <= speed <= FASTEST:
+        shown = [show(value, "speed", drive.units) for value in (speed, SLOWEST, FASTEST)]
+        raise refusal("rpm", "speed", speed=shown[0], low=shown[1], high=shown[2])
+    return working.add("belt_speed", speed, "speed", rpm=rpm, pitch=layout.driver.pitch)

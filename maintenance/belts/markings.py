@@ -1,0 +1,141 @@
+"""What is printed on a belt: C162, 4/C210, RC180-3, Acme 5VX 1400."""
+
+import re
+from dataclasses import dataclass, replace
+from functools import cache
+
+from .quantities import plain, quoted
+from .sections import Section, section_named
+from .tables import table
+from .units import Inches, Units, figure, show
+from .wording import refusal
+
+SHORTEST, LONGEST = 15, 1300  # inches
+_NUMBERS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
+
+
+@dataclass(frozen=True)
+class Marking:
+    typed: str
+    section: Section | None = None  # None for a belt outside the standard
+    family: str | None = None  # what such a belt is
+    line: str = ""  # the letters as marked: CP, 8VK
+    number: int | None = None
+    aramid: bool = False
+    banded: bool = False
+    count: int | None = None  # ribs if banded; otherwise it may count belts or ribs
+
+    @property
+    def length(self) -> Inches | None:
+        return self.section.length(self.number) if self.section and self.number else None
+
+
+@cache
+def _pattern(text: str) -> re.Pattern[str]:
+    patterns = table("markings")
+    return re.compile(f"{patterns['before']}(?:{text}){patterns['after']}".replace("~", "[ -]*"))
+
+
+def _standard(number: str) -> re.Pattern[str]:
+    patterns = table("markings")
+    # The count is lazy, so that 22C4120 is a metric belt and not 22 C belts.
+    return _pattern(
+        f"(?:([0-9]{{1,2}})~(/|X)?~)??(R)?~({patterns['metric']}|{patterns['inch']})"
+        f"{number}(?: ?[-/X] ?([0-9]{{1,2}}))?"
+    )
+
+
+def _from_match(typed: str, text: str, found: re.Match[str], aramid: bool) -> Marking:
+    prefix, joiner, ribbed, letters, digits, suffix = found.groups()
+    if prefix and suffix and int(prefix) != int(suffix):
+        raise refusal("belt", "marking_twice", typed=quoted(typed))
+    line = re.sub("[ -]", "", letters)
+    aramid = aramid or bool(re.search("[VN][APK]$|K$", line))
+    ordinary = re.sub("(?<=.)[APK]$", "", line)
+    section = section_named(f"{ordinary}A" if aramid else ordinary)
+    if section is None and not aramid:
+        raise refusal("belt", "marking_unknown", typed=quoted(typed))
+    marking = Marking(
+        typed=typed,
+        section=section,
+        family=None if section else f"aramid {ordinary}",
+        line=line,
+        number=int(digits) if digits else None,
+        aramid=aramid,
+        banded=bool(ribbed or joiner == "/" or re.search(table("markings")["band"], text)),
+        count=int(prefix or suffix) if prefix or suffix else None,
+    )
+    if marking.count is not None and not 1 <= marking.count <= 20:
+        raise refusal("belt", "marking_unknown", typed=quoted(typed))
+    length = section.length(marking.number) if section and marking.number is not None else None
+    if length is not None and not SHORTEST <= length <= LONGEST:
+        raise refusal("belt", "marking_length", typed=quoted(typed), length=figure(length))
+    return marking
+
+
+def read_marking(typed: str, aramid: bool = False) -> Marking:
+    """Read a marking, whatever its case, spaces, hyphens or the maker's name around it.
+
+    >>> belt = read_marking("Acme 4/c-210")
+    >>> belt.section.name, belt.length, belt.count, belt.banded
+    ('C', 212.9, 4, True)
+    """
+    patterns = table("markings")
+    text = re.sub("[ -]{2,}", "-", plain(typed).upper().replace("×", "X"))
+    aramid = aramid or bool(re.search(patterns["aramid"], text))
+    other = Marking(typed, aramid=aramid)
+    for family, pattern in patterns["families"]:
+        if _pattern(pattern).search(text):
+            band = re.match("([1-9][0-9]?) ?/", text)
+            count = int(band[1]) if band else None
+            return replace(other, family=family, banded=bool(band), count=count)
+    sized = list(_standard("~([0-9]{1,5})").finditer(text))
+    if len(sized) > 1:
+        raise refusal("belt", "marking_twice", typed=quoted(typed))
+    bare = re.sub(patterns["filler"], "", text).strip(" -")
+    if found := sized[0] if sized else _standard("()").fullmatch(bare):
+        return _from_match(typed, text, found, aramid)
+    if _pattern(patterns["light_duty"]).search(text):
+        return replace(other, family="light duty")
+    swapped = re.sub("(?<![A-Z])X([VNABCD])", r"\1X", text)
+    if meant := _standard("~([0-9]{1,5})").search(swapped):
+        raise refusal("belt", "marking_suggest", typed=quoted(typed), suggestion=meant[0].strip())
+    raise refusal("belt", "marking_unknown", typed=quoted(typed))
+
+
+def belts_and_ribs(marking: Marking, belts: int | None, ribs: int | None) -> tuple[int, int]:
+    """Settle how many separate belts or bands there are, and how many ribs each has."""
+    count = marking.count
+    if count is not None and not marking.banded:
+        if ribs is None and belts is None and count > 1:
+            raise refusal("belt", "marking_count", typed=quoted(marking.typed), count=count)
+        if ribs == 1 or (ribs is None and belts == count):
+            return belts or count, 1
+    if count is not None and ribs not in (None, count):
+        raise refusal("ribs", "ribs_differ", count=count, ribs=ribs)
+    if marking.banded and count is None and ribs is None:
+        raise refusal("ribs", "ribs_needed", typed=quoted(marking.typed))
+    ribs = ribs or count or 1
+    if belts is None and ribs == 1:
+        raise refusal("belts", "required")
+    return belts or 1, ribs
+
+
+def in_words(marking: Marking, belts: int, ribs: int, units: Units) -> str:
+    """The marking read back, so that a misreading is seen.
+
+    >>> in_words(read_marking("4/C210"), 1, 4, "us")
+    'one band of four C belts, 212.9 in'
+    """
+
+    def spelt(count: int) -> str:
+        return _NUMBERS[count - 1] if count <= len(_NUMBERS) else str(count)
+
+    kind = marking.section.name if marking.section else marking.family
+    if marking.aramid and "aramid" not in str(kind):
+        kind = f"aramid {kind}"
+    plural = "s" if belts > 1 else ""
+    words = f"{spelt(belts)} {kind} belt{plural}"
+    if ribs > 1:
+        words = f"{spelt(belts)} band{plural} of {spelt(ribs)} {kind} belts"
+    return f"{words}, {show(marking.length, 'length', units)}" if marking.length else words

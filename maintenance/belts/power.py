@@ -1,0 +1,116 @@
+"""Design power (API Spec 1B B.2), from exactly one of four ways."""
+
+import re
+
+from .drive import Drive
+from .quantities import plain, quoted
+from .tables import table
+from .units import Horsepower
+from .wording import Notice, Working, notice, refusal
+
+
+def beam_pump_power(peak_torque: float, spm: float) -> Horsepower:
+    """From peak crankshaft torque in in·lb (B.2.c).
+
+    >>> beam_pump_power(peak_torque=140_000, spm=10)
+    20.0
+    """
+    return peak_torque * spm / 70_000
+
+
+def slush_pump_power(flow: float, pressure: float) -> Horsepower:
+    """From gal/min and psi, at 85% efficiency (B.2.d).
+
+    >>> round(slush_pump_power(flow=450, pressure=2500), 1)
+    772.2
+    """
+    return flow * pressure / (1714 * 0.85)
+
+
+def gearbox_rating(designation: str) -> float:
+    """The torque rating in in·lb: a designation's first number, in thousands.
+
+    >>> gearbox_rating("C-228D-213-86")
+    228000.0
+    """
+    pattern = r"[A-Z]{0,3}[ -]*([0-9]{1,4}(?:\.[0-9])?) ?[A-Z]{0,2}[ -]+[0-9]{2,3}[ -]+[0-9]{2,3}"
+    found = re.fullmatch(pattern, plain(designation).upper())
+    if not found or not 6 <= float(found[1]) <= 5000:
+        raise refusal("pumping_unit", "designation", typed=quoted(designation))
+    return float(found[1]) * 1000
+
+
+def general_service_factor(machine: str, prime_mover: str, hours: float, idler: str) -> float:
+    """For machines that Table B-1 lacks (Bestorq; TB Wood's prints the same table).
+
+    >>> general_service_factor("crusher", "high_torque", hours=8, idler="none")
+    1.6
+    """
+    services = table("services")
+    duty = 0 if hours <= 5 else 1 if hours < 16 else 2
+    column = duty + 3 * (prime_mover in services["high_torque"])
+    factor = services["general_factors"][services["general"][machine][1]][column]
+    return float(factor + services["idler_addition"][idler])
+
+
+def _from_motor(drive: Drive, power: Horsepower, working: Working) -> Horsepower:
+    if drive.service and drive.service_factor:
+        raise refusal("service_factor", "service_twice")
+    step, oil_field = "service_power", table("services")["oil_field"]
+    if drive.service_factor:
+        factor = drive.service_factor
+    elif not drive.service:
+        raise refusal("service", "power_alone")
+    elif drive.service in oil_field:
+        factor = oil_field[drive.service][1]
+    elif drive.prime_mover:
+        step = "general_power"
+        factor = general_service_factor(drive.service, drive.prime_mover, drive.hours_per_day, drive.idler)
+    else:
+        raise refusal("prime_mover", "prime_mover")
+    return working.add(step, power * factor, "power", power=power, factor=factor)
+
+
+def power_ways(drive: Drive) -> list[str]:
+    """The ways to design power that the drive gives. A designation counts only by itself."""
+    given = {
+        "design_power": drive.design_power,
+        "power": drive.power,
+        "peak_torque": drive.peak_torque,
+        "flow": drive.flow or drive.pressure,
+    }
+    ways = [name for name, value in given.items() if value]
+    return ways or (["pumping_unit"] if drive.pumping_unit else [])
+
+
+def design_power(drive: Drive, working: Working) -> Horsepower:
+    """Pd of D.2.b: the design power, or the peak power where that is larger."""
+    ways = power_ways(drive)
+    if not ways:
+        raise refusal("power", "power_none")
+    if len(ways) > 1:
+        raise refusal(ways[1], "power_twice", other=ways[0])
+    if drive.service_factor and not drive.power:
+        raise refusal("power", "goes_with", other="service_factor")
+    if drive.design_power:
+        power = working.add("given_power", drive.design_power, "power")
+    elif drive.power:
+        power = _from_motor(drive, drive.power, working)
+    elif ways == ["flow"]:
+        flow, pressure = drive.need("flow", "pressure")
+        power = slush_pump_power(flow, pressure)
+        working.add("flow_power", power, "power", flow=flow, pressure=pressure)
+    else:
+        torque = drive.peak_torque or gearbox_rating(drive.pumping_unit or "")
+        (spm,) = drive.need("spm")
+        power = beam_pump_power(torque, spm)
+        working.add("torque_power", power, "power", torque=torque, spm=spm)
+    if drive.peak_power and drive.peak_power > power:
+        return working.add("peak_power", drive.peak_power, "power")
+    return power
+
+
+def power_warnings(drive: Drive) -> list[Notice]:
+    if power_ways(drive) == ["pumping_unit"]:
+        return [notice("torque_upper_bound", unit=drive.pumping_unit)]
+    return []

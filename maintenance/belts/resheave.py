@@ -1,0 +1,241 @@
+"""Changing a drive's speed with stock sheaves."""
+
+import math
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .drive import Drive, read_drive
+from .fields import Fields
+from .geometry import Layout, center_distance, lay_out
+from .methods import targets_for
+from .quantities import is_blank, read_quantity
+from .rating import rate
+from .review import known_power, sheave_findings
+from .sections import Section, section_named, travel
+from .sizes import standard_numbers, stock_sheaves
+from .targets import Targets
+from .units import Inches, convert, show
+from .wording import InputError, Working
+
+NEAR, FURTHEST = 0.05, 0.15  # of the target speed: close enough, and worth showing
+MOST_OPTIONS = 6
+SECTIONS = ("A", "AX", "B", "BX", "C", "CX", "D", "3VX", "5V", "5VX", "8V")
+
+
+@dataclass(frozen=True)
+class Option:
+    drive: Drive  # as it would be
+    targets: Targets
+    driven_rpm: float
+    spm: float | None
+    error: float  # as a share of the target speed
+    grooves: int
+    new_sheaves: int
+    same_belts: bool
+    redesigned: bool  # another section, or another number of belts
+    belts_required: int | None  # None when the load or the rating is not known
+    problems: tuple[str, ...] = ()
+
+    @property
+    def carries_load(self) -> bool | None:
+        return None if self.belts_required is None else self.belts_required <= self.drive.strands
+
+    @property
+    def is_good(self) -> bool:
+        return abs(self.error) <= NEAR and not self.problems
+
+    def as_json(self) -> dict[str, Any]:
+        fields = self.drive.fields
+        return {
+            **{name: fields[name] for name in ("driver", "driven", "belt", "belts", "center")},
+            "ribs": self.drive.ribs,
+            "grooves": self.grooves,
+            "driven_rpm": self.driven_rpm,
+            "spm": self.spm,
+            "speed_error": self.error,
+            "new_sheaves": self.new_sheaves,
+            "same_belts": self.same_belts,
+            "belts_required": self.belts_required,
+            "carries_load": self.carries_load,
+            "problems": list(self.problems),
+            "fields": fields,
+            "targets": self.targets.as_json(working=False),
+        }
+
+
+@dataclass(frozen=True)
+class _Search:
+    """The present drive and the speed wanted of it."""
+
+    drive: Drive
+    layout: Layout
+    rpm: float
+    gear_ratio: float | None
+    wanted_rpm: float
+
+    def driven_rpm(self, section: Section, driver: Inches, driven: Inches) -> float:
+        def pitch(marked: Inches, is_large: bool) -> Inches:
+            return marked + (0 if self.drive.flat and is_large else section.over_datum)
+
+        return self.rpm * pitch(driver, driver > driven) / pitch(driven, driver <= driven)
+
+    def error(self, section: Section, driver: Inches, driven: Inches) -> float:
+        return self.driven_rpm(section, driver, driven) / self.wanted_rpm - 1
+
+    def belt(self, section: Section, large: Inches, small: Inches, present: bool) -> tuple[int | None, Inches] | None:
+        """The length number (None for the present belts) and the centers that it gives."""
+        center, marking = self.layout.center, self.drive.marking
+        if present:
+            # Keep the measured centers' offset from the nominal ones: it is the belts' stretch.
+            before = center_distance(self.layout.belt_length, self.layout.large.marked, self.layout.small.marked)
+            after = center_distance(self.layout.belt_length, large, small)
+            allowed = travel(section, marking.number, self.drive.ribs > 1) if marking.number else None
+            if before and after and (after == before or (allowed and -allowed.installation <= after - before <= allowed.take_up)):
+                return None, center + after - before
+        fits = [(number, center_distance(section.length(number), large, small)) for number in standard_numbers(section)]
+        usable = [(n, c) for n, c in fits if c and c > (large + small) / 2 + 1 and abs(c / center - 1) <= 0.25]
+        return min(usable, key=lambda fit: abs(fit[1] - center), default=None)
+
+    def fields(self, section: Section, driver: Inches, driven: Inches, center: Inches) -> Fields:
+        """The drive on other sheaves. A load that follows the speed is scaled with it."""
+        drive = self.drive
+        fields = {name: value for name, value in drive.fields.items() if name not in ("span", "diameters")}
+        for name, inches in (("driver", driver), ("driven", driven), ("center", center)):
+            fields[name] = round(convert(inches, "length", "us", drive.units), 2)
+        rpm = self.driven_rpm(section, driver, driven)
+        if self.gear_ratio:
+            fields["spm"] = round(rpm / self.gear_ratio, 3)
+        if "flow" in fields:
+            fields["flow"] = round(float(fields["flow"]) * rpm / self.layout.driven_rpm(self.rpm), 2)
+        return fields
+
+    def option(self, section: Section, sheaves: tuple[Inches, Inches], strands: int) -> Option | None:
+        driver, driven = sheaves
+        present = section is self.drive.section and strands == self.drive.strands
+        belt = self.belt(section, max(sheaves), min(sheaves), present)
+        if belt is None:
+            return None
+        number, center = belt
+        fields = self.fields(section, driver, driven, center)
+        if number and present:
+            band = f"{self.drive.ribs}/" if self.drive.ribs > 1 else ""
+            fields["belt"] = f"{band}{self.drive.marking.line}{number}"
+        elif number:
+            fields = {k: v for k, v in fields.items() if k not in ("ribs", "aramid", "mass", "deep_grooves")}
+            fields |= {"belt": f"{section.name}{number}", "belts": strands}
+        if number and self.drive.slack_length:
+            fields["slack_length"] = round(convert(section.length(number), "length", "us", self.drive.units), 1)
+        rpm = self.driven_rpm(section, driver, driven)
+        try:
+            drive, targets = _with_targets(fields, keep_method=present)
+        except InputError:
+            return None
+        if any(warning.code == "rim_speed" for warning in targets.warnings):
+            return None  # a stock sheave could burst, so it is no option at all
+        return _checked(Option(
+            drive=drive,
+            targets=targets,
+            driven_rpm=rpm,
+            spm=rpm / self.gear_ratio if self.gear_ratio else None,
+            error=rpm / self.wanted_rpm - 1,
+            grooves=stock_sheaves(section, strands).get(driver, strands),
+            new_sheaves=(driver != self.layout.driver.marked) + (driven != self.layout.driven.marked) if present else 2,
+            same_belts=number is None,
+            redesigned=not present,
+            belts_required=None,
+        ))
+
+    def motor_sheaves(self) -> Iterator[Option | None]:
+        """The usual way: swap the driver and keep the rest."""
+        section, driven = self.drive.section, self.layout.driven.marked
+        for driver in stock_sheaves(section, self.drive.strands):
+            if abs(self.error(section, driver, driven)) <= FURTHEST:
+                yield self.option(section, (driver, driven), self.drive.strands)
+
+    def both_sheaves(self, section: Section, strands: int) -> Iterator[Option | None]:
+        stock = stock_sheaves(section, strands)
+        for driver in stock:
+            driven = min(stock, key=lambda driven: abs(self.error(section, driver, driven)))
+            if abs(self.error(section, driver, driven)) <= NEAR and min(driver, driven) >= section.minimum_sheave:
+                yield self.option(section, (driver, driven), strands)
+
+    def redesign(self, section: Section) -> Option | None:
+        """A new drive in this section: the fewest belts on sheaves of about the present size."""
+        largest = 1.25 * self.layout.large.marked
+        for strands in range(min(2, self.drive.strands), 13):
+            options = filter(None, self.both_sheaves(section, strands))
+            good = [o for o in options if o.is_good and o.carries_load and o.grooves == strands]
+            good = [o for o in good if max(o.drive.need("driver", "driven")) <= largest]
+            if good:
+                return min(good, key=lambda option: abs(option.error))
+        return None
+
+
+def _with_targets(fields: Fields, keep_method: bool) -> tuple[Drive, Targets]:
+    """The maker's figures were for the old sheaves, so those drives go by Appendix D."""
+    if not keep_method or fields.get("method") == "maker":
+        fields = {k: v for k, v in fields.items() if not k.startswith(("method", "target_", "slack_"))}
+    drive = read_drive(fields)
+    return drive, targets_for(drive)
+
+
+def _checked(option: Option) -> Option:
+    drive = option.drive
+    layout = lay_out(drive, Working(drive.units))
+    problems = [w.message for w in option.targets.warnings if w.code == "small_sheave"]
+    problems += [f.message for f in sheave_findings(drive, layout) if f.code == "nema_minimum"]
+    needed = None
+    try:
+        if power := known_power(drive):
+            needed = rate(drive, layout).belts_for(power)
+            if needed > drive.strands:
+                load = show(power, "power", drive.units)
+                problems.insert(0, f"{load} needs {needed} belts, and there are {drive.strands}.")
+    except InputError as error:
+        problems += error.fields.values()
+    return replace(option, belts_required=needed, problems=tuple(problems))
+
+
+def _search(drive: Drive, target_spm: object, target_rpm: object) -> _Search:
+    if is_blank(target_spm) == is_blank(target_rpm):
+        raise InputError({"target_spm": "Give one target: strokes per minute, or the driven shaft's rpm."})
+    targets_for(drive)
+    if drive.marking.section is None:
+        raise InputError({"belt": "Stock sheaves are listed only for the sections of API Spec 1B."})
+    if drive.method == "maker" and not known_power(drive):
+        raise InputError({"power": "The maker's figures hold only for the present sheaves. Give the power."})
+    (rpm,) = drive.need("rpm")
+    layout = lay_out(drive, Working(drive.units))
+    gear_ratio = drive.gear_ratio or (layout.driven_rpm(rpm) / drive.spm if drive.spm else None)
+    if is_blank(target_spm):
+        wanted = read_quantity("target_rpm", target_rpm, drive.units, "driven_rpm")
+    elif gear_ratio:
+        wanted = read_quantity("target_spm", target_spm, drive.units, "spm") * gear_ratio
+    else:
+        raise InputError({"gear_ratio": "Give the gearbox ratio, or the present strokes per minute."})
+    return _Search(drive, layout, rpm, gear_ratio, wanted)
+
+
+def _rank(option: Option) -> tuple[object, ...]:
+    """Sound before unsound and near before far; then the fewest parts; then the nearest."""
+    far = math.ceil(abs(option.error) / NEAR - 1e-9) if abs(option.error) > NEAR else 0
+    return not option.is_good, far, len(option.problems), max(option.new_sheaves, 1), option.redesigned, abs(option.error)
+
+
+def resheave(drive: Drive, target_spm: object = None, target_rpm: object = None) -> list[Option]:
+    """Ways to reach a speed, best first. Raises InputError if stock sheaves give none."""
+    search = _search(drive, target_spm, target_rpm)
+    swaps = sorted(filter(None, search.motor_sheaves()), key=_rank)[:MOST_OPTIONS]
+    others: list[Option] = []
+    if not any(option.is_good for option in swaps):
+        pairs = filter(None, search.both_sheaves(drive.section, drive.strands))
+        others = sorted((o for o in pairs if o.new_sheaves == 2), key=_rank)[:2]
+        if not any(option.is_good for option in others) or any(o.carries_load is False for o in swaps):
+            found = filter(None, map(search.redesign, filter(None, map(section_named, SECTIONS))))
+            new = [option for option in found if option.redesigned]
+            others += sorted(new, key=lambda option: abs(option.drive.strands - drive.strands))[:4]
+    if not swaps and not others:
+        field = "target_rpm" if is_blank(target_spm) else "target_spm"
+        raise InputError({field: f"No stock sheaves come within {FURTHEST:.0%} of this speed on these centers."})
+    return sorted(swaps + others, key=_rank)

@@ -1,0 +1,90 @@
+"""The belt cross-sections of API Spec 1B and their constants."""
+
+from dataclasses import dataclass
+from functools import cache
+
+from .tables import table
+from .units import Inches
+
+
+@dataclass(frozen=True)
+class Section:
+    name: str
+    twin: str  # the inch section of the same belt: CX for 22CX, and for CX
+    groove: str  # what it runs in: C for CX, 5V for 5VA
+    metric: bool
+    k_m: float  # Table D-1
+    k_y: float  # Table D-1
+    kg_per_m: float  # K_M of Table D-2
+    over_datum: Inches  # outside less marked diameter; 0 where sheaves are marked outside
+    minimum_sheave: Inches  # Tables A-1 to A-4
+    usual_force: float  # the largest in Carlisle's average table; twice that for aramid
+
+    @property
+    def classical(self) -> bool:
+        return self.groove in ("A", "B", "C", "D")
+
+    @property
+    def aramid(self) -> bool:
+        return self.twin.endswith("VA")
+
+    def length(self, number: float) -> Inches:
+        """The length of the belt whose marking ends in this number (Tables 3 to 6).
+
+        >>> section_named("C").length(162), section_named("5VX").length(1400)
+        (164.9, 140.0)
+        """
+        if self.metric:
+            return number / 25.4
+        if not self.classical:
+            return number / 10
+        short, long = table("standard")["profiles"][self.groove]["length_add"]
+        return number + float(short if number <= 210 else long)
+
+
+@cache
+def section_named(name: str) -> Section | None:
+    """The section, or None if the standard has none of this name."""
+    standard = table("standard")
+    metric = standard["metric_twin_and_minimum_sheave_mm"].get(name)
+    twin = metric[0] if metric else name
+    if twin not in standard["minimum_sheave"]:
+        return None
+    profile = standard["profiles"][twin.removesuffix("X")]
+    return Section(
+        name=name,
+        twin=twin,
+        groove=twin.removesuffix("X").replace("VA", "V"),
+        metric=metric is not None,
+        k_m=profile["k_m"],
+        k_y=profile["k_y"],
+        kg_per_m=profile["kg_per_m"],
+        over_datum=0 if metric else profile.get("over_datum", 0),
+        minimum_sheave=metric[1] / 25.4 if metric else standard["minimum_sheave"][twin],
+        usual_force=profile["usual_force"],
+    )
+
+
+@dataclass(frozen=True)
+class Travel:
+    """How far the centers must close to fit the belts, and open to keep them tight (B.9)."""
+
+    installation: Inches
+    take_up: Inches
+    source: str
+
+
+def travel(section: Section, number: float, banded: bool) -> Travel | None:
+    """Tables B-5 to B-8 for a belt's length number; None where they are blank."""
+    name = f"B-{(5 if section.classical else 7) + section.metric}"
+    row = next((row for row in table("standard")["travel"][name] if number <= row[0]), None)
+    if row is None:
+        return None
+    grooves = ["A", "B", "C", "D"] if section.classical else ["3V", "5V", "8V"]
+    installation = row[1 + 2 * grooves.index(section.groove) + banded]
+    take_up = row[1 + 2 * len(grooves) + section.aramid]
+    if installation is None or take_up is None:
+        return None
+    per_inch = 25.4 if section.metric else 1
+    take_up = take_up / per_inch or 0.015 * section.length(number)
+    return Travel(installation / per_inch, take_up, f"Table {name}")

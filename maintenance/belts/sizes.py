@@ -1,0 +1,86 @@
+"""What is made: standard belt lengths, stock sheaves and their grooves (Appendices A and G)."""
+
+from dataclasses import dataclass
+
+from .sections import Section
+from .tables import table
+from .units import Inches
+
+
+def series(section: Section) -> tuple[str, int]:
+    """The name of the section's length table, and its column there."""
+    grooves = ["A", "B", "C", "D"] if section.classical else ["3V", "5V", "8V"]
+    name = "classical" if section.classical else "narrow"
+    return f"metric {name}" if section.metric else name, 1 + grooves.index(section.groove)
+
+
+def standard_numbers(section: Section) -> list[int]:
+    """The length numbers of Tables 3 to 6, shortest first."""
+    name, column = series(section)
+    return [row[0] for row in table("design")["length_factor"][name] if row[column]]
+
+
+def matching_limit(section: Section, number: int) -> Inches | None:
+    """The most by which the belts of one set may differ in length (2.8)."""
+    if number < standard_numbers(section)[0]:
+        return None
+    for row in table("design")["matching"][series(section)[0]]:
+        if number <= row[0]:
+            return float(row[1 + section.aramid]) / (25.4 if section.metric else 1)
+    return None
+
+
+def stock_sheaves(section: Section, strands: int) -> dict[Inches, int]:
+    """Each stock diameter, as this section marks it, with the fewest grooves that will do."""
+    profile = table("standard")["profiles"][section.groove]
+    to_outside = profile.get("over_datum", 0) if section.metric else 0
+    return {
+        diameter + to_outside: min(count for count in grooves if count >= strands)
+        for diameter, *grooves in table("design")["stock"][section.groove]
+        if grooves[-1] >= strands
+    }
+
+
+@dataclass(frozen=True)
+class Groove:
+    angle: int
+    angle_tolerance: float
+    top_width: Inches | None  # None for a deep A groove, which the standard does not have
+    radial_runout: Inches
+    axial_runout: Inches
+
+
+def groove_for(section: Section, marked: Inches, deep: bool) -> Groove:
+    """What to gauge a sheave against (A.3). Run-outs are total indicator readings."""
+    in_mm = section.metric and section.classical  # Table A-4 is only Table A-2 converted
+    rows = table("design")["groove"][section.name.removesuffix("X") if in_mm else section.groove]
+    per_inch = 25.4 if in_mm else 1
+    _, angle, *widths = next(row for row in rows if marked * per_inch <= row[0] + 1e-6)
+    return Groove(
+        angle=angle,
+        angle_tolerance=0.33 if section.classical else 0.25,
+        top_width=widths[deep] and widths[deep] / per_inch,
+        radial_runout=0.010 + 0.0005 * max(marked - 10, 0),
+        axial_runout=0.005 + 0.001 * max(marked - 5, 0),
+    )
+
+
+def least_idler(section: Section, small: Inches, outside: bool) -> Inches:
+    """C.3.o and Table C-1."""
+    return max(small * 4 / 3, float(table("design")["outside_idler"][section.groove])) if outside else small
+
+
+def nema_minimum(motor_hp: float, rpm: float) -> Inches | None:
+    """NEMA's least outside diameter on a 60 Hz motor, as TB Wood's prints it.
+
+    Our rule: a motor within 10% of a column's speed takes that column, and one between two
+    ratings takes the larger. Any other motor is not in the table.
+
+    >>> nema_minimum(40, 1750), nema_minimum(40, 1450)
+    (6.0, None)
+    """
+    woods = table("woods")
+    columns = [at for at, speed in enumerate(woods["nema_rpm"], 1) if abs(rpm / speed - 1) <= 0.1]
+    rows = [row for row in woods["nema"] if motor_hp <= row[0] * 1.02]  # 30 kW is a 40 hp frame
+    least: Inches | None = rows[0][columns[0]] if rows and columns and motor_hp >= 0.49 else None
+    return least

@@ -1,0 +1,88 @@
+"""What a method gives for a drive."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from .units import FeetPerMinute, Hertz, Horsepower, Inches, Pounds, Units, convert
+from .wording import Notice, Step
+
+DIMENSIONS = {
+    "length": ("belt_length", "center", "span", "deflection", "slack_length", "length_min", "length_max"),
+    "force": ("static_tension", "p_min", "p_max", "p_new", "gauge_min", "gauge_max", "gauge_new"),
+    "speed": ("belt_speed",),
+    "power": ("design_power",),
+}
+
+
+@dataclass(frozen=True)
+class Targets:
+    """Attributes are always in US units; `as_json` gives the drive's own.
+
+    The p values are per strand. The gauge values are what a gauge reads on one belt, or on a
+    whole band. What a method cannot give is None.
+    """
+
+    units: Units
+    method: str
+    source: str
+    section: str | None
+    belts_in_words: str
+    aramid: bool
+    ribs: int
+    strands: int
+    belt_length: Inches | None = None
+    center: Inches | None = None
+    span: Inches | None = None
+    deflection: Inches | None = None
+    arc: float | None = None
+    arc_factor: float | None = None
+    belt_speed: FeetPerMinute | None = None
+    design_power: Horsepower | None = None
+    static_tension: Pounds | None = None
+    p_min: Pounds | None = None
+    p_max: Pounds | None = None
+    p_new: Pounds | None = None
+    gauge_min: Pounds | None = None
+    gauge_max: Pounds | None = None
+    gauge_new: Pounds | None = None
+    hz_min: Hertz | None = None
+    hz_max: Hertz | None = None
+    hz_new: Hertz | None = None
+    slack_length: Inches | None = None
+    length_min: Inches | None = None
+    length_max: Inches | None = None
+    warnings: tuple[Notice, ...] = ()
+    advice: tuple[Notice, ...] = ()
+    working: tuple[Step, ...] = ()
+
+    @property
+    def measure(self) -> str:
+        """What a bare reading is on this drive: a force, a length or a frequency."""
+        return "force" if self.gauge_min else "length" if self.length_min else "frequency"
+
+    def as_json(self, units: Units | None = None, working: bool = True) -> dict[str, Any]:
+        """Plain values, unrounded, in the drive's units unless others are asked for."""
+        result = dict(vars(self), units=units or self.units)
+        if result["units"] != "us":
+            for dimension, names in DIMENSIONS.items():
+                for name in (name for name in names if result[name] is not None):
+                    result[name] = convert(result[name], dimension, "us", "si")
+        if not working:
+            del result["working"]
+        for name in result.keys() & {"warnings", "advice", "working"}:
+            result[name] = [dict(vars(item)) for item in result[name]]
+        return result
+
+    @classmethod
+    def from_json(cls, us_values: Mapping[str, Any], units: Units) -> "Targets":
+        """The reverse of `as_json("us")`."""
+        lists = {
+            "warnings": tuple(Notice(**item) for item in us_values["warnings"]),
+            "advice": tuple(Notice(**item) for item in us_values["advice"]),
+            "working": tuple(Step(**item) for item in us_values.get("working", ())),
+        }
+        return cls(**{**us_values, **lists, "units": units})
+
+
+Figures = dict[str, float | None]  # what a method adds to Targets, by attribute

@@ -1,0 +1,69 @@
+"""US and SI. Everything is calculated in US units and converted exactly at the edges."""
+
+import math
+from typing import Literal
+
+from .tables import table
+
+Units = Literal["us", "si"]
+Inches = float
+Pounds = float
+Horsepower = float
+FeetPerMinute = float
+Hertz = float
+
+
+def unit_name(dimension: str, units: Units) -> str:
+    return str(table("units")[dimension][units])
+
+
+def convert(value: float, dimension: str, source: Units, target: Units) -> float:
+    """The same quantity in the other system.
+
+    >>> convert(10, "length", "us", "si")
+    254.0
+    """
+    if source == target:
+        return value
+    factor: float = table("units")[dimension]["si_per_us"]
+    return value * factor if target == "si" else value / factor
+
+
+def fixed(value: float, places: int) -> str:
+    """Round half up, as the browser does, and drop trailing zeros."""
+    text = f"{math.floor(value * 10**places + 0.5) / 10**places:.{places}f}"
+    return text.rstrip("0").rstrip(".") if places else text
+
+
+def figure(value: float) -> str:
+    """About four significant figures, never grouped, so that it can be typed back.
+
+    >>> figure(4764.3979), figure(154.2516), figure(0.94)
+    ('4764', '154.3', '0.94')
+    """
+    size = abs(value)
+    return fixed(value, 0 if size >= 1000 else 1 if size >= 100 else 2 if size >= 10 else 3)
+
+
+def show(us_value: float, dimension: str, units: Units) -> str:
+    """A US value as text in the reader's units.
+
+    >>> show(10, "length", "si")
+    '254 mm'
+    """
+    number = figure(convert(us_value, dimension, "us", units))
+    return f"{number} {unit_name(dimension, units)}".strip()
+
+
+def show_deflection(deflection: Inches, units: Units) -> str:
+    """Inches as a decimal and to the nearest 1/32, as gauges are marked.
+
+    >>> show_deflection(0.7655, "us"), show_deflection(1.8414, "us"), show_deflection(1, "si")
+    ('0.77 in (3/4)', '1.84 in (1 27/32)', '25.4 mm')
+    """
+    if units == "si":
+        return f"{fixed(deflection * 25.4, 1)} mm"
+    whole, rest = divmod(max(1, math.floor(deflection * 32 + 0.5)), 32)
+    common = math.gcd(rest, 32)
+    parts = [str(whole) if whole else "", f"{rest // common}/{32 // common}" if rest else ""]
+    return f"{fixed(deflection, 2)} in ({' '.join(parts).strip()})"

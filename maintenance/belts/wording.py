@@ -1,0 +1,67 @@
+"""What the calculation says: refusals, warnings and lines of working."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+
+from .tables import table
+from .units import Units, figure, show
+
+
+class InputError(ValueError):
+    """Input that cannot be used. `fields` maps each field at fault to the cause."""
+
+    def __init__(self, fields: Mapping[str, str]) -> None:
+        self.fields = dict(fields)
+        super().__init__(" ".join(f"{name}: {cause}" for name, cause in self.fields.items()))
+
+
+@dataclass(frozen=True)
+class Notice:
+    """A warning or a piece of advice. Scripts may rely on the code, not on the message."""
+
+    code: str
+    message: str
+
+
+@dataclass(frozen=True)
+class Step:
+    """One line of working, with the clause that it follows."""
+
+    clause: str
+    title: str
+    text: str
+
+
+def say(key: str, /, **values: object) -> str:
+    return str(table("wording")["messages"][key]).format(**values)
+
+
+def refusal(field: str, key: str, /, **values: object) -> InputError:
+    return InputError({field: say(key, **values)})
+
+
+def notice(code: str, /, **values: object) -> Notice:
+    return Notice(code, say(code, **values))
+
+
+class Working:
+    """Collects the steps of one calculation.
+
+    The formulas are in inch-pound units, so an SI drive sees each result in both.
+    """
+
+    def __init__(self, units: Units) -> None:
+        self.units = units
+        self.steps: list[Step] = []
+
+    def add(self, key: str, value: float, dimension: str, /, **numbers: float) -> float:
+        """Note a step from the wording table, and hand its value back."""
+        clause, title, formula = table("wording")["steps"][key]
+        filled = formula.format(**{name: figure(number) for name, number in numbers.items()})
+        return self.write(clause, title, filled, value, dimension)
+
+    def write(self, clause: str, title: str, formula: str, value: float, dimension: str) -> float:
+        result, own = show(value, dimension, "us"), show(value, dimension, self.units)
+        text = f"{formula} = {result}" + ("" if own == result else f" ({own})")
+        self.steps.append(Step(clause, title, text))
+        return value

@@ -1,0 +1,1 @@
+"""Setting up a checkout. None of this is in the wheel."""
