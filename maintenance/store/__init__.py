@@ -1,0 +1,1 @@
+"""The SQLite file and everything in it. All SQL is in this package."""

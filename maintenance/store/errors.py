@@ -1,0 +1,50 @@
+"""What the store can refuse, and plain words for what can go wrong with its file."""
+
+import errno
+import sqlite3
+
+from ..belts import InputError
+
+
+class NotFoundError(LookupError):
+    """There is no such drive, record or person."""
+
+
+class ConflictError(InputError):
+    """The input is well formed but disagrees with what is already stored."""
+
+
+class StorageError(Exception):
+    """The data folder cannot be used. The message says why and what to do."""
+
+
+_FULL = "The disk is full, so this was not saved. Nothing saved earlier is lost. Free some space and try again."
+_READ_ONLY = "Beltcheck may not write there. Check the folder's permissions, and that its disk is not read-only."
+_DAMAGED = "The database is damaged or is not a database. Keep a copy of it, then restore a backup into an empty folder."
+BUSY = "Beltcheck is busy with a long import, so this was not saved. Try again in a minute."
+_CAUSES = {
+    sqlite3.SQLITE_FULL: _FULL,
+    sqlite3.SQLITE_IOERR: "The disk failed or is full, so this was not saved. Check it and try again.",
+    sqlite3.SQLITE_READONLY: _READ_ONLY,
+    sqlite3.SQLITE_CANTOPEN: _READ_ONLY,
+    sqlite3.SQLITE_PERM: _READ_ONLY,
+    sqlite3.SQLITE_CORRUPT: _DAMAGED,
+    sqlite3.SQLITE_NOTADB: _DAMAGED,
+    sqlite3.SQLITE_BUSY: BUSY,
+}
+_OS_CAUSES = {errno.ENOSPC: _FULL, errno.EDQUOT: _FULL, errno.EACCES: _READ_ONLY, errno.EROFS: _READ_ONLY}
+
+
+def explain(error: BaseException) -> str | None:
+    """Words for a fault of the disk or the file; None for anything else, which is a bug."""
+    if isinstance(error, StorageError):
+        return str(error)
+    if isinstance(error, sqlite3.Error):
+        return _CAUSES.get(getattr(error, "sqlite_errorcode", 0) & 0xFF)
+    if isinstance(error, OSError):
+        return _OS_CAUSES.get(error.errno or 0) or error.strerror
+    return None
+
+
+def damaged() -> StorageError:
+    return StorageError(_DAMAGED)

@@ -1,0 +1,162 @@
+"""The append-only history: adding a record, and reading records back."""
+
+import json
+import re
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from ..belts import InputError, Limits
+from ..belts.quantities import is_blank
+from . import revisions, standings
+from .database import Database
+from .errors import ConflictError, NotFoundError
+from .record import Content, Record, Voiding, read_content
+from .values import compact, fingerprint, now, read_id, read_time, stamp
+
+CLOCK_TOLERANCE = timedelta(minutes=10)
+UNSET_CLOCK = datetime(2010, 1, 1, tzinfo=UTC)  # a phone that lost its clock says 1970 or 2000
+_IN_BODY = ("found", "left", "slack_length", "warnings", "note", "make", "matched", "reason")
+
+SELECT = """
+SELECT e.*, v.at AS void_at, v.by_name AS void_by, v.body AS void_body,
+  (SELECT group_concat(p.id) FROM photos p WHERE p.drive_id = e.drive_id AND p.event_id = e.id) AS photos
+FROM events e LEFT JOIN events v ON v.voids = e.id
+"""
+
+
+@dataclass(frozen=True)
+class Sender:
+    """Who made a record, and how it came."""
+
+    name: str
+    clock: datetime | None = None  # what the phone's clock read as it sent
+    flags: tuple[str, ...] = ()
+
+
+def from_row(row: Any) -> Record:
+    body = json.loads(row["body"])
+    kept: dict[str, Any] = {name: tuple(body[name]) if isinstance(body[name], list) else body[name] for name in _IN_BODY if name in body}
+    limits = body.get("limits")
+    content = Content(
+        kind=row["kind"],
+        units=body["units"],
+        limits=limits and Limits(limits[0], body["units"], *limits[1:]),
+        verdict_found=row["verdict_found"],
+        verdict_left=row["verdict_left"],
+        danger=bool(row["danger"]),
+        hour_meter=row["hour_meter"],
+        failed=tuple(row["failed"].split()),
+        passed=tuple(row["passed"].split()),
+        **kept,
+    )
+    voided = None
+    if row["void_at"]:
+        why = json.loads(row["void_body"])
+        voided = Voiding(datetime.fromisoformat(row["void_at"]), row["void_by"], why.get("reason") or why["note"])
+    return Record(
+        id=row["id"],
+        drive_id=row["drive_id"],
+        revision=row["revision"],
+        at=datetime.fromisoformat(row["at"]),
+        claimed_at=datetime.fromisoformat(body.get("claimed_at", row["at"])),
+        received_at=datetime.fromisoformat(row["received_at"]),
+        by=row["by_name"],
+        content=content,
+        flags=tuple(body.get("flags", ())),
+        voids=row["voids"],
+        voided=voided,
+        photos=tuple(row["photos"].split(",")) if row["photos"] else (),
+        seq=row["seq"],
+    )
+
+
+def find(db: Database, record_id: str) -> Record | None:
+    row = db.one(f"{SELECT} WHERE e.id = ?", [record_id])
+    return from_row(row) if row else None
+
+
+def of_drive(db: Database, drive_id: str, limit: int = -1) -> list[Record]:
+    """Newest first."""
+    rows = db.rows(f"{SELECT} WHERE e.drive_id = ? ORDER BY e.at DESC, e.seq DESC LIMIT ?", [drive_id, limit])
+    return [from_row(row) for row in rows]
+
+
+def append(db: Database, record: Record, content_print: str = "") -> None:
+    content, limits = record.content, record.content.limits
+    body = {name: getattr(content, name) for name in _IN_BODY} | {
+        "units": content.units,
+        "limits": limits and (limits.measure, limits.low, limits.high, limits.new),
+        "flags": record.flags,
+        "claimed_at": stamp(record.claimed_at) if record.claimed_at != record.at else None,
+    }
+    db.put("events", {
+        "id": record.id, "drive_id": record.drive_id, "revision": record.revision, "kind": content.kind,
+        "at": stamp(record.at), "received_at": stamp(record.received_at), "by_name": record.by,
+        "hour_meter": content.hour_meter, "verdict_found": content.verdict_found, "verdict_left": content.verdict_left,
+        "danger": content.danger, "failed": " ".join(content.failed), "passed": " ".join(content.passed),
+        "voids": record.voids, "fingerprint": content_print,
+        "body": compact({name: value for name, value in body.items() if value not in (None, "", ())}),
+    })
+
+
+def _time_that_counts(claimed: datetime, received: datetime, clock: datetime | None) -> datetime:
+    """Allow for a clock that is off. No work is dated after it arrived."""
+    if clock and abs(clock - received) > CLOCK_TOLERANCE:
+        claimed -= max(min(clock - received, claimed - UNSET_CLOCK), claimed - received)
+    elif claimed > received + CLOCK_TOLERANCE or (clock and claimed < UNSET_CLOCK):
+        return received
+    return claimed
+
+
+def _voided_id(db: Database, drive_id: str, typed: object) -> str:
+    """Phones hold only the first eight characters of an id, which are enough within a drive."""
+    start = str(typed or "").strip().lower()
+    rows = []
+    if re.fullmatch("[0-9a-f-]{8,36}", start):
+        rows = db.rows(f"{SELECT} WHERE e.drive_id = ? AND e.id LIKE ?", [drive_id, f"{start}%"])
+    if len(rows) != 1:
+        raise InputError({"voids": "Give the id of one of this drive's records."})
+    if rows[0]["kind"] in ("void", "tag"):
+        raise InputError({"voids": "This kind of record cannot be voided. Record the right thing again."})
+    if rows[0]["void_at"]:
+        raise ConflictError({"voids": f"{rows[0]['void_by']} has already voided that record."})
+    return str(rows[0]["id"])
+
+
+def add(db: Database, drive_id: str, sent: Mapping[str, object], sender: Sender, limits: Limits | None = None, refresh: bool = True) -> tuple[Record, bool]:
+    """The record, and whether it is new: a resend changes nothing. The verdict is made here.
+
+    A caller that passes `refresh=False` must refresh the drive's standing before it commits.
+    """
+    drive_id = drive_id.lower()
+    record_id = str(uuid.uuid4()) if is_blank(sent.get("id")) else read_id("id", sent["id"])
+    content_print = fingerprint(drive_id, {name: value for name, value in sent.items() if name != "id"})
+    with db.write():
+        drive = db.one("SELECT revision, (SELECT fingerprint FROM events WHERE id = ?) FROM drives WHERE id = ?", [record_id, drive_id])
+        if drive is None:
+            raise NotFoundError("There is no such drive.")
+        current, known_print = drive
+        if known_print is not None:
+            known = find(db, record_id)
+            if known is None or known_print != content_print:
+                raise ConflictError({"id": "Another record was saved under this id."})
+            return known, False
+        received = now()
+        claimed = received if is_blank(sent.get("at")) else read_time("at", sent["at"])
+        at = _time_that_counts(claimed, received, sender.clock)
+        if is_blank(sent.get("revision")):
+            revision = revisions.of_that_day(db, drive_id, at)
+        else:
+            revision = revisions.get(db, drive_id, sent["revision"])
+        content = read_content(sent, revision, limits)
+        raised = {"clock": at != claimed, "older_revision": revision.number < current and content.limits}
+        flags = (*sender.flags, *(flag for flag, holds in raised.items() if holds))
+        voids = _voided_id(db, drive_id, sent.get("voids")) if content.kind == "void" else None
+        record = Record(record_id, drive_id, revision.number, at, claimed, received, sender.name, content, flags, voids)
+        append(db, record, content_print)
+        if refresh:
+            standings.refresh(db, drive_id)
+        return record, True

@@ -1,0 +1,164 @@
+"""A service record, and reading one from what was sent."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any, TypeVar
+
+from ..belts import InputError, Limits, judge, limits_for
+from ..belts.fields import read_choice, read_flag, read_text, read_units
+from ..belts.quantities import is_blank, quoted, read_quantity
+from ..belts.units import Units
+from ..belts.verdict import MEASURES, measure_among, read_readings
+from ..belts.wording import say
+from ..upkeep.checklist import CURED_BY_NEW_BELTS, ITEMS, KINDS, REASONS
+from .revisions import Revision
+
+T = TypeVar("T")
+LONGEST_NOTE = 10_000
+RECORDABLE = {kind: label for kind, label in KINDS.items() if kind != "tag"}
+_ANY_KIND = {"id", "kind", "at", "revision", "units", "hour_meter", "note"}
+_READINGS = {"found", "left", "measure", "slack_length"}
+_ALSO = {
+    "check": _READINGS,
+    "install": _READINGS | {"make", "matched", "reason"},
+    "inspection": _READINGS | {"failed", "passed"},
+    "repair": {"passed"},
+    "void": {"voids", "reason"},
+}
+_NEEDS = {"check": ("found", "left"), "note": ("note",), "hours": ("hour_meter",), "repair": ("passed", "note"), "void": ("reason", "note")}
+
+
+@dataclass(frozen=True)
+class Content:
+    """What the person recorded, and how it was judged. Readings and limits are in `units`."""
+
+    kind: str
+    units: Units = "us"
+    found: tuple[float, ...] = ()
+    left: tuple[float, ...] = ()
+    limits: Limits | None = None
+    slack_length: float | None = None
+    verdict_found: str | None = None
+    verdict_left: str | None = None
+    warnings: tuple[str, ...] = ()
+    danger: bool = False
+    hour_meter: float | None = None
+    note: str = ""
+    make: str = ""
+    matched: bool | None = None
+    reason: str = ""
+    failed: tuple[str, ...] = ()
+    passed: tuple[str, ...] = ()
+
+    @property
+    def reason_in_words(self) -> str:
+        return REASONS.get(self.reason, self.reason) if self.kind == "install" else self.reason
+
+
+@dataclass(frozen=True)
+class Voiding:
+    at: datetime
+    by: str
+    reason: str
+
+
+@dataclass(frozen=True)
+class Record:
+    id: str
+    drive_id: str
+    revision: int
+    at: datetime  # the time that counts
+    claimed_at: datetime  # as sent; it differs only when the clock was wrong
+    received_at: datetime
+    by: str
+    content: Content
+    flags: tuple[str, ...] = ()
+    voids: str | None = None
+    voided: Voiding | None = None
+    photos: tuple[str, ...] = ()
+    seq: int = 0
+
+
+def _as_list(field: str, typed: object) -> list[object]:
+    if isinstance(typed, Mapping):
+        raise InputError({field: "This must be a list."})
+    return list(typed) if isinstance(typed, list | tuple) else [typed]
+
+
+def _read_items(field: str, typed: object) -> tuple[str, ...]:
+    choices = {key: item["fault"] for key, item in ITEMS.items()}
+    return tuple(dict.fromkeys(read_choice(field, item, choices) for item in _as_list(field, typed)))
+
+
+def _judged(content: Content, limits: Limits, aramid: bool) -> Content:
+    found, left = (
+        judge(readings, limits, aramid, new_belts=content.kind == "install") if readings else None
+        for readings in (content.found, content.left)
+    )
+    last = left or found
+    return replace(
+        content,
+        limits=limits,
+        verdict_found=found.verdict if found else None,
+        verdict_left=left.verdict if left else None,
+        warnings=tuple(dict.fromkeys(w.code for verdict in (found, left) if verdict for w in verdict.warnings)),
+        danger=bool(aramid and last and last.verdict == "tight"),
+    )
+
+
+def read_content(sent: Mapping[str, object], revision: Revision, limits: Limits | None = None) -> Content:
+    """Check what was sent and judge it by the revision, or by the `limits` of an imported day."""
+    given = {name: value for name, value in sent.items() if not is_blank(value) and value != []}
+    if "kind" not in given:
+        raise InputError({"kind": say("required")})
+    kind = read_choice("kind", given["kind"], RECORDABLE)
+    allowed = _ANY_KIND | _ALSO.get(kind, set())
+    faults = {quoted(name): f"A record of kind {kind} has no such field." for name in given if name not in allowed}
+
+    def read(name: str, reader: Callable[[str, Any], T], absent: T) -> T:
+        try:
+            return reader(name, given[name]) if name in given else absent
+        except InputError as error:
+            faults.update(error.fields)
+            return absent
+
+    units = read("units", lambda _, typed: read_units(typed), revision.targets.units)
+    every = [*read("found", _as_list, []), *read("left", _as_list, [])]
+    measure = read("measure", lambda name, typed: read_choice(name, typed, MEASURES), None)
+    measure = measure or measure_among("found", every) or revision.targets.measure
+
+    def readings(name: str, typed: object) -> tuple[float, ...]:
+        return tuple(read_readings(name, _as_list(name, typed), measure, units))
+
+    def quantity(name: str, typed: object) -> float | None:
+        return read_quantity(name, typed, units)
+
+    content = Content(
+        kind=kind,
+        units=units,
+        found=read("found", readings, ()),
+        left=read("left", readings, ()),
+        slack_length=read("slack_length", quantity, None),
+        hour_meter=read("hour_meter", quantity, None),
+        note=read("note", lambda name, typed: read_text(name, typed, LONGEST_NOTE, lines=True), ""),
+        make=read("make", lambda name, typed: read_text(name, typed, 120), ""),
+        matched=read("matched", read_flag, None),
+        reason=read("reason", lambda name, typed: read_text(name, typed, 500), ""),
+        failed=read("failed", _read_items, ()),
+        passed=read("passed", _read_items, ()),
+    )
+    needs = _NEEDS.get(kind, ())
+    if needs and all(getattr(content, name) in (None, "", ()) for name in needs):
+        faults.setdefault(needs[0], say("required"))
+    if set(content.failed) & set(content.passed):
+        faults["failed"] = "An item cannot both pass and fail."
+    if faults:
+        raise InputError(faults)
+    if kind == "install":
+        failed = ("matched",) if content.matched is False else ()
+        content = replace(content, failed=failed, passed=tuple(i for i in CURED_BY_NEW_BELTS if i not in failed))
+    if not every:
+        return content
+    limits = limits or limits_for(revision.targets, measure, units, content.slack_length)
+    return _judged(content, limits, revision.targets.aramid)

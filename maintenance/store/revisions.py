@@ -1,0 +1,101 @@
+"""A drive's revisions: its fields and targets as they stood, never rewritten."""
+
+import json
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import lru_cache
+from typing import Any
+
+from ..belts import Drive, InputError, Targets
+from ..belts.fields import RULES, Fields, Value, choices_for, dimension_of, read_units
+from ..belts.units import fixed, unit_name
+from ..belts.wording import Step
+from .database import Database
+from .values import compact, stamp
+
+COLUMNS = "r.number, r.at, r.by_name, r.name, r.site, r.fields, r.targets"
+
+
+@dataclass(frozen=True)
+class Revision:
+    number: int
+    at: datetime
+    by: str
+    name: str
+    site: str
+    fields: Fields  # shared between readers: do not change it
+    targets: Targets  # without the working
+
+
+@lru_cache(maxsize=512)
+def from_row(number: int, at: str, by: str, name: str, site: str, fields: str, targets: str) -> Revision:
+    given = json.loads(fields)
+    worked_out = Targets.from_json(json.loads(targets), given["units"])
+    return Revision(number, datetime.fromisoformat(at), by, name, site, given, worked_out)
+
+
+def add(db: Database, drive_id: str, number: int, at: datetime, by: str, name: str, site: str, drive: Drive, targets: Targets) -> None:
+    stored = targets.as_json("us")
+    working = [list(step.values()) for step in stored.pop("working")]
+    db.put("revisions", {
+        "drive_id": drive_id, "number": number, "at": stamp(at), "by_name": by, "name": name, "site": site,
+        "fields": compact(drive.fields),
+        "targets": compact({name: value for name, value in stored.items() if value is not None} | {"section": targets.section}),
+        "working": compact(working),
+    })
+
+
+def get(db: Database, drive_id: str, number: object) -> Revision:
+    digits = str(number).strip()
+    row = None
+    if digits.isascii() and digits.isdigit() and len(digits) < 10:
+        row = db.one(f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? AND number = ?", [drive_id, int(digits)])
+    if row is None:
+        raise InputError({"revision": "This drive has no such revision."})
+    return from_row(*row)
+
+
+def of_that_day(db: Database, drive_id: str, at: datetime) -> Revision:
+    """For work that names no revision. A change is often typed in hours after it was made."""
+    row = db.one(
+        f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? AND (at <= ? OR number = 1) ORDER BY number DESC",
+        [drive_id, stamp(at + timedelta(days=1))],
+    )
+    return from_row(*row)
+
+
+def all_of(db: Database, drive_id: str) -> list[Revision]:
+    return [from_row(*row) for row in db.rows(f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? ORDER BY number", [drive_id])]
+
+
+def working(db: Database, drive_id: str, number: int) -> list[Step]:
+    (steps,) = db.one("SELECT working FROM revisions WHERE drive_id = ? AND number = ?", [drive_id, number])
+    return [Step(*step) for step in json.loads(steps)]
+
+
+def field_in_words(name: str, fields: Fields) -> str:
+    value: Value | None = fields.get(name)
+    if value is None:
+        return "none"
+    if dimension := dimension_of(name, fields):
+        return f"{fixed(float(value), 3)} {unit_name(dimension, read_units(fields['units']))}".strip()
+    if "choices" in RULES[name]:
+        return choices_for(name)[str(value)]
+    return ("yes" if value else "no") if isinstance(value, bool) else str(value)
+
+
+def changes(before: Revision, after: Revision) -> list[str]:
+    """What differs, as in "Driven sheave: 30 in → 36 in"."""
+    pairs = [("Name", before.name, after.name), ("Site", before.site or "none", after.site or "none")]
+    for name, rule in RULES.items():
+        if before.fields.get(name) != after.fields.get(name):
+            pairs.append((rule["label"], field_in_words(name, before.fields), field_in_words(name, after.fields)))
+    return [f"{label}: {old} → {new}" for label, old, new in pairs if old != new]
+
+
+def log(revisions: list[Revision]) -> list[dict[str, Any]]:
+    """Each revision with who made it and what it changed."""
+    return [
+        {"number": r.number, "at": r.at.isoformat(), "by": r.by, "changes": changes(revisions[at - 1], r) if at else []}
+        for at, r in enumerate(revisions)
+    ]

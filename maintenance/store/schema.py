@@ -1,0 +1,107 @@
+"""Opening the data folder: creating, checking and migrating its database."""
+
+import os
+import secrets
+import sqlite3
+from contextlib import closing
+from pathlib import Path
+
+import platformdirs
+
+from .database import FILE_NAME, Database
+from .errors import StorageError, damaged, explain
+from .values import now
+
+APPLICATION_ID = 0x42454C54  # "BELT"
+MIGRATIONS = sorted(Path(__file__).with_name("migrations").glob("*.sql"))
+
+
+def data_folder(chosen: str | None = None) -> Path:
+    folder = chosen or os.environ.get("BELTCHECK_DATA") or platformdirs.user_data_dir("beltcheck", False)
+    return Path(folder).expanduser()
+
+
+def format_version(db: Database) -> int:
+    """0 for an empty file. Refuses another program's database, and a newer release's."""
+    version: int = db.one("PRAGMA user_version")[0]
+    if db.one("PRAGMA application_id")[0] != APPLICATION_ID and db.one("SELECT 1 FROM sqlite_master"):
+        raise StorageError("This is not a Beltcheck database.")
+    if version > len(MIGRATIONS):
+        raise StorageError(
+            f"This database is in format {version}, from a newer Beltcheck; this one reads up to "
+            f"format {len(MIGRATIONS)}. Nothing was changed. Upgrade Beltcheck."
+        )
+    return version
+
+
+def check_whole(db: Database) -> None:
+    if db.one("PRAGMA quick_check(1)")[0] != "ok":
+        raise damaged()
+
+
+def is_empty(db: Database) -> bool:
+    return not db.one("SELECT 1 FROM drives UNION ALL SELECT 1 FROM people UNION ALL SELECT 1 FROM tags")
+
+
+def copy_to(db: Database, target: Path) -> None:
+    """One consistent moment of the database, while others write. The file appears only when whole."""
+    partial = target.with_name(f".{target.name}.{secrets.token_hex(4)}.part")
+    try:
+        partial.touch(0o600)
+        copy = sqlite3.connect(partial)
+        try:
+            db.conn.backup(copy)
+            copy.execute("PRAGMA journal_mode = DELETE")
+        finally:
+            copy.close()
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def _migrate(db: Database, version: int) -> None:
+    if version:
+        backups = db.path.parent / "backups"
+        backups.mkdir(exist_ok=True)
+        copy_to(db, backups / f"format-{version}-{now():%Y%m%d-%H%M%S}.db")
+    try:
+        with db.write():
+            version = format_version(db)  # another process may have got here first
+            for script in MIGRATIONS[version:]:
+                db.executescript(script.read_text("utf-8"))
+            if not version:
+                for name in ("secret_key", "fleet_id", "sync_epoch"):
+                    db.put("settings", {"name": name, "value": secrets.token_hex(32 if name == "secret_key" else 6)})
+            db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
+            db.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
+    except sqlite3.Error as error:
+        raise StorageError(
+            f"The upgrade from format {version} failed and was undone, so the data is as it was. "
+            f"The cause: {explain(error) or error}"
+        ) from error
+
+
+def open_database(folder: Path, verify: bool = False) -> Database:
+    """The folder's database, made or brought up to date. `verify` reads all of it for damage."""
+    path, db = folder / FILE_NAME, None
+    try:
+        folder.mkdir(0o700, parents=True, exist_ok=True)
+        if not path.exists():
+            path.touch(0o600)
+        db = Database(path)
+        version = format_version(db)
+        if verify:
+            check_whole(db)
+        db.execute("PRAGMA journal_mode = WAL")
+        if version < len(MIGRATIONS):
+            _migrate(db, version)
+    except (sqlite3.Error, OSError, StorageError) as error:
+        if db:
+            db.close()
+        raise StorageError(f"{path}: {explain(error) or error}") from error
+    return db
+
+
+def opened(chosen_folder: str | None) -> closing[Database]:
+    """For a `with` block: the database of the chosen folder, or of the usual one."""
+    return closing(open_database(data_folder(chosen_folder)))

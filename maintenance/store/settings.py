@@ -1,0 +1,97 @@
+"""What an admin can set, and the few values that the program keeps for itself."""
+
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from functools import cache
+from urllib.parse import urlsplit
+from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
+
+import tzlocal
+
+from ..belts import InputError
+from ..belts.fields import read_units
+from ..belts.quantities import quoted, read_quantity
+from ..upkeep.reminders import DEFAULT_INTERVAL_DAYS
+from . import standings
+from .database import Database
+
+
+@dataclass(frozen=True)
+class Settings:
+    base_url: str
+    time_zone: str
+    units: str
+    interval_days: int
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.time_zone)
+
+
+def get(db: Database, name: str) -> str:
+    row = db.one("SELECT value FROM settings WHERE name = ?", [name])
+    return str(row[0]) if row else ""
+
+
+def put(db: Database, name: str, value: str) -> None:
+    with db.write():
+        db.execute("INSERT OR REPLACE INTO settings VALUES (?, ?)", [name, value])
+
+
+@cache
+def _machine_zone() -> str:
+    try:
+        return ZoneInfo(tzlocal.get_localzone_name() or "UTC").key
+    except (ZoneInfoNotFoundError, ValueError):
+        return "UTC"
+
+
+def load(db: Database) -> Settings:
+    stored = dict(db.rows("SELECT name, value FROM settings WHERE name IN ('base_url', 'time_zone', 'units', 'interval_days')"))
+    return Settings(
+        base_url=stored.get("base_url", ""),
+        time_zone=stored.get("time_zone") or _machine_zone(),
+        units=stored.get("units", "us"),
+        interval_days=int(stored.get("interval_days", DEFAULT_INTERVAL_DAYS)),
+    )
+
+
+def read_base_url(typed: str) -> str:
+    """An address for tags and links, without its last slash.
+
+    >>> read_base_url("HTTPS://Belts.example/yard/")
+    'https://belts.example/yard'
+    """
+    found = re.fullmatch(r"(?ai)(https?://(?:[a-z0-9._-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?)((?:/[\w~-][\w.~-]*)*)/?", typed.strip())
+    try:
+        if found and len(found[0]) <= 120 and urlsplit(found[1]).port != 0:
+            return found[1].lower() + found[2]
+    except ValueError:
+        pass
+    raise InputError({"base_url": f"“{quoted(typed)}” is not an address like https://belts.example.com, of up to 120 characters."})
+
+
+def _read_zone(typed: str) -> str:
+    try:
+        return ZoneInfo(typed.strip()).key
+    except (ZoneInfoNotFoundError, ValueError, OSError):
+        raise InputError({"time_zone": f"“{quoted(typed)}” is not a time zone like America/Chicago."}) from None
+
+
+def save(db: Database, typed: Mapping[str, str]) -> None:
+    """Store the settings that are given. A new interval moves every drive without its own."""
+    readers: dict[str, Callable[[str], str]] = {
+        "base_url": lambda text: read_base_url(text) if text.strip() else "",
+        "time_zone": _read_zone,
+        "units": read_units,
+        "interval_days": lambda text: str(int(read_quantity("interval_days", text, "us"))),
+    }
+    with db.write():
+        before = load(db)
+        for name, read in readers.items():
+            if name in typed:
+                put(db, name, read(typed[name]))
+        if load(db).interval_days != before.interval_days:
+            for (drive_id,) in db.rows("SELECT id FROM drives WHERE interval_days IS NULL"):
+                standings.refresh(db, drive_id)

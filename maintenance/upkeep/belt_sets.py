@@ -1,0 +1,85 @@
+"""A history cut into belt sets: how each was run in, and how long it lasted."""
+
+from dataclasses import dataclass, field
+from datetime import datetime
+
+from .history import Clock, Work
+
+RUN_IN_HOURS = (24, 48)  # C.3.b
+LEEWAY = 6  # our rule: operating hours that a run-in check may be early, or late and still on time
+SHORT_LIFE = 2000  # our rule: operating hours under which a set has failed early
+
+
+@dataclass
+class BeltSet:
+    install: Work
+    later: list[Work] = field(default_factory=list)
+    replaced_by: Work | None = None
+
+    def last_metered(self) -> Work:
+        """The latest record whose hour meter can be set against the installation's."""
+        start = self.install.hour_meter
+        for work in reversed(self.later) if start is not None else ():
+            if work.hour_meter is not None and work.hour_meter >= (start or 0):
+                return work
+        return self.install
+
+    def hours(self, clock: Clock, now: datetime) -> float:
+        """Its life, or its age so far: by the meter as far as that goes, then by the calendar."""
+        end = self.replaced_by
+        if end and end.hour_meter is not None and self.install.hour_meter is not None:
+            return clock.since(self.install, end)
+        metered = self.last_metered()
+        return clock.since(self.install, metered) + clock.between(metered.at, end.at if end else now)
+
+    def reaches(self, clock: Clock, hours: float) -> datetime:
+        """When the set has run this long. A meter reading that shows more dates it then."""
+        metered = self.last_metered()
+        return clock.after(metered.at, max(hours - clock.since(self.install, metered), 0))
+
+    def run_in(self, clock: Clock) -> dict[int, str]:
+        """For 24 and 48 hours: on_time, late, missed or open. Cut short in time, it is absent."""
+        outcomes = dict.fromkeys(RUN_IN_HOURS, "open")
+        for check in (work for work in self.later if work.outcome):
+            hours = clock.since(self.install, check) + 1e-9
+            met = [due for due, state in outcomes.items() if state == "open" and hours >= due - LEEWAY]
+            for due in met:
+                outcomes[due] = "missed" if due != met[-1] else "on_time" if hours <= due + LEEWAY + 1e-6 else "late"
+            if outcomes[RUN_IN_HOURS[-1]] != "open":
+                break
+        if self.replaced_by:
+            life = self.hours(clock, self.replaced_by.at)
+            lapsed = {due: "missed" for due, state in outcomes.items() if state == "open" and life > due + LEEWAY}
+            return {due: state for due, state in (outcomes | lapsed).items() if state != "open"}
+        return outcomes
+
+
+def belt_sets(ordered: list[Work]) -> list[BeltSet]:
+    """Oldest first. Belts fitted before the records began are in no set."""
+    sets: list[BeltSet] = []
+    for work in ordered:
+        if work.kind == "install":
+            if sets:
+                sets[-1].replaced_by = work
+            sets.append(BeltSet(work))
+        elif sets:
+            sets[-1].later.append(work)
+    return sets
+
+
+def eats_belts(sets: list[BeltSet], clock: Clock) -> bool:
+    """Our rule: two of the last three sets to come off had a short life."""
+    lives = [s.hours(clock, s.replaced_by.at) for s in sets[-4:] if s.replaced_by]
+    return sum(life < SHORT_LIFE for life in lives) >= 2
+
+
+def often_loose(ordered: list[Work], clock: Clock) -> bool:
+    """Our rule: found loose at three of the last five checks. New belts are expected to be."""
+    found: list[str] = []
+    install = None
+    for work in ordered:
+        if work.kind == "install":
+            install = work
+        elif work.found and (install is None or clock.since(install, work) > RUN_IN_HOURS[-1] + LEEWAY):
+            found.append(work.found)
+    return found[-5:].count("loose") >= 3

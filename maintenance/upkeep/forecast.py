@@ -1,0 +1,51 @@
+"""When a belt set will fall below its minimum, from how fast it has been slackening."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import datetime
+from itertools import pairwise
+
+from .belt_sets import LEEWAY, RUN_IN_HOURS, BeltSet
+from .history import Clock, Work
+
+FEWEST_READINGS = 3
+FEWEST_HOURS = 100
+REACH = 3  # say nothing further ahead than this many times the hours observed
+
+
+@dataclass(frozen=True)
+class Reading:
+    """The means of one check. Without an adjustment, `left` equals `found`."""
+
+    work: Work
+    found: float
+    left: float
+
+
+@dataclass(frozen=True)
+class Forecast:
+    at: datetime
+    hours_left: float
+    loss_per_1000_hours: float
+    hours_observed: float
+    readings: tuple[Reading, ...]
+
+
+def forecast(belts: BeltSet, readings: Sequence[Reading], minimum: float, clock: Clock) -> Forecast | None:
+    """A straight line from the last reading, at the mean loss between checks since run-in.
+
+    Each loss runs from as left to the next as found, so retensioning does not hide it.
+    """
+    after = RUN_IN_HOURS[-1] - LEEWAY
+    settled = [reading for reading in readings if clock.since(belts.install, reading.work) >= after]
+    if len(settled) < FEWEST_READINGS or settled[-1].left < minimum:
+        return None
+    losses = [before.left - later.found for before, later in pairwise(settled)]
+    hours = sum(clock.since(before.work, later.work) for before, later in pairwise(settled))
+    if hours < FEWEST_HOURS or sum(losses) <= 0 or sum(loss > 0 for loss in losses) <= len(losses) / 2:
+        return None
+    rate = sum(losses) / hours
+    hours_left = (settled[-1].left - minimum) / rate
+    if hours_left > REACH * hours:
+        return None
+    return Forecast(clock.after(settled[-1].work.at, hours_left), hours_left, 1000 * rate, hours, tuple(settled))
