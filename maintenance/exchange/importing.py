@@ -1,0 +1,135 @@
+"""What importing drives and importing records share: all rows or none, and a report."""
+
+import re
+from collections import Counter
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager, suppress
+from dataclasses import dataclass, field
+from itertools import islice
+
+from ..belts import InputError
+from ..belts.quantities import is_blank
+from ..store.database import Database
+from .columns import READINGS, Column, Table, dimensions, with_unit
+from .exporting import unguarded
+from .spreadsheet import Row
+
+MOST_LISTED = 200
+_NOTHING = {"-", "--", "–", "—", "n/a", "na", "#n/a", "null", "none"}
+Progress = Callable[[int, int], None]  # rows done, rows in all
+
+
+@dataclass(frozen=True)
+class Options:
+    dry_run: bool = False
+    units: str = ""  # for bare numbers, where neither the row nor the header says
+    dates: str = ""
+    encoding: str = ""
+
+
+@dataclass(frozen=True)
+class Line:
+    row: int
+    label: str  # a problem's column; otherwise what happened
+    text: str
+
+
+@dataclass
+class Report:
+    read_as: str
+    ignored: list[str]
+    notes: list[str] = field(default_factory=list)
+    counts: Counter[str] = field(default_factory=Counter)  # added, changed, unchanged, refused
+    lines: list[Line] = field(default_factory=list)
+    warnings: list[Line] = field(default_factory=list)
+    problems: list[Line] = field(default_factory=list)
+    saved: bool = False
+
+    def did(self, row: int, outcome: str, text: str) -> None:
+        self.counts[outcome] += 1
+        if outcome != "unchanged" and len(self.lines) < MOST_LISTED:
+            self.lines.append(Line(row, outcome, text))
+
+    def warn(self, row: int, text: str) -> None:
+        if len(self.warnings) < MOST_LISTED:
+            self.warnings.append(Line(row, "warning", text))
+
+    @contextmanager
+    def row(self, table: Table, number: int) -> Iterator[None]:
+        """Note what is wrong with a row, and go on to the next."""
+        try:
+            yield
+        except InputError as error:
+            self.counts["refused"] += 1
+            if len(self.problems) < MOST_LISTED:
+                self.problems += [Line(number, table.header_of(name), cause) for name, cause in error.fields.items()]
+
+
+def report_on(table: Table) -> Report:
+    notes = [f"Only one sheet is read. Import {other} from a file of its own." for other in table.other_sheets]
+    return Report(table.sheet.described, table.ignored, notes)
+
+
+class _UndoError(Exception):
+    pass
+
+
+@contextmanager
+def all_or_none(db: Database, report: Report, options: Options) -> Iterator[None]:
+    """A preview is the import itself, undone, so the two cannot disagree."""
+    with suppress(_UndoError):
+        with db.write():
+            yield
+            if options.dry_run or report.counts["refused"]:
+                raise _UndoError
+        report.saved = True
+
+
+def counted_rows(table: Table, total: int, progress: Progress | None) -> Iterator[tuple[int, Row]]:
+    for done, numbered in enumerate(table.rows()):
+        if progress and done % 250 == 0:
+            progress(done, total)
+        yield numbered
+
+
+def cell_at(row: Row, column: Column) -> object:
+    return row[column.index] if column.index < len(row) else None
+
+
+def uses_decimal_commas(table: Table) -> bool:
+    numbers = [column for column in table.columns if dimensions(column.field)]
+    cells = (cell_at(row, column) for _, row in islice(table.rows(), 500) for column in numbers)
+    return any(isinstance(cell, str) and re.search("[0-9],[0-9]{1,2}(?![0-9])", cell) for cell in cells)
+
+
+def _readings(field_name: str, cell: object) -> list[object]:
+    if not isinstance(cell, str):
+        return [cell]
+    if re.fullmatch("1/2|[13]/4|[1357]/8", cell):
+        raise InputError({field_name: f"“{cell}” may be a fraction or two readings. Use a decimal or a semicolon."})
+    separator = r"[;|\n]|, " if re.search(r"[0-9][ -][0-9]{1,2}/[0-9]", cell) else r"[;|\n/]|, "
+    return [part for part in re.split(separator, cell) if part.strip()]
+
+
+def values_in(table: Table, row: Row, decimal_commas: bool) -> dict[str, object]:
+    """The row by field: None for an empty cell, and a list for readings."""
+    if not all(map(is_blank, row[len(table.headers) :])) and "sheet" not in table.sheet.described:
+        raise InputError({"row": "It has more cells than there are headers. Put quotes round a value that holds the separator."})
+    values: dict[str, object] = {}
+    readings: dict[str, list[object]] = {}
+    for column in table.columns:
+        cell = cell_at(row, column)
+        if isinstance(cell, str):
+            cell = unguarded(cell).strip()
+            if dimensions(column.field) and cell.lower() in _NOTHING:
+                cell = None
+            elif decimal_commas and dimensions(column.field) and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", cell):
+                cell = cell.replace(".", ",")  # it may be thousands: have it questioned as a comma is
+        elif isinstance(cell, float) and cell.is_integer():
+            cell = int(cell)
+        if column.field in READINGS:
+            parts = [] if is_blank(cell) else _readings(column.field, cell)
+            readings.setdefault(column.field, []).extend(with_unit(part, column.unit) for part in parts)
+        else:
+            values[column.field] = None if is_blank(cell) else with_unit(cell, column.unit)
+    return values | readings

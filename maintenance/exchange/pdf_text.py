@@ -1,0 +1,99 @@
+"""Users' text on a PDF page, in any script, and never read as markup."""
+
+import io
+import re
+import threading
+import unicodedata
+from collections.abc import Container
+from functools import cache
+from itertools import groupby
+
+from reportlab.pdfbase import pdfmetrics
+from reportlab.pdfbase.cidfonts import UnicodeCIDFont
+from reportlab.pdfbase.ttfonts import TTFont
+from reportlab.pdfgen.canvas import Canvas
+
+# reportlab's fonts keep state while a document is written, and are shared by all threads.
+one_at_a_time = threading.Lock()
+_REGULAR, _BOLD = "FiraGO", "FiraGO-Bold"
+# Chinese, Japanese and Korean use the fonts that PDF readers bring with them.
+_READERS_FONTS = (
+    ("HYGothic-Medium", re.compile("[\uac00-\ud7a3]")),
+    ("HeiseiKakuGo-W5", re.compile("[\u3040-\u30ff]")),
+    ("STSong-Light", re.compile("[\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e]")),
+)
+_RIGHT_TO_LEFT = re.compile("[\u0590-\u06ff]")
+
+
+@cache
+def _embedded() -> Container[int]:
+    """Register the fonts, and give the characters that the embedded one has."""
+    import pymupdf_fonts
+
+    for name, _ in _READERS_FONTS:
+        pdfmetrics.registerFont(UnicodeCIDFont(name))
+    for name, key in ((_BOLD, "figbo"), (_REGULAR, "figo")):
+        font = TTFont(name, io.BytesIO(pymupdf_fonts.myfont(key)))
+        pdfmetrics.registerFont(font)
+    return frozenset(font.face.charToGlyph)
+
+
+def _as_seen(text: str) -> str:
+    """Arabic joined up, and right-to-left scripts in the order that they are drawn."""
+    if not _RIGHT_TO_LEFT.search(text):
+        return text
+    from arabic_reshaper import reshape
+    from bidi import get_display
+
+    return str(get_display(reshape(text)))
+
+
+def _runs(text: str, bold: bool) -> list[tuple[str, str]]:
+    """Stretches of text, each with its font. A character in no font is spelt as [U+1F6E2]."""
+    main, known = _BOLD if bold else _REGULAR, _embedded()
+    if text.isascii():
+        return [(main, text)]
+
+    def drawn(character: str) -> tuple[str, str]:
+        if ord(character) in known:
+            return main, character
+        font = next((name for name, covers in _READERS_FONTS if covers.match(character)), None)
+        return (font, character) if font else (main, f"[U+{ord(character):04X}]")
+
+    pieces = map(drawn, _as_seen(unicodedata.normalize("NFC", text)))
+    return [(font, "".join(piece for _, piece in run)) for font, run in groupby(pieces, lambda piece: piece[0])]
+
+
+def width(text: str, size: float, bold: bool = False) -> float:
+    return sum(pdfmetrics.stringWidth(run, font, size) for font, run in _runs(text, bold))
+
+
+def draw(canvas: Canvas, x: float, y: float, text: str, size: float, bold: bool = False) -> None:
+    """One line. Where the shapes differ from the text, the text is given too, for copy and search."""
+    runs = _runs(text, bold)
+    differs = "".join(run for _, run in runs) != text or any(font not in (_REGULAR, _BOLD) for font, _ in runs)
+    if differs:
+        canvas.addLiteral(f"/Span <</ActualText <FEFF{text.encode('utf-16-be').hex()}>>> BDC")
+    line = canvas.beginText(x, y)
+    for font, run in runs:
+        line.setFont(font, size)
+        line.textOut(run)
+    canvas.drawText(line)
+    if differs:
+        canvas.addLiteral("EMC")
+
+
+def wrapped(text: str, size: float, room: float, bold: bool = False) -> list[str]:
+    """Lines that fit. A word too long for one is broken."""
+    lines: list[str] = []
+    for paragraph in text.replace("\t", " ").split("\n"):
+        line, used = "", 0.0
+        for word in re.findall(r"[^ ]+ *| +", paragraph):
+            for piece in [word] if width(word.rstrip(), size, bold) <= room else word:
+                if line and used + width(piece.rstrip(), size, bold) > room:
+                    lines.append(line.rstrip())
+                    line, used = "", 0
+                line += piece
+                used += width(piece, size, bold)
+        lines.append(line.rstrip())
+    return lines

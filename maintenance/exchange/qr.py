@@ -1,0 +1,71 @@
+"""QR codes, and the address that a tag holds."""
+
+import ipaddress
+from collections.abc import Iterator
+from itertools import groupby
+from urllib.parse import urlsplit
+
+import qrcode
+
+
+def tag_url(base_url: str, code: str) -> str:
+    """In upper case, which makes the code a size smaller. A path prefix must keep its case.
+
+    >>> tag_url("https://belts.example", "33333337"), tag_url("https://a.example/yard", "33333337")
+    ('HTTPS://BELTS.EXAMPLE/T/33333337', 'https://a.example/yard/t/33333337')
+    """
+    url = f"{base_url}/t/{code}"
+    return url if urlsplit(base_url).path else url.upper()
+
+
+def address_warning(base_url: str) -> str | None:
+    """Why phones could not use tags that hold this address."""
+    parts = urlsplit(base_url)
+    host = parts.hostname or ""
+    try:
+        address = ipaddress.ip_address(host)
+        local = address.is_loopback or address.is_unspecified
+    except ValueError:
+        local = host == "localhost" or host.endswith(".localhost")
+    if local:
+        return f"Phones cannot reach {base_url}: it means “this computer”. Only the scanner in the app will read these tags."
+    if parts.scheme != "https":
+        return f"{base_url} is not HTTPS, so phones that open it cannot work offline or use the camera."
+    return None
+
+
+def modules(text: str) -> list[list[bool]]:
+    """The squares of a level Q code, with its quiet zone of four."""
+    code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_Q, border=4)
+    code.add_data(text, optimize=0)
+    return [[bool(dark) for dark in row] for row in code.get_matrix()]
+
+
+def dark_runs(matrix: list[list[bool]]) -> Iterator[tuple[int, int, int]]:
+    """Each level run of dark squares: x, y from the top, and length."""
+    for y, row in enumerate(matrix):
+        x = 0
+        for dark, run in groupby(row):
+            length = len(list(run))
+            if dark:
+                yield x, y, length
+            x += length
+
+
+def svg(text: str) -> str:
+    matrix = modules(text)
+    size = len(matrix)
+    path = "".join(f"M{x} {y}h{length}v1h-{length}z" for x, y, length in dark_runs(matrix))
+    return (
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size} {size}" role="img" aria-label="QR code"'
+        f' shape-rendering="crispEdges"><path d="M0 0h{size}v{size}H0z" fill="#fff"/><path d="{path}"/></svg>'
+    )
+
+
+def for_terminal(text: str) -> str:
+    """Black on white whatever the terminal's theme, two rows to a line."""
+    matrix = modules(text)
+    matrix.append([False] * len(matrix))
+    pairs = zip(matrix[::2], matrix[1::2], strict=False)
+    lines = ("".join(" ▄▀█"[2 * a + b] for a, b in zip(top, bottom, strict=True)) for top, bottom in pairs)
+    return "\n".join(f"\x1b[30;107m{line}\x1b[0m" for line in lines)
