@@ -27,7 +27,14 @@ def fetch_decoder(root: Path) -> None:
         return
     with tempfile.TemporaryDirectory() as folder:
         command = ["pack", f"zxing-wasm@{version}", "--fetch-retries=1"]
-        npm(command, return_completed_process=True, cwd=folder, check=True, capture_output=True, timeout=120)
+        npm(
+            command,
+            return_completed_process=True,
+            cwd=folder,
+            check=True,
+            capture_output=True,
+            timeout=120,
+        )
         with tarfile.open(Path(folder, f"zxing-wasm-{version}.tgz")) as archive:
             vendor.mkdir(exist_ok=True)
             for member, name in _WANTED.items():
@@ -41,6 +48,10 @@ class Hook(BuildHookInterface):  # type: ignore[type-arg]
         try:
             fetch_decoder(Path(self.root))
         except (OSError, KeyError, subprocess.SubprocessError, tarfile.TarError) as error:
-            self.app.display_warning(f"The QR decoder was not fetched, so iPhones must type tag codes: {error}")
+            self.app.display_warning(
+                f"The QR decoder was not fetched, so iPhones must type tag codes: {error}"
+            )
         if version != "editable":  # a checkout reads them where they are
-            build_data["force_include"] |= {name: f"maintenance/{name}" for name in ("templates", "static")}
+            build_data["force_include"] |= {
+                name: f"maintenance/{name}" for name in ("templates", "static")
+            }

@@ -6,4 +6,4 @@ from . import environment
 
 if __name__ == "__main__":
     environment.prepare("test")
-    sys.exit(environment.run("-m", "pytest", *(sys.argv[1:] or ["-n", "2"])))
+    environment.run("-m", "pytest", *(sys.argv[1:] or ["-n", "2"]))

@@ -14,7 +14,18 @@ from .targets import Targets
 from .verdict import Judgement, Limits, judge, limits_for
 from .wording import InputError
 
-__all__ = ["Drive", "InputError", "Judgement", "Limits", "Targets", "calculate", "judge", "limits_for", "read_drive", "targets_for"]
+__all__ = [
+    "Drive",
+    "InputError",
+    "Judgement",
+    "Limits",
+    "Targets",
+    "calculate",
+    "judge",
+    "limits_for",
+    "read_drive",
+    "targets_for",
+]
 
 
 def calculate(**fields: object) -> Targets:

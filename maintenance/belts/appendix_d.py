@@ -8,7 +8,9 @@ from .units import FeetPerMinute, Horsepower, Pounds
 from .wording import Working
 
 
-def static_tension(power: Horsepower, strands: int, speed: FeetPerMinute, k_arc: float, k_m: float) -> Pounds:
+def static_tension(
+    power: Horsepower, strands: int, speed: FeetPerMinute, k_arc: float, k_m: float
+) -> Pounds:
     """Tension in one strand at rest (D.2.b).
 
     >>> round(static_tension(power=125, strands=6, speed=4764.4, k_arc=0.94, k_m=2.0), 1)
@@ -40,7 +42,9 @@ def stiffness(k_y: float, drive: Drive, layout: Layout) -> Pounds:
     return k_y * layout.span / layout.belt_length if drive.belts == 1 else k_y
 
 
-def figures(drive: Drive, layout: Layout, speed: FeetPerMinute, power: Horsepower, working: Working) -> Figures:
+def figures(
+    drive: Drive, layout: Layout, speed: FeetPerMinute, power: Horsepower, working: Working
+) -> Figures:
     section = drive.section
     k_arc = arc_factor(layout.wrap_ratio, drive.flat)
     step = "flat_arc_factor" if drive.flat else "arc_factor"

@@ -34,16 +34,18 @@ def belt_line(drive: Drive) -> str:
     """Carlisle's name for the belt. Its tables are for ordinary cord on grooved sheaves."""
     if drive.section.aramid:
         cause = "Carlisle's tables are not for aramid cord. Use Appendix D or the maker's figures."
-        raise InputError({"method": cause})
+        raise InputError.on("method", cause)
     if drive.flat:
-        raise InputError({"method": "Carlisle's tables are not for V-flat drives. Use Appendix D."})
+        raise InputError.on(
+            "method", "Carlisle's tables are not for V-flat drives. Use Appendix D."
+        )
     return drive.marking.line if drive.marking.line.endswith("P") else drive.section.twin
 
 
 def _unlisted(drive: Drive, number: int) -> InputError:
     kind = "bands" if drive.ribs > 1 else "belts"
     cause = f"Carlisle's Table {number} has no {belt_line(drive)} {kind}. Use Appendix D."
-    return InputError({"method": cause})
+    return InputError.on("method", cause)
 
 
 def _strand_tension(drive: Drive, layout: Layout, power: Horsepower, working: Working) -> Pounds:
@@ -57,17 +59,31 @@ def _strand_tension(drive: Drive, layout: Layout, power: Horsepower, working: Wo
     if not 0.5 <= s <= 7:
         ends = " to ".join(show(speed, "speed", drive.units) for speed in (500, 7000))
         found = show(1000 * s, "speed", drive.units)
-        raise InputError({"rpm": f"Carlisle's Table {number} covers {ends}; this belt runs at {found}."})
+        raise InputError.on(
+            "rpm", f"Carlisle's Table {number} covers {ends}; this belt runs at {found}."
+        )
     if layout.arc < 101:
-        cause = f"Carlisle's Table 29 ends at 101° of contact; this drive has {figure(layout.arc)}°."
-        raise InputError({"center": cause})
+        cause = (
+            f"Carlisle's Table 29 ends at 101° of contact; this drive has {figure(layout.arc)}°."
+        )
+        raise InputError.on("center", cause)
     formula = f"0.262 × {figure(layout.driver.marked)} in × {figure(rpm)} rpm / 1000"
     working.write("Carlisle step 3", "Speed S", formula, s, "number")
     k = tension_factor(layout.arc)
-    working.write("Carlisle Table 29", "Factor K", f"at an arc of {figure(layout.arc)}°", k, "number")
+    working.write(
+        "Carlisle Table 29", "Factor K", f"at an arc of {figure(layout.arc)}°", k, "number"
+    )
     tension = power * k / (drive.strands * s) + constant * s**2
-    formula = f"{figure(power)} × {k:.3f}/({drive.strands} × {figure(s)}) + {constant} × {figure(s)}²"
-    return working.write(f"Carlisle step 3, Table {number}", "Static tension T, per strand", formula, tension, "force")
+    formula = (
+        f"{figure(power)} × {k:.3f}/({drive.strands} × {figure(s)}) + {constant} × {figure(s)}²"
+    )
+    return working.write(
+        f"Carlisle step 3, Table {number}",
+        "Static tension T, per strand",
+        formula,
+        tension,
+        "force",
+    )
 
 
 def y_constant(drive: Drive) -> float:
@@ -76,7 +92,9 @@ def y_constant(drive: Drive) -> float:
     return float(table("carlisle")["table_30"][{"D": "DP", "3V": "3VX"}.get(line, line)])
 
 
-def formula(drive: Drive, layout: Layout, _speed: FeetPerMinute, power: Horsepower, working: Working) -> Figures:
+def formula(
+    drive: Drive, layout: Layout, _speed: FeetPerMinute, power: Horsepower, working: Working
+) -> Figures:
     tension = _strand_tension(drive, layout, power, working)
     y = stiffness(y_constant(drive), drive, layout)
     shared = "× span/length for one belt or band" if drive.belts == 1 else "for the belt"
@@ -86,7 +104,9 @@ def formula(drive: Drive, layout: Layout, _speed: FeetPerMinute, power: Horsepow
     working.write("Carlisle step 4", "Pmin, per strand", f"({terms}", p_min, "force")
     working.write("Carlisle step 4", "Pmax, per strand", f"(1.5 × {terms}", p_max, "force")
     p_new = 1.33 * p_max
-    working.write("Carlisle step 5", "Limit for new belts", f"1.33 × {figure(p_max)}", p_new, "force")
+    working.write(
+        "Carlisle step 5", "Limit for new belts", f"1.33 × {figure(p_max)}", p_new, "force"
+    )
     return {
         "arc_factor": arc_correction(layout.arc),
         "static_tension": tension,
@@ -101,7 +121,7 @@ def average(drive: Drive, layout: Layout, working: Working) -> Figures:
     """Table 33, for unknown power. Between two rows, the speed must suit both."""
     line = belt_line(drive)
     if drive.ribs > 1:
-        raise InputError({"method": "Carlisle's average table is not for bands. Give the power."})
+        raise InputError.on("method", "Carlisle's average table is not for bands. Give the power.")
     rows = table("carlisle")["table_33"].get(line.removesuffix("P"))
     if rows is None:
         raise _unlisted(drive, 33)
@@ -109,18 +129,22 @@ def average(drive: Drive, layout: Layout, working: Working) -> Figures:
     if not around:
         ends = " to ".join(show(rows[at][0], "length", drive.units) for at in (0, -1))
         field = "driver" if layout.small is layout.driver else "driven"
-        raise InputError({field: f"Carlisle's average table covers small {line} sheaves of {ends} only."})
+        raise InputError.on(
+            field, f"Carlisle's average table covers small {line} sheaves of {ends} only."
+        )
     slowest, fastest = max(rows[at][1] for at, _ in around), min(rows[at][2] for at, _ in around)
     rpm = layout.small_rpm(*drive.need("rpm"))
     if not slowest <= round(rpm, 6) <= fastest:
         cause = f"Carlisle's average table covers this sheave at {slowest} to {fastest} rpm only"
-        raise InputError({"rpm": f"{cause}; it turns at {figure(rpm)}."})
+        raise InputError.on("rpm", f"{cause}; it turns at {figure(rpm)}.")
     columns = neighbours((1, 1.5, 2, 4), min(layout.speed_ratio, 4))  # the last is "4 and over"
     p_min = sum(rows[at][3 + column] * a * b for at, a in around for column, b in columns)
     where = f"{figure(layout.small.marked)} in sheave, ratio {figure(layout.speed_ratio)}"
     working.write("Carlisle Table 33", "Pmin", where, p_min, "force")
     working.write("Carlisle Table 33", "Pmax", f"1.5 × {figure(p_min)}", 1.5 * p_min, "force")
-    working.write("Carlisle Table 33", "Limit for new belts", f"2 × {figure(p_min)}", 2 * p_min, "force")
+    working.write(
+        "Carlisle Table 33", "Limit for new belts", f"2 × {figure(p_min)}", 2 * p_min, "force"
+    )
     return {"p_min": p_min, "p_max": 1.5 * p_min, "p_new": 2 * p_min}
 
 
@@ -134,26 +158,37 @@ def _elongation_column(drive: Drive, layout: Layout) -> str:
     return f"R{line} {'over' if layout.belt_length > split + add + 1e-6 else 'to'} {split}"
 
 
-def elongation(drive: Drive, layout: Layout, _speed: FeetPerMinute, power: Horsepower, working: Working) -> Figures:
+def elongation(
+    drive: Drive, layout: Layout, _speed: FeetPerMinute, power: Horsepower, working: Working
+) -> Figures:
     """Table 34: pull a band until its taped length has grown by the stretch at T to 1.5 T."""
     column = _elongation_column(drive, layout)
     if drive.ribs == 1:
-        raise InputError({"method": "The elongation method is for bands. Use Appendix D."})
+        raise InputError.on("method", "The elongation method is for bands. Use Appendix D.")
     (slack,) = drive.need("slack_length")
     if abs(slack - layout.belt_length) > 0.05 * layout.belt_length + 3:
         length = show(layout.belt_length, "length", drive.units)
-        raise InputError({"slack_length": f"This is far from the band's length, {length}. Tape it again."})
+        raise InputError.on(
+            "slack_length", f"This is far from the band's length, {length}. Tape it again."
+        )
     tension = _strand_tension(drive, layout, power, working)
     multipliers = table("carlisle")["table_34"]
     index = multipliers["columns"].index(column)
     lengths = []
-    for title, pull in (("Shortest length, at T", tension), ("Longest length, at 1.5 T", 1.5 * tension)):
+    for title, pull in (
+        ("Shortest length, at T", tension),
+        ("Longest length, at 1.5 T", 1.5 * tension),
+    ):
         multiplier = interpolate(multipliers["rows"], pull, index)
         if multiplier is None:
             needed = show(pull, "force", drive.units)
-            raise InputError({"method": f"Carlisle's Table 34 does not cover {needed} a strand for {column}."})
+            raise InputError.on(
+                "method", f"Carlisle's Table 34 does not cover {needed} a strand for {column}."
+            )
         sum_up = f"{figure(slack)} × {multiplier:.4f}"
-        lengths.append(working.write("Carlisle Table 34", title, sum_up, slack * multiplier, "length"))
+        lengths.append(
+            working.write("Carlisle Table 34", title, sum_up, slack * multiplier, "length")
+        )
     return {
         "arc_factor": arc_correction(layout.arc),
         "static_tension": tension,
@@ -168,4 +203,6 @@ def tension_at_stretch(drive: Drive, layout: Layout, multiplier: float) -> Pound
     """Table 34 in reverse; None outside it."""
     multipliers = table("carlisle")["table_34"]
     index = multipliers["columns"].index(_elongation_column(drive, layout))
-    return interpolate([(row[index], row[0]) for row in multipliers["rows"] if row[index]], multiplier)
+    return interpolate(
+        [(row[index], row[0]) for row in multipliers["rows"] if row[index]], multiplier
+    )

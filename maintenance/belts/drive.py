@@ -118,7 +118,10 @@ def amended(fields: Fields, changes: Mapping[str, object]) -> dict[str, object]:
         stale |= {name for way, names in POWER_WAYS.items() if way not in stated for name in names}
     if stated & {"service", "service_factor"}:
         stale |= {"service", "service_factor"}
-    if any(name in stated and changes[name] != kept.get(name) for name in ("center", "driver", "driven")):
+    if any(
+        name in stated and changes[name] != kept.get(name)
+        for name in ("center", "driver", "driven")
+    ):
         stale.add("span")
     if "belt" in stated and _band(changes["belt"]) != _band(fields["belt"]):
         stale |= {"belts", "ribs"}

@@ -22,7 +22,9 @@ def strand_mass(drive: Drive) -> float:
     return convert(drive.mass, "mass", "us", "si") if drive.mass else drive.section.kg_per_m
 
 
-def frequencies(drive: Drive, span: Inches, tension: Pounds, new_tension: Pounds, working: Working) -> Figures:
+def frequencies(
+    drive: Drive, span: Inches, tension: Pounds, new_tension: Pounds, working: Working
+) -> Figures:
     """The range at T and 1.5 T, and the limit for new belts."""
     mass, metres = strand_mass(drive), span * 0.0254
     newtons = convert(tension, "force", "us", "si")

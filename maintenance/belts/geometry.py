@@ -166,7 +166,9 @@ def lay_out(drive: Drive, working: Working) -> Layout:
     section = drive.marking.section
     if section and small < section.minimum_sheave - 1e-9:
         least = shown(section.minimum_sheave)
-        warnings.append(notice("small_sheave", small=shown(small), least=least, section=section.name))
+        warnings.append(
+            notice("small_sheave", small=shown(small), least=least, section=section.name)
+        )
     return Layout(driver, driven, center, span, length, tuple(warnings))
 
 

@@ -29,7 +29,9 @@ def _by_maker(drive: Drive, working: Working) -> tuple[Layout | None, Figures]:
     if not placed and (drive.span or not needs_span):
         return None, figures | {"span": drive.span}
     layout = lay_out(drive, working)
-    return layout, figures | {"belt_speed": belt_speed(drive, layout, working) if drive.rpm else None}
+    return layout, figures | {
+        "belt_speed": belt_speed(drive, layout, working) if drive.rpm else None
+    }
 
 
 def _by_calculation(drive: Drive, working: Working) -> tuple[Layout, Figures]:
@@ -47,14 +49,18 @@ def _at_the_gauge(drive: Drive, figures: dict[str, Any], working: Working) -> Fi
     """A band deflects as a whole, so the gauge reads once for every rib."""
     gauge = {f"gauge_{end}": figures[f"p_{end}"] * drive.ribs for end in ("min", "max", "new")}
     for end in ("min", "max") if drive.ribs > 1 else ():
-        working.add(f"band_{end}", gauge[f"gauge_{end}"], "force", ribs=drive.ribs, p=figures[f"p_{end}"])
+        working.add(
+            f"band_{end}", gauge[f"gauge_{end}"], "force", ribs=drive.ribs, p=figures[f"p_{end}"]
+        )
     return gauge
 
 
 def _warnings(drive: Drive, targets: Targets) -> list[Notice]:
     found = power_warnings(drive) if targets.design_power else []
     if targets.belt_speed and targets.belt_speed > RIM_SPEED_LIMIT:
-        speed, limit = (show(v, "speed", drive.units) for v in (targets.belt_speed, RIM_SPEED_LIMIT))
+        speed, limit = (
+            show(v, "speed", drive.units) for v in (targets.belt_speed, RIM_SPEED_LIMIT)
+        )
         found.append(notice("rim_speed", speed=speed, limit=limit))
     if targets.aramid:
         found.append(notice("aramid_sheaves"))
@@ -67,7 +73,10 @@ def _warnings(drive: Drive, targets: Targets) -> list[Notice]:
 
 def _gauge_advice(drive: Drive, highest: float, new: float) -> list[Notice]:
     def size(gauge: float) -> str:
-        return f"{fixed(convert(gauge, 'force', 'us', drive.units), 0)} {unit_name('force', drive.units)}"
+        return (
+            f"{fixed(convert(gauge, 'force', 'us', drive.units), 0)}"
+            f" {unit_name('force', drive.units)}"
+        )
 
     passed = [gauge for gauge in GAUGES if highest > gauge]
     if len(passed) == len(GAUGES):

@@ -65,7 +65,9 @@ def _from_motor(drive: Drive, power: Horsepower, working: Working) -> Horsepower
         factor = oil_field[drive.service][1]
     elif drive.prime_mover:
         step = "general_power"
-        factor = general_service_factor(drive.service, drive.prime_mover, drive.hours_per_day, drive.idler)
+        factor = general_service_factor(
+            drive.service, drive.prime_mover, drive.hours_per_day, drive.idler
+        )
     else:
         raise refusal("prime_mover", "prime_mover")
     return working.add(step, power * factor, "power", power=power, factor=factor)

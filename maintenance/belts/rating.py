@@ -53,14 +53,20 @@ def _by_formula(drive: Drive, layout: Layout, rpm: float) -> Rating:
     design, section = table("design"), drive.section
     constants = design["rating"].get(section.twin) or design["rating"][section.groove]
     name, column = series(section)
-    length_factor = interpolate(design["length_factor"][name], _length_number(drive, layout), column)
+    length_factor = interpolate(
+        design["length_factor"][name], _length_number(drive, layout), column
+    )
     if length_factor is None:
         source = "Table B-4" if section.metric else "Table B-3"
-        raise InputError({"belt": f"{source} has no length factor for {section.name} belts of this length."})
+        raise InputError.on(
+            "belt", f"{source} has no length factor for {section.name} belts of this length."
+        )
     k_sr = next(k for most, k in design["speed_ratio"] if round(layout.speed_ratio, 2) <= most)
     basic = basic_rating(constants, layout.small.pitch, rpm)
     if basic <= 0:
-        raise InputError({"driver": "Table B-9 gives this belt no rating on so small a sheave at this speed."})
+        raise InputError.on(
+            "driver", "Table B-9 gives this belt no rating on so small a sheave at this speed."
+        )
     add_on = constants[1] * rpm / 1000 * (1 - 1 / k_sr)
     factor = arc_factor(layout.wrap_ratio, drive.flat)
     return Rating(basic, add_on, factor, length_factor, "API Spec 1B Table B-9")
@@ -73,12 +79,20 @@ def _by_woods(drive: Drive, layout: Layout, rpm: float) -> Rating:
     columns = [interpolate(tables["basic"], rpm, at + 1) for at, _ in around]
     if not around or None in columns:
         sheave = f"a {figure(layout.small.pitch)} in sheave at {figure(rpm)} rpm"
-        raise InputError({"driver": f"{source} does not cover {sheave}."})
-    ratio = next(at for at, most in enumerate(woods["ratios"], 1) if round(layout.speed_ratio, 2) <= most)
-    arc = arc_factor(layout.wrap_ratio, True) if drive.flat else interpolate(woods["arc_factor"], layout.wrap_ratio)
+        raise InputError.on("driver", f"{source} does not cover {sheave}.")
+    ratio = next(
+        at for at, most in enumerate(woods["ratios"], 1) if round(layout.speed_ratio, 2) <= most
+    )
+    arc = (
+        arc_factor(layout.wrap_ratio, True)
+        if drive.flat
+        else interpolate(woods["arc_factor"], layout.wrap_ratio)
+    )
     length = interpolate(tables["length_factor"], _length_number(drive, layout))
     if arc is None or length is None:
-        raise InputError({"belt": f"{source} has no factor for this {'length' if arc else 'arc'}."})
+        raise InputError.on(
+            "belt", f"{source} has no factor for this {'length' if arc else 'arc'}."
+        )
     basic = sum((hp or 0) * weight for hp, (_, weight) in zip(columns, around, strict=True))
     return Rating(basic, interpolate(tables["add_on"], rpm, ratio) or 0, arc, length, source)
 

@@ -83,34 +83,60 @@ class _Search:
     def error(self, section: Section, driver: Inches, driven: Inches) -> float:
         return self.driven_rpm(section, driver, driven) / self.wanted_rpm - 1
 
-    def belt(self, section: Section, large: Inches, small: Inches, present: bool) -> tuple[int | None, Inches] | None:
+    def belt(
+        self, section: Section, large: Inches, small: Inches, present: bool
+    ) -> tuple[int | None, Inches] | None:
         """The length number (None for the present belts) and the centers that it gives."""
         center, marking = self.layout.center, self.drive.marking
         if present:
             # Keep the measured centers' offset from the nominal ones: it is the belts' stretch.
-            before = center_distance(self.layout.belt_length, self.layout.large.marked, self.layout.small.marked)
+            before = center_distance(
+                self.layout.belt_length, self.layout.large.marked, self.layout.small.marked
+            )
             after = center_distance(self.layout.belt_length, large, small)
-            allowed = travel(section, marking.number, self.drive.ribs > 1) if marking.number else None
-            if before and after and (after == before or (allowed and -allowed.installation <= after - before <= allowed.take_up)):
+            allowed = (
+                travel(section, marking.number, self.drive.ribs > 1) if marking.number else None
+            )
+            if (
+                before
+                and after
+                and (
+                    after == before
+                    or (allowed and -allowed.installation <= after - before <= allowed.take_up)
+                )
+            ):
                 return None, center + after - before
-        fits = [(number, center_distance(section.length(number), large, small)) for number in standard_numbers(section)]
-        usable = [(n, c) for n, c in fits if c and c > (large + small) / 2 + 1 and abs(c / center - 1) <= 0.25]
+        fits = [
+            (number, center_distance(section.length(number), large, small))
+            for number in standard_numbers(section)
+        ]
+        usable = [
+            (n, c)
+            for n, c in fits
+            if c and c > (large + small) / 2 + 1 and abs(c / center - 1) <= 0.25
+        ]
         return min(usable, key=lambda fit: abs(fit[1] - center), default=None)
 
     def fields(self, section: Section, driver: Inches, driven: Inches, center: Inches) -> Fields:
         """The drive on other sheaves. A load that follows the speed is scaled with it."""
         drive = self.drive
-        fields = {name: value for name, value in drive.fields.items() if name not in ("span", "diameters")}
+        fields = {
+            name: value for name, value in drive.fields.items() if name not in ("span", "diameters")
+        }
         for name, inches in (("driver", driver), ("driven", driven), ("center", center)):
             fields[name] = round(convert(inches, "length", "us", drive.units), 2)
         rpm = self.driven_rpm(section, driver, driven)
         if self.gear_ratio:
             fields["spm"] = round(rpm / self.gear_ratio, 3)
         if "flow" in fields:
-            fields["flow"] = round(float(fields["flow"]) * rpm / self.layout.driven_rpm(self.rpm), 2)
+            fields["flow"] = round(
+                float(fields["flow"]) * rpm / self.layout.driven_rpm(self.rpm), 2
+            )
         return fields
 
-    def option(self, section: Section, sheaves: tuple[Inches, Inches], strands: int) -> Option | None:
+    def option(
+        self, section: Section, sheaves: tuple[Inches, Inches], strands: int
+    ) -> Option | None:
         driver, driven = sheaves
         present = section is self.drive.section and strands == self.drive.strands
         belt = self.belt(section, max(sheaves), min(sheaves), present)
@@ -122,10 +148,16 @@ class _Search:
             band = f"{self.drive.ribs}/" if self.drive.ribs > 1 else ""
             fields["belt"] = f"{band}{self.drive.marking.line}{number}"
         elif number:
-            fields = {k: v for k, v in fields.items() if k not in ("ribs", "aramid", "mass", "deep_grooves")}
+            fields = {
+                k: v
+                for k, v in fields.items()
+                if k not in ("ribs", "aramid", "mass", "deep_grooves")
+            }
             fields |= {"belt": f"{section.name}{number}", "belts": strands}
         if number and self.drive.slack_length:
-            fields["slack_length"] = round(convert(section.length(number), "length", "us", self.drive.units), 1)
+            fields["slack_length"] = round(
+                convert(section.length(number), "length", "us", self.drive.units), 1
+            )
         rpm = self.driven_rpm(section, driver, driven)
         try:
             drive, targets = _with_targets(fields, keep_method=present)
@@ -133,18 +165,23 @@ class _Search:
             return None
         if any(warning.code == "rim_speed" for warning in targets.warnings):
             return None  # a stock sheave could burst, so it is no option at all
-        return _checked(Option(
-            drive=drive,
-            targets=targets,
-            driven_rpm=rpm,
-            spm=rpm / self.gear_ratio if self.gear_ratio else None,
-            error=rpm / self.wanted_rpm - 1,
-            grooves=stock_sheaves(section, strands).get(driver, strands),
-            new_sheaves=(driver != self.layout.driver.marked) + (driven != self.layout.driven.marked) if present else 2,
-            same_belts=number is None,
-            redesigned=not present,
-            belts_required=None,
-        ))
+        return _checked(
+            Option(
+                drive=drive,
+                targets=targets,
+                driven_rpm=rpm,
+                spm=rpm / self.gear_ratio if self.gear_ratio else None,
+                error=rpm / self.wanted_rpm - 1,
+                grooves=stock_sheaves(section, strands).get(driver, strands),
+                new_sheaves=(driver != self.layout.driver.marked)
+                + (driven != self.layout.driven.marked)
+                if present
+                else 2,
+                same_belts=number is None,
+                redesigned=not present,
+                belts_required=None,
+            )
+        )
 
     def motor_sheaves(self) -> Iterator[Option | None]:
         """The usual way: swap the driver and keep the rest."""
@@ -157,7 +194,10 @@ class _Search:
         stock = stock_sheaves(section, strands)
         for driver in stock:
             driven = min(stock, key=lambda driven: abs(self.error(section, driver, driven)))
-            if abs(self.error(section, driver, driven)) <= NEAR and min(driver, driven) >= section.minimum_sheave:
+            if (
+                abs(self.error(section, driver, driven)) <= NEAR
+                and min(driver, driven) >= section.minimum_sheave
+            ):
                 yield self.option(section, (driver, driven), strands)
 
     def redesign(self, section: Section) -> Option | None:
@@ -175,7 +215,9 @@ class _Search:
 def _with_targets(fields: Fields, keep_method: bool) -> tuple[Drive, Targets]:
     """The maker's figures were for the old sheaves, so those drives go by Appendix D."""
     if not keep_method or fields.get("method") == "maker":
-        fields = {k: v for k, v in fields.items() if not k.startswith(("method", "target_", "slack_"))}
+        fields = {
+            k: v for k, v in fields.items() if not k.startswith(("method", "target_", "slack_"))
+        }
     drive = read_drive(fields)
     return drive, targets_for(drive)
 
@@ -199,12 +241,18 @@ def _checked(option: Option) -> Option:
 
 def _search(drive: Drive, target_spm: object, target_rpm: object) -> _Search:
     if is_blank(target_spm) == is_blank(target_rpm):
-        raise InputError({"target_spm": "Give one target: strokes per minute, or the driven shaft's rpm."})
+        raise InputError.on(
+            "target_spm", "Give one target: strokes per minute, or the driven shaft's rpm."
+        )
     targets_for(drive)
     if drive.marking.section is None:
-        raise InputError({"belt": "Stock sheaves are listed only for the sections of API Spec 1B."})
+        raise InputError.on(
+            "belt", "Stock sheaves are listed only for the sections of API Spec 1B."
+        )
     if drive.method == "maker" and not known_power(drive):
-        raise InputError({"power": "The maker's figures hold only for the present sheaves. Give the power."})
+        raise InputError.on(
+            "power", "The maker's figures hold only for the present sheaves. Give the power."
+        )
     (rpm,) = drive.need("rpm")
     layout = lay_out(drive, Working(drive.units))
     gear_ratio = drive.gear_ratio or (layout.driven_rpm(rpm) / drive.spm if drive.spm else None)
@@ -213,14 +261,23 @@ def _search(drive: Drive, target_spm: object, target_rpm: object) -> _Search:
     elif gear_ratio:
         wanted = read_quantity("target_spm", target_spm, drive.units, "spm") * gear_ratio
     else:
-        raise InputError({"gear_ratio": "Give the gearbox ratio, or the present strokes per minute."})
+        raise InputError.on(
+            "gear_ratio", "Give the gearbox ratio, or the present strokes per minute."
+        )
     return _Search(drive, layout, rpm, gear_ratio, wanted)
 
 
 def _rank(option: Option) -> tuple[object, ...]:
     """Sound before unsound and near before far; then the fewest parts; then the nearest."""
     far = math.ceil(abs(option.error) / NEAR - 1e-9) if abs(option.error) > NEAR else 0
-    return not option.is_good, far, len(option.problems), max(option.new_sheaves, 1), option.redesigned, abs(option.error)
+    return (
+        not option.is_good,
+        far,
+        len(option.problems),
+        max(option.new_sheaves, 1),
+        option.redesigned,
+        abs(option.error),
+    )
 
 
 def resheave(drive: Drive, target_spm: object = None, target_rpm: object = None) -> list[Option]:
@@ -231,11 +288,15 @@ def resheave(drive: Drive, target_spm: object = None, target_rpm: object = None)
     if not any(option.is_good for option in swaps):
         pairs = filter(None, search.both_sheaves(drive.section, drive.strands))
         others = sorted((o for o in pairs if o.new_sheaves == 2), key=_rank)[:2]
-        if not any(option.is_good for option in others) or any(o.carries_load is False for o in swaps):
+        if not any(option.is_good for option in others) or any(
+            o.carries_load is False for o in swaps
+        ):
             found = filter(None, map(search.redesign, filter(None, map(section_named, SECTIONS))))
             new = [option for option in found if option.redesigned]
             others += sorted(new, key=lambda option: abs(option.drive.strands - drive.strands))[:4]
     if not swaps and not others:
         field = "target_rpm" if is_blank(target_spm) else "target_spm"
-        raise InputError({field: f"No stock sheaves come within {FURTHEST:.0%} of this speed on these centers."})
+        raise InputError.on(
+            field, f"No stock sheaves come within {FURTHEST:.0%} of this speed on these centers."
+        )
     return sorted(swaps + others, key=_rank)

@@ -22,7 +22,9 @@ _REMEDIES = {
     "rim_speed": "Fit smaller sheaves, or have their maker supply ductile iron and balance them.",
     "length_mismatch": "Measure the centers again and read the marking off the belt itself.",
     "span_mismatch": "Measure both again, and clear the one that is wrong.",
-    "aramid_sheaves": "Get the sheave maker's approval in writing, and never tension above the maximum.",
+    "aramid_sheaves": (
+        "Get the sheave maker's approval in writing, and never tension above the maximum."
+    ),
     "center_estimated": "Measure from shaft center to shaft center and enter it.",
     "confirm_cord": "Look the belt up in its maker's catalog and set the cord on the drive.",
     "torque_upper_bound": "Enter the peak torque from a dynamometer card (API Spec 11E).",
@@ -73,24 +75,47 @@ def sheave_findings(drive: Drive, layout: Layout) -> Iterator[Finding]:
     electric = drive.prime_mover not in ("engine", "single_cylinder")
     least = nema_minimum(drive.power, drive.rpm) if drive.power and drive.rpm and electric else None
     if least and layout.driver.pitch < least - 1e-9:
-        message = f"The motor sheave, {shown(layout.driver.pitch)} over the rim, is under NEMA's {shown(least)} minimum for an electric motor of this size. It overloads the motor's bearing."
-        yield Finding("nema_minimum", message, f"Fit a motor sheave of {shown(least)} or more, and a driven sheave to suit.")
+        message = (
+            f"The motor sheave, {shown(layout.driver.pitch)} over the rim, is under NEMA's"
+            f" {shown(least)} minimum for an electric motor of this size. It overloads the motor's"
+            " bearing."
+        )
+        yield Finding(
+            "nema_minimum",
+            message,
+            f"Fit a motor sheave of {shown(least)} or more, and a driven sheave to suit.",
+        )
     if drive.deep_grooves and drive.ribs > 1:
         message = "Bands do not run in deep grooves, which are spaced wider than their ribs (C.4)."
-        yield Finding("band_in_deep_grooves", message, "Fit standard-groove sheaves, or a matched set of separate belts.")
+        yield Finding(
+            "band_in_deep_grooves",
+            message,
+            "Fit standard-groove sheaves, or a matched set of separate belts.",
+        )
     if drive.idler != "none" and drive.marking.section:
         needed = least_idler(drive.section, layout.small.marked, drive.idler.endswith("outside"))
         if drive.idler_diameter is None:
-            message = f"The idler must be at least {shown(needed)} (C.3.o), and its size is not given."
+            message = (
+                f"The idler must be at least {shown(needed)} (C.3.o), and its size is not given."
+            )
             yield Finding("idler_unknown", message, "Measure the idler and enter its diameter.")
         elif drive.idler_diameter < needed - 1e-9:
-            message = f"The idler, {shown(drive.idler_diameter)}, bends the belts too sharply (C.3.o, Table C-1)."
+            message = (
+                f"The idler, {shown(drive.idler_diameter)}, bends the belts too sharply (C.3.o,"
+                " Table C-1)."
+            )
             yield Finding("small_idler", message, f"Fit an idler of {shown(needed)} or more.")
     if drive.idler.startswith("tight"):
-        yield Finding("idler_side", "The idler is on the tight side, which shortens belt life (C.3.o).", "Move it to the slack side.")
+        yield Finding(
+            "idler_side",
+            "The idler is on the tight side, which shortens belt life (C.3.o).",
+            "Move it to the slack side.",
+        )
 
 
-def _rating(drive: Drive, layout: Layout, power: Horsepower | None) -> tuple[Rating | None, list[Finding]]:
+def _rating(
+    drive: Drive, layout: Layout, power: Horsepower | None
+) -> tuple[Rating | None, list[Finding]]:
     try:
         rating = rate(drive, layout)
     except InputError as error:
@@ -99,14 +124,31 @@ def _rating(drive: Drive, layout: Layout, power: Horsepower | None) -> tuple[Rat
             cause = f"The standard does not rate this belt ({drive.marking.family})."
         elif not drive.rpm:
             cause = "The driver's speed is not given."
-        return None, [Finding("not_rated", f"The belts cannot be rated. {cause}", "Ask the belt maker for a rating.")]
+        return None, [
+            Finding(
+                "not_rated",
+                f"The belts cannot be rated. {cause}",
+                "Ask the belt maker for a rating.",
+            )
+        ]
     if power is None:
         carried = show(rating.per_belt * drive.strands, "power", drive.units)
-        return rating, [Finding("power_unknown", f"The belts carry {carried}, but the load is not known.", "Enter the motor's power and the driven machine.")]
+        return rating, [
+            Finding(
+                "power_unknown",
+                f"The belts carry {carried}, but the load is not known.",
+                "Enter the motor's power and the driven machine.",
+            )
+        ]
     needed = rating.belts_for(power)
     if needed > drive.strands:
-        message = f"Under-belted: the load needs {needed} belts and the drive has {drive.strands}. No tension will make them last."
-        remedy = f"Fit {needed} belts, larger sheaves at the same ratio, or a cogged or larger section."
+        message = (
+            f"Under-belted: the load needs {needed} belts and the drive has {drive.strands}. No"
+            " tension will make them last."
+        )
+        remedy = (
+            f"Fit {needed} belts, larger sheaves at the same ratio, or a cogged or larger section."
+        )
         return rating, [Finding("under_belted", message, remedy)]
     return rating, []
 
@@ -119,7 +161,10 @@ def _fitting_figures(drive: Drive, layout: Layout) -> Iterator[Step]:
     unlisted = "Not in the tables for this belt." if number else "Needs the belt's full marking."
     allowed = travel(section, number, drive.ribs > 1) if number else None
     if allowed:
-        text = f"The centers must close by {shown(allowed.installation)} to fit the belts, and open by {shown(allowed.take_up)} to keep them tight."
+        text = (
+            f"The centers must close by {shown(allowed.installation)} to fit the belts, and open by"
+            f" {shown(allowed.take_up)} to keep them tight."
+        )
         if drive.idler != "none":
             text += " An idler must change the belt's path by twice as much."
         yield Step(allowed.source, "Installation and take-up", text)
@@ -127,38 +172,82 @@ def _fitting_figures(drive: Drive, layout: Layout) -> Iterator[Step]:
         yield Step("B.9", "Installation and take-up", unlisted)
     if drive.belts > 1:
         limit = matching_limit(section, number) if number else None
-        yield Step("2.8", "Matching limit", f"The belts of a set may differ by {shown(limit)}." if limit else unlisted)
+        yield Step(
+            "2.8",
+            "Matching limit",
+            f"The belts of a set may differ by {shown(limit)}." if limit else unlisted,
+        )
     for name, sheave in (("Driver", layout.driver), ("Driven", layout.driven)):
         groove = groove_for(section, sheave.marked, drive.deep_grooves)
         width = f", {shown(groove.top_width)} wide at the top" if groove.top_width else ""
         text = f"Grooves of {groove.angle}° ± {groove.angle_tolerance}°{width}. "
-        runout = f"Run-out at most {shown(groove.radial_runout)} radial and {shown(groove.axial_runout)} axial."
+        runout = (
+            f"Run-out at most {shown(groove.radial_runout)} radial and {shown(groove.axial_runout)}"
+            " axial."
+        )
         flat = drive.flat and sheave is layout.large
-        yield Step("A.3", f"{name} {'pulley' if flat else 'sheave'}", runout if flat else text + runout)
-    yield Step("Appendix A", "Small sheave", f"{shown(layout.small.marked)}, against a minimum of {shown(section.minimum_sheave)}.")
+        yield Step(
+            "A.3", f"{name} {'pulley' if flat else 'sheave'}", runout if flat else text + runout
+        )
+    yield Step(
+        "Appendix A",
+        "Small sheave",
+        f"{shown(layout.small.marked)}, against a minimum of {shown(section.minimum_sheave)}.",
+    )
 
 
-def _load_figures(drive: Drive, targets: Targets, rating: Rating | None, found: Review) -> list[Step]:
+def _load_figures(
+    drive: Drive, targets: Targets, rating: Rating | None, found: Review
+) -> list[Step]:
     working = Working(drive.units)
     if rating:
-        terms = f"({figure(rating.basic)} + {figure(rating.ratio_add_on)} for ratio) × {figure(rating.arc_factor)} for arc × {figure(rating.length_factor)} for length"
+        terms = (
+            f"({figure(rating.basic)} + {figure(rating.ratio_add_on)} for ratio) ×"
+            f" {figure(rating.arc_factor)} for arc × {figure(rating.length_factor)} for length"
+        )
         working.write(rating.source, "Rated power per belt", terms, rating.per_belt, "power")
     if found.belts_required and found.design_power:
         load = show(found.design_power, "power", drive.units)
-        working.steps.append(Step("B.8", "Belts", f"{found.belts_required} needed for {load}; {drive.strands} fitted."))
+        working.steps.append(
+            Step(
+                "B.8", "Belts", f"{found.belts_required} needed for {load}; {drive.strands} fitted."
+            )
+        )
     if targets.belt_speed:
-        speed, limit = (show(v, "speed", drive.units) for v in (targets.belt_speed, RIM_SPEED_LIMIT))
+        speed, limit = (
+            show(v, "speed", drive.units) for v in (targets.belt_speed, RIM_SPEED_LIMIT)
+        )
         working.steps.append(Step("B.5", "Rim speed", f"{speed}, against a limit of {limit}."))
     if found.shaft_load:
-        working.write("Appendix E", "Running shaft load", "tight and slack sides together", found.shaft_load, "force")
+        working.write(
+            "Appendix E",
+            "Running shaft load",
+            "tight and slack sides together",
+            found.shaft_load,
+            "force",
+        )
     if targets.static_tension and targets.arc:
         most = resting_load(drive.strands, 1.5 * targets.static_tension, targets.arc)
-        working.write("2 N T sin(arc/2)", "Shaft load at rest, at the maximum", "with 1.5 T in each strand", most, "force")
+        working.write(
+            "2 N T sin(arc/2)",
+            "Shaft load at rest, at the maximum",
+            "with 1.5 T in each strand",
+            most,
+            "force",
+        )
     if found.reading_shaft_load is not None:
-        working.write("2 N T sin(arc/2)", "Shaft load at rest, at the last reading", "with the tension that it shows", found.reading_shaft_load, "force")
+        working.write(
+            "2 N T sin(arc/2)",
+            "Shaft load at rest, at the last reading",
+            "with the tension that it shows",
+            found.reading_shaft_load,
+            "force",
+        )
     if found.driven_rpm:
         strokes = f", {figure(found.spm)} strokes a minute" if found.spm else ""
-        working.steps.append(Step("B.5", "Driven speed", f"{figure(found.driven_rpm)} rpm{strokes}."))
+        working.steps.append(
+            Step("B.5", "Driven speed", f"{figure(found.driven_rpm)} rpm{strokes}.")
+        )
     return working.steps
 
 
@@ -174,12 +263,22 @@ def review(drive: Drive, last_reading: tuple[str, float] | None = None) -> Revie
     findings += [Finding(w.code, w.message, _REMEDIES[w.code]) for w in targets.warnings]
     shaft_load = None
     if power and targets.belt_speed and drive.marking.section:
-        shaft_load = running_load(power, targets.belt_speed, arc_factor(layout.wrap_ratio, drive.flat), layout.arc)
+        shaft_load = running_load(
+            power, targets.belt_speed, arc_factor(layout.wrap_ratio, drive.flat), layout.arc
+        )
     tension = tension_shown(drive, layout, *last_reading) if last_reading else None
     if tension and targets.static_tension and tension > 1.5 * targets.static_tension * 1.001:
         excess = f"{tension / (1.5 * targets.static_tension) - 1:.0%}"
-        message = f"The last reading loads the bearings {excess} more than the maximum tension does."
-        findings.append(Finding("bearing_load", message, "Unless the belts are running in, slacken them to near the minimum."))
+        message = (
+            f"The last reading loads the bearings {excess} more than the maximum tension does."
+        )
+        findings.append(
+            Finding(
+                "bearing_load",
+                message,
+                "Unless the belts are running in, slacken them to near the minimum.",
+            )
+        )
     driven_rpm = layout.driven_rpm(drive.rpm) if drive.rpm else None
     found = Review(
         units=drive.units,
@@ -188,7 +287,9 @@ def review(drive: Drive, last_reading: tuple[str, float] | None = None) -> Revie
         belts_required=rating.belts_for(power) if rating and power else None,
         design_power=power,
         shaft_load=shaft_load,
-        reading_shaft_load=None if tension is None else resting_load(drive.strands, tension, layout.arc),
+        reading_shaft_load=(
+            None if tension is None else resting_load(drive.strands, tension, layout.arc)
+        ),
         driven_rpm=driven_rpm,
         spm=driven_rpm / drive.gear_ratio if driven_rpm and drive.gear_ratio else drive.spm,
         findings=tuple(findings),

@@ -67,7 +67,11 @@ def groove_for(section: Section, marked: Inches, deep: bool) -> Groove:
 
 def least_idler(section: Section, small: Inches, outside: bool) -> Inches:
     """C.3.o and Table C-1."""
-    return max(small * 4 / 3, float(table("design")["outside_idler"][section.groove])) if outside else small
+    return (
+        max(small * 4 / 3, float(table("design")["outside_idler"][section.groove]))
+        if outside
+        else small
+    )
 
 
 def nema_minimum(motor_hp: float, rpm: float) -> Inches | None:

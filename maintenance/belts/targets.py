@@ -8,7 +8,15 @@ from .units import FeetPerMinute, Hertz, Horsepower, Inches, Pounds, Units, conv
 from .wording import Notice, Step
 
 DIMENSIONS = {
-    "length": ("belt_length", "center", "span", "deflection", "slack_length", "length_min", "length_max"),
+    "length": (
+        "belt_length",
+        "center",
+        "span",
+        "deflection",
+        "slack_length",
+        "length_min",
+        "length_max",
+    ),
     "force": ("static_tension", "p_min", "p_max", "p_new", "gauge_min", "gauge_max", "gauge_new"),
     "speed": ("belt_speed",),
     "power": ("design_power",),
@@ -63,7 +71,7 @@ class Targets:
 
     def as_json(self, units: Units | None = None, working: bool = True) -> dict[str, Any]:
         """Plain values, unrounded, in the drive's units unless others are asked for."""
-        result = dict(vars(self), units=units or self.units)
+        result: dict[str, Any] = dict(vars(self), units=units or self.units)
         if result["units"] != "us":
             for dimension, names in DIMENSIONS.items():
                 for name in (name for name in names if result[name] is not None):

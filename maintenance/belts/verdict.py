@@ -58,7 +58,12 @@ class Judgement:
     warnings: tuple[Notice, ...]
 
 
-def limits_for(targets: Targets, measure: str | None = None, units: Units | None = None, slack_length: float | None = None) -> Limits:
+def limits_for(
+    targets: Targets,
+    measure: str | None = None,
+    units: Units | None = None,
+    slack_length: float | None = None,
+) -> Limits:
     """The limits for a measure. A band taped again at `slack_length` moves its range with it."""
     measure, units = measure or targets.measure, units or targets.units
     ends = {
@@ -86,7 +91,10 @@ def headline(targets: Targets) -> tuple[str, str]:
     words = limits_for(targets).in_words()
     if targets.deflection:
         band = f", whole band of {targets.ribs}" if targets.ribs > 1 else ""
-        return f"Deflect {show_deflection(targets.deflection, targets.units)}", f"Gauge {words}{band}"
+        return (
+            f"Deflect {show_deflection(targets.deflection, targets.units)}",
+            f"Gauge {words}{band}",
+        )
     if targets.slack_length:
         slack = fixed(convert(targets.slack_length, "length", "us", targets.units), 2)
         return f"From slack {slack} {unit_name('length', targets.units)}", f"Pull to {words}"
@@ -114,7 +122,9 @@ def _is_unlikely(reading: float, limits: Limits) -> bool:
     return not limits.low / 3 <= reading <= 3 * limits.new
 
 
-def judge(readings: Sequence[float], limits: Limits, aramid: bool = False, new_belts: bool = False) -> Judgement:
+def judge(
+    readings: Sequence[float], limits: Limits, aramid: bool = False, new_belts: bool = False
+) -> Judgement:
     """The verdict on the mean of the readings (D.2.d).
 
     >>> judge([9, 10], Limits("force", "us", 10.6, 15.5, 21.3)).verdict

@@ -2,6 +2,7 @@
 
 from collections.abc import Mapping
 from dataclasses import dataclass
+from typing import Self
 
 from .tables import table
 from .units import Units, figure, show
@@ -13,6 +14,10 @@ class InputError(ValueError):
     def __init__(self, fields: Mapping[str, str]) -> None:
         self.fields = dict(fields)
         super().__init__(" ".join(f"{name}: {cause}" for name, cause in self.fields.items()))
+
+    @classmethod
+    def on(cls, field: str, cause: str) -> Self:
+        return cls({field: cause})
 
 
 @dataclass(frozen=True)
@@ -37,7 +42,7 @@ def say(key: str, /, **values: object) -> str:
 
 
 def refusal(field: str, key: str, /, **values: object) -> InputError:
-    return InputError({field: say(key, **values)})
+    return InputError.on(field, say(key, **values))
 
 
 def notice(code: str, /, **values: object) -> Notice:

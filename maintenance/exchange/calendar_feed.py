@@ -9,10 +9,20 @@ from icalendar import Alarm, Calendar, Event
 from ..upkeep.checklist import REMINDERS
 
 
-def _event(uid: str, summary: str, description: str, start: date, alarm: timedelta, now: datetime) -> Event:
+def _event(
+    uid: str, summary: str, description: str, start: date, alarm: timedelta, now: datetime
+) -> Event:
     event, ring = Event(), Alarm()
     length = timedelta(minutes=30) if isinstance(start, datetime) else timedelta(days=1)
-    for name, value in {"uid": f"{uid}@beltcheck", "dtstamp": now, "dtstart": start, "dtend": start + length, "summary": summary, "description": description, "transp": "TRANSPARENT"}.items():
+    for name, value in {
+        "uid": f"{uid}@beltcheck",
+        "dtstamp": now,
+        "dtstart": start,
+        "dtend": start + length,
+        "summary": summary,
+        "description": description,
+        "transp": "TRANSPARENT",
+    }.items():
         event.add(name, value)
     for name, value in {"action": "DISPLAY", "description": summary, "trigger": alarm}.items():
         ring.add(name, value)
@@ -20,13 +30,20 @@ def _event(uid: str, summary: str, description: str, start: date, alarm: timedel
     return event
 
 
-def feed(site: str, reminders: Iterable[dict[str, Any]], base_url: str, now: datetime, zone: tzinfo) -> bytes:
+def feed(
+    site: str, reminders: Iterable[dict[str, Any]], base_url: str, now: datetime, zone: tzinfo
+) -> bytes:
     """Run-in checks ring an hour ahead and the rest a day ahead.
 
     An alarm in the past never rings, so what is overdue also rings at 07:00 today and tomorrow.
     """
     calendar = Calendar()
-    for name, value in {"prodid": "-//Beltcheck//EN", "version": "2.0", "x-wr-calname": f"Beltcheck: {site}", "x-published-ttl": "PT1H"}.items():
+    for name, value in {
+        "prodid": "-//Beltcheck//EN",
+        "version": "2.0",
+        "x-wr-calname": f"Beltcheck: {site}",
+        "x-published-ttl": "PT1H",
+    }.items():
         calendar.add(name, value)
     overdue = []
     for reminder in reminders:
@@ -34,10 +51,23 @@ def feed(site: str, reminders: Iterable[dict[str, Any]], base_url: str, now: dat
         uid = f"{reminder['drive_id']}-{reminder['kind']}-{reminder['item']}"
         description = f"{reminder['detail']}\n{base_url}/t/{reminder['tag']}".strip()
         ahead = timedelta(hours=1 if reminder["kind"].startswith("run_in") else 24)
-        calendar.add_component(_event(uid, summary, description, datetime.fromisoformat(reminder["due_at"]), -ahead, now))
+        calendar.add_component(
+            _event(
+                uid, summary, description, datetime.fromisoformat(reminder["due_at"]), -ahead, now
+            )
+        )
         overdue += [summary] if reminder["overdue"] else []
     today = now.astimezone(zone).date()
     for morning in (today, today + timedelta(days=1)) if overdue else ():
         uid = f"overdue-{morning}-{site.encode().hex()[:60]}"
-        calendar.add_component(_event(uid, f"{len(overdue)} overdue at {site}", "\n".join(overdue[:50]), morning, timedelta(hours=7), now))
+        calendar.add_component(
+            _event(
+                uid,
+                f"{len(overdue)} overdue at {site}",
+                "\n".join(overdue[:50]),
+                morning,
+                timedelta(hours=7),
+                now,
+            )
+        )
     return bytes(calendar.to_ical())

@@ -20,7 +20,9 @@ class Chart:
     """y runs down from the top, as in SVG."""
 
     summary: str
-    bands: list[tuple[float, float, float, float]] = field(default_factory=list)  # x, y, width, height
+    bands: list[tuple[float, float, float, float]] = field(
+        default_factory=list
+    )  # x, y, width, height
     rules: list[float] = field(default_factory=list)  # the y of each grid line
     marks: list[tuple[float, str]] = field(default_factory=list)  # x, and install or revision
     texts: list[tuple[float, float, str, str]] = field(default_factory=list)  # x, y, anchor, text
@@ -65,11 +67,21 @@ def chart_of(service: Service, now: datetime, zone: tzinfo) -> Chart | None:
     def y(value: float) -> float:
         return round(BOTTOM - (BOTTOM - TOP) * (value - ticks[0]) / (ticks[-1] - ticks[0]), 1)
 
-    chart = Chart(f"{len(points)} checks from {day(first, zone)} to {day(points[-1][0], zone)}, against a target that is now {limits.in_words()}")
-    chart.bands = [(x(since), y(high), x(until) - x(since), y(low) - y(high)) for since, until, low, high in bands]
+    chart = Chart(
+        f"{len(points)} checks from {day(first, zone)} to {day(points[-1][0], zone)}, against a"
+        f" target that is now {limits.in_words()}"
+    )
+    chart.bands = [
+        (x(since), y(high), x(until) - x(since), y(low) - y(high))
+        for since, until, low, high in bands
+    ]
     chart.rules = [y(tick) for tick in ticks]
     chart.texts = [(LEFT - 4, y(tick) + 4, "end", fixed(tick, 2)) for tick in ticks]
-    chart.texts += [(LEFT - 4, 14, "end", limits.unit), (LEFT, HEIGHT - 7, "start", day(first, zone)), (RIGHT, HEIGHT - 7, "end", day(last, zone))]
+    chart.texts += [
+        (LEFT - 4, 14, "end", limits.unit),
+        (LEFT, HEIGHT - 7, "start", day(first, zone)),
+        (RIGHT, HEIGHT - 7, "end", day(last, zone)),
+    ]
     for at in installs:
         chart.marks.append((x(at), "install"))
         chart.texts.append((x(at), TOP - 4, "middle", "B"))

@@ -15,7 +15,12 @@ from ..belts.verdict import MEASURES
 from .spreadsheet import HEADER_WITHIN, MOST_COLUMNS, MOST_ROWS, Row, Sheet, sheets, top_rows
 
 READINGS = ("found", "left")
-_SAME_WORDS = {"centre": "center", "centres": "centers", "pulley": "sheave", "dist": "distance", }
+_SAME_WORDS = {
+    "centre": "center",
+    "centres": "centers",
+    "pulley": "sheave",
+    "dist": "distance",
+}
 _IDLE_WORDS = {"dia", "diam", "diameter", "pd", "datum", "the"}
 _BARE = re.compile(r"[+-]?[0-9¼-¾⅐-⅞.,][0-9¼-¾⅐-⅞.,/⁄\s-]*")
 
@@ -39,7 +44,11 @@ def _names(subject: str) -> dict[str, list[str]]:
     """Each spelling, without its spaces, and the fields that it may mean, likeliest first."""
     synonyms = json.loads(Path(__file__).with_name("headers.json").read_bytes())
     pairs = [(field, field) for field in (RULES if subject == "drives" else ())]
-    pairs += [(name, field) for field, names in (synonyms["both"] | synonyms[subject]).items() for name in names.split("|")]
+    pairs += [
+        (name, field)
+        for field, names in (synonyms["both"] | synonyms[subject]).items()
+        for name in names.split("|")
+    ]
     pairs += [(rule["label"], field) for field, rule in RULES.items() if subject == "drives"]
     names: dict[str, list[str]] = {}
     for name, field in pairs:
@@ -71,7 +80,9 @@ def _column(subject: str, index: int, cell: object) -> Column | None:
     bracketed = re.fullmatch(r"(.*?)[(\[]([^()\[\]]*)[)\]]\W*", header)
     splits = [(bracketed[1], bracketed[2])] if bracketed else []
     gaps = re.finditer(r'^|[\s_,/-]+|(?<=[a-z])(?=[A-Z"])', header)
-    splits += [(header[: gap.start()], header[gap.end() :].replace("_", " ").strip(" :*")) for gap in gaps]
+    splits += [
+        (header[: gap.start()], header[gap.end() :].replace("_", " ").strip(" :*")) for gap in gaps
+    ]
     for name, unit in splits:
         for field in _fields_called(subject, name):
             if any(unit_in(dimension, unit) for dimension in dimensions(field)):
@@ -90,12 +101,18 @@ def _settled(columns: list[Column]) -> list[Column]:
     kept = []
     for column in columns:
         if column.unit == "?":
-            raise InputError({"file": f"Column “{column.header}”: what is in its brackets is not a unit for {column.field}."})
+            raise InputError.on(
+                "file",
+                f"Column “{column.header}”: what is in its brackets is not a unit for"
+                f" {column.field}.",
+            )
         rivals = [other for other in columns if other.field == column.field]
         exact = [other for other in rivals if _words(other.header) == _words(other.field)]
         if len(rivals) > 1 and column.field not in READINGS and len(exact) != 1:
             both = " and ".join(f"“{other.header}”" for other in rivals[:2])
-            raise InputError({"file": f"Columns {both} both look like {column.field}. Rename or remove one."})
+            raise InputError.on(
+                "file", f"Columns {both} both look like {column.field}. Rename or remove one."
+            )
         if len(rivals) == 1 or column.field in READINGS or column in exact:
             kept.append(column)
     return kept
@@ -114,7 +131,11 @@ class Table:
     @property
     def ignored(self) -> list[str]:
         used = {column.index for column in self.columns}
-        return [str(cell).strip() for at, cell in enumerate(self.headers) if at not in used and not is_blank(cell)]
+        return [
+            str(cell).strip()
+            for at, cell in enumerate(self.headers)
+            if at not in used and not is_blank(cell)
+        ]
 
     def has(self, field: str) -> bool:
         return any(column.field == field for column in self.columns)
@@ -124,9 +145,16 @@ class Table:
 
     def with_units(self, units: dict[str, str]) -> "Table":
         """Give columns that name no unit the one for their dimension."""
-        return replace(self, columns=[
-            replace(c, unit=c.unit or next((units[d] for d in dimensions(c.field) if d in units), "")) for c in self.columns
-        ])
+        return replace(
+            self,
+            columns=[
+                replace(
+                    c,
+                    unit=c.unit or next((units[d] for d in dimensions(c.field) if d in units), ""),
+                )
+                for c in self.columns
+            ],
+        )
 
     def rows(self) -> Iterator[tuple[int, Row]]:
         """Numbered as the spreadsheet shows them, without empty rows and repeated headers."""
@@ -134,7 +162,7 @@ class Table:
             filled = not all(map(is_blank, row))
             # Excel can pad a sheet with empty rows to its last, number 1,048,576.
             if number - self.header_row > (MOST_ROWS if filled else 1 << 20):
-                raise InputError({"file": f"It has more than {MOST_ROWS:,} rows. Split it."})
+                raise InputError.on("file", f"It has more than {MOST_ROWS:,} rows. Split it.")
             if filled and row != self.headers:
                 yield number, row
 
@@ -143,7 +171,11 @@ def with_unit(cell: object, unit: str) -> object:
     """A bare number takes its column's unit. One that has its own keeps it."""
     if unit and isinstance(cell, int | float) and not isinstance(cell, bool):
         return f"{cell:.10f} {unit}"
-    return f"{cell} {unit}" if unit and isinstance(cell, str) and _BARE.fullmatch(cell.strip()) else cell
+    return (
+        f"{cell} {unit}"
+        if unit and isinstance(cell, str) and _BARE.fullmatch(cell.strip())
+        else cell
+    )
 
 
 def open_table(path: Path, subject: str, encoding: str = "") -> Table:
@@ -152,15 +184,27 @@ def open_table(path: Path, subject: str, encoding: str = "") -> Table:
     for sheet in sheets(path, encoding):
         best = None
         for number, row in top_rows(sheet):
-            columns = [c for at, cell in enumerate(row[:MOST_COLUMNS]) if (c := _column(subject, at, cell))]
-            if len({c.field for c in columns}) > max(len({c.field for c in best.columns}) if best else 0, 1):
+            columns = [
+                c for at, cell in enumerate(row[:MOST_COLUMNS]) if (c := _column(subject, at, cell))
+            ]
+            if len({c.field for c in columns}) > max(
+                len({c.field for c in best.columns}) if best else 0, 1
+            ):
                 best = Table(sheet, number, row, columns, [])
         found += [best] if best else []
     if not found:
         examples = "name, belt, driver, driven" if subject == "drives" else "name, date, as found"
-        raise InputError({"file": f"None of its first {HEADER_WITHIN} rows has headers like {examples}. Start from the template."})
+        raise InputError.on(
+            "file",
+            f"None of its first {HEADER_WITHIN} rows has headers like {examples}. Start from"
+            " the template.",
+        )
     table = max(found, key=lambda table: len({column.field for column in table.columns}))
     if not all(map(is_blank, table.headers[MOST_COLUMNS:])):
-        raise InputError({"file": f"It has more than {MOST_COLUMNS} columns."})
-    others = [other.sheet.described for other in found if other is not table and other.sheet.described.startswith("sheet")]
+        raise InputError.on("file", f"It has more than {MOST_COLUMNS} columns.")
+    others = [
+        other.sheet.described
+        for other in found
+        if other is not table and other.sheet.described.startswith("sheet")
+    ]
     return replace(table, columns=_settled(table.columns), other_sheets=others)

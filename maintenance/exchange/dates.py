@@ -10,14 +10,23 @@ from dateutil import parser
 from ..belts import InputError
 from ..belts.quantities import plain, quoted
 
-ORDERS = {"mdy": "Month first: 03/04/2026 is March 4", "dmy": "Day first: 03/04/2026 is 3 April", "ymd": "Year first: 26-03-04 is March 4"}
+ORDERS = {
+    "mdy": "Month first: 03/04/2026 is March 4",
+    "dmy": "Day first: 03/04/2026 is 3 April",
+    "ymd": "Year first: 26-03-04 is March 4",
+}
 _NUMERIC = re.compile(r"([0-9]{1,2})([/.-]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})(?![0-9])(.*)")
-_EXCEL_EPOCH = datetime(1899, 12, 30)
+_EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")
+_DEFAULTS = [datetime.fromisoformat(day) for day in ("2001-01-01", "2003-03-03")]
 _NOON = time(12)
 
 
 def _numeric(cell: object) -> re.Match[str] | None:
-    return _NUMERIC.search(plain(cell)) if isinstance(cell, str) and not re.match(r"\D*[0-9]{4}", cell) else None
+    return (
+        _NUMERIC.search(plain(cell))
+        if isinstance(cell, str) and not re.match(r"\D*[0-9]{4}", cell)
+        else None
+    )
 
 
 def order_of(cells: Iterable[tuple[int, object]]) -> str:
@@ -35,9 +44,11 @@ def order_of(cells: Iterable[tuple[int, object]]) -> str:
             doubt = doubt or f"Row {row} has “{quoted(cell)}”, which can be read more than one way."
     if len(proofs) > 1:
         cause = f"Row {proofs['dmy']} puts the day first and row {proofs['mdy']} the month."
-        raise InputError({"file": f"{cause} Write all the dates one way."})
+        raise InputError.on("file", f"{cause} Write all the dates one way.")
     if doubt and not proofs:
-        raise InputError({"dates": f"{doubt} Say which comes first: month (mdy), day (dmy) or year (ymd)."})
+        raise InputError.on(
+            "dates", f"{doubt} Say which comes first: month (mdy), day (dmy) or year (ymd)."
+        )
     return next(iter(proofs), "mdy")
 
 
@@ -57,7 +68,7 @@ def _from_text(text: str, order: str) -> datetime:
         pass
     # Parsed over two different defaults, a date with a part missing comes out two ways.
     with warnings.catch_warnings(action="error"):
-        one, other = (parser.parse(text, default=datetime(2000 + n, n, n)) for n in (1, 3))
+        one, other = (parser.parse(text, default=default) for default in _DEFAULTS)
     if one != other:
         raise ValueError(text)
     return one
@@ -75,7 +86,7 @@ def read_date(field: str, cell: object, order: str, time_cell: object = None) ->
             moment = _from_text(text, order)
         if time_cell is not None:
             if not re.search(r"(?i)[0-9](:[0-9]| ?[ap]\.?m)", str(time_cell)):
-                raise InputError({"time": f"“{quoted(time_cell)}” is not a time like 14:30."})
+                raise InputError.on("time", f"“{quoted(time_cell)}” is not a time like 14:30.")
             moment = datetime.combine(moment.date(), parser.parse(str(time_cell)[:40]).timetz())
         if moment.year >= 1970:
             moment.astimezone(UTC)  # refuses an impossible offset
@@ -84,7 +95,7 @@ def read_date(field: str, cell: object, order: str, time_cell: object = None) ->
         raise
     except (ValueError, ArithmeticError, Warning, OSError):
         pass
-    raise InputError({field: f"“{quoted(cell)}” is not a date like 2026-03-04 or 4 Mar 2026."})
+    raise InputError.on(field, f"“{quoted(cell)}” is not a date like 2026-03-04 or 4 Mar 2026.")
 
 
 def placed(written: datetime, zone: tzinfo, now: datetime) -> datetime:

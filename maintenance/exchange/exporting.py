@@ -15,24 +15,129 @@ from ..store.records import Listed
 
 Rows = Iterable[Sequence[object]]  # the first is the headers
 EXCEL_ROWS = 1_048_576
-_TARGETS = ("deflection", "gauge_min", "gauge_max", "gauge_new", "hz_min", "hz_max", "length_min", "length_max")
+_TARGETS = (
+    "deflection",
+    "gauge_min",
+    "gauge_max",
+    "gauge_new",
+    "hz_min",
+    "hz_max",
+    "length_min",
+    "length_max",
+)
 _RECORD_HEADERS = (
-    "id", "name", "site", "tag", "at", "date", "kind", "by", "found", "left", "measure", "units", "unit",
-    "verdict_found", "verdict_left", "limit_low", "limit_high", "limit_new", "slack_length", "hour_meter",
-    "note", "make", "matched", "reason", "failed", "passed", "voids", "voided", "revision", "flags", "drive_id",
+    "id",
+    "name",
+    "site",
+    "tag",
+    "at",
+    "date",
+    "kind",
+    "by",
+    "found",
+    "left",
+    "measure",
+    "units",
+    "unit",
+    "verdict_found",
+    "verdict_left",
+    "limit_low",
+    "limit_high",
+    "limit_new",
+    "slack_length",
+    "hour_meter",
+    "note",
+    "make",
+    "matched",
+    "reason",
+    "failed",
+    "passed",
+    "voids",
+    "voided",
+    "revision",
+    "flags",
+    "drive_id",
 )
 _FORMULA = re.compile(r"'*[\s]*[=+\-@＝＋－＠]|'*[\t\r]")
 
 TEMPLATES: dict[str, list[list[object]]] = {
     "drives": [
-        ["name", "site", "belt", "belts", "driver", "driven", "center", "rpm", "power", "service", "peak_torque", "spm", "hours_per_day", "units", "tag"],
-        ["Made-up pumping unit", "Example site", "C210", 4, 12, 44, 60.5, 1120, None, None, 228000, 9, 24, "us", None],
-        ["Made-up compressor", "Example site", "5VX1400", 4, 9, 28, 39.8, 1760, 50, "reciprocating_compressor", None, None, 24, "us", None],
+        [
+            "name",
+            "site",
+            "belt",
+            "belts",
+            "driver",
+            "driven",
+            "center",
+            "rpm",
+            "power",
+            "service",
+            "peak_torque",
+            "spm",
+            "hours_per_day",
+            "units",
+            "tag",
+        ],
+        [
+            "Made-up pumping unit",
+            "Example site",
+            "C210",
+            4,
+            12,
+            44,
+            60.5,
+            1120,
+            None,
+            None,
+            228000,
+            9,
+            24,
+            "us",
+            None,
+        ],
+        [
+            "Made-up compressor",
+            "Example site",
+            "5VX1400",
+            4,
+            9,
+            28,
+            39.8,
+            1760,
+            50,
+            "reciprocating_compressor",
+            None,
+            None,
+            24,
+            "us",
+            None,
+        ],
     ],
     "records": [
         ["name", "site", "date", "kind", "found", "left", "hour_meter", "by", "note"],
-        ["Made-up pumping unit", "Example site", "2025-03-14", "check", 4.5, 6, None, "Day crew", "Made-up example"],
-        ["Made-up compressor", "Example site", "2025-03-14", "check", "12; 12.5; 12; 11.5", None, 18250, "Day crew", None],
+        [
+            "Made-up pumping unit",
+            "Example site",
+            "2025-03-14",
+            "check",
+            4.5,
+            6,
+            None,
+            "Day crew",
+            "Made-up example",
+        ],
+        [
+            "Made-up compressor",
+            "Example site",
+            "2025-03-14",
+            "check",
+            "12; 12.5; 12; 11.5",
+            None,
+            18250,
+            "Day crew",
+            None,
+        ],
     ],
 }
 
@@ -59,7 +164,11 @@ def drive_rows(drives: Iterable[StoredDrive]) -> Iterator[Sequence[object]]:
     for drive in drives:
         fields, targets = drive.revision.fields, drive.revision.targets.as_json(working=False)
         yield (
-            drive.id, drive.name, drive.site, drive.tag, drive.status,
+            drive.id,
+            drive.name,
+            drive.site,
+            drive.tag,
+            drive.status,
             *(_flag(fields.get(name)) for name in RULES),
             drive.registered_at.isoformat(),
             *(targets[name] and round(targets[name], 3) for name in _TARGETS),
@@ -67,7 +176,9 @@ def drive_rows(drives: Iterable[StoredDrive]) -> Iterator[Sequence[object]]:
 
 
 def _readings(readings: Sequence[float]) -> object:
-    return readings[0] if len(readings) == 1 else "; ".join(f"{reading:.12g}" for reading in readings)
+    return (
+        readings[0] if len(readings) == 1 else "; ".join(f"{reading:.12g}" for reading in readings)
+    )
 
 
 def record_rows(records: Iterable[Listed], zone: tzinfo) -> Iterator[Sequence[object]]:
@@ -76,13 +187,35 @@ def record_rows(records: Iterable[Listed], zone: tzinfo) -> Iterator[Sequence[ob
         record = listed.record
         content, limits, at = record.content, record.content.limits, record.at.astimezone(zone)
         yield (
-            record.id, listed.name, listed.site, listed.tag, at.isoformat(), at.date(), content.kind, record.by,
-            _readings(content.found), _readings(content.left), limits and limits.measure, content.units,
-            limits and limits.unit, content.verdict_found, content.verdict_left,
+            record.id,
+            listed.name,
+            listed.site,
+            listed.tag,
+            at.isoformat(),
+            at.date(),
+            content.kind,
+            record.by,
+            _readings(content.found),
+            _readings(content.left),
+            limits and limits.measure,
+            content.units,
+            limits and limits.unit,
+            content.verdict_found,
+            content.verdict_left,
             *((limits.low, limits.high, limits.new) if limits else (None, None, None)),
-            content.slack_length, content.hour_meter, content.note, content.make, _flag(content.matched), content.reason,
-            "; ".join(content.failed), "; ".join(content.passed), record.voids, record.voided and record.voided.reason,
-            record.revision, "; ".join(record.flags), record.drive_id,
+            content.slack_length,
+            content.hour_meter,
+            content.note,
+            content.make,
+            _flag(content.matched),
+            content.reason,
+            "; ".join(content.failed),
+            "; ".join(content.passed),
+            record.voids,
+            record.voided and record.voided.reason,
+            record.revision,
+            "; ".join(record.flags),
+            record.drive_id,
         )
 
 
@@ -91,7 +224,9 @@ def csv_chunks(rows: Rows) -> Iterator[bytes]:
     remaining, start = iter(rows), "\ufeff"
     while batch := list(islice(remaining, 500)):
         text = io.StringIO()
-        csv.writer(text).writerows([guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in batch)
+        csv.writer(text).writerows(
+            [guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in batch
+        )
         yield (start + text.getvalue()).encode()
         start = ""
 
@@ -114,8 +249,12 @@ def write_xlsx(rows: Rows, title: str, file: IO[bytes]) -> None:
 
     for number, row in enumerate(rows):
         if number == EXCEL_ROWS:
-            raise InputError({"out": f"Excel holds {EXCEL_ROWS - 1:,} rows. Filter the records, or export CSV."})
+            raise InputError.on(
+                "out", f"Excel holds {EXCEL_ROWS - 1:,} rows. Filter the records, or export CSV."
+            )
         for at, header in enumerate(row if number == 0 else (), 1):
-            sheet.column_dimensions[get_column_letter(at)].width = 28 if header in ("name", "site", "note", "at") else 14
+            sheet.column_dimensions[get_column_letter(at)].width = (
+                28 if header in ("name", "site", "note", "at") else 14
+            )
         sheet.append([cell(value) for value in row])
     book.save(file)

@@ -17,10 +17,20 @@ def cleaned(upload: bytes) -> bytes:
     """A fresh JPEG. Its place, its camera and anything else hidden in the file are left behind."""
     from PIL import Image, ImageOps
 
-    too_large = InputError({"photo": f"It has too many pixels: the limit is {MOST_JPEG_PIXELS // 10**6} million for JPEG and {MOST_PIXELS // 10**6} million otherwise."})
+    too_large = InputError.on(
+        "photo",
+        f"It has too many pixels: the limit is {MOST_JPEG_PIXELS // 10**6} million for JPEG and"
+        f" {MOST_PIXELS // 10**6} million otherwise.",
+    )
     try:
-        with _decoding, warnings.catch_warnings(action="ignore"), Image.open(io.BytesIO(upload), formats=("JPEG", "PNG", "WEBP")) as image:
-            if image.width * image.height > (MOST_PIXELS if image.format in ("PNG", "WEBP") else MOST_JPEG_PIXELS):
+        with (
+            _decoding,
+            warnings.catch_warnings(action="ignore"),
+            Image.open(io.BytesIO(upload), formats=("JPEG", "PNG", "WEBP")) as image,
+        ):
+            if image.width * image.height > (
+                MOST_PIXELS if image.format in ("PNG", "WEBP") else MOST_JPEG_PIXELS
+            ):
                 raise too_large
             image.draft("RGB", (LONGEST_SIDE, LONGEST_SIDE))
             image.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
@@ -34,5 +44,7 @@ def cleaned(upload: bytes) -> bytes:
     except Image.DecompressionBombError:
         raise too_large from None
     except (OSError, ValueError, SyntaxError, TypeError):
-        raise InputError({"photo": "It is damaged, or is not a JPEG, PNG or WebP picture."}) from None
+        raise InputError.on(
+            "photo", "It is damaged, or is not a JPEG, PNG or WebP picture."
+        ) from None
     return jpeg.getvalue()

@@ -13,7 +13,16 @@ from ..store.database import Database
 from ..store.drives import LONGEST_NAME, StoredDrive
 from ..store.values import read_id
 from .columns import Table, dimensions, open_table
-from .importing import Options, Progress, Report, all_or_none, counted_rows, report_on, uses_decimal_commas, values_in
+from .importing import (
+    Options,
+    Progress,
+    Report,
+    all_or_none,
+    counted_rows,
+    report_on,
+    uses_decimal_commas,
+    values_in,
+)
 
 
 def known_drive(db: Database, drive_id: object, values: dict[str, object]) -> StoredDrive | None:
@@ -27,7 +36,9 @@ def known_drive(db: Database, drive_id: object, values: dict[str, object]) -> St
     found = drives.named(db, name, site) if name else []
     found = [drive for drive in found if drive.status != "retired"] or found
     if len(found) > 1:
-        raise InputError({"name": f"{len(found)} drives are called {name}. Give the site or the tag."})
+        raise InputError.on(
+            "name", f"{len(found)} drives are called {name}. Give the site or the tag."
+        )
     return found[0] if found else None
 
 
@@ -37,21 +48,48 @@ def _with_bare_units(table: Table, options: Options, fleet_units: str, report: R
         return table
     if options.units:
         units = read_units(options.units)
-        return table.with_units({dimension: unit_name(dimension, units) for dimension in constants("units")})
-    named = {c.unit.lower(): unit_in("length", c.unit) for c in table.columns if c.unit and dimensions(c.field) == ("length",)}
+        return table.with_units(
+            {dimension: unit_name(dimension, units) for dimension in constants("units")}
+        )
+    named = {
+        c.unit.lower(): unit_in("length", c.unit)
+        for c in table.columns
+        if c.unit and dimensions(c.field) == ("length",)
+    }
     if len(set(named.values())) != 1:
         return table
     unit, found = next(iter(named.items()))
-    for column in (column for column in table.columns if not column.unit and found and found[1] != fleet_units):
+    for column in (
+        column for column in table.columns if not column.unit and found and found[1] != fleet_units
+    ):
         if dimensions(column.field) == ("length",):
-            report.notes.append(f"“{column.header}” names no unit, so it is read in {unit} like the other lengths.")
-        elif set(dimensions(column.field)) & {"power", "torque", "flow", "pressure", "mass", "force"}:
-            raise InputError({"units": f"The lengths are in {unit}, but “{column.header}” names no unit. Say whether it is us or si."})
+            report.notes.append(
+                f"“{column.header}” names no unit, so it is read in {unit} like the other lengths."
+            )
+        elif set(dimensions(column.field)) & {
+            "power",
+            "torque",
+            "flow",
+            "pressure",
+            "mass",
+            "force",
+        }:
+            raise InputError.on(
+                "units",
+                f"The lengths are in {unit}, but “{column.header}” names no unit. Say whether"
+                " it is us or si.",
+            )
     return table.with_units({"length": unit})
 
 
-def _revise(db: Database, drive: StoredDrive, values: dict[str, object], by: str) -> tuple[StoredDrive, list[str]]:
-    changes = {name: value for name, value in values.items() if name not in ("id", "tag", "status", "registered_at")}
+def _revise(
+    db: Database, drive: StoredDrive, values: dict[str, object], by: str
+) -> tuple[StoredDrive, list[str]]:
+    changes = {
+        name: value
+        for name, value in values.items()
+        if name not in ("id", "tag", "status", "registered_at")
+    }
     if not changes.get("name") or drives.folded(str(changes["name"])) == drives.folded(drive.name):
         changes.pop("name", None)
     revised = drives.revise(db, drive.id, changes, by)
@@ -62,10 +100,12 @@ def _revise(db: Database, drive: StoredDrive, values: dict[str, object], by: str
     return revised, changed
 
 
-def import_drives(db: Database, path: Path, by: str, options: Options, progress: Progress | None = None) -> Report:
+def import_drives(
+    db: Database, path: Path, by: str, options: Options, progress: Progress | None = None
+) -> Report:
     table = open_table(path, "drives", options.encoding)
     if not any(map(table.has, ("name", "id", "tag"))):
-        raise InputError({"file": "It has no column for the drive's name."})
+        raise InputError.on("file", "It has no column for the drive's name.")
     report, fleet_units = report_on(table), settings.load(db).units
     table = _with_bare_units(table, options, fleet_units, report)
     total, commas = sum(1 for _ in table.rows()), uses_decimal_commas(table)
@@ -76,14 +116,24 @@ def import_drives(db: Database, path: Path, by: str, options: Options, progress:
                 values = own_ids_only(values_in(table, row, commas), report)
                 drive = known_drive(db, values.get("id"), values)
                 if drive and drive.id in seen and (values.get("id") or drive.id) == drive.id:
-                    raise InputError({"name": f"Row {seen[drive.id]} is the same drive, {drive.name}."})
+                    raise InputError.on(
+                        "name", f"Row {seen[drive.id]} is the same drive, {drive.name}."
+                    )
                 if drive and drive.id not in seen:
                     drive, changed = _revise(db, drive, values, by)
                     outcome, text = "changed" if changed else "unchanged", "; ".join(changed)
                 else:
                     values["units"] = values.get("units") or options.units or fleet_units
                     drive = drives.register(db, values, by)[0]
-                    outcome, text = "added", "; ".join((drive.revision.targets.belts_in_words, *headline(drive.revision.targets)))
+                    outcome, text = (
+                        "added",
+                        "; ".join(
+                            (
+                                drive.revision.targets.belts_in_words,
+                                *headline(drive.revision.targets),
+                            )
+                        ),
+                    )
                 seen[drive.id] = number
                 report.did(number, outcome, f"{drive.name}: {text}")
                 for warning in drive.revision.targets.warnings if outcome != "unchanged" else ():

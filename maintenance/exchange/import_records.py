@@ -21,11 +21,41 @@ from ..upkeep.checklist import KINDS
 from . import dates
 from .columns import Table, open_table
 from .import_drives import known_drive, own_ids_only
-from .importing import Options, Progress, Report, all_or_none, cell_at, counted_rows, report_on, uses_decimal_commas, values_in
+from .importing import (
+    Options,
+    Progress,
+    Report,
+    all_or_none,
+    cell_at,
+    counted_rows,
+    report_on,
+    uses_decimal_commas,
+    values_in,
+)
 
 _NAMESPACE = uuid.UUID("6f0c7b1e-58a1-4d0b-9c53-be17c4ec0001")  # never change: repeats rely on it
-_SENT = ("kind", "found", "left", "units", "measure", "slack_length", "hour_meter", "note", "make", "matched", "reason", "voids")
-_KIND_WORDS = {"tension": "check", "retension": "check", "adjustment": "check", "belt change": "install", "replacement": "install", "installation": "install"}
+_SENT = (
+    "kind",
+    "found",
+    "left",
+    "units",
+    "measure",
+    "slack_length",
+    "hour_meter",
+    "note",
+    "make",
+    "matched",
+    "reason",
+    "voids",
+)
+_KIND_WORDS = {
+    "tension": "check",
+    "retension": "check",
+    "adjustment": "check",
+    "belt change": "install",
+    "replacement": "install",
+    "installation": "install",
+}
 
 
 def _limits(values: dict[str, object]) -> Limits | None:
@@ -33,18 +63,33 @@ def _limits(values: dict[str, object]) -> Limits | None:
     names = ("limit_low", "limit_high", "limit_new")
     if not all(values.get(name) for name in ("id", "units", "measure", *names)):
         return None
-    measure, units = read_choice("measure", values["measure"], MEASURES), read_units(values["units"])
-    return Limits(measure, units, *(read_quantity(name, values[name], units, measure) for name in names))
+    measure, units = (
+        read_choice("measure", values["measure"], MEASURES),
+        read_units(values["units"]),
+    )
+    return Limits(
+        measure, units, *(read_quantity(name, values[name], units, measure) for name in names)
+    )
 
 
 def _as_sent(values: dict[str, object], units: str) -> dict[str, object]:
     sent = {name: values[name] for name in _SENT if values.get(name) not in (None, [])}
     kind = str(sent.get("kind", "")).lower()
     if not kind:
-        kind = "check" if "found" in sent or "left" in sent else "note" if "note" in sent else "hours" if "hour_meter" in sent else "check"
+        kind = (
+            "check"
+            if "found" in sent or "left" in sent
+            else "note"
+            if "note" in sent
+            else "hours"
+            if "hour_meter" in sent
+            else "check"
+        )
     sent["kind"] = read_choice("kind", _KIND_WORDS.get(kind, kind), KINDS)
     for name in ("failed", "passed"):
-        if values.get(name) and sent["kind"] != "install":  # new belts work these out for themselves
+        if (
+            values.get(name) and sent["kind"] != "install"
+        ):  # new belts work these out for themselves
             sent[name] = [item for item in str(values[name]).split(";") if item.strip()]
     return {"units": units} | sent
 
@@ -71,9 +116,11 @@ class _Import:
             return drive
         column = "name" if values.get("name") or not values.get("tag") else "tag"
         if not values.get(column):
-            raise InputError({column: "Give the drive's name or tag."})
+            raise InputError.on(column, "Give the drive's name or tag.")
         where = f" at {quoted(values['site'])}" if values.get("site") else ""
-        raise InputError({column: f"There is no drive “{quoted(values[column])}”{where}. Import the drives first."})
+        raise InputError.on(
+            column, f"There is no drive “{quoted(values[column])}”{where}. Import the drives first."
+        )
 
     def id_for(self, drive: StoredDrive, written: datetime, content: Content) -> str:
         """Rows that are wholly alike are told apart by their turn."""
@@ -84,11 +131,11 @@ class _Import:
     def add(self, number: int, values: dict[str, object]) -> None:
         drive = self.drive_for(values)
         if not values.get("at"):
-            raise InputError({"at": say("required")})
+            raise InputError.on("at", say("required"))
         written = dates.read_date("at", values["at"], self.order, values.get("time"))
         at = dates.placed(written, self.zone, now())
         if at > now() + CLOCK_TOLERANCE:
-            raise InputError({"at": f"{written:%d %b %Y} is in the future."})
+            raise InputError.on("at", f"{written:%d %b %Y} is in the future.")
         revision, limits = revisions.of_that_day(self.db, drive.id, at), _limits(values)
         sent = _as_sent(values, self.units or revision.targets.units)
         by = read_text("by", values.get("by") or self.by, 80)
@@ -99,19 +146,36 @@ class _Import:
         record_id = str(values.get("id") or self.id_for(drive, written, content))
         if known := events.find(self.db, record_id):
             if (known.drive_id, _essence(known.content)) != (drive.id, _essence(content)):
-                raise InputError({"id": "This record is already stored, with other content. History cannot be edited: void it, and import the row without its id."})
+                raise InputError.on(
+                    "id",
+                    "This record is already stored, with other content. History cannot be"
+                    " edited: void it, and import the row without its id.",
+                )
             self.report.did(number, "unchanged", "")
             return
         if content.kind == "tag":
-            events.append(self.db, Record(record_id, drive.id, revision.number, at, at, now(), by, content, ("imported",)))
+            events.append(
+                self.db,
+                Record(
+                    record_id, drive.id, revision.number, at, at, now(), by, content, ("imported",)
+                ),
+            )
         else:
             sent |= {"id": record_id, "at": stamp(at), "revision": revision.number}
-            events.add(self.db, drive.id, sent, Sender(by, flags=("imported",)), limits, refresh=False)
+            events.add(
+                self.db, drive.id, sent, Sender(by, flags=("imported",)), limits, refresh=False
+            )
         self.touched.add(drive.id)
         if values.get("voided"):
-            self.voided.append((drive.id, record_id, read_text("voided", values["voided"], LONGEST_NOTE)))
+            self.voided.append(
+                (drive.id, record_id, read_text("voided", values["voided"], LONGEST_NOTE))
+            )
         verdicts = " then ".join(filter(None, (content.verdict_found, content.verdict_left)))
-        self.report.did(number, "added", f"{drive.name}: {KINDS[content.kind]}, {written:%d %b %Y}{verdicts and ', '}{verdicts}")
+        self.report.did(
+            number,
+            "added",
+            f"{drive.name}: {KINDS[content.kind]}, {written:%d %b %Y}{verdicts and ', '}{verdicts}",
+        )
         if "unlikely_reading" in content.warnings:
             self.report.warn(number, f"{drive.name}: {say('unlikely_reading')}")
 
@@ -121,7 +185,9 @@ class _Import:
             record = events.find(self.db, record_id)
             if record and not record.voided and record.content.kind not in ("void", "tag"):
                 sent = {"kind": "void", "voids": record_id, "note": reason}
-                events.add(self.db, drive_id, sent, Sender(self.by, flags=("imported",)), refresh=False)
+                events.add(
+                    self.db, drive_id, sent, Sender(self.by, flags=("imported",)), refresh=False
+                )
         for drive_id in self.touched:
             standings.refresh(self.db, drive_id)
 
@@ -139,10 +205,12 @@ def _survey(table: Table, chosen_order: str) -> tuple[int, str]:
     return total, dates.order_of((number, cell) for cell, number in first_rows.items())
 
 
-def import_records(db: Database, path: Path, by: str, options: Options, progress: Progress | None = None) -> Report:
+def import_records(
+    db: Database, path: Path, by: str, options: Options, progress: Progress | None = None
+) -> Report:
     table = open_table(path, "records", options.encoding)
     if not table.has("at"):
-        raise InputError({"file": "It has no column for the date."})
+        raise InputError.on("file", "It has no column for the date.")
     report, commas = report_on(table), uses_decimal_commas(table)
     total, order = _survey(table, options.dates)
     run = _Import(db, by, options.units, settings.load(db).zone, order, report)

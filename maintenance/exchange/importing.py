@@ -62,11 +62,17 @@ class Report:
         except InputError as error:
             self.counts["refused"] += 1
             if len(self.problems) < MOST_LISTED:
-                self.problems += [Line(number, table.header_of(name), cause) for name, cause in error.fields.items()]
+                self.problems += [
+                    Line(number, table.header_of(name), cause)
+                    for name, cause in error.fields.items()
+                ]
 
 
 def report_on(table: Table) -> Report:
-    notes = [f"Only one sheet is read. Import {other} from a file of its own." for other in table.other_sheets]
+    notes = [
+        f"Only one sheet is read. Import {other} from a file of its own."
+        for other in table.other_sheets
+    ]
     return Report(table.sheet.described, table.ignored, notes)
 
 
@@ -99,14 +105,18 @@ def cell_at(row: Row, column: Column) -> object:
 def uses_decimal_commas(table: Table) -> bool:
     numbers = [column for column in table.columns if dimensions(column.field)]
     cells = (cell_at(row, column) for _, row in islice(table.rows(), 500) for column in numbers)
-    return any(isinstance(cell, str) and re.search("[0-9],[0-9]{1,2}(?![0-9])", cell) for cell in cells)
+    return any(
+        isinstance(cell, str) and re.search("[0-9],[0-9]{1,2}(?![0-9])", cell) for cell in cells
+    )
 
 
 def _readings(field_name: str, cell: object) -> list[object]:
     if not isinstance(cell, str):
         return [cell]
     if re.fullmatch("1/2|[13]/4|[1357]/8", cell):
-        raise InputError({field_name: f"“{cell}” may be a fraction or two readings. Use a decimal or a semicolon."})
+        raise InputError.on(
+            field_name, f"“{cell}” may be a fraction or two readings. Use a decimal or a semicolon."
+        )
     separator = r"[;|\n]|, " if re.search(r"[0-9][ -][0-9]{1,2}/[0-9]", cell) else r"[;|\n/]|, "
     return [part for part in re.split(separator, cell) if part.strip()]
 
@@ -114,7 +124,11 @@ def _readings(field_name: str, cell: object) -> list[object]:
 def values_in(table: Table, row: Row, decimal_commas: bool) -> dict[str, object]:
     """The row by field: None for an empty cell, and a list for readings."""
     if not all(map(is_blank, row[len(table.headers) :])) and "sheet" not in table.sheet.described:
-        raise InputError({"row": "It has more cells than there are headers. Put quotes round a value that holds the separator."})
+        raise InputError.on(
+            "row",
+            "It has more cells than there are headers. Put quotes round a value that holds the"
+            " separator.",
+        )
     values: dict[str, object] = {}
     readings: dict[str, list[object]] = {}
     for column in table.columns:
@@ -123,13 +137,21 @@ def values_in(table: Table, row: Row, decimal_commas: bool) -> dict[str, object]
             cell = unguarded(cell).strip()
             if dimensions(column.field) and cell.lower() in _NOTHING:
                 cell = None
-            elif decimal_commas and dimensions(column.field) and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", cell):
-                cell = cell.replace(".", ",")  # it may be thousands: have it questioned as a comma is
+            elif (
+                decimal_commas
+                and dimensions(column.field)
+                and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", cell)
+            ):
+                cell = cell.replace(
+                    ".", ","
+                )  # it may be thousands: have it questioned as a comma is
         elif isinstance(cell, float) and cell.is_integer():
             cell = int(cell)
         if column.field in READINGS:
             parts = [] if is_blank(cell) else _readings(column.field, cell)
-            readings.setdefault(column.field, []).extend(with_unit(part, column.unit) for part in parts)
+            readings.setdefault(column.field, []).extend(
+                with_unit(part, column.unit) for part in parts
+            )
         else:
             values[column.field] = None if is_blank(cell) else with_unit(cell, column.unit)
     return values | readings

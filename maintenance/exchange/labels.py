@@ -35,11 +35,46 @@ class Sheet:
 
 
 SHEETS = {
-    "5523": Sheet("Avery 5523 or 5163: 4 × 2 in", LETTER, (4 * inch, 2 * inch), (2, 5), (0.1625 * inch, 0.5 * inch), (4.1875 * inch, 2 * inch)),
-    "5522": Sheet("Avery 5522 or 5162: 4 × 1⅓ in", LETTER, (4 * inch, 1.333 * inch), (2, 7), (0.15625 * inch, 0.833 * inch), (4.1875 * inch, 1.333 * inch)),
-    "5520": Sheet("Avery 5520 or 5160: 2⅝ × 1 in", LETTER, (2.625 * inch, inch), (3, 10), (0.1875 * inch, 0.5 * inch), (2.75 * inch, inch)),
-    "l4773": Sheet("Avery L4773, A4: 63.5 × 33.9 mm", A4, (63.5 * mm, 33.9 * mm), (3, 8), (7.25 * mm, 12.9 * mm), (66 * mm, 33.9 * mm)),
-    "single": Sheet("One 4 × 2 in label to a page", (4 * inch, 2 * inch), (4 * inch, 2 * inch), (1, 1), (0, 0), (0, 0)),
+    "5523": Sheet(
+        "Avery 5523 or 5163: 4 × 2 in",
+        LETTER,
+        (4 * inch, 2 * inch),
+        (2, 5),
+        (0.1625 * inch, 0.5 * inch),
+        (4.1875 * inch, 2 * inch),
+    ),
+    "5522": Sheet(
+        "Avery 5522 or 5162: 4 × 1⅓ in",
+        LETTER,
+        (4 * inch, 1.333 * inch),
+        (2, 7),
+        (0.15625 * inch, 0.833 * inch),
+        (4.1875 * inch, 1.333 * inch),
+    ),
+    "5520": Sheet(
+        "Avery 5520 or 5160: 2⅝ × 1 in",
+        LETTER,
+        (2.625 * inch, inch),
+        (3, 10),
+        (0.1875 * inch, 0.5 * inch),
+        (2.75 * inch, inch),
+    ),
+    "l4773": Sheet(
+        "Avery L4773, A4: 63.5 × 33.9 mm",
+        A4,
+        (63.5 * mm, 33.9 * mm),
+        (3, 8),
+        (7.25 * mm, 12.9 * mm),
+        (66 * mm, 33.9 * mm),
+    ),
+    "single": Sheet(
+        "One 4 × 2 in label to a page",
+        (4 * inch, 2 * inch),
+        (4 * inch, 2 * inch),
+        (1, 1),
+        (0, 0),
+        (0, 0),
+    ),
 }
 _SAME_SHEET = {"5163": "5523", "5162": "5522", "5160": "5520"}
 
@@ -55,7 +90,9 @@ class Placing:
         sheet = self.sheet
         row, column = divmod(position, sheet.grid[0])
         x = sheet.margin[0] + column * sheet.pitch[0] + self.nudge[0] * mm
-        return x, sheet.page[1] - sheet.margin[1] - row * sheet.pitch[1] - sheet.label[1] - self.nudge[1] * mm
+        return x, sheet.page[1] - sheet.margin[1] - row * sheet.pitch[1] - sheet.label[
+            1
+        ] - self.nudge[1] * mm
 
 
 def read_number(field: str, typed: object, low: int, high: int, whole: bool = True) -> float:
@@ -65,14 +102,27 @@ def read_number(field: str, typed: object, low: int, high: int, whole: bool = Tr
             return value
     except ValueError:
         pass
-    raise InputError({field: f"Give a {'whole ' * whole}number from {low} to {high}."})
+    raise InputError.on(field, f"Give a {'whole ' * whole}number from {low} to {high}.")
 
 
 def read_placing(typed: Mapping[str, object]) -> Placing:
     name = str(typed.get("sheet") or "5523")
-    sheet = SHEETS[read_choice("sheet", _SAME_SHEET.get(name, name), {key: sheet.title for key, sheet in SHEETS.items()})]
-    x, y = (read_number(name, typed.get(name) or 0, -MOST_NUDGE, MOST_NUDGE, whole=False) for name in ("nudge_x", "nudge_y"))
-    start = 1 if typed.get("start") in (None, "") else read_number("start", typed["start"], 1, sheet.per_page)
+    sheet = SHEETS[
+        read_choice(
+            "sheet",
+            _SAME_SHEET.get(name, name),
+            {key: sheet.title for key, sheet in SHEETS.items()},
+        )
+    ]
+    x, y = (
+        read_number(name, typed.get(name) or 0, -MOST_NUDGE, MOST_NUDGE, whole=False)
+        for name in ("nudge_x", "nudge_y")
+    )
+    start = (
+        1
+        if typed.get("start") in (None, "")
+        else read_number("start", typed["start"], 1, sheet.per_page)
+    )
     return Placing(sheet, int(start), (x, y))
 
 
@@ -97,20 +147,30 @@ def _draw_code(canvas: Canvas, url: str, x: float, y: float, side: float) -> Non
     canvas.drawPath(path, stroke=0, fill=1)
 
 
-def _draw_label(canvas: Canvas, label: Label, base_url: str, x: float, y: float, size: tuple[float, float]) -> None:
+def _draw_label(
+    canvas: Canvas, label: Label, base_url: str, x: float, y: float, size: tuple[float, float]
+) -> None:
     width, height = size
     side = min(height, 0.44 * width)
     _draw_code(canvas, qr.tag_url(base_url, label.code), x, y + (height - side) / 2, side)
     room, largest = width - side - 2.5 * mm, min(height / 8.2, 15)
     name_size = largest
-    while len(names := pdf_text.wrapped(label.name, name_size, room, bold=True)) > 2 and name_size > 6:
+    while (
+        len(names := pdf_text.wrapped(label.name, name_size, room, bold=True)) > 2 and name_size > 6
+    ):
         name_size -= 0.5
     if len(names) > 2:
         names = [names[0], f"{names[1][:-1]}…"]
     lines = [(name, name_size, True) for name in names]
-    lines += [(text, largest * 0.95, text.startswith(("Gauge", "Pull", "Meter"))) for text in label.figures]
+    lines += [
+        (text, largest * 0.95, text.startswith(("Gauge", "Pull", "Meter")))
+        for text in label.figures
+    ]
     lines.append((label.code, largest * 1.1, True))
-    fitted = [(text, min(size, size * room / pdf_text.width(text or " ", size, bold)), bold) for text, size, bold in lines]
+    fitted = [
+        (text, min(size, size * room / pdf_text.width(text or " ", size, bold)), bold)
+        for text, size, bold in lines
+    ]
     top = y + (height + sum(size * 1.2 for _, size, _ in fitted)) / 2
     for text, points, bold in fitted:
         pdf_text.draw(canvas, x + side, top - points * 0.95, text, points, bold)
@@ -126,7 +186,9 @@ def _canvas(file: io.BytesIO, sheet: Sheet) -> Canvas:
 
 def labels_pdf(labels: Sequence[Label], base_url: str, placing: Placing) -> bytes:
     if not 1 <= len(labels) <= MOST_LABELS:
-        raise InputError({"drives": f"Choose from 1 to {MOST_LABELS:,} drives, or print blank tags."})
+        raise InputError.on(
+            "drives", f"Choose from 1 to {MOST_LABELS:,} drives, or print blank tags."
+        )
     file = io.BytesIO()
     with pdf_text.one_at_a_time:
         canvas = _canvas(file, placing.sheet)
@@ -151,6 +213,8 @@ def outlines_pdf(placing: Placing) -> bytes:
             pdf_text.draw(canvas, x + 8, y + height - 20, str(position + 1), 14, bold=True)
             pdf_text.draw(canvas, x + 8, y + 24, "At 100%, this scale is 50 mm long.", 8)
             for tick in range(51):
-                canvas.line(x + 8 + tick * mm, y + 8, x + 8 + tick * mm, y + (18 if tick % 10 == 0 else 12))
+                canvas.line(
+                    x + 8 + tick * mm, y + 8, x + 8 + tick * mm, y + (18 if tick % 10 == 0 else 12)
+                )
         canvas.save()
     return file.getvalue()

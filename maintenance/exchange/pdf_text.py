@@ -61,7 +61,10 @@ def _runs(text: str, bold: bool) -> list[tuple[str, str]]:
         return (font, character) if font else (main, f"[U+{ord(character):04X}]")
 
     pieces = map(drawn, _as_seen(unicodedata.normalize("NFC", text)))
-    return [(font, "".join(piece for _, piece in run)) for font, run in groupby(pieces, lambda piece: piece[0])]
+    return [
+        (font, "".join(piece for _, piece in run))
+        for font, run in groupby(pieces, lambda piece: piece[0])
+    ]
 
 
 def width(text: str, size: float, bold: bool = False) -> float:
@@ -69,9 +72,11 @@ def width(text: str, size: float, bold: bool = False) -> float:
 
 
 def draw(canvas: Canvas, x: float, y: float, text: str, size: float, bold: bool = False) -> None:
-    """One line. Where the shapes differ from the text, the text is given too, for copy and search."""
+    """One line. Where the shapes differ from the text, that is given too, for copy and search."""
     runs = _runs(text, bold)
-    differs = "".join(run for _, run in runs) != text or any(font not in (_REGULAR, _BOLD) for font, _ in runs)
+    differs = "".join(run for _, run in runs) != text or any(
+        font not in (_REGULAR, _BOLD) for font, _ in runs
+    )
     if differs:
         canvas.addLiteral(f"/Span <</ActualText <FEFF{text.encode('utf-16-be').hex()}>>> BDC")
     line = canvas.beginText(x, y)

@@ -28,9 +28,12 @@ def address_warning(base_url: str) -> str | None:
     except ValueError:
         local = host == "localhost" or host.endswith(".localhost")
     if local:
-        return f"Phones cannot reach {base_url}: it means “this computer”. Only the scanner in the app will read these tags."
+        return f"Phones cannot reach {base_url}: it means “this computer”."
     if parts.scheme != "https":
-        return f"{base_url} is not HTTPS, so phones that open it cannot work offline or use the camera."
+        return (
+            f"{base_url} is not HTTPS, so phones that open it cannot work offline or use the"
+            " camera."
+        )
     return None
 
 
@@ -57,8 +60,9 @@ def svg(text: str) -> str:
     size = len(matrix)
     path = "".join(f"M{x} {y}h{length}v1h-{length}z" for x, y, length in dark_runs(matrix))
     return (
-        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size} {size}" role="img" aria-label="QR code"'
-        f' shape-rendering="crispEdges"><path d="M0 0h{size}v{size}H0z" fill="#fff"/><path d="{path}"/></svg>'
+        f'<svg xmlns="http://www.w3.org/2000/svg" viewBox="0 0 {size} {size}" role="img"'
+        f' aria-label="QR code" shape-rendering="crispEdges"><path d="M0 0h{size}v{size}H0z"'
+        f' fill="#fff"/><path d="{path}"/></svg>'
     )
 
 
@@ -67,5 +71,8 @@ def for_terminal(text: str) -> str:
     matrix = modules(text)
     matrix.append([False] * len(matrix))
     pairs = zip(matrix[::2], matrix[1::2], strict=False)
-    lines = ("".join(" ▄▀█"[2 * a + b] for a, b in zip(top, bottom, strict=True)) for top, bottom in pairs)
+    lines = (
+        "".join(" ▄▀█"[2 * a + b] for a, b in zip(top, bottom, strict=True))
+        for top, bottom in pairs
+    )
     return "\n".join(f"\x1b[30;107m{line}\x1b[0m" for line in lines)

@@ -16,7 +16,11 @@ from ..upkeep.checklist import FLAGS, ITEMS
 from ..upkeep.forecast import Reading, forecast
 from ..upkeep.history import Clock, in_order
 
-_WARNINGS = {"aramid_overtension": "Aramid above its maximum", "uneven_belts": "Uneven belts", "unlikely_reading": "Far from the target"}
+_WARNINGS = {
+    "aramid_overtension": "Aramid above its maximum",
+    "uneven_belts": "Uneven belts",
+    "unlikely_reading": "Far from the target",
+}
 
 
 @dataclass(frozen=True)
@@ -50,21 +54,33 @@ def minute(moment: datetime, zone: tzinfo) -> str:
 def readings_in_words(content: Content) -> list[tuple[str, str, str]]:
     """For as found and as left: the name, the readings and the verdict."""
     unit = content.limits.unit if content.limits else ""
-    sides = (("As found", content.found, content.verdict_found), ("As left", content.left, content.verdict_left))
-    return [(side, f"{', '.join(fixed(r, 2) for r in readings)} {unit}", verdict) for side, readings, verdict in sides if verdict]
+    sides = (
+        ("As found", content.found, content.verdict_found),
+        ("As left", content.left, content.verdict_left),
+    )
+    return [
+        (side, f"{', '.join(fixed(r, 2) for r in readings)} {unit}", verdict)
+        for side, readings, verdict in sides
+        if verdict
+    ]
 
 
 def details_in_words(record: Record) -> list[str]:
     """All of a record but its readings, a line each."""
     content = record.content
-    faults = [", ".join(ITEMS[item]["fault"] for item in items) for items in (content.failed, content.passed)]
+    faults = [
+        ", ".join(ITEMS[item]["fault"] for item in items)
+        for items in (content.failed, content.passed)
+    ]
+    target = content.limits and content.limits.in_words(new_belts=content.kind == "install")
     lines = [
-        content.limits and f"Target {content.limits.in_words(content.kind == 'install')}, revision {record.revision}",
+        target and f"Target {target}, revision {record.revision}",
         content.slack_length and f"Slack length {fixed(content.slack_length, 2)}",
         content.hour_meter is not None and f"Hour meter {fixed(content.hour_meter, 1)}",
         content.make and f"Make: {content.make}",
         content.matched is not None and ("Matched set" if content.matched else "Not a matched set"),
-        content.reason and f"{'Old belts' if content.kind == 'install' else 'Reason'}: {content.reason_in_words}",
+        content.reason
+        and f"{'Old belts' if content.kind == 'install' else 'Reason'}: {content.reason_in_words}",
         faults[0] and f"Faults: {faults[0]}",
         faults[1] and content.kind == "repair" and f"Put right: {faults[1]}",
         faults[1] and content.kind == "inspection" and f"Items in order: {len(content.passed)}",
@@ -84,45 +100,61 @@ def means(record: Record, limits: Limits) -> tuple[float | None, float | None]:
     scale = convert(1, limits.measure, content.units, limits.units)
     if content.slack_length and limits.measure == "length":
         scale = limits.low / content.limits.low  # as if taped at the drive's own slack length
-    return (fmean(content.found) * scale if content.found else None, fmean(content.left) * scale if content.left else None)
+    return (
+        fmean(content.found) * scale if content.found else None,
+        fmean(content.left) * scale if content.left else None,
+    )
 
 
 def usual_limits(drive: StoredDrive, records: list[Record]) -> Limits:
     """Today's limits, in the measure that the drive is most often read in."""
-    used = [record.content.limits.measure for record in records if record.content.limits and not record.voided]
+    used = [
+        record.content.limits.measure
+        for record in records
+        if record.content.limits and not record.voided
+    ]
     try:
         return limits_for(drive.revision.targets, max(used, key=used.count) if used else None)
     except InputError:
         return limits_for(drive.revision.targets)
 
 
-def _outlook(drive: StoredDrive, belts: BeltSet, records: list[Record], clock: Clock, zone: tzinfo) -> str | None:
+def _outlook(
+    drive: StoredDrive, belts: BeltSet, records: list[Record], clock: Clock, zone: tzinfo
+) -> str | None:
     limits, by_id = usual_limits(drive, records), {record.id: record for record in records}
-    readings = []
+    readings: list[Reading] = []
     for work in (work for work in belts.later if work.outcome):
         found, left = means(by_id[work.id], limits)
         if found is None:
             readings.clear()  # an adjustment of unknown size breaks the run
         else:
             readings.append(Reading(work, found, left or found))
-    expected = forecast(belts, readings, limits.low, clock) if drive.status == "in_service" else None
+    expected = (
+        forecast(belts, readings, limits.low, clock) if drive.status == "in_service" else None
+    )
     if expected is None:
         return None
     basis = "; ".join(
-        f"{day(r.work.at, zone)}, {fixed(r.found, 1)}" + (f" left at {fixed(r.left, 1)}" if r.left != r.found else "")
+        f"{day(r.work.at, zone)}, {fixed(r.found, 1)}"
+        + (f" left at {fixed(r.left, 1)}" if r.left != r.found else "")
         for r in expected.readings
     )
     return (
-        f"These belts should fall below {limits.shown()[0]} {limits.unit} about {day(expected.at, zone)}, "
-        f"{expected.hours_left:,.0f} running hours after the last check. Since run-in they have lost "
-        f"{fixed(expected.loss_per_1000_hours, 2)} {limits.unit} per 1,000 hours, over {expected.hours_observed:,.0f} hours "
-        f"and {len(expected.readings)} readings: {basis}. This is a straight-line estimate."
+        f"These belts should fall below {limits.shown()[0]} {limits.unit} about"
+        f" {day(expected.at, zone)}, {expected.hours_left:,.0f} running hours after the last check."
+        f" Since run-in they have lost {fixed(expected.loss_per_1000_hours, 2)} {limits.unit} per"
+        f" 1,000 hours, over {expected.hours_observed:,.0f} hours and {len(expected.readings)}"
+        f" readings: {basis}. This is a straight-line estimate."
     )
 
 
 def service_of(db: Database, drive: StoredDrive, now: datetime, zone: tzinfo) -> Service:
     with db.snapshot():
-        records, ordered = events.of_drive(db, drive.id), in_order(standings.work_done(db, drive.id))
+        records, ordered = (
+            events.of_drive(db, drive.id),
+            in_order(standings.work_done(db, drive.id)),
+        )
     contents = {record.id: record.content for record in records}
     clock, sets = Clock(ordered, drive.hours_per_day), belt_sets(ordered)
     lives = [
@@ -132,7 +164,10 @@ def service_of(db: Database, drive: StoredDrive, now: datetime, zone: tzinfo) ->
             hours=belts.hours(clock, now),
             make=contents[belts.install.id].make,
             reason=contents[belts.replaced_by.id].reason_in_words if belts.replaced_by else "",
-            run_in=", ".join(f"{hours} h {state.replace('_', ' ')}" for hours, state in belts.run_in(clock).items()),
+            run_in=", ".join(
+                f"{hours} h {state.replace('_', ' ')}"
+                for hours, state in belts.run_in(clock).items()
+            ),
         )
         for belts in reversed(sets)
     ]

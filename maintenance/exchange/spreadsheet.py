@@ -24,8 +24,11 @@ HEADER_WITHIN = 30  # rows
 
 Row = Sequence[object]
 _MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"), (codecs.BOM_UTF32_BE, "utf-32"), (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"), (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8-sig"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
 )
 # What other code pages, and UTF-8, turn into when they are read as Windows-1252.
 _GARBLED = re.compile(
@@ -43,7 +46,7 @@ class Sheet:
 
 
 def _refuse(cause: str) -> InputError:
-    return InputError({"file": cause})
+    return InputError.on("file", cause)
 
 
 def _decodes(path: Path, encoding: str) -> bool:
@@ -66,7 +69,9 @@ def _encoding_of(path: Path, start: bytes, chosen: str) -> str:
             if _decodes(path, encoding or chosen):
                 return encoding or chosen
         except (LookupError, ValueError):
-            raise InputError({"encoding": f"“{chosen[:40]}” is not an encoding like utf-8 or cp1251."}) from None
+            raise InputError.on(
+                "encoding", f"“{chosen[:40]}” is not an encoding like utf-8 or cp1251."
+            ) from None
         raise _refuse(f"It is not valid {encoding or chosen} text. Save it again as CSV UTF-8.")
     if b"\0" in start:
         raise _refuse("It is neither CSV text nor an XLSX workbook.")
@@ -77,7 +82,9 @@ def _encoding_of(path: Path, start: bytes, chosen: str) -> str:
             if found := _GARBLED.search(line):
                 sample = line[max(found.start() - 10, 0) : found.end() + 10].strip()
                 cause = f"Line {number} reads “{sample}” as Windows-1252, which looks wrong."
-                raise InputError({"encoding": f"{cause} Name the encoding, or save the file as CSV UTF-8."})
+                raise InputError.on(
+                    "encoding", f"{cause} Name the encoding, or save the file as CSV UTF-8."
+                )
     return "cp1252"
 
 
@@ -99,12 +106,16 @@ def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
 
         number = 0
         try:
-            for number, row in enumerate(csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1):
+            for number, row in enumerate(
+                csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1
+            ):
                 if ended:  # the reader ran off the end in search of a closing quote
                     raise _refuse(f"Row {number} opens a quote that is never closed.")
                 yield row
         except csv.Error:
-            raise _refuse(f"Row {number + 1} has a cell too long to read, or an unclosed quote.") from None
+            raise _refuse(
+                f"Row {number + 1} has a cell too long to read, or an unclosed quote."
+            ) from None
 
 
 def _workbook_rows(path: Path, title: str | None) -> Iterator[Row]:
@@ -114,7 +125,9 @@ def _workbook_rows(path: Path, title: str | None) -> Iterator[Row]:
     try:
         with path.open("rb") as file:
             with warnings.catch_warnings(action="ignore"):
-                book = openpyxl.load_workbook(file, read_only=True, data_only=True, keep_links=False)
+                book = openpyxl.load_workbook(
+                    file, read_only=True, data_only=True, keep_links=False
+                )
             if title is None:
                 yield [sheet.title for sheet in book.worksheets if sheet.sheet_state == "visible"]
                 return
@@ -122,7 +135,9 @@ def _workbook_rows(path: Path, title: str | None) -> Iterator[Row]:
             sheet.reset_dimensions()  # some programs write a wrong size, which would cut rows off
             yield from sheet.iter_rows(values_only=True)
     except Exception as error:  # openpyxl raises anything at all for a damaged file
-        raise _refuse("It is damaged or is not an XLSX workbook. Save it again as XLSX or CSV.") from error
+        raise _refuse(
+            "It is damaged or is not an XLSX workbook. Save it again as XLSX or CSV."
+        ) from error
 
 
 def _check_unpacked_size(path: Path) -> None:
@@ -132,9 +147,16 @@ def _check_unpacked_size(path: Path) -> None:
     except (zipfile.BadZipFile, ValueError, NotImplementedError):
         raise _refuse("It is damaged or is not an XLSX workbook.") from None
     if sum(part.file_size for part in parts) > LARGEST_UNPACKED:
-        raise _refuse(f"The workbook unpacks to more than {LARGEST_UNPACKED // 10**6} MB. Split it.")
-    if any(p.file_size > LARGEST_PART and not p.filename.startswith("xl/worksheets/") for p in parts):
-        raise _refuse(f"The workbook's text or styles unpack to more than {LARGEST_PART // 10**6} MB. Save it as CSV.")
+        raise _refuse(
+            f"The workbook unpacks to more than {LARGEST_UNPACKED // 10**6} MB. Split it."
+        )
+    if any(
+        p.file_size > LARGEST_PART and not p.filename.startswith("xl/worksheets/") for p in parts
+    ):
+        raise _refuse(
+            f"The workbook's text or styles unpack to more than {LARGEST_PART // 10**6} MB. Save it"
+            " as CSV."
+        )
 
 
 def sheets(path: Path, encoding: str = "") -> list[Sheet]:
@@ -152,10 +174,15 @@ def sheets(path: Path, encoding: str = "") -> list[Sheet]:
     if start.startswith(b"PK\x03\x04"):
         _check_unpacked_size(path)
         titles = [str(title) for title in next(_workbook_rows(path, None))]
-        return [Sheet(f"sheet “{title}”", partial(_workbook_rows, path, title)) for title in titles[:20]]
+        return [
+            Sheet(f"sheet “{title}”", partial(_workbook_rows, path, title)) for title in titles[:20]
+        ]
     encoding = _encoding_of(path, start, encoding)
     delimiters = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
-    return [Sheet(f"{encoding} text with {name}", partial(_text_rows, path, encoding, mark)) for mark, name in delimiters.items()]
+    return [
+        Sheet(f"{encoding} text with {name}", partial(_text_rows, path, encoding, mark))
+        for mark, name in delimiters.items()
+    ]
 
 
 def top_rows(sheet: Sheet) -> Iterator[tuple[int, Row]]:

@@ -13,7 +13,19 @@ from .record import Record
 RECENT = 5  # records for each drive; a phone with signal fetches the rest when it is opened
 PAGE = 250
 _KEPT = ("units", "method", "source", "belts_in_words", "aramid", "ribs", "warnings", "advice")
-_FIGURES = ("deflection", "center", "slack_length", "gauge_min", "gauge_max", "gauge_new", "hz_min", "hz_max", "hz_new", "length_min", "length_max")
+_FIGURES = (
+    "deflection",
+    "center",
+    "slack_length",
+    "gauge_min",
+    "gauge_max",
+    "gauge_new",
+    "hz_min",
+    "hz_max",
+    "hz_new",
+    "length_min",
+    "length_max",
+)
 
 
 def _short(value: float, upward: bool) -> float:
@@ -22,7 +34,11 @@ def _short(value: float, upward: bool) -> float:
 
 
 def _filled(values: dict[str, Any]) -> dict[str, Any]:
-    return {name: value for name, value in values.items() if value is not None and value not in ("", (), [])}
+    return {
+        name: value
+        for name, value in values.items()
+        if value is not None and value not in ("", (), [])
+    }
 
 
 def _targets(db: Database, drive: StoredDrive) -> dict[str, Any]:
@@ -30,58 +46,69 @@ def _targets(db: Database, drive: StoredDrive) -> dict[str, Any]:
     kept = {name: whole[name] for name in _KEPT}
     kept |= {name: _short(whole[name], name.endswith("_min")) for name in _FIGURES if whole[name]}
     if whole["method"] not in ("api1b", "maker"):  # the phone works those two out for itself
-        kept["working"] = [vars(step) for step in revisions.working(db, drive.id, drive.revision.number)]
+        kept["working"] = [
+            vars(step) for step in revisions.working(db, drive.id, drive.revision.number)
+        ]
     return kept
 
 
 def _record(record: Record) -> dict[str, Any]:
     content, limits = record.content, record.content.limits
-    return _filled({
-        "id": record.id[:8],
-        "kind": content.kind,
-        "at": f"{record.at:%Y-%m-%dT%H:%M}Z",
-        "by": record.by,
-        "found": content.found,
-        "left": content.left,
-        "verdict_found": content.verdict_found,
-        "verdict_left": content.verdict_left,
-        "range": limits and limits.in_words(new_belts=content.kind == "install"),
-        "warnings": content.warnings,
-        "hour_meter": content.hour_meter,
-        "note": content.note,
-        "make": content.make,
-        "matched": content.matched,
-        "reason": content.reason_in_words,
-        "failed": content.failed,
-        "passed": content.passed if content.kind == "repair" else None,
-        "flags": record.flags,
-        "voided": record.voided and f"{record.voided.by}: {record.voided.reason}",
-        "photos": record.photos,
-    })
+    return _filled(
+        {
+            "id": record.id[:8],
+            "kind": content.kind,
+            "at": f"{record.at:%Y-%m-%dT%H:%M}Z",
+            "by": record.by,
+            "found": content.found,
+            "left": content.left,
+            "verdict_found": content.verdict_found,
+            "verdict_left": content.verdict_left,
+            "range": limits and limits.in_words(new_belts=content.kind == "install"),
+            "warnings": content.warnings,
+            "hour_meter": content.hour_meter,
+            "note": content.note,
+            "make": content.make,
+            "matched": content.matched,
+            "reason": content.reason_in_words,
+            "failed": content.failed,
+            "passed": content.passed if content.kind == "repair" else None,
+            "flags": record.flags,
+            "voided": record.voided and f"{record.voided.by}: {record.voided.reason}",
+            "photos": record.photos,
+        }
+    )
 
 
 def phone_copy(db: Database, drive: StoredDrive, recent: int = RECENT) -> dict[str, Any]:
     history = events.of_drive(db, drive.id, recent + 1)
     every = revisions.all_of(db, drive.id) if drive.revision.number > 1 else [drive.revision]
-    return _filled({
-        "id": drive.id,
-        "name": drive.name,
-        "site": drive.site,
-        "tag": drive.tag,
-        "old_tags": [code for code in tags.codes_of(db, drive.id) if code != drive.tag],
-        "status": drive.status,
-        "revision": drive.revision.number,
-        "interval_days": drive.interval_days,
-        "fields": drive.revision.fields,
-        "targets": _targets(db, drive),
-        "reminders": [_filled(r | {"due_at": f"{r['due_at'][:16]}Z"}) for r in drives.reminders_of(db, drive.id)],
-        "history": [_record(record) for record in history[:recent]],
-        "more": len(history) > recent or None,
-        "revisions": [_filled(r | {"at": f"{r['at'][:16]}Z"}) for r in revisions.log(every)[-recent:]],
-        "photos": photos.of_drive(db, drive.id),
-        "clash": tagging.clash_of(db, drive.id),
-        "label_out_of_date": drive.label_out_of_date or None,
-    })
+    return _filled(
+        {
+            "id": drive.id,
+            "name": drive.name,
+            "site": drive.site,
+            "tag": drive.tag,
+            "old_tags": [code for code in tags.codes_of(db, drive.id) if code != drive.tag],
+            "status": drive.status,
+            "revision": drive.revision.number,
+            "interval_days": drive.interval_days,
+            "fields": drive.revision.fields,
+            "targets": _targets(db, drive),
+            "reminders": [
+                _filled(r | {"due_at": f"{r['due_at'][:16]}Z"})
+                for r in drives.reminders_of(db, drive.id)
+            ],
+            "history": [_record(record) for record in history[:recent]],
+            "more": len(history) > recent or None,
+            "revisions": [
+                _filled(r | {"at": f"{r['at'][:16]}Z"}) for r in revisions.log(every)[-recent:]
+            ],
+            "photos": photos.of_drive(db, drive.id),
+            "clash": tagging.clash_of(db, drive.id),
+            "label_out_of_date": drive.label_out_of_date or None,
+        }
+    )
 
 
 @dataclass(frozen=True)
@@ -101,7 +128,9 @@ def since(db: Database, cursor: str, sites: Sequence[str] = ()) -> Changes:
         latest = db.one("SELECT coalesce(max(seq), 0) FROM drives")[0]
         reset = given != epoch or not digits.isdecimal() or len(digits) > 18 or int(digits) > latest
         after = 0 if reset else int(digits)
-        rows = db.rows("SELECT id, site, seq FROM drives WHERE seq > ? ORDER BY seq LIMIT ?", [after, PAGE])
+        rows = db.rows(
+            "SELECT id, site, seq FROM drives WHERE seq > ? ORDER BY seq LIMIT ?", [after, PAGE]
+        )
         held = {row["id"]: not wanted or drives.folded(row["site"]) in wanted for row in rows}
         copies = [phone_copy(db, drives.get(db, id_)) for id_, holds in held.items() if holds]
     reached = rows[-1]["seq"] if rows else after

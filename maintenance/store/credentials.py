@@ -40,16 +40,28 @@ def _expiry(kind: str) -> str | None:
     return stamp(now() + LIFETIMES[kind]) if kind in LIFETIMES else None
 
 
-def issue(db: Database, kind: str, person_id: str | None = None, label: str = "", role: str | None = None) -> str:
+def issue(
+    db: Database, kind: str, person_id: str | None = None, label: str = "", role: str | None = None
+) -> str:
     """A new secret, which cannot be read back later. A one-time link ends the one before it."""
     secret = f"bc{secrets.token_urlsafe(24)}k"  # letters at the ends survive shells and chat apps
     with db.write():
         if kind in ("invite", "setup"):
-            db.execute("DELETE FROM credentials WHERE kind = ? AND person_id IS ?", [kind, person_id])
-        db.put("credentials", {
-            "kind": kind, "hash": _hash(secret), "person_id": person_id, "label": label, "role": role,
-            "created_at": stamp(now()), "expires_at": _expiry(kind),
-        })
+            db.execute(
+                "DELETE FROM credentials WHERE kind = ? AND person_id IS ?", [kind, person_id]
+            )
+        db.put(
+            "credentials",
+            {
+                "kind": kind,
+                "hash": _hash(secret),
+                "person_id": person_id,
+                "label": label,
+                "role": role,
+                "created_at": stamp(now()),
+                "expires_at": _expiry(kind),
+            },
+        )
     return secret
 
 
@@ -58,7 +70,9 @@ def issue_token(db: Database, name: object, role: object) -> str:
     name, role = people.read_name(name), read_choice("role", role, people.ROLES)
     person = people.named(db, name)
     if person and (person.disabled or not people.may(person.role, role)):
-        raise InputError({"role": f"{person.name} may not act as {role}. Give the token another name."})
+        raise InputError.on(
+            "role", f"{person.name} may not act as {role}. Give the token another name."
+        )
     return issue(db, "token", person.id if person else None, name, role)
 
 
@@ -74,32 +88,44 @@ def holder(db: Database, kind: str, secret: str) -> Holder | None:
     if row is None:
         return None
     id_, person_id, name, own_role, person_role, label, used_at = row
-    role = min(filter(None, (own_role, person_role)), key=list(people.ROLES).index, default="viewer")
+    role = min(
+        filter(None, (own_role, person_role)), key=list(people.ROLES).index, default="viewer"
+    )
     return Holder(id_, kind, person_id, name, role, label, (used_at or "")[:10] == moment[:10])
 
 
 def was_revoked(db: Database, secret: str) -> bool:
-    return bool(db.one("SELECT 1 FROM credentials WHERE hash = ? AND revoked_at IS NOT NULL", [_hash(secret)]))
+    return bool(
+        db.one(
+            "SELECT 1 FROM credentials WHERE hash = ? AND revoked_at IS NOT NULL", [_hash(secret)]
+        )
+    )
 
 
 def note_use(db: Database, used: Holder) -> None:
     with db.write():
-        db.execute("UPDATE credentials SET used_at = ?, expires_at = ? WHERE id = ?", [stamp(now()), _expiry(used.kind), used.credential_id])
+        db.execute(
+            "UPDATE credentials SET used_at = ?, expires_at = ? WHERE id = ?",
+            [stamp(now()), _expiry(used.kind), used.credential_id],
+        )
 
 
 def revoke(db: Database, credential_id: int, owner_id: str | None = None) -> bool:
     """Whether it was still live. With `owner_id`, only if it is that person's."""
     with db.write():
-        return bool(db.execute(
-            "UPDATE credentials SET revoked_at = ?1 WHERE id = ?2 AND revoked_at IS NULL AND (?3 IS NULL OR person_id = ?3)",
-            [stamp(now()), min(credential_id, 2**62), owner_id],
-        ).rowcount)
+        return bool(
+            db.execute(
+                "UPDATE credentials SET revoked_at = ?1 WHERE id = ?2 AND revoked_at IS NULL AND"
+                " (?3 IS NULL OR person_id = ?3)",
+                [stamp(now()), min(credential_id, 2**62), owner_id],
+            ).rowcount
+        )
 
 
 def live(db: Database, owner_id: str | None = None) -> list[Any]:
     return db.rows(
-        "SELECT c.id, c.kind, c.label, c.role, c.person_id, c.created_at, c.used_at FROM credentials c"
-        " WHERE revoked_at IS NULL AND kind != 'setup' AND (expires_at IS NULL OR expires_at > ?1)"
-        " AND (?2 IS NULL OR person_id = ?2) ORDER BY c.id DESC",
+        "SELECT c.id, c.kind, c.label, c.role, c.person_id, c.created_at, c.used_at FROM"
+        " credentials c WHERE revoked_at IS NULL AND kind != 'setup' AND (expires_at IS NULL OR"
+        " expires_at > ?1) AND (?2 IS NULL OR person_id = ?2) ORDER BY c.id DESC",
         [stamp(now()), owner_id],
     )

@@ -24,7 +24,9 @@ class Database(sqlite_utils.Database):
 
     def __init__(self, path: Path, read_only: bool = False) -> None:
         address = f"{path.absolute().as_uri()}?mode={'ro' if read_only else 'rw'}"
-        connection = sqlite3.connect(address, PATIENCE, isolation_level=None, check_same_thread=False, uri=True)
+        connection = sqlite3.connect(
+            address, PATIENCE, isolation_level=None, check_same_thread=False, uri=True
+        )
         connection.row_factory = sqlite3.Row
         super().__init__(connection, execute_plugins=False)
         self.path = path
@@ -43,8 +45,11 @@ class Database(sqlite_utils.Database):
         return self.conn.execute(sql, parameters).fetchall()
 
     def put(self, table: str, row: dict[str, Any]) -> None:
-        """Insert a row. `Table.insert` would create a misspelt table, and reads the schema first."""
-        self.execute(f"INSERT INTO {table} ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})", list(row.values()))
+        """Insert a row. `Table.insert` would create a misspelt table."""
+        self.execute(
+            f"INSERT INTO {table} ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})",
+            list(row.values()),
+        )
 
     @contextmanager
     def write(self) -> Iterator[None]:

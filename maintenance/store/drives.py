@@ -24,7 +24,11 @@ from .values import fingerprint, now, read_id, read_time, stamp
 LONGEST_NAME = 120
 NO_SITE = "(no site)"
 _NOT_FIELDS = ("id", "name", "site", "tag", "status", "registered_at", "revision")
-_READ_ONLY = ("targets", "reminders", "label_out_of_date")  # so that a drive can be sent back as it came
+_READ_ONLY = (
+    "targets",
+    "reminders",
+    "label_out_of_date",
+)  # so that a drive can be sent back as it came
 
 
 @dataclass(frozen=True)
@@ -51,14 +55,23 @@ class StoredDrive:
 
 
 SELECT = (
-    f"SELECT d.id, d.tag, d.status, d.registered_at, {standings.INTERVAL}, d.label_printed != d.label_current,"
-    f" {revisions.COLUMNS} FROM drives d JOIN revisions r ON r.drive_id = d.id AND r.number = d.revision"
+    f"SELECT d.id, d.tag, d.status, d.registered_at, {standings.INTERVAL}, d.label_printed !="
+    f" d.label_current, {revisions.COLUMNS} FROM drives d JOIN revisions r ON r.drive_id = d.id AND"
+    " r.number = d.revision"
 )
 
 
 def from_row(row: Any) -> StoredDrive:
     id_, tag, status, registered, interval, stale = row[:6]
-    return StoredDrive(id_, tag, status, datetime.fromisoformat(registered), interval, bool(stale), revisions.from_row(*row[6:]))
+    return StoredDrive(
+        id_,
+        tag,
+        status,
+        datetime.fromisoformat(registered),
+        interval,
+        bool(stale),
+        revisions.from_row(*row[6:]),
+    )
 
 
 def find(db: Database, drive_id: str) -> StoredDrive | None:
@@ -93,11 +106,17 @@ def named(db: Database, name: str, site: str | None) -> list[StoredDrive]:
 
 
 def reminders_of(db: Database, drive_id: str) -> list[dict[str, Any]]:
-    rows = db.rows("SELECT kind, due_at, urgency, detail, item, hour_meter FROM reminders WHERE drive_id = ? ORDER BY urgency, due_at", [drive_id])
+    rows = db.rows(
+        "SELECT kind, due_at, urgency, detail, item, hour_meter FROM reminders WHERE drive_id = ?"
+        " ORDER BY urgency, due_at",
+        [drive_id],
+    )
     return [dict(row) for row in rows]
 
 
-def _read(db: Database, name: object, site: object, given: Mapping[str, object]) -> tuple[str, str, Drive, Targets]:
+def _read(
+    db: Database, name: object, site: object, given: Mapping[str, object]
+) -> tuple[str, str, Drive, Targets]:
     """Everything that makes a revision, or every fault in it."""
     faults: dict[str, str] = {}
     texts = {}
@@ -115,7 +134,9 @@ def _read(db: Database, name: object, site: object, given: Mapping[str, object])
         raise InputError(faults | error.fields) from None
     if faults:
         raise InputError(faults)
-    spelt = db.one("SELECT site FROM drives WHERE site = ?", [texts["site"]])  # one spelling for a site
+    spelt = db.one(
+        "SELECT site FROM drives WHERE site = ?", [texts["site"]]
+    )  # one spelling for a site
     return texts["name"], spelt[0] if spelt else texts["site"].replace(NO_SITE, ""), drive, targets
 
 
@@ -123,8 +144,16 @@ def stock_marking(drive: Drive) -> str:
     """One spelling for a belt however it was typed: what to ask for at the counter."""
     marking, band = drive.marking, f"{drive.ribs}/" if drive.ribs > 1 else ""
     if not marking.line:
-        return re.sub(r"\s+", "", marking.typed.upper()) if marking.family != "other" else marking.typed
-    cord = " aramid" if marking.aramid and marking.line[-1] not in "AK" and "VP" not in marking.line else ""
+        return (
+            re.sub(r"\s+", "", marking.typed.upper())
+            if marking.family != "other"
+            else marking.typed
+        )
+    cord = (
+        " aramid"
+        if marking.aramid and marking.line[-1] not in "AK" and "VP" not in marking.line
+        else ""
+    )
     return f"{band}{marking.line}{marking.number or ', length not recorded'}{cord}"
 
 
@@ -147,15 +176,22 @@ def _derived(name: str, site: str, tag: str, drive: Drive, targets: Targets) -> 
 
 
 def index_words(db: Database, drive_id: str) -> None:
-    number, *words = db.one("SELECT number, name, site, tag, belt FROM drives WHERE id = ?", [drive_id])
-    db.execute("INSERT OR REPLACE INTO drive_words (rowid, words) VALUES (?, ?)", [number, folded(" ".join(words))])
+    number, *words = db.one(
+        "SELECT number, name, site, tag, belt FROM drives WHERE id = ?", [drive_id]
+    )
+    db.execute(
+        "INSERT OR REPLACE INTO drive_words (rowid, words) VALUES (?, ?)",
+        [number, folded(" ".join(words))],
+    )
 
 
 def _fields_in(given: Mapping[str, object]) -> dict[str, object]:
     return {name: value for name, value in given.items() if name not in _NOT_FIELDS + _READ_ONLY}
 
 
-def register(db: Database, given: Mapping[str, object], by: str, keep_on_clash: bool = False) -> tuple[StoredDrive, bool]:
+def register(
+    db: Database, given: Mapping[str, object], by: str, keep_on_clash: bool = False
+) -> tuple[StoredDrive, bool]:
     """The drive, and whether it is new: a resend under the same id changes nothing.
 
     A phone cannot know that a blank tag has been taken. With `keep_on_clash` its drive is kept
@@ -166,21 +202,36 @@ def register(db: Database, given: Mapping[str, object], by: str, keep_on_clash: 
     with db.write():
         if known := db.one("SELECT fingerprint FROM drives WHERE id = ?", [drive_id]):
             if known[0] != content:
-                raise ConflictError({"id": "Another drive was registered under this id."})
+                raise ConflictError.on("id", "Another drive was registered under this id.")
             return get(db, drive_id), False
-        name, site, drive, targets = _read(db, given.get("name"), given.get("site"), _fields_in(given))
+        name, site, drive, targets = _read(
+            db, given.get("name"), given.get("site"), _fields_in(given)
+        )
         wanted = None if is_blank(given.get("tag")) else tags.read_code(given["tag"])
         holder = tags.holder(db, wanted) if wanted else None
         if holder and not keep_on_clash:
-            raise ConflictError({"tag": f"This tag is already on {get(db, holder).name}."})
-        at = min(read_time("registered_at", given["registered_at"]), now()) if given.get("registered_at") else now()
+            raise ConflictError.on("tag", f"This tag is already on {get(db, holder).name}.")
+        at = (
+            min(read_time("registered_at", given["registered_at"]), now())
+            if given.get("registered_at")
+            else now()
+        )
         status = read_choice("status", given.get("status") or "in_service", STATUSES)
         tag = wanted if wanted and not holder else tags.mint(db)[0]
         derived = _derived(name, site, tag, drive, targets)
-        db.put("drives", derived | {
-            "id": drive_id, "revision": 1, "registered_at": stamp(at), "first_status": status,
-            "fingerprint": content, "label_printed": derived["label_current"], "seq": 0,
-        })
+        db.put(
+            "drives",
+            derived
+            | {
+                "id": drive_id,
+                "revision": 1,
+                "registered_at": stamp(at),
+                "first_status": status,
+                "fingerprint": content,
+                "label_printed": derived["label_current"],
+                "seq": 0,
+            },
+        )
         revisions.add(db, drive_id, 1, at, by, name, site, drive, targets)
         tags.bind(db, tag, drive_id)
         if holder:
@@ -195,7 +246,9 @@ def _same(before: Mapping[str, object], after: Mapping[str, object]) -> bool:
     """Equal but for the last digits, which a change of units and back disturbs."""
 
     def rounded(fields: Mapping[str, object]) -> dict[str, object]:
-        return {name: float(f"{v:.10g}") if isinstance(v, float) else v for name, v in fields.items()}
+        return {
+            name: float(f"{v:.10g}") if isinstance(v, float) else v for name, v in fields.items()
+        }
 
     return rounded(before) == rounded(after)
 
@@ -206,17 +259,28 @@ def revise(db: Database, drive_id: str, changes: Mapping[str, object], by: str) 
         stored = get(db, drive_id)
         before = stored.revision
         if not is_blank(changes.get("revision")) and str(changes["revision"]) != str(before.number):
-            raise ConflictError({"revision": f"{before.by} has changed this drive since you opened it. Open it again."})
+            raise ConflictError.on(
+                "revision",
+                f"{before.by} has changed this drive since you opened it. Open it again.",
+            )
         if changes.get("status", stored.status) != stored.status:
-            raise InputError({"status": "Change it with a record: out_of_service, in_service or retire."})
+            raise InputError.on(
+                "status", "Change it with a record: out_of_service, in_service or retire."
+            )
         name, site, drive, targets = _read(
-            db, changes.get("name", before.name), changes.get("site", before.site), amended(before.fields, _fields_in(changes))
+            db,
+            changes.get("name", before.name),
+            changes.get("site", before.site),
+            amended(before.fields, _fields_in(changes)),
         )
         if (name, site) == (before.name, before.site) and _same(before.fields, drive.fields):
             return stored
         revisions.add(db, stored.id, before.number + 1, now(), by, name, site, drive, targets)
         columns = _derived(name, site, stored.tag, drive, targets) | {"revision": before.number + 1}
-        db.execute(f"UPDATE drives SET {' = ?, '.join(columns)} = ? WHERE id = ?", [*columns.values(), stored.id])
+        db.execute(
+            f"UPDATE drives SET {' = ?, '.join(columns)} = ? WHERE id = ?",
+            [*columns.values(), stored.id],
+        )
         index_words(db, stored.id)
         standings.refresh(db, stored.id)
         return get(db, stored.id)
@@ -226,5 +290,8 @@ def mark_printed(db: Database, printed: list[StoredDrive]) -> None:
     with db.write():
         for drive in printed:
             text = label_text(drive.name, drive.tag, drive.revision.targets)
-            if db.execute("UPDATE drives SET label_printed = ?1 WHERE id = ?2 AND label_printed != ?1", [text, drive.id]).rowcount:
+            if db.execute(
+                "UPDATE drives SET label_printed = ?1 WHERE id = ?2 AND label_printed != ?1",
+                [text, drive.id],
+            ).rowcount:
                 standings.touch(db, drive.id)

@@ -18,13 +18,24 @@ class StorageError(Exception):
     """The data folder cannot be used. The message says why and what to do."""
 
 
-_FULL = "The disk is full, so this was not saved. Nothing saved earlier is lost. Free some space and try again."
-_READ_ONLY = "Beltcheck may not write there. Check the folder's permissions, and that its disk is not read-only."
-_DAMAGED = "The database is damaged or is not a database. Keep a copy of it, then restore a backup into an empty folder."
+_FULL = (
+    "The disk is full, so this was not saved. Nothing saved earlier is lost. Free some space and"
+    " try again."
+)
+_READ_ONLY = (
+    "Beltcheck may not write there. Check the folder's permissions, and that its disk is not"
+    " read-only."
+)
+_DAMAGED = (
+    "The database is damaged or is not a database. Keep a copy of it, then restore a backup into an"
+    " empty folder."
+)
 BUSY = "Beltcheck is busy with a long import, so this was not saved. Try again in a minute."
 _CAUSES = {
     sqlite3.SQLITE_FULL: _FULL,
-    sqlite3.SQLITE_IOERR: "The disk failed or is full, so this was not saved. Check it and try again.",
+    sqlite3.SQLITE_IOERR: (
+        "The disk failed or is full, so this was not saved. Check it and try again."
+    ),
     sqlite3.SQLITE_READONLY: _READ_ONLY,
     sqlite3.SQLITE_CANTOPEN: _READ_ONLY,
     sqlite3.SQLITE_PERM: _READ_ONLY,
@@ -32,7 +43,12 @@ _CAUSES = {
     sqlite3.SQLITE_NOTADB: _DAMAGED,
     sqlite3.SQLITE_BUSY: BUSY,
 }
-_OS_CAUSES = {errno.ENOSPC: _FULL, errno.EDQUOT: _FULL, errno.EACCES: _READ_ONLY, errno.EROFS: _READ_ONLY}
+_OS_CAUSES = {
+    errno.ENOSPC: _FULL,
+    errno.EDQUOT: _FULL,
+    errno.EACCES: _READ_ONLY,
+    errno.EROFS: _READ_ONLY,
+}
 
 
 def explain(error: BaseException) -> str | None:

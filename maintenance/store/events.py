@@ -22,7 +22,8 @@ _IN_BODY = ("found", "left", "slack_length", "warnings", "note", "make", "matche
 
 SELECT = """
 SELECT e.*, v.at AS void_at, v.by_name AS void_by, v.body AS void_body,
-  (SELECT group_concat(p.id) FROM photos p WHERE p.drive_id = e.drive_id AND p.event_id = e.id) AS photos
+  (SELECT group_concat(p.id) FROM photos p
+   WHERE p.drive_id = e.drive_id AND p.event_id = e.id) AS photos
 FROM events e LEFT JOIN events v ON v.voids = e.id
 """
 
@@ -38,7 +39,11 @@ class Sender:
 
 def from_row(row: Any) -> Record:
     body = json.loads(row["body"])
-    kept: dict[str, Any] = {name: tuple(body[name]) if isinstance(body[name], list) else body[name] for name in _IN_BODY if name in body}
+    kept: dict[str, Any] = {
+        name: tuple(body[name]) if isinstance(body[name], list) else body[name]
+        for name in _IN_BODY
+        if name in body
+    }
     limits = body.get("limits")
     content = Content(
         kind=row["kind"],
@@ -55,7 +60,9 @@ def from_row(row: Any) -> Record:
     voided = None
     if row["void_at"]:
         why = json.loads(row["void_body"])
-        voided = Voiding(datetime.fromisoformat(row["void_at"]), row["void_by"], why.get("reason") or why["note"])
+        voided = Voiding(
+            datetime.fromisoformat(row["void_at"]), row["void_by"], why.get("reason") or why["note"]
+        )
     return Record(
         id=row["id"],
         drive_id=row["drive_id"],
@@ -80,7 +87,9 @@ def find(db: Database, record_id: str) -> Record | None:
 
 def of_drive(db: Database, drive_id: str, limit: int = -1) -> list[Record]:
     """Newest first."""
-    rows = db.rows(f"{SELECT} WHERE e.drive_id = ? ORDER BY e.at DESC, e.seq DESC LIMIT ?", [drive_id, limit])
+    rows = db.rows(
+        f"{SELECT} WHERE e.drive_id = ? ORDER BY e.at DESC, e.seq DESC LIMIT ?", [drive_id, limit]
+    )
     return [from_row(row) for row in rows]
 
 
@@ -92,14 +101,29 @@ def append(db: Database, record: Record, content_print: str = "") -> None:
         "flags": record.flags,
         "claimed_at": stamp(record.claimed_at) if record.claimed_at != record.at else None,
     }
-    db.put("events", {
-        "id": record.id, "drive_id": record.drive_id, "revision": record.revision, "kind": content.kind,
-        "at": stamp(record.at), "received_at": stamp(record.received_at), "by_name": record.by,
-        "hour_meter": content.hour_meter, "verdict_found": content.verdict_found, "verdict_left": content.verdict_left,
-        "danger": content.danger, "failed": " ".join(content.failed), "passed": " ".join(content.passed),
-        "voids": record.voids, "fingerprint": content_print,
-        "body": compact({name: value for name, value in body.items() if value not in (None, "", ())}),
-    })
+    db.put(
+        "events",
+        {
+            "id": record.id,
+            "drive_id": record.drive_id,
+            "revision": record.revision,
+            "kind": content.kind,
+            "at": stamp(record.at),
+            "received_at": stamp(record.received_at),
+            "by_name": record.by,
+            "hour_meter": content.hour_meter,
+            "verdict_found": content.verdict_found,
+            "verdict_left": content.verdict_left,
+            "danger": content.danger,
+            "failed": " ".join(content.failed),
+            "passed": " ".join(content.passed),
+            "voids": record.voids,
+            "fingerprint": content_print,
+            "body": compact(
+                {name: value for name, value in body.items() if value not in (None, "", ())}
+            ),
+        },
+    )
 
 
 def _time_that_counts(claimed: datetime, received: datetime, clock: datetime | None) -> datetime:
@@ -118,31 +142,46 @@ def _voided_id(db: Database, drive_id: str, typed: object) -> str:
     if re.fullmatch("[0-9a-f-]{8,36}", start):
         rows = db.rows(f"{SELECT} WHERE e.drive_id = ? AND e.id LIKE ?", [drive_id, f"{start}%"])
     if len(rows) != 1:
-        raise InputError({"voids": "Give the id of one of this drive's records."})
+        raise InputError.on("voids", "Give the id of one of this drive's records.")
     if rows[0]["kind"] in ("void", "tag"):
-        raise InputError({"voids": "This kind of record cannot be voided. Record the right thing again."})
+        raise InputError.on(
+            "voids", "This kind of record cannot be voided. Record the right thing again."
+        )
     if rows[0]["void_at"]:
-        raise ConflictError({"voids": f"{rows[0]['void_by']} has already voided that record."})
+        raise ConflictError.on("voids", f"{rows[0]['void_by']} has already voided that record.")
     return str(rows[0]["id"])
 
 
-def add(db: Database, drive_id: str, sent: Mapping[str, object], sender: Sender, limits: Limits | None = None, refresh: bool = True) -> tuple[Record, bool]:
+def add(
+    db: Database,
+    drive_id: str,
+    sent: Mapping[str, object],
+    sender: Sender,
+    limits: Limits | None = None,
+    refresh: bool = True,
+) -> tuple[Record, bool]:
     """The record, and whether it is new: a resend changes nothing. The verdict is made here.
 
     A caller that passes `refresh=False` must refresh the drive's standing before it commits.
     """
     drive_id = drive_id.lower()
     record_id = str(uuid.uuid4()) if is_blank(sent.get("id")) else read_id("id", sent["id"])
-    content_print = fingerprint(drive_id, {name: value for name, value in sent.items() if name != "id"})
+    content_print = fingerprint(
+        drive_id, {name: value for name, value in sent.items() if name != "id"}
+    )
     with db.write():
-        drive = db.one("SELECT revision, (SELECT fingerprint FROM events WHERE id = ?) FROM drives WHERE id = ?", [record_id, drive_id])
+        drive = db.one(
+            "SELECT revision, (SELECT fingerprint FROM events WHERE id = ?) FROM drives WHERE"
+            " id = ?",
+            [record_id, drive_id],
+        )
         if drive is None:
             raise NotFoundError("There is no such drive.")
         current, known_print = drive
         if known_print is not None:
             known = find(db, record_id)
             if known is None or known_print != content_print:
-                raise ConflictError({"id": "Another record was saved under this id."})
+                raise ConflictError.on("id", "Another record was saved under this id.")
             return known, False
         received = now()
         claimed = received if is_blank(sent.get("at")) else read_time("at", sent["at"])
@@ -152,10 +191,24 @@ def add(db: Database, drive_id: str, sent: Mapping[str, object], sender: Sender,
         else:
             revision = revisions.get(db, drive_id, sent["revision"])
         content = read_content(sent, revision, limits)
-        raised = {"clock": at != claimed, "older_revision": revision.number < current and content.limits}
+        raised = {
+            "clock": at != claimed,
+            "older_revision": revision.number < current and content.limits,
+        }
         flags = (*sender.flags, *(flag for flag, holds in raised.items() if holds))
         voids = _voided_id(db, drive_id, sent.get("voids")) if content.kind == "void" else None
-        record = Record(record_id, drive_id, revision.number, at, claimed, received, sender.name, content, flags, voids)
+        record = Record(
+            record_id,
+            drive_id,
+            revision.number,
+            at,
+            claimed,
+            received,
+            sender.name,
+            content,
+            flags,
+            voids,
+        )
         append(db, record, content_print)
         if refresh:
             standings.refresh(db, drive_id)

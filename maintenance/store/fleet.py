@@ -42,7 +42,11 @@ class Choice:
     state: str = ""
 
     def values(self) -> dict[str, Any]:
-        return {"now": stamp(self.now), "soon": stamp(self.now + SOON), "site": site_value(self.site)}
+        return {
+            "now": stamp(self.now),
+            "soon": stamp(self.now + SOON),
+            "site": site_value(self.site),
+        }
 
 
 def site_value(site: str) -> str:
@@ -58,7 +62,9 @@ def _search(db: Database, words: str, values: dict[str, Any]) -> str:
         # Names share their words and differ by number, so those narrow it fastest.
         rare = [term for term in long if any(map(str.isdigit, term))] or long
         values["match"] = " ".join(f'"{term}"' for term in rare)
-        found = db.rows(f"SELECT rowid FROM drive_words(:match) WHERE {holds} LIMIT {_FEW_MATCHES + 1}", values)
+        found = db.rows(
+            f"SELECT rowid FROM drive_words(:match) WHERE {holds} LIMIT {_FEW_MATCHES + 1}", values
+        )
         if len(found) <= _FEW_MATCHES:
             return f"d.number IN ({', '.join(str(row[0]) for row in found)})"
     return f"EXISTS (SELECT 1 FROM drive_words WHERE rowid = d.number AND {holds})"
@@ -80,14 +86,20 @@ def summaries(db: Database, choice: Choice, cursor: str = "", limit: int = 50) -
     if cursor:
         values |= zip(("s", "n", "k"), read_cursor(cursor, (str, str, int)), strict=True)
         test += " AND (d.site, d.name, d.number) > (:s, :n, :k)"
-    rows = db.rows(f"SELECT * FROM drives d WHERE {test} ORDER BY d.site, d.name, d.number LIMIT {limit + 1}", values)
+    rows = db.rows(
+        f"SELECT * FROM drives d WHERE {test} ORDER BY d.site, d.name, d.number LIMIT {limit + 1}",
+        values,
+    )
     last = rows[limit - 1] if len(rows) > limit else None
     return Page(rows[:limit], last and write_cursor(last["site"], last["name"], last["number"]))
 
 
 def each(db: Database, choice: Choice) -> Iterator[StoredDrive]:
     test, values = where(db, choice)
-    return map(drives.from_row, db.execute(f"{drives.SELECT} WHERE {test} ORDER BY d.site, d.name, d.number", values))
+    return map(
+        drives.from_row,
+        db.execute(f"{drives.SELECT} WHERE {test} ORDER BY d.site, d.name, d.number", values),
+    )
 
 
 def sites(db: Database, after: str = "", limit: int = -1) -> list[str]:
@@ -95,7 +107,8 @@ def sites(db: Database, after: str = "", limit: int = -1) -> list[str]:
     rows = db.rows(
         f"""WITH RECURSIVE step (site) AS (
           SELECT min(site) FROM drives WHERE site {">" if after else ">="} ?
-          UNION ALL SELECT (SELECT min(site) FROM drives WHERE drives.site > step.site) FROM step WHERE site IS NOT NULL
+          UNION ALL SELECT (SELECT min(site) FROM drives WHERE drives.site > step.site)
+          FROM step WHERE site IS NOT NULL
         ) SELECT site FROM step WHERE site IS NOT NULL LIMIT ?""",
         [site_value(after), limit],
     )
@@ -105,7 +118,13 @@ def sites(db: Database, after: str = "", limit: int = -1) -> list[str]:
 def counts(db: Database, choice: Choice) -> dict[str, int]:
     """How many of a site's drives are in each counted state."""
     sums = ", ".join(f"count(*) FILTER (WHERE {STATES[state][1]}) AS {state}" for state in COUNTED)
-    return dict(db.one(f"SELECT count(*) AS drives, {sums} FROM drives d WHERE d.site = :site AND d.status != 'retired'", choice.values()))
+    return dict(
+        db.one(
+            f"SELECT count(*) AS drives, {sums} FROM drives d WHERE d.site = :site AND d.status !="
+            " 'retired'",
+            choice.values(),
+        )
+    )
 
 
 def stock(db: Database, choice: Choice) -> list[Any]:
@@ -121,10 +140,13 @@ def stock(db: Database, choice: Choice) -> list[Any]:
 def run_in_record(db: Database, choice: Choice) -> tuple[int, int]:
     """Run-in checks done on time, out of those done, missed or too late to be on time."""
     test, values = where(db, choice)
-    on_time, closed = db.one(f"SELECT total(run_ins_on_time), total(run_ins) FROM drives d WHERE {test}", values)
+    on_time, closed = db.one(
+        f"SELECT total(run_ins_on_time), total(run_ins) FROM drives d WHERE {test}", values
+    )
     (lapsed,) = db.one(
-        f"SELECT count(*) FROM reminders r JOIN drives d ON d.id = r.drive_id WHERE r.urgency = {RUN_IN} AND {test}"
-        f" AND (julianday(:now) - julianday(r.due_at)) * d.hours_per_day > {LEEWAY}",
+        "SELECT count(*) FROM reminders r JOIN drives d ON d.id = r.drive_id WHERE r.urgency ="
+        f" {RUN_IN} AND {test} AND (julianday(:now) - julianday(r.due_at)) * d.hours_per_day >"
+        f" {LEEWAY}",
         values,
     )
     return int(on_time), int(closed + lapsed)
@@ -139,29 +161,49 @@ ORDER BY r.due_at, r.drive_id, r.kind, r.item LIMIT :limit
 _PLACE = ("due_at", "drive_id", "kind", "item")
 
 
-def due(db: Database, now: datetime, site: str = "", cursor: str = "", limit: int = 50) -> Page[dict[str, Any]]:
+def due(
+    db: Database, now: datetime, site: str = "", cursor: str = "", limit: int = 50
+) -> Page[dict[str, Any]]:
     """Open reminders: those already due by urgency and then age, then the rest by date."""
-    start = read_cursor(cursor, (str, int, str, str, str, str)) if cursor else [stamp(now), 0, "", "", "", ""]
+    start: list[Any] = (
+        read_cursor(cursor, (str, int, str, str, str, str))
+        if cursor
+        else [stamp(now), 0, "", "", "", ""]
+    )
     moment, first = start[0], int(start[1])
 
     def rows(phase: int, urgency: int) -> list[Any]:
         place = start[2:] if phase == first else [""] * 4
         if phase == len(URGENCIES) and phase != first:
             place[0] = moment  # start the walk where the future does
-        values = {"urgency": urgency, "now": moment, "all_sites": not site, "site": site_value(site), "limit": limit + 1}
-        return db.rows(_DUE.format(side="<=" if phase in URGENCIES else ">"), values | dict(zip(_PLACE, place, strict=True)))
+        values = {
+            "urgency": urgency,
+            "now": moment,
+            "all_sites": not site,
+            "site": site_value(site),
+            "limit": limit + 1,
+        }
+        return db.rows(
+            _DUE.format(side="<=" if phase in URGENCIES else ">"),
+            values | dict(zip(_PLACE, place, strict=True)),
+        )
 
     def walk() -> Iterator[tuple[int, Any]]:
-        for phase in URGENCIES[max(first, 0):]:
+        for phase in URGENCIES[max(first, 0) :]:
             yield from ((phase, row) for row in rows(phase, phase))
         later = (rows(len(URGENCIES), urgency) for urgency in URGENCIES)
-        yield from ((len(URGENCIES), row) for row in merge(*later, key=lambda row: [row[name] for name in _PLACE]))
+        yield from (
+            (len(URGENCIES), row)
+            for row in merge(*later, key=lambda row: [row[name] for name in _PLACE])
+        )
 
     found = list(islice(walk(), limit + 1))
     items = [dict(row, overdue=phase in URGENCIES) for phase, row in found[:limit]]
     if len(found) <= limit:
         return Page(items, None)
-    return Page(items, write_cursor(moment, found[limit - 1][0], *(items[-1][name] for name in _PLACE)))
+    return Page(
+        items, write_cursor(moment, found[limit - 1][0], *(items[-1][name] for name in _PLACE))
+    )
 
 
 def all_due(db: Database, now: datetime, site: str = "") -> Iterator[dict[str, Any]]:

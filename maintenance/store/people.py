@@ -16,7 +16,11 @@ from .drives import folded
 from .errors import ConflictError, NotFoundError
 from .values import now, stamp
 
-ROLES = {"viewer": "Viewer", "mechanic": "Mechanic", "admin": "Admin"}  # each may do what those before may
+ROLES = {
+    "viewer": "Viewer",
+    "mechanic": "Mechanic",
+    "admin": "Admin",
+}  # each may do what those before may
 PASSWORD_LENGTHS = (8, 256)
 _hashing = threading.Semaphore(2)  # scrypt takes 32 MB each time
 
@@ -35,7 +39,9 @@ def may(role: str, needed: str) -> bool:
 
 
 def _person(row: Any) -> Person:
-    return Person(row["id"], row["name"], row["role"], bool(row["disabled"]), bool(row["password_hash"]))
+    return Person(
+        row["id"], row["name"], row["role"], bool(row["disabled"]), bool(row["password_hash"])
+    )
 
 
 def everyone(db: Database) -> list[Person]:
@@ -55,20 +61,25 @@ def named(db: Database, name: str) -> Person | None:
 
 
 def has_admin(db: Database) -> bool:
-    return bool(db.one("SELECT 1 FROM people WHERE role = 'admin' AND NOT disabled AND password_hash IS NOT NULL"))
+    return bool(
+        db.one(
+            "SELECT 1 FROM people WHERE role = 'admin' AND NOT disabled AND password_hash IS NOT"
+            " NULL"
+        )
+    )
 
 
 def read_name(typed: object) -> str:
     if name := read_text("name", typed, 80):
         return name
-    raise InputError({"name": say("required")})
+    raise InputError.on("name", say("required"))
 
 
 def hashed(password: str) -> str:
     """Slow on purpose, so call it before the transaction that stores it."""
     shortest, longest = PASSWORD_LENGTHS
     if not shortest <= len(password) <= longest:
-        raise InputError({"password": f"A password has {shortest} to {longest} characters."})
+        raise InputError.on("password", f"A password has {shortest} to {longest} characters.")
     with _hashing:
         return generate_password_hash(password)
 
@@ -77,11 +88,18 @@ def add(db: Database, name: object, role: object, password_hash: str | None = No
     person_id, name, role = str(uuid.uuid4()), read_name(name), read_choice("role", role, ROLES)
     with db.write():
         if named(db, name):
-            raise ConflictError({"name": f"There is already someone called {name}."})
-        db.put("people", {
-            "id": person_id, "name": name, "folded": folded(name), "role": role,
-            "password_hash": password_hash, "created_at": stamp(now()),
-        })
+            raise ConflictError.on("name", f"There is already someone called {name}.")
+        db.put(
+            "people",
+            {
+                "id": person_id,
+                "name": name,
+                "folded": folded(name),
+                "role": role,
+                "password_hash": password_hash,
+                "created_at": stamp(now()),
+            },
+        )
     return get(db, person_id)
 
 
@@ -90,7 +108,8 @@ def set_password(db: Database, person_id: str, password_hash: str) -> None:
     with db.write():
         db.execute("UPDATE people SET password_hash = ? WHERE id = ?", [password_hash, person_id])
         db.execute(
-            "UPDATE credentials SET revoked_at = ? WHERE person_id = ? AND kind IN ('session', 'invite') AND revoked_at IS NULL",
+            "UPDATE credentials SET revoked_at = ? WHERE person_id = ? AND kind IN ('session',"
+            " 'invite') AND revoked_at IS NULL",
             [stamp(now()), person_id],
         )
 
@@ -98,11 +117,19 @@ def set_password(db: Database, person_id: str, password_hash: str) -> None:
 def change(db: Database, person_id: str, role: object, disabled: bool) -> None:
     with db.write():
         had_admin = has_admin(db)
-        db.execute("UPDATE people SET role = ?, disabled = ? WHERE id = ?", [read_choice("role", role, ROLES), disabled, get(db, person_id).id])
+        db.execute(
+            "UPDATE people SET role = ?, disabled = ? WHERE id = ?",
+            [read_choice("role", role, ROLES), disabled, get(db, person_id).id],
+        )
         if had_admin and not has_admin(db):
-            raise ConflictError({"role": "This is the last admin. Make someone else an admin first."})
+            raise ConflictError.on(
+                "role", "This is the last admin. Make someone else an admin first."
+            )
         if disabled:
-            db.execute("UPDATE credentials SET revoked_at = ? WHERE person_id = ? AND revoked_at IS NULL", [stamp(now()), person_id])
+            db.execute(
+                "UPDATE credentials SET revoked_at = ? WHERE person_id = ? AND revoked_at IS NULL",
+                [stamp(now()), person_id],
+            )
 
 
 @cache
@@ -114,5 +141,7 @@ def with_password(db: Database, name: str, password: str) -> Person | None:
     """Takes as long for a name that does not exist as for one that does."""
     row = db.one("SELECT * FROM people WHERE folded = ? AND NOT disabled", [folded(name[:200])])
     with _hashing:
-        right = check_password_hash((row and row["password_hash"]) or _decoy(), password[: PASSWORD_LENGTHS[1] + 1])
+        right = check_password_hash(
+            (row and row["password_hash"]) or _decoy(), password[: PASSWORD_LENGTHS[1] + 1]
+        )
     return _person(row) if row and right else None

@@ -7,21 +7,41 @@ from .errors import ConflictError, NotFoundError
 from .values import now, read_id, stamp
 
 
-def add(db: Database, drive_id: str, photo_id: str, event_id: str | None, jpeg: bytes, upload_print: str, by: str) -> bool:
+def add(
+    db: Database,
+    drive_id: str,
+    photo_id: str,
+    event_id: str | None,
+    jpeg: bytes,
+    upload_print: str,
+    by: str,
+) -> bool:
     """Whether it is new: a resend of the same upload changes nothing."""
     photo_id, event_id = read_id("id", photo_id), read_id("event", event_id) if event_id else None
     with db.write():
         drive = drives.get(db, drive_id)
-        if known := db.one("SELECT drive_id, event_id, fingerprint FROM photos WHERE id = ?", [photo_id]):
+        if known := db.one(
+            "SELECT drive_id, event_id, fingerprint FROM photos WHERE id = ?", [photo_id]
+        ):
             if tuple(known) != (drive.id, event_id, upload_print):
-                raise ConflictError({"id": "Another photo was saved under this id."})
+                raise ConflictError.on("id", "Another photo was saved under this id.")
             return False
-        if event_id and not db.one("SELECT 1 FROM events WHERE id = ? AND drive_id = ?", [event_id, drive.id]):
-            raise InputError({"event": "This drive has no such record."})
-        db.put("photos", {
-            "id": photo_id, "drive_id": drive.id, "event_id": event_id, "at": stamp(now()),
-            "by_name": by, "fingerprint": upload_print, "jpeg": jpeg,
-        })
+        if event_id and not db.one(
+            "SELECT 1 FROM events WHERE id = ? AND drive_id = ?", [event_id, drive.id]
+        ):
+            raise InputError.on("event", "This drive has no such record.")
+        db.put(
+            "photos",
+            {
+                "id": photo_id,
+                "drive_id": drive.id,
+                "event_id": event_id,
+                "at": stamp(now()),
+                "by_name": by,
+                "fingerprint": upload_print,
+                "jpeg": jpeg,
+            },
+        )
         standings.touch(db, drive.id)
         return True
 
@@ -35,4 +55,9 @@ def jpeg(db: Database, photo_id: str) -> bytes:
 
 def of_drive(db: Database, drive_id: str) -> list[str]:
     """Those of the drive itself, not of a record."""
-    return [row[0] for row in db.rows("SELECT id FROM photos WHERE drive_id = ? AND event_id IS NULL ORDER BY at", [drive_id])]
+    return [
+        row[0]
+        for row in db.rows(
+            "SELECT id FROM photos WHERE drive_id = ? AND event_id IS NULL ORDER BY at", [drive_id]
+        )
+    ]

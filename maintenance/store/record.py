@@ -26,7 +26,13 @@ _ALSO = {
     "repair": {"passed"},
     "void": {"voids", "reason"},
 }
-_NEEDS = {"check": ("found", "left"), "note": ("note",), "hours": ("hour_meter",), "repair": ("passed", "note"), "void": ("reason", "note")}
+_NEEDS = {
+    "check": ("found", "left"),
+    "note": ("note",),
+    "hours": ("hour_meter",),
+    "repair": ("passed", "note"),
+    "void": ("reason", "note"),
+}
 
 
 @dataclass(frozen=True)
@@ -82,13 +88,15 @@ class Record:
 
 def _as_list(field: str, typed: object) -> list[object]:
     if isinstance(typed, Mapping):
-        raise InputError({field: "This must be a list."})
+        raise InputError.on(field, "This must be a list.")
     return list(typed) if isinstance(typed, list | tuple) else [typed]
 
 
 def _read_items(field: str, typed: object) -> tuple[str, ...]:
     choices = {key: item["fault"] for key, item in ITEMS.items()}
-    return tuple(dict.fromkeys(read_choice(field, item, choices) for item in _as_list(field, typed)))
+    return tuple(
+        dict.fromkeys(read_choice(field, item, choices) for item in _as_list(field, typed))
+    )
 
 
 def _judged(content: Content, limits: Limits, aramid: bool) -> Content:
@@ -102,19 +110,27 @@ def _judged(content: Content, limits: Limits, aramid: bool) -> Content:
         limits=limits,
         verdict_found=found.verdict if found else None,
         verdict_left=left.verdict if left else None,
-        warnings=tuple(dict.fromkeys(w.code for verdict in (found, left) if verdict for w in verdict.warnings)),
+        warnings=tuple(
+            dict.fromkeys(w.code for verdict in (found, left) if verdict for w in verdict.warnings)
+        ),
         danger=bool(aramid and last and last.verdict == "tight"),
     )
 
 
-def read_content(sent: Mapping[str, object], revision: Revision, limits: Limits | None = None) -> Content:
+def read_content(
+    sent: Mapping[str, object], revision: Revision, limits: Limits | None = None
+) -> Content:
     """Check what was sent and judge it by the revision, or by the `limits` of an imported day."""
     given = {name: value for name, value in sent.items() if not is_blank(value) and value != []}
     if "kind" not in given:
-        raise InputError({"kind": say("required")})
+        raise InputError.on("kind", say("required"))
     kind = read_choice("kind", given["kind"], RECORDABLE)
     allowed = _ANY_KIND | _ALSO.get(kind, set())
-    faults = {quoted(name): f"A record of kind {kind} has no such field." for name in given if name not in allowed}
+    faults = {
+        quoted(name): f"A record of kind {kind} has no such field."
+        for name in given
+        if name not in allowed
+    }
 
     def read(name: str, reader: Callable[[str, Any], T], absent: T) -> T:
         try:
@@ -124,7 +140,9 @@ def read_content(sent: Mapping[str, object], revision: Revision, limits: Limits 
             return absent
 
     units = read("units", lambda _, typed: read_units(typed), revision.targets.units)
-    every = [*read("found", _as_list, []), *read("left", _as_list, [])]
+    every = [
+        reading for side in ("found", "left") for reading in read(side, _as_list, list[object]())
+    ]
     measure = read("measure", lambda name, typed: read_choice(name, typed, MEASURES), None)
     measure = measure or measure_among("found", every) or revision.targets.measure
 
@@ -157,7 +175,9 @@ def read_content(sent: Mapping[str, object], revision: Revision, limits: Limits 
         raise InputError(faults)
     if kind == "install":
         failed = ("matched",) if content.matched is False else ()
-        content = replace(content, failed=failed, passed=tuple(i for i in CURED_BY_NEW_BELTS if i not in failed))
+        content = replace(
+            content, failed=failed, passed=tuple(i for i in CURED_BY_NEW_BELTS if i not in failed)
+        )
     if not every:
         return content
     limits = limits or limits_for(revision.targets, measure, units, content.slack_length)

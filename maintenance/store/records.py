@@ -48,7 +48,10 @@ def _query(db: Database, wanted: Filter) -> tuple[str, dict[str, Any]]:
             tests.append(test)
             values[name] = value
     select = events.SELECT.replace("SELECT e.*,", "SELECT e.*, own.name, own.site, own.tag,", 1)
-    return f"{select} CROSS JOIN drives own ON own.id = e.drive_id WHERE {' AND '.join(tests)}", values
+    return (
+        f"{select} CROSS JOIN drives own ON own.id = e.drive_id WHERE {' AND '.join(tests)}",
+        values,
+    )
 
 
 def _listed(row: Any) -> Listed:
@@ -63,7 +66,9 @@ def page(db: Database, wanted: Filter, cursor: str = "", limit: int = 50) -> Pag
         sql += " AND (e.at, e.seq) < (:at, :seq)"
     rows = db.rows(f"{sql} ORDER BY e.at DESC, e.seq DESC LIMIT {limit + 1}", values)
     last = rows[limit - 1] if len(rows) > limit else None
-    return Page([_listed(row) for row in rows[:limit]], last and write_cursor(last["at"], last["seq"]))
+    return Page(
+        [_listed(row) for row in rows[:limit]], last and write_cursor(last["at"], last["seq"])
+    )
 
 
 def each(db: Database, wanted: Filter) -> Iterator[Listed]:

@@ -28,48 +28,82 @@ class Revision:
 
 
 @lru_cache(maxsize=512)
-def from_row(number: int, at: str, by: str, name: str, site: str, fields: str, targets: str) -> Revision:
+def from_row(
+    number: int, at: str, by: str, name: str, site: str, fields: str, targets: str
+) -> Revision:
     given = json.loads(fields)
     worked_out = Targets.from_json(json.loads(targets), given["units"])
     return Revision(number, datetime.fromisoformat(at), by, name, site, given, worked_out)
 
 
-def add(db: Database, drive_id: str, number: int, at: datetime, by: str, name: str, site: str, drive: Drive, targets: Targets) -> None:
+def add(
+    db: Database,
+    drive_id: str,
+    number: int,
+    at: datetime,
+    by: str,
+    name: str,
+    site: str,
+    drive: Drive,
+    targets: Targets,
+) -> None:
     stored = targets.as_json("us")
     working = [list(step.values()) for step in stored.pop("working")]
-    db.put("revisions", {
-        "drive_id": drive_id, "number": number, "at": stamp(at), "by_name": by, "name": name, "site": site,
-        "fields": compact(drive.fields),
-        "targets": compact({name: value for name, value in stored.items() if value is not None} | {"section": targets.section}),
-        "working": compact(working),
-    })
+    db.put(
+        "revisions",
+        {
+            "drive_id": drive_id,
+            "number": number,
+            "at": stamp(at),
+            "by_name": by,
+            "name": name,
+            "site": site,
+            "fields": compact(drive.fields),
+            "targets": compact(
+                {name: value for name, value in stored.items() if value is not None}
+                | {"section": targets.section}
+            ),
+            "working": compact(working),
+        },
+    )
 
 
 def get(db: Database, drive_id: str, number: object) -> Revision:
     digits = str(number).strip()
     row = None
     if digits.isascii() and digits.isdigit() and len(digits) < 10:
-        row = db.one(f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? AND number = ?", [drive_id, int(digits)])
+        row = db.one(
+            f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? AND number = ?",
+            [drive_id, int(digits)],
+        )
     if row is None:
-        raise InputError({"revision": "This drive has no such revision."})
+        raise InputError.on("revision", "This drive has no such revision.")
     return from_row(*row)
 
 
 def of_that_day(db: Database, drive_id: str, at: datetime) -> Revision:
     """For work that names no revision. A change is often typed in hours after it was made."""
     row = db.one(
-        f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? AND (at <= ? OR number = 1) ORDER BY number DESC",
+        f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? AND (at <= ? OR number = 1) ORDER BY"
+        " number DESC",
         [drive_id, stamp(at + timedelta(days=1))],
     )
     return from_row(*row)
 
 
 def all_of(db: Database, drive_id: str) -> list[Revision]:
-    return [from_row(*row) for row in db.rows(f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? ORDER BY number", [drive_id])]
+    return [
+        from_row(*row)
+        for row in db.rows(
+            f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? ORDER BY number", [drive_id]
+        )
+    ]
 
 
 def working(db: Database, drive_id: str, number: int) -> list[Step]:
-    (steps,) = db.one("SELECT working FROM revisions WHERE drive_id = ? AND number = ?", [drive_id, number])
+    (steps,) = db.one(
+        "SELECT working FROM revisions WHERE drive_id = ? AND number = ?", [drive_id, number]
+    )
     return [Step(*step) for step in json.loads(steps)]
 
 
@@ -78,7 +112,9 @@ def field_in_words(name: str, fields: Fields) -> str:
     if value is None:
         return "none"
     if dimension := dimension_of(name, fields):
-        return f"{fixed(float(value), 3)} {unit_name(dimension, read_units(fields['units']))}".strip()
+        return (
+            f"{fixed(float(value), 3)} {unit_name(dimension, read_units(fields['units']))}".strip()
+        )
     if "choices" in RULES[name]:
         return choices_for(name)[str(value)]
     return ("yes" if value else "no") if isinstance(value, bool) else str(value)
@@ -86,16 +122,30 @@ def field_in_words(name: str, fields: Fields) -> str:
 
 def changes(before: Revision, after: Revision) -> list[str]:
     """What differs, as in "Driven sheave: 30 in → 36 in"."""
-    pairs = [("Name", before.name, after.name), ("Site", before.site or "none", after.site or "none")]
+    pairs = [
+        ("Name", before.name, after.name),
+        ("Site", before.site or "none", after.site or "none"),
+    ]
     for name, rule in RULES.items():
         if before.fields.get(name) != after.fields.get(name):
-            pairs.append((rule["label"], field_in_words(name, before.fields), field_in_words(name, after.fields)))
+            pairs.append(
+                (
+                    rule["label"],
+                    field_in_words(name, before.fields),
+                    field_in_words(name, after.fields),
+                )
+            )
     return [f"{label}: {old} → {new}" for label, old, new in pairs if old != new]
 
 
 def log(revisions: list[Revision]) -> list[dict[str, Any]]:
     """Each revision with who made it and what it changed."""
     return [
-        {"number": r.number, "at": r.at.isoformat(), "by": r.by, "changes": changes(revisions[at - 1], r) if at else []}
+        {
+            "number": r.number,
+            "at": r.at.isoformat(),
+            "by": r.by,
+            "changes": changes(revisions[at - 1], r) if at else [],
+        }
         for at, r in enumerate(revisions)
     ]

@@ -17,14 +17,18 @@ MIGRATIONS = sorted(Path(__file__).with_name("migrations").glob("*.sql"))
 
 
 def data_folder(chosen: str | None = None) -> Path:
-    folder = chosen or os.environ.get("BELTCHECK_DATA") or platformdirs.user_data_dir("beltcheck", False)
+    folder = (
+        chosen or os.environ.get("BELTCHECK_DATA") or platformdirs.user_data_dir("beltcheck", False)
+    )
     return Path(folder).expanduser()
 
 
 def format_version(db: Database) -> int:
     """0 for an empty file. Refuses another program's database, and a newer release's."""
     version: int = db.one("PRAGMA user_version")[0]
-    if db.one("PRAGMA application_id")[0] != APPLICATION_ID and db.one("SELECT 1 FROM sqlite_master"):
+    if db.one("PRAGMA application_id")[0] != APPLICATION_ID and db.one(
+        "SELECT 1 FROM sqlite_master"
+    ):
         raise StorageError("This is not a Beltcheck database.")
     if version > len(MIGRATIONS):
         raise StorageError(
@@ -40,11 +44,13 @@ def check_whole(db: Database) -> None:
 
 
 def is_empty(db: Database) -> bool:
-    return not db.one("SELECT 1 FROM drives UNION ALL SELECT 1 FROM people UNION ALL SELECT 1 FROM tags")
+    return not db.one(
+        "SELECT 1 FROM drives UNION ALL SELECT 1 FROM people UNION ALL SELECT 1 FROM tags"
+    )
 
 
 def copy_to(db: Database, target: Path) -> None:
-    """One consistent moment of the database, while others write. The file appears only when whole."""
+    """One moment of the database, while others write. The file appears only when whole."""
     partial = target.with_name(f".{target.name}.{secrets.token_hex(4)}.part")
     try:
         partial.touch(0o600)
@@ -71,7 +77,13 @@ def _migrate(db: Database, version: int) -> None:
                 db.executescript(script.read_text("utf-8"))
             if not version:
                 for name in ("secret_key", "fleet_id", "sync_epoch"):
-                    db.put("settings", {"name": name, "value": secrets.token_hex(32 if name == "secret_key" else 6)})
+                    db.put(
+                        "settings",
+                        {
+                            "name": name,
+                            "value": secrets.token_hex(32 if name == "secret_key" else 6),
+                        },
+                    )
             db.execute(f"PRAGMA application_id = {APPLICATION_ID}")
             db.execute(f"PRAGMA user_version = {len(MIGRATIONS)}")
     except sqlite3.Error as error:

@@ -48,7 +48,12 @@ def _machine_zone() -> str:
 
 
 def load(db: Database) -> Settings:
-    stored = dict(db.rows("SELECT name, value FROM settings WHERE name IN ('base_url', 'time_zone', 'units', 'interval_days')"))
+    stored = dict(
+        db.rows(
+            "SELECT name, value FROM settings WHERE name IN ('base_url', 'time_zone', 'units',"
+            " 'interval_days')"
+        )
+    )
     return Settings(
         base_url=stored.get("base_url", ""),
         time_zone=stored.get("time_zone") or _machine_zone(),
@@ -63,20 +68,29 @@ def read_base_url(typed: str) -> str:
     >>> read_base_url("HTTPS://Belts.example/yard/")
     'https://belts.example/yard'
     """
-    found = re.fullmatch(r"(?ai)(https?://(?:[a-z0-9._-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?)((?:/[\w~-][\w.~-]*)*)/?", typed.strip())
+    found = re.fullmatch(
+        r"(?ai)(https?://(?:[a-z0-9._-]+|\[[0-9a-f:]+\])(?::[0-9]{1,5})?)((?:/[\w~-][\w.~-]*)*)/?",
+        typed.strip(),
+    )
     try:
         if found and len(found[0]) <= 120 and urlsplit(found[1]).port != 0:
             return found[1].lower() + found[2]
     except ValueError:
         pass
-    raise InputError({"base_url": f"“{quoted(typed)}” is not an address like https://belts.example.com, of up to 120 characters."})
+    raise InputError.on(
+        "base_url",
+        f"“{quoted(typed)}” is not an address like https://belts.example.com, of up to 120"
+        " characters.",
+    )
 
 
 def _read_zone(typed: str) -> str:
     try:
         return ZoneInfo(typed.strip()).key
     except (ZoneInfoNotFoundError, ValueError, OSError):
-        raise InputError({"time_zone": f"“{quoted(typed)}” is not a time zone like America/Chicago."}) from None
+        raise InputError.on(
+            "time_zone", f"“{quoted(typed)}” is not a time zone like America/Chicago."
+        ) from None
 
 
 def save(db: Database, typed: Mapping[str, str]) -> None:

@@ -8,19 +8,32 @@ from .database import Database
 from .values import stamp
 
 NEXT_SEQ = "(SELECT coalesce(max(seq), 0) + 1 FROM drives)"
-INTERVAL = f"coalesce(interval_days, (SELECT value + 0 FROM settings WHERE settings.name = 'interval_days'), {DEFAULT_INTERVAL_DAYS})"
+INTERVAL = (
+    "coalesce(interval_days, (SELECT value + 0 FROM settings WHERE settings.name ="
+    f" 'interval_days'), {DEFAULT_INTERVAL_DAYS})"
+)
 
 
 def work_done(db: Database, drive_id: str) -> list[Work]:
     """The drive's records, less those voided."""
     rows = db.rows(
-        "SELECT id, kind, at, hour_meter, verdict_found, verdict_left, danger, failed, passed, voids"
-        " FROM events WHERE drive_id = ?",
+        "SELECT id, kind, at, hour_meter, verdict_found, verdict_left, danger, failed, passed,"
+        " voids FROM events WHERE drive_id = ?",
         [drive_id],
     )
     voided = {row[9] for row in rows}
     return [
-        Work(id_, kind, datetime.fromisoformat(at), meter, found, left, danger, tuple(failed.split()), tuple(passed.split()))
+        Work(
+            id_,
+            kind,
+            datetime.fromisoformat(at),
+            meter,
+            found,
+            left,
+            danger,
+            tuple(failed.split()),
+            tuple(passed.split()),
+        )
         for id_, kind, at, meter, found, left, danger, failed, passed, _ in rows
         if id_ not in voided
     ]
@@ -34,11 +47,23 @@ def touch(db: Database, drive_id: str) -> None:
 def refresh(db: Database, drive_id: str) -> None:
     """Derive everything again. Call it in the transaction that changed the drive or its history."""
     registered, hours_per_day, interval, first_status = db.one(
-        f"SELECT registered_at, hours_per_day, {INTERVAL}, first_status FROM drives WHERE id = ?", [drive_id]
+        f"SELECT registered_at, hours_per_day, {INTERVAL}, first_status FROM drives WHERE id = ?",
+        [drive_id],
     )
-    found = standing(work_done(db, drive_id), datetime.fromisoformat(registered), hours_per_day, interval, first_status)
-    wanted = {(drive_id, r.kind, r.item, stamp(r.due_at), r.urgency, r.detail, r.hour_meter) for r in found.reminders}
-    stored = {tuple(row) for row in db.rows("SELECT * FROM reminders WHERE drive_id = ?", [drive_id])}
+    found = standing(
+        work_done(db, drive_id),
+        datetime.fromisoformat(registered),
+        hours_per_day,
+        interval,
+        first_status,
+    )
+    wanted = {
+        (drive_id, r.kind, r.item, stamp(r.due_at), r.urgency, r.detail, r.hour_meter)
+        for r in found.reminders
+    }
+    stored = {
+        tuple(row) for row in db.rows("SELECT * FROM reminders WHERE drive_id = ?", [drive_id])
+    }
     for row in stored - wanted:
         db.execute("DELETE FROM reminders WHERE drive_id = ? AND kind = ? AND item = ?", row[:3])
     for row in wanted - stored:
@@ -47,7 +72,9 @@ def refresh(db: Database, drive_id: str) -> None:
     check = found.last_check
     summary = {
         "status": found.status,
-        "due_at": min((row[3] for row in wanted if row[1] not in ("out_of_range", "defect")), default=None),
+        "due_at": min(
+            (row[3] for row in wanted if row[1] not in ("out_of_range", "defect")), default=None
+        ),
         "out_of_range": "out_of_range" in kinds,
         "defects": kinds.count("defect"),
         "unchecked": check is None and found.status != "retired",
@@ -59,4 +86,6 @@ def refresh(db: Database, drive_id: str) -> None:
         "run_ins_on_time": found.run_ins.count("on_time"),
     }
     columns = ", ".join(f"{name} = ?" for name in summary)
-    db.execute(f"UPDATE drives SET seq = {NEXT_SEQ}, {columns} WHERE id = ?", [*summary.values(), drive_id])
+    db.execute(
+        f"UPDATE drives SET seq = {NEXT_SEQ}, {columns} WHERE id = ?", [*summary.values(), drive_id]
+    )

@@ -24,7 +24,9 @@ def _set_tag(db: Database, drive: StoredDrive, code: str, by: str) -> None:
     db.execute("UPDATE drives SET tag = ?, label_current = ? WHERE id = ?", [code, label, drive.id])
     drives.index_words(db, drive.id)
     at, content = now(), Content("tag", note=f"{drive.tag} → {code}")
-    events.append(db, Record(str(uuid.uuid4()), drive.id, drive.revision.number, at, at, at, by, content))
+    events.append(
+        db, Record(str(uuid.uuid4()), drive.id, drive.revision.number, at, at, at, by, content)
+    )
     standings.touch(db, drive.id)
 
 
@@ -35,15 +37,23 @@ def replace_tag(db: Database, drive_id: str, typed: object, by: str) -> StoredDr
         code = tags.mint(db)[0] if typed == "new" else tags.read_code(typed)
         holder = tags.holder(db, code)
         if holder not in (None, drive.id):
-            raise ConflictError({"tag": f"This tag is already on {drives.get(db, str(holder)).name}."})
+            raise ConflictError.on(
+                "tag", f"This tag is already on {drives.get(db, str(holder)).name}."
+            )
         if code != drive.tag:
             _set_tag(db, drive, code, by)
         return drives.get(db, drive.id)
 
 
 def clashes(db: Database) -> list[Clash]:
-    rows = db.rows("SELECT code, tags.drive_id, clashes.drive_id FROM clashes CROSS JOIN tags USING (code) LIMIT 50")
-    return [Clash(code, drives.get(db, holder), drives.get(db, claimant)) for code, holder, claimant in rows]
+    rows = db.rows(
+        "SELECT code, tags.drive_id, clashes.drive_id FROM clashes CROSS JOIN tags USING (code)"
+        " LIMIT 50"
+    )
+    return [
+        Clash(code, drives.get(db, holder), drives.get(db, claimant))
+        for code, holder, claimant in rows
+    ]
 
 
 def clash_of(db: Database, drive_id: str) -> str | None:
@@ -59,7 +69,11 @@ def clash_of(db: Database, drive_id: str) -> str | None:
 def settle(db: Database, claimant_id: str, claimant_wins: bool, by: str) -> StoredDrive:
     """Both drives and all their records stay. Returns the one that now needs a new label."""
     with db.write():
-        row = db.one("SELECT code, tags.drive_id FROM clashes JOIN tags USING (code) WHERE clashes.drive_id = ?", [claimant_id])
+        row = db.one(
+            "SELECT code, tags.drive_id FROM clashes JOIN tags USING (code) WHERE"
+            " clashes.drive_id = ?",
+            [claimant_id],
+        )
         if row is None:
             raise NotFoundError("This clash has already been settled.")
         code, holder, claimant = row[0], drives.get(db, row[1]), drives.get(db, claimant_id)

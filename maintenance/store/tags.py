@@ -34,7 +34,11 @@ def code_in(typed: object) -> str | None:
 def read_code(typed: object) -> str:
     if code := code_in(typed):
         return code
-    raise InputError({"tag": f"“{quoted(typed)}” is not a Beltcheck tag. Check its {LENGTH} characters, or leave it empty for a new tag."})
+    raise InputError.on(
+        "tag",
+        f"“{quoted(typed)}” is not a Beltcheck tag. Check its {LENGTH} characters, or leave it"
+        " empty for a new tag.",
+    )
 
 
 def mint(db: Database, count: int = 1) -> list[str]:
@@ -46,7 +50,9 @@ def mint(db: Database, count: int = 1) -> list[str]:
             code = body + _check_character(body)
             if re.fullmatch("[0-9]+(E[0-9]+)?", code):
                 continue  # a spreadsheet would take it for a number
-            if db.execute("INSERT INTO tags VALUES (?, NULL) ON CONFLICT DO NOTHING", [code]).rowcount:
+            if db.execute(
+                "INSERT INTO tags VALUES (?, NULL) ON CONFLICT DO NOTHING", [code]
+            ).rowcount:
                 codes.append(code)
     return codes
 
@@ -58,7 +64,10 @@ def holder(db: Database, code: str) -> str | None:
 
 
 def bind(db: Database, code: str, drive_id: str) -> None:
-    db.execute("INSERT INTO tags VALUES (?, ?) ON CONFLICT DO UPDATE SET drive_id = excluded.drive_id", [code, drive_id])
+    db.execute(
+        "INSERT INTO tags VALUES (?, ?) ON CONFLICT DO UPDATE SET drive_id = excluded.drive_id",
+        [code, drive_id],
+    )
 
 
 def codes_of(db: Database, drive_id: str) -> list[str]:

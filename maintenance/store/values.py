@@ -37,13 +37,15 @@ def read_time(field: str, typed: object) -> datetime:
             return moment.astimezone(UTC)
     except ValueError:
         pass
-    raise InputError({field: f"“{quoted(typed)}” is not a time with an offset, like 2026-03-01T14:30:00-06:00."})
+    raise InputError.on(
+        field, f"“{quoted(typed)}” is not a time with an offset, like 2026-03-01T14:30:00-06:00."
+    )
 
 
 def read_id(field: str, typed: object) -> str:
     found = _UUID.fullmatch(str(typed).strip().lower())
     if not found:
-        raise InputError({field: f"“{quoted(typed)}” is not a UUID."})
+        raise InputError.on(field, f"“{quoted(typed)}” is not a UUID.")
     return "-".join(found.groups())
 
 
@@ -75,8 +77,10 @@ def read_cursor(cursor: str, types: Sequence[type]) -> list[str | int]:
     try:
         position = list(json.loads(base64.urlsafe_b64decode(cursor[:2000] + "==")))
         compact(position).encode()  # refuses half a surrogate pair
-        if [type(part) for part in position] == list(types) and all(isinstance(part, str) or abs(part) < 2**62 for part in position):
+        if [type(part) for part in position] == list(types) and all(
+            isinstance(part, str) or abs(part) < 2**62 for part in position
+        ):
             return position
     except (ValueError, TypeError, RecursionError):
         pass
-    raise InputError({"cursor": "This is not a cursor that this list gave out."})
+    raise InputError.on("cursor", "This is not a cursor that this list gave out.")

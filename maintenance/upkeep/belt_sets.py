@@ -30,7 +30,9 @@ class BeltSet:
         if end and end.hour_meter is not None and self.install.hour_meter is not None:
             return clock.since(self.install, end)
         metered = self.last_metered()
-        return clock.since(self.install, metered) + clock.between(metered.at, end.at if end else now)
+        return clock.since(self.install, metered) + clock.between(
+            metered.at, end.at if end else now
+        )
 
     def reaches(self, clock: Clock, hours: float) -> datetime:
         """When the set has run this long. A meter reading that shows more dates it then."""
@@ -42,14 +44,26 @@ class BeltSet:
         outcomes = dict.fromkeys(RUN_IN_HOURS, "open")
         for check in (work for work in self.later if work.outcome):
             hours = clock.since(self.install, check) + 1e-9
-            met = [due for due, state in outcomes.items() if state == "open" and hours >= due - LEEWAY]
+            met = [
+                due for due, state in outcomes.items() if state == "open" and hours >= due - LEEWAY
+            ]
             for due in met:
-                outcomes[due] = "missed" if due != met[-1] else "on_time" if hours <= due + LEEWAY + 1e-6 else "late"
+                outcomes[due] = (
+                    "missed"
+                    if due != met[-1]
+                    else "on_time"
+                    if hours <= due + LEEWAY + 1e-6
+                    else "late"
+                )
             if outcomes[RUN_IN_HOURS[-1]] != "open":
                 break
         if self.replaced_by:
             life = self.hours(clock, self.replaced_by.at)
-            lapsed = {due: "missed" for due, state in outcomes.items() if state == "open" and life > due + LEEWAY}
+            lapsed = {
+                due: "missed"
+                for due, state in outcomes.items()
+                if state == "open" and life > due + LEEWAY
+            }
             return {due: state for due, state in (outcomes | lapsed).items() if state != "open"}
         return outcomes
 
@@ -80,6 +94,8 @@ def often_loose(ordered: list[Work], clock: Clock) -> bool:
     for work in ordered:
         if work.kind == "install":
             install = work
-        elif work.found and (install is None or clock.since(install, work) > RUN_IN_HOURS[-1] + LEEWAY):
+        elif work.found and (
+            install is None or clock.since(install, work) > RUN_IN_HOURS[-1] + LEEWAY
+        ):
             found.append(work.found)
     return found[-5:].count("loose") >= 3

@@ -4,7 +4,9 @@ import json
 from importlib.resources import files
 from typing import Any
 
-CHECKLIST: dict[str, Any] = json.loads(files(__name__.rpartition(".")[0]).joinpath("checklist.json").read_bytes())
+CHECKLIST: dict[str, Any] = json.loads(
+    files(__name__.rpartition(".")[0]).joinpath("checklist.json").read_bytes()
+)
 ITEMS: dict[str, dict[str, Any]] = CHECKLIST["items"]
 KINDS: dict[str, str] = CHECKLIST["kinds"]
 REASONS: dict[str, str] = CHECKLIST["reasons"]

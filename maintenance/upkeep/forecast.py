@@ -31,7 +31,9 @@ class Forecast:
     readings: tuple[Reading, ...]
 
 
-def forecast(belts: BeltSet, readings: Sequence[Reading], minimum: float, clock: Clock) -> Forecast | None:
+def forecast(
+    belts: BeltSet, readings: Sequence[Reading], minimum: float, clock: Clock
+) -> Forecast | None:
     """A straight line from the last reading, at the mean loss between checks since run-in.
 
     Each loss runs from as left to the next as found, so retensioning does not hide it.
@@ -42,10 +44,16 @@ def forecast(belts: BeltSet, readings: Sequence[Reading], minimum: float, clock:
         return None
     losses = [before.left - later.found for before, later in pairwise(settled)]
     hours = sum(clock.since(before.work, later.work) for before, later in pairwise(settled))
-    if hours < FEWEST_HOURS or sum(losses) <= 0 or sum(loss > 0 for loss in losses) <= len(losses) / 2:
+    if (
+        hours < FEWEST_HOURS
+        or sum(losses) <= 0
+        or sum(loss > 0 for loss in losses) <= len(losses) / 2
+    ):
         return None
     rate = sum(losses) / hours
     hours_left = (settled[-1].left - minimum) / rate
     if hours_left > REACH * hours:
         return None
-    return Forecast(clock.after(settled[-1].work.at, hours_left), hours_left, 1000 * rate, hours, tuple(settled))
+    return Forecast(
+        clock.after(settled[-1].work.at, hours_left), hours_left, 1000 * rate, hours, tuple(settled)
+    )

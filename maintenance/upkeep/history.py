@@ -30,7 +30,16 @@ class Work(NamedTuple):
 
 def in_order(history: Iterable[Work]) -> list[Work]:
     """By the time of the work, never of arrival. In one instant, a cure follows its fault."""
-    return sorted(history, key=lambda work: (work.at, _FIRST.get(work.kind, 2), work.outcome == "ok", not work.failed, work.id))
+    return sorted(
+        history,
+        key=lambda work: (
+            work.at,
+            _FIRST.get(work.kind, 2),
+            work.outcome == "ok",
+            not work.failed,
+            work.id,
+        ),
+    )
 
 
 class Clock:
@@ -60,7 +69,11 @@ class Clock:
 
     def since(self, first: Work, later: Work) -> float:
         """By the hour meter where both carry a reading, unless it has gone backwards."""
-        if first.hour_meter is not None and later.hour_meter is not None and later.hour_meter >= first.hour_meter:
+        if (
+            first.hour_meter is not None
+            and later.hour_meter is not None
+            and later.hour_meter >= first.hour_meter
+        ):
             return later.hour_meter - first.hour_meter
         return self.between(first.at, later.at)
 

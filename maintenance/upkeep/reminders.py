@@ -52,7 +52,9 @@ def _faults(ordered: list[Work]) -> Iterator[Reminder]:
     if out_of_range and out_of_range.danger:
         yield Reminder("out_of_range", out_of_range.at, DANGER, "Danger: aramid left tight")
     elif out_of_range:
-        yield Reminder("out_of_range", out_of_range.at, OUT_OF_RANGE, f"Left {out_of_range.outcome}")
+        yield Reminder(
+            "out_of_range", out_of_range.at, OUT_OF_RANGE, f"Left {out_of_range.outcome}"
+        )
     for item, since in defects.items():
         yield Reminder("defect", since, DEFECT, ITEMS[item]["fault"], item)
 

@@ -1,0 +1,1 @@
+"""`python -m benchmarks` measures the figures in docs/performance.md."""

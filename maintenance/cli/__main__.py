@@ -1,0 +1,5 @@
+"""`python -m maintenance.cli` is the `beltcheck` command."""
+
+from . import main
+
+raise SystemExit(main())

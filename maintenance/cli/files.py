@@ -1,0 +1,180 @@
+"""Commands on the data and its files: due, import, export, labels, backup, restore."""
+
+import json
+import sys
+import time
+from argparse import Namespace
+from collections.abc import Iterator
+from contextlib import contextmanager
+from datetime import datetime
+from pathlib import Path
+from typing import IO
+
+from ..belts import InputError
+from ..exchange import backup as backups
+from ..exchange import exporting
+from ..exchange.importing import MOST_LISTED, Options, Progress, Report
+from ..exchange.service import minute
+from ..store import drives, fleet, records, settings, tags
+from ..store.database import FILE_NAME, Database
+from ..store.schema import data_folder, opened
+from ..store.values import now
+from ..upkeep.checklist import REMINDERS
+
+
+def _site(db: Database, typed: str) -> str:
+    """A misspelt site would otherwise pass for one with nothing due."""
+    if typed and drives.folded(typed) not in map(drives.folded, fleet.sites(db)):
+        raise InputError.on("site", f"No drive is at “{typed}”.")
+    return typed
+
+
+@contextmanager
+def _replacing(name: str, *endings: str) -> Iterator[IO[bytes]]:
+    """The file takes its name only when it is whole, so a failure spares an earlier one."""
+    target = Path(name)
+    if target.suffix.lower() not in endings or target.is_dir() or not target.parent.is_dir():
+        raise InputError.on(
+            "out", f"Give a file ending in {' or '.join(endings)}, in a folder that exists."
+        )
+    partial = target.with_name(f".{target.name}.part")
+    try:
+        with partial.open("wb") as file:
+            yield file
+        partial.replace(target)
+    finally:
+        partial.unlink(missing_ok=True)
+
+
+def due(args: Namespace) -> None:
+    with opened(args.data) as db, db.snapshot():
+        items, zone = list(fleet.all_due(db, now(), _site(db, args.site))), settings.load(db).zone
+    if args.json:
+        print(json.dumps({"items": items, "next": None}, indent=2))
+        return
+    for item in items:
+        when = (
+            f"{'DUE since' if item['overdue'] else 'due'}"
+            f" {minute(datetime.fromisoformat(item['due_at']), zone)}"
+        )
+        what = ", ".join(filter(None, (REMINDERS[item["kind"]], item["detail"].lower())))
+        print(
+            f"{when:<29} {what}: {', '.join(filter(None, (item['name'], item['site'])))}"
+            f" [{item['tag']}]"
+        )
+    if not items:
+        print("Nothing is due.")
+
+
+def _progress() -> Progress:
+    """A line on standard error every two seconds, so a short import shows none."""
+    last = time.monotonic()
+
+    def show(done: int, total: int) -> None:
+        nonlocal last
+        if time.monotonic() - last >= 2:
+            last = time.monotonic()
+            print(f"{done:,} of {total:,} rows", file=sys.stderr, flush=True)
+
+    return show
+
+
+def _print_report(report: Report) -> None:
+    counts = report.counts
+    for line in [] if report.problems else report.lines + report.warnings:
+        print(f"Row {line.row} {line.label}: {line.text}")
+    for line in report.problems:
+        print(f"beltcheck: row {line.row}, column {line.label}: {line.text}", file=sys.stderr)
+    if max(counts["refused"], counts["added"] + counts["changed"]) > MOST_LISTED:
+        print(f"Only the first {MOST_LISTED} rows are listed.")
+    print(f"Read as {report.read_as}.", *report.notes, sep="\n")
+    if report.ignored:
+        print(f"Ignored columns: {', '.join(report.ignored)}")
+    print(
+        ", ".join(
+            f"{counts[outcome]} {outcome}"
+            for outcome in ("added", "changed", "unchanged", "refused")
+        ),
+        end=". ",
+    )
+    print("Saved." if report.saved else "Nothing was saved.")
+
+
+def import_file(args: Namespace) -> int:
+    from ..exchange.import_drives import import_drives
+    from ..exchange.import_records import import_records
+
+    importer = import_drives if args.subject == "drives" else import_records
+    options = Options(args.dry_run, args.units, args.dates, args.encoding)
+    with opened(args.data) as db:
+        try:
+            report = importer(db, Path(args.file), "Import", options, _progress())
+        except InputError as error:
+            hints = {
+                name: f"{cause} Use --{name}." if name in vars(options) else cause
+                for name, cause in error.fields.items()
+            }
+            raise InputError(hints) from None
+    _print_report(report)
+    return 2 if report.problems else 0
+
+
+def export(args: Namespace) -> None:
+    with opened(args.data) as db:
+        rows: exporting.Rows
+        if args.template:
+            rows = exporting.TEMPLATES[args.subject]
+        elif args.subject == "drives":
+            rows = exporting.drive_rows(
+                fleet.each(db, fleet.Choice(now(), _site(db, args.site), state="all"))
+            )
+        else:
+            rows = exporting.record_rows(
+                records.each(db, records.Filter(_site(db, args.site))), settings.load(db).zone
+            )
+        if not args.out:
+            sys.stdout.buffer.writelines(exporting.csv_chunks(rows))
+            return
+        with _replacing(args.out, ".csv", ".xlsx") as file:
+            if args.out.lower().endswith(".xlsx"):
+                exporting.write_xlsx(rows, args.subject, file)
+            else:
+                file.writelines(exporting.csv_chunks(rows))
+
+
+def labels(args: Namespace) -> None:
+    from ..exchange import labels as sheets
+    from ..exchange.qr import address_warning
+
+    placing = sheets.read_placing(vars(args))
+    with opened(args.data) as db:
+        printed = []
+        with _replacing(args.out, ".pdf") as file:
+            if args.test_page:
+                file.write(sheets.outlines_pdf(placing))
+                return
+            base_url = settings.read_base_url(args.base_url or settings.load(db).base_url)
+            if warning := address_warning(base_url):
+                print(f"beltcheck: warning: {warning}", file=sys.stderr)
+            if args.blank is None:
+                printed = list(fleet.each(db, fleet.Choice(now(), _site(db, args.site))))
+                batch = [sheets.Label.of(drive) for drive in printed]
+            else:
+                count = int(sheets.read_number("blank", args.blank, 1, sheets.MOST_LABELS))
+                batch = [sheets.Label(code) for code in tags.mint(db, count)]
+            file.write(sheets.labels_pdf(batch, base_url, placing))
+        drives.mark_printed(db, printed)
+    print(f"Wrote {len(batch)} labels to {args.out}. Print it at 100%.")
+
+
+def backup(args: Namespace) -> None:
+    if not (data_folder(args.data) / FILE_NAME).exists():
+        raise InputError.on("data", f"There is no data in {data_folder(args.data)} to back up.")
+    with opened(args.data) as db:
+        backups.back_up(db, Path(args.file))
+    print(f"Backed up to {args.file}.")
+
+
+def restore(args: Namespace) -> None:
+    backups.restore(Path(args.file), data_folder(args.data))
+    print(f"Restored into {data_folder(args.data)}.")

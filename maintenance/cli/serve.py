@@ -1,0 +1,160 @@
+"""serve: the app on loopback, on the yard's network, or with your own certificate."""
+
+import signal
+import sys
+import tempfile
+import threading
+from argparse import Namespace
+from collections.abc import Callable
+from contextlib import ExitStack, closing, suppress
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from ..belts import InputError
+from ..exchange import demo, qr
+from ..store import schema, settings
+from ..store.values import now
+from ..web.context import Host
+from ..web.factory import create_app, setup_path
+from ..web.server import Server
+
+_EVERY_ADDRESS = ("0.0.0.0", "::")  # noqa: S104 - only when asked for
+_RELOAD_EVERY = 3600  # seconds
+
+
+def _reached_at(listen: str) -> str:
+    if listen not in _EVERY_ADDRESS:
+        return listen.lower()
+    from ..web.authority import lan_addresses
+
+    return next(iter(lan_addresses()), "127.0.0.1")
+
+
+def _url(scheme: str, name: str, port: int) -> str:
+    return f"{scheme}://{f'[{name}]' if ':' in name else name}:{port}"
+
+
+def _keep_fresh(server: Server, renew: Callable[[], object], stack: ExitStack) -> None:
+    """Load the certificate again every hour, so that a renewal needs no restart."""
+    stopped = threading.Event()
+    stack.callback(stopped.set)
+
+    def watch() -> None:
+        while not stopped.wait(_RELOAD_EVERY):
+            try:
+                renew()
+                server.reload_tls()
+            except OSError as error:
+                print(f"beltcheck: the certificate was not renewed: {error}", file=sys.stderr)
+
+    threading.Thread(target=watch, daemon=True).start()
+
+
+def _serve_lan(
+    server: Server,
+    folder: Path,
+    listen: str,
+    name: str,
+    app_url: Callable[[], str],
+    stack: ExitStack,
+) -> list[str]:
+    """Listen with the server's own authority, and serve its trust page on the next port."""
+    from ..web.authority import authority_for, renew
+    from ..web.trust import trust_app
+
+    with closing(schema.open_database(folder)) as db:
+        authority, replaced = authority_for(db, name, now())
+    leaf = folder / "server.pem"
+    (folder / "ca.crt").write_bytes(authority.pem)
+    renew(authority, leaf, now())
+    server.use_tls(str(leaf), str(leaf))
+    server.listen()
+    _keep_fresh(server, lambda: renew(authority, leaf, now()), stack)
+    for port in (server.port % 65535 + 1, 0):
+        with suppress(InputError):
+            helper = Server(trust_app(authority, app_url()), listen, port, threads=8)
+            helper.listen()
+            break
+    stack.callback(helper.stop)
+    threading.Thread(target=helper.serve, daemon=True).start()
+    page = _url("http", name, helper.port)
+    moved = (
+        [f"The address is now {name}, so every phone must trust the new certificate."]
+        if replaced
+        else []
+    )
+    return [
+        *moved,
+        f"To set up a phone, scan this or open {page}",
+        qr.for_terminal(page),
+        f"The certificate's SHA-256 fingerprint is {authority.fingerprint}",
+    ]
+
+
+def _folder(args: Namespace, stack: ExitStack) -> Path:
+    if not args.demo:
+        return schema.data_folder(args.data)
+    folder = Path(
+        stack.enter_context(
+            tempfile.TemporaryDirectory(prefix="beltcheck-demo-", ignore_cleanup_errors=True)
+        )
+    )
+    with closing(schema.open_database(folder)) as db:
+        demo.fill(db)
+    return folder
+
+
+def serve(args: Namespace) -> None:
+    if args.lan and args.cert:
+        raise InputError.on("cert", "Use --lan or your own certificate, not both.")
+    if args.key and not args.cert:
+        raise InputError.on("cert", "Give the certificate that goes with --key.")
+    secure = args.lan or args.cert
+    port = (8443 if secure else 8000) if args.port is None else args.port
+    if not 0 <= port <= 65535:
+        raise InputError.on("port", "A port is from 0 to 65535.")
+    listen = args.host or (_EVERY_ADDRESS[0] if args.lan else "127.0.0.1")
+    base_url = settings.read_base_url(args.base_url) if args.base_url else ""
+    signal.signal(signal.SIGTERM, signal.default_int_handler)
+    with suppress(KeyboardInterrupt), ExitStack() as stack:
+        folder = _folder(args, stack)
+        app = create_app(folder, base_url, args.demo)
+        host: Host = app.extensions["beltcheck"]
+        stack.callback(host.pool.close)
+        with closing(schema.open_database(folder)) as db:
+            public = base_url or settings.load(db).base_url
+        name = (args.lan and urlsplit(public).hostname) or _reached_at(listen)
+        server, lines = Server(app, listen, port), []
+        stack.callback(server.stop)
+
+        def own_url() -> str:
+            return _url("https" if secure else "http", name, server.port) + host.prefix
+
+        if args.lan:
+            lines = _serve_lan(server, folder, listen, name, lambda: public or own_url(), stack)
+        else:
+            if args.cert:
+                server.use_tls(args.cert, args.key or args.cert)
+                _keep_fresh(server, lambda: None, stack)
+            server.listen()
+        host.own_url = own_url()
+        if args.demo:
+            lines.append(
+                f"This is a made-up fleet in {folder}. It is thrown away when the server stops."
+            )
+        else:
+            lines.append(f"Data: {folder}")
+        if not secure and not public.startswith("https"):
+            lines.append("Phones need HTTPS to work offline: use --lan, --cert or a proxy.")
+        if path := setup_path(app):
+            lines.append(
+                f"Create the admin with this one-time link: {public or host.own_url}{path}"
+            )
+        print(
+            f"Beltcheck is running at {host.own_url}/",
+            *lines,
+            "Ctrl+C stops it.",
+            sep="\n",
+            flush=True,
+        )
+        server.serve()

@@ -1,0 +1,155 @@
+"""Who is asking, and whether they may. A view with no `allow` is closed to everyone."""
+
+from collections.abc import Callable
+from dataclasses import dataclass
+from typing import Any, TypeVar
+from urllib.parse import quote
+
+from flask import Flask, abort, current_app, redirect, request, session, url_for
+from flask.sessions import SecureCookieSessionInterface
+from flask_login import LoginManager, UserMixin, current_user, login_user
+from flask_wtf.csrf import CSRFProtect
+from werkzeug import Response
+
+from ..store import credentials, people
+from ..store.credentials import Holder
+from .context import db, host
+
+View = TypeVar("View", bound=Callable[..., Any])
+LARGEST_REQUEST = 1_000_000
+_csrf = CSRFProtect()
+_DEVICES = ("iPhone", "iPad", "Android", "Windows", "Macintosh", "Linux")
+
+
+@dataclass(frozen=True)
+class Rule:
+    role: str  # or "anyone"
+    largest: int
+    changes_nothing: bool
+
+
+def allow(
+    role: str, largest: int = LARGEST_REQUEST, changes_nothing: bool = False
+) -> Callable[[View], View]:
+    """Open a view to a role and those above it, for a request of up to `largest` bytes."""
+
+    def mark(view: View) -> View:
+        vars(view)["rule"] = Rule(role, largest, changes_nothing)
+        return view
+
+    return mark
+
+
+class _User(UserMixin):  # type: ignore[misc]
+    """Flask-Login keeps the session's secret as the id, so revoking it signs the browser out."""
+
+    def __init__(self, secret: str, holder: Holder) -> None:
+        self.id, self.holder = secret, holder
+
+
+class _Cookies(SecureCookieSessionInterface):
+    def get_cookie_secure(self, app: Flask) -> bool:  # noqa: ARG002
+        return request.is_secure or request.headers.get("X-Forwarded-Proto") == "https"
+
+    def get_cookie_path(self, app: Flask) -> str:  # noqa: ARG002
+        return host().prefix or "/"
+
+
+def _user(kind: str, secret: str) -> _User | None:
+    holder = credentials.holder(db(), kind, secret)
+    return _User(secret, holder) if holder else None
+
+
+def _bearer() -> str | None:
+    scheme, _, token = request.environ.get("HTTP_AUTHORIZATION", "").partition(" ")
+    return token.strip() if scheme.lower() == "bearer" else None
+
+
+def asker() -> Holder | None:
+    """A request with a token is judged by that alone, since it skips the CSRF check."""
+    if "beltcheck.asker" not in request.environ:
+        token = _bearer()
+        user = current_user._get_current_object() if token is None else _user("token", token)  # noqa: SLF001
+        request.environ["beltcheck.asker"] = getattr(user, "holder", None)
+    found: Holder | None = request.environ["beltcheck.asker"]
+    return found
+
+
+def me() -> Holder:
+    return asker() or abort(401)
+
+
+def may(role: str) -> bool:
+    return (found := asker()) is not None and people.may(found.role, role)
+
+
+def is_api() -> bool:
+    return request.path.startswith("/api/")
+
+
+def was_revoked() -> bool:
+    """Whether this browser's session was ended on purpose, as for a lost phone."""
+    return credentials.was_revoked(db(), str(session.get("_user_id", "")))
+
+
+def sign_in(person: people.Person) -> None:
+    sign_out()
+    agent = request.headers.get("User-Agent", "")
+    device = next((name for name in _DEVICES if name in agent), "Browser")
+    secret = credentials.issue(db(), "session", person.id, device)
+    login_user(_user("session", secret))
+    session.permanent = True
+
+
+def sign_out() -> None:
+    if (found := asker()) and found.kind == "session":
+        credentials.revoke(db(), found.credential_id)
+    session.clear()
+
+
+def _guard() -> Response | None:
+    if request.endpoint is None:
+        return None  # no such route, which Flask goes on to say
+    rule: Rule | None = getattr(current_app.view_functions[request.endpoint], "rule", None)
+    if rule is None:
+        abort(403, "This page is closed.")
+    request.max_content_length = rule.largest
+    if rule.role != "anyone":
+        found = asker()
+        if found is None and (is_api() or request.method not in ("GET", "HEAD")):
+            abort(401, "Sign in first.")
+        if found is None:
+            here = quote(
+                request.script_root + request.path
+            ) + f"?{request.query_string.decode('latin-1')}".rstrip("?")
+            return redirect(url_for("sign_in.login", next=here))
+        if not people.may(found.role, rule.role):
+            abort(403, f"This needs the {rule.role} role, and {found.name} is a {found.role}.")
+    if (request.content_length or 0) > rule.largest:
+        abort(413)
+    if (
+        request.method not in ("GET", "HEAD")
+        and not rule.changes_nothing
+        and not (_bearer() and asker())
+    ):
+        _csrf.protect()
+    return None
+
+
+def init(app: Flask) -> None:
+    app.config.update(
+        WTF_CSRF_CHECK_DEFAULT=False,
+        WTF_CSRF_TIME_LIMIT=None,
+        WTF_CSRF_SSL_STRICT=False,  # it compares the Referer with the Host, which a proxy rewrites
+        SESSION_COOKIE_SAMESITE="Lax",
+        SESSION_REFRESH_EACH_REQUEST=False,
+        PERMANENT_SESSION_LIFETIME=credentials.LIFETIMES["session"],
+        MAX_FORM_PARTS=6000,
+        MAX_FORM_MEMORY_SIZE=LARGEST_REQUEST,
+    )
+    app.session_interface = _Cookies()
+    _csrf.init_app(app)
+    logins = LoginManager(app, add_context_processor=False)
+    logins.session_protection = None  # a phone's address changes all day
+    logins.user_loader(lambda secret: _user("session", secret))
+    app.before_request(_guard)

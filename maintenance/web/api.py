@@ -1,0 +1,163 @@
+"""The JSON API that scripts rely on. docs/api.md is its contract."""
+
+import hashlib
+
+from flask import Blueprint, Response, abort, request
+
+from ..belts import read_drive, targets_for
+from ..exchange import images
+from ..store import drives, events, fleet, people, photos, records, revisions, tagging
+from ..store.events import Sender
+from ..store.values import now, read_time
+from .access import allow, may, me
+from .context import db
+from .responses import as_json
+from .wire import body, drive_json, page_size, record_json
+
+routes = Blueprint("api", __name__, url_prefix="/api/v1")
+
+
+def _sender() -> Sender:
+    """A phone says whose record it is sending. Only an admin may send someone else's."""
+    asker, maker = me(), request.headers.get("X-Made-By")
+    clock = request.headers.get("X-Phone-Clock")
+    sent_at = read_time("X-Phone-Clock", clock) if clock else None
+    if maker in (None, asker.person_id):
+        return Sender(asker.name, sent_at)
+    if not may("admin") or not request.headers.get("X-Relayed"):
+        abort(403, "This record belongs to someone else, who must sign in to send it.")
+    return Sender(people.get(db(), str(maker)).name, sent_at, ("relayed",))
+
+
+@routes.post("/calc")
+@allow("anyone", changes_nothing=True)
+def calculate() -> Response:
+    return as_json(targets_for(read_drive(body())).as_json())
+
+
+@routes.post("/drives")
+@allow("mechanic")
+def register() -> Response:
+    drive, is_new = drives.register(
+        db(), body(), _sender().name, request.args.get("on_tag_clash") == "keep"
+    )
+    return as_json(drive_json(drive), 201 if is_new else 200)
+
+
+@routes.get("/drives")
+@allow("viewer")
+def list_drives() -> Response:
+    args = request.args
+    choice = fleet.Choice(now(), args.get("site", ""), args.get("q", ""), args.get("state", "all"))
+    with db().snapshot():
+        page = fleet.summaries(db(), choice, args.get("cursor", ""), page_size())
+        return as_json(
+            {
+                "items": [drive_json(drives.get(db(), row["id"])) for row in page.items],
+                "next": page.next,
+            }
+        )
+
+
+@routes.get("/drives/<drive_id>")
+@allow("viewer")
+def get_drive(drive_id: str) -> Response:
+    return as_json(drive_json(drives.get(db(), drive_id)))
+
+
+@routes.get("/tags/<code>")
+@allow("viewer")
+def get_tag(code: str) -> Response:
+    return as_json(drive_json(drives.by_tag(db(), code)))
+
+
+@routes.patch("/drives/<drive_id>")
+@allow("mechanic")
+def revise(drive_id: str) -> Response:
+    changes = body()
+    with db().write():
+        drive = drives.revise(db(), drive_id, changes, me().name)
+        if changes.get("tag"):
+            drive = tagging.replace_tag(db(), drive.id, changes["tag"], me().name)
+    return as_json(drive_json(drive))
+
+
+@routes.get("/drives/<drive_id>/revisions")
+@allow("viewer")
+def list_revisions(drive_id: str) -> Response:
+    drive = drives.get(db(), drive_id)
+    every = revisions.all_of(db(), drive.id)
+    items = [
+        entry
+        | {
+            "fields": r.fields,
+            "targets": r.targets.as_json()
+            | {"working": [vars(step) for step in revisions.working(db(), drive.id, r.number)]},
+        }
+        for r, entry in zip(every, revisions.log(every), strict=True)
+    ]
+    return as_json({"items": items[::-1], "next": None})
+
+
+@routes.post("/drives/<drive_id>/events")
+@allow("mechanic")
+def add_event(drive_id: str) -> Response:
+    record, is_new = events.add(db(), drive_id, body(), _sender())
+    return as_json(
+        record_json(record, revisions.get(db(), record.drive_id, record.revision)),
+        201 if is_new else 200,
+    )
+
+
+@routes.get("/drives/<drive_id>/events")
+@allow("viewer")
+def list_events(drive_id: str) -> Response:
+    drive = drives.get(db(), drive_id)
+    page = records.page(
+        db(), records.Filter(drive_id=drive.id), request.args.get("cursor", ""), page_size()
+    )
+    judged_by = {revision.number: revision for revision in revisions.all_of(db(), drive.id)}
+    return as_json(
+        {
+            "items": [record_json(r.record, judged_by[r.record.revision]) for r in page.items],
+            "next": page.next,
+        }
+    )
+
+
+@routes.put("/drives/<drive_id>/photos/<photo_id>")
+@allow("mechanic", largest=images.LARGEST_UPLOAD)
+def add_photo(drive_id: str, photo_id: str) -> Response:
+    upload = request.get_data()
+    upload_print = hashlib.sha256(upload).hexdigest()[:24]
+    is_new = photos.add(
+        db(),
+        drive_id,
+        photo_id,
+        request.args.get("event"),
+        images.cleaned(upload),
+        upload_print,
+        _sender().name,
+    )
+    return as_json({"id": photo_id}, 201 if is_new else 200)
+
+
+@routes.get("/photos/<photo_id>")
+@allow("viewer")
+def get_photo(photo_id: str) -> Response:
+    return Response(photos.jpeg(db(), photo_id), mimetype="image/jpeg")
+
+
+@routes.get("/due")
+@allow("viewer")
+def due() -> Response:
+    page = fleet.due(
+        db(), now(), request.args.get("site", ""), request.args.get("cursor", ""), page_size()
+    )
+    return as_json(vars(page))
+
+
+@routes.get("/sites")
+@allow("viewer")
+def sites() -> Response:
+    return as_json({"items": fleet.sites(db()), "next": None})

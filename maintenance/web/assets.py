@@ -1,0 +1,118 @@
+"""Static files under an address that changes whenever any of them does.
+
+A phone therefore holds one whole version or the one before, never a mixture.
+"""
+
+import gzip
+import hashlib
+from dataclasses import dataclass
+from functools import cache, cached_property
+
+import rjsmin
+from flask import Blueprint, Flask, Response, abort, request
+
+from ..belts.tables import SHARED_WITH_BROWSER, table
+from ..store.values import compact
+from ..upkeep.checklist import CHECKLIST
+from .access import allow
+from .context import FILES
+from .responses import accepts_gzip
+
+routes = Blueprint("assets", __name__)
+_TYPES = {
+    ".js": "text/javascript",
+    ".css": "text/css",
+    ".wasm": "application/wasm",
+    ".png": "image/png",
+}
+_DECODER_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'"
+
+
+@dataclass
+class Asset:
+    content: bytes
+    mimetype: str
+
+    @cached_property
+    def packed(self) -> bytes:
+        return gzip.compress(self.content, mtime=0)
+
+    def response(self) -> Response:
+        pack = accepts_gzip() and self.mimetype != "image/png"
+        response = Response(self.packed if pack else self.content, mimetype=self.mimetype)
+        response.headers.update({"Content-Encoding": "gzip"} if pack else {})
+        return response
+
+
+def script(source: str) -> Asset:
+    """Without comments and indentation, which are a third of what a phone would download."""
+    return Asset(rjsmin.jsmin(source).encode(), "text/javascript")
+
+
+def _tables() -> str:
+    def data(name: str) -> dict[str, object]:
+        return {
+            key: value
+            for key, value in table(name).items()
+            if key not in ("about", "source") and not key.endswith("_columns")
+        }
+
+    shared = {name: data(name) for name in SHARED_WITH_BROWSER} | {"checklist": CHECKLIST}
+    return "".join(f"export const {name} = {compact(value)};" for name, value in shared.items())
+
+
+@cache
+def files() -> dict[str, Asset]:
+    found = {"js/tables.js": Asset(_tables().encode(), "text/javascript")}
+    for path in sorted((FILES / "static").rglob("*.*")):
+        name = path.relative_to(FILES / "static").as_posix()
+        if path.suffix == ".js" and not name.startswith("vendor/"):
+            found[name] = script(path.read_text("utf-8"))
+        elif path.suffix in _TYPES:
+            found[name] = Asset(path.read_bytes(), _TYPES[path.suffix])
+    return found
+
+
+@cache
+def version(decoder: bool = False) -> str:
+    """The QR decoder is large and seldom changes, so it has a version of its own."""
+    digest = hashlib.sha256()
+    for name, asset in files().items():
+        if is_decoder(name) == decoder:
+            digest.update(name.encode() + asset.content)
+    for path in [] if decoder else sorted((FILES / "templates").rglob("*.html")):
+        digest.update(path.read_bytes())
+    return digest.hexdigest()[:10]
+
+
+def is_decoder(name: str) -> bool:
+    return name.startswith("vendor/") or name == "workers/decoder.js"
+
+
+def has_decoder() -> bool:
+    return "vendor/zxing_reader.wasm" in files()
+
+
+def url(name: str) -> str:
+    return f"{request.script_root}/static/{version(is_decoder(name))}/{name}"
+
+
+def modules() -> list[str]:
+    return [name for name in files() if name.startswith("js/")]
+
+
+@routes.get("/static/<wanted>/<path:name>")
+@allow("anyone")
+def static(wanted: str, name: str) -> Response:
+    if name not in files() or wanted != version(is_decoder(name)):
+        abort(404)
+    response = files()[name].response()
+    response.headers["Cache-Control"] = "public, max-age=31536000, immutable"
+    if name == "workers/decoder.js":  # only this worker may compile WebAssembly
+        response.headers["Content-Security-Policy"] = _DECODER_POLICY
+    return response
+
+
+def init(app: Flask) -> None:
+    app.register_blueprint(routes)
+    app.add_template_global(url, "asset")

@@ -1,0 +1,74 @@
+"""Putting the app together."""
+
+from collections.abc import Iterable
+from contextlib import closing
+from pathlib import Path
+from urllib.parse import urlsplit
+from wsgiref.types import StartResponse, WSGIEnvironment
+
+from flask import Flask, g
+
+from ..store import credentials, people, schema, settings
+from ..store.database import Pool
+from . import access, api, assets, field, office, responses, sign_in, sync
+from .context import FILES, Host
+
+
+def _serve_under_prefix(app: Flask, host: Host) -> None:
+    """Links take the base URL's path, whether or not the proxy strips it from requests."""
+    inner = app.wsgi_app
+
+    def under_prefix(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
+        if host.prefix:
+            environ["SCRIPT_NAME"] = host.prefix
+            if f"{environ['PATH_INFO']}/".startswith(f"{host.prefix}/"):
+                environ["PATH_INFO"] = environ["PATH_INFO"].removeprefix(host.prefix) or "/"
+        return inner(environ, start_response)
+
+    app.wsgi_app = under_prefix  # type: ignore[method-assign]
+
+
+def create_app(folder: Path | None = None, base_url: str = "", demo: bool = False) -> Flask:
+    """The app on a data folder, which is created, checked or migrated first."""
+    app = Flask(
+        "beltcheck", template_folder=FILES / "templates", static_folder=None, root_path=str(FILES)
+    )
+    app.url_map.merge_slashes = False  # its redirect would repeat the Host header
+    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
+    with closing(schema.open_database(folder or schema.data_folder(), verify=True)) as db:
+        # The one-tap sign-in needs both the flag and a database that was made as a demo.
+        host = Host(
+            Pool(db.path),
+            settings.get(db, "fleet_id"),
+            demo and bool(settings.get(db, "demo")),
+            base_url,
+        )
+        host.prefix = urlsplit(base_url or settings.load(db).base_url).path
+        app.secret_key = settings.get(db, "secret_key")
+    app.config["SESSION_COOKIE_NAME"] = (
+        "beltcheck-demo" if host.demo else f"beltcheck-{host.fleet_id}"
+    )
+    app.extensions["beltcheck"] = host
+    _serve_under_prefix(app, host)
+
+    @app.teardown_appcontext
+    def give_back(_error: BaseException | None) -> None:
+        if "db" in g:
+            host.pool.give_back(g.pop("db"))
+
+    for part in (access, responses, assets, sign_in, office):
+        part.init(app)
+    for module in (field, api, sync):
+        app.register_blueprint(module.routes)
+    return app
+
+
+def setup_path(app: Flask) -> str | None:
+    """While there is no admin, the path of a new one-time link that creates one."""
+    host: Host = app.extensions["beltcheck"]
+    with closing(host.pool.take()) as db:
+        return (
+            None
+            if host.demo or people.has_admin(db)
+            else f"/setup/{credentials.issue(db, 'setup', role='admin')}"
+        )

@@ -1,0 +1,130 @@
+"""The field app's one page, which holds no one's data, and what makes it installable."""
+
+from flask import Blueprint, Response, abort, current_app, render_template, request, url_for
+
+from ..belts.fields import RULES, choices_for
+from ..belts.tables import table
+from ..store import tags
+from ..store.values import compact
+from ..upkeep.checklist import CHECKLIST
+from . import assets
+from .access import allow
+from .context import db
+from .responses import as_json
+
+routes = Blueprint("field", __name__)
+
+
+def _page(status: int = 200) -> Response:
+    pages: dict[str, assets.Asset] = current_app.extensions.setdefault("beltcheck.shell", {})
+    if request.script_root not in pages:
+        html = render_template(
+            "field/shell.html",
+            rules=RULES,
+            choices_for=choices_for,
+            services=table("services"),
+            checklist=CHECKLIST,
+            modules=assets.modules(),
+            has_decoder=assets.has_decoder(),
+            version=assets.version(),
+        )
+        pages[request.script_root] = assets.Asset(
+            "\n".join(map(str.strip, html.splitlines())).encode(), "text/html"
+        )
+    response = pages[request.script_root].response()
+    response.status_code = status
+    return response
+
+
+@routes.get("/")
+@routes.get("/scan")
+@routes.get("/register")
+@routes.get("/d/<_id>")
+@routes.get("/d/<_id>/<any(belts, inspect, note, edit, manage):_screen>")
+@allow("viewer")
+def home(_id: str = "", _screen: str = "") -> Response:
+    return _page()
+
+
+@routes.get("/T/<code>")
+@routes.get("/t/<code>")
+@allow("viewer")
+def tag(code: str) -> Response:
+    """What printed tags hold. It must answer for as long as they last."""
+    return _page(200 if tags.code_in(code) else 404)
+
+
+@routes.get("/calc")
+@routes.get("/phone")
+@allow("anyone")
+def open_to_all() -> Response:
+    return _page()
+
+
+@routes.get("/shell/<version>")
+@allow("anyone")
+def shell(version: str) -> Response:
+    """The service worker's copy, which must be of its own version."""
+    return _page() if version == assets.version() else abort(404)
+
+
+@routes.get("/offline/<version>")
+@allow("anyone")
+def offline(version: str) -> str:
+    """What the service worker shows for an office page that cannot be reached."""
+    return render_template("offline.html") if version == assets.version() else abort(404)
+
+
+@routes.get("/sw.js")
+@allow("anyone")
+def service_worker() -> Response:
+    release = {
+        "version": assets.version(),
+        "shell": url_for("field.shell", version=assets.version()),
+        "offline": url_for("field.offline", version=assets.version()),
+        "files": [assets.url(name) for name in (*assets.modules(), "css/app.css", "icons/192.png")],
+        "decoder": [assets.url(name) for name in assets.files() if assets.is_decoder(name)],
+    }
+    source = (
+        f"const RELEASE = {compact(release)};\n".encode()
+        + assets.files()["workers/service.js"].content
+    )
+    return assets.Asset(source, "text/javascript").response()
+
+
+@routes.get("/manifest.webmanifest")
+@allow("anyone")
+def manifest() -> Response:
+    root = f"{request.script_root}/"
+    icons = [("192", "any"), ("512", "any"), ("512", "maskable")]
+    response = as_json(
+        {
+            "name": "Beltcheck",
+            "short_name": "Beltcheck",
+            "description": "V-belt tension checks, with or without signal",
+            "id": root,
+            "start_url": root,
+            "scope": root,
+            "display": "standalone",
+            "background_color": "#14202b",
+            "theme_color": "#14202b",
+            "icons": [
+                {
+                    "src": assets.url(f"icons/{s}.png"),
+                    "sizes": f"{s}x{s}",
+                    "type": "image/png",
+                    "purpose": p,
+                }
+                for s, p in icons
+            ],
+        }
+    )
+    response.mimetype = "application/manifest+json"
+    return response
+
+
+@routes.get("/healthz")
+@allow("anyone")
+def health() -> Response:
+    db().one("SELECT 1 FROM settings")
+    return as_json({"ok": True})

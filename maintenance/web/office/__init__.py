@@ -1,0 +1,54 @@
+"""The office pages, rendered on the server. Their templates are in templates/office."""
+
+from collections.abc import Callable
+from datetime import datetime, tzinfo
+from urllib.parse import urlencode
+
+from flask import Flask, request, url_for
+
+from ...belts.units import fixed
+from ...exchange import service
+from ...store.drives import NO_SITE
+from ...upkeep.checklist import KINDS
+from .. import access
+from ..context import fleet_settings, host
+from . import account, admin, drive, fleet, imports, labels, records
+
+
+def _here(**changed: str | None) -> str:
+    """This page with some of its query changed. A new filter starts again at the first page."""
+    args = request.args.to_dict() | {"cursor": None} | changed
+    kept = {name: value for name, value in args.items() if value}
+    return (
+        f"{url_for(str(request.endpoint), **(request.view_args or {}))}?{urlencode(kept)}".rstrip(
+            "?"
+        )
+    )
+
+
+def _in_fleet_zone(
+    write: Callable[[datetime, tzinfo], str],
+) -> Callable[[datetime | str | None], str]:
+    def written(moment: datetime | str | None) -> str:
+        when = datetime.fromisoformat(moment) if isinstance(moment, str) else moment
+        return write(when, fleet_settings().zone) if when else ""
+
+    return written
+
+
+def init(app: Flask) -> None:
+    for module in (fleet, records, drive, labels, imports, admin, account):
+        app.register_blueprint(module.routes)
+    app.jinja_env.filters.update(
+        day=_in_fleet_zone(service.day), minute=_in_fleet_zone(service.minute), fixed=fixed
+    )
+    app.jinja_env.globals.update(
+        here=_here,
+        asker=access.asker,
+        may=access.may,
+        host=host,
+        KINDS=KINDS,
+        NO_SITE=NO_SITE,
+        readings_in_words=service.readings_in_words,
+        details_in_words=service.details_in_words,
+    )

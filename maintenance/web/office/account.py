@@ -1,0 +1,90 @@
+"""A person's own password, devices and calendar feeds."""
+
+from flask import Blueprint, Response, abort, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from ...belts import InputError
+from ...belts.fields import read_text
+from ...exchange import qr
+from ...store import credentials, fleet, people
+from ...store.drives import LONGEST_NAME
+from ...store.values import now
+from .. import access
+from ..access import allow, may, me
+from ..context import base_url, db, fleet_settings
+from ..sign_in import checked_password
+
+routes = Blueprint("account", __name__)
+MOST_IN_A_FEED = 2000
+
+
+def _my_id() -> str:
+    return (me().kind == "session" and me().person_id) or abort(403, "A token has no account.")
+
+
+@routes.route("/account", methods=["GET", "POST"])
+@allow("viewer")
+def index() -> ResponseReturnValue:
+    person_id, errors = _my_id(), {}
+    if request.method == "POST":
+        try:
+            person = checked_password(me().name, request.form.get("current", ""))
+        except InputError:
+            errors = {"current": "This is not your password."}
+        else:
+            try:
+                people.set_password(
+                    db(), person_id, people.hashed(request.form.get("password", ""))
+                )
+            except InputError as error:
+                errors = error.fields
+            else:
+                access.sign_in(person)
+                flash("Password changed. Your other devices must sign in again.")
+                return redirect(url_for("account.index"))
+    return render_template(
+        "office/account.html", live=credentials.live(db(), person_id), errors=errors
+    ), (422 if errors else 200)
+
+
+@routes.post("/credentials/<int:credential_id>/revoke")
+@allow("viewer")
+def revoke(credential_id: int) -> ResponseReturnValue:
+    if not credentials.revoke(db(), credential_id, None if may("admin") else _my_id()):
+        abort(404)
+    flash("Revoked. It has stopped working.")
+    return redirect(
+        url_for("admin.index" if request.form.get("back") == "people" else "account.index")
+    )
+
+
+@routes.post("/feeds")
+@allow("viewer")
+def new_feed() -> str:
+    site = read_text("site", request.form.get("site", ""), LONGEST_NAME)
+    link = f"{base_url()}/calendar/{credentials.issue(db(), 'feed', _my_id(), site)}.ics"
+    return render_template(
+        "office/secret.html",
+        title=f"Calendar for {site or 'all sites'}",
+        secret=link,
+        code=qr.svg(link),
+        back=url_for("account.index"),
+        explanation=(
+            "Subscribe to this address in a calendar app that can reach the server, and leave its"
+            " alarms on. Anyone who has it can read these reminders until you revoke it."
+        ),
+        warning=qr.address_warning(base_url()),
+    )
+
+
+@routes.get("/calendar/<secret>.ics")
+@allow("anyone")
+def calendar(secret: str) -> Response:
+    from ...exchange.calendar_feed import feed
+
+    site = (credentials.holder(db(), "feed", secret) or abort(404)).label
+    due = fleet.due(db(), now(), site, limit=MOST_IN_A_FEED).items
+    return Response(
+        feed(site or "all sites", due, base_url(), now(), fleet_settings().zone),
+        mimetype="text/calendar",
+    )

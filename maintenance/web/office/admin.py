@@ -1,0 +1,146 @@
+"""People, tokens, settings and the backup download."""
+
+import shutil
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from urllib.parse import urlsplit
+from zoneinfo import available_timezones
+
+from flask import Blueprint, Response, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from ...belts import InputError
+from ...exchange import qr
+from ...store import credentials, people, schema, settings
+from ...store.values import now
+from ..access import allow
+from ..context import base_url, db, fleet_settings, host
+from ..responses import chunks_of, download, status_of
+
+routes = Blueprint("admin", __name__)
+
+
+def _people_page(errors: dict[str, str]) -> str:
+    return render_template(
+        "office/people.html",
+        people=people.everyone(db()),
+        roles=people.ROLES,
+        live=credentials.live(db()),
+        errors=errors,
+    )
+
+
+def _or_people_page(act: Callable[[], ResponseReturnValue]) -> ResponseReturnValue:
+    try:
+        return act()
+    except InputError as error:
+        return _people_page(error.fields), status_of(error)
+
+
+def _invitation(person: people.Person) -> str:
+    link = f"{base_url()}/invite/{credentials.issue(db(), 'invite', person.id, 'Link')}"
+    return render_template(
+        "office/secret.html",
+        title=f"Link for {person.name}",
+        secret=link,
+        code=qr.svg(link),
+        back=url_for("admin.index"),
+        explanation="They open it or scan it, and choose a password. It works once, within 7 days.",
+        warning=qr.address_warning(base_url()),
+    )
+
+
+@routes.get("/people")
+@allow("admin")
+def index() -> str:
+    return _people_page({})
+
+
+@routes.post("/people")
+@allow("admin")
+def invite() -> ResponseReturnValue:
+    return _or_people_page(
+        lambda: _invitation(
+            people.add(db(), request.form.get("name", ""), request.form.get("role"))
+        )
+    )
+
+
+@routes.post("/people/<person_id>")
+@allow("admin")
+def change(person_id: str) -> ResponseReturnValue:
+    person, action = people.get(db(), person_id), request.form.get("action")
+
+    def act() -> ResponseReturnValue:
+        if action == "reset":
+            return _invitation(person)
+        disabled = {"disable": True, "enable": False}.get(str(action), person.disabled)
+        people.change(db(), person.id, request.form.get("role", person.role), disabled)
+        flash(f"Saved {person.name}.")
+        return redirect(url_for("admin.index"))
+
+    return _or_people_page(act)
+
+
+@routes.post("/tokens")
+@allow("admin")
+def token() -> ResponseReturnValue:
+    try:
+        secret = credentials.issue_token(
+            db(), request.form.get("token_name", ""), request.form.get("token_role")
+        )
+    except InputError as error:
+        return _people_page({f"token_{name}": cause for name, cause in error.fields.items()}), 422
+    explanation = "Send it in the header Authorization: Bearer."
+    return render_template(
+        "office/secret.html",
+        title="API token",
+        secret=secret,
+        explanation=explanation,
+        back=url_for("admin.index"),
+    )
+
+
+@routes.route("/settings", methods=["GET", "POST"])
+@allow("admin")
+def change_settings() -> ResponseReturnValue:
+    errors: dict[str, str] = {}
+    if request.method == "POST":
+        try:
+            settings.save(db(), request.form)
+        except InputError as error:
+            errors = error.fields
+        else:
+            moved = urlsplit(host().base_url or settings.load(db()).base_url).path != host().prefix
+            flash(
+                "Saved. The new path takes effect when the server restarts." if moved else "Saved."
+            )
+            return redirect(url_for("admin.change_settings"))
+    page = render_template(
+        "office/settings.html",
+        settings=fleet_settings(),
+        zones=sorted(available_timezones()),
+        errors=errors,
+        base_url=base_url(),
+        warning=qr.address_warning(base_url()),
+    )
+    return page, 422 if errors else 200
+
+
+@routes.get("/backup")
+@allow("admin")
+def backup() -> Response:
+    # Beside the database, since the system's temporary folder may be small or in memory.
+    folder = Path(tempfile.mkdtemp(prefix="download-", dir=db().path.parent))
+    try:
+        schema.copy_to(db(), folder / "backup.db")
+        response = download(
+            chunks_of((folder / "backup.db").open("rb")), f"beltcheck-{now():%Y-%m-%d}.db"
+        )
+    except BaseException:
+        shutil.rmtree(folder, ignore_errors=True)
+        raise
+    response.content_length = (folder / "backup.db").stat().st_size
+    response.call_on_close(lambda: shutil.rmtree(folder, ignore_errors=True))
+    return response

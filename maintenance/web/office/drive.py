@@ -1,0 +1,137 @@
+"""One drive from the office: its service history, its review, and changing its speed."""
+
+from statistics import fmean
+
+from flask import Blueprint, Response, redirect, render_template, request
+from flask.typing import ResponseReturnValue
+
+from ...belts import InputError, read_drive
+from ...belts.fields import RULES
+from ...belts.resheave import Option, resheave
+from ...belts.review import review as review_drive
+from ...belts.units import convert, unit_name
+from ...belts.verdict import headline
+from ...exchange import chart
+from ...exchange.service import service_of
+from ...store import drives, events
+from ...store.drives import StoredDrive
+from ...store.errors import ConflictError
+from ...store.values import compact, fingerprint, now
+from ..access import allow, me
+from ..context import db, fleet_settings
+from ..responses import download, status_of
+
+routes = Blueprint("drive", __name__, url_prefix="/drives/<drive_id>")
+
+
+@routes.get("")
+@allow("viewer")
+def service(drive_id: str) -> str:
+    drive, zone = drives.get(db(), drive_id), fleet_settings().zone
+    found = service_of(db(), drive, now(), zone)
+    return render_template(
+        "office/service.html",
+        drive=drive,
+        service=found,
+        headline=headline(drive.revision.targets),
+        chart=chart.chart_of(found, now(), zone),
+        frame=chart,
+    )
+
+
+@routes.get("/report.pdf")
+@allow("viewer")
+def report(drive_id: str) -> Response:
+    from ...exchange.report import service_report
+
+    drive = drives.get(db(), drive_id)
+    return download(service_report(db(), [drive], drive.name, now()), f"service-{drive.name}.pdf")
+
+
+def _last_reading(drive: StoredDrive) -> tuple[str, float] | None:
+    """As the belts were left, in US units, if the drive has not changed since."""
+    for record in events.of_drive(db(), drive.id):
+        content, limits = record.content, record.content.limits
+        if limits and not record.voided:
+            mean = convert(
+                fmean(content.left or content.found), limits.measure, content.units, "us"
+            )
+            if (
+                content.slack_length
+                and drive.revision.targets.slack_length
+                and limits.measure == "length"
+            ):
+                mean *= drive.revision.targets.slack_length / convert(
+                    content.slack_length, "length", content.units, "us"
+                )
+            return (limits.measure, mean) if record.revision == drive.revision.number else None
+    return None
+
+
+@routes.get("/review")
+@allow("viewer")
+def review(drive_id: str) -> str:
+    drive = drives.get(db(), drive_id)
+    try:
+        found = review_drive(read_drive(drive.revision.fields), _last_reading(drive))
+    except InputError as error:
+        missing = [f"{RULES[name]['label']}: {cause}" for name, cause in error.fields.items()]
+        return render_template("office/review.html", drive=drive, missing=missing)
+    return render_template("office/review.html", drive=drive, review=found)
+
+
+def _options(drive: StoredDrive) -> dict[str, Option]:
+    """Each under a key made from its content, so that applying one cannot pick another."""
+    typed = request.values
+    fields = drive.revision.fields | (
+        {"gear_ratio": typed["gear_ratio"]} if typed.get("gear_ratio") else {}
+    )
+    options = resheave(read_drive(fields), typed.get("target_spm"), typed.get("target_rpm"))
+    return {fingerprint(compact(option.drive.fields)): option for option in options}
+
+
+def _speed_page(drive: StoredDrive, error: InputError | None = None) -> ResponseReturnValue:
+    options = {}
+    try:
+        options = _options(drive) if set(request.values) & {"target_spm", "target_rpm"} else {}
+    except InputError as refused:
+        error = refused
+    page = render_template(
+        "office/resheave.html",
+        drive=drive,
+        options=options,
+        errors=error.fields if error else {},
+        headline=headline,
+        unit=unit_name("length", drive.revision.targets.units),
+    )
+    return page, status_of(error) if error else 200
+
+
+@routes.get("/resheave")
+@allow("viewer")
+def speed(drive_id: str) -> ResponseReturnValue:
+    return _speed_page(drives.get(db(), drive_id))
+
+
+@routes.post("/resheave")
+@allow("mechanic")
+def apply(drive_id: str) -> ResponseReturnValue:
+    drive, by = drives.get(db(), drive_id), me().name
+    try:
+        option = _options(drive).get(request.form.get("option", ""))
+        if option is None:
+            raise ConflictError.on(
+                "option", "The drive has changed since these options were worked out. Choose again."
+            )
+        changes = (
+            dict.fromkeys(RULES) | option.drive.fields | {"revision": request.form.get("revision")}
+        )
+        with db().write():
+            drives.revise(db(), drive.id, changes, by)
+            if not option.same_belts or request.form.get("new_belts"):
+                events.add(
+                    db(), drive.id, {"kind": "install", "reason": "resheave"}, events.Sender(by)
+                )
+    except InputError as error:
+        return _speed_page(drive, error)
+    return redirect(f"{request.script_root}/d/{drive.id}")

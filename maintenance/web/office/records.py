@@ -1,0 +1,90 @@
+"""Records across drives, and exports of exactly what a filter shows."""
+
+import tempfile
+from collections.abc import Callable, Iterator
+from contextlib import closing
+from datetime import date, datetime, time, timedelta
+
+from flask import Blueprint, Response, render_template, request
+from flask.typing import ResponseReturnValue
+
+from ...belts import InputError
+from ...exchange import exporting
+from ...store import fleet, people, records
+from ...store.database import Database
+from ...store.values import Page
+from ..access import allow
+from ..context import db, fleet_settings, host
+from ..responses import chunks_of, download
+from .fleet import SITES_SUGGESTED, chosen
+
+routes = Blueprint("records", __name__)
+
+
+def _midnight(field: str, days_later: int) -> datetime | None:
+    if not (typed := request.args.get(field, "").strip()):
+        return None
+    try:
+        day = date.fromisoformat(typed)
+        if 1900 <= day.year < 9000:
+            return datetime.combine(day + timedelta(days_later), time(), fleet_settings().zone)
+    except ValueError:
+        pass
+    raise InputError.on(field, "Give a date like 2026-03-04.")
+
+
+def _wanted() -> records.Filter:
+    texts = {
+        name: request.args.get(name, "").strip()
+        for name in ("site", "drive", "drive_id", "person", "kind", "verdict")
+    }
+    return records.Filter(**texts, start=_midnight("from", 0), end=_midnight("to", 1))
+
+
+@routes.get("/records")
+@allow("viewer")
+def index() -> ResponseReturnValue:
+    errors: dict[str, str] = {}
+    try:
+        page = records.page(db(), _wanted(), request.args.get("cursor", ""))
+    except InputError as error:
+        page, errors = Page([], None), error.fields
+    sites, names = (
+        fleet.sites(db(), limit=SITES_SUGGESTED),
+        [person.name for person in people.everyone(db())],
+    )
+    return render_template(
+        "office/records.html", page=page, errors=errors, sites=sites, names=names
+    ), 422 if errors else 200
+
+
+def spreadsheet(name: str, ending: str, rows: Callable[[Database], exporting.Rows]) -> Response:
+    if ending == "xlsx":
+        file = tempfile.TemporaryFile()  # noqa: SIM115 - closed when it has been sent
+        exporting.write_xlsx(rows(db()), name, file)
+        return download(chunks_of(file), f"{name}.xlsx")
+    path = host().pool.path
+
+    def chunks() -> Iterator[bytes]:
+        with closing(Database(path)) as own:  # the request's connection is given back by now
+            yield from exporting.csv_chunks(rows(own))
+
+    return download(chunks(), f"{name}.csv")
+
+
+@routes.get("/records.<any(csv, xlsx):ending>")
+@allow("viewer")
+def export_records(ending: str) -> Response:
+    wanted, zone = _wanted(), fleet_settings().zone
+    return spreadsheet(
+        "records", ending, lambda source: exporting.record_rows(records.each(source, wanted), zone)
+    )
+
+
+@routes.get("/drives.<any(csv, xlsx):ending>")
+@allow("viewer")
+def export_drives(ending: str) -> Response:
+    choice = chosen()
+    return spreadsheet(
+        "drives", ending, lambda source: exporting.drive_rows(fleet.each(source, choice))
+    )

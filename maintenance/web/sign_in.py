@@ -1,0 +1,114 @@
+"""Ways in: a password, a one-time link, or the demo's single tap."""
+
+import ipaddress
+import re
+
+from flask import Blueprint, Flask, abort, current_app, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
+
+from ..belts import InputError
+from ..store import credentials, people
+from ..store.drives import folded
+from . import access
+from .access import allow
+from .context import db, host
+from .responses import status_of
+from .throttle import Throttle
+
+routes = Blueprint("sign_in", __name__)
+demo_routes = Blueprint("demo", __name__)
+_DEAD_LINK = (
+    "This link has been used or has expired. Ask an admin for a new one, or restart a new server to"
+    " get its set-up link."
+)
+
+
+def _onward() -> ResponseReturnValue:
+    """To where the person was going, if that is a path on this site."""
+    wanted = request.values.get("next", "")
+    on_site = re.fullmatch(r"/(?![/\\])[!-\[\]-~]*", wanted) and wanted.startswith(
+        f"{request.script_root}/"
+    )
+    return redirect(wanted if on_site else url_for("field.home"))
+
+
+def _address() -> str:
+    """Behind a proxy on this machine, the client is the last address that the proxy added."""
+    direct = request.remote_addr or ""
+    try:
+        if ipaddress.ip_address(direct).is_loopback:
+            return str(
+                ipaddress.ip_address(
+                    request.headers.get("X-Forwarded-For", "").split(",")[-1].strip()
+                )
+            )
+    except ValueError:
+        pass
+    return direct
+
+
+def checked_password(name: str, password: str) -> people.Person:
+    """Raises InputError for a wrong password, and a 429 for too many."""
+    throttle: Throttle = current_app.extensions["beltcheck.throttle"]
+    key = folded(name[:200]), _address()
+    if seconds := throttle.wait(*key):
+        abort(429, f"Too many wrong passwords. Try again in {-(-seconds // 60)} minutes.")
+    person = people.with_password(db(), name, password)
+    if person is None:
+        raise InputError.on("password", "The name or the password is wrong.")
+    throttle.succeeded(*key)
+    return person
+
+
+@routes.route("/login", methods=["GET", "POST"])
+@allow("anyone")
+def login() -> ResponseReturnValue:
+    if request.method == "GET":
+        return render_template(
+            "sign_in/login.html", errors={}, no_admin=not host().demo and not people.has_admin(db())
+        )
+    try:
+        access.sign_in(
+            checked_password(request.form.get("name", ""), request.form.get("password", ""))
+        )
+    except InputError as error:
+        return render_template("sign_in/login.html", errors=error.fields), 401
+    return _onward()
+
+
+@routes.route("/<any(setup, invite):kind>/<secret>", methods=["GET", "POST"])
+@allow("anyone")
+def join(kind: str, secret: str) -> ResponseReturnValue:
+    """Set a password. Looking at the link does not use it up, since chat apps open links too."""
+    link = credentials.holder(db(), kind, secret)
+    if link is None or (kind == "setup" and people.has_admin(db())):
+        abort(410, _DEAD_LINK)
+    if request.method == "GET":
+        return render_template("sign_in/join.html", link=link, errors={})
+    try:
+        password_hash = people.hashed(request.form.get("password", ""))
+        with db().write():
+            if not credentials.revoke(db(), link.credential_id):
+                abort(410, _DEAD_LINK)
+            person_id = link.person_id or people.add(db(), request.form.get("name", ""), "admin").id
+            people.set_password(db(), person_id, password_hash)
+    except InputError as error:
+        return render_template("sign_in/join.html", link=link, errors=error.fields), status_of(
+            error
+        )
+    access.sign_in(people.get(db(), person_id))
+    return _onward()
+
+
+@demo_routes.post("/demo")
+@allow("anyone")
+def enter() -> ResponseReturnValue:
+    access.sign_in(people.named(db(), f"Demo {request.form.get('role', 'admin')}") or abort(404))
+    return _onward()
+
+
+def init(app: Flask) -> None:
+    app.extensions["beltcheck.throttle"] = Throttle()
+    app.register_blueprint(routes)
+    if app.extensions["beltcheck"].demo:
+        app.register_blueprint(demo_routes)
