@@ -1,0 +1,55 @@
+import { wording } from "../tables.js";
+import { figure, show } from "./units.js";
+
+export class InputError extends Error {
+  /** @param {Faults} fields each field at fault, with the cause */
+  constructor(fields) {
+    super(Object.values(fields).join(" "));
+    this.fields = fields;
+  }
+}
+
+/** @typedef {Record<string, unknown>} Values */
+
+/** @param {string} key @param {Values} values */
+export const say = (key, values = {}) =>
+  wording.messages[key].replace(/\{(\w+)\}/g, (_, name) => String(values[name]));
+
+/** @param {string} field @param {string} key @param {Values} [values] */
+export const refusal = (field, key, values) => new InputError({ [field]: say(key, values) });
+
+/** @param {string} code @param {Values} [values] @returns {Notice} */
+export const notice = (code, values) => ({ code, message: say(code, values) });
+
+/**
+ * The result of `read`, or undefined with its faults added to `faults`.
+ * @template T @param {Faults} faults @param {() => T} read
+ */
+export function noting(faults, read) {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    Object.assign(faults, error.fields);
+  }
+}
+
+export class Working {
+  /** @param {Units} units */
+  constructor(units) {
+    this.units = units;
+    /** @type {Step[]} */
+    this.steps = [];
+  }
+
+  /** @param {string} key @param {number} value @param {string} dimension @param {Record<string, number>} numbers */
+  add(key, value, dimension, numbers = {}) {
+    const [clause, title, formula] = wording.steps[key];
+    const filled = formula.replace(/\{(\w+)\}/g, (_, name) => figure(numbers[name]));
+    const result = show(value, dimension, "us");
+    const own = show(value, dimension, this.units);
+    const both = own === result ? result : `${result} (${own})`;
+    this.steps.push({ clause, title, text: `${filled} = ${both}` });
+    return value;
+  }
+}

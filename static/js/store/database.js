@@ -1,0 +1,92 @@
+// The phone's IndexedDB: its copy of the fleet, its outbox and its state.
+
+export class StorageError extends Error {}
+
+/** @type {Promise<IDBDatabase> | undefined} */
+let connection;
+const otherTabs = new BroadcastChannel("beltcheck");
+// Two servers behind one proxy share an origin, so each path has its own database.
+const NAME = `beltcheck${document.documentElement.dataset.root}`;
+
+/** @returns {Promise<IDBDatabase>} */
+function open() {
+  return new Promise((resolve, reject) => {
+    const request = indexedDB.open(NAME, 1);
+    request.onupgradeneeded = () => {
+      const db = request.result;
+      db.createObjectStore("state");
+      db.createObjectStore("cards", { keyPath: "id" });
+      db.createObjectStore("drives", { keyPath: "id" }).createIndex("tags", "tags", {
+        multiEntry: true,
+      });
+      db.createObjectStore("outbox", { keyPath: "key", autoIncrement: true }).createIndex(
+        "id",
+        "id",
+        { unique: true },
+      );
+      db.createObjectStore("pictures");
+    };
+    request.onsuccess = () => {
+      request.result.onversionchange = () => request.result.close();
+      resolve(request.result);
+    };
+    request.onerror = () => reject(request.error);
+  });
+}
+
+/**
+ * One transaction. It resolves, with the result of the request that `work` returns, only when
+ * the disk has it. iOS closes connections under memory pressure, so a failure is tried again.
+ * @template T
+ * @param {string[]} names @param {IDBTransactionMode} mode
+ * @param {(...stores: IDBObjectStore[]) => IDBRequest<T> | unknown} work
+ * @returns {Promise<T>}
+ */
+export async function transact(names, mode, work, retry = true) {
+  try {
+    connection ??= open();
+    const transaction = (await connection).transaction(names, mode, { durability: "strict" });
+    return await new Promise((resolve, reject) => {
+      transaction.onabort = () => reject(transaction.error);
+      try {
+        const request = /** @type {IDBRequest<T>} */ (
+          work(...names.map((name) => transaction.objectStore(name)))
+        );
+        transaction.oncomplete = () => resolve(request?.result);
+      } catch (error) {
+        reject(error);
+        transaction.abort();
+      }
+    });
+  } catch (error) {
+    connection = undefined;
+    const full = error instanceof DOMException && error.name === "QuotaExceededError";
+    if (retry && !full) return transact(names, mode, work, false);
+    throw new StorageError(
+      full
+        ? "This phone's storage is full. Free some space and try again."
+        : "This phone's storage is not working. Close the app, open it and try again.",
+    );
+  }
+}
+
+/** @returns {Promise<State>} */
+export const state = async () =>
+  (await transact(["state"], "readonly", (store) => store.get("state"))) ?? {};
+
+/** Within a transaction, so that two tabs cannot undo each other. @param {IDBObjectStore} store @param {State} changes */
+export function amendState(store, changes) {
+  const request = store.get("state");
+  request.onsuccess = () => store.put({ ...request.result, ...changes }, "state");
+}
+
+/** @param {State} changes */
+export const setState = (changes) =>
+  transact(["state"], "readwrite", (store) => amendState(store, changes));
+
+/** Tell this tab and the others that something stored has changed. */
+export function announce() {
+  otherTabs.postMessage("");
+  dispatchEvent(new Event("stored"));
+}
+otherTabs.onmessage = () => dispatchEvent(new Event("stored"));

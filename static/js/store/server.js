@@ -1,0 +1,47 @@
+// Asking the server. `navigator.onLine` stays true when it is gone, so only an answer counts.
+
+export const ROOT = String(document.documentElement.dataset.root);
+
+export class NoSignal extends Error {
+  message = "This needs signal. What you typed is kept here.";
+}
+
+export class Refused extends Error {
+  /** @param {number} status @param {{error: string, fields?: Faults, revoked?: boolean}} reply */
+  constructor(status, reply) {
+    super(reply.error);
+    this.status = status;
+    this.fields = reply.fields ?? {};
+    this.revoked = reply.revoked;
+  }
+}
+
+/**
+ * The JSON of a good reply. Anything else that answers, such as a motel's Wi-Fi page, is no signal.
+ * @param {string} path @param {RequestInit} options
+ */
+export async function ask(path, options = {}, seconds = 30) {
+  /** @type {Response | undefined} */
+  let response;
+  let reply;
+  try {
+    response = await fetch(`${ROOT}/api/v1${path}`, {
+      ...options,
+      redirect: "error",
+      signal: AbortSignal.timeout(seconds * 1000),
+    });
+    reply = await response.json();
+  } catch {
+    if (response?.status === 413)
+      throw new Refused(413, { error: "It is too large for the server's proxy." });
+    throw new NoSignal();
+  }
+  if (response.ok) return reply;
+  throw reply?.fields ? new Refused(response.status, reply) : new NoSignal();
+}
+
+/** A change that cannot wait in the outbox. @param {string} method @param {string} path @param {object} body */
+export async function change(method, path, body) {
+  const { csrf_token } = await ask("/me", {}, 8);
+  return ask(path, { method, body: JSON.stringify(body), headers: { "X-CSRFToken": csrf_token } });
+}

@@ -1,0 +1,65 @@
+// The server builds tables.js from the JSON files that Python reads.
+
+interface Rule {
+  label: string;
+  dimension?: string;
+  range?: [number, number];
+  places?: number;
+  text?: number;
+  flag?: boolean;
+  measured?: boolean;
+  choices?: Record<string, string>;
+}
+interface Dimension {
+  noun: string;
+  us: string;
+  si: string;
+  si_per_us: number;
+  in_us: Record<string, number>;
+  in_si: Record<string, number>;
+}
+interface Profile {
+  k_m: number;
+  k_y: number;
+  kg_per_m: number;
+  over_datum?: number;
+  length_add?: number[];
+  usual_force: number;
+}
+export interface Item {
+  clause: string;
+  check: string;
+  fault: string;
+  remedy: string;
+  limit?: string;
+  only?: string;
+  new_belts?: boolean;
+}
+
+export const units: Record<string, Dimension>;
+export const fields: {
+  drive: Record<string, Rule>;
+  other: Record<string, Rule>;
+  synonyms: Record<string, string>;
+  yes: string[];
+  no: string[];
+};
+export const wording: { messages: Record<string, string>; steps: Record<string, string[]> };
+export const markings: typeof import("../../maintenance/belts/tables/markings.json");
+export const standard: {
+  profiles: Record<string, Profile>;
+  minimum_sheave: Record<string, number>;
+  metric_twin_and_minimum_sheave_mm: Record<string, [string, number]>;
+  arc_factor: number[][];
+  travel: Record<string, [number, ...(number | null)[]][]>;
+};
+export const services: {
+  oil_field: Record<string, [string, number]>;
+  general: Record<string, [string, number]>;
+  general_factors: number[][];
+  high_torque: string[];
+  idler_addition: Record<string, number>;
+};
+export const checklist: {
+  items: Record<string, Item>;
+} & Record<"reasons" | "kinds" | "reminders" | "flags", Record<string, string>>;

@@ -1,0 +1,56 @@
+// Keeps the field app on the phone. The server puts RELEASE, its list of files, before this.
+// A version serves only once all of it has arrived, and the outbox is never touched.
+
+const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
+const SCOPE = new URL(worker.registration.scope).pathname;
+const APP = `beltcheck${SCOPE} app `;
+const DECODER = `beltcheck${SCOPE} decoder`;
+const FIELD_PATH = /^\/(|scan|register|calc|phone|[tT]\/[^/]+|d\/.+)$/;
+
+async function install() {
+  const cache = await caches.open(APP + RELEASE.version);
+  await cache.addAll([RELEASE.shell, RELEASE.offline, ...RELEASE.files]);
+  // An update must not leave a phone that had the decoder without one.
+  if (await caches.has(DECODER)) await fetchDecoder();
+  await worker.skipWaiting();
+}
+
+async function activate() {
+  const older = (await caches.keys()).filter(
+    (name) => name.startsWith(APP) && name !== APP + RELEASE.version,
+  );
+  // The last whole version stays, since a page may be loading from it this moment.
+  let kept = false;
+  for (const name of older.reverse()) {
+    if (!kept && (await (await caches.open(name)).keys()).length) kept = true;
+    else await caches.delete(name);
+  }
+  await worker.clients.claim();
+}
+
+async function fetchDecoder() {
+  const cache = await caches.open(DECODER);
+  if (!(await cache.match(RELEASE.decoder[0]))) await cache.addAll(RELEASE.decoder);
+}
+
+/** @param {Request} request @param {string} path */
+async function page(request, path) {
+  const shell = FIELD_PATH.test(path) && (await caches.match(RELEASE.shell));
+  return (
+    shell ||
+    fetch(request).catch(async () => (await caches.match(RELEASE.offline)) ?? Response.error())
+  );
+}
+
+worker.addEventListener("install", (event) => event.waitUntil(install()));
+worker.addEventListener("activate", (event) => event.waitUntil(activate()));
+worker.addEventListener("message", (event) => event.waitUntil(fetchDecoder()));
+worker.addEventListener("fetch", (event) => {
+  const { request } = event;
+  const { origin, pathname } = new URL(request.url);
+  if (request.method !== "GET" || origin !== location.origin) return;
+  const path = pathname.slice(SCOPE.length - 1);
+  if (request.mode === "navigate") event.respondWith(page(request, path));
+  else if (path.startsWith("/static/"))
+    event.respondWith(caches.match(request).then((found) => found ?? fetch(request)));
+});
