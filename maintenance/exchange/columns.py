@@ -2,7 +2,7 @@
 
 import json
 import re
-from collections.abc import Iterator
+from collections.abc import Container, Iterator
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import islice
@@ -33,15 +33,16 @@ class Column:
     unit: str = ""  # for bare numbers; "?" if the header names one that does not suit the field
 
 
-def _words(text: str) -> str:
+def _words(text: str, leaving_out: Container[str] = ()) -> str:
+    """A header without its case, spaces and punctuation."""
     spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})", " ", text).lower()
     words = (_SAME_WORDS.get(word, word) for word in re.findall(r"#|[^\W_]+", spaced))
-    return " ".join(word for word in words if word not in _IDLE_WORDS)
+    return "".join(word for word in words if word not in leaving_out)
 
 
 @cache
 def _names(subject: str) -> dict[str, list[str]]:
-    """Each spelling, without its spaces, and the fields that it may mean, likeliest first."""
+    """Each spelling, and the fields that it may mean, likeliest first."""
     synonyms = json.loads(Path(__file__).with_name("headers.json").read_bytes())
     pairs = [(field, field) for field in (RULES if subject == "drives" else ())]
     pairs += [
@@ -52,7 +53,7 @@ def _names(subject: str) -> dict[str, list[str]]:
     pairs += [(rule["label"], field) for field, rule in RULES.items() if subject == "drives"]
     names: dict[str, list[str]] = {}
     for name, field in pairs:
-        names.setdefault(_words(name).replace(" ", ""), []).append(field)
+        names.setdefault(_words(name), []).append(field)
     return names
 
 
@@ -66,7 +67,8 @@ def dimensions(field: str) -> tuple[str, ...]:
 
 def _fields_called(subject: str, name: str) -> list[str]:
     """Readings may come one to a column: "As found 2", "Belt 3"."""
-    names, key = _names(subject), _words(name).replace(" ", "")
+    names = _names(subject)
+    key = _words(name) if _words(name) in names else _words(name, _IDLE_WORDS)
     numbered = re.fullmatch(r"(.*?)(belt)?[0-9]{1,2}", key)
     if numbered and subject == "records" and (numbered[1] or numbered[2]):
         return [field for field in names.get(numbered[1] or "found", ()) if field in READINGS]

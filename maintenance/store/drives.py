@@ -267,6 +267,9 @@ def revise(db: Database, drive_id: str, changes: Mapping[str, object], by: str) 
             raise InputError.on(
                 "status", "Change it with a record: out_of_service, in_service or retire."
             )
+        # A default that is sent back as it was read stays a default.
+        defaults = {"hours_per_day": stored.hours_per_day, "interval_days": stored.interval_days}
+        changes = {n: v for n, v in changes.items() if n not in defaults or v != defaults[n]}
         name, site, drive, targets = _read(
             db,
             changes.get("name", before.name),

@@ -127,6 +127,8 @@ def _guard() -> Response | None:
             abort(403, f"This needs the {rule.role} role, and {found.name} is a {found.role}.")
     if (request.content_length or 0) > rule.largest:
         abort(413)
+    if "HTTP_TRANSFER_ENCODING" in request.environ:  # its size is unknown until it is in memory
+        abort(411, "Send the request with a Content-Length.")
     if (
         request.method not in ("GET", "HEAD")
         and not rule.changes_nothing

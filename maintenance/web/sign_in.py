@@ -3,7 +3,7 @@
 import ipaddress
 import re
 
-from flask import Blueprint, Flask, abort, current_app, redirect, render_template, request, url_for
+from flask import Blueprint, Flask, abort, current_app, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ..belts import InputError
@@ -29,7 +29,7 @@ def _onward() -> ResponseReturnValue:
     on_site = re.fullmatch(r"/(?![/\\])[!-\[\]-~]*", wanted) and wanted.startswith(
         f"{request.script_root}/"
     )
-    return redirect(wanted if on_site else url_for("field.home"))
+    return redirect(wanted if on_site else f"{request.script_root}/")
 
 
 def _address() -> str:

@@ -5,6 +5,7 @@ import { save } from "../store/sync.js";
 import { checklist } from "../tables.js";
 import { control, fill, go, part } from "./dom.js";
 import { draft, keepDraft, onSave, refuseIf, setDraft, showFaults, typedIn } from "./forms.js";
+import { photoField } from "./photos.js";
 import { addReadingFields, judgeForm, VERDICTS } from "./readings.js";
 import { commonFields, recordEntry } from "./recording.js";
 import { cautions, dials } from "./targets.js";
@@ -32,6 +33,7 @@ export function checkForm(form, drive, targets, me, newBelts) {
   if (measures.length < 2) drop("measure");
   if (measures[0] !== "length") drop("slack_length");
   keepDraft(form, key);
+  const photos = photoField(form);
   fill(form, { cautions: cautions(targets, newBelts) });
   part(form, "entry").hidden = me.role === "viewer";
 
@@ -84,7 +86,8 @@ export function checkForm(form, drive, targets, me, newBelts) {
       range: last && rangeInWords(limits, newBelts),
       warnings,
     };
-    await save([recordEntry(drive, me, content, { ...verdicts, ...shown })]);
+    const entry = recordEntry(drive, me, content, { ...verdicts, ...shown });
+    await save([entry, ...(await photos(entry, entry.id))]);
     setDraft(key);
     go(`/d/${drive.id}`, {
       replace: true,

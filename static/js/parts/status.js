@@ -15,7 +15,7 @@ const TROUBLES = {
 export async function showStatus(trouble) {
   const line = /** @type {HTMLElement} */ (document.getElementById("sync"));
   try {
-    const { synced_at } = await state();
+    const { me, synced_at } = await state();
     const unsent = (await entries()).filter(({ sent }) => !sent);
     const refused = unsent.filter(({ refused }) => refused).length;
     const first = [
@@ -24,7 +24,10 @@ export async function showStatus(trouble) {
       trouble && TROUBLES[trouble],
     ];
     line.textContent = `${first.filter(Boolean).join(" · ")}\n${synced_at ? "synced" : "never synced"} ${synced_at ? fromNow(synced_at) : ""}`;
-    line.classList.toggle("alert", Boolean(unsent.length || (trouble && trouble !== "signal")));
+    line.classList.toggle(
+      "alert",
+      Boolean(unsent.length || (me && trouble && trouble !== "signal")),
+    );
   } catch {
     line.textContent = TROUBLES.storage;
   }

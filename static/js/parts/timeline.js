@@ -64,6 +64,7 @@ function recordItem(record, onVoid) {
     element(
       "h3",
       checklist.kinds[kind] ?? kind,
+      " ",
       record.unsent && element("span.badge", record.unsent),
     ),
     element("small", `${when(record.at)} · ${record.by}`),

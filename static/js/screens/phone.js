@@ -67,9 +67,11 @@ export async function phone() {
   const file = control(main, "file");
   file.onchange = async () => {
     const [chosen] = file.files ?? [];
-    if (chosen.size > 200e6) throw new Error("That file is over the limit of 200 MB.");
-    tell(`${counted(await fromFile(await chosen.text()), "record")} taken in.`);
     file.value = "";
+    await fromFile(chosen).then(
+      (count) => tell(`${counted(count, "record")} taken in.`),
+      (error) => tell(error.message, "bad"),
+    );
     sync();
   };
 

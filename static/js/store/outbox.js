@@ -56,13 +56,14 @@ const isWhole = ({ id, drive_id, type, owner, body, shown, copy }) =>
   body &&
   { photo: true, event: shown?.id && Date.parse(shown.at), drive: copy?.fields && copy.name }[type];
 
-/** Take in a file's entries, and say how many were new. @param {string} text */
-export async function fromFile(text) {
+/** Take in a file's entries, and say how many were new. @param {Blob} chosen */
+export async function fromFile(chosen) {
+  if (chosen.size > 200e6) throw new Error("That file is over the limit of 200 MB.");
   /** @type {Entry[]} */
   let list;
   try {
     /** @type {{beltcheck_outbox: number, entries: (Entry & {jpeg: string})[]}} */
-    const file = JSON.parse(text);
+    const file = JSON.parse(await chosen.text());
     if (file.beltcheck_outbox !== 1 || !file.entries.every(isWhole)) throw new TypeError();
     list = file.entries.map((entry) => ({
       ...entry,

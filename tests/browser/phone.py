@@ -1,0 +1,165 @@
+"""An emulated phone, 360 px wide, whose storage outlives its browser."""
+
+import io
+import os
+import re
+
+import zxingcpp
+from PIL import Image
+from playwright.sync_api import expect
+
+from maintenance.exchange import qr
+from tests.support import PASSWORD
+
+_QUIET = [
+    "--disable-background-networking",
+    "--disable-component-update",
+    "--disable-sync",
+    "--no-proxy-server",
+]
+
+
+def picture_of(text):
+    """A QR code as a camera might see it: small, tilted and on grey."""
+    matrix = qr.modules(text)
+    code = Image.frombytes(
+        "L", (len(matrix),) * 2, bytes(0 if dark else 235 for row in matrix for dark in row)
+    )
+    frame = Image.new("L", (640, 480), 150)
+    frame.paste(
+        code.resize((300, 300), Image.Resampling.NEAREST).rotate(8, expand=True, fillcolor=150),
+        (150, 60),
+    )
+    return frame
+
+
+def as_file(image, **options):
+    file = io.BytesIO()
+    image.convert("RGB").save(file, "JPEG", **options)
+    return {"name": "photo.jpg", "mimeType": "image/jpeg", "buffer": file.getvalue()}
+
+
+def text_in(screenshot):
+    (found,) = zxingcpp.read_barcodes(Image.open(io.BytesIO(screenshot)))
+    return found.text
+
+
+class Phone:
+    def __init__(self, launch, profile, url):
+        self.launch, self.profile, self.url = launch, profile, url
+        self.context, self.errors = None, []
+
+    def start(self, camera=None, home=None, args=(), **options):
+        """Start the browser, or start it again. `camera` is a picture for it to see."""
+        self.close()
+        args = [*_QUIET, *args]
+        if camera:
+            feed = self.profile.with_suffix(".mjpeg")
+            feed.write_bytes(as_file(camera)["buffer"])
+            args += [
+                "--use-fake-ui-for-media-stream",
+                "--use-fake-device-for-media-stream",
+                f"--use-file-for-fake-video-capture={feed}",
+            ]
+        env = os.environ | ({"HOME": str(home)} if home else {})
+        self.context = self.launch(
+            self.profile,
+            args=args,
+            env=env,
+            viewport={"width": 360, "height": 740},
+            has_touch=True,
+            **options,
+        )
+        self.context.set_default_timeout(15_000)
+        self.context.on("weberror", lambda error: self.errors.append(error.error.message))
+        self.context.on(
+            "console",
+            lambda said: "Content Security" in said.text and self.errors.append(said.text),
+        )
+        self.page = self.context.pages[0]
+        return self
+
+    def close(self):
+        if self.context:
+            self.context.close()
+            self.context = None
+
+    def open(self, path):
+        self.page.goto(self.url + path)
+
+    def tap(self, name):
+        self.page.get_by_role("button", name=name, exact=True).or_(
+            self.page.get_by_role("link", name=name, exact=True)
+        ).first.tap()
+
+    def type(self, fields):
+        for label, value in fields.items():
+            field = (
+                self.page.get_by_label(re.compile(f"^{re.escape(label)}"))
+                .filter(visible=True)
+                .first
+            )
+            if field.evaluate("field => field.tagName") == "SELECT":
+                field.select_option(value)
+            else:
+                field.fill(str(value))
+
+    def sees(self, text, within="body"):
+        expect(self.page.locator(within)).to_contain_text(text, use_inner_text=True)
+
+    def does_not_see(self, text, within="body"):
+        expect(self.page.locator(within)).not_to_contain_text(text, use_inner_text=True)
+
+    def sign_in(self, name="mechanic"):
+        self.open("/login")
+        self.type({"Name": name, "Password": PASSWORD})
+        self.tap("Sign in")
+        self.sees("synced just now", "#sync")
+        return self
+
+    def get_ready(self):
+        self.open("/phone")
+        self.sees("Ready for offline use")
+        self.sees("The scanner works offline")
+        return self
+
+    def check(self, drive, found, left=None):
+        self.open(f"/t/{drive['tag']}")
+        self.type({"As found": found} | ({"As left": left} if left else {}))
+        self.tap("Save check")
+        self.sees("Check saved")
+
+    def register(self, name):
+        """The six C162 belts of the reference cases, on the form that is open."""
+        self.type(
+            {
+                "Name": name,
+                "Site": "North",
+                "Belt marking": "c 162",
+                "Number of belts": 6,
+                "Driver (motor) speed": "1,750",
+                "Driver (motor) sheave": 10,
+                "Driven sheave": 30,
+                "Center distance": "4' 2\"",
+                "Motor power": "78 1/8",
+                "Driven machine": "duplex_pump",
+            }
+        )
+        self.sees("Read as six C belts, 164.9 in")
+        self.tap("Save drive")
+        self.sees("Drive saved")
+        self.sees("10.7–15.4 lbf")
+
+    def sync(self, expecting="0 unsent"):
+        self.open("/phone")
+        self.sees(expecting, "#sync")
+
+    def run(self, module, body, argument=None):
+        """Call into one of the app's own modules, which is `it` in the body."""
+        source = f"""async (given) => {{
+            const base = document.querySelector("script[type=module]").src;
+            const load = (name) => import(new URL(name, base));
+            const it = await load("{module}");
+            {body}
+        }}"""
+        return self.page.evaluate(source, argument)

@@ -1,0 +1,219 @@
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import ARAMID, BAND, HOSTILE, SIX_BELTS, ago, without
+
+
+def test_the_calculator_needs_no_sign_in_and_answers_as_you_type(new_phone, server):
+    phone = new_phone(server)
+    phone.open("/calc")
+    phone.type(
+        {
+            "Belt marking": "4/c210",
+            "Driver (motor) speed": 1120,
+            "Driver (motor) sheave": 12,
+            "Driven sheave": 44,
+            "Center distance": "60-1/2",
+            "Load, from": "peak_torque",
+            "Unit designation": "C-228D-213-86",
+        }
+    )
+    phone.sees("Still needed: Strokes per minute")
+    phone.type({"Strokes per minute": 9, "As found": 6})
+    for text in (
+        "20.6–30.3 lbf whole band of 4, under a bar",
+        "29/32 in",
+        "an upper bound",
+        "▼ Loose",
+    ):
+        phone.sees(text)
+    phone.page.get_by_text("Show the working").tap()
+    phone.sees("Belt stiffness Y, one belt or band D.2.c.2")
+    phone.type({"Belt marking": "C210", "Number of belts": 4, "Load, from": "none"})
+    phone.sees("Method: Carlisle average table")
+    phone.type({"Belt marking": "SPB 2500"})
+    phone.tap("Use the maker's figures")
+    phone.type({"Maker's minimum": 12, "Maker's maximum": 16})
+    phone.sees("12–16 lbf")
+
+
+def test_a_tag_opens_its_drive_after_sign_in_and_a_blank_one_opens_registration(
+    new_phone, server, drive
+):
+    phone = new_phone(server)
+    phone.open(f"/T/{drive['tag'].lower()}")
+    phone.type({"Name": "mechanic", "Password": "correct horse"})
+    phone.tap("Sign in")
+    phone.sees("10.7–15.4 lbf")
+    phone.open("/t/33333337")
+    phone.register("On a blank")
+    phone.sync()
+    assert server.call("/tags/33333337")[1]["name"] == "On a blank"
+    phone.open("/t/33333338")
+    phone.sees("not a Beltcheck tag")
+
+
+def test_a_slip_is_questioned_and_nothing_typed_is_lost(phone, server, drive):
+    phone.open(f"/d/{drive['id']}")
+    phone.tap("One per belt")
+    phone.type({"As found": "1565", "Belt 2 found": "12x"})
+    phone.tap("Save check")
+    phone.sees("“12x” is not a force")
+    phone.page.reload()
+    expect(phone.page.get_by_label("Belt 2 found")).to_have_value("12x")
+    phone.type({"Belt 2 found": 12})
+    phone.tap("Save check")
+    phone.sees("Is that reading right?")
+    assert server.events(drive) == []
+    phone.type({"As found": "15,65"})
+    phone.sees("not every belt is")
+    phone.page.get_by_role("button", name="Save check").dblclick()
+    phone.sees("Check saved")
+    phone.sync()
+    assert [event["found"] for event in server.events(drive)] == [[15.65, 12]]
+
+
+def test_new_belts_an_inspection_a_repair_and_a_void(phone, server, drive):
+    phone.open(f"/d/{drive['id']}/belts")
+    phone.sees("10.7–21.2 lbf")
+    phone.type(
+        {
+            "As left": 20,
+            "Why did": "cracked",
+            "Make": HOSTILE,
+            "Matched set": "true",
+            "Hour meter": "1,200",
+        }
+    )
+    phone.tap("Save new belts")
+    phone.sees("24-hour check due in 24 h, at 1224 on the meter")
+    phone.sees(f"Make: {HOSTILE}")
+    phone.tap("Inspect")
+    phone.sees("all of one make")
+    phone.does_not_see(re.compile("The idler is|pump skid|band's back"))
+    phone.page.get_by_role("group", name="The guard is secure").get_by_label("Fault").tap()
+    phone.sees("clear its vents")
+    phone.tap("Save inspection")
+    phone.sees("Answer every item")
+    phone.tap("The rest are OK")
+    phone.tap("Save inspection")
+    phone.sees("Defect Guard missing", "[data-part=reminders]")
+    phone.tap("It is put right")
+    phone.does_not_see("Defect", "[data-part=reminders]")
+    phone.page.once("dialog", lambda dialog: dialog.accept("Wrong drive"))
+    phone.page.locator("li", has_text="Old belts: Cracked").get_by_role("button", name="Void").tap()
+    phone.sees("Voided by mechanic: Wrong drive")
+    phone.does_not_see("24-hour check")
+    assert [event["kind"] for event in server.events(drive)] == [
+        "void",
+        "repair",
+        "inspection",
+        "install",
+    ]
+
+
+def test_editing_retagging_and_retiring(phone, server, drive):
+    phone.open(f"/d/{drive['id']}/edit")
+    phone.tap("Save drive")
+    phone.sees("Nothing was changed")
+    phone.open(f"/d/{drive['id']}/edit")
+    phone.type({"Units": "si", "Number of belts": 7})
+    expect(phone.page.get_by_label("Driven sheave")).to_have_value("762")
+    phone.tap("Save drive")
+    phone.sees("Number of belts or bands: 6 → 7")
+    phone.sees("label on the guard is out of date")
+    phone.tap("Manage")
+    phone.tap("Make a new tag")
+    phone.sees("The tag is now")
+    phone.open(f"/t/{drive['tag']}")
+    phone.sees("That tag has been replaced")
+    phone.page.on("dialog", lambda dialog: dialog.accept())
+    for action, status in (
+        ("Take out of service", "out_of_service"),
+        ("Put back in service", "in_service"),
+        ("Retire", "retired"),
+    ):
+        phone.open(f"/d/{drive['id']}/manage")
+        phone.tap(action)
+        phone.sees("History")
+        phone.sync()
+        assert server.call(f"/drives/{drive['id']}")[1]["status"] == status
+
+
+@pytest.mark.parametrize(
+    ("fields", "typed", "shown", "verdict"),
+    [
+        (
+            SIX_BELTS | {"belt": "CP162", "method": "carlisle"},
+            {"As found": 15},
+            "10.2–14.6 lbf",
+            "tight",
+        ),
+        (
+            without(SIX_BELTS, "design_power") | {"method": "average"},
+            {"As found": 12},
+            "Carlisle average table",
+            "ok",
+        ),
+        (
+            BAND | {"method": "elongation", "slack_length": 215},
+            {"Slack length": 216, "As found": 216.3},
+            "217.04–217.53 in",
+            "loose",
+        ),
+        (SIX_BELTS, {"As found": "19 Hz"}, "18.1–22.1 Hz", "ok"),
+        (
+            {
+                "belt": "300L075",
+                "belts": 1,
+                "method": "maker",
+                "target_min": "45 Hz",
+                "target_max": 52,
+            },
+            {"As found": 53},
+            "45–52 Hz",
+            "tight",
+        ),
+        (ARAMID, {"As found": 450}, "can burst the sheave", "tight"),
+    ],
+    ids=["carlisle", "average", "elongation", "frequency", "maker", "aramid"],
+)
+def test_every_method_gives_the_servers_verdict_offline(
+    new_phone, server, fields, typed, shown, verdict
+):
+    drive = server.register(fields=fields)
+    phone = new_phone(server).sign_in().get_ready()
+    server.stop(kill=True)
+    phone.open(f"/t/{drive['tag']}")
+    phone.type(typed)
+    phone.sees(shown)
+    expect(phone.page.locator(f".verdict.{verdict}")).to_be_visible()
+    phone.tap("Save check")
+    phone.sees("1 unsent")
+    server.start()
+    phone.sync()
+    assert [event["verdict_found"] for event in server.events(drive)] == [verdict]
+
+
+def test_the_day_is_the_phones_own_and_the_icon_counts_what_is_due(new_phone, server, drive):
+    server.call(
+        f"/drives/{drive['id']}/events",
+        {"kind": "check", "found": [12], "at": "2025-03-09T03:30:00Z"},
+    )
+    server.call(
+        f"/drives/{server.register('Fine')['id']}/events",
+        {"kind": "inspection", "found": [12], "at": ago(days=1)},
+    )
+    phone = new_phone(server, timezone_id="America/Denver", locale="en-US")
+    phone.page.add_init_script(
+        "navigator.setAppBadge = async (count) => { document.documentElement.dataset.badge ="
+        " count; }"
+    )
+    phone.sign_in("viewer")
+    expect(phone.page.locator("html")).to_have_attribute("data-badge", "1")
+    phone.type({"Or find": "pump north"})
+    phone.page.keyboard.press("Enter")
+    phone.sees("Mar 8, 2025")
+    phone.does_not_see("Save check")

@@ -1,0 +1,308 @@
+"""Each record arrives exactly once, whatever goes wrong on the way."""
+
+import json
+import random
+import shutil
+import sys
+from datetime import datetime, timedelta
+
+import pytest
+from playwright.sync_api import expect
+
+from maintenance.store import people
+from maintenance.store.values import now
+from tests.support import ROOT, Server, ago
+
+
+@pytest.fixture
+def unsent(phone, server, drive):
+    """The phone holds one unsent check, and is showing nothing that could send it."""
+    server.stop(kill=True)
+    phone.check(drive, 9, 12)
+    phone.page.goto("about:blank")
+    server.start()
+
+
+def tamper(page, with_reply):
+    """Let each record reach the server, and then do this with its reply."""
+    page.add_init_script(f"""const real = fetch;
+        window.fetch = async (url, options) => {{
+            const reply = await real(url, options);
+            if (!url.endsWith("/events")) return reply;
+            document.title = "arrived";
+            {with_reply};
+        }}""")
+
+
+@pytest.mark.parametrize(
+    "with_reply",
+    [
+        "throw new TypeError()",
+        "return new Response('<h1>Motel Wi-Fi</h1>')",
+        "return Response.json({})",
+        "await new Promise(() => {})",
+    ],
+    ids=["lost", "portal", "stranger", "closed mid-send"],
+)
+def test_a_reply_that_never_comes(phone, server, drive, unsent, with_reply):
+    tab = phone.context.new_page()
+    tamper(tab, with_reply)
+    tab.goto(f"{phone.url}/phone")
+    expect(tab).to_have_title("arrived")
+    expect(tab.locator("#sync")).to_contain_text("1 unsent")
+    tab.close()
+    phone.sync()
+    assert len(server.events(drive)) == 1
+
+
+@pytest.mark.parametrize("locks", [True, False])
+def test_two_tabs(phone, server, drive, unsent, locks):
+    if not locks:
+        phone.context.add_init_script("delete Navigator.prototype.locks")
+    tabs = [phone.context.new_page() for _ in range(2)]
+    for tab in tabs:
+        tab.goto(f"{phone.url}/d/{drive['id']}", wait_until="commit")
+    for tab in tabs:
+        expect(tab.locator("#sync")).to_contain_text("0 unsent")
+        expect(tab.get_by_text("As left 12 lbf")).to_have_count(1)
+    assert len(server.events(drive)) == 1
+
+
+def test_an_expired_session_asks_to_sign_in_and_work_goes_on(phone, server, drive, db, unsent):
+    db.execute("UPDATE credentials SET expires_at = '2020' WHERE kind = 'session'")
+    phone.check(drive, 13)
+    phone.sees("Your sign-in has expired")
+    phone.sees("2 unsent")
+    phone.sign_in().sync()
+    assert [event["found"] for event in server.events(drive)] == [[13], [9]]
+
+
+def test_a_revoked_phone_forgets_the_fleet_and_keeps_its_outbox(phone, drive, db, crew, unsent):
+    people.change(db, crew["mechanic"].id, "mechanic", disabled=True)
+    phone.open(f"/d/{drive['id']}")
+    phone.sees("Password")
+    phone.sees("1 unsent")
+    assert phone.run("store/fleet.js", "return it.cards()") == []
+
+
+@pytest.mark.parametrize("whole", [True, False], ids=["update", "broken update"])
+def test_an_app_update_keeps_the_outbox_and_a_whole_version(
+    phone, server, drive, unsent, tmp_path, whole
+):
+    server.stop()
+    for name in ("maintenance", "templates", "static"):
+        shutil.copytree(ROOT / name, tmp_path / "next" / name)
+    page = tmp_path / "next/templates/field/finding.html"
+    page.write_text(page.read_text("utf-8").replace("Scan a tag", "Scan a new tag"), "utf-8")
+    if not whole:
+        worker = tmp_path / "next/static/workers/service.js"
+        worker.write_text("RELEASE.files.push('/missing.js');" + worker.read_text("utf-8"), "utf-8")
+    server.command, server.popen["cwd"] = (
+        (sys.executable, "-m", "maintenance.cli", "serve"),
+        tmp_path / "next",
+    )
+    server.start()
+    phone.sync()
+    phone.page.evaluate("""async () => {
+        const { installing, waiting } = await (await navigator.serviceWorker.ready).update();
+        const next = installing ?? waiting;
+        while (next && !["activated", "redundant"].includes(next.state)) await new Promise((go) => setTimeout(go, 50));
+    }""")
+    assert len(server.events(drive)) == 1
+    server.stop(kill=True)
+    phone.start().open("/")
+    phone.sees("Scan a new tag" if whole else "Scan a tag")
+    phone.check(drive, 12)
+    server.start()
+
+
+def test_a_check_against_an_older_revision_is_judged_by_it_and_flagged(
+    phone, server, drive, unsent
+):
+    server.call(f"/drives/{drive['id']}", {"design_power": 200}, "PATCH")
+    phone.open(f"/d/{drive['id']}")
+    phone.sees("As left 12 lbf ✓ OK Target 10.7–15.4 lbf ⚑ Made against an older revision")
+
+
+def test_two_phones_on_one_blank_tag_both_keep_their_drive(phone, new_phone, server):
+    other = new_phone(server).sign_in("admin").get_ready()
+    server.stop(kill=True)
+    for each, name, reading in ((phone, "First", 11), (other, "Second", 14)):
+        each.open("/t/33333337")
+        each.register(name)
+        each.check({"tag": "33333337"}, reading)
+        each.page.goto("about:blank")
+    server.start()
+    phone.sync()
+    other.sync()
+    assert {
+        d["name"]: [e["found"] for e in server.events(d)]
+        for d in server.call("/drives")[1]["items"]
+    } == {"First": [[11]], "Second": [[14]], "Pump 1": []}
+    phone.open("/t/33333337")
+    phone.sees("Two drives were registered on tag 33333337")
+    other.open("/fleet")
+    other.page.get_by_role("button", name="This one").last.tap()
+    other.sees("First now has tag")
+    assert server.call("/tags/33333337")[1]["name"] == "Second"
+
+
+def test_a_refused_record_waits_to_be_mended_and_blocks_nothing(phone, server, drive, unsent):
+    phone.open("/login")
+    phone.run(
+        "store/outbox.js",
+        "const [entry] = await it.entries(); entry.body.left = [-1]; await it.keep([entry]);",
+    )
+    phone.check(drive, 13)
+    phone.sync("1 unsent · 1 refused")
+    phone.sees("Refused: left: “-1” is outside")
+    assert [event["found"] for event in server.events(drive)] == [[13]]
+    phone.type({"left": "12,5"})
+    phone.tap("Send again")
+    phone.sees("0 unsent")
+    assert [event["left"] for event in server.events(drive)] == [[], [12.5]]
+
+
+def test_a_refused_drive_is_mended_and_its_records_follow(phone, server):
+    server.stop(kill=True)
+    phone.open("/t/33333337")
+    phone.register("New")
+    phone.check({"tag": "33333337"}, 12)
+    phone.run(
+        "store/outbox.js",
+        "const [entry] = await it.entries(); entry.body.rpm = 1; await it.keep([entry]);",
+    )
+    server.start()
+    phone.sync("2 unsent · 1 refused")
+    phone.tap("Mend")
+    phone.type({"Driver (motor) speed": 1750})
+    phone.tap("Save drive")
+    phone.sees("0 unsent")
+    assert len(server.events(server.call("/tags/33333337")[1])) == 1
+
+
+def test_a_demoted_mechanic_is_told_why(phone, db, crew, unsent):
+    people.change(db, crew["mechanic"].id, "viewer", disabled=False)
+    phone.sync("1 refused")
+    phone.sees("This needs the mechanic role")
+
+
+def test_a_wrong_clock_is_flagged_and_allowed_for(phone, server, drive):
+    phone.page.clock.set_system_time(now() + timedelta(days=400))
+    phone.check(drive, 12)
+    phone.sees("The phone's clock was wrong")
+    assert abs(datetime.fromisoformat(server.events(drive)[0]["counted_at"]) - now()) < timedelta(
+        minutes=2
+    )
+
+
+def test_unsent_work_belongs_to_its_maker_through_sign_out(phone, server, drive, unsent):
+    server.stop(kill=True)
+    phone.open("/phone")
+    warnings = []
+    phone.page.on("dialog", lambda dialog: (warnings.append(dialog.message), dialog.accept()))
+    phone.tap("Sign out")
+    phone.sees("Sign in when you have signal")
+    assert (
+        "1 record not sent" in warnings[0],
+        phone.run("store/fleet.js", "return it.cards()"),
+    ) == (True, [])
+    server.start()
+    phone.open("/")
+    phone.sees("Password")
+    assert phone.page.request.get(f"{phone.url}/api/v1/me").status == 401
+    phone.sign_in("admin").sync("1 unsent")
+    phone.sees("mechanic, who must sign in to send it")
+    assert server.events(drive) == []
+    phone.tap("Send other people's work, in their names")
+    phone.sees("0 unsent")
+    assert [(event["by"], event["flags"]) for event in server.events(drive)] == [
+        ("mechanic", ["relayed"])
+    ]
+
+
+def test_unsent_work_moves_to_a_new_address_in_a_file(
+    phone, server, folder, drive, unsent, tmp_path
+):
+    server.stop(kill=True)
+    phone.open("/phone")
+    with phone.page.expect_download() as download:
+        phone.tap("Save unsent to a file")
+    download.value.save_as(tmp_path / "unsent.json")
+    with Server(folder, token=server.token) as moved:
+        phone.url = moved.url
+        phone.get_ready()  # a cookie is for the host, whatever the port
+        for _ in range(2):
+            phone.open("/phone")
+            phone.page.get_by_label("Import unsent").set_input_files(tmp_path / "unsent.json")
+            phone.sees("1 record taken in")
+            phone.sync()
+        assert [event["left"] for event in moved.events(drive)] == [[12]]
+    phone.page.get_by_label("Import unsent").set_input_files(
+        {
+            "name": "x.json",
+            "mimeType": "application/json",
+            "buffer": json.dumps({"beltcheck_outbox": 1, "entries": [{}]}).encode(),
+        }
+    )
+    phone.sees("not a whole file of unsent records")
+    server.start()
+
+
+def test_a_full_disk_is_reported_and_a_closed_database_is_reopened(phone, server, drive):
+    phone.start()  # Chromium remembers how much room there was, so the quota must come first
+    devtools = phone.context.new_cdp_session(phone.page)
+    devtools.send("Storage.overrideQuotaForOrigin", {"origin": server.url, "quotaSize": 1})
+    phone.open(f"/d/{drive['id']}")
+    phone.type({"As found": 12})
+    phone.tap("Save check")
+    phone.sees("Not saved. This phone's storage is full")
+    devtools.send("Storage.overrideQuotaForOrigin", {"origin": server.url})
+    phone.page.evaluate("""() => {
+        const real = IDBDatabase.prototype.transaction;
+        IDBDatabase.prototype.transaction = function (...given) {
+            IDBDatabase.prototype.transaction = real;
+            this.close();
+            return real.apply(this, given);
+        };
+    }""")
+    phone.tap("Save check")
+    phone.sees("Check saved")
+    phone.sync()
+    assert [event["found"] for event in server.events(drive)] == [[12]]
+
+
+def test_unsent_work_moves_the_reminders_as_the_server_will(phone, server):
+    chance = random.Random(7)
+    kinds = [
+        {"kind": "check", "found": [12]},
+        {"kind": "check", "found": [9]},
+        {"kind": "install", "left": [12]},
+        {"kind": "inspection", "failed": ["guard"]},
+        {"kind": "repair", "passed": ["guard"]},
+    ]
+    for number in range(25):
+        drive = server.register(
+            f"Drive {number}", hours_per_day=chance.choice([12, 24]), registered_at=ago(days=30)
+        )
+        before = server.call(f"/sync/drives/{drive['id']}")[1]
+        for hours in sorted(chance.sample(range(0, 200, 7), 6), reverse=True):
+            server.call(
+                f"/drives/{drive['id']}/events", chance.choice(kinds) | {"at": ago(hours=hours)}
+            )
+        after = server.call(f"/sync/drives/{drive['id']}")[1]
+        entries = [
+            {
+                "type": "event",
+                "id": e["id"],
+                "body": {},
+                "shown": {k: v for k, v in e.items() if v not in (None, [])},
+            }
+            for e in server.events(drive)
+        ]
+        moved = phone.run(
+            "store/pending.js", "return it.withPending(...given).reminders", [before, entries]
+        )
+        assert {(r["kind"], r["due_at"][:16]) for r in moved} == {
+            (r["kind"], r["due_at"][:16]) for r in after["reminders"]
+        }

@@ -1,0 +1,151 @@
+"""The browser's calculation against the reference cases, and against Python's."""
+
+import re
+from dataclasses import asdict
+
+import pytest
+
+from maintenance.belts import InputError, calculate, judge, limits_for
+from maintenance.belts.markings import read_marking
+from maintenance.belts.quantities import read_quantity
+from maintenance.belts.verdict import headline
+from maintenance.store import tags
+from tests import generated
+from tests.support import ROOT, TENSION_CASES, csv_cases
+
+EACH = """const attempt = (read) => {{ try {{ return read(); }} catch (error) {{ if (!error.fields) throw error; return {{refused: error.fields}}; }} }};
+const {{ readDrive }} = await load("belts/drive.js");
+const [verdict, units] = [await load("belts/verdict.js"), await load("belts/units.js")];
+return JSON.parse(JSON.stringify(given.map((each) => attempt(() => {0}))));"""
+
+
+@pytest.fixture
+def browser(new_phone, server):
+    phone = new_phone(server)
+    phone.open("/calc")
+    return lambda module, expression, inputs: phone.run(module, EACH.format(expression), inputs)
+
+
+def attempt(read, *given):
+    try:
+        return read(*given)
+    except InputError as error:
+        return {"refused": error.fields}
+
+
+def assert_same(ours, theirs, about):
+    if isinstance(ours, dict):
+        assert {name for name, value in ours.items() if value is not None} == {
+            name for name, value in theirs.items() if value is not None
+        }, about
+        for name in ours.keys() & theirs.keys():
+            assert_same(ours[name], theirs[name], about)
+    elif isinstance(ours, list | tuple):
+        for pair in zip(ours, theirs, strict=True):
+            assert_same(*pair, about)
+    else:
+        assert theirs == (pytest.approx(ours, rel=1e-9) if isinstance(ours, float) else ours), about
+
+
+def test_the_reference_drives_hold_in_the_browser(browser):
+    results = browser(
+        "belts/methods.js",
+        "it.targetsFor(readDrive(each))",
+        [case["given"] for case in TENSION_CASES],
+    )
+    for case, result in zip(TENSION_CASES, results, strict=True):
+        assert {name: result[name] for name in case["expect"]} == pytest.approx(
+            case["expect"], rel=1e-3
+        )
+
+
+def test_generated_drives_give_the_same_targets_working_verdicts_and_refusals(browser):
+    def python(fields):
+        targets = calculate(**fields)
+        limits = limits_for(targets)
+        verdicts = [
+            asdict(judge([limits.low * share, limits.low * 1.1], limits, targets.aramid, share > 2))
+            for share in (0.2, 0.95, 2, 2.5, 4)
+        ]
+        return {
+            "targets": targets.as_json(),
+            "verdicts": verdicts,
+            "inches": re.findall(r"in \((.*)\)", headline(targets)[0]),
+        }
+
+    expression = """{
+        const targets = it.targetsFor(readDrive(each)), limits = verdict.limitsFor(targets);
+        const verdicts = [0.2, 0.95, 2, 2.5, 4].map((share) => verdict.judge([limits.low * share, limits.low * 1.1], limits, targets.aramid, share > 2));
+        return {targets, verdicts, inches: targets.units === "us" && targets.deflection ? [units.inThirtySeconds(targets.deflection)] : []};
+    }"""
+    drives = generated.drives(3000) + [
+        {"belt": case["typed"], "driver": 13, "driven": 13, "rpm": 900, "design_power": 9} | more
+        for case in csv_cases("markings.csv")
+        for more in ({}, {"belts": 2})
+    ]
+    ours = [attempt(python, fields) for fields in drives]
+    for fields, mine, theirs in zip(
+        drives, ours, browser("belts/methods.js", expression, drives), strict=True
+    ):
+        assert_same(mine, theirs, fields)
+    assert 1500 < sum("targets" in each for each in ours) < 2800
+
+
+def test_typed_values_and_markings_are_read_alike(browser):
+    numbers = [
+        (case["field"].replace("reading", "force"), case["typed"], case["units"])
+        for case in csv_cases("numbers.csv")
+    ]
+    numbers += [
+        (("center", "force", "rpm", "power")[at % 4], text, ("us", "si", "us")[at % 3])
+        for at, text in enumerate(generated.scribbles(8000))
+    ]
+    for given, theirs in zip(
+        numbers, browser("belts/quantities.js", "it.readQuantity(...each)", numbers), strict=True
+    ):
+        assert_same(attempt(read_quantity, *given), theirs, given)
+
+    def python(typed):
+        marking = read_marking(typed)
+        return [
+            marking.section and marking.section.name,
+            marking.family,
+            marking.length,
+            marking.count,
+            marking.aramid,
+            marking.banded,
+        ]
+
+    typed = [case["typed"] for case in csv_cases("markings.csv")] + generated.scribbles(
+        8000, seed=2
+    )
+    expression = (
+        "{ const m = it.readMarking(each); return [m.section?.name, m.family, m.length, m.count,"
+        " m.aramid, Boolean(m.banded)]; }"
+    )
+    for given, theirs in zip(typed, browser("belts/markings.js", expression, typed), strict=True):
+        assert_same(attempt(python, given), theirs, given)
+
+
+def test_tag_codes_are_read_alike(browser, db):
+    codes = [
+        form
+        for code in tags.mint(db, 50)
+        for form in (
+            code,
+            code[::-1],
+            f" {code[:4].lower()}-{code[4:]}",
+            f"HTTP://OLD.EXAMPLE/A/T/{code}",
+            f"https://a.example/{code}",
+        )
+    ]
+    assert browser("tags.js", "it.codeIn(each)", codes) == [tags.code_in(code) for code in codes]
+
+
+def test_no_script_nests_template_literals():
+    """The minifier would take the spaces out of the inner one."""
+    assert [
+        path.name
+        for path in (ROOT / "static/js").rglob("*.js")
+        if re.search(r"\$\{[^}]*`", path.read_text("utf-8"))
+    ] == []

@@ -1,0 +1,133 @@
+"""Every page: axe in both themes, double text size, 360 px, and the keyboard alone."""
+
+import re
+
+import pytest
+
+from tests.support import ROOT, Server
+
+AXE = ROOT / "node_modules/axe-core/axe.min.js"
+TOO_WIDE = """() => [...document.querySelectorAll("body *")].filter((e) => !e.closest("svg, select") && e.getBoundingClientRect().right > 360.5)
+    .map((e) => e.outerHTML.slice(0, 80)).concat(document.documentElement.scrollWidth > 360 ? ["the page"] : [])"""
+TOO_SMALL = """() => [...document.querySelectorAll("button, .button, select, summary, .tick, .tabs a, input:not([type=radio], [type=checkbox], [type=file])")]
+    .filter((e) => e.checkVisibility() && e.getBoundingClientRect().height < 47.5).map((e) => e.outerHTML.slice(0, 80))"""
+
+
+def every_page(phone, trust_page):
+    """Opens each in turn, with its folded parts open and its results showing."""
+    phone.page.goto(trust_page)
+    yield "trust"
+    for path in ("/login", "/nowhere"):
+        phone.open(path)
+        yield path
+    phone.open("/login")
+    phone.tap("Try the demo")
+    phone.sees("Pumping unit 3")
+    drives = {
+        drive["name"]: drive["id"]
+        for drive in phone.page.evaluate("fetch('/api/v1/drives').then((reply) => reply.json())")[
+            "items"
+        ]
+    }
+    unit = drives["Pumping unit 3"]
+    field = [
+        "/",
+        "/scan",
+        "/phone",
+        "/calc",
+        "/register",
+        f"/d/{drives['Mud pump 1']}",
+        f"/d/{drives['Mud pump 2']}",
+        *(f"/d/{unit}/{screen}" for screen in ("belts", "inspect", "note", "manage", "edit")),
+    ]
+    office = [
+        "/fleet",
+        "/site",
+        "/records",
+        "/labels",
+        "/import",
+        "/people",
+        "/settings",
+        "/account",
+        *(f"/drives/{unit}{page}" for page in ("", "/review", "/resheave?target_spm=8", "/label")),
+    ]
+    for path in field + office:
+        phone.open(path)
+        phone.page.locator("main:not([inert]) h1").wait_for()
+        yield path
+    phone.open(f"/d/{unit}")
+    for reading in ("1", "4.5", "7", "x"):
+        phone.type({"As found": reading})
+        yield f"a reading of {reading}"
+    phone.open("/import")
+    phone.page.get_by_label("CSV or XLSX file").set_input_files(ROOT / "tests/samples/drives.csv")
+    phone.tap("Preview")
+    phone.sees("3 to add")
+    yield "preview"
+    phone.open("/people")
+    phone.type({"Name": "Night crew"})
+    phone.tap("Invite")
+    link = phone.page.locator(".secret").inner_text()
+    yield "link"
+    phone.page.goto(link)
+    yield "join"
+    phone.open(
+        "/offline/" + phone.page.locator("link[rel=icon]").get_attribute("href").split("/")[2]
+    )
+    yield "offline"
+
+
+@pytest.mark.parametrize("theme", ["light", "dark"])
+def test_every_page_is_accessible_and_fits(new_phone, folder, theme):
+    if not AXE.exists():
+        pytest.skip("axe-core is not installed; python -m scripts.test installs it")
+    faults = {}
+    with Server(folder, "--demo", "--lan", "--host", "127.0.0.1") as server:
+        phone = new_phone(server, color_scheme=theme, args=["--ignore-certificate-errors"])
+        for name in every_page(phone, re.search(r"open (http://\S+)", server.banner)[1]):
+            page = phone.page
+            page.evaluate(
+                "document.querySelectorAll('details').forEach((each) => each.open = true)"
+            )
+            page.evaluate(AXE.read_text("utf-8"))
+            violations = page.evaluate("axe.run({preload: false})")["violations"]
+            found = [
+                f"{each['id']}: {each['nodes'][0]['html']}"
+                for each in violations
+                if each["impact"] != "minor"
+            ]
+            found += page.evaluate(TOO_WIDE) + page.evaluate(TOO_SMALL)
+            page.evaluate("document.documentElement.style.fontSize = '200%'")
+            found += [f"at 200%: {each}" for each in page.evaluate(TOO_WIDE)]
+            page.evaluate("document.documentElement.style.fontSize = ''")
+            faults |= {name: found[:3]} if found else {}
+    assert faults == {}
+
+
+def test_a_check_and_an_inspection_by_keyboard_alone(phone, server, drive):
+    keys = phone.page.keyboard
+
+    def tab_to(words):
+        for _ in range(60):
+            keys.press("Tab")
+            if phone.page.evaluate(
+                "(document.activeElement.labels?.[0] ?? document.activeElement).innerText"
+            ).startswith(words):
+                return
+        pytest.fail(f"Tab never reached {words}")
+
+    phone.open("/")
+    for words, typed, then in (
+        ("Or find", "pump", "Deflect"),
+        ("As found", "12", "Check saved"),
+        ("Inspect", "", "Sheave and idler"),
+        ("The rest are OK", "", "Inspection"),
+        ("Save inspection", "", "Inspection saved"),
+    ):
+        phone.page.locator("main:not([inert]) h1").wait_for()
+        tab_to(words)
+        keys.type(typed)
+        keys.press("Enter")
+        phone.sees(then)
+    phone.sync()
+    assert [event["kind"] for event in server.events(drive)] == ["inspection", "check"]

@@ -1,0 +1,120 @@
+import os
+import re
+from contextlib import closing
+from functools import cache
+
+import pytest
+from hypothesis import HealthCheck, settings
+
+from maintenance.cli import main
+from maintenance.store import credentials, drives, events, people, schema
+from maintenance.store import settings as fleet_settings
+from maintenance.web.factory import create_app
+from tests.support import PASSWORD, SIX_BELTS, Server
+
+_QUIET = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
+settings.register_profile("quick", derandomize=True, max_examples=150, **_QUIET)
+settings.register_profile("long", max_examples=50_000, **_QUIET)
+settings.load_profile(os.environ.get("BELTCHECK_FUZZ", "quick"))
+
+
+@pytest.hookimpl(wrapper=True)
+def pytest_runtest_makereport():
+    """CI installs everything, so a test that would be skipped there has failed."""
+    report = yield
+    if report.skipped and os.environ.get("CI"):
+        report.outcome, report.longrepr = "failed", f"Skipped in CI: {report.longrepr}"
+    return report
+
+
+@pytest.fixture
+def folder(tmp_path, monkeypatch):
+    monkeypatch.setenv("BELTCHECK_DATA", str(tmp_path / "data"))
+    return tmp_path / "data"
+
+
+@pytest.fixture
+def db(folder):
+    with closing(schema.open_database(folder)) as opened:
+        fleet_settings.save(opened, {"time_zone": "America/Chicago"})
+        yield opened
+
+
+@pytest.fixture
+def register(db):
+    return lambda name="Pump 1", fields=SIX_BELTS, **more: drives.register(
+        db, {"name": name, "site": "North", **fields, **more}, "Tester"
+    )[0]
+
+
+@pytest.fixture
+def record(db):
+    return lambda drive, kind="check", by="Tester", **sent: events.add(
+        db, drive.id, {"kind": kind, **sent}, events.Sender(by)
+    )[0]
+
+
+@cache
+def _password_hash():
+    return people.hashed(PASSWORD)
+
+
+@pytest.fixture
+def crew(db):
+    """One person of each role, named after it."""
+    return {role: people.add(db, role, role, _password_hash()) for role in people.ROLES}
+
+
+@pytest.fixture
+def app(folder, crew):
+    made = create_app(folder, "https://belts.example")
+    yield made
+    made.extensions["beltcheck"].pool.close()
+
+
+@pytest.fixture
+def api(app, db):
+    client = app.test_client()
+    client.environ_base["HTTP_AUTHORIZATION"] = (
+        f"Bearer {credentials.issue_token(db, 'script', 'admin')}"
+    )
+    return client
+
+
+@pytest.fixture
+def visitor(app):
+    """A browser that holds a CSRF token, signed in if a name is given."""
+
+    def visit(name=None, app=app):
+        client = app.test_client()
+
+        def take_token():
+            token = re.search('name="csrf_token" value="([^"]+)', client.get("/login").text)[1]
+            client.environ_base["HTTP_X_CSRFTOKEN"] = token
+
+        take_token()
+        if name:
+            assert (
+                client.post("/login", data={"name": name, "password": PASSWORD}).status_code == 302
+            )
+            take_token()
+        return client
+
+    return visit
+
+
+@pytest.fixture
+def server(folder, db, crew):
+    with Server(folder, token=credentials.issue_token(db, "script", "admin")) as running:
+        yield running
+
+
+@pytest.fixture
+def run(folder, capsys):
+    """The command line, in this process: its exit code, output and errors."""
+
+    def run_it(*words):
+        code = main([str(word) for word in words])
+        return code, *capsys.readouterr()
+
+    return run_it

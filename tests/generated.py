@@ -1,0 +1,153 @@
+"""Seeded drives and typed text, sound and unsound, for comparing one reader with another."""
+
+import random
+
+from maintenance.belts.fields import choices_for
+from maintenance.belts.geometry import belt_length
+
+_SECTIONS = {
+    "A": 3,
+    "AX": 3,
+    "AP": 3,
+    "B": 5,
+    "BX": 4,
+    "C": 9,
+    "CX": 7,
+    "CP": 9,
+    "D": 13,
+    "DX": 13,
+    "3V": 3,
+    "3VX": 3,
+    "5V": 7,
+    "5VX": 5,
+    "5VP": 7,
+    "5VA": 7,
+    "8V": 13,
+    "8VX": 13,
+    "8VK": 13,
+    "13C": 3,
+    "16CX": 5,
+    "22C": 9,
+    "32C": 14,
+    "9N": 3,
+    "15NA": 7,
+    "25N": 13,
+}
+_PIECES = [
+    *"0123456789" * 3,
+    *"ABCDKLMNPRVXH",
+    *"  --//,,..'\"",
+    "½",
+    "⅜",
+    "″",
+    "’",
+    "×",
+    "e",
+    "mm",
+    "ft",
+    "in",
+    "kg",
+    "N",
+    "Hz",
+    "hp",
+    "kW",
+    "5V",
+    "8V",
+    "22C",
+    "15N",
+    "SP",
+    "BELT",
+    "BAND",
+    "Acme ",
+    "000",
+    "１",
+    "\u00a0",
+]
+
+
+def drive(chance):
+    line = chance.choice(list(_SECTIONS))
+    small = round(_SECTIONS[line] * chance.uniform(0.85, 1.8), 2)
+    large = round(small * chance.choice([1, chance.uniform(1, 6)]), 2)
+    center = round((large + small) * chance.uniform(0.48, 1.6), 1)
+    per_number = (
+        1 / 25.4
+        if line[-1] != "V" and line[:2] in ("13", "16", "22", "32", "9N", "15", "25")
+        else 0.1
+        if "V" in line
+        else 1
+    )
+    number = round(belt_length(center, large, small) * chance.uniform(0.97, 1.02) / per_number)
+    power = round(small**2 * chance.uniform(0.05, 1.5), 1)
+    driver, driven = (small, large) if chance.random() < 0.8 else (large, small)
+    fields = {
+        "belt": chance.choice(["", "", "", "3/", "5R"])
+        + line
+        + chance.choice([str(number)] * 5 + [""]),
+        "belts": chance.choice([1, 1, 2, 4, 9]),
+        "driver": driver,
+        "driven": driven,
+        "rpm": chance.choice([700, 1160, 1750, 3500]),
+        **chance.choice(
+            [{"center": center}] * 4
+            + [{"span": center * 0.95}, {"center": center, "span": center * 0.9}, {}]
+        ),
+        **chance.choice(
+            [
+                {"design_power": power},
+                {"power": power, "service_factor": 1.4},
+                {
+                    "power": power,
+                    "service": chance.choice(list(choices_for("service"))),
+                    "prime_mover": chance.choice(list(choices_for("prime_mover"))),
+                },
+                {"peak_torque": 160000, "spm": 8.5},
+                {"pumping_unit": "C-114D-143-64", "spm": 11},
+                {"flow": 120, "pressure": 900},
+            ]
+        ),
+    }
+    extras = [
+        {"flat": True},
+        {"diameters": "outside"},
+        {"aramid": True},
+        {"aramid": False},
+        {"peak_power": power * 2},
+        {"mass": 0.2},
+        {"hours_per_day": 8},
+        {"idler": "tight_outside"},
+        {"power": 10},
+        {"ribs": 3},
+        {"rpm": ""},
+        {"belt": "SPB 2500"},
+        {"method": "maker", "target_min": 12, "target_max": 18},
+        {"method": "maker", "target_min": "40 Hz", "target_max": 48, "driver": ""},
+    ]
+    for extra in extras:
+        fields |= extra if chance.random() < 0.06 else {}
+    if chance.random() < 0.4:
+        units = {
+            "driver": "in",
+            "driven": "in",
+            "center": "in",
+            "span": "in",
+            "power": "hp",
+            "design_power": "hp",
+            "peak_torque": "in-lb",
+            "flow": "gpm",
+            "pressure": "psi",
+        }
+        fields |= {
+            name: f"{fields[name]} {unit}" for name, unit in units.items() if fields.get(name)
+        } | {"units": "si"}
+    return fields
+
+
+def drives(count, seed=1):
+    chance = random.Random(seed)
+    return [drive(chance) for _ in range(count)]
+
+
+def scribbles(count, seed=1):
+    chance = random.Random(seed)
+    return ["".join(chance.choices(_PIECES, k=chance.randint(1, 7))) for _ in range(count)]

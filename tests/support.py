@@ -1,0 +1,137 @@
+"""Made-up drives, the reference cases, and a real server to run tests against."""
+
+import csv
+import json
+import os
+import random
+import re
+import socket
+import subprocess
+import sys
+import urllib.error
+import urllib.request
+from contextlib import suppress
+from datetime import UTC, datetime, timedelta
+from pathlib import Path
+
+ROOT = Path(__file__).resolve().parent.parent
+CASES = ROOT / "tests" / "cases"
+COMMAND = [sys.executable, "-m", "maintenance.cli"]
+PASSWORD = "correct horse"
+
+# The first and fourth of cases/tension.json. The gauge ranges are 10.64–15.46 and 20.59–30.34 lbf.
+SIX_BELTS = {
+    "belt": "C162",
+    "belts": 6,
+    "driver": 10,
+    "driven": 30,
+    "center": 50,
+    "rpm": 1750,
+    "design_power": 125,
+}
+BAND = {
+    "belt": "4/C210",
+    "driver": 12,
+    "driven": 44,
+    "center": 60.5,
+    "rpm": 1120,
+    "peak_torque": 228000,
+    "spm": 9,
+}
+ARAMID = {
+    "belt": "5/8VP3000",
+    "belts": 2,
+    "driver": 22.4,
+    "driven": 63,
+    "center": 80.3,
+    "rpm": 900,
+    "power": 1000,
+    "service_factor": 1.6,
+}
+HOSTILE = "=1+1 <img src=x onerror=alert(1)> \"q\" 'a' &amp; {{7*7}}; Скважина 油井 بئر"
+TENSION_CASES = json.loads((CASES / "tension.json").read_text("utf-8"))
+
+
+def csv_cases(name):
+    with (CASES / name).open(encoding="utf-8", newline="") as file:
+        return list(csv.DictReader(file))
+
+
+def without(fields, *names):
+    return {name: value for name, value in fields.items() if name not in names}
+
+
+def flags(fields):
+    return [
+        word
+        for name, value in fields.items()
+        for word in (f"--{name.replace('_', '-')}", str(value))
+    ]
+
+
+def ago(**span):
+    return (datetime.now(UTC) - timedelta(**span)).isoformat()
+
+
+def free_port():
+    """Below the range that clients are given, so that it is still free after a restart."""
+    for port in random.sample(range(20000, 32000, 2), 50):
+        with suppress(OSError), socket.create_server(("127.0.0.1", port)):
+            return port
+    raise AssertionError("No port is free.")
+
+
+class Server:
+    """`beltcheck serve` in a process of its own, on loopback. It comes back on the same port."""
+
+    def __init__(
+        self, folder, *options, command=(*COMMAND, "serve"), cwd=ROOT, token=None, **popen
+    ):
+        self.folder, self.options, self.command, self.token = folder, options, command, token
+        self.popen = {"cwd": cwd, "env": os.environ | {"BELTCHECK_DATA": str(folder)}, **popen}
+        self.port, self.process = free_port(), None
+
+    def start(self):
+        words = [*self.command, "--port", str(self.port), *self.options]
+        self.process = subprocess.Popen(
+            words, stdout=subprocess.PIPE, encoding="utf-8", **self.popen
+        )
+        self.banner = ""
+        while "Ctrl+C" not in self.banner:
+            line = self.process.stdout.readline()
+            assert line, f"The server did not start: {self.banner}"
+            self.banner += line
+        self.url = re.search(r"running at (\S+)/", self.banner)[1]
+        return self
+
+    def stop(self, kill=False):
+        (self.process.kill if kill else self.process.terminate)()
+        self.process.wait(20)
+        self.process.stdout.close()
+
+    __enter__ = start
+
+    def __exit__(self, *_):
+        self.stop()
+
+    def call(self, path, body=None, method=None):
+        """The status and the JSON of an API call."""
+        data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
+        headers = {"Authorization": f"Bearer {self.token}"}
+        request = urllib.request.Request(f"{self.url}/api/v1{path}", data, headers, method=method)
+        try:
+            with urllib.request.build_opener(urllib.request.ProxyHandler({})).open(
+                request, timeout=40
+            ) as reply:
+                return reply.status, json.load(reply)
+        except urllib.error.HTTPError as error:
+            with error:
+                return error.code, json.load(error)
+
+    def register(self, name="Pump 1", fields=SIX_BELTS, **more):
+        status, drive = self.call("/drives", {"name": name, "site": "North", **fields, **more})
+        assert status == 201, drive
+        return drive
+
+    def events(self, drive):
+        return self.call(f"/drives/{drive['id']}/events?limit=500")[1]["items"]

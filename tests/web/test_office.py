@@ -1,0 +1,171 @@
+import html
+import re
+import threading
+from datetime import timedelta
+from io import BytesIO
+
+import icalendar
+import pytest
+
+from maintenance.exchange import demo
+from maintenance.store import credentials, drives, fleet, people
+from maintenance.store.values import now
+from maintenance.web.office import import_jobs
+from tests.support import BAND, HOSTILE, SIX_BELTS, ago
+
+
+def test_every_page_opens_for_every_demo_drive(api, db):
+    demo.fill(db)
+    for drive in list(fleet.each(db, fleet.Choice(now()))):
+        for page in ("", "/review", "/resheave", "/label"):
+            assert api.get(f"/drives/{drive.id}{page}").status_code == 200, (drive.name, page)
+
+
+def test_markup_comes_back_as_text_on_every_page(api, db, register, record):
+    drive = register(HOSTILE, SIX_BELTS | {"belt": "<img src=x> C162"}, site=HOSTILE)
+    drives.register(db, {"name": HOSTILE, "tag": drive.tag, **BAND}, HOSTILE, keep_on_clash=True)
+    record(
+        drive,
+        "void",
+        voids=record(
+            drive, "install", left=[12], make=HOSTILE, reason=HOSTILE, note=HOSTILE, by=HOSTILE
+        ).id,
+        reason=HOSTILE,
+    )
+    people.add(db, HOSTILE, "viewer")
+    credentials.issue_token(db, HOSTILE[:70], "viewer")
+    query = {"q": HOSTILE, "site": HOSTILE, "person": HOSTILE, "target_rpm": HOSTILE}
+    for path in (
+        "/fleet",
+        "/site",
+        "/records",
+        "/labels",
+        "/people",
+        *(f"/drives/{drive.id}{page}" for page in ("", "/review", "/resheave", "/label")),
+    ):
+        text = api.get(path, query_string=query).text
+        assert (HOSTILE in html.unescape(text), "<img src=x" in text) == (True, False), path
+
+
+def test_filters_and_paging_are_held_in_the_url(api, db, register):
+    with db.write():
+        for number in range(60):
+            register(f"Well {number:02}")
+        register("Fan")
+    first = api.get("/fleet?q=well&state=never_checked").text
+    second = api.get(html.unescape(re.search('href="([^"]+)" rel="next"', first)[1])).text
+    assert [len(re.findall(r"<b>Well \d+", text)) for text in (first, second)] == [50, 10]
+    assert "<b>Fan" not in first + second
+
+
+def test_the_chart_puts_readings_where_they_belong(api, db, register, record):
+    drive = register(registered_at=ago(days=30))
+    record(drive, "install", left=[15.4611], at=ago(days=20))
+    record(drive, found=[10.6407], at=ago(days=10))
+    record(drive, "void", voids=record(drive, found=[99]).id, reason="Slip")
+    drives.revise(db, drive.id, {"belts": 5}, "Tester")
+    text = api.get(f"/drives/{drive.id}").text
+    top, height = map(
+        float,
+        re.search(
+            r'class="band" x="[^"]+" y="([^"]+)" width="[^"]+" height="([^"]+)"', text
+        ).groups(),
+    )
+    assert [
+        float(y) for y in re.findall(r'<circle cx="[^"]+" cy="([^"]+)"', text)
+    ] == pytest.approx([top + height], abs=0.11)
+    assert [
+        float(y) + 3 for y in re.findall(r'class="left" x="[^"]+" y="([^"]+)"', text)
+    ] == pytest.approx([top], abs=0.11)
+    assert [text.count(f'class="{mark}"') for mark in ("band", "install", "revision")] == [2, 1, 1]
+
+
+@pytest.mark.parametrize(("target", "driver", "runs_in"), [(480, 12, False), (550, 14, True)])
+def test_applying_a_speed_makes_a_revision_and_runs_in_new_belts(
+    api, register, target, driver, runs_in
+):
+    drive = register(fields=SIX_BELTS | {"rpm": 1160, "design_power": 90})
+    url = f"/drives/{drive.id}/resheave?target_rpm={target}"
+    form = {
+        "option": re.search('name="option" value="([^"]+)', api.get(url).text)[1],
+        "revision": 1,
+    }
+    assert [api.post(url, data=form).status_code for _ in range(2)] == [302, 409]
+    after = api.get(f"/api/v1/drives/{drive.id}").json
+    assert (after["revision"], after["driver"], "run_in_24" in str(after["reminders"])) == (
+        2,
+        driver,
+        runs_in,
+    )
+
+
+def test_a_calendar_feed_is_private_to_its_site_has_alarms_and_can_be_revoked(
+    app, db, visitor, register, record
+):
+    drive = register(HOSTILE)
+    fitted = record(drive, "install", left=[12], at=ago(hours=1))
+    register("Elsewhere", site="South")
+    viewer = visitor("viewer")
+    path = re.search(
+        r"https://belts.example(/calendar/[\w-]+\.ics)",
+        viewer.post("/feeds", data={"site": "North"}).text,
+    )[1]
+    events = {
+        str(event["summary"]): event
+        for event in icalendar.Calendar.from_ical(app.test_client().get(path).data).events
+    }
+    assert set(events) == {
+        "1 overdue at North",
+        *(
+            f"{HOSTILE}: {kind}"
+            for kind in ("24-hour check", "48-hour check", "Tension check", "Inspection")
+        ),
+    }
+    assert events[f"{HOSTILE}: 24-hour check"].start == (fitted.at + timedelta(hours=24)).replace(
+        microsecond=0
+    )
+    assert all(event.walk("VALARM") for event in events.values())
+    assert (
+        app.test_client()
+        .get("/api/v1/due", headers={"Authorization": f"Bearer {path[10:-4]}"})
+        .status_code
+        == 401
+    )
+    viewer.post(f"/credentials/{credentials.live(db)[0]['id']}/revoke")
+    assert app.test_client().get(path).status_code == 404
+
+
+@pytest.mark.parametrize(
+    ("field", "typed"),
+    [
+        ("base_url", "belts.example"),
+        ("base_url", "https://a.example/?x"),
+        ("time_zone", "../etc"),
+        ("interval_days", "0"),
+    ],
+)
+def test_a_bad_setting_is_named_and_what_was_typed_is_kept(api, field, typed):
+    reply = api.post("/settings", data={"units": "si", field: typed})
+    assert (
+        reply.status_code,
+        f'id="{field}-fault"' in reply.text,
+        f'value="{typed}"' in reply.text,
+    ) == (422, True, True)
+    assert api.get("/api/v1/me").json["me"]["units"] == "us"
+
+
+def test_a_long_import_shows_its_progress(api, monkeypatch):
+    reached, carry_on = threading.Event(), threading.Event()
+
+    def slow(db, path, by, options, progress):
+        progress(250, 1000)
+        reached.set()
+        carry_on.wait(10)
+
+    monkeypatch.setattr(import_jobs, "import_drives", slow)
+    monkeypatch.setattr(import_jobs, "QUICK", 0)
+    job = api.post("/import", data={"file": (BytesIO(b"x"), "fleet.csv")}).location
+    assert reached.wait(10)
+    text = api.get(job).text
+    carry_on.set()
+    assert "250 of 1,000 rows" in text
