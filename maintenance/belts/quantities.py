@@ -35,6 +35,8 @@ def quoted(value: object) -> str:
 
 def plain(text: str) -> str:
     """Text with typographic forms undone. A fraction sign is parted from its whole number."""
+    if text.isascii():
+        return " ".join(text.split())
     spaced = re.sub("([¼-¾⅐-⅞])", r" \1", re.sub("[\u200b-\u200f\ufeff]", "", text))
     undone = unicodedata.normalize("NFKC", spaced).translate(_LOOK_ALIKES)
     return " ".join(undone.split())

@@ -16,7 +16,7 @@ from ..store.database import Database
 from ..store.drives import StoredDrive
 from ..store.events import CLOCK_TOLERANCE, Sender
 from ..store.record import LONGEST_NOTE, Content, Record, read_content
-from ..store.values import now, stamp
+from ..store.values import now
 from ..upkeep.checklist import KINDS
 from . import dates
 from .columns import Table, open_table
@@ -153,18 +153,26 @@ class _Import:
                 )
             self.report.did(number, "unchanged", "")
             return
-        if content.kind == "tag":
-            events.append(
-                self.db,
-                Record(
-                    record_id, drive.id, revision.number, at, at, now(), by, content, ("imported",)
-                ),
-            )
-        else:
-            sent |= {"id": record_id, "at": stamp(at), "revision": revision.number}
-            events.add(
-                self.db, drive.id, sent, Sender(by, flags=("imported",)), limits, refresh=False
-            )
+        voids = (
+            events.voided_id(self.db, drive.id, sent.get("voids"))
+            if content.kind == "void"
+            else None
+        )
+        events.append(
+            self.db,
+            Record(
+                record_id,
+                drive.id,
+                revision.number,
+                at,
+                at,
+                now(),
+                by,
+                content,
+                ("imported",),
+                voids,
+            ),
+        )
         self.touched.add(drive.id)
         if values.get("voided"):
             self.voided.append(
@@ -185,9 +193,7 @@ class _Import:
             record = events.find(self.db, record_id)
             if record and not record.voided and record.content.kind not in ("void", "tag"):
                 sent = {"kind": "void", "voids": record_id, "note": reason}
-                events.add(
-                    self.db, drive_id, sent, Sender(self.by, flags=("imported",)), refresh=False
-                )
+                events.add(self.db, drive_id, sent, Sender(self.by, flags=("imported",)))
         for drive_id in self.touched:
             standings.refresh(self.db, drive_id)
 

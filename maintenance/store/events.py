@@ -4,7 +4,7 @@ import json
 import re
 import uuid
 from collections.abc import Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import UTC, datetime, timedelta
 from typing import Any
 
@@ -94,6 +94,7 @@ def of_drive(db: Database, drive_id: str, limit: int = -1) -> list[Record]:
 
 
 def append(db: Database, record: Record, content_print: str = "") -> None:
+    """Store a record as it is. The caller refreshes the drive's standing before it commits."""
     content, limits = record.content, record.content.limits
     body = {name: getattr(content, name) for name in _IN_BODY} | {
         "units": content.units,
@@ -135,7 +136,7 @@ def _time_that_counts(claimed: datetime, received: datetime, clock: datetime | N
     return claimed
 
 
-def _voided_id(db: Database, drive_id: str, typed: object) -> str:
+def voided_id(db: Database, drive_id: str, typed: object) -> str:
     """Phones hold only the first eight characters of an id, which are enough within a drive."""
     start = str(typed or "").strip().lower()
     rows = []
@@ -152,64 +153,61 @@ def _voided_id(db: Database, drive_id: str, typed: object) -> str:
     return str(rows[0]["id"])
 
 
-def add(
-    db: Database,
-    drive_id: str,
-    sent: Mapping[str, object],
-    sender: Sender,
-    limits: Limits | None = None,
-    refresh: bool = True,
-) -> tuple[Record, bool]:
-    """The record, and whether it is new: a resend changes nothing. The verdict is made here.
+def _resent(db: Database, record_id: str, content_print: str) -> Record | None:
+    """The record if it is already stored. Other content under its id is a conflict."""
+    known = db.one("SELECT fingerprint FROM events WHERE id = ?", [record_id])
+    if known and known[0] != content_print:
+        raise ConflictError.on("id", "Another record was saved under this id.")
+    return find(db, record_id) if known else None
 
-    A caller that passes `refresh=False` must refresh the drive's standing before it commits.
-    """
+
+def _judged(
+    db: Database, drive_id: str, record_id: str, sent: Mapping[str, object], sender: Sender
+) -> Record:
+    current = db.one("SELECT revision FROM drives WHERE id = ?", [drive_id])
+    if current is None:
+        raise NotFoundError("There is no such drive.")
+    received = now()
+    claimed = received if is_blank(sent.get("at")) else read_time("at", sent["at"])
+    at = _time_that_counts(claimed, received, sender.clock)
+    if is_blank(sent.get("revision")):
+        revision = revisions.of_that_day(db, drive_id, at)
+    else:
+        revision = revisions.get(db, drive_id, sent["revision"])
+    content = read_content(sent, revision)
+    raised = {
+        "clock": at != claimed,
+        "older_revision": revision.number < current[0] and content.limits,
+    }
+    flags = (*sender.flags, *(flag for flag, holds in raised.items() if holds))
+    return Record(
+        record_id, drive_id, revision.number, at, claimed, received, sender.name, content, flags
+    )
+
+
+def add(
+    db: Database, drive_id: str, sent: Mapping[str, object], sender: Sender
+) -> tuple[Record, bool]:
+    """The record, and whether it is new: a resend changes nothing. The verdict is made here."""
     drive_id = drive_id.lower()
     record_id = str(uuid.uuid4()) if is_blank(sent.get("id")) else read_id("id", sent["id"])
     content_print = fingerprint(
         drive_id, {name: value for name, value in sent.items() if name != "id"}
     )
-    with db.write():
-        drive = db.one(
-            "SELECT revision, (SELECT fingerprint FROM events WHERE id = ?) FROM drives WHERE"
-            " id = ?",
-            [record_id, drive_id],
-        )
-        if drive is None:
-            raise NotFoundError("There is no such drive.")
-        current, known_print = drive
-        if known_print is not None:
-            known = find(db, record_id)
-            if known is None or known_print != content_print:
-                raise ConflictError.on("id", "Another record was saved under this id.")
+    try:
+        record = _judged(
+            db, drive_id, record_id, sent, sender
+        )  # before the lock, which others await
+    except InputError:
+        # What an earlier release took is still a resend, even if this one would refuse it.
+        if known := _resent(db, record_id, content_print):
             return known, False
-        received = now()
-        claimed = received if is_blank(sent.get("at")) else read_time("at", sent["at"])
-        at = _time_that_counts(claimed, received, sender.clock)
-        if is_blank(sent.get("revision")):
-            revision = revisions.of_that_day(db, drive_id, at)
-        else:
-            revision = revisions.get(db, drive_id, sent["revision"])
-        content = read_content(sent, revision, limits)
-        raised = {
-            "clock": at != claimed,
-            "older_revision": revision.number < current and content.limits,
-        }
-        flags = (*sender.flags, *(flag for flag, holds in raised.items() if holds))
-        voids = _voided_id(db, drive_id, sent.get("voids")) if content.kind == "void" else None
-        record = Record(
-            record_id,
-            drive_id,
-            revision.number,
-            at,
-            claimed,
-            received,
-            sender.name,
-            content,
-            flags,
-            voids,
-        )
+        raise
+    with db.write():
+        if known := _resent(db, record_id, content_print):
+            return known, False
+        if record.content.kind == "void":
+            record = replace(record, voids=voided_id(db, drive_id, sent.get("voids")))
         append(db, record, content_print)
-        if refresh:
-            standings.refresh(db, drive_id)
-        return record, True
+        standings.refresh(db, drive_id)
+    return record, True

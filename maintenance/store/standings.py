@@ -1,5 +1,6 @@
 """Keeping each drive's reminders and summary in step with its history."""
 
+import json
 from datetime import datetime
 
 from ..upkeep.history import Work
@@ -14,13 +15,18 @@ INTERVAL = (
 )
 
 
-def work_done(db: Database, drive_id: str) -> list[Work]:
-    """The drive's records, less those voided."""
-    rows = db.rows(
-        "SELECT id, kind, at, hour_meter, verdict_found, verdict_left, danger, failed, passed,"
-        " voids FROM events WHERE drive_id = ?",
-        [drive_id],
-    )
+# Rows come back as one JSON value. Python's sqlite3 gives up the interpreter at every row, and
+# getting it back again and again from busy threads would keep the write lock held far longer.
+_WORK = """(SELECT json_group_array(json_array(
+  id, kind, at, hour_meter, verdict_found, verdict_left, danger, failed, passed, voids
+)) FROM events WHERE drive_id = :id)"""
+_REMINDERS = """(SELECT json_group_array(json_array(
+  drive_id, kind, item, due_at, urgency, detail, hour_meter
+)) FROM reminders WHERE drive_id = :id)"""
+
+
+def _not_voided(events: str) -> list[Work]:
+    rows = json.loads(events)
     voided = {row[9] for row in rows}
     return [
         Work(
@@ -39,6 +45,11 @@ def work_done(db: Database, drive_id: str) -> list[Work]:
     ]
 
 
+def work_done(db: Database, drive_id: str) -> list[Work]:
+    """The drive's records, less those voided."""
+    return _not_voided(db.one(f"SELECT {_WORK}", {"id": drive_id})[0])
+
+
 def touch(db: Database, drive_id: str) -> None:
     """Have phones fetch the drive again."""
     db.execute(f"UPDATE drives SET seq = {NEXT_SEQ} WHERE id = ?", [drive_id])
@@ -46,12 +57,13 @@ def touch(db: Database, drive_id: str) -> None:
 
 def refresh(db: Database, drive_id: str) -> None:
     """Derive everything again. Call it in the transaction that changed the drive or its history."""
-    registered, hours_per_day, interval, first_status = db.one(
-        f"SELECT registered_at, hours_per_day, {INTERVAL}, first_status FROM drives WHERE id = ?",
-        [drive_id],
+    registered, hours_per_day, interval, first_status, events, reminders = db.one(
+        f"SELECT registered_at, hours_per_day, {INTERVAL}, first_status, {_WORK}, {_REMINDERS}"
+        " FROM drives WHERE id = :id",
+        {"id": drive_id},
     )
     found = standing(
-        work_done(db, drive_id),
+        _not_voided(events),
         datetime.fromisoformat(registered),
         hours_per_day,
         interval,
@@ -61,13 +73,11 @@ def refresh(db: Database, drive_id: str) -> None:
         (drive_id, r.kind, r.item, stamp(r.due_at), r.urgency, r.detail, r.hour_meter)
         for r in found.reminders
     }
-    stored = {
-        tuple(row) for row in db.rows("SELECT * FROM reminders WHERE drive_id = ?", [drive_id])
-    }
-    for row in stored - wanted:
-        db.execute("DELETE FROM reminders WHERE drive_id = ? AND kind = ? AND item = ?", row[:3])
+    stored = set(map(tuple, json.loads(reminders)))
+    for key in {row[:3] for row in stored} - {row[:3] for row in wanted}:
+        db.execute("DELETE FROM reminders WHERE drive_id = ? AND kind = ? AND item = ?", key)
     for row in wanted - stored:
-        db.execute("INSERT INTO reminders VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+        db.execute("REPLACE INTO reminders VALUES (?, ?, ?, ?, ?, ?, ?)", row)
     kinds = [reminder.kind for reminder in found.reminders]
     check = found.last_check
     summary = {

@@ -5,23 +5,26 @@ A phone therefore holds one whole version or the one before, never a mixture.
 
 import gzip
 import hashlib
+import re
 from dataclasses import dataclass
 from functools import cache, cached_property
 
+import brotli
+import rcssmin
 import rjsmin
 from flask import Blueprint, Flask, Response, abort, request
+from jinja2 import Environment, FileSystemLoader
 
+from ..belts.fields import RULES
 from ..belts.tables import SHARED_WITH_BROWSER, table
 from ..store.values import compact
 from ..upkeep.checklist import CHECKLIST
 from .access import allow
 from .context import FILES
-from .responses import accepts_gzip
 
 routes = Blueprint("assets", __name__)
 _TYPES = {
     ".js": "text/javascript",
-    ".css": "text/css",
     ".wasm": "application/wasm",
     ".png": "image/png",
 }
@@ -34,14 +37,22 @@ class Asset:
     mimetype: str
 
     @cached_property
-    def packed(self) -> bytes:
+    def br(self) -> bytes:
+        """Brotli's best takes seconds on the decoder, so that has a quicker setting."""
+        return bytes(brotli.compress(self.content, quality=11 if len(self.content) < 10**5 else 6))
+
+    @cached_property
+    def gzip(self) -> bytes:
         return gzip.compress(self.content, mtime=0)
 
     def response(self) -> Response:
-        pack = accepts_gzip() and self.mimetype != "image/png"
-        response = Response(self.packed if pack else self.content, mimetype=self.mimetype)
-        response.headers.update({"Content-Encoding": "gzip"} if pack else {})
-        return response
+        encoding = request.accept_encodings.best_match(("br", "gzip"))
+        if encoding is None or self.mimetype == "image/png":
+            return Response(self.content, mimetype=self.mimetype)
+        headers = {"Content-Encoding": encoding, "Vary": "Accept-Encoding"}
+        return Response(
+            self.br if encoding == "br" else self.gzip, headers=headers, mimetype=self.mimetype
+        )
 
 
 def script(source: str) -> Asset:
@@ -49,7 +60,17 @@ def script(source: str) -> Asset:
     return Asset(rjsmin.jsmin(source).encode(), "text/javascript")
 
 
+def _screens() -> str:
+    jinja = Environment(loader=FileSystemLoader(FILES / "templates"), autoescape=True)
+    html = jinja.get_template("field/screens.html").render(
+        rules=RULES, services=table("services"), checklist=CHECKLIST
+    )
+    return re.sub(r"\s*\n\s*", "\n", html)
+
+
 def _tables() -> str:
+    """The tables and the screens in one module, where the words that they share compress well."""
+
     def data(name: str) -> dict[str, object]:
         return {
             key: value
@@ -57,7 +78,10 @@ def _tables() -> str:
             if key not in ("about", "source") and not key.endswith("_columns")
         }
 
-    shared = {name: data(name) for name in SHARED_WITH_BROWSER} | {"checklist": CHECKLIST}
+    shared = {name: data(name) for name in SHARED_WITH_BROWSER} | {
+        "checklist": CHECKLIST,
+        "screens": _screens(),
+    }
     return "".join(f"export const {name} = {compact(value)};" for name, value in shared.items())
 
 
@@ -68,6 +92,8 @@ def files() -> dict[str, Asset]:
         name = path.relative_to(FILES / "static").as_posix()
         if path.suffix == ".js" and not name.startswith("vendor/"):
             found[name] = script(path.read_text("utf-8"))
+        elif path.suffix == ".css":
+            found[name] = Asset(rcssmin.cssmin(path.read_bytes()), "text/css")
         elif path.suffix in _TYPES:
             found[name] = Asset(path.read_bytes(), _TYPES[path.suffix])
     return found

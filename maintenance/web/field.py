@@ -2,11 +2,8 @@
 
 from flask import Blueprint, Response, abort, current_app, render_template, request, url_for
 
-from ..belts.fields import RULES, choices_for
-from ..belts.tables import table
-from ..store import tags
+from ..store import settings, tags
 from ..store.values import compact
-from ..upkeep.checklist import CHECKLIST
 from . import assets
 from .access import allow
 from .context import db
@@ -20,10 +17,6 @@ def _page(status: int = 200) -> Response:
     if request.script_root not in pages:
         html = render_template(
             "field/shell.html",
-            rules=RULES,
-            choices_for=choices_for,
-            services=table("services"),
-            checklist=CHECKLIST,
             modules=assets.modules(),
             has_decoder=assets.has_decoder(),
             version=assets.version(),
@@ -126,5 +119,5 @@ def manifest() -> Response:
 @routes.get("/healthz")
 @allow("anyone")
 def health() -> Response:
-    db().one("SELECT 1 FROM settings")
+    settings.get(db(), "fleet_id")
     return as_json({"ok": True})

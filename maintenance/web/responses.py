@@ -33,10 +33,6 @@ def as_json(value: object, status: int = 200) -> Response:
     return Response(compact(value).encode("utf-8", "replace"), status, mimetype="application/json")
 
 
-def accepts_gzip() -> bool:
-    return "gzip" in request.environ.get("HTTP_ACCEPT_ENCODING", "")
-
-
 def download(content: bytes | Iterator[bytes], name: str) -> Response:
     """A file named after users' text, which is kept out of the header's syntax."""
     ending = name.rpartition(".")[2]
@@ -67,7 +63,7 @@ def _finish(response: Response) -> Response:
     elif (
         response.mimetype == "application/json"
         and (response.content_length or 0) > 4000
-        and accepts_gzip()
+        and request.accept_encodings["gzip"]
     ):
         response.set_data(
             gzip.compress(response.get_data(), 9 if request.endpoint == "sync.changed" else 4)

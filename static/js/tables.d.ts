@@ -1,4 +1,4 @@
-// The server builds tables.js from the JSON files that Python reads.
+// The server builds tables.js from the JSON files that Python reads, and templates/field.
 
 interface Rule {
   label: string;
@@ -36,6 +36,7 @@ export interface Item {
   new_belts?: boolean;
 }
 
+export const screens: string;
 export const units: Record<string, Dimension>;
 export const fields: {
   drive: Record<string, Rule>;

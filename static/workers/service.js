@@ -7,6 +7,9 @@ const APP = `beltcheck${SCOPE} app `;
 const DECODER = `beltcheck${SCOPE} decoder`;
 const FIELD_PATH = /^\/(|scan|register|calc|phone|[tT]\/[^/]+|d\/.+)$/;
 
+/** @param {Request | string} request */
+const cached = (request) => caches.match(request, { ignoreVary: true });
+
 async function install() {
   const cache = await caches.open(APP + RELEASE.version);
   await cache.addAll([RELEASE.shell, RELEASE.offline, ...RELEASE.files]);
@@ -35,10 +38,9 @@ async function fetchDecoder() {
 
 /** @param {Request} request @param {string} path */
 async function page(request, path) {
-  const shell = FIELD_PATH.test(path) && (await caches.match(RELEASE.shell));
+  const shell = FIELD_PATH.test(path) && (await cached(RELEASE.shell));
   return (
-    shell ||
-    fetch(request).catch(async () => (await caches.match(RELEASE.offline)) ?? Response.error())
+    shell || fetch(request).catch(async () => (await cached(RELEASE.offline)) ?? Response.error())
   );
 }
 
@@ -52,5 +54,5 @@ worker.addEventListener("fetch", (event) => {
   const path = pathname.slice(SCOPE.length - 1);
   if (request.mode === "navigate") event.respondWith(page(request, path));
   else if (path.startsWith("/static/"))
-    event.respondWith(caches.match(request).then((found) => found ?? fetch(request)));
+    event.respondWith(cached(request).then((found) => found ?? fetch(request)));
 });

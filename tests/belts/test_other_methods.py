@@ -35,7 +35,7 @@ def test_the_average_table(driver, driven, p_min):
 
 
 def test_elongation_by_hand():
-    # S = 3.521; K at 149.3° is 28.28; T = 29.31 × 28.28/(4 × 3.521) + 14.44 = 73.3, and 1.5 T = 110.
+    # S = 3.521; K at 149.3° is 28.28; T = 29.31 × 28.28/(4 × 3.521) + 14.44 = 73.3.
     # Table 34, RCP over 144: 1.0046 at 70, 1.0049 at 75; 1.0065 at 100, 1.0077 at 120.
     targets = calculate(**ELONGATION)
     assert (targets.length_min, targets.length_max) == pytest.approx(

@@ -1,4 +1,4 @@
-"""Register a drive, scan its label, check it and see the history: however Beltcheck was installed."""
+"""Register a drive, scan its label, check it and see the history, however it was installed."""
 
 import re
 import shutil

@@ -110,11 +110,17 @@ def test_the_scanner_ignores_a_foreign_code_and_offers_a_photo_and_typing(phone,
 def test_the_scanner_uses_the_browsers_detector_torch_and_lenses_and_lets_go(phone, drive):
     phone.start(camera=picture_of("nothing"))
     phone.page.add_init_script("""
-        window.BarcodeDetector = class { static async getSupportedFormats() { return ["qr_code"]; } async detect() { return window.seen ? [{rawValue: seen}] : []; } };
+        window.BarcodeDetector = class {
+            static async getSupportedFormats() { return ["qr_code"]; }
+            async detect() { return window.seen ? [{rawValue: seen}] : []; }
+        };
         window.tracks = [];
-        MediaStreamTrack.prototype.getCapabilities = function () { tracks.push(this); return {torch: true}; };
-        MediaStreamTrack.prototype.applyConstraints = async (wanted) => { window.torch = wanted.advanced[0].torch; };
-        navigator.mediaDevices.enumerateDevices = async () => ["a", "b"].map((deviceId) => ({kind: "videoinput", deviceId}));
+        Object.assign(MediaStreamTrack.prototype, {
+            getCapabilities() { tracks.push(this); return {torch: true}; },
+            async applyConstraints(wanted) { window.torch = wanted.advanced[0].torch; },
+        });
+        navigator.mediaDevices.enumerateDevices = async () =>
+            ["a", "b"].map((deviceId) => ({kind: "videoinput", deviceId}));
     """)
     phone.open("/")
     for _ in range(2):

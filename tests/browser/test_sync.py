@@ -104,9 +104,8 @@ def test_an_app_update_keeps_the_outbox_and_a_whole_version(
     server.start()
     phone.sync()
     phone.page.evaluate("""async () => {
-        const { installing, waiting } = await (await navigator.serviceWorker.ready).update();
-        const next = installing ?? waiting;
-        while (next && !["activated", "redundant"].includes(next.state)) await new Promise((go) => setTimeout(go, 50));
+        const registration = await (await navigator.serviceWorker.ready).update();
+        while (registration.installing) await new Promise((go) => setTimeout(go, 50));
     }""")
     assert len(server.events(drive)) == 1
     server.stop(kill=True)

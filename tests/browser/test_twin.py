@@ -13,7 +13,10 @@ from maintenance.store import tags
 from tests import generated
 from tests.support import ROOT, TENSION_CASES, csv_cases
 
-EACH = """const attempt = (read) => {{ try {{ return read(); }} catch (error) {{ if (!error.fields) throw error; return {{refused: error.fields}}; }} }};
+EACH = """const attempt = (read) => {{
+    try {{ return read(); }}
+    catch (error) {{ if (!error.fields) throw error; return {{refused: error.fields}}; }}
+}};
 const {{ readDrive }} = await load("belts/drive.js");
 const [verdict, units] = [await load("belts/verdict.js"), await load("belts/units.js")];
 return JSON.parse(JSON.stringify(given.map((each) => attempt(() => {0}))));"""
@@ -75,8 +78,11 @@ def test_generated_drives_give_the_same_targets_working_verdicts_and_refusals(br
 
     expression = """{
         const targets = it.targetsFor(readDrive(each)), limits = verdict.limitsFor(targets);
-        const verdicts = [0.2, 0.95, 2, 2.5, 4].map((share) => verdict.judge([limits.low * share, limits.low * 1.1], limits, targets.aramid, share > 2));
-        return {targets, verdicts, inches: targets.units === "us" && targets.deflection ? [units.inThirtySeconds(targets.deflection)] : []};
+        const verdicts = [0.2, 0.95, 2, 2.5, 4].map((share) =>
+            verdict.judge([limits.low * share, limits.low * 1.1], limits,
+                targets.aramid, share > 2));
+        const inches = targets.units === "us" && targets.deflection;
+        return {targets, verdicts, inches: inches ? [units.inThirtySeconds(inches)] : []};
     }"""
     drives = generated.drives(3000) + [
         {"belt": case["typed"], "driver": 13, "driven": 13, "rpm": 900, "design_power": 9} | more

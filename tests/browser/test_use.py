@@ -7,10 +7,14 @@ import pytest
 from tests.support import ROOT, Server
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
-TOO_WIDE = """() => [...document.querySelectorAll("body *")].filter((e) => !e.closest("svg, select") && e.getBoundingClientRect().right > 360.5)
-    .map((e) => e.outerHTML.slice(0, 80)).concat(document.documentElement.scrollWidth > 360 ? ["the page"] : [])"""
-TOO_SMALL = """() => [...document.querySelectorAll("button, .button, select, summary, .tick, .tabs a, input:not([type=radio], [type=checkbox], [type=file])")]
-    .filter((e) => e.checkVisibility() && e.getBoundingClientRect().height < 47.5).map((e) => e.outerHTML.slice(0, 80))"""
+TOO_WIDE = """() => [...document.querySelectorAll("body *")]
+    .filter((e) => !e.closest("svg, select") && e.getBoundingClientRect().right > 360.5)
+    .map((e) => e.outerHTML.slice(0, 80))
+    .concat(document.documentElement.scrollWidth > 360 ? ["the page"] : [])"""
+TOO_SMALL = """() => [...document.querySelectorAll("button, .button, select, summary, .tick,"
+    + " .tabs a, input:not([type=radio], [type=checkbox], [type=file])")]
+    .filter((e) => e.checkVisibility() && e.getBoundingClientRect().height < 47.5)
+    .map((e) => e.outerHTML.slice(0, 80))"""
 
 
 def every_page(phone, trust_page):

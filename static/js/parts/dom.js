@@ -1,6 +1,7 @@
 // Filling templates. Text always goes in as text, never as markup.
 
 import { ROOT } from "../store/server.js";
+import { screens } from "../tables.js";
 
 export const main = /** @type {HTMLElement} */ (document.querySelector("main"));
 
@@ -12,13 +13,17 @@ export const part = (root, name) =>
 export const control = (root, name) =>
   /** @type {HTMLInputElement} */ (root.querySelector(`[name=${name}]`));
 
+const templates = Object.assign(document.createElement("template"), { innerHTML: screens }).content;
+
 /** @param {string} name */
-export const template = (name) =>
-  /** @type {DocumentFragment} */ (
-    /** @type {HTMLTemplateElement} */ (
-      document.getElementById(`${name}-template`)
-    ).content.cloneNode(true)
+export function template(name) {
+  const { content } = /** @type {HTMLTemplateElement} */ (
+    templates.getElementById(`${name}-template`)
   );
+  const copy = document.importNode(content, true);
+  for (const anchor of copy.querySelectorAll("a")) anchor.href = ROOT + anchor.getAttribute("href");
+  return copy;
+}
 
 /** @typedef {Node | string | false | 0 | null | undefined} Child */
 

@@ -1,0 +1,47 @@
+"""Prints the table of docs/performance.md, and exits 1 if a target is missed."""
+
+import argparse
+import sys
+import tempfile
+from collections.abc import Callable
+from functools import cache
+from pathlib import Path
+
+from scripts import environment
+
+PARTS = ("start-up", "phone", "baselines", "size", "bulk")
+
+
+def main() -> int:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("--only", action="append", choices=PARTS)
+    parser.add_argument(
+        "--keep", type=Path, metavar="FOLDER", help="build the fleets here, or use those here"
+    )
+    args = parser.parse_args()
+    if Path(sys.prefix).resolve() != environment.VENV.resolve():
+        environment.prepare("test", "benchmark")
+        environment.run("-m", "benchmarks", *sys.argv[1:])
+    from . import figures, fleets, phone, server
+
+    with tempfile.TemporaryDirectory() as scratch:
+        folder = args.keep or Path(scratch)
+        folder.mkdir(exist_ok=True)
+        fleet = cache(lambda size: fleets.build(folder / str(size), size))
+        parts: dict[str, Callable[[], None]] = {
+            "start-up": server.start_up,
+            "phone": lambda: phone.offline(fleet(10), fleet(5000)),
+            "size": lambda: server.at_size(fleet(5000), fleet(50_000)),
+            "bulk": lambda: server.in_bulk(fleet(5000), fleet(50_000)),
+            "baselines": lambda: server.against_baselines(
+                fleet(5000)
+            ),  # last: it adds the most records
+        }
+        print("| Figure | Measured | Target | From |\n| --- | --- | --- | --- |", flush=True)
+        for name in (name for name in parts if name in (args.only or PARTS)):
+            parts[name]()
+    return 1 if figures.missed else 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

@@ -1,0 +1,112 @@
+"""The shape of the tree, and the docs against the product."""
+
+import argparse
+import ast
+import doctest
+import re
+import sys
+from importlib.util import resolve_name
+
+import pytest
+
+from maintenance.belts import calculate, limits_for
+from maintenance.belts.fields import RULES
+from maintenance.cli.arguments import parser
+from tests.support import ROOT, SIX_BELTS
+
+LAYERS = ["belts", "upkeep", "store", "exchange", "web", "cli"]
+API_PAGE = (ROOT / "docs/api.md").read_text("utf-8")
+
+
+def imports_of(layer):
+    for path in (ROOT / "maintenance" / layer).rglob("*.py"):
+        package = ".".join(path.relative_to(ROOT).parts[:-1])
+        for node in ast.walk(ast.parse(path.read_text("utf-8"))):
+            if isinstance(node, ast.Import):
+                yield from (alias.name for alias in node.names)
+            elif isinstance(node, ast.ImportFrom):
+                module = resolve_name("." * node.level + (node.module or ""), package)
+                yield from (f"{module}.{alias.name}" for alias in node.names)
+
+
+@pytest.mark.parametrize("layer", LAYERS)
+def test_imports_point_one_way(layer):
+    used = [name.split(".") for name in imports_of(layer)]
+    ours, others = (
+        {name[1] for name in used if name[0] == "maintenance"},
+        {name[0] for name in used} - {"maintenance"},
+    )
+    if layer in ("belts", "upkeep"):
+        assert (ours, others - sys.stdlib_module_names, "sqlite3" in others) == (
+            {layer},
+            set(),
+            False,
+        )
+    assert ours <= set(LAYERS[: LAYERS.index(layer) + 1])
+    assert layer in ("web", "cli") or "flask" not in others
+
+
+def test_all_sql_is_in_the_store():
+    outside = [path for path in (ROOT / "maintenance").rglob("*.py") if path.parent.name != "store"]
+    assert [
+        path.name
+        for path in outside
+        if re.search(r'"(SELECT|INSERT|UPDATE|DELETE|PRAGMA) ', path.read_text("utf-8"))
+    ] == []
+
+
+def commands(of):
+    for action in of._actions:
+        if isinstance(action, argparse._SubParsersAction):
+            for name, command in action.choices.items():
+                yield from [f"{name} {below}" for below in commands(command)] or [name]
+
+
+def test_every_command_field_and_route_is_documented(app):
+    routes = [
+        re.sub("<.*?>", "", rule.rule.removeprefix("/api/v1"))
+        for rule in app.url_map.iter_rules()
+        if rule.rule.startswith("/api/")
+    ]
+    wanted = [
+        *(f"`beltcheck {name} " for name in commands(parser())),
+        *(f"`{name}`" for name in RULES),
+        *(f" {route}" for route in routes),
+    ]
+    assert [each for each in wanted if each not in re.sub("<.*?>", "", API_PAGE)] == []
+
+
+def test_the_python_example_runs():
+    results = doctest.testfile(str(ROOT / "docs/api.md"), module_relative=False, encoding="utf-8")
+    assert (results.failed, results.attempted > 5) == (0, True)
+
+
+def test_the_methods_side_by_side_are_current():
+    page = (ROOT / "docs/method.md").read_text("utf-8")
+    band = {"belt": "6/CP162", "belts": 1, "slack_length": 167}
+    for method, measure in (
+        ("api1b", "force"),
+        ("api1b", "frequency"),
+        ("carlisle", "force"),
+        ("average", "force"),
+        ("elongation", "length"),
+    ):
+        limits = limits_for(
+            calculate(
+                **SIX_BELTS
+                | {"belt": "CP162", "method": method}
+                | (band if measure == "length" else {})
+            ),
+            measure,
+        )
+        assert all(f"| {limits.in_words(new)} |" in page for new in (False, True)), method
+
+
+def test_links_between_the_docs_lead_somewhere():
+    pages = [ROOT / "README.md", *(ROOT / "docs").glob("*.md")]
+    links = [
+        page.parent / target
+        for page in pages
+        for target in re.findall(r'(?:\]\(|src=")([^)#"]+)', page.read_text("utf-8"))
+    ]
+    assert [link for link in links if not link.exists()] == []
