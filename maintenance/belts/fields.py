@@ -37,7 +37,7 @@ def read_text(field: str, typed: object, limit: int, lines: bool = False) -> str
     if len(text) > limit:
         raise refusal(field, "too_long", limit=limit)
     text = re.sub("[\x00-\x08\x0b-\x1f\x7f\ud800-\udfff\ufffe\uffff]", "", text)
-    return (text if lines else re.sub("[\n\t]+", " ", text)).strip()
+    return (text if lines else re.sub(r"\s+", " ", text)).strip()
 
 
 def read_flag(field: str, typed: object) -> bool:

@@ -88,6 +88,8 @@ def _print_report(report: Report) -> None:
     if max(counts["refused"], counts["added"] + counts["changed"]) > MOST_LISTED:
         print(f"Only the first {MOST_LISTED} rows are listed.")
     print(f"Read as {report.read_as}.", *report.notes, sep="\n")
+    if report.understood:
+        print(f"Columns: {'; '.join(report.understood)}")
     if report.ignored:
         print(f"Ignored columns: {', '.join(report.ignored)}")
     print(
@@ -153,7 +155,9 @@ def labels(args: Namespace) -> None:
             if args.test_page:
                 file.write(sheets.outlines_pdf(placing))
                 return
-            base_url = settings.read_base_url(args.base_url or settings.load(db).base_url)
+            if not (typed := args.base_url or settings.load(db).base_url):
+                raise InputError.on("base_url", "Give the address that phones use.")
+            base_url = settings.read_base_url(typed)
             if warning := address_warning(base_url):
                 print(f"beltcheck: warning: {warning}", file=sys.stderr)
             if args.blank is None:

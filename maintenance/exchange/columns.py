@@ -11,6 +11,7 @@ from pathlib import Path
 from ..belts import InputError
 from ..belts.fields import RULES
 from ..belts.quantities import is_blank, plain, unit_in
+from ..belts.tables import table as constants
 from ..belts.verdict import MEASURES
 from .spreadsheet import HEADER_WITHIN, MOST_COLUMNS, MOST_ROWS, Row, Sheet, sheets, top_rows
 
@@ -21,7 +22,7 @@ _SAME_WORDS = {
     "pulley": "sheave",
     "dist": "distance",
 }
-_IDLE_WORDS = {"dia", "diam", "diameter", "pd", "datum", "the"}
+_IDLE_WORDS = {"dia", "diam", "diameter", "pd", "datum", "od", "outside", "p", "o", "d", "the"}
 _BARE = re.compile(r"[+-]?[0-9¼-¾⅐-⅞.,][0-9¼-¾⅐-⅞.,/⁄\s-]*")
 
 
@@ -31,6 +32,10 @@ class Column:
     header: str
     field: str
     unit: str = ""  # for bare numbers; "?" if the header names one that does not suit the field
+
+    @property
+    def is_over_the_rim(self) -> bool:
+        return bool(re.search(r"(?i)(?<![a-z])(o\.?d|outside)(?![a-z])", self.header))
 
 
 def _words(text: str, leaving_out: Container[str] = ()) -> str:
@@ -98,26 +103,32 @@ def _column(subject: str, index: int, cell: object) -> Column | None:
     return None
 
 
-def _settled(columns: list[Column]) -> list[Column]:
-    """Where two columns claim a field, one that has the field's own name wins."""
-    kept = []
-    for column in columns:
-        if column.unit == "?":
-            raise InputError.on(
-                "file",
-                f"Column “{column.header}”: what is in its brackets is not a unit for"
-                f" {column.field}.",
-            )
-        rivals = [other for other in columns if other.field == column.field]
-        exact = [other for other in rivals if _words(other.header) == _words(other.field)]
-        if len(rivals) > 1 and column.field not in READINGS and len(exact) != 1:
-            both = " and ".join(f"“{other.header}”" for other in rivals[:2])
-            raise InputError.on(
-                "file", f"Columns {both} both look like {column.field}. Rename or remove one."
-            )
-        if len(rivals) == 1 or column.field in READINGS or column in exact:
-            kept.append(column)
-    return kept
+def _chosen(subject: str, rivals: list[Column]) -> list[Column]:
+    """Among columns that claim one field. A figure is never picked by guesswork."""
+    field = rivals[0].field
+    numbered = all(re.search("[0-9]", column.header) for column in rivals)
+    if len(rivals) == 1 or field == "note" or (field in READINGS and numbered):
+        return rivals
+    exact = [column for column in rivals if _words(column.header) == _words(field)]
+    if len(exact) == 1:
+        return exact
+    if dimensions(field) or len({_words(column.header) for column in rivals}) < len(rivals):
+        both = " and ".join(f"“{column.header}”" for column in rivals[:2])
+        raise InputError.on("file", f"Columns {both} both look like {field}. Rename or remove one.")
+    ranks = {spelling: rank for rank, spelling in enumerate(_names(subject))}
+    return [min(rivals, key=lambda column: ranks.get(_words(column.header), len(ranks)))]
+
+
+def _settled(subject: str, columns: list[Column]) -> list[Column]:
+    for column in (column for column in columns if column.unit == "?"):
+        cause = f"what is in its brackets is not a unit for {column.field}"
+        raise InputError.on("file", f"Column “{column.header}”: {cause}.")
+    fields = dict.fromkeys(column.field for column in columns)
+    return [
+        kept
+        for field in fields
+        for kept in _chosen(subject, [c for c in columns if c.field == field])
+    ]
 
 
 @dataclass(frozen=True)
@@ -139,6 +150,9 @@ class Table:
             if at not in used and not is_blank(cell)
         ]
 
+    def known_fields(self) -> int:
+        return len({column.field for column in self.columns})
+
     def has(self, field: str) -> bool:
         return any(column.field == field for column in self.columns)
 
@@ -159,14 +173,19 @@ class Table:
         )
 
     def rows(self) -> Iterator[tuple[int, Row]]:
-        """Numbered as the spreadsheet shows them, without empty rows and repeated headers."""
+        """Numbered as the spreadsheet shows them, less empty rows, repeated headers and totals."""
         for number, row in islice(enumerate(self.sheet.rows(), 1), self.header_row, None):
             filled = not all(map(is_blank, row))
             # Excel can pad a sheet with empty rows to its last, number 1,048,576.
             if number - self.header_row > (MOST_ROWS if filled else 1 << 20):
                 raise InputError.on("file", f"It has more than {MOST_ROWS:,} rows. Split it.")
-            if filled and row != self.headers:
+            if filled and row != self.headers and not _is_total(row):
                 yield number, row
+
+
+def _is_total(row: Row) -> bool:
+    texts = [cell.strip() for cell in row if isinstance(cell, str) and re.search("[A-Za-z]", cell)]
+    return len(texts) == 1 and bool(re.fullmatch("(?i)(grand |sub-?)?totals?:?", texts[0]))
 
 
 def with_unit(cell: object, unit: str) -> object:
@@ -180,33 +199,42 @@ def with_unit(cell: object, unit: str) -> object:
     )
 
 
+def _headed(sheet: Sheet, subject: str) -> Table | None:
+    """The sheet under its likeliest header row, and the row of units below that if it has one."""
+
+    def table(number: int, headers: Row) -> Table:
+        columns = (_column(subject, at, cell) for at, cell in enumerate(headers[:MOST_COLUMNS]))
+        return Table(sheet, number, headers, list(filter(None, columns)), [])
+
+    top = dict(top_rows(sheet))
+    best = max((table(*numbered) for numbered in top.items()), key=Table.known_fields, default=None)
+    if best is None or best.known_fields() < 2:
+        return None
+    below = [str(cell or "").strip(" ()[]") for cell in top.get(best.header_row + 1, ())]
+    units = {
+        c.index: below[c.index]
+        for c in best.columns
+        if c.index < len(below) and below[c.index] and dimensions(c.field)
+    }
+    if units and all(any(unit_in(d, unit) for d in constants("units")) for unit in units.values()):
+        headers = [
+            f"{cell} ({units[at]})" if at in units else cell for at, cell in enumerate(best.headers)
+        ]
+        return table(best.header_row + 1, headers)
+    return best
+
+
 def open_table(path: Path, subject: str, encoding: str = "") -> Table:
     """The sheet, delimiter and row that give the most headers known for drives or for records."""
-    found: list[Table] = []
-    for sheet in sheets(path, encoding):
-        best = None
-        for number, row in top_rows(sheet):
-            columns = [
-                c for at, cell in enumerate(row[:MOST_COLUMNS]) if (c := _column(subject, at, cell))
-            ]
-            if len({c.field for c in columns}) > max(
-                len({c.field for c in best.columns}) if best else 0, 1
-            ):
-                best = Table(sheet, number, row, columns, [])
-        found += [best] if best else []
+    found = [table for sheet in sheets(path, encoding) if (table := _headed(sheet, subject))]
     if not found:
         examples = "name, belt, driver, driven" if subject == "drives" else "name, date, as found"
-        raise InputError.on(
-            "file",
-            f"None of its first {HEADER_WITHIN} rows has headers like {examples}. Start from"
-            " the template.",
-        )
-    table = max(found, key=lambda table: len({column.field for column in table.columns}))
+        cause = f"None of its first {HEADER_WITHIN} rows has headers like {examples}."
+        raise InputError.on("file", f"{cause} Start from the template.")
+    table = max(found, key=Table.known_fields)
     if not all(map(is_blank, table.headers[MOST_COLUMNS:])):
         raise InputError.on("file", f"It has more than {MOST_COLUMNS} columns.")
     others = [
-        other.sheet.described
-        for other in found
-        if other is not table and other.sheet.described.startswith("sheet")
+        other.sheet.described for other in found if other is not table and other.sheet.in_workbook
     ]
-    return replace(table, columns=_settled(table.columns), other_sheets=others)
+    return replace(table, columns=_settled(subject, table.columns), other_sheets=others)

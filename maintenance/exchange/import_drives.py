@@ -82,6 +82,20 @@ def _with_bare_units(table: Table, options: Options, fleet_units: str, report: R
     return table.with_units({"length": unit})
 
 
+def _from_headers(table: Table, report: Report) -> dict[str, object]:
+    """What the headers say of every row: "Motor sheave OD" was measured over the rim."""
+    outside = {c.is_over_the_rim for c in table.columns if c.field in ("driver", "driven")}
+    if len(outside) > 1:
+        raise InputError.on(
+            "file",
+            "One sheave column is an outside diameter and the other is not. Give both one way.",
+        )
+    if outside != {True} or table.has("diameters"):
+        return {}
+    report.notes.append("The sheaves are read as measured over their rims.")
+    return {"diameters": "outside"}
+
+
 def _revise(
     db: Database, drive: StoredDrive, values: dict[str, object], by: str
 ) -> tuple[StoredDrive, list[str]]:
@@ -109,11 +123,12 @@ def import_drives(
     report, fleet_units = report_on(table), settings.load(db).units
     table = _with_bare_units(table, options, fleet_units, report)
     total, commas = sum(1 for _ in table.rows()), uses_decimal_commas(table)
+    implied = _from_headers(table, report)
     seen: dict[str, int] = {}
     with all_or_none(db, report, options):
         for number, row in counted_rows(table, total, progress):
             with report.row(table, number):
-                values = own_ids_only(values_in(table, row, commas), report)
+                values = implied | own_ids_only(values_in(table, row, commas), report)
                 drive = known_drive(db, values.get("id"), values)
                 if drive and drive.id in seen and (values.get("id") or drive.id) == drive.id:
                     raise InputError.on(

@@ -38,6 +38,7 @@ class Line:
 class Report:
     read_as: str
     ignored: list[str]
+    understood: list[str]  # how each header that is not a field's own name was taken
     notes: list[str] = field(default_factory=list)
     counts: Counter[str] = field(default_factory=Counter)  # added, changed, unchanged, refused
     lines: list[Line] = field(default_factory=list)
@@ -73,7 +74,12 @@ def report_on(table: Table) -> Report:
         f"Only one sheet is read. Import {other} from a file of its own."
         for other in table.other_sheets
     ]
-    return Report(table.sheet.described, table.ignored, notes)
+    understood = [
+        f"{c.header} → {c.field}{c.unit and f' in {c.unit}'}"
+        for c in table.columns
+        if c.header.lower() != c.field
+    ]
+    return Report(table.sheet.described, table.ignored, understood, notes)
 
 
 class _UndoError(Exception):
@@ -117,41 +123,47 @@ def _readings(field_name: str, cell: object) -> list[object]:
         raise InputError.on(
             field_name, f"“{cell}” may be a fraction or two readings. Use a decimal or a semicolon."
         )
-    separator = r"[;|\n]|, " if re.search(r"[0-9][ -][0-9]{1,2}/[0-9]", cell) else r"[;|\n/]|, "
+    separator = (
+        r"[;|\n]|, "
+        if re.search(r"[0-9][ -][0-9]{1,2}/[0-9]", cell)
+        else r"[;|\n]|, |/(?<=[0-9 ]/)"
+    )
     return [part for part in re.split(separator, cell) if part.strip()]
+
+
+def _cleaned(cell: object, column: Column, decimal_commas: bool) -> object:
+    if isinstance(cell, float) and cell.is_integer():
+        return int(cell)
+    if not isinstance(cell, str):
+        return cell
+    text = unguarded(cell).strip()
+    if dimensions(column.field) and text.lower() in _NOTHING:
+        return None
+    if (
+        dimensions(column.field)
+        and decimal_commas
+        and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text)
+    ):
+        return text.replace(".", ",")  # it may be thousands: have it questioned as a comma is
+    return text or None
 
 
 def values_in(table: Table, row: Row, decimal_commas: bool) -> dict[str, object]:
     """The row by field: None for an empty cell, and a list for readings."""
-    if not all(map(is_blank, row[len(table.headers) :])) and "sheet" not in table.sheet.described:
-        raise InputError.on(
-            "row",
-            "It has more cells than there are headers. Put quotes round a value that holds the"
-            " separator.",
-        )
+    if not table.sheet.in_workbook and not all(map(is_blank, row[len(table.headers) :])):
+        cause = "It has more cells than there are headers."
+        raise InputError.on("row", f"{cause} Put quotes round a value that holds the separator.")
     values: dict[str, object] = {}
     readings: dict[str, list[object]] = {}
     for column in table.columns:
-        cell = cell_at(row, column)
-        if isinstance(cell, str):
-            cell = unguarded(cell).strip()
-            if dimensions(column.field) and cell.lower() in _NOTHING:
-                cell = None
-            elif (
-                decimal_commas
-                and dimensions(column.field)
-                and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", cell)
-            ):
-                cell = cell.replace(
-                    ".", ","
-                )  # it may be thousands: have it questioned as a comma is
-        elif isinstance(cell, float) and cell.is_integer():
-            cell = int(cell)
+        cell = _cleaned(cell_at(row, column), column, decimal_commas)
         if column.field in READINGS:
-            parts = [] if is_blank(cell) else _readings(column.field, cell)
+            parts = [] if cell is None else _readings(column.field, cell)
             readings.setdefault(column.field, []).extend(
                 with_unit(part, column.unit) for part in parts
             )
+        elif column.field == "note" and values.get("note"):
+            values["note"] = f"{values['note']}\n{cell or ''}".strip()
         else:
-            values[column.field] = None if is_blank(cell) else with_unit(cell, column.unit)
+            values[column.field] = with_unit(cell, column.unit)
     return values | readings

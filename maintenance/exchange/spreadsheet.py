@@ -43,6 +43,7 @@ class Sheet:
 
     described: str
     rows: Callable[[], Iterator[Row]]
+    in_workbook: bool = False
 
 
 def _refuse(cause: str) -> InputError:
@@ -175,7 +176,8 @@ def sheets(path: Path, encoding: str = "") -> list[Sheet]:
         _check_unpacked_size(path)
         titles = [str(title) for title in next(_workbook_rows(path, None))]
         return [
-            Sheet(f"sheet “{title}”", partial(_workbook_rows, path, title)) for title in titles[:20]
+            Sheet(f"sheet “{title}”", partial(_workbook_rows, path, title), in_workbook=True)
+            for title in titles[:20]
         ]
     encoding = _encoding_of(path, start, encoding)
     delimiters = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}

@@ -14,7 +14,6 @@ RECENT = 5  # records for each drive; a phone with signal fetches the rest when 
 PAGE = 250
 _KEPT = ("units", "method", "source", "belts_in_words", "aramid", "ribs", "warnings", "advice")
 _FIGURES = (
-    "deflection",
     "center",
     "slack_length",
     "gauge_min",
@@ -45,6 +44,8 @@ def _targets(db: Database, drive: StoredDrive) -> dict[str, Any]:
     whole = drive.revision.targets.as_json(working=False)
     kept = {name: whole[name] for name in _KEPT}
     kept |= {name: _short(whole[name], name.endswith("_min")) for name in _FIGURES if whole[name]}
+    if whole["deflection"]:  # finer, so that it rounds to the same 1/32 as on the label
+        kept["deflection"] = round(whole["deflection"], 5)
     if whole["method"] not in ("api1b", "maker"):  # the phone works those two out for itself
         kept["working"] = [
             vars(step) for step in revisions.working(db, drive.id, drive.revision.number)

@@ -1,7 +1,7 @@
 """A history cut into belt sets: how each was run in, and how long it lasted."""
 
 from dataclasses import dataclass, field
-from datetime import datetime
+from datetime import datetime, timedelta
 
 from .history import Clock, Work
 
@@ -16,28 +16,30 @@ class BeltSet:
     later: list[Work] = field(default_factory=list)
     replaced_by: Work | None = None
 
-    def last_metered(self) -> Work:
-        """The latest record whose hour meter can be set against the installation's."""
-        start = self.install.hour_meter
-        for work in reversed(self.later) if start is not None else ():
-            if work.hour_meter is not None and work.hour_meter >= (start or 0):
-                return work
-        return self.install
+    def _metered(self) -> list[Work]:
+        """The later records whose hour meter can be set against the installation's."""
+        if (start := self.install.hour_meter) is None:
+            return []
+        return [w for w in self.later if w.hour_meter is not None and w.hour_meter >= start]
 
     def hours(self, clock: Clock, now: datetime) -> float:
         """Its life, or its age so far: by the meter as far as that goes, then by the calendar."""
         end = self.replaced_by
         if end and end.hour_meter is not None and self.install.hour_meter is not None:
             return clock.since(self.install, end)
-        metered = self.last_metered()
+        metered = [self.install, *self._metered()][-1]
         return clock.since(self.install, metered) + clock.between(
             metered.at, end.at if end else now
         )
 
     def reaches(self, clock: Clock, hours: float) -> datetime:
-        """When the set has run this long. A meter reading that shows more dates it then."""
-        metered = self.last_metered()
-        return clock.after(metered.at, max(hours - clock.since(self.install, metered), 0))
+        """When the set has run this long. Once the meter has passed it, that date stays put."""
+        known = self.install
+        for work in self._metered():
+            if (excess := clock.since(self.install, work) - hours) >= 0:
+                return max(known.at, work.at - timedelta(hours=min(excess / clock.duty, 10**5)))
+            known = work
+        return clock.after(known.at, hours - clock.since(self.install, known))
 
     def run_in(self, clock: Clock) -> dict[int, str]:
         """For 24 and 48 hours: on_time, late, missed or open. Cut short in time, it is absent."""

@@ -369,3 +369,53 @@ def test_the_spreadsheet_reader_only_answers_or_refuses(db, load, seed):
     with suppress(InputError):
         report = load(importer, content, dry_run=True)
         assert bool(report.problems) == bool(report.counts["refused"])
+
+
+def test_a_row_of_units_outside_diameters_rival_columns_and_a_total(db, load):
+    report = load(
+        import_drives,
+        [
+            [
+                "Well",
+                "Field",
+                "Lease",
+                "Belt type",
+                "Belt size",
+                "Qty",
+                "Motor sheave O.D.",
+                "Unit sheave OD",
+                "C-C",
+                "RPM",
+                "Design power",
+            ],
+            ["", "", "", "", "", "", "mm", "(mm)", "in", "rpm", "hp"],
+            ["W\u00a01", "Basin", "North", "Wrapped", "C162", 6, 254, 762, 50, 1750, 125],
+            ["Total", "", "", "", "", 6],
+        ],
+    )
+    drive = stored(db)["W 1"]
+    assert (drive.site, drive.revision.targets.gauge_min) == (
+        "North",
+        pytest.approx(10.6988, rel=1e-4),
+    )
+    assert (report.ignored, "Unit sheave OD (mm) → driven in mm" in report.understood) == (
+        ["Field", "Belt type"],
+        True,
+    )
+
+
+def test_two_note_columns_are_joined_but_two_kinds_of_reading_are_not(db, load, register):
+    register()
+    load(
+        import_records,
+        [
+            ["Name", "Date", "Reading", "Notes", "Remarks"],
+            ["Pump 1", "2025-03-14", 12, "One", "Two"],
+        ],
+    )
+    assert history(db)[0].content.note == "One\nTwo"
+    with pytest.raises(InputError, match="both look like found"):
+        load(
+            import_records,
+            [["Name", "Date", "As found", "Tension"], ["Pump 1", "2025-03-14", 12, 150]],
+        )

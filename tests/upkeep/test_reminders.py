@@ -74,6 +74,15 @@ def test_the_hour_meter_wins_over_the_calendar():
     assert run_in(fitted, check(24, hour_meter=3)) == {"run_in_48": 48}  # a replaced meter
 
 
+def test_later_meter_readings_do_not_move_an_overdue_run_in():
+    history = [work("install", 0, hour_meter=0), work("hours", 100, hour_meter=60)]
+    assert (
+        run_in(*history)
+        == run_in(*history, work("hours", 200, hour_meter=90))
+        == {"run_in_24": 64, "run_in_48": 88}
+    )
+
+
 def test_time_out_of_service_does_not_count():
     stopped = [work("install", 0), work("out_of_service", 10)]
     assert due(*stopped) == {}

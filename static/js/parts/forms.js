@@ -45,7 +45,14 @@ export function setDraft(key, values) {
 
 /** Bring back what was typed before a reload, and keep what is typed now. @param {HTMLFormElement} form @param {string} key */
 export function keepDraft(form, key) {
-  setValues(form, draft(key));
+  const values = draft(key);
+  // A box that was cleared is absent from the draft.
+  for (const box of /** @type {NodeListOf<HTMLInputElement>} */ (
+    form.querySelectorAll("[type=checkbox]")
+  )) {
+    if (Object.keys(values).length) box.checked = false;
+  }
+  setValues(form, values);
   form.addEventListener("input", () => setDraft(key, typedIn(form)));
 }
 

@@ -77,7 +77,7 @@ export async function register(me, blankTag) {
   const mending = (await pending()).find(
     ({ id, refused }) => refused && id === new URLSearchParams(location.search).get("mend"),
   );
-  const { sites } = await state();
+  const { sites, synced_at } = await state();
   show("register", "Register a drive");
   const form = theForm();
   const key = mending?.id ?? "register";
@@ -85,9 +85,10 @@ export async function register(me, blankTag) {
   keepDraft(form, key);
   if (!mending) setValues(form, { tag: blankTag });
   if (blankTag) {
-    const doubt = sites?.length
-      ? " This phone holds only some sites, so it may be in use at another."
-      : "";
+    const doubt =
+      sites?.length || !synced_at
+        ? " This phone holds only part of the fleet, so the tag may be in use."
+        : "";
     tell(`Tag ${blankTag} is blank. Register its drive.${doubt}`, "");
   } else if (mending) tell(String(mending.refused?.error), "bad");
   const outcome = driveForm(form);

@@ -84,7 +84,8 @@ async function pull() {
         me: page.me,
         signed_out: undefined,
         cursor: page.cursor,
-        ...(page.more ? {} : { synced_at: new Date().toISOString() }),
+        ...(page.reset && { synced_at: undefined }),
+        ...(!page.more && { synced_at: new Date().toISOString() }),
       });
     });
     more = page.more;
