@@ -102,7 +102,7 @@ def drive(chance):
                     "prime_mover": chance.choice(list(choices_for("prime_mover"))),
                 },
                 {"peak_torque": 160000, "spm": 8.5},
-                {"pumping_unit": "C-114D-143-64", "spm": 11},
+                {"pumping_unit": chance.choice(["C-114D-143-64", "160D", "161"]), "spm": 11},
                 {"flow": 120, "pressure": 900},
             ]
         ),

@@ -30,14 +30,14 @@ def slush_pump_power(flow: float, pressure: float) -> Horsepower:
 def gearbox_rating(designation: str) -> float:
     """The torque rating in in·lb: a designation's first number, in thousands.
 
-    >>> gearbox_rating("C-228D-213-86")
-    228000.0
+    >>> gearbox_rating("C-228D-213-86"), gearbox_rating("57D")
+    (228000.0, 57000.0)
     """
-    pattern = r"[A-Z]{0,3}[ -]*([0-9]{1,4}(?:\.[0-9])?) ?[A-Z]{0,2}[ -]+[0-9]{2,3}[ -]+[0-9]{2,3}"
-    found = re.fullmatch(pattern, plain(designation).upper())
-    if not found or not 6 <= float(found[1]) <= 5000:
+    found = re.match(table("markings")["designation"], plain(designation).upper())
+    thousands = float(found[1] or found[2]) if found else 0
+    if not 6 <= thousands <= 5000:
         raise refusal("pumping_unit", "designation", typed=quoted(designation))
-    return float(found[1]) * 1000
+    return thousands * 1000
 
 
 def general_service_factor(machine: str, prime_mover: str, hours: float, idler: str) -> float:
@@ -74,10 +74,15 @@ def _from_motor(drive: Drive, power: Horsepower, working: Working) -> Horsepower
 
 
 def power_ways(drive: Drive) -> list[str]:
-    """The ways to design power that the drive gives. A designation counts only by itself."""
+    """The ways to design power that the drive gives.
+
+    A designation counts only when nothing else does. Beside one, a motor's power with no service
+    is just its nameplate.
+    """
+    nameplate = drive.pumping_unit and not (drive.service or drive.service_factor)
     given = {
         "design_power": drive.design_power,
-        "power": drive.power,
+        "power": drive.power and not nameplate,
         "peak_torque": drive.peak_torque,
         "flow": drive.flow or drive.pressure,
     }
@@ -96,7 +101,7 @@ def design_power(drive: Drive, working: Working) -> Horsepower:
         raise refusal("power", "goes_with", other="service_factor")
     if drive.design_power:
         power = working.add("given_power", drive.design_power, "power")
-    elif drive.power:
+    elif drive.power and ways == ["power"]:
         power = _from_motor(drive, drive.power, working)
     elif ways == ["flow"]:
         flow, pressure = drive.need("flow", "pressure")

@@ -116,7 +116,7 @@ def resheave(args: Namespace) -> None:
             None: "The load is not checked.",
         }
         print(
-            f"{number}. {speed} ({option.error:+.1%}): driver {fields['driver']} {unit}, driven"
+            f"{number}. {speed} ({option.error:+z.1%}): driver {fields['driver']} {unit}, driven"
             f" {fields['driven']} {unit}"
         )
         print(f"   With {belts}, at {fields['center']} {unit} centers. {load[option.carries_load]}")

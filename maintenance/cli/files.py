@@ -92,14 +92,9 @@ def _print_report(report: Report) -> None:
         print(f"Columns: {'; '.join(report.understood)}")
     if report.ignored:
         print(f"Ignored columns: {', '.join(report.ignored)}")
-    print(
-        ", ".join(
-            f"{counts[outcome]} {outcome}"
-            for outcome in ("added", "changed", "unchanged", "refused")
-        ),
-        end=". ",
-    )
-    print("Saved." if report.saved else "Nothing was saved.")
+    outcomes = ("added", "changed", "unchanged", "refused")
+    summary = ", ".join(f"{counts[outcome]} {outcome}" for outcome in outcomes)
+    print(f"{summary}. Saved." if report.saved else f"Nothing was saved. It would be: {summary}.")
 
 
 def import_file(args: Namespace) -> int:

@@ -122,7 +122,10 @@ def _chosen(subject: str, rivals: list[Column]) -> list[Column]:
 def _settled(subject: str, columns: list[Column]) -> list[Column]:
     for column in (column for column in columns if column.unit == "?"):
         cause = f"what is in its brackets is not a unit for {column.field}"
-        raise InputError.on("file", f"Column “{column.header}”: {cause}.")
+        usual = " or ".join(
+            {constants("units")[dimensions(column.field)[0]][s]: 1 for s in ("us", "si")}
+        )
+        raise InputError.on("file", f"Column “{column.header}”: {cause}. Use {usual}.")
     fields = dict.fromkeys(column.field for column in columns)
     return [
         kept

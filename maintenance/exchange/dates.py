@@ -85,6 +85,7 @@ def read_date(field: str, cell: object, order: str, time_cell: object = None) ->
         else:
             moment = _from_text(text, order)
         if time_cell is not None:
+            time_cell = re.sub(r"^([0-9]{2})([0-5][0-9])$", r"\1:\2", str(time_cell))  # 0730
             if not re.search(r"(?i)[0-9](:[0-9]| ?[ap]\.?m)", str(time_cell)):
                 raise InputError.on("time", f"“{quoted(time_cell)}” is not a time like 14:30.")
             moment = datetime.combine(moment.date(), parser.parse(str(time_cell)[:40]).timetz())

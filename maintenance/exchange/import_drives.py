@@ -56,7 +56,7 @@ def _with_bare_units(table: Table, options: Options, fleet_units: str, report: R
         for c in table.columns
         if c.unit and dimensions(c.field) == ("length",)
     }
-    if len(set(named.values())) != 1:
+    if set(named.values()) not in ({(1, "us")}, {(1, "si")}):  # nobody gives sheaves in feet
         return table
     unit, found = next(iter(named.items()))
     for column in (

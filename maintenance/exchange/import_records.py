@@ -1,5 +1,6 @@
 """Past records from a spreadsheet. A row's id comes from its content, so a repeat adds nothing."""
 
+import re
 import uuid
 from collections import Counter
 from dataclasses import dataclass, field
@@ -32,6 +33,7 @@ from .importing import (
     uses_decimal_commas,
     values_in,
 )
+from .service import readings_in_words
 
 _NAMESPACE = uuid.UUID("6f0c7b1e-58a1-4d0b-9c53-be17c4ec0001")  # never change: repeats rely on it
 _SENT = (
@@ -49,12 +51,12 @@ _SENT = (
     "voids",
 )
 _KIND_WORDS = {
-    "tension": "check",
-    "retension": "check",
-    "adjustment": "check",
-    "belt change": "install",
-    "replacement": "install",
-    "installation": "install",
+    "install": (
+        "(new|replaced?|changed?|fitted|installed) belts?|belts?"
+        " (change|replace)(d|ment)?|replacement|installation"
+    ),
+    "inspection": "inspect(ed)?",
+    "check": "(re-?)?tension(ed|ing)?|checked|routine( check)?|adjust(ed|ment)|tightened",
 }
 
 
@@ -85,7 +87,8 @@ def _as_sent(values: dict[str, object], units: str) -> dict[str, object]:
             if "hour_meter" in sent
             else "check"
         )
-    sent["kind"] = read_choice("kind", _KIND_WORDS.get(kind, kind), KINDS)
+    kind = next((name for name, words in _KIND_WORDS.items() if re.fullmatch(words, kind)), kind)
+    sent["kind"] = read_choice("kind", kind, KINDS)
     for name in ("failed", "passed"):
         if (
             values.get(name) and sent["kind"] != "install"
@@ -178,12 +181,12 @@ class _Import:
             self.voided.append(
                 (drive.id, record_id, read_text("voided", values["voided"], LONGEST_NOTE))
             )
-        verdicts = " then ".join(filter(None, (content.verdict_found, content.verdict_left)))
-        self.report.did(
-            number,
-            "added",
-            f"{drive.name}: {KINDS[content.kind]}, {written:%d %b %Y}{verdicts and ', '}{verdicts}",
+        readings = (
+            f"{side.lower()} {figures}, {verdict}"
+            for side, figures, verdict in readings_in_words(content)
         )
+        what = f"{drive.name}: {KINDS[content.kind]}, {written:%d %b %Y}"
+        self.report.did(number, "added", "; ".join((what, *readings)))
         if "unlikely_reading" in content.warnings:
             self.report.warn(number, f"{drive.name}: {say('unlikely_reading')}")
 

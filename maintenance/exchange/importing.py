@@ -64,7 +64,13 @@ class Report:
             self.counts["refused"] += 1
             if len(self.problems) < MOST_LISTED:
                 self.problems += [
-                    Line(number, table.header_of(name), cause)
+                    Line(
+                        number,
+                        table.header_of(name),
+                        cause
+                        if table.has(name) or name == "row"
+                        else f"{cause} No column was taken for {name}.",
+                    )
                     for name, cause in error.fields.items()
                 ]
 
@@ -108,26 +114,32 @@ def cell_at(row: Row, column: Column) -> object:
     return row[column.index] if column.index < len(row) else None
 
 
+def _may_be_a_pair(text: str) -> bool:
+    """Two belts of a set read much alike, so 12,14 may be two readings where 12,5 is not."""
+    pair = re.fullmatch("([1-9][0-9]{0,2}),([1-9][0-9]{0,2})", text)
+    return bool(pair and 0.6 <= int(pair[1]) / int(pair[2]) <= 1 / 0.6)
+
+
 def uses_decimal_commas(table: Table) -> bool:
     numbers = [column for column in table.columns if dimensions(column.field)]
-    cells = (cell_at(row, column) for _, row in islice(table.rows(), 500) for column in numbers)
-    return any(
-        isinstance(cell, str) and re.search("[0-9],[0-9]{1,2}(?![0-9])", cell) for cell in cells
+    cells = [cell_at(row, column) for _, row in islice(table.rows(), 500) for column in numbers]
+    texts = [cell.strip() for cell in cells if isinstance(cell, str)]
+    commas = [text for text in texts if re.search("[0-9],[0-9]{1,2}(?![0-9])", text)]
+    return bool(commas) and (
+        "semicolons" in table.sheet.described or not all(map(_may_be_a_pair, commas))
     )
 
 
-def _readings(field_name: str, cell: object) -> list[object]:
+def _readings(field_name: str, cell: object, decimal_commas: bool) -> list[object]:
     if not isinstance(cell, str):
         return [cell]
-    if re.fullmatch("1/2|[13]/4|[1357]/8", cell):
+    if re.fullmatch("1/2|[13]/4|[1357]/8", cell) or (_may_be_a_pair(cell) and not decimal_commas):
+        cause = f"“{cell}” may be one reading or two."
         raise InputError.on(
-            field_name, f"“{cell}” may be a fraction or two readings. Use a decimal or a semicolon."
+            field_name, f"{cause} Use a decimal point, or part them with a semicolon."
         )
-    separator = (
-        r"[;|\n]|, "
-        if re.search(r"[0-9][ -][0-9]{1,2}/[0-9]", cell)
-        else r"[;|\n]|, |/(?<=[0-9 ]/)"
-    )
+    has_fraction = re.search(r"[0-9][ -][0-9]{1,2}/[0-9]", cell)
+    separator = r"[;|\n]|, " if has_fraction else r"[;|\n]|, |(?<=[0-9 ])/"
     return [part for part in re.split(separator, cell) if part.strip()]
 
 
@@ -158,7 +170,7 @@ def values_in(table: Table, row: Row, decimal_commas: bool) -> dict[str, object]
     for column in table.columns:
         cell = _cleaned(cell_at(row, column), column, decimal_commas)
         if column.field in READINGS:
-            parts = [] if cell is None else _readings(column.field, cell)
+            parts = [] if cell is None else _readings(column.field, cell, decimal_commas)
             readings.setdefault(column.field, []).extend(
                 with_unit(part, column.unit) for part in parts
             )

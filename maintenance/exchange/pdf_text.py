@@ -45,7 +45,10 @@ def _as_seen(text: str) -> str:
     from arabic_reshaper import reshape
     from bidi import get_display
 
-    return str(get_display(reshape(text)))
+    # The font has no separate glyphs for letters that stand alone: the plain letters are those.
+    known = _embedded()
+    joined = (c if ord(c) in known else unicodedata.normalize("NFKC", c) for c in reshape(text))
+    return str(get_display("".join(joined)))
 
 
 def _runs(text: str, bold: bool) -> list[tuple[str, str]]:

@@ -98,6 +98,12 @@ def folded(text: str) -> str:
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
+def searchable(text: str) -> str:
+    """So that C-210 finds C210, and Pena finds Peña."""
+    parts = unicodedata.normalize("NFKD", folded(text))
+    return "".join(part for part in parts if part != "-" and not unicodedata.combining(part))
+
+
 def named(db: Database, name: str, site: str | None) -> list[StoredDrive]:
     """Drives of this name, at this site or at any."""
     start = f"{folded(name)}\n"
@@ -181,7 +187,7 @@ def index_words(db: Database, drive_id: str) -> None:
     )
     db.execute(
         "INSERT OR REPLACE INTO drive_words (rowid, words) VALUES (?, ?)",
-        [number, folded(" ".join(words))],
+        [number, searchable(" ".join(words))],
     )
 
 

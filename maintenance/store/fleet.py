@@ -7,6 +7,7 @@ from heapq import merge
 from itertools import islice
 from typing import Any
 
+from ..belts.fields import read_choice
 from ..upkeep.belt_sets import LEEWAY
 from ..upkeep.reminders import RUN_IN, URGENCIES
 from . import drives
@@ -29,6 +30,7 @@ STATES = {
     "retired": ("Retired", "d.status = 'retired'"),
     "all": ("All, retired too", "1"),
 }
+STATE_NAMES = {state: name for state, (name, _) in STATES.items()}
 COUNTED = ("overdue", "due_soon", "out_of_range", "defects", "never_checked")
 
 
@@ -55,7 +57,7 @@ def site_value(site: str) -> str:
 
 def _search(db: Database, words: str, values: dict[str, Any]) -> str:
     """A rare word is looked up in the index. A common one is soon met by walking the list."""
-    terms = drives.folded(words[:200].replace("\0", " ")).split()[:8]
+    terms = drives.searchable(words[:200].replace("\0", " ")).split()[:8]
     values |= {f"word{at}": term for at, term in enumerate(terms)}
     holds = " AND ".join(f"instr(words, :word{at})" for at in range(len(terms))) or "1"
     if long := [term.replace('"', '""') for term in terms if len(term) >= 3]:
@@ -71,8 +73,9 @@ def _search(db: Database, words: str, values: dict[str, Any]) -> str:
 
 
 def where(db: Database, choice: Choice) -> tuple[str, dict[str, Any]]:
-    values = choice.values()
-    tests = [STATES[choice.state][1] if choice.state in STATES else "d.status != 'retired'"]
+    values, tests = choice.values(), ["d.status != 'retired'"]
+    if choice.state:
+        tests = [STATES[read_choice("state", choice.state, STATE_NAMES)][1]]
     if choice.site:
         tests.append("d.site = :site")
     if choice.words.strip():

@@ -419,3 +419,39 @@ def test_two_note_columns_are_joined_but_two_kinds_of_reading_are_not(db, load, 
             import_records,
             [["Name", "Date", "As found", "Tension"], ["Pump 1", "2025-03-14", 12, 150]],
         )
+
+
+def test_a_comma_that_may_part_two_readings_is_questioned(load, register):
+    register()
+    rows = [
+        ["Well", "Date", "Found", "Work done"],
+        ["Pump 1", "2025-03-14", "12,19", "Replaced belts"],
+    ]
+    assert "one reading or two" in load(import_records, rows).problems[0].text
+    report = load(import_records, [*rows, ["Pump 1", "2025-03-15", "12,5", "Checked"]])
+    assert report.lines[0].text == "Pump 1: New belts, 14 Mar 2025; as found 12.19 lbf, ok"
+
+
+def test_a_pumping_unit_list_with_nameplates_and_centers_in_feet(db, load):
+    headers = [
+        "Well",
+        "Belt",
+        "Belts",
+        "Driver",
+        "Driven",
+        "Center (ft)",
+        "RPM",
+        "Motor HP",
+        "Unit size",
+        "SPM",
+        "Status",
+    ]
+    load(
+        import_drives,
+        [headers, ["W1", "4/C210", 1, 12, 44, 60.5 / 12, 1120, 40, "228D", 9, "Shut in"]],
+    )
+    drive = stored(db)["W1"]
+    assert (drive.revision.targets.gauge_min, drive.status) == (
+        pytest.approx(20.5934, rel=1e-4),
+        "out_of_service",
+    )

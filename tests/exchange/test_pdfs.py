@@ -3,7 +3,7 @@ import pytest
 import zxingcpp
 from PIL import ImageDraw, ImageOps
 
-from maintenance.exchange import demo, labels
+from maintenance.exchange import demo, labels, pdf_text
 from maintenance.store import drives, tags
 from tests.support import BAND, HOSTILE, ago
 
@@ -153,3 +153,9 @@ def test_a_site_report_covers_every_method(api, db):
             "should fall below",
         )
     )
+
+
+def test_every_arabic_and_persian_letter_is_drawn_in_every_position():
+    letters = "ءآأؤإئابةتثجحخدذرزسشصضطظعغفقكلمنهوىيپچژکگی"
+    text = " ".join(f"{each} {each}ب ب{each} ب{each}ب ل{each}" for each in letters) + " الله"
+    assert "[U+" not in "".join(run for _, run in pdf_text._runs(text, bold=True))

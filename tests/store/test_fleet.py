@@ -90,7 +90,8 @@ def test_search_takes_words_as_text(db, register, monkeypatch, few):
         ("_", 0),
         ("a OR b*", 0),
         (drive.tag.lower(), 1),
-        ("c162", 2),
+        ("c-162", 2),
+        ("olp", 1),
     ):
         assert len(names(db, words=words)) == expected, words
     assert (fleet.sites(db), names(db, site=drives.NO_SITE)) == (

@@ -211,6 +211,10 @@ def test_lists_are_paged_by_cursor(api, drive, post):
     ] == [[11], [12], [13]]
 
 
+def test_a_misspelt_state_is_refused(api):
+    assert list(api.get(f"{DRIVES}?state=overdew").json["fields"]) == ["state"]
+
+
 def test_a_photo_is_turned_upright_shrunk_and_stripped(api, drive):
     picture, exif, file = Image.new("RGB", (4000, 2000), "blue"), Image.Exif(), io.BytesIO()
     picture.paste("red", (0, 0, 2000, 2000))

@@ -36,7 +36,7 @@ def index() -> str:
     return render_template(
         "office/fleet.html",
         choice=choice,
-        states={state: label for state, (label, _) in fleet.STATES.items()},
+        states=fleet.STATE_NAMES,
         counted=fleet.COUNTED,
         moment=choice.values(),
         suggested=suggested,

@@ -1,4 +1,4 @@
-import { services } from "../tables.js";
+import { markings, services } from "../tables.js";
 import { need } from "./drive.js";
 import { plain, quoted } from "./quantities.js";
 import { refusal } from "./wording.js";
@@ -7,9 +7,8 @@ import { refusal } from "./wording.js";
 
 /** @param {unknown} designation */
 function gearboxRating(designation) {
-  const pattern =
-    /^[A-Z]{0,3}[ -]*([0-9]{1,4}(?:\.[0-9])?) ?[A-Z]{0,2}[ -]+[0-9]{2,3}[ -]+[0-9]{2,3}$/;
-  const thousands = Number(plain(String(designation)).toUpperCase().match(pattern)?.[1]);
+  const found = plain(String(designation)).toUpperCase().match(markings.designation);
+  const thousands = Number(found?.[1] ?? found?.[2]);
   if (thousands >= 6 && thousands <= 5000) return thousands * 1000;
   throw refusal("pumping_unit", "designation", { typed: quoted(designation) });
 }
@@ -39,9 +38,14 @@ function fromMotor({ fields, us }, working) {
 
 /** @param {Fields} fields */
 export function powerWays(fields) {
-  const ways = ["design_power", "power", "peak_torque", "flow"].filter(
-    (way) => fields[way] || (way === "flow" && fields.pressure),
-  );
+  const nameplate = fields.pumping_unit && !(fields.service || fields.service_factor);
+  const given = {
+    design_power: fields.design_power,
+    power: fields.power && !nameplate,
+    peak_torque: fields.peak_torque,
+    flow: fields.flow || fields.pressure,
+  };
+  const ways = Object.entries(given).flatMap(([way, value]) => (value ? way : []));
   return !ways.length && fields.pumping_unit ? ["pumping_unit"] : ways;
 }
 

@@ -33,14 +33,17 @@ function chosenFields(form) {
     const [name, values] = String(group.dataset.when).split("=");
     group.hidden = !values.split("|").includes(choices[name]);
   }
+  // These describe the machine, so they are kept whichever way the load is given.
+  const describing = ["service", "spm", "prime_mover"];
+  if (typed.way !== "none") describing.push("pumping_unit");
+  if (typed.way === "peak_torque" && typed.pumping_unit && !typed.service) describing.push("power");
   const given = Object.keys(known.drive).map((name) => {
     const input = control(form, name);
     const dimension = dimensionOf(name, typed);
     const unit = dimension && unitName(dimension, /** @type {Units} */ (typed.units));
     const label = input.closest(".field")?.querySelector(".unit");
     if (label) label.textContent = unit ? ` (${unit})` : "";
-    // These describe the machine, so they are kept whichever way the power is given.
-    const kept = ["service", "spm", "prime_mover"].includes(name) || !input.closest("[hidden]");
+    const kept = describing.includes(name) || !input.closest("[hidden]");
     const isDefault =
       input instanceof HTMLSelectElement && !input.selectedIndex && name !== "units";
     return [name, kept && !isDefault ? (typed[name] ?? "") : ""];

@@ -14,7 +14,7 @@ import { byUrgency, isDue } from "../store/pending.js";
 import { ROOT } from "../store/server.js";
 import { save } from "../store/sync.js";
 import { checklist } from "../tables.js";
-import { pressing } from "./home.js";
+import { pressing, siteAnd } from "./home.js";
 
 /** @param {Copy} drive @param {Me} me @param {Shown} record */
 async function voidRecord(drive, me, record) {
@@ -76,7 +76,7 @@ export function driveScreen(first, me, scanned) {
     if (drawn === JSON.stringify(drive)) return;
     drawn = JSON.stringify(drive);
     fill(main, {
-      about: [drive.site, targets?.belts_in_words, drive.tag].filter(Boolean).join(" · "),
+      about: siteAnd(drive, targets?.belts_in_words, drive.tag),
       remarks: remarks(drive, scanned),
       due: pressing(drive).filter(isDue).slice(0, 1).map(reminderLine),
       reminders: [...(drive.reminders ?? [])]

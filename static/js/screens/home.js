@@ -12,7 +12,11 @@ const WEEK = 7 * 86400e3;
 const AT_FIRST = 30;
 
 /** @param {string} text */
-const folded = (text) => text.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+const folded = (text) =>
+  text
+    .normalize("NFKD")
+    .replace(/[\p{M}-]/gu, "")
+    .toLowerCase();
 
 /** What is due now or within a week, most urgent first. @param {Card} card */
 export const pressing = ({ reminders = [] }) =>
@@ -24,17 +28,25 @@ export const showBadge = (all) =>
     .setAppBadge?.(all.filter(({ reminders }) => reminders?.some(isDue)).length)
     .catch(() => {});
 
+/** A line that starts with the site, kept apart so that a right-to-left one cannot reorder the rest.
+ * @param {Card} card @param {unknown[]} rest */
+export const siteAnd = ({ site }, ...rest) => [
+  site && element("bdi", site),
+  site && " · ",
+  rest.filter(Boolean).join(" · "),
+];
+
 /** @param {Card} card */
 function row(card) {
   const status = card.status !== "in_service" && card.status.replaceAll("_", " ");
-  const about = [card.site, card.belt, status].filter(Boolean).join(" · ");
+  const about = siteAnd(card, card.belt, status);
   return element(
     "li",
     link(
       "a",
       `/d/${card.id}`,
       element("b", card.name),
-      element("small", about),
+      element("small", ...about),
       ...pressing(card).map(reminderLine),
     ),
   );
