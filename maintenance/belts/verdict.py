@@ -137,10 +137,11 @@ def judge(
     warnings = []
     if aramid and verdict == "tight":
         warnings.append(notice("aramid_overtension"))
+    action = f"{verdict}_new" if new_belts else verdict
     if verdict == "ok" and not all(low <= reading <= high for reading in readings):
+        action = "ok_uneven"
         warnings.append(notice("uneven_belts"))
     if any(_is_unlikely(reading, limits) for reading in readings):
         warnings.append(notice("unlikely_reading"))
     least, most = (f"{end} {limits.unit}" for end in limits.shown(new_belts))
-    action = say(f"{verdict}_new" if new_belts else verdict, low=least, high=most)
-    return Judgement(mean, verdict, action, tuple(warnings))
+    return Judgement(mean, verdict, say(action, low=least, high=most), tuple(warnings))

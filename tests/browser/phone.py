@@ -40,7 +40,7 @@ def as_file(image, **options):
 
 
 def text_in(screenshot):
-    (found,) = zxingcpp.read_barcodes(Image.open(io.BytesIO(screenshot)))
+    (found,) = zxingcpp.read_barcodes(Image.open(io.BytesIO(screenshot)), zxingcpp.QRCode)
     return found.text
 
 

@@ -3,6 +3,7 @@ import re
 import pytest
 from playwright.sync_api import expect
 
+from tests.browser.phone import as_file, picture_of
 from tests.support import ARAMID, BAND, HOSTILE, SIX_BELTS, ago, without
 
 
@@ -29,6 +30,9 @@ def test_the_calculator_needs_no_sign_in_and_answers_as_you_type(new_phone, serv
         "▼ Loose",
     ):
         phone.sees(text)
+    phone.type({"Units": "si"})
+    phone.sees("91.7–134.9 N")
+    phone.type({"Units": "us"})
     phone.page.get_by_text("Show the working").tap()
     phone.sees("Belt stiffness Y, one belt or band D.2.c.2")
     phone.type({"Belt marking": "C210", "Number of belts": 4, "Load, from": "none"})
@@ -68,11 +72,31 @@ def test_a_slip_is_questioned_and_nothing_typed_is_lost(phone, server, drive):
     phone.sees("Is that reading right?")
     assert server.events(drive) == []
     phone.type({"As found": "15,65"})
-    phone.sees("not every belt is")
+    phone.sees("Find out why the belts differ")
     phone.page.get_by_role("button", name="Save check").dblclick()
     phone.sees("Check saved")
     phone.sync()
     assert [event["found"] for event in server.events(drive)] == [[15.65, 12]]
+
+
+def test_a_form_that_was_left_comes_back_in_plain_sight_with_its_photo(phone, server, drive):
+    phone.open(f"/d/{drive['id']}")
+    phone.page.get_by_text("Note, photo").tap()
+    phone.type({"Done earlier": "2025-01-10T09:00", "Measured with": "kg", "As found": 5})
+    phone.sees("✓ OK")  # 11 lbf
+    phone.page.get_by_label("Add a photo").set_input_files(as_file(picture_of("anything")))
+    phone.sees("Remove")
+    phone.page.reload()
+    phone.sees("What you typed earlier is back")
+    phone.sees("Remove")
+    expect(phone.page.get_by_label("Done earlier")).to_be_visible()
+    phone.tap("Clear it")
+    phone.does_not_see("What you typed earlier")
+    phone.check(drive, 12)
+    phone.sync()
+    assert [(e["at"] > ago(hours=1), e["found"], e["photos"]) for e in server.events(drive)] == [
+        (True, [12], [])
+    ]
 
 
 def test_new_belts_an_inspection_a_repair_and_a_void(phone, server, drive):
@@ -90,6 +114,8 @@ def test_new_belts_an_inspection_a_repair_and_a_void(phone, server, drive):
     phone.tap("Save new belts")
     phone.sees("24-hour check due in 24 h, at 1224 on the meter")
     phone.sees(f"Make: {HOSTILE}")
+    phone.type({"As found": 19})
+    phone.sees("These belts are running in")
     phone.tap("Inspect")
     phone.sees("all of one make")
     phone.does_not_see(re.compile("The idler is|pump skid|band's back"))
@@ -120,10 +146,10 @@ def test_editing_retagging_and_retiring(phone, server, drive):
     phone.sees("Nothing was changed")
     phone.open(f"/d/{drive['id']}/edit")
     phone.type({"Units": "si", "Number of belts": 7})
-    expect(phone.page.get_by_label("Driven sheave")).to_have_value("762")
+    expect(phone.page.get_by_label("Driven sheave")).to_have_value("30 in")
     phone.tap("Save drive")
     phone.sees("Number of belts or bands: 6 → 7")
-    phone.sees("label on the guard is out of date")
+    phone.sees("label printed earlier is out of date")
     phone.tap("Manage")
     phone.tap("Make a new tag")
     phone.sees("The tag is now")

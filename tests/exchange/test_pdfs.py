@@ -57,7 +57,7 @@ def test_every_label_decodes_at_300_dpi_and_lies_inside_its_cell(db, sheet, base
     rendered = pages(labels.labels_pdf(batch, base_url, labels.read_placing({"sheet": sheet})))
     for at, code in enumerate(codes):
         page, (left, top, right, bottom) = rendered[at // per_page], cell(sheet, at % per_page)
-        (found,) = zxingcpp.read_barcodes(page.crop((left, top, right, bottom)))
+        (found,) = zxingcpp.read_barcodes(page.crop((left, top, right, bottom)), zxingcpp.QRCode)
         assert (found.text.lower(), found.ec_level, "/Field/" in found.text) == (
             f"{base_url}/t/{code}".lower(),
             "Q",
@@ -107,7 +107,7 @@ def test_blank_tags_a_test_page_and_a_warning_from_the_command_line(run, tmp_pat
             {
                 tags.code_in(found.text)
                 for page in pages(out.read_bytes())
-                for found in zxingcpp.read_barcodes(page)
+                for found in zxingcpp.read_barcodes(page, zxingcpp.QRCode)
             }
             - {None}
         )

@@ -50,7 +50,8 @@ export function judge(readings, limits, aramid = false, newBelts = false) {
     readings.some((reading) => reading < least || reading > most);
   const warnings = [];
   if (aramid && verdict === "tight") warnings.push(notice("aramid_overtension"));
-  if (verdict === "ok" && outside(low, high)) warnings.push(notice("uneven_belts"));
+  const uneven = verdict === "ok" && outside(low, high);
+  if (uneven) warnings.push(notice("uneven_belts"));
   if (
     limits.measure === "length"
       ? outside(0.95 * limits.low, 1.05 * limits.new)
@@ -59,7 +60,7 @@ export function judge(readings, limits, aramid = false, newBelts = false) {
     warnings.push(notice("unlikely_reading"));
   }
   const [least, most, unit] = shown(limits, newBelts);
-  const action = say(newBelts ? `${verdict}_new` : verdict, {
+  const action = say(uneven ? "ok_uneven" : newBelts ? `${verdict}_new` : verdict, {
     low: `${least} ${unit}`,
     high: `${most} ${unit}`,
   });

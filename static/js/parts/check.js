@@ -1,5 +1,6 @@
 // The form for a tension check, and for new belts.
 
+import { measureOf } from "../belts/quantities.js";
 import { measuresOf, rangeInWords } from "../belts/verdict.js";
 import { save } from "../store/sync.js";
 import { checklist } from "../tables.js";
@@ -7,7 +8,7 @@ import { control, fill, go, part } from "./dom.js";
 import { draft, keepDraft, onSave, refuseIf, setDraft, showFaults, typedIn } from "./forms.js";
 import { photoField } from "./photos.js";
 import { addReadingFields, judgeForm, VERDICTS } from "./readings.js";
-import { commonFields, recordEntry } from "./recording.js";
+import { commonFields, recordEntry, showLastMeter } from "./recording.js";
 import { cautions, dials } from "./targets.js";
 
 /** @param {Record<string, string>} typed */
@@ -30,12 +31,15 @@ export function checkForm(form, drive, targets, me, newBelts) {
   for (const side of newBelts ? ["left"] : ["found", "left"])
     addReadingFields(part(form, side), side, Number(drive.fields.belts), draft(key));
   const drop = (/** @type {string} */ name) => control(form, name).closest(".field")?.remove();
-  if (measures.length < 2) drop("measure");
+  for (const option of control(form, "measure").querySelectorAll("option")) {
+    if (option.value && !measures.includes(String(measureOf(`1 ${option.value}`)))) option.remove();
+  }
   if (measures[0] !== "length") drop("slack_length");
   keepDraft(form, key);
-  const photos = photoField(form);
+  const photos = photoField(form, key);
+  showLastMeter(form, drive);
   fill(form, { cautions: cautions(targets, newBelts) });
-  part(form, "entry").hidden = me.role === "viewer";
+  part(form, "entry").hidden = me.role === "viewer" || drive.status === "retired";
 
   const update = () => {
     const typed = typedIn(form);
@@ -44,6 +48,13 @@ export function checkForm(form, drive, targets, me, newBelts) {
     part(form, "left").hidden =
       !newBelts && !Object.keys(typed).some((name) => /^(found|left)/.test(name) && typed[name]);
     part(form, "unlikely").hidden = true;
+    const last = judged.left ?? judged.found;
+    const runningIn = !newBelts && drive.reminders?.some(({ kind }) => kind.startsWith("run_in"));
+    part(form, "settling").hidden = !(
+      runningIn &&
+      last?.verdict === "tight" &&
+      last.mean <= judged.limits.new
+    );
     showFaults(form, judged.faults);
     return { typed, ...judged };
   };

@@ -4,14 +4,14 @@ import { dimensionOf, readDrive } from "../belts/drive.js";
 import { beltsAndRibs, inWords, readMarking } from "../belts/markings.js";
 import { targetsFor, worksOffline } from "../belts/methods.js";
 import { powerWays } from "../belts/power.js";
-import { readQuantity } from "../belts/quantities.js";
-import { convert, unitName } from "../belts/units.js";
+import { unitName } from "../belts/units.js";
 import { limitsFor } from "../belts/verdict.js";
 import { noting, say } from "../belts/wording.js";
 import { ask, Refused } from "../store/server.js";
 import { fields as known, services } from "../tables.js";
 import { control, element, fill, part } from "./dom.js";
 import { setValues, showFaults, typedIn } from "./forms.js";
+import { withUnit } from "./readings.js";
 import { cautions, dials, explanation } from "./targets.js";
 
 /** @typedef {{faults: Faults, drive?: Drive, targets?: Targets}} Outcome */
@@ -85,26 +85,25 @@ function whatIsMissing(faults, given) {
   const names = Object.keys(faults);
   if (!names.length)
     return "This method needs signal. Appendix D and the maker's figures work without it.";
-  const labels = names.map((name) => known.drive[name]?.label ?? name).join(", ");
-  return faults[names[0]] === say("required") || (names[0] === "power" && !given.power)
-    ? `Still needed: ${labels}.`
-    : `${labels}: ${faults[names[0]]}`;
+  if (faults.power && !given.power) return "Still needed: the load.";
+  const labels = names.map((name) => known.drive[name]?.label ?? name);
+  const cause = faults[names[0]];
+  return cause === say("required")
+    ? `Still needed: ${labels.join(", ")}.`
+    : `${labels[0]}: ${cause}`;
 }
 
-/** Turn a stored drive's figures into the newly chosen units. @param {HTMLFormElement} form */
-export function convertFigures(form) {
+/** Before the units change, write each bare figure's unit after it, so that it keeps its meaning. @param {HTMLFormElement} form @param {Targets} before */
+function spellOutUnits(form, before) {
   const typed = typedIn(form);
-  const [from, to] = /** @type {Units[]} */ (typed.units === "si" ? ["us", "si"] : ["si", "us"]);
-  for (const name of Object.keys(known.drive)) {
-    const dimension = dimensionOf(name, typed);
-    const value =
-      dimension &&
-      typed[name] &&
-      noting({}, () =>
-        readQuantity(name, typed[name], from, known.drive[name].measured ? dimension : name),
-      );
-    if (value)
-      setValues(form, { [name]: Number(convert(value, dimension, from, to).toPrecision(8)) });
+  for (const name of Object.keys(typed)) {
+    const dimension =
+      name === "found"
+        ? limitsFor(before).measure
+        : name in known.drive && dimensionOf(name, typed);
+    if (dimension && unitName(dimension, "us") !== unitName(dimension, "si")) {
+      setValues(form, { [name]: withUnit(typed[name], unitName(dimension, before.units)) });
+    }
   }
 }
 
@@ -112,6 +111,8 @@ export function convertFigures(form) {
 export function driveForm(form, then) {
   let turn = 0;
   let shownFor = "";
+  /** @type {Targets | undefined} */
+  let latest;
   const method = control(form, "method");
   const update = async () => {
     const mine = ++turn;
@@ -142,9 +143,12 @@ export function driveForm(form, then) {
       });
       part(form, "explanation").querySelector("details")?.toggleAttribute("open", Boolean(wasOpen));
     }
+    latest = targets;
     then?.(targets);
     return outcome;
   };
+  // Figures that gave no answer were most likely meant in the other units all along.
+  control(form, "units").oninput = () => latest && spellOutUnits(form, latest);
   control(form, "way").oninput = () => {
     const unknown = control(form, "way").value === "none";
     if (method.value === (unknown ? "api1b" : "average"))

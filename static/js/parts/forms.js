@@ -1,8 +1,9 @@
 // What every form does: keep what was typed, name what is wrong, and save once.
 
 import { InputError } from "../belts/wording.js";
+import { keepDraftPictures } from "../store/outbox.js";
 import { Refused } from "../store/server.js";
-import { element, fill } from "./dom.js";
+import { button, control, element, fill } from "./dom.js";
 
 const DRAFT_LIFE = 12 * 3600e3; // so that last week's reading is never taken for today's
 
@@ -37,23 +38,35 @@ export function draft(key) {
 
 /** @param {string} key @param {Record<string, string>} [values] none drops the draft */
 export function setDraft(key, values) {
+  if (!values) keepDraftPictures(key).catch(() => {});
   try {
     if (values) localStorage[`draft ${key}`] = JSON.stringify({ at: Date.now(), values });
     else localStorage.removeItem(`draft ${key}`);
   } catch {} // the form still holds it, and saving reports a full disk
 }
 
-/** Bring back what was typed before a reload, and keep what is typed now. @param {HTMLFormElement} form @param {string} key */
+/**
+ * Bring back what was typed before a reload, and keep what is typed now. What comes back is
+ * always shown and can be cleared, so that it is never saved unseen.
+ * @param {HTMLFormElement} form @param {string} key
+ */
 export function keepDraft(form, key) {
-  const values = draft(key);
-  // A box that was cleared is absent from the draft.
-  for (const box of /** @type {NodeListOf<HTMLInputElement>} */ (
-    form.querySelectorAll("[type=checkbox]")
-  )) {
-    if (Object.keys(values).length) box.checked = false;
-  }
-  setValues(form, values);
+  const [fresh, values] = [typedIn(form), draft(key)];
   form.addEventListener("input", () => setDraft(key, typedIn(form)));
+  const names = Object.keys(values).length ? Object.keys({ ...fresh, ...values }) : [];
+  const changed = names.filter(
+    (name) => control(form, name) && (fresh[name] ?? "") !== (values[name] ?? ""),
+  );
+  if (!changed.length) return;
+  for (const name of changed) {
+    setValues(form, { [name]: values[name] });
+    control(form, name).closest("details")?.setAttribute("open", "");
+  }
+  const clear = button("Clear it", () => {
+    setDraft(key);
+    dispatchEvent(new CustomEvent("go", { detail: "" }));
+  });
+  form.prepend(element("p.notice", "What you typed earlier is back, not yet saved. ", clear));
 }
 
 /** Put each cause under its field, and give back those that have none. @param {HTMLFormElement} form @param {Faults} faults */

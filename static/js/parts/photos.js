@@ -1,8 +1,8 @@
 // Photos: shrunk and turned upright on the phone, and sent apart from their record.
 
-import { picture, uuid } from "../store/outbox.js";
+import { draftPictures, keepDraftPictures, picture, uuid } from "../store/outbox.js";
 import { ROOT } from "../store/server.js";
-import { button, element, part, tell } from "./dom.js";
+import { button, control, element, fill, tell } from "./dom.js";
 
 /** The file on a canvas no larger than `side`. Drawing an img applies its orientation. @param {Blob} file @param {number} side */
 export async function onCanvas(file, side) {
@@ -56,40 +56,55 @@ export function gallery(ids) {
   return element("div.photos", ...frames);
 }
 
-/** Wire a form's photo field, and give a way to get what was chosen. @param {ParentNode} form */
-export function photoField(form) {
+/** @param {File} file @returns {Promise<ArrayBuffer>} */
+async function shrunk(file) {
+  const { canvas } = await onCanvas(file, 1600);
+  return new Promise((resolve, reject) => {
+    canvas.toBlob(
+      (jpeg) => (jpeg ? resolve(jpeg.arrayBuffer()) : reject(new Error("The photo is too large."))),
+      "image/jpeg",
+      0.8,
+    );
+  });
+}
+
+/** Wire a form's photo field, and give a way to get what was chosen. @param {HTMLFormElement} form @param {string} key its draft's */
+export function photoField(form, key) {
   const input = /** @type {HTMLInputElement} */ (form.querySelector("[type=file]"));
   /** @type {Map<string, ArrayBuffer>} */
   const chosen = new Map();
-  let shrinking = Promise.resolve();
-  /** @param {File} file */
-  const add = async (file) => {
-    const { canvas } = await onCanvas(file, 1600);
-    /** @type {Blob} */
-    const blob = await new Promise((resolve, reject) =>
-      canvas.toBlob(
-        (made) => (made ? resolve(made) : reject(new Error("The photo is too large."))),
-        "image/jpeg",
-        0.8,
-      ),
-    );
-    const id = uuid();
-    chosen.set(id, await blob.arrayBuffer());
-    const frame = button("Remove", () => {
-      chosen.delete(id);
-      frame.remove();
-    });
-    frame.prepend(thumbnail(chosen.get(id)));
-    part(form, "chosen").append(frame);
+  const count = control(form, "photos"); // so that a draft of photos alone is noticed
+  let working = Promise.resolve();
+  /** @param {() => Promise<unknown>} change */
+  const inTurn = (change) => {
+    const steps = async () => {
+      await change();
+      fill(form, { chosen: [...chosen].map(frame) });
+      count.value = String(chosen.size || "");
+      form.dispatchEvent(new Event("input"));
+      await keepDraftPictures(key, chosen);
+    };
+    working = working.then(steps).catch((error) => tell(error.message, "bad"));
   };
+  /** @param {[string, ArrayBuffer]} photo */
+  const frame = ([id, jpeg]) => {
+    const remove = button("Remove", () => inTurn(async () => chosen.delete(id)));
+    remove.prepend(thumbnail(jpeg));
+    return remove;
+  };
+  if (count.value) {
+    inTurn(async () => {
+      for (const [id, jpeg] of (await draftPictures(key)) ?? []) chosen.set(id, jpeg);
+    });
+  }
   input.onchange = () => {
     for (const file of input.files ?? [])
-      shrinking = shrinking.then(() => add(file)).catch((error) => tell(error.message, "bad"));
+      inTurn(async () => chosen.set(uuid(), await shrunk(file)));
     input.value = "";
   };
   /** @param {Pick<Entry, "drive_id" | "drive_name" | "owner">} of @param {string} [after] their record @returns {Promise<Entry[]>} */
   return async ({ drive_id, drive_name, owner }, after) => {
-    await shrinking;
+    await working;
     return [...chosen].map(([id, jpeg]) => ({
       id,
       type: "photo",

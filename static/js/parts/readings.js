@@ -3,12 +3,16 @@
 import { measureOf, readQuantity } from "../belts/quantities.js";
 import { unitName } from "../belts/units.js";
 import { judge, limitsFor, measuresOf } from "../belts/verdict.js";
-import { noting } from "../belts/wording.js";
+import { noting, refusal } from "../belts/wording.js";
 import { element, fill, part, template } from "./dom.js";
 import { noticeLines } from "./targets.js";
 
 /** @type {Record<string, string>} A word and a shape, so that colour is never the only sign. */
 export const VERDICTS = { loose: "▼ Loose", ok: "✓ OK", tight: "▲ Tight" };
+
+/** A bare figure takes the unit; one that has its own keeps it. @param {string} typed @param {string} [unit] */
+export const withUnit = (typed, unit) =>
+  unit && /[0-9¼-¾⅐-⅞]$/.test(typed) && !typed.includes("'") ? `${typed} ${unit}` : typed;
 
 /** @param {Judgement} judgement @param {Limits} limits @param {boolean} newBelts */
 export function verdictBox({ mean, verdict, action, warnings }, limits, newBelts) {
@@ -65,10 +69,15 @@ export function judgeForm(form, typed, targets, newBelts) {
   const faults = {};
   const { units } = targets;
   const measures = measuresOf(targets);
+  const reading = (/** @type {string} */ name) => withUnit(typed[name] ?? "", typed.measure);
   const measure =
-    measures.find(
-      (each) => each === (measureOf(typed.found || typed.left || "") ?? typed.measure),
-    ) ?? measures[0];
+    measures.find((each) => each === measureOf(reading("found") || reading("left"))) ?? measures[0];
+  /** @param {string} name */
+  const read = (name) => {
+    const own = measureOf(reading(name));
+    if (own && own !== measure && measures.includes(own)) throw refusal(name, "mixed_measure");
+    return readQuantity(name, reading(name), units, measure);
+  };
   const slack =
     measure === "length" && typed.slack_length
       ? noting(faults, () => readQuantity("slack_length", typed.slack_length, units))
@@ -76,9 +85,7 @@ export function judgeForm(form, typed, targets, newBelts) {
   const limits = limitsFor(targets, measure, slack);
   const sides = ["found", "left"].map((side) => {
     const names = Object.keys(typed).filter((name) => name.startsWith(side) && typed[name]);
-    const readings = names.flatMap(
-      (name) => noting(faults, () => readQuantity(name, typed[name], units, measure)) ?? [],
-    );
+    const readings = names.flatMap((name) => noting(faults, () => read(name)) ?? []);
     const judgement =
       readings.length && readings.length === names.length
         ? judge(readings, limits, targets.aramid, newBelts)
@@ -88,6 +95,6 @@ export function judgeForm(form, typed, targets, newBelts) {
     return judgement && { ...judgement, readings };
   });
   for (const unit of form.querySelectorAll("[data-part=inputs] .unit"))
-    unit.textContent = ` (${unitName(measure, units)})`;
+    unit.textContent = ` (${typed.measure || unitName(measure, units)})`;
   return { faults, limits, slack, found: sides[0], left: sides[1] };
 }

@@ -35,3 +35,9 @@ export function commonFields({ note, hour_meter, at }, faults) {
     ...(at && { at: new Date(at).toISOString() }),
   };
 }
+
+/** So that a dropped digit is seen. @param {HTMLFormElement} form @param {Copy} drive */
+export function showLastMeter(form, { history = [] }) {
+  const last = history.find(({ hour_meter, voided }) => hour_meter && !voided);
+  form.querySelector("[for=hour_meter]")?.append(last ? `, last ${last.hour_meter}` : "");
+}

@@ -48,7 +48,7 @@ function remarks({ status, clash, tag, unsent, targets, label_out_of_date }, sca
     clash &&
       `Two drives were registered on tag ${clash}. Check that this is the right one, and settle it on the Fleet page.`,
     scanned && tag && scanned !== tag && `That tag has been replaced by ${tag}.`,
-    label_out_of_date && "The label on the guard is out of date. Go by this screen.",
+    label_out_of_date && "Any label printed earlier is out of date. Go by this screen.",
   ].map((text) => text && element("p.notice", text));
 }
 

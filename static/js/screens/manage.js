@@ -68,11 +68,13 @@ export function manage(drive, me) {
   });
 
   const photoForm = /** @type {HTMLFormElement} */ (part(main, "pictures"));
-  const photos = photoField(photoForm);
+  keepDraft(photoForm, `${id} photos`);
+  const photos = photoField(photoForm, `${id} photos`);
   onSave(photoForm, async () => {
     const chosen = await photos(about(drive, me));
     if (!chosen.length) throw new Error("Add a photo first.");
     await save(chosen);
+    setDraft(`${id} photos`);
     done("Photos saved.");
   });
 }

@@ -2,7 +2,7 @@
 
 import { say } from "../belts/wording.js";
 import { control, element, fill, go, main, part, show, tell, template } from "../parts/dom.js";
-import { asTyped, convertFigures, driveForm } from "../parts/drive-form.js";
+import { asTyped, driveForm } from "../parts/drive-form.js";
 import {
   keepDraft,
   onSave,
@@ -83,6 +83,7 @@ export async function register(me, blankTag) {
   const key = mending?.id ?? "register";
   setValues(form, mending ? asTyped(/** @type {Fields} */ (mending.body)) : { units: me.units });
   keepDraft(form, key);
+  // A tag from an earlier, abandoned form is not the one on this machine.
   if (!mending) setValues(form, { tag: blankTag });
   if (blankTag) {
     const doubt =
@@ -138,7 +139,6 @@ export function edit(drive) {
   control(form, "tag").closest(".field")?.remove();
   setValues(form, { ...asTyped(drive.fields), name: drive.name, site: drive.site });
   keepDraft(form, key);
-  control(form, "units").oninput = () => convertFigures(form);
   const outcome = driveForm(form);
   suggestSites(form);
   onSave(form, async () => {

@@ -5,7 +5,7 @@ import { checkForm } from "../parts/check.js";
 import { control, element, fill, go, link, main, part, show, template } from "../parts/dom.js";
 import { keepDraft, onSave, refuseIf, setDraft, typedIn } from "../parts/forms.js";
 import { photoField } from "../parts/photos.js";
-import { about, commonFields, recordEntry } from "../parts/recording.js";
+import { about, commonFields, recordEntry, showLastMeter } from "../parts/recording.js";
 import { save } from "../store/sync.js";
 import { checklist } from "../tables.js";
 
@@ -22,8 +22,9 @@ export function showAbout(name, title, drive) {
  */
 function saveWithPhotos(form, drive, me, title, content) {
   const key = `${drive.id} ${title}`;
-  const photos = photoField(form);
   keepDraft(form, key);
+  showLastMeter(form, drive);
+  const photos = photoField(form, key);
   onSave(form, async () => {
     const typed = typedIn(form);
     /** @type {Faults} */

@@ -82,11 +82,16 @@ export async function fetchDrive(key) {
 
 /** Forget the fleet and who was signed in. The outbox stays. @param {State} next */
 export async function clear(next) {
-  await transact(["drives", "cards", "state"], "readwrite", (drives, cards, states) => {
-    drives.clear();
-    cards.clear();
-    states.put(next, "state");
-  });
+  await transact(
+    ["drives", "cards", "state", "pictures"],
+    "readwrite",
+    (drives, cards, states, pictures) => {
+      pictures.delete(IDBKeyRange.lowerBound([])); // those of drafts
+      drives.clear();
+      cards.clear();
+      states.put(next, "state");
+    },
+  );
   localStorage.clear();
   navigator.clearAppBadge?.().catch(() => {});
 }

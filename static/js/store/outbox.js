@@ -16,6 +16,16 @@ export const entries = () => transact(["outbox"], "readonly", (outbox) => outbox
 /** @param {string} id @returns {Promise<ArrayBuffer | undefined>} */
 export const picture = (id) => transact(["pictures"], "readonly", (pictures) => pictures.get(id));
 
+/** The photos of a form that is not yet saved. @param {string} key @returns {Promise<Map<string, ArrayBuffer> | undefined>} */
+export const draftPictures = (key) =>
+  transact(["pictures"], "readonly", (pictures) => pictures.get([key]));
+
+/** Their keys are arrays, which sort after every id. @param {string} key @param {Map<string, ArrayBuffer>} [chosen] */
+export const keepDraftPictures = (key, chosen) =>
+  transact(["pictures"], "readwrite", (pictures) =>
+    chosen ? pictures.put(chosen, [key]) : pictures.delete([key]),
+  );
+
 /** Add entries, or replace those with the same ids: all of them or none. @param {Entry[]} list */
 export async function keep(list) {
   await transact(["outbox", "pictures"], "readwrite", (outbox, pictures) => {
