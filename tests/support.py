@@ -16,6 +16,7 @@ from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
 CASES = ROOT / "tests" / "cases"
+FORMAT_1 = ROOT / "tests" / "fixtures" / "format-1"
 COMMAND = [sys.executable, "-m", "maintenance.cli"]
 PASSWORD = "correct horse"
 

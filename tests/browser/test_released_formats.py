@@ -1,0 +1,52 @@
+"""A phone's unsent work of format 1 is still sent: from its file, and from its own database."""
+
+import json
+import shutil
+
+import pytest
+
+from tests.support import FORMAT_1, Server
+
+VERSION_1 = """(entries) => new Promise((done) => {
+    const request = indexedDB.open("beltcheck", 1);
+    request.onupgradeneeded = () => {
+        const db = request.result;
+        db.createObjectStore("state");
+        db.createObjectStore("cards", {keyPath: "id"});
+        db.createObjectStore("drives", {keyPath: "id"})
+            .createIndex("tags", "tags", {multiEntry: true});
+        const outbox = db.createObjectStore("outbox", {keyPath: "key", autoIncrement: true});
+        outbox.createIndex("id", "id", {unique: true});
+        const pictures = db.createObjectStore("pictures");
+        for (const {jpeg, ...entry} of entries) {
+            outbox.put(entry);
+            const bytes = Uint8Array.from(atob(jpeg), (each) => each.charCodeAt(0));
+            if (jpeg) pictures.put(bytes.buffer, entry.id);
+        }
+    };
+    request.onsuccess = () => done(request.result.close());
+})"""
+
+
+@pytest.mark.parametrize("source", ["file", "database"])
+def test_an_outbox_of_format_1_is_sent(new_phone, folder, run, source):
+    folder.mkdir()
+    shutil.copy(FORMAT_1 / "beltcheck.db", folder)
+    with Server(
+        folder, token=run("token", "create", "script", "--role", "viewer")[1].strip()
+    ) as server:
+        phone = new_phone(server)
+        if source == "database":
+            phone.open("/healthz")
+            phone.page.evaluate(
+                VERSION_1, json.loads((FORMAT_1 / "outbox.json").read_bytes())["entries"]
+            )
+        phone.sign_in().open("/phone")
+        if source == "file":
+            phone.page.get_by_label("Import unsent").set_input_files(FORMAT_1 / "outbox.json")
+            phone.sees("4 records taken in")
+        phone.sync()
+        (check,) = server.events(server.call("/tags/22222222")[1])
+        assert (check["by"], check["verdict_found"], check["left"]) == ("mechanic", "loose", [12])
+        notes = [e for e in server.events(server.call("/tags/33333337")[1]) if e["kind"] == "note"]
+        assert [(note["note"], len(note["photos"])) for note in notes] == [("Made-up note", 1)]
