@@ -21,8 +21,6 @@ from .figures import report
 from .fleets import BELTCHECK, Fleet, seconds
 from .load import Ask, Running, beltcheck, client, rates, running
 
-GROWTH_NOISE = 1.1  # two timings of one linear job differ by this much
-
 
 def _requests(fleet: Fleet, cursor: str = "") -> dict[str, Ask]:
     chance = random.Random(1)
@@ -122,7 +120,7 @@ def _growth(what: str, small: float, large: float, times: float) -> None:
         large / small / times,
         "×",
         f"{large:.1f} and {small:.2f} s",
-        most=GROWTH_NOISE,
+        most=1,
     )
 
 

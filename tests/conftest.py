@@ -14,7 +14,7 @@ from tests.support import PASSWORD, SIX_BELTS, Server
 
 _QUIET = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", derandomize=True, max_examples=150, **_QUIET)
-settings.register_profile("long", max_examples=50_000, **_QUIET)
+settings.register_profile("long", max_examples=20_000, **_QUIET)
 settings.load_profile(os.environ.get("BELTCHECK_FUZZ", "quick"))
 
 

@@ -129,7 +129,7 @@ def in_words(marking: Marking, belts: int, ribs: int, units: Units) -> str:
     """
 
     def spelt(count: int) -> str:
-        return _NUMBERS[count - 1] if count <= len(_NUMBERS) else str(count)
+        return _NUMBERS[count - 1] if count <= len(_NUMBERS) else f"{count} ×"
 
     kind = marking.section.name if marking.section else marking.family
     if marking.aramid and "aramid" not in str(kind):

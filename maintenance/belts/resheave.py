@@ -83,39 +83,46 @@ class _Search:
     def error(self, section: Section, driver: Inches, driven: Inches) -> float:
         return self.driven_rpm(section, driver, driven) / self.wanted_rpm - 1
 
-    def belt(
-        self, section: Section, large: Inches, small: Inches, present: bool
-    ) -> tuple[int | None, Inches] | None:
-        """The length number (None for the present belts) and the centers that it gives."""
-        center, marking = self.layout.center, self.drive.marking
-        if present:
-            # Keep the measured centers' offset from the nominal ones: it is the belts' stretch.
-            before = center_distance(
-                self.layout.belt_length, self.layout.large.marked, self.layout.small.marked
+    def center_on_present_belts(self, large: Inches, small: Inches) -> Inches | None:
+        """None if the centers would have to move further than the standard's travel."""
+        layout, number = self.layout, self.drive.marking.number
+        before = center_distance(layout.belt_length, layout.large.marked, layout.small.marked)
+        after = center_distance(layout.belt_length, large, small)
+        if before is None or after is None:
+            return None
+        allowed = travel(self.drive.section, number, self.drive.ribs > 1) if number else None
+        closing, opening = (allowed.installation, allowed.take_up) if allowed else (0, 0)
+        # The measured centers keep their offset from the nominal ones: it is the belts' stretch.
+        return layout.center + after - before if -closing <= after - before <= opening else None
+
+    def standard_belt(
+        self, section: Section, large: Inches, small: Inches
+    ) -> tuple[int, Inches] | None:
+        """The length number that moves the centers least, and the centers that it gives."""
+        present = self.layout.center
+        centers = {
+            n: center_distance(section.length(n), large, small) for n in standard_numbers(section)
+        }
+        clear = [(n, c) for n, c in centers.items() if c and c > (large + small) / 2 + 1]
+        near = [(n, c) for n, c in clear if abs(c / present - 1) <= 0.25]
+        return min(near, key=lambda fit: abs(fit[1] - present), default=None)
+
+    def on_new_belts(
+        self, fields: Fields, section: Section, number: int, strands: int | None
+    ) -> Fields:
+        """Of the present kind, or else this many separate belts of the section."""
+        drive = self.drive
+        if strands:
+            stale = ("ribs", "aramid", "mass", "deep_grooves")
+            kept = {name: value for name, value in fields.items() if name not in stale}
+            return kept | {"belt": f"{section.name}{number}", "belts": strands}
+        band = f"{drive.ribs}/" if drive.ribs > 1 else ""
+        changed: Fields = {"belt": f"{band}{drive.marking.line}{number}"}
+        if drive.slack_length:  # nominal, until the new band is taped
+            changed["slack_length"] = round(
+                convert(section.length(number), "length", "us", drive.units), 1
             )
-            after = center_distance(self.layout.belt_length, large, small)
-            allowed = (
-                travel(section, marking.number, self.drive.ribs > 1) if marking.number else None
-            )
-            if (
-                before
-                and after
-                and (
-                    after == before
-                    or (allowed and -allowed.installation <= after - before <= allowed.take_up)
-                )
-            ):
-                return None, center + after - before
-        fits = [
-            (number, center_distance(section.length(number), large, small))
-            for number in standard_numbers(section)
-        ]
-        usable = [
-            (n, c)
-            for n, c in fits
-            if c and c > (large + small) / 2 + 1 and abs(c / center - 1) <= 0.25
-        ]
-        return min(usable, key=lambda fit: abs(fit[1] - center), default=None)
+        return fields | changed
 
     def fields(self, section: Section, driver: Inches, driven: Inches, center: Inches) -> Fields:
         """The drive on other sheaves. A load that follows the speed is scaled with it."""
@@ -139,25 +146,16 @@ class _Search:
     ) -> Option | None:
         driver, driven = sheaves
         present = section is self.drive.section and strands == self.drive.strands
-        belt = self.belt(section, max(sheaves), min(sheaves), present)
-        if belt is None:
+        small, large = sorted(sheaves)
+        kept_center = self.center_on_present_belts(large, small) if present else None
+        if kept_center:
+            fields = self.fields(section, driver, driven, kept_center)
+        elif belt := self.standard_belt(section, large, small):
+            fields = self.fields(section, driver, driven, belt[1])
+            fields = self.on_new_belts(fields, section, belt[0], None if present else strands)
+        else:
             return None
-        number, center = belt
-        fields = self.fields(section, driver, driven, center)
-        if number and present:
-            band = f"{self.drive.ribs}/" if self.drive.ribs > 1 else ""
-            fields["belt"] = f"{band}{self.drive.marking.line}{number}"
-        elif number:
-            fields = {
-                k: v
-                for k, v in fields.items()
-                if k not in ("ribs", "aramid", "mass", "deep_grooves")
-            }
-            fields |= {"belt": f"{section.name}{number}", "belts": strands}
-        if number and self.drive.slack_length:
-            fields["slack_length"] = round(
-                convert(section.length(number), "length", "us", self.drive.units), 1
-            )
+        changed = (driver != self.layout.driver.marked) + (driven != self.layout.driven.marked)
         rpm = self.driven_rpm(section, driver, driven)
         try:
             drive, targets = _with_targets(fields, keep_method=present)
@@ -173,11 +171,8 @@ class _Search:
                 spm=rpm / self.gear_ratio if self.gear_ratio else None,
                 error=rpm / self.wanted_rpm - 1,
                 grooves=stock_sheaves(section, strands).get(driver, strands),
-                new_sheaves=(driver != self.layout.driver.marked)
-                + (driven != self.layout.driven.marked)
-                if present
-                else 2,
-                same_belts=number is None,
+                new_sheaves=changed if present else 2,
+                same_belts=kept_center is not None,
                 redesigned=not present,
                 belts_required=None,
             )
@@ -191,7 +186,7 @@ class _Search:
                 yield self.option(section, (driver, driven), self.drive.strands)
 
     def both_sheaves(self, section: Section, strands: int) -> Iterator[Option | None]:
-        stock = stock_sheaves(section, strands)
+        stock = {} if self.drive.flat else stock_sheaves(section, strands)  # none is flat
         for driver in stock:
             driven = min(stock, key=lambda driven: abs(self.error(section, driver, driven)))
             if (

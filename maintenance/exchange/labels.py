@@ -134,8 +134,10 @@ class Label:
 
     @classmethod
     def of(cls, drive: StoredDrive) -> "Label":
-        push, read = headline(drive.revision.targets)
-        return cls(drive.tag, drive.name, (push, *read.split(", ")))
+        targets = drive.revision.targets
+        push, read = headline(targets)
+        source = () if targets.method == "api1b" else (targets.source,)
+        return cls(drive.tag, drive.name, (push, *read.split(", "), *source))
 
 
 def _draw_code(canvas: Canvas, url: str, x: float, y: float, side: float) -> None:
@@ -153,7 +155,10 @@ def _draw_label(
     width, height = size
     side = min(height, 0.44 * width)
     _draw_code(canvas, qr.tag_url(base_url, label.code), x, y + (height - side) / 2, side)
-    room, largest = width - side - 2.5 * mm, min(height / 8.2, 15)
+    room, largest = (
+        width - side - 2.5 * mm,
+        min(height / (4.8 + 1.15 * max(len(label.figures), 3)), 15),
+    )
     name_size = largest
     while (
         len(names := pdf_text.wrapped(label.name, name_size, room, bold=True)) > 2 and name_size > 6

@@ -76,7 +76,6 @@ def from_row(row: Any) -> Record:
         voids=row["voids"],
         voided=voided,
         photos=tuple(row["photos"].split(",")) if row["photos"] else (),
-        seq=row["seq"],
     )
 
 

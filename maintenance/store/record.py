@@ -83,7 +83,6 @@ class Record:
     voids: str | None = None
     voided: Voiding | None = None
     photos: tuple[str, ...] = ()
-    seq: int = 0
 
 
 def _as_list(field: str, typed: object) -> list[object]:

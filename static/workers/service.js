@@ -39,9 +39,10 @@ async function fetchDecoder() {
 /** @param {Request} request @param {string} path */
 async function page(request, path) {
   const shell = FIELD_PATH.test(path) && (await cached(RELEASE.shell));
-  return (
-    shell || fetch(request).catch(async () => (await cached(RELEASE.offline)) ?? Response.error())
-  );
+  const reply = shell || (await fetch(request).catch(() => Response.error()));
+  // A proxy whose server has gone answers 502 or 504.
+  const unreachable = reply.type === "error" || [502, 504].includes(reply.status);
+  return (unreachable && (await cached(RELEASE.offline))) || reply;
 }
 
 worker.addEventListener("install", (event) => event.waitUntil(install()));

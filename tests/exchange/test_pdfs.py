@@ -49,7 +49,12 @@ def cell(sheet, position, nudge=(0, 0)):
 def test_every_label_decodes_at_300_dpi_and_lies_inside_its_cell(db, sheet, base_url):
     per_page = AVERY[sheet][1][0] * AVERY[sheet][1][1]
     codes = tags.mint(db, per_page + 1)
-    figures = ("Deflect 1.84 in (1 27/32)", "Gauge 1375–1975 N", "whole band of 10")
+    figures = (
+        "Deflect 1.84 in (1 27/32)",
+        "Gauge 1375–1975 N",
+        "whole band of 10",
+        "Carlisle formula",
+    )
     batch = [
         labels.Label(code, ["Pump", "W" * 120, HOSTILE][at % 3], figures)
         for at, code in enumerate(codes)

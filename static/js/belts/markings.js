@@ -87,7 +87,7 @@ export function beltsAndRibs({ typed, count, banded }, belts, ribs) {
 
 /** @param {Drive} drive */
 export function inWords({ marking, belts, ribs, units }) {
-  const spelt = (/** @type {number} */ count) => NUMBERS[count - 1] ?? count;
+  const spelt = (/** @type {number} */ count) => NUMBERS[count - 1] ?? `${count} ×`;
   let kind = String(marking.section?.name ?? marking.family);
   if (marking.aramid && !kind.includes("aramid")) kind = `aramid ${kind}`;
   const plural = belts > 1 ? "s" : "";

@@ -15,7 +15,7 @@ export const withUnit = (typed, unit) =>
   unit && /[0-9¼-¾⅐-⅞]$/.test(typed) && !typed.includes("'") ? `${typed} ${unit}` : typed;
 
 /** @param {Judgement} judgement @param {Limits} limits @param {boolean} newBelts */
-export function verdictBox({ mean, verdict, action, warnings }, limits, newBelts) {
+function verdictBox({ mean, verdict, action, warnings }, limits, newBelts) {
   const share = (mean - limits.low) / ((newBelts ? limits.new : limits.high) - limits.low || 1);
   const needle = element("i");
   needle.style.left = `${Math.max(1, Math.min(99, 30 + 40 * share))}%`;

@@ -1,7 +1,7 @@
 // A drive's targets: the two large figures, the sketch and the working.
 
 import { fixed, inThirtySeconds, unitName } from "../belts/units.js";
-import { limitsFor, measuresOf, rangeInWords, shown } from "../belts/verdict.js";
+import { limitsFor, rangeInWords, shown } from "../belts/verdict.js";
 import { element, fill, part, template } from "./dom.js";
 
 /** @param {string} title @param {string} value @param {string} unit @param {string} [under] */
@@ -19,14 +19,26 @@ export function dials(targets, limits, newBelts = false) {
   const [least, most, unit] = shown(limits, newBelts);
   const range = `${least}–${most}`;
   const which = newBelts ? "new belts" : "";
-  if (limits.measure === "length")
-    return [dial("Pull until the tape reads", range, unit, "round the band's back")];
-  if (limits.measure === "frequency") {
-    const estimate = targets.advice.some(({ code }) => code === "mass_estimated")
-      ? ", estimated"
-      : "";
-    return [dial("Meter reads", range, unit, `pluck mid-span${estimate}`)];
+  if (limits.measure === "length") {
+    const slack = fixed(
+      (Number(targets.slack_length) * limits.low) / Number(targets.length_min),
+      2,
+    );
+    return [
+      dial(
+        "Pull until the tape reads",
+        range,
+        unit,
+        `round the back of a band that is ${slack} ${unit} slack`,
+      ),
+    ];
   }
+  const estimate = targets.advice.some(({ code }) => code === "mass_estimated")
+    ? ", estimated"
+    : "";
+  if (limits.measure === "frequency")
+    return [dial("Meter reads", range, unit, `pluck mid-span${estimate}`)];
+  const hertz = targets.hz_min && rangeInWords(limitsFor(targets, "frequency"), newBelts);
   const fraction = units === "us" ? `${inThirtySeconds(Number(deflection))} in` : "";
   return [
     dial(
@@ -43,6 +55,7 @@ export function dials(targets, limits, newBelts = false) {
         .filter(Boolean)
         .join(", "),
     ),
+    hertz && element("div.hertz", `Or by meter ${hertz}${estimate}`),
   ];
 }
 
@@ -91,7 +104,7 @@ export function explanation(targets, fields, steps) {
   else part(root, "sketch").remove();
   const limits = limitsFor(targets);
   const hertz =
-    measuresOf(targets)[1] && `By meter: ${rangeInWords(limitsFor(targets, "frequency"))}. `;
+    targets.length_min && `By meter: ${rangeInWords(limitsFor(targets, "frequency"))}. `;
   fill(root, {
     others: [`New belts: ${rangeInWords(limits, true)}. `, hertz, `Method: ${targets.source}.`],
     advice: targets.advice.map(({ message }) => element("p", message)),
