@@ -4,9 +4,11 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from contextlib import closing
 from datetime import tzinfo
 from itertools import islice
 from typing import IO
+from zipfile import ZIP_DEFLATED, ZipFile
 
 from ..belts import InputError
 from ..belts.fields import RULES
@@ -235,6 +237,7 @@ def write_xlsx(rows: Rows, title: str, file: IO[bytes]) -> None:
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
+    from openpyxl.writer.excel import ExcelWriter
 
     book = Workbook(write_only=True)
     sheet = book.create_sheet(title)
@@ -247,14 +250,15 @@ def write_xlsx(rows: Rows, title: str, file: IO[bytes]) -> None:
         text.data_type = "s"  # not a formula, nor an error such as #N/A
         return text
 
-    for number, row in enumerate(rows):
-        if number == EXCEL_ROWS:
-            raise InputError.on(
-                "out", f"Excel holds {EXCEL_ROWS - 1:,} rows. Filter the records, or export CSV."
-            )
-        for at, header in enumerate(row if number == 0 else (), 1):
-            sheet.column_dimensions[get_column_letter(at)].width = (
-                28 if header in ("name", "site", "note", "at") else 14
-            )
-        sheet.append([cell(value) for value in row])
-    book.save(file)
+    # Both are closed here, or a failure would be followed by tracebacks from their finalizers.
+    with closing(sheet):
+        for number, row in enumerate(rows):
+            if number == EXCEL_ROWS:
+                cause = f"Excel holds {EXCEL_ROWS - 1:,} rows. Filter the records, or export CSV."
+                raise InputError.on("out", cause)
+            for at, header in enumerate(row if number == 0 else (), 1):
+                wide = header in ("name", "site", "note", "at")
+                sheet.column_dimensions[get_column_letter(at)].width = 28 if wide else 14
+            sheet.append([cell(value) for value in row])
+    with ZipFile(file, "w", ZIP_DEFLATED) as archive:
+        ExcelWriter(book, archive).save()

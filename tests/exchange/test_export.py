@@ -5,7 +5,7 @@ from contextlib import closing
 import openpyxl
 import pytest
 
-from maintenance.exchange import demo
+from maintenance.exchange import demo, exporting
 from maintenance.store import drives, fleet, records, schema, tagging
 from maintenance.store.values import now
 from tests.support import HOSTILE, SIX_BELTS, ago
@@ -155,3 +155,15 @@ def test_the_templates_import_as_they_are(api, run, tmp_path, ending):
             "2 added, 0 changed, 0 unchanged, 0 refused. Saved."
             in run("import", subject, tmp_path / "file")[1]
         )
+
+
+def test_a_failed_export_says_why_and_spares_the_earlier_file(run, register, tmp_path, monkeypatch):
+    register()
+    (tmp_path / "out.xlsx").write_text("earlier")
+    monkeypatch.setattr(exporting, "EXCEL_ROWS", 1)
+    code, _, errors = run("export", "drives", "--out", tmp_path / "out.xlsx")
+    assert (code, "export CSV" in errors, (tmp_path / "out.xlsx").read_text()) == (
+        2,
+        True,
+        "earlier",
+    )
