@@ -14,7 +14,7 @@ from urllib.parse import urlencode
 
 from .fleets import BELTCHECK, PASSWORD, Fleet
 
-ROUNDS, ROUND_SECONDS, MOST_IN_A_ROUND = 7, 0.6, 5000
+ROUNDS, ROUND_SECONDS, MOST_IN_A_ROUND = 15, 0.4, 5000
 Ask = Callable[[], tuple[str, bytes]]  # a path, and a body if it is a POST
 
 

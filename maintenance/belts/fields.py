@@ -50,6 +50,8 @@ def read_flag(field: str, typed: object) -> bool:
 def read_choice(field: str, typed: object, choices: Mapping[str, str]) -> str:
     """A choice by its name or its label, in any case."""
     word = str(typed).strip().lower()
+    if word in choices:
+        return word
     name = re.sub("[ -]+", "_", word)
     for key, label in choices.items():
         if key in (name, table("fields")["synonyms"].get(name)) or label.lower() == word:

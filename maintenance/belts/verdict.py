@@ -122,26 +122,31 @@ def _is_unlikely(reading: float, limits: Limits) -> bool:
     return not limits.low / 3 <= reading <= 3 * limits.new
 
 
-def judge(
-    readings: Sequence[float], limits: Limits, aramid: bool = False, new_belts: bool = False
-) -> Judgement:
-    """The verdict on the mean of the readings (D.2.d).
-
-    >>> judge([9, 10], Limits("force", "us", 10.6, 15.5, 21.3)).verdict
-    'loose'
-    """
+def assess(
+    readings: Sequence[float], limits: Limits, aramid: bool, new_belts: bool
+) -> tuple[float, str, list[str]]:
+    """The mean, the verdict on it (D.2.d), and the codes of any warnings."""
     low = limits.low * (1 - _ROUNDING)
     high = (limits.new if new_belts else limits.high) * (1 + _ROUNDING)
     mean = sum(readings) / len(readings)
     verdict = "loose" if mean < low else "tight" if mean > high else "ok"
-    warnings = []
-    if aramid and verdict == "tight":
-        warnings.append(notice("aramid_overtension"))
-    action = f"{verdict}_new" if new_belts else verdict
-    if verdict == "ok" and not all(low <= reading <= high for reading in readings):
-        action = "ok_uneven"
-        warnings.append(notice("uneven_belts"))
-    if any(_is_unlikely(reading, limits) for reading in readings):
-        warnings.append(notice("unlikely_reading"))
+    raised = {
+        "aramid_overtension": aramid and verdict == "tight",
+        "uneven_belts": verdict == "ok" and (min(readings) < low or max(readings) > high),
+        "unlikely_reading": any(_is_unlikely(reading, limits) for reading in readings),
+    }
+    return mean, verdict, [code for code, holds in raised.items() if holds]
+
+
+def judge(
+    readings: Sequence[float], limits: Limits, aramid: bool = False, new_belts: bool = False
+) -> Judgement:
+    """The verdict, with what to do about it.
+
+    >>> judge([9, 10], Limits("force", "us", 10.6, 15.5, 21.3)).action
+    'Tighten to just above 10.6 lbf, then measure again.'
+    """
+    mean, verdict, codes = assess(readings, limits, aramid, new_belts)
+    action = "ok_uneven" if "uneven_belts" in codes else f"{verdict}_new" if new_belts else verdict
     least, most = (f"{end} {limits.unit}" for end in limits.shown(new_belts))
-    return Judgement(mean, verdict, say(action, low=least, high=most), tuple(warnings))
+    return Judgement(mean, verdict, say(action, low=least, high=most), tuple(map(notice, codes)))

@@ -33,6 +33,7 @@ class Database(sqlite_utils.Database):
         try:
             self.execute("PRAGMA synchronous = FULL")
             self.execute("PRAGMA foreign_keys = ON")
+            self.execute("PRAGMA cache_size = -6000")  # KiB
             # A save touches a dozen pages, mostly the same ones, so a longer log copies back fewer.
             self.execute("PRAGMA wal_autocheckpoint = 4000")
             self.execute("PRAGMA journal_size_limit = 32000000")

@@ -14,6 +14,7 @@ from . import revisions, standings
 from .database import Database
 from .errors import ConflictError, NotFoundError
 from .record import Content, Record, Voiding, read_content
+from .revisions import Revision
 from .values import compact, fingerprint, now, read_id, read_time, stamp
 
 CLOCK_TOLERANCE = timedelta(minutes=10)
@@ -162,7 +163,7 @@ def _resent(db: Database, record_id: str, content_print: str) -> Record | None:
 
 def _judged(
     db: Database, drive_id: str, record_id: str, sent: Mapping[str, object], sender: Sender
-) -> Record:
+) -> tuple[Record, Revision]:
     current = db.one("SELECT revision FROM drives WHERE id = ?", [drive_id])
     if current is None:
         raise NotFoundError("There is no such drive.")
@@ -181,32 +182,31 @@ def _judged(
     flags = (*sender.flags, *(flag for flag, holds in raised.items() if holds))
     return Record(
         record_id, drive_id, revision.number, at, claimed, received, sender.name, content, flags
-    )
+    ), revision
 
 
 def add(
     db: Database, drive_id: str, sent: Mapping[str, object], sender: Sender
-) -> tuple[Record, bool]:
-    """The record, and whether it is new: a resend changes nothing. The verdict is made here."""
+) -> tuple[Record, Revision, bool]:
+    """The record, the revision that judged it, and whether it is new: a resend changes nothing."""
     drive_id = drive_id.lower()
     record_id = str(uuid.uuid4()) if is_blank(sent.get("id")) else read_id("id", sent["id"])
     content_print = fingerprint(
         drive_id, {name: value for name, value in sent.items() if name != "id"}
     )
     try:
-        record = _judged(
-            db, drive_id, record_id, sent, sender
-        )  # before the lock, which others await
+        # Before taking the lock, which others are waiting for.
+        record, revision = _judged(db, drive_id, record_id, sent, sender)
     except InputError:
         # What an earlier release took is still a resend, even if this one would refuse it.
         if known := _resent(db, record_id, content_print):
-            return known, False
+            return known, revisions.get(db, drive_id, known.revision), False
         raise
     with db.write():
         if known := _resent(db, record_id, content_print):
-            return known, False
+            return known, revisions.get(db, drive_id, known.revision), False
         if record.content.kind == "void":
             record = replace(record, voids=voided_id(db, drive_id, sent.get("voids")))
         append(db, record, content_print)
         standings.refresh(db, drive_id)
-    return record, True
+    return record, revision, True

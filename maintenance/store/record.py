@@ -5,11 +5,11 @@ from dataclasses import dataclass, replace
 from datetime import datetime
 from typing import Any, TypeVar
 
-from ..belts import InputError, Limits, judge, limits_for
+from ..belts import InputError, Limits, limits_for
 from ..belts.fields import read_choice, read_flag, read_text, read_units
 from ..belts.quantities import is_blank, quoted, read_quantity
 from ..belts.units import Units
-from ..belts.verdict import MEASURES, measure_among, read_readings
+from ..belts.verdict import MEASURES, assess, measure_among, read_readings
 from ..belts.wording import say
 from ..upkeep.checklist import CURED_BY_NEW_BELTS, ITEMS, KINDS, REASONS
 from .revisions import Revision
@@ -99,20 +99,17 @@ def _read_items(field: str, typed: object) -> tuple[str, ...]:
 
 
 def _judged(content: Content, limits: Limits, aramid: bool) -> Content:
-    found, left = (
-        judge(readings, limits, aramid, new_belts=content.kind == "install") if readings else None
+    (_, found, found_codes), (_, left, left_codes) = (
+        assess(readings, limits, aramid, content.kind == "install") if readings else (0, None, [])
         for readings in (content.found, content.left)
     )
-    last = left or found
     return replace(
         content,
         limits=limits,
-        verdict_found=found.verdict if found else None,
-        verdict_left=left.verdict if left else None,
-        warnings=tuple(
-            dict.fromkeys(w.code for verdict in (found, left) if verdict for w in verdict.warnings)
-        ),
-        danger=bool(aramid and last and last.verdict == "tight"),
+        verdict_found=found,
+        verdict_left=left,
+        warnings=tuple(dict.fromkeys(found_codes + left_codes)),
+        danger=aramid and (left or found) == "tight",
     )
 
 

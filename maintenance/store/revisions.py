@@ -27,7 +27,7 @@ class Revision:
     targets: Targets  # without the working
 
 
-@lru_cache(maxsize=512)
+@lru_cache(maxsize=2048)
 def from_row(
     number: int, at: str, by: str, name: str, site: str, fields: str, targets: str
 ) -> Revision:

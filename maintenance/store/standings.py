@@ -25,6 +25,12 @@ _REMINDERS = """(SELECT json_group_array(json_array(
 )) FROM reminders WHERE drive_id = :id)"""
 
 
+_SUMMARY = (
+    "status, due_at, out_of_range, defects, unchecked, checked_at, verdict,"
+    " eats_belts, often_loose, run_ins, run_ins_on_time"
+)
+
+
 def _not_voided(events: str) -> list[Work]:
     rows = json.loads(events)
     voided = {row[9] for row in rows}
@@ -57,9 +63,9 @@ def touch(db: Database, drive_id: str) -> None:
 
 def refresh(db: Database, drive_id: str) -> None:
     """Derive everything again. Call it in the transaction that changed the drive or its history."""
-    registered, hours_per_day, interval, first_status, events, reminders = db.one(
-        f"SELECT registered_at, hours_per_day, {INTERVAL}, first_status, {_WORK}, {_REMINDERS}"
-        " FROM drives WHERE id = :id",
+    registered, hours_per_day, interval, first_status, events, reminders, *before = db.one(
+        f"SELECT registered_at, hours_per_day, {INTERVAL}, first_status, {_WORK}, {_REMINDERS},"
+        f" {_SUMMARY} FROM drives WHERE id = :id",
         {"id": drive_id},
     )
     found = standing(
@@ -95,7 +101,10 @@ def refresh(db: Database, drive_id: str) -> None:
         "run_ins": len(found.run_ins),
         "run_ins_on_time": found.run_ins.count("on_time"),
     }
-    columns = ", ".join(f"{name} = ?" for name in summary)
+    # Setting a column rewrites its index even when the value is the same.
+    stored_summary = dict(zip(_SUMMARY.split(", "), before, strict=True))
+    changed = {name: value for name, value in summary.items() if value != stored_summary[name]}
+    columns = "".join(f", {name} = ?" for name in changed)
     db.execute(
-        f"UPDATE drives SET seq = {NEXT_SEQ}, {columns} WHERE id = ?", [*summary.values(), drive_id]
+        f"UPDATE drives SET seq = {NEXT_SEQ}{columns} WHERE id = ?", [*changed.values(), drive_id]
     )

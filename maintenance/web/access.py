@@ -2,14 +2,16 @@
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any, TypeVar
 from urllib.parse import quote
 
-from flask import Flask, abort, current_app, redirect, request, session, url_for
-from flask.sessions import SecureCookieSessionInterface
+from flask import Flask, Request, abort, current_app, redirect, request, session, url_for
+from flask.sessions import SecureCookieSession, SecureCookieSessionInterface
 from flask_login import LoginManager, UserMixin, current_user, login_user
-from flask_wtf.csrf import CSRFProtect
+from flask_wtf.csrf import CSRFError, CSRFProtect, validate_csrf
 from werkzeug import Response
+from wtforms import ValidationError
 
 from ..store import credentials, people
 from ..store.credentials import Holder
@@ -17,6 +19,7 @@ from .context import db, host
 
 View = TypeVar("View", bound=Callable[..., Any])
 LARGEST_REQUEST = 1_000_000
+_REMEMBERED = 2000
 _csrf = CSRFProtect()
 _DEVICES = ("iPhone", "iPad", "Android", "Windows", "Macintosh", "Linux")
 
@@ -48,6 +51,25 @@ class _User(UserMixin):  # type: ignore[misc]
 
 
 class _Cookies(SecureCookieSessionInterface):
+    """A phone sends the same cookie all day, so its signature is checked once.
+
+    That keeps no one signed in: the credential that it names is looked up on every request.
+    """
+
+    def __init__(self) -> None:
+        self._verified: dict[str, dict[str, Any]] = {}
+
+    def open_session(self, app: Flask, request: Request) -> SecureCookieSession | None:
+        cookie = request.cookies.get(self.get_cookie_name(app), "")
+        if known := self._verified.get(cookie):
+            return self.session_class(known)
+        opened = super().open_session(app, request)
+        if opened and "_flashes" not in (contents := dict.copy(opened)):  # that list gets changed
+            if len(self._verified) > _REMEMBERED:
+                self._verified.clear()
+            self._verified[cookie] = contents
+        return opened
+
     def get_cookie_secure(self, app: Flask) -> bool:  # noqa: ARG002
         return request.is_secure or request.headers.get("X-Forwarded-Proto") == "https"
 
@@ -69,7 +91,7 @@ def asker() -> Holder | None:
     """A request with a token is judged by that alone, since it skips the CSRF check."""
     if "beltcheck.asker" not in request.environ:
         token = _bearer()
-        user = current_user._get_current_object() if token is None else _user("token", token)  # noqa: SLF001
+        user = current_user if token is None else _user("token", token)
         request.environ["beltcheck.asker"] = getattr(user, "holder", None)
     found: Holder | None = request.environ["beltcheck.asker"]
     return found
@@ -107,6 +129,15 @@ def sign_out() -> None:
     session.clear()
 
 
+@lru_cache(_REMEMBERED)
+def _check_csrf_header(_session_token: str | None, sent: str) -> None:
+    """A pair that has matched always will. A failure raises, so it is not remembered."""
+    try:
+        validate_csrf(sent)
+    except ValidationError:
+        raise CSRFError from None
+
+
 def _guard() -> Response | None:
     if request.endpoint is None:
         return None  # no such route, which Flask goes on to say
@@ -134,7 +165,10 @@ def _guard() -> Response | None:
         and not rule.changes_nothing
         and not (_bearer() and asker())
     ):
-        _csrf.protect()
+        if sent := request.environ.get("HTTP_X_CSRFTOKEN"):
+            _check_csrf_header(session.get("csrf_token"), sent)
+        else:
+            _csrf.protect()
     return None
 
 

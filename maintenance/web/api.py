@@ -102,9 +102,9 @@ def list_revisions(drive_id: str) -> Response:
 @routes.post("/drives/<drive_id>/events")
 @allow("mechanic")
 def add_event(drive_id: str) -> Response:
-    record, is_new = events.add(db(), drive_id, body(), _sender())
+    record, revision, is_new = events.add(db(), drive_id, body(), _sender())
     return as_json(
-        record_json(record, revisions.get(db(), record.drive_id, record.revision)),
+        record_json(record, revision),
         201 if is_new else 200,
     )
 

@@ -86,6 +86,14 @@ def test_every_change_by_cookie_needs_the_csrf_token(app, visitor, register):
             ).status_code in (401, 403), path
 
 
+def test_a_csrf_token_is_good_only_for_its_own_session(visitor):
+    mine, theirs = visitor("admin"), visitor("admin")
+    assert mine.post("/settings").status_code == 302
+    for token in (mine.environ_base["HTTP_X_CSRFTOKEN"], "junk"):
+        theirs.environ_base["HTTP_X_CSRFTOKEN"] = token
+        assert [theirs.post("/settings").status_code for _ in range(2)] == [403, 403]
+
+
 def test_a_view_that_names_no_role_is_closed(app, api):
     app.add_url_rule("/forgotten", view_func=lambda: "open")
     assert api.get("/forgotten").status_code == 403
