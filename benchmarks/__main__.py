@@ -9,7 +9,7 @@ from pathlib import Path
 
 from scripts import environment
 
-PARTS = ("start-up", "phone", "baselines", "size", "bulk")
+PARTS = ("start-up", "phone", "baselines", "size", "bulk", "memory")
 
 
 def main() -> int:
@@ -33,6 +33,7 @@ def main() -> int:
             "phone": lambda: phone.offline(fleet(10), fleet(5000)),
             "size": lambda: server.at_size(fleet(5000), fleet(50_000)),
             "bulk": lambda: server.in_bulk(fleet(5000), fleet(50_000)),
+            "memory": lambda: server.memory(fleet(50_000)),
             "baselines": lambda: server.against_baselines(
                 fleet(5000)
             ),  # last: it adds the most records

@@ -180,6 +180,9 @@ def in_bulk(usual: Fleet, large: Fleet) -> None:
             words[-1].unlink(missing_ok=True)
             took.append(seconds(BELTCHECK, *words, "--data", fleet.folder))
         _growth(what, took[0], took[1], times)
+
+
+def memory(large: Fleet) -> None:
     for ending in ("csv", "xlsx"):
         sizes: list[int] = []
         with (

@@ -40,7 +40,7 @@ def prepare(*extras: str) -> None:
     if PYTHON.exists() and all(stamp.is_file() and stamp.read_text() == wanted for stamp in stamps):
         return
     print("Setting up .venv; this takes a minute the first time.", file=sys.stderr, flush=True)
-    if not PYTHON.exists():
+    if not (PYTHON.exists() and stamps[0].exists()):  # or an earlier set-up was cut short
         venv.create(VENV, with_pip=True)
     target = f".[{','.join(extras)}]" if extras else "."
     subprocess.run(

@@ -1,12 +1,14 @@
 """Drives from a spreadsheet: new ones are registered, known ones revised."""
 
+from contextlib import suppress
+from itertools import islice
 from pathlib import Path
 
-from ..belts import InputError
-from ..belts.fields import read_text, read_units
+from ..belts import InputError, calculate
+from ..belts.fields import RULES, read_text, read_units
 from ..belts.quantities import unit_in
 from ..belts.tables import table as constants
-from ..belts.units import unit_name
+from ..belts.units import Units, unit_name
 from ..belts.verdict import headline
 from ..store import drives, revisions, settings, tagging, tags
 from ..store.database import Database
@@ -23,6 +25,8 @@ from .importing import (
     uses_decimal_commas,
     values_in,
 )
+
+_DIFFER_BY_SYSTEM = {"power", "torque", "flow", "pressure", "mass", "force"}
 
 
 def known_drive(db: Database, drive_id: object, values: dict[str, object]) -> StoredDrive | None:
@@ -42,44 +46,51 @@ def known_drive(db: Database, drive_id: object, values: dict[str, object]) -> St
     return found[0] if found else None
 
 
-def _with_bare_units(table: Table, options: Options, fleet_units: str, report: Report) -> Table:
-    """Settle what bare numbers are in, where the file has no units column to say."""
+def _sound_rows(table: Table, fleet_units: str) -> int:
+    """How many of the first rows, read this way, are drives whose belts fit their centers."""
+    sound = 0
+    for _, row in islice(table.rows(), 20):
+        with suppress(InputError):
+            fields = {
+                name: value for name, value in values_in(table, row, False).items() if name in RULES
+            }
+            warnings = calculate(**fields, units=fleet_units).warnings
+            sound += all(warning.code != "length_mismatch" for warning in warnings)
+    return sound
+
+
+def _with_bare_units(table: Table, options: Options, fleet_units: Units, report: Report) -> Table:
+    """Settle what bare numbers are in, where the file has no units column to say.
+
+    They are in the fleet's units, unless the headers name the other system's lengths.
+    """
     if table.has("units"):
         return table
     if options.units:
         units = read_units(options.units)
-        return table.with_units(
-            {dimension: unit_name(dimension, units) for dimension in constants("units")}
-        )
-    named = {
-        c.unit.lower(): unit_in("length", c.unit)
-        for c in table.columns
-        if c.unit and dimensions(c.field) == ("length",)
-    }
-    if set(named.values()) not in ({(1, "us")}, {(1, "si")}):  # nobody gives sheaves in feet
+        return table.with_units({name: unit_name(name, units) for name in constants("units")})
+    other: Units = "si" if fleet_units == "us" else "us"
+    unit = unit_name("length", other)
+    lengths = [column for column in table.columns if dimensions(column.field) == ("length",)]
+    if {unit_in("length", column.unit) for column in lengths if column.unit} != {(1, other)}:
         return table
-    unit, found = next(iter(named.items()))
-    for column in (
-        column for column in table.columns if not column.unit and found and found[1] != fleet_units
-    ):
-        if dimensions(column.field) == ("length",):
-            report.notes.append(
-                f"“{column.header}” names no unit, so it is read in {unit} like the other lengths."
-            )
-        elif set(dimensions(column.field)) & {
-            "power",
-            "torque",
-            "flow",
-            "pressure",
-            "mass",
-            "force",
-        }:
-            raise InputError.on(
-                "units",
-                f"The lengths are in {unit}, but “{column.header}” names no unit. Say whether"
-                " it is us or si.",
-            )
-    return table.with_units({"length": unit})
+    doubtful = [
+        c for c in table.columns if not c.unit and _DIFFER_BY_SYSTEM & set(dimensions(c.field))
+    ]
+    following = table.with_units({"length": unit})
+    if bare := [column for column in lengths if not column.unit]:
+        # Inches and millimetres are 25 times apart, so seldom do both make a drive.
+        as_fleet, as_others = (_sound_rows(each, fleet_units) for each in (table, following))
+        if as_fleet > as_others or not as_others:
+            return table
+        doubtful += bare if as_fleet == as_others else []
+        report.notes += [
+            f"“{column.header}” is read in {unit}, like the other lengths." for column in bare
+        ]
+    if doubtful:
+        cause = f"The lengths are in {unit}, but “{doubtful[0].header}” names no unit."
+        raise InputError.on("units", f"{cause} Say whether it is us or si.")
+    return following
 
 
 def _from_headers(table: Table, report: Report) -> dict[str, object]:
@@ -120,7 +131,7 @@ def import_drives(
     table = open_table(path, "drives", options.encoding)
     if not any(map(table.has, ("name", "id", "tag"))):
         raise InputError.on("file", "It has no column for the drive's name.")
-    report, fleet_units = report_on(table), settings.load(db).units
+    report, fleet_units = report_on(table), read_units(settings.load(db).units)
     table = _with_bare_units(table, options, fleet_units, report)
     total, commas = sum(1 for _ in table.rows()), uses_decimal_commas(table)
     implied = _from_headers(table, report)

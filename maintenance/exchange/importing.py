@@ -95,6 +95,7 @@ class _UndoError(Exception):
 @contextmanager
 def all_or_none(db: Database, report: Report, options: Options) -> Iterator[None]:
     """A preview is the import itself, undone, so the two cannot disagree."""
+    db.expect_bulk()
     with suppress(_UndoError):
         with db.write():
             yield

@@ -73,6 +73,10 @@ class Database(sqlite_utils.Database):
             finally:
                 _writing.release()
 
+    def expect_bulk(self) -> None:
+        """Keep more pages in memory, or an import writes the same index pages again and again."""
+        self.execute("PRAGMA cache_size = -64000")
+
     @contextmanager
     def snapshot(self) -> Iterator[None]:
         """Several reads that see one moment."""

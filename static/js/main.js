@@ -48,6 +48,7 @@ async function driveAt(key) {
 async function screenFor(me) {
   const [, first, key = "", action] = location.pathname.slice(ROOT.length).split("/");
   if (first === "calc") return () => calculator(me);
+  if (!me && !trouble) sync();
   if (first === "phone") return phone;
   if (!me) {
     if (trouble === "sign_in")
@@ -109,6 +110,11 @@ async function route(told = "") {
   }
 }
 
+/** A visitor who only uses the calculator has nothing to sync. */
+function syncIfSignedIn() {
+  if (shownTo || !location.pathname.endsWith("/calc")) sync();
+}
+
 async function onStored() {
   await showStatus(trouble);
   const { me } = await state();
@@ -141,10 +147,10 @@ addEventListener("go", (event) =>
 );
 addEventListener("popstate", () => route());
 addEventListener("stored", onStored);
-addEventListener("online", () => sync());
-addEventListener("pageshow", ({ persisted }) => persisted && route().then(() => sync()));
+addEventListener("online", syncIfSignedIn);
+addEventListener("pageshow", ({ persisted }) => persisted && route().then(syncIfSignedIn));
 document.addEventListener("visibilitychange", () =>
-  document.hidden ? cards().then(showBadge) : sync(),
+  document.hidden ? cards().then(showBadge) : syncIfSignedIn(),
 );
 // Nothing may fail in silence, least of all a save.
 addEventListener("unhandledrejection", ({ reason }) =>
@@ -154,6 +160,6 @@ setInterval(() => showStatus(trouble), 30e3);
 
 route().finally(() => {
   showStatus();
-  sync();
+  syncIfSignedIn();
   keepOffline();
 });

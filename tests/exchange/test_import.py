@@ -455,3 +455,20 @@ def test_a_pumping_unit_list_with_nameplates_and_centers_in_feet(db, load):
         pytest.approx(20.5934, rel=1e-4),
         "out_of_service",
     )
+
+
+def test_bare_lengths_beside_millimetres_are_read_the_one_way_that_makes_a_drive(db, load):
+    headers = [
+        "Name",
+        "Belt",
+        "Belts",
+        "Motor sheave (mm)",
+        "Driven",
+        "Centre distance",
+        "RPM",
+        "Design HP",
+    ]
+    load(import_drives, [headers, ["W1", "C162", 6, 254, 30, 50, 1750, 125]])
+    assert stored(db)["W1"].revision.targets.gauge_min == pytest.approx(10.6407, rel=1e-4)
+    with pytest.raises(InputError, match="“Driven” names no unit"):
+        load(import_drives, [headers, ["W2", "A", 1, 100, 150, 400, 1750, 2]])
