@@ -10,7 +10,7 @@ import uuid
 from collections.abc import Callable
 from contextlib import closing
 from http.client import HTTPConnection
-from statistics import median
+from statistics import fmean, median
 
 import psutil
 
@@ -127,10 +127,11 @@ def _growth(what: str, small: float, large: float, times: float) -> None:
 def at_size(usual: Fleet, large: Fleet) -> None:
     times = len(large.drives) / len(usual.drives)
     with beltcheck(usual) as small, beltcheck(large) as big:
-        (small_cursor, size, small_time), (big_cursor, _, big_time) = (
-            _first_sync(small),
-            _first_sync(big),
-        )
+        # The short job runs on both sides of the long one, so that drift touches them alike.
+        before = [_first_sync(small) for _ in range(3)]
+        big_cursor, _, big_time = _first_sync(big)
+        small_time = fmean(took for *_, took in before + [_first_sync(small) for _ in range(3)])
+        small_cursor, size, _ = before[0]
         report(
             "First sync on the wire, usual size",
             size / 1e6,
