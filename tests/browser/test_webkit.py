@@ -13,6 +13,15 @@ import pytest
 
 from tests.support import PASSWORD, free_port
 
+# WebKit freezes the page it leaves, and a transaction frozen with it would block the next page.
+STAY_IN_A_TRANSACTION = """
+const [done] = arguments;
+const main = document.querySelector("script[type=module]").src;
+const spin = (store) => { store.get("state").onsuccess = () => spin(store); };
+import(new URL("store/database.js", main)).then(({ transact }) =>
+  transact(["state"], "readwrite", (store) => { spin(store); done(); }));
+"""
+
 
 @pytest.fixture
 def webkit(tmp_path):
@@ -68,6 +77,8 @@ def test_an_offline_check_in_webkit(webkit, server, drive):
         webkit(f"/element/{element}/value", text=text)
 
     webkit("/url", url=f"{server.url}/phone")
+    sees("This phone")
+    webkit("/execute/async", script=STAY_IN_A_TRANSACTION, args=[])
     webkit("/url", url=f"{server.url}/login?next=/phone")
     type_in("#name", "mechanic")
     type_in("#password", f"{PASSWORD}\ue007")  # Enter

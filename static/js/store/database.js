@@ -8,12 +8,36 @@ const otherTabs = new BroadcastChannel("beltcheck");
 // Two servers behind one proxy share an origin, so each path has its own database.
 const NAME = `beltcheck${document.documentElement.dataset.root}`;
 
+/** @type {Set<IDBTransaction>} */
+const unfinished = new Set();
+/** @type {Promise<unknown> | undefined} */
+let awake;
+// WebKit freezes a page for the Back button in mid-transaction, and every later page then waits
+// on it for ever. So such work is undone, and is done again if the page comes back.
+addEventListener("pagehide", ({ persisted }) => {
+  if (!persisted) return;
+  awake = new Promise((resolve) => addEventListener("pageshow", resolve, { once: true }));
+  for (const transaction of unfinished) {
+    try {
+      transaction.abort();
+    } catch {} // It is already committing.
+  }
+});
+
+/** @param {IDBTransaction} transaction */
+function watch(transaction) {
+  unfinished.add(transaction);
+  for (const end of ["complete", "abort"])
+    transaction.addEventListener(end, () => unfinished.delete(transaction));
+}
+
 /** @returns {Promise<IDBDatabase>} */
 function open() {
   return new Promise((resolve, reject) => {
     const request = indexedDB.open(NAME, 1);
     request.onupgradeneeded = () => {
       const db = request.result;
+      if (request.transaction) watch(request.transaction);
       db.createObjectStore("state");
       db.createObjectStore("cards", { keyPath: "id" });
       db.createObjectStore("drives", { keyPath: "id" }).createIndex("tags", "tags", {
@@ -45,7 +69,10 @@ function open() {
 export async function transact(names, mode, work, retry = true) {
   try {
     connection ??= open();
-    const transaction = (await connection).transaction(names, mode, { durability: "strict" });
+    const db = await connection;
+    await awake;
+    const transaction = db.transaction(names, mode, { durability: "strict" });
+    watch(transaction);
     return await new Promise((resolve, reject) => {
       transaction.onabort = () => reject(transaction.error);
       try {
