@@ -235,7 +235,8 @@ def test_unsent_work_moves_to_a_new_address_in_a_file(
             phone.open("/phone")
             phone.page.get_by_label("Import unsent").set_input_files(tmp_path / "unsent.json")
             phone.sees("1 record taken in")
-            phone.sync()
+            # To its end: a record that is still in the outbox is not taken in a second time.
+            phone.run("store/sync.js", "await it.sync()")
         assert [event["left"] for event in moved.events(drive)] == [[12]]
     phone.page.get_by_label("Import unsent").set_input_files(
         {
