@@ -5,7 +5,6 @@ from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
 from ...belts.fields import read_text
-from ...exchange import qr
 from ...store import credentials, fleet, people
 from ...store.drives import LONGEST_NAME
 from ...store.values import now
@@ -13,6 +12,7 @@ from .. import access
 from ..access import allow, may, me
 from ..context import base_url, db, fleet_settings
 from ..sign_in import checked_password
+from .links import link_page
 
 routes = Blueprint("account", __name__)
 MOST_IN_A_FEED = 2000
@@ -62,18 +62,14 @@ def revoke(credential_id: int) -> ResponseReturnValue:
 @allow("viewer")
 def new_feed() -> str:
     site = read_text("site", request.form.get("site", ""), LONGEST_NAME)
-    link = f"{base_url()}/calendar/{credentials.issue(db(), 'feed', _my_id(), site)}.ics"
-    return render_template(
-        "office/secret.html",
+    return link_page(
+        f"/calendar/{credentials.issue(db(), 'feed', _my_id(), site)}.ics",
         title=f"Calendar for {site or 'all sites'}",
-        secret=link,
-        code=qr.svg(link),
         back=url_for("account.index"),
         explanation=(
             "Subscribe to this address in a calendar app that can reach the server, and leave its"
             " alarms on. Anyone who has it can read these reminders until you revoke it."
         ),
-        warning=qr.address_warning(base_url()),
     )
 
 

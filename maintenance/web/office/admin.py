@@ -17,6 +17,7 @@ from ...store.values import now
 from ..access import allow
 from ..context import base_url, db, fleet_settings, host
 from ..responses import chunks_of, download, status_of
+from .links import link_page
 
 routes = Blueprint("admin", __name__)
 
@@ -39,15 +40,11 @@ def _or_people_page(act: Callable[[], ResponseReturnValue]) -> ResponseReturnVal
 
 
 def _invitation(person: people.Person) -> str:
-    link = f"{base_url()}/invite/{credentials.issue(db(), 'invite', person.id, 'Link')}"
-    return render_template(
-        "office/secret.html",
+    return link_page(
+        f"/invite/{credentials.issue(db(), 'invite', person.id, 'Link')}",
         title=f"Link for {person.name}",
-        secret=link,
-        code=qr.svg(link),
         back=url_for("admin.index"),
         explanation="They open it or scan it, and choose a password. It works once, within 7 days.",
-        warning=qr.address_warning(base_url()),
     )
 
 
