@@ -52,8 +52,14 @@ function onShownOrHidden() {
   else syncIfSignedIn();
 }
 
-/** So that this page is whole without signal, even where there is no service worker. */
-const loadOtherScreens = () => Promise.allSettled(ROUTES.map(({ load }) => load()));
+/**
+ * So that this page is whole without signal, even where there is no service worker. Where there
+ * is one they can wait, and leave the phone free for the first taps.
+ */
+function loadOtherScreens() {
+  const loadAll = () => Promise.allSettled(ROUTES.map(({ load }) => load()));
+  setTimeout(loadAll, navigator.serviceWorker?.controller ? 3000 : 0);
+}
 
 guardAgainstDoubleTaps();
 document.addEventListener("click", followLink);

@@ -60,10 +60,12 @@ async function remakeCards() {
 
 /** Every drive in brief, with its unsent work counted. */
 export async function cards() {
+  // In this order, or a sync between the two could leave a new drive in neither.
+  const waiting = await pending();
   const first = await storedCards();
   const held = first.every(({ measure }) => measure !== undefined) ? first : await remakeCards();
   const all = new Map(held.map((card) => [card.id, card]));
-  for (const id of new Set((await pending()).map(({ drive_id }) => drive_id))) {
+  for (const id of new Set(waiting.map(({ drive_id }) => drive_id))) {
     const drive = await find(id);
     if (drive) all.set(id, cardOf(drive));
   }
