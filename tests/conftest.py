@@ -1,17 +1,19 @@
 import os
 import re
 from contextlib import closing
-from functools import cache
 
 import pytest
 from hypothesis import HealthCheck, settings
+from werkzeug.security import generate_password_hash
 
 from maintenance.cli import main
 from maintenance.store import credentials, drives, people, records, schema
 from maintenance.store import settings as fleet_settings
 from maintenance.web.factory import create_app
-from tests.support import PASSWORD, SIX_BELTS, Server
+from tests.forked import ForkedServer
+from tests.support import PASSWORD, SIX_BELTS, lasting_port
 
+_QUICK_HASH = generate_password_hash(PASSWORD, "scrypt:256:8:1")  # the real cost is 128 times this
 _QUIET = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
 settings.register_profile("quick", derandomize=True, max_examples=150, **_QUIET)
 settings.register_profile("long", max_examples=20_000, **_QUIET)
@@ -54,15 +56,10 @@ def record(db):
     )[0]
 
 
-@cache
-def _password_hash():
-    return people.hashed(PASSWORD)
-
-
 @pytest.fixture
 def crew(db):
     """One person of each role, named after it."""
-    return {role: people.add(db, role, role, _password_hash()) for role in people.ROLES}
+    return {role: people.add(db, role, role, _QUICK_HASH) for role in people.ROLES}
 
 
 @pytest.fixture
@@ -105,7 +102,8 @@ def visitor(app):
 
 @pytest.fixture
 def server(folder, db, crew):
-    with Server(folder, token=credentials.issue_token(db, "script", "admin")) as running:
+    token = credentials.issue_token(db, "script", "admin")
+    with ForkedServer(folder, token=token, port=lasting_port()) as running:
         yield running
         running.stop(kill=True)  # half a second quicker, and its folder is thrown away
 

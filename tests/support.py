@@ -12,6 +12,7 @@ import urllib.error
 import urllib.request
 from contextlib import suppress
 from datetime import UTC, datetime, timedelta
+from functools import cache
 from pathlib import Path
 
 ROOT = Path(__file__).resolve().parent.parent
@@ -117,31 +118,39 @@ def ago(**span):
     return (datetime.now(UTC) - timedelta(**span)).isoformat()
 
 
-def free_port():
+def free_port(among=range(20000, 32000, 2)):
     """Below the range that clients are given, so that it is still free after a restart."""
-    for port in random.sample(range(20000, 32000, 2), 50):
+    for port in random.sample(among, min(50, len(among))):
         with suppress(OSError), socket.create_server(("127.0.0.1", port)):
             return port
     raise AssertionError("No port is free.")
+
+
+@cache
+def lasting_port():
+    """This worker's own, for a whole run. A browser keeps an installed app by its address."""
+    worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])
+    return free_port(range(32000 + worker, 32768, int(os.getenv("PYTEST_XDIST_WORKER_COUNT", "1"))))
 
 
 class Server:
     """`beltcheck serve` in a process of its own, on loopback. It comes back on the same port."""
 
     def __init__(
-        self, folder, *options, command=(*COMMAND, "serve"), cwd=ROOT, token=None, **popen
+        self, folder, *options, command=(*COMMAND, "serve"), cwd=ROOT, token=None, port=0, **popen
     ):
         self.folder, self.options, self.command, self.token = folder, options, command, token
         # With no cached bytecode, every start would compile the package again.
         env = without(os.environ, "PYTHONDONTWRITEBYTECODE") | {"BELTCHECK_DATA": str(folder)}
         self.popen = {"cwd": cwd, "env": env, **popen}
-        self.port, self.process = free_port(), None
+        self.port, self.process = port or free_port(), None
+
+    def launch(self, flags):
+        words = [*self.command, *flags]
+        return subprocess.Popen(words, stdout=subprocess.PIPE, encoding="utf-8", **self.popen)
 
     def start(self):
-        words = [*self.command, "--port", str(self.port), *self.options]
-        self.process = subprocess.Popen(
-            words, stdout=subprocess.PIPE, encoding="utf-8", **self.popen
-        )
+        self.process = self.launch(["--port", str(self.port), *self.options])
         self.banner = ""
         while "Ctrl+C" not in self.banner:
             line = self.process.stdout.readline()

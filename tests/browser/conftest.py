@@ -5,6 +5,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.phone import Phone
+from tests.support import Server, lasting_port
 
 WHOLE_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 # The same engine without the browser's own windows, which cost a second or two for each test.
@@ -18,17 +19,42 @@ def playwright():
         yield started
 
 
-@pytest.fixture
-def new_phone(request, tmp_path):
+@pytest.fixture(scope="session")
+def launcher(request):
     whole = next(filter(None, map(shutil.which, WHOLE_BROWSERS)), None)
     if whole is None:
         pytest.skip("Chromium is not on PATH")
-    launch, phones = request.getfixturevalue("playwright").chromium.launch_persistent_context, []
+    launch = request.getfixturevalue("playwright").chromium.launch_persistent_context
+    return lambda whole_browser=False: partial(
+        launch, executable_path=whole if whole_browser else shutil.which(SHELL) or whole
+    )
+
+
+@pytest.fixture(scope="session")
+def profile_with_app(launcher, tmp_path_factory):
+    """A browser that has fetched the app and never signed in. Fetching takes two seconds."""
+    folder = tmp_path_factory.mktemp("installed")
+    with Server(folder / "data", port=lasting_port()) as server:
+        phone = Phone(launcher(), folder / "profile", server.url).start()
+        phone.open("/phone")
+        phone.sees("The app is on this phone")
+        phone.sees("The scanner works offline")
+        phone.close()
+    for store in ("IndexedDB", "Local Storage"):
+        shutil.rmtree(folder / "profile/Default" / store)
+    return folder / "profile"
+
+
+@pytest.fixture
+def new_phone(launcher, profile_with_app, tmp_path):
+    """On the `server` fixture's address it has the app already; on any other it must fetch it."""
+    phones = []
 
     def make(server, whole_browser=False, **options):
-        program = whole if whole_browser else shutil.which(SHELL) or whole
         profile = tmp_path / f"phone-{len(phones)}"
-        phones.append(Phone(partial(launch, executable_path=program), profile, server.url))
+        if not whole_browser and server.port == lasting_port():
+            shutil.copytree(profile_with_app, profile, symlinks=True)
+        phones.append(Phone(launcher(whole_browser), profile, server.url))
         return phones[-1].start(**options)
 
     yield make

@@ -4,6 +4,7 @@ import re
 import shutil
 import subprocess
 import sys
+import sysconfig
 
 import pytest
 
@@ -50,44 +51,50 @@ def test_from_a_checkout(new_phone, folder):
     assert not folder.exists()
 
 
-@pytest.mark.parametrize("source", ["wheel", "git"])
-def test_installed_outside_the_checkout(new_phone, folder, tmp_path, source):
-    def run(*words, cwd=tmp_path):
-        done = subprocess.run(list(map(str, words)), cwd=cwd, capture_output=True, text=True)
-        assert done.returncode == 0, done.stdout + done.stderr
+def run(*words, cwd=None):
+    done = subprocess.run(list(map(str, words)), cwd=cwd, capture_output=True, text=True)
+    assert done.returncode == 0, done.stdout + done.stderr
+    return done.stdout.strip()
 
+
+@pytest.fixture
+def source(tmp_path):
+    """The checkout, less what is not committed."""
+    left_out = shutil.ignore_patterns(
+        ".*", "node_modules", "vendor", "__pycache__", "dist", "tests"
+    )
+    copy = shutil.copytree(ROOT, tmp_path / "copy", ignore=left_out)
+    shutil.copy(ROOT / ".gitignore", copy)
+    return copy
+
+
+@pytest.fixture
+def scripts(tmp_path):
+    """The folder of commands in an empty virtual environment."""
+    run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "fresh")
+    return tmp_path / "fresh" / ("Scripts" if sys.platform == "win32" else "bin")
+
+
+def install(scripts, *wanted):
+    run(sys.executable, "-m", "pip", "--python", scripts.parent, "install", "--no-compile", *wanted)
+
+
+def test_installed_from_git_with_only_what_it_declares(new_phone, folder, source, scripts):
     if not shutil.which("git"):
         pytest.skip("git is not on PATH")
-    copy = shutil.copytree(
-        ROOT,
-        tmp_path / "copy",
-        ignore=shutil.ignore_patterns(
-            ".*", "node_modules", "vendor", "__pycache__", "dist", "tests"
-        ),
-    )
-    shutil.copy(ROOT / ".gitignore", copy)
-    if source == "wheel":
-        run(sys.executable, "-m", "build", "--outdir", tmp_path, copy)
-        (wanted,) = tmp_path.glob("*.whl")
-    else:
-        for words in (
-            ["init"],
-            ["add", "."],
-            ["-c", "user.name=Test", "-c", "user.email=test@example.com", "commit", "-m", "Copy"],
-        ):
-            run("git", *words, cwd=copy)
-        wanted = f"git+{copy.as_uri()}"
-    run(sys.executable, "-m", "venv", "--without-pip", "fresh")
-    scripts = tmp_path / "fresh" / ("Scripts" if sys.platform == "win32" else "bin")
-    run(
-        sys.executable,
-        "-m",
-        "pip",
-        "--python",
-        tmp_path / "fresh",
-        "install",
-        "--no-compile",
-        wanted,
-    )
+    anyone = ["-c", "user.name=Test", "-c", "user.email=test@example.com"]
+    for words in (["init"], ["add", "."], [*anyone, "commit", "-m", "Copy"]):
+        run("git", *words, cwd=source)
+    install(scripts, f"git+{source.as_uri()}")
+    with Server(folder, "--demo", command=(scripts / "beltcheck", "serve"), cwd=scripts) as server:
+        do_the_job(new_phone(server))
+
+
+def test_installed_from_a_wheel_built_from_the_sdist(new_phone, folder, source, scripts, tmp_path):
+    """It borrows this environment's libraries, which the test above installs afresh."""
+    run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source)
+    install(scripts, "--no-deps", *tmp_path.glob("*.whl"))
+    (package,) = scripts.parent.rglob("site-packages/maintenance")
+    package.with_name("libraries.pth").write_text(sysconfig.get_path("purelib"))
     with Server(folder, "--demo", command=(scripts / "beltcheck", "serve"), cwd=scripts) as server:
         do_the_job(new_phone(server))

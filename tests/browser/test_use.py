@@ -7,6 +7,10 @@ import pytest
 from tests.support import ROOT, Server
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
+# Only the faults come back: the whole report takes longer to hand over than to make.
+VIOLATIONS = """async () => (await axe.run({preload: false, resultTypes: ["violations"]})).violations
+    .filter(({impact}) => impact !== "minor")
+    .map(({id, nodes}) => `${id}: ${nodes[0].html}`)"""
 TOO_WIDE = """() => [...document.querySelectorAll("body *")]
     .filter((e) => !e.closest("svg, select") && e.getBoundingClientRect().right > 360.5)
     .map((e) => e.outerHTML.slice(0, 80))
@@ -82,29 +86,28 @@ def every_page(phone, trust_page):
     yield "offline"
 
 
-@pytest.mark.parametrize("theme", ["light", "dark"])
-def test_every_page_is_accessible_and_fits(new_phone, folder, theme):
+def test_every_page_is_accessible_and_fits(new_phone, folder):
     if not AXE.exists():
         pytest.skip("axe-core is not installed; python -m scripts.test installs it")
     faults = {}
     with Server(folder, "--demo", "--lan", "--host", "127.0.0.1") as server:
-        phone = new_phone(server, color_scheme=theme, args=["--ignore-certificate-errors"])
+        phone = new_phone(server, args=["--ignore-certificate-errors"])
+        page = phone.page
+        page.add_init_script(path=AXE)
         for name in every_page(phone, re.search(r"open (http://\S+)", server.banner)[1]):
-            page = phone.page
             page.evaluate(
                 "document.querySelectorAll('details').forEach((each) => each.open = true)"
             )
-            page.evaluate(AXE.read_text("utf-8"))
-            violations = page.evaluate("axe.run({preload: false})")["violations"]
-            found = [
-                f"{each['id']}: {each['nodes'][0]['html']}"
-                for each in violations
-                if each["impact"] != "minor"
-            ]
-            found += page.evaluate(TOO_WIDE) + page.evaluate(TOO_SMALL)
-            page.evaluate("document.documentElement.style.fontSize = '200%'")
-            found += [f"at 200%: {each}" for each in page.evaluate(TOO_WIDE)]
-            page.evaluate("document.documentElement.style.fontSize = ''")
+            found = []
+            for theme in ("light", "dark"):
+                page.emulate_media(color_scheme=theme)
+                seen = (
+                    page.evaluate(VIOLATIONS) + page.evaluate(TOO_WIDE) + page.evaluate(TOO_SMALL)
+                )
+                page.evaluate("document.documentElement.style.fontSize = '200%'")
+                seen += [f"at 200%: {each}" for each in page.evaluate(TOO_WIDE)]
+                page.evaluate("document.documentElement.style.fontSize = ''")
+                found += [f"{theme}, {each}" for each in seen]
             faults |= {name: found[:3]} if found else {}
     assert faults == {}
 

@@ -1,0 +1,42 @@
+"""Starting the server as a fork of a process that has imported it, in a fifth of the time."""
+
+import multiprocessing
+import os
+from contextlib import redirect_stdout
+
+from maintenance.cli import main, serve  # noqa: F401 - imported once, for every fork
+from maintenance.web import assets
+from tests.support import ROOT, Server
+
+assets.version()
+_CAN_FORK = "forkserver" in multiprocessing.get_all_start_methods()
+
+
+def _run(words, output):
+    with (
+        open(output.fileno(), "w", encoding="utf-8", closefd=False) as stream,
+        redirect_stdout(stream),
+    ):
+        main(words)
+
+
+class _Fork:
+    """What tests use of `subprocess.Popen`."""
+
+    def __init__(self, words):
+        context = multiprocessing.get_context("forkserver")
+        context.set_forkserver_preload(["pytest", __name__])
+        reading, writing = context.Pipe(duplex=False)
+        process = context.Process(target=_run, args=(words, writing), daemon=True)
+        with reading, writing:
+            process.start()
+            self.stdout = os.fdopen(os.dup(reading.fileno()), encoding="utf-8")
+        self.pid = process.pid
+        self.kill, self.terminate, self.wait = process.kill, process.terminate, process.join
+
+
+class ForkedServer(Server):
+    def launch(self, flags):
+        if not _CAN_FORK or self.popen["cwd"] != ROOT:  # Windows, or another copy of the code
+            return super().launch(flags)
+        return _Fork(["serve", "--data", str(self.folder), *flags])
