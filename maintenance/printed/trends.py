@@ -7,6 +7,7 @@ from datetime import date, datetime
 
 from ..store import settings, trends
 from ..store.database import Database
+from ..store.drives import folded
 from ..upkeep.checklist import REASONS
 from ..upkeep.survival import median_life
 from ..upkeep.tally import GRACE
@@ -28,46 +29,60 @@ def _share(counts: Counter[str], these: str, others: str) -> str:
     return f"{counts[these] / total:.0%} of {total:,}" if total else "none"
 
 
-def _month_row(name: str, counts: Counter[str]) -> list[str]:
+def _removed(ages: Counter[float]) -> str:
+    return f"{median_life(ages, {}):,.0f} h of {ages.total():,}" if ages else "none"
+
+
+def _month_row(name: str, counts: Counter[str], removed: Counter[float]) -> list[str]:
     pairs = (("on time", "late"), ("loose", "not loose"), ("run-in on time", "run-in late"))
-    return [name, *(_share(counts, *pair) for pair in pairs)]
+    return [name, *(_share(counts, *pair) for pair in pairs), _removed(removed)]
 
 
-def _by_month(months: Mapping[str, Counter[str]]) -> Figures:
-    rows = [_month_row(f"{date.fromisoformat(f'{m}-01'):%b %Y}", months[m]) for m in months]
+def _by_month(months: Mapping[str, Counter[str]], removed: trends.Ages) -> Figures:
+    rows = [
+        _month_row(f"{date.fromisoformat(f'{month}-01'):%b %Y}", counts, removed[month])
+        for month, counts in months.items()
+    ]
+    whole = sum(months.values(), Counter[str]()), sum(removed.values(), Counter[float]())
     return Figures(
-        "Checks by month",
-        ("Month", "Done on time", "Found loose", "Run-in on time"),
-        [_month_row(f"All {len(months)}", sum(months.values(), Counter())), *reversed(rows)],
+        "Checks and belts by month",
+        ("Month", "Done on time", "Found loose", "Run-in on time", "Age of sets removed"),
+        [_month_row(f"All {len(months)}", *whole), *reversed(rows)],
         f"A routine check is on time within today's interval and {GRACE:.0%}. One that is still"
         " overdue is not counted until it is done. Run-in checks go by the month of the fitting.",
     )
 
 
-def _life(make: trends.Make) -> str:
+def _life(make: trends.Make | None) -> list[str]:
+    if make is None:
+        return ["none", ""]
+    failed = make.worn_out.total()
     if make.median is None:
-        return f"over {max(make.worn_out + make.unfinished):,.0f} h so far"
-    return f"{make.median:,.0f} h" + (", from few" if make.worn_out.total() < FEW else "")
+        life = f"over {max(make.worn_out + make.unfinished):,.0f} h so far"
+    else:
+        life = f"{make.median:,.0f} h" + (", from few" if failed < FEW else "")
+    return [life, f"{failed:,} of {make.sets:,}"]
 
 
-def _by_make(makes: Sequence[trends.Make]) -> Figures:
-    counts = [(make.worn_out, make.still_on, make.taken_off_sound) for make in makes]
+def _by_make(in_period: Sequence[trends.Make], ever: Sequence[trends.Make]) -> Figures:
+    """Belts often outlast the period, so their life over all records stands beside it."""
+    recent = {folded(make.name): make for make in in_period}
     return Figures(
         "Belt life by make",
-        ("Make", "Median life", "Sets failed", "Still on", "Taken off sound"),
+        ("Make", "Fitted in the period", "Sets failed", "All records", "Sets failed"),
         [
-            [make.name or "Not recorded", _life(make), *(f"{each.total():,}" for each in ages)]
-            for make, ages in zip(makes, counts, strict=True)
+            [make.name or "Not recorded", *_life(recent.get(folded(make.name))), *_life(make)]
+            for make in ever
         ],
-        "In running hours, over all records. Sets that are still on, or came off for a planned or"
-        " speed change, count for as long as they have run (Kaplan–Meier).",
+        "Median life in running hours. Sets that are still on, or came off for a planned or speed"
+        " change, count for as long as they have run (Kaplan–Meier).",
     )
 
 
-def _by_reason(reasons: Mapping[str, Counter[float]]) -> Figures:
+def _by_reason(reasons: trends.Ages) -> Figures:
     commonest = sorted(reasons.items(), key=lambda each: -each[1].total())
     return Figures(
-        "Why belts came off",
+        "Why belts came off in the period",
         ("Reason", "Sets", "Median age"),
         [
             [
@@ -82,6 +97,11 @@ def _by_reason(reasons: Mapping[str, Counter[float]]) -> Figures:
 
 
 def figures(db: Database, site: str, now: datetime, months: int) -> list[Figures]:
-    makes, reasons = trends.belt_life(db, site, now)
     by_month = trends.by_month(db, site, now, settings.load(db).zone, months)
-    return [_by_month(by_month), _by_make(makes), _by_reason(reasons)]
+    start = min(by_month)
+    removed, reasons = trends.removals(db, site, start)
+    return [
+        _by_month(by_month, removed),
+        _by_make(trends.belt_life(db, site, now, start), trends.belt_life(db, site, now)),
+        _by_reason(reasons),
+    ]

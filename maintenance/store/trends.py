@@ -3,6 +3,7 @@
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
 from datetime import datetime, tzinfo
+from typing import Any
 
 from ..upkeep.survival import median_life
 from ..upkeep.tally import month_of
@@ -12,6 +13,7 @@ from .drive_search import site_value
 from .drives import folded, in_natural_order
 
 NOT_WORN_OUT = ("planned", "resheave", "first")  # these came off sound, so their life is not known
+Ages = dict[str, Counter[float]]  # for each group, the number of sets at each age
 
 
 @dataclass
@@ -61,28 +63,35 @@ def by_month(
     return found
 
 
-def belt_life(
-    db: Database, site: str, now: datetime
-) -> tuple[list[Make], dict[str, Counter[float]]]:
-    """By make, the commonest first; and for each reason for removal, the sets at each age."""
+def belt_life(db: Database, site: str, now: datetime, fitted_from: str = "") -> list[Make]:
+    """By make, the commonest first: of every set, or of those fitted from that month on."""
     makes: dict[str, Make] = {}
-    reasons = defaultdict[str, Counter[float]](Counter)
 
     def make(name: str) -> Make:
         key = folded(name)
         return makes.get(key) or makes.setdefault(key, Make(name))
 
-    for name, reason, hours, count in tallies.of_kind(db, _scope(site), "life"):
-        (make(name).taken_off_sound if reason in NOT_WORN_OUT else make(name).worn_out)[hours] += (
-            count
-        )
-        reasons[reason][hours] += count
-    for name, hours, count in tallies.of_kind(db, _scope(site), "stopped"):
+    def facts(kind: str) -> list[list[Any]]:
+        return tallies.of_kind(db, _scope(site), kind, fitted_from)
+
+    for *_, name, reason, hours, count in facts("fitted" if fitted_from else "life"):
+        ages = make(name).taken_off_sound if reason in NOT_WORN_OUT else make(name).worn_out
+        ages[hours] += count
+    for _, name, hours, count in facts("stopped"):
         make(name).still_on[hours] += count
     today = now.timestamp() / 86400
-    for name, new_on, hours_per_day, count in tallies.of_kind(db, _scope(site), "running"):
+    for _, name, new_on, hours_per_day, count in facts("running"):
         make(name).still_on[max(today - new_on, 0) * hours_per_day] += count
-    return sorted(makes.values(), key=lambda each: -each.sets), reasons
+    return sorted(makes.values(), key=lambda each: -each.sets)
+
+
+def removals(db: Database, site: str, from_month: str) -> tuple[Ages, Ages]:
+    """The sets that came off from that month on: by month, and by reason."""
+    months, reasons = (defaultdict[str, Counter[float]](Counter) for _ in range(2))
+    for month, reason, hours, count in tallies.of_kind(db, _scope(site), "removed", from_month):
+        months[month][hours] += count
+        reasons[reason][hours] += count
+    return months, reasons
 
 
 def stock(db: Database, site: str) -> list[Stock]:

@@ -1,5 +1,6 @@
 """A history cut into belt sets: how each was run in, and how long it lasted."""
 
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
@@ -100,15 +101,17 @@ def eats_belts(sets: list[BeltSet], clock: Clock) -> bool:
     return sum(life < SHORT_LIFE for life in lives) >= 2
 
 
-def often_loose(ordered: list[Work], clock: Clock) -> bool:
-    """Our rule: found loose at three of the last five checks. New belts are expected to be."""
-    found: list[str] = []
-    install = None
+def routine_checks(ordered: list[Work], clock: Clock) -> Iterator[tuple[Work, Work | None]]:
+    """All but those of belts running in, each with the measurement before it."""
+    install = last = None
     for work in ordered:
-        if work.kind == "install":
-            install = work
-        elif work.found and (
-            install is None or clock.since(install, work) > RUN_IN_HOURS[-1] + LEEWAY
-        ):
-            found.append(work.found)
-    return found[-5:].count("loose") >= 3
+        install = work if work.kind == "install" else install
+        if work.outcome:
+            if install is None or clock.since(install, work) > RUN_IN_HOURS[-1] + LEEWAY:
+                yield work, last
+            last = work
+
+
+def often_loose(checks: Iterable[Work]) -> bool:
+    """Our rule: found loose at three of the last five routine checks."""
+    return [check.found for check in checks if check.found][-5:].count("loose") >= 3

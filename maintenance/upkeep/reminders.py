@@ -11,7 +11,7 @@ from datetime import UTC, datetime, timedelta, tzinfo
 from ..belts import InputError, Limits, Targets, limits_for
 from ..belts.limits import ROUNDING
 from ..belts.verdict import cannot_be_evened, suits_run_in
-from .belt_sets import BeltSet, belt_sets, eats_belts, often_loose
+from .belt_sets import BeltSet, belt_sets, eats_belts, often_loose, routine_checks
 from .checklist import ITEMS
 from .clock import Clock
 from .history import Work, in_order
@@ -144,11 +144,12 @@ def standing(
         for kind, last in periodic.items():
             due = last.at + timedelta(days=interval_days) if last else registered
             reminders.append(Reminder(kind, due, PERIODIC, "" if last else "Never done"))
+    checks = list(routine_checks(ordered, clock))
     return Standing(
         status=status,
         reminders=tuple(sorted(reminders, key=lambda r: (r.urgency, r.due_at, r.kind, r.item))),
         last_check=check,
         eats_belts=eats_belts(sets, clock),
-        often_loose=often_loose(ordered, clock),
-        tally=tally(ordered, sets, clock, interval_days, status == "in_service", zone),
+        often_loose=often_loose(check for check, _ in checks),
+        tally=tally(checks, sets, clock, interval_days, status == "in_service", zone),
     )

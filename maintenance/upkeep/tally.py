@@ -4,7 +4,7 @@ from collections import Counter
 from collections.abc import Iterator
 from datetime import datetime, timedelta, tzinfo
 
-from .belt_sets import LEEWAY, RUN_IN_HOURS, BeltSet
+from .belt_sets import BeltSet
 from .clock import Clock
 from .history import Work
 
@@ -12,6 +12,7 @@ GRACE = 0.1  # our rule: the share of its interval by which a check may be late 
 SAME_VISIT = timedelta(hours=12)  # our rule: a check this soon after another only follows it up
 
 Fact = tuple[str | int | float, ...]
+Checks = list[tuple[Work, Work | None]]  # as `routine_checks` gives them
 
 
 def month_of(moment: datetime, zone: tzinfo) -> str:
@@ -19,24 +20,16 @@ def month_of(moment: datetime, zone: tzinfo) -> str:
     return f"{local.year:04}-{local.month:02}"
 
 
-def _of_checks(
-    ordered: list[Work], clock: Clock, interval_days: int, zone: tzinfo
-) -> Iterator[Fact]:
-    """Routine checks only: new belts are expected to be loose, and have their own times."""
-    install = last = None
-    for work in ordered:
-        install = work if work.kind == "install" else install
-        if not work.outcome:
+def _of_checks(checks: Checks, clock: Clock, interval_days: int, zone: tzinfo) -> Iterator[Fact]:
+    for work, last in checks:
+        if last and work.at - last.at <= SAME_VISIT:
             continue
-        is_new = install and clock.since(install, work) <= RUN_IN_HOURS[-1] + LEEWAY
-        if not is_new and (last is None or work.at - last.at > SAME_VISIT):
-            month = month_of(work.at, zone)
-            if work.found:
-                yield "month", month, "loose" if work.found == "loose" else "not loose"
-            if last:
-                days = clock.between(last.at, work.at) / clock.duty / 24
-                yield "month", month, "on time" if days <= interval_days * (1 + GRACE) else "late"
-        last = work
+        month = month_of(work.at, zone)
+        if work.found:
+            yield "month", month, "loose" if work.found == "loose" else "not loose"
+        if last:
+            days = clock.between(last.at, work.at) / clock.duty / 24
+            yield "month", month, "on time" if days <= interval_days * (1 + GRACE) else "late"
 
 
 def _two_figures(hours: float) -> int:
@@ -51,22 +44,25 @@ def _of_belts(belts: BeltSet, clock: Clock, is_running: bool, zone: tzinfo) -> I
     latest = (belts.replaced_by or (belts.later or [belts.install])[-1]).at
     hours = belts.hours(clock, latest)
     if belts.replaced_by:
-        yield "life", make, belts.replaced_by.reason, _two_figures(hours)
+        reason, life = belts.replaced_by.reason, _two_figures(hours)
+        yield "life", make, reason, life
+        yield "fitted", month, make, reason, life
+        yield "removed", month_of(latest, zone), reason, life
     elif not is_running:
-        yield "stopped", make, _two_figures(hours)
+        yield "stopped", month, make, _two_figures(hours)
     else:  # its age follows from the day on which it would have been new, running as it does now
         new_on = latest.timestamp() / 86400 - hours / clock.duty / 24
-        yield "running", make, round(new_on), round(clock.duty * 24, 1)
+        yield "running", month, make, round(new_on), round(clock.duty * 24, 1)
 
 
 def tally(
-    ordered: list[Work],
+    checks: Checks,
     sets: list[BeltSet],
     clock: Clock,
     interval_days: int,
     is_running: bool,
     zone: tzinfo,
 ) -> Counter[Fact]:
-    facts = Counter(_of_checks(ordered, clock, interval_days, zone))
+    facts = Counter(_of_checks(checks, clock, interval_days, zone))
     facts.update(fact for belts in sets for fact in _of_belts(belts, clock, is_running, zone))
     return facts

@@ -8,7 +8,8 @@ from tests.support import ROOT, Server
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
 # Only the faults come back: the whole report takes longer to hand over than to make.
-VIOLATIONS = """async () => (await axe.run({preload: false, resultTypes: ["violations"]})).violations
+VIOLATIONS = """async () =>
+    (await axe.run({preload: false, resultTypes: ["violations"]})).violations
     .filter(({impact}) => impact !== "minor")
     .map(({id, nodes}) => `${id}: ${nodes[0].html}`)"""
 TOO_WIDE = """() => [...document.querySelectorAll("body *")]

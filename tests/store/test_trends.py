@@ -3,6 +3,7 @@ from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from maintenance import demo
+from maintenance.printed.trends import figures
 from maintenance.store import drive_search, drives, settings, standings, trends
 from maintenance.store.values import now
 from maintenance.upkeep.survival import median_life
@@ -58,7 +59,7 @@ def test_a_make_that_lasts_does_not_look_worst(db, register, record):
         record(poor, "install", reason="worn", at=day(100))
         if number < 2:
             record(good, "install", reason=["broke", "resheave"][number], at=day(10))
-    makes, reasons = trends.belt_life(db, "", START + timedelta(days=200))
+    makes = trends.belt_life(db, "", START + timedelta(days=200))
     good, poor = (
         next(make for make in makes if make.name.lower() == name) for name in ("good", "poor")
     )
@@ -70,7 +71,34 @@ def test_a_make_that_lasts_does_not_look_worst(db, register, record):
     )
     ((age, count),) = good.still_on.items()
     assert (abs(age - 4800) <= 12, count) == (True, 2)
+    reasons = trends.removals(db, "", "2025-12")[1]
     assert reasons == {"worn": {2400: 4}, "broke": {240: 1}, "resheave": {240: 1}}
+
+
+def test_belt_life_follows_the_period(db, register, record):
+    """Three sets: 100 days to April, 50 days to the end of May, and one that is still on."""
+    drive = register()
+    for number, reason in ((0, "first"), (100, "worn"), (150, "broke")):
+        record(drive, "install", make="Made-up", reason=reason, at=day(number))
+
+    def tables(months):
+        found = figures(db, "North", START + timedelta(days=160), months)
+        return [{row[0]: row[1:] for row in table.rows} for table in found]
+
+    by_month, makes, reasons = tables(3)
+    assert [by_month[month][-1] for month in ("All 3", "Apr 2026", "May 2026", "Jun 2026")] == [
+        "1,200 h of 2",
+        "2,400 h of 1",
+        "1,200 h of 1",
+        "none",
+    ]
+    assert makes["Made-up"] == ["1,200 h, from few", "1 of 2", "1,200 h, from few", "2 of 3"]
+    assert sorted(reasons.values()) == [["1", "1,200 h"], ["1", "2,400 h"]]
+    _, makes, reasons = tables(2)
+    assert (makes["Made-up"][1::2], list(reasons.values())) == (
+        ["0 of 1", "2 of 3"],
+        [["1", "1,200 h"]],
+    )
 
 
 def test_tallies_kept_step_by_step_equal_those_made_at_once(db):
