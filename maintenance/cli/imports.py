@@ -28,7 +28,7 @@ def _progress() -> Progress:
         nonlocal last
         if time.monotonic() - last >= 2:
             last = time.monotonic()
-            print(f"{done:,} of {total:,} rows", file=sys.stderr, flush=True)
+            print(f"{done / total:.0%} of {total:,} rows", file=sys.stderr, flush=True)
 
     return show
 

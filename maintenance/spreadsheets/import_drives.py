@@ -109,11 +109,9 @@ class _Import:
         for warning in targets.warnings:
             self.run.warn(entry, f"{drive.name}: {warning.message}")
 
-    def take(self, entry: Entry) -> None:
+    def take(self, entry: Entry, of_every_row: Values) -> None:
         run = self.run
-        values = understood(
-            run, _from_headers(entry.table, run.report) | run.values(entry), self.units
-        )
+        values = understood(run, of_every_row | run.values(entry), self.units)
         drive = matching.for_a_drive(run.db, values, self.seen, run.answers)
         if drive and drive.id in self.seen and (values.get("id") or drive.id) == drive.id:
             raise InputError.on(
@@ -124,69 +122,45 @@ class _Import:
         self.seen[drive.id] = entry.number
 
 
-def _with_sites(
-    run: Run, layouts: dict[int, sites.Layout], progress: Progress | None
-) -> Iterator[Entry]:
-    """`layouts` has each table's, by the table's identity."""
-    table, site, column = None, "", None
-    for entry in run.entries(progress):
-        layout = layouts[id(entry.table)]
-        if entry.table is not table:
-            table, site = entry.table, sites.sheets_site(entry.table, len(run.tables) > 1)
-            column = table.column("site") if layout.carries_down else None
-            if site:
-                run.report.note("Each sheet's name is taken as the site of its drives.")
+def _with_sites(run: Run, table: Table, layout: sites.Layout) -> Iterator[Entry]:
+    column = table.column("site") if layout.carries_down else None
+    if site := sites.sheets_site(table, len(run.tables) > 1):
+        run.report.note("Each sheet's name is taken as the site of its drives.")
+    for entry in run.entries(table):
         meaning = layout.lone_rows.get(entry.number, "drive")
-        if meaning == "site" and (lone := sites.lone_cell(entry.row)):
-            site = sites.site_in(lone[1])
+        if meaning == "site":
+            site = sites.site_in(entry.row)
             run.report.note("Heading rows are taken as the site of the drives below them.")
         elif meaning == "drive":
             site = str((column and cell_at(entry.row, column)) or site).strip() or site
             yield replace(entry, site=site)
 
 
-def _layouts(run: Run) -> dict[int, sites.Layout]:
-    layouts = {}
-    for table in run.tables:
-        layouts[id(table)], questions = sites.layout_of(table, run.answers)
-        for question in questions:
-            run.report.ask(question)
+def _layouts(run: Run) -> list[sites.Layout]:
+    """One for each table."""
+    found = [sites.layout_of(table, run.answers) for table in run.tables]
+    for question in (question for _, questions in found for question in questions):
+        run.report.ask(question)
     if run.report.questions:
         raise UnsettledColumnsError(list(run.report.questions.values()), run.report.columns)
-    return layouts
-
-
-def _take_all(rows: _Import, entries: Iterator[Entry]) -> None:
-    """A refused row may be a heading with a remark beside it. Those below are then in doubt."""
-    counts, doubted = rows.run.report.counts, None
-    for entry in entries:
-        refused = counts["refused"]
-        with rows.run.row(
-            replace(entry, site="") if doubted and doubted.site == entry.site else entry
-        ):
-            if doubted and doubted.site == entry.site:
-                raise InputError.on(
-                    "row", f"Row {doubted.number} may be its site. Mend that first."
-                )
-            doubted = None
-            rows.take(entry)
-        if counts["refused"] > refused and entry.site and sites.may_be_a_heading(entry.row):
-            doubted = entry
+    return [layout for layout, _ in found]
 
 
 def import_drives(
     db: Database, path: Path, by: str, options: Options, progress: Progress | None = None
 ) -> Report:
     fleet = settings.load(db)
-    with run_on(db, path, "drives", options) as run:
+    with run_on(db, path, "drives", options, progress) as run:
         run.tables = [
             with_bare_units(table, options.units, read_units(fleet.units), run.report)
             for table in run.tables
         ]
-        for table in run.tables:
-            _from_headers(table, run.report)
+        said = [_from_headers(table, run.report) for table in run.tables]
         order, layouts = run.survey("registered_at"), _layouts(run)
         with run.saving("drives", path, by) as revised:
             rows = _Import(run, by, options.units or fleet.units, fleet.zone, order, revised)
-            _take_all(rows, _with_sites(run, layouts, progress))
+            for table, of_every_row, layout in zip(run.tables, said, layouts, strict=True):
+                for entry in _with_sites(run, table, layout):
+                    with run.row(entry):
+                        rows.take(entry, of_every_row)
     return run.report

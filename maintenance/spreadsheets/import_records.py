@@ -3,6 +3,7 @@
 import re
 import uuid
 from collections import Counter
+from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
 from datetime import datetime, tzinfo
 from pathlib import Path
@@ -194,14 +195,16 @@ class _Import:
             if record and not record.voided and record.content.kind not in ("void", "tag"):
                 sent = {"kind": "void", "voids": record_id, "note": reason}
                 records.add(self.db, drive_id, sent, Sender(self.by, flags=("imported",)))
-        for drive_id in self.touched:
+        for drive_id in () if self.run.is_long else self.touched:  # a long one does so as it saves
             standings.refresh(self.db, drive_id)
 
 
-def _with_sheets_site(run: Run, entry: Entry, known: set[str]) -> Entry:
+def _with_sheets_sites(run: Run, known: set[str]) -> Iterator[Entry]:
     """A workbook of records may have a sheet for each site, or for each year."""
-    site = sites.sheets_site(entry.table, len(run.tables) > 1)
-    return replace(entry, site=site) if site and folded(site) in known else entry
+    for table in run.tables:
+        site = sites.sheets_site(table, len(run.tables) > 1)
+        for entry in run.entries(table):
+            yield replace(entry, site=site) if site and folded(site) in known else entry
 
 
 def _values(run: Run, entry: Entry) -> Values:
@@ -215,12 +218,10 @@ def import_records(
     db: Database, path: Path, by: str, options: Options, progress: Progress | None = None
 ) -> Report:
     known_sites = set(map(folded, drive_search.sites(db)))
-    with run_on(db, path, "records", options) as run:
+    with run_on(db, path, "records", options, progress) as run:
         rows, voids = _Import(run, by, settings.load(db).zone, run.survey("at")), []
         with run.saving("records", path, by):
-            for entry in (
-                _with_sheets_site(run, each, known_sites) for each in run.entries(progress)
-            ):
+            for entry in _with_sheets_sites(run, known_sites):
                 with run.row(entry):
                     values = _values(run, entry)
                     if values.get("voids"):

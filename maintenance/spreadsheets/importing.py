@@ -8,7 +8,7 @@ from pathlib import Path
 from ..belts import InputError
 from ..belts.fields import RULES, read_choice
 from ..belts.quantities import quoted
-from ..store import latest_import
+from ..store import latest_import, long_import
 from ..store.database import Database
 from ..store.values import read_id
 from . import dates
@@ -20,6 +20,8 @@ from .report import Line, Report, listed
 from .table import Table, cell_at, is_our_id, tables_in, views_of
 
 Progress = Callable[[int, int], None]  # rows done, rows in all
+MOST_AT_ONCE = 500  # rows in one transaction, which then takes about a second
+_SHARE_SAVING = 0.3
 WHY_SKIPPED = "Why it was skipped"
 
 
@@ -52,8 +54,10 @@ class _UndoError(Exception):
 
 
 class Run:
-    def __init__(self, db: Database, tables: list[Table], options: Options) -> None:
-        self.db, self.tables, self.options = db, tables, options
+    def __init__(
+        self, db: Database, tables: list[Table], options: Options, progress: Progress | None
+    ) -> None:
+        self.db, self.tables, self.options, self.progress = db, tables, options, progress
         self.answers = Answers.of(options.columns, options.values)
         understood = (
             f"{c.header} → {c.field}{c.unit and f' in {c.unit}'}"
@@ -63,7 +67,7 @@ class Run:
         )
         read_as = ", ".join(table.sheet.described for table in tables)
         self.report = Report(read_as, views_of(tables), list(dict.fromkeys(understood)))
-        self.total = 0
+        self.total = self._read = 0
 
     def survey(self, date_field: str) -> str:
         """Count the rows, and give the order of day and month in that field."""
@@ -81,15 +85,23 @@ class Run:
             return read_choice("dates", self.options.dates, dates.ORDERS)
         return dates.order_of((number, cell) for cell, number in first_rows.items())
 
-    def entries(self, progress: Progress | None) -> Iterator[Entry]:
-        done = 0
-        for table in self.tables:
-            decimal_commas = uses_decimal_commas(table)
-            for number, row in table.rows():
-                if progress and done % 250 == 0:
-                    progress(done, self.total)
-                done += 1
-                yield Entry(table, number, row, decimal_commas)
+    @property
+    def is_long(self) -> bool:
+        return self.total > MOST_AT_ONCE
+
+    def _tell(self, read: float, saved: float = 0) -> None:
+        """Given the shares that are read and saved, which for a long import are two passes."""
+        saving = _SHARE_SAVING if self.is_long and not self.options.dry_run else 0
+        if self.progress:
+            self.progress(int(self.total * (read * (1 - saving) + saved * saving)), self.total)
+
+    def entries(self, table: Table) -> Iterator[Entry]:
+        decimal_commas = uses_decimal_commas(table)
+        for number, row in table.rows():
+            if self._read % 250 == 0:
+                self._tell(self._read / self.total)
+            self._read += 1
+            yield Entry(table, number, row, decimal_commas)
 
     def values(self, entry: Entry) -> Values:
         values = values_in(entry.table, entry.row, entry.decimal_commas, self.answers)
@@ -154,16 +166,26 @@ class Run:
             self._refuse(entry, error)
 
     @contextmanager
+    def _on_a_copy(self, subject: str) -> Iterator[None]:
+        live, previous = self.db, latest_import.find(self.db)
+        with long_import.rehearsal(live, with_records=subject == "records") as self.db:
+            yield
+            live.expect_bulk()
+            long_import.save(live, self.db, previous, lambda done: self._tell(1, done))
+
+    @contextmanager
     def saving(self, subject: str, path: Path, by: str) -> Iterator[dict[str, tuple[int, int]]]:
         """All rows or none, unless bad ones are skipped. A preview is the import itself, undone."""
         options = self.options
-        self.db.expect_bulk()
+        long_import.finish(self.db)
         with suppress(_UndoError):
-            name = options.file_name or path.name
-            with self.db.write(), latest_import.noting(self.db, subject, name, by) as revised:
-                yield revised
-                if options.dry_run or (self.report.counts["refused"] and not options.skip_bad):
-                    raise _UndoError
+            with self._on_a_copy(subject) if self.is_long else nullcontext():
+                db, name = self.db, options.file_name or path.name
+                db.expect_bulk()
+                with db.write(), latest_import.noting(db, subject, name, by) as revised:
+                    yield revised
+                    if options.dry_run or (self.report.counts["refused"] and not options.skip_bad):
+                        raise _UndoError
             self.report.saved = True
 
 
@@ -178,10 +200,12 @@ def _as_skipped(entry: Entry) -> dict[str, object]:
 
 
 @contextmanager
-def run_on(db: Database, path: Path, subject: str, options: Options) -> Iterator[Run]:
+def run_on(
+    db: Database, path: Path, subject: str, options: Options, progress: Progress | None
+) -> Iterator[Run]:
     with open_sheets(path, options.encoding) as sheets:
         tables = tables_in(sheets, subject, Answers.of(options.columns, options.values))
-        run = Run(db, tables, options)
+        run = Run(db, tables, options, progress)
         read = [table.sheet for table in tables]
         if unread := [s.described for s in sheets if s.title is not None and s not in read]:
             run.report.note(f"Not read, since their columns differ: {', '.join(unread)}.")

@@ -11,9 +11,9 @@ from ..store.drives import LONGEST_NAME, StoredDrive, folded
 from ..upkeep import tag_codes
 from .cells import Values
 from .questions import Answers
+from .sites import SITE_WORDS
 
 _MANY_CHANGES = 3  # our rule: figures that differ, beyond which it may be another machine
-_SITE_WORDS = ("lease", "site", "field", "building", "plant", "yard", "pad")
 _SAME_OR_NEW = {"same": "The same drive: change it", "new": "Another drive: add it"}
 
 
@@ -103,9 +103,9 @@ def _much_alike(db: Database, values: Values) -> list[StoredDrive]:
     name, site, asset = (_text(values, each) for each in ("name", "site", "asset"))
     if not name:
         return []
-    bare = re.sub(f"(?i) ({'|'.join(_SITE_WORDS)})$", "", site)
+    bare = re.sub(f"(?i) ({'|'.join(SITE_WORDS)})$", "", site)
     found = drives.spelt_alike(
-        db, name, ["", site, bare, *(f"{bare} {word}" for word in _SITE_WORDS)]
+        db, name, ["", site, bare, *(f"{bare} {word}" for word in SITE_WORDS)]
     )
     found = found or ([] if site else drives.named(db, name, None))
     return _in_use([drive for drive in found if not (asset and _asset_of(drive))])

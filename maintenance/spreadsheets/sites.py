@@ -1,24 +1,40 @@
 """Sites that no column gives: a heading row above its drives, or the name of their sheet."""
 
 import re
+from contextlib import suppress
 from dataclasses import dataclass
 from itertools import pairwise
 
+from ..belts import InputError
+from ..belts.markings import read_marking
 from ..belts.quantities import is_blank, quoted
 from .files.sheet import Row
 from .questions import Answers, Question, UnansweredError
 from .table import Table, cell_at
 
-_SITE_WORDS = re.compile(r"(?i)\b(lease|site|building|bldg|rig|pad|field|plant|yard|battery)\b|:$")
+SITE_WORDS = (
+    "lease",
+    "site",
+    "building",
+    "bldg",
+    "rig",
+    "pad",
+    "field",
+    "plant",
+    "yard",
+    "battery",
+)
+_LIKE_A_SITE = re.compile(rf"(?i)\b({'|'.join(SITE_WORDS)})\b|:$")
 _FOOTNOTE = re.compile(
     r"(?i)^(\*|notes?\b|prepared|printed|exported|generated|source|page [0-9]|end of)|.{60}"
 )
 _UNNAMED_SHEET = re.compile(r"(?i)(sheet|table|tabelle|feuil|hoja|planilha|foglio) ?[0-9]*")
+_MOST_REMARKS = 2  # cells
 _LONE_ROW = {"site": "The site of the rows below", "drive": "A drive", "ignore": "Ignore it"}
 _BLANK_SITES = {"above": "The site above them", "none": "No site"}
 
 
-def lone_cell(row: Row) -> tuple[int, str] | None:
+def _lone_cell(row: Row) -> tuple[int, str] | None:
     """The column and the text of a row's only cell."""
     filled = [(at, cell) for at, cell in enumerate(row) if not is_blank(cell)]
     if len(filled) == 1 and isinstance(filled[0][1], str):
@@ -26,8 +42,12 @@ def lone_cell(row: Row) -> tuple[int, str] | None:
     return None
 
 
-def site_in(heading: str) -> str:
-    return re.sub(r"(?i)^(site|lease|location|building): *|:$", "", heading).strip()
+def _texts(row: Row) -> list[str]:
+    return [str(cell).strip() for cell in row if not is_blank(cell)]
+
+
+def site_in(heading: Row) -> str:
+    return re.sub(r"(?i)^(site|lease|location|building): *|:$", "", _texts(heading)[0]).strip()
 
 
 def sheets_site(table: Table, is_one_of_several: bool) -> str:
@@ -44,7 +64,7 @@ def _by_their_look(table: Table, lone: list[tuple[int, str] | None]) -> str | No
         return None
     if site and all(at == site.index for at, _ in cells):
         return "site"
-    named_as_sites = [bool(_SITE_WORDS.search(text)) for text in texts]
+    named_as_sites = [bool(_LIKE_A_SITE.search(text)) for text in texts]
     if len(cells) == len(lone) or not (any(named_as_sites) or (lone[0] and not site)):
         return "drive"
     heads_groups = lone[0] and not lone[-1] and not any(a and b for a, b in pairwise(lone))
@@ -53,9 +73,16 @@ def _by_their_look(table: Table, lone: list[tuple[int, str] | None]) -> str | No
     return "site" if is_clear else None
 
 
-def may_be_a_heading(row: Row) -> bool:
-    first = next(cell for cell in row if not is_blank(cell))
-    return bool(_SITE_WORDS.search(str(first)))
+def _is_a_marking(text: str) -> bool:
+    with suppress(InputError):
+        return bool(read_marking(text))
+    return False
+
+
+def _may_be_a_heading_with_remarks(row: Row) -> bool:
+    first, *others = _texts(row)
+    is_short = 1 <= len(others) <= _MOST_REMARKS
+    return is_short and bool(_LIKE_A_SITE.search(first)) and not any(map(_is_a_marking, others))
 
 
 @dataclass(frozen=True)
@@ -73,8 +100,11 @@ def _is_once_a_group(sites: list[object]) -> bool:
 def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
     """With the questions that must be answered before it holds."""
     site, cells, sites = table.column("site"), dict[int, tuple[int, str] | None](), []
+    remarked: dict[int, str] = {}
     for number, row in table.rows():
-        cells[number] = lone_cell(row)
+        cells[number] = _lone_cell(row)
+        if _may_be_a_heading_with_remarks(row):
+            remarked[number] = _texts(row)[0]
         sites += (
             [cell_at(row, site)] if site and not (cells[number] or table.is_exported(row)) else []
         )
@@ -99,6 +129,9 @@ def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
         )
         for number, text in lone.items()
     }
+    for number, text in remarked.items() if "site" in meanings.values() else ():
+        asked = f"Row {number}, “{quoted(text)}”, has no belt and is named like a site. What is it?"
+        meanings[number] = answer("row", text, asked, _LONE_ROW, None)
     may_carry = _is_once_a_group(sites) and "site" not in meanings.values()
     text = "Each site is written once, with empty cells below it. What is the site of those rows?"
     carries = answer("site", "empty", text, _BLANK_SITES, None if may_carry else "none") == "above"

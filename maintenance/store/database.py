@@ -1,11 +1,15 @@
 """Connections and transactions."""
 
+import os
 import sqlite3
 import threading
-from collections.abc import Iterator, Sequence
+import time
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from pathlib import Path
-from typing import Any
+from pathlib import Path, PurePath
+from typing import Any, TypeVar
+from urllib.parse import quote
+from weakref import WeakValueDictionary
 
 import sqlite_utils
 
@@ -15,21 +19,35 @@ FILE_NAME = "beltcheck.db"
 PATIENCE = 30  # seconds that a write waits for another
 Parameters = Sequence[Any] | dict[str, Any]
 
+# A long job writes for one slice, then rests for longer than SQLite sleeps between its tries.
+SLICE, REST = 0.6, 0.12  # seconds
+T = TypeVar("T")
+
 # SQLite's own lock is polled, which starves some writers. Within a process they queue here.
-_writing = threading.RLock()
+_locks: "WeakValueDictionary[Path, threading.RLock]" = WeakValueDictionary()
+
+
+def address_of(path: PurePath, options: str) -> str:
+    """For SQLite, which refuses the `file://host/` that `as_uri` makes of a Windows share."""
+    whole = path.as_posix()
+    return f"file://{'' if whole.startswith('/') else '/'}{quote(os.fsencode(whole))}?{options}"
 
 
 class Database(sqlite_utils.Database):
     """One connection, for one thread at a time."""
 
     def __init__(self, path: Path, read_only: bool = False) -> None:
-        address = f"{path.absolute().as_uri()}?mode={'ro' if read_only else 'rw'}"
+        path = path.absolute()
+        options = "mode=ro" if read_only else "mode=rw"
+        if read_only and not path.with_name(f"{path.name}-wal").exists():
+            options += "&immutable=1"  # so no locks, which a network share may not give
+        address = address_of(path, options)
         connection = sqlite3.connect(
             address, timeout=PATIENCE, isolation_level=None, check_same_thread=False, uri=True
         )
         connection.row_factory = sqlite3.Row
         super().__init__(connection, execute_plugins=False)
-        self.path = path
+        self.path, self._writing = path, _locks.setdefault(path, threading.RLock())
         try:
             self.execute("PRAGMA synchronous = FULL")
             self.execute("PRAGMA foreign_keys = ON")
@@ -61,7 +79,7 @@ class Database(sqlite_utils.Database):
         if self.conn.in_transaction:
             yield
             return
-        if not _writing.acquire(timeout=PATIENCE):
+        if not self._writing.acquire(timeout=PATIENCE):
             raise StorageError(BUSY)
         try:
             self.conn.execute("BEGIN IMMEDIATE")
@@ -71,17 +89,32 @@ class Database(sqlite_utils.Database):
             try:
                 self.rollback()
             finally:
-                _writing.release()
+                self._writing.release()
+
+    def in_slices(self, items: Iterable[T], do: Callable[[T], object]) -> None:
+        """A long job, in commits short enough for others to save between them."""
+        remaining = iter(items)
+        while True:
+            with self.write():
+                until = time.monotonic() + SLICE
+                for item in remaining:
+                    do(item)
+                    if time.monotonic() > until:
+                        break
+                else:
+                    return
+            time.sleep(REST)
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
-        """Inside `write`: a part that is undone alone if it raises a ValueError."""
+        """Inside `write`: a part that is undone alone if it raises."""
         self.conn.execute("SAVEPOINT attempt")
         try:
             yield
-        except ValueError:
-            self.conn.execute("ROLLBACK TO attempt")
-            self.conn.execute("RELEASE attempt")
+        except Exception:
+            if self.conn.in_transaction:  # a full disk undoes the whole of it
+                self.conn.execute("ROLLBACK TO attempt")
+                self.conn.execute("RELEASE attempt")
             raise
         self.conn.execute("RELEASE attempt")
 

@@ -59,6 +59,12 @@ class StoredDrive:
     def hours_per_day(self) -> float:
         return self.revision.hours_per_day
 
+    @property
+    def registration(self) -> dict[str, object]:
+        """What would register it again as it is now."""
+        first = {"status": self.first_status, "registered_at": self.registered_at.isoformat()}
+        return {**self.revision.values, "tag": self.tag, **first}
+
 
 SELECT = (
     f"SELECT d.id, d.tag, d.status, d.registered_at, {standings.INTERVAL},"

@@ -30,7 +30,7 @@ _DAMAGED = (
     "The database is damaged or is not a database. Keep a copy of it, then restore a backup into an"
     " empty folder."
 )
-BUSY = "Beltcheck is busy with a long import, so this was not saved. Try again in a minute."
+BUSY = "Beltcheck is too busy, so this was not saved. Try again in a minute."
 _CAUSES = {
     sqlite3.SQLITE_FULL: _FULL,
     sqlite3.SQLITE_IOERR: (

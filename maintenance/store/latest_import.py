@@ -12,11 +12,11 @@ from typing import TypeVar
 from . import drives, revisions, settings, standings, tallies
 from .database import Database
 from .drives import StoredDrive
-from .errors import NotFoundError
+from .errors import ConflictError, NotFoundError
 from .values import compact, now, stamp
 
 T = TypeVar("T")
-_LAST_RECORD = "SELECT coalesce(max(seq), 0) FROM events"
+_NONE_TO_UNDO = "There is no import to undo, or a later one has replaced it."
 _WORKED_ON = """
 SELECT 1 FROM events WHERE drive_id = :id AND seq > :records_to
 UNION ALL SELECT 1 FROM photos WHERE drive_id = :id AND at >= :at
@@ -54,21 +54,39 @@ def _forget(db: Database) -> None:
     db.execute("DELETE FROM imported_drives")
 
 
-@contextmanager
-def noting(db: Database, subject: str, file: str, by: str) -> Iterator[dict[str, tuple[int, int]]]:
-    """Round an import, in its transaction. It fills in each drive's revision before and after."""
-    records_after, revised = db.one(_LAST_RECORD)[0], dict[str, tuple[int, int]]()
-    yield revised
-    records_to = db.one(_LAST_RECORD)[0]
-    if not revised and records_to == records_after:
-        return
+def last_record(db: Database) -> int:
+    return int(db.one("SELECT coalesce(max(seq), 0) FROM events")[0])
+
+
+def _refuse_if_unfinished(db: Database) -> None:
+    if db.one("SELECT 1 FROM staged WHERE import_id = (SELECT id FROM latest_import)"):
+        raise ConflictError.on("file", "A long import is still being saved. Try again after it.")
+
+
+def begin(db: Database, new: Import) -> None:
+    """Make it the latest, in place of the one before."""
+    _refuse_if_unfinished(db)
     _forget(db)
     db.execute(
         "INSERT INTO latest_import VALUES (?, ?, ?, ?, ?, ?, ?, 0)",
-        [secrets.token_hex(8), subject, file, stamp(now()), by, records_after, records_to],
+        [new.id, new.subject, new.file, stamp(new.at), new.by, new.records_after, new.records_to],
     )
+
+
+def note_drive(db: Database, drive_id: str, before: int, after: int) -> None:
+    db.execute("INSERT INTO imported_drives VALUES (?, ?, ?)", [drive_id, before, after])
+
+
+@contextmanager
+def noting(db: Database, subject: str, file: str, by: str) -> Iterator[dict[str, tuple[int, int]]]:
+    """Round an import, in its transaction. It fills in each drive's revision before and after."""
+    records_after, revised = last_record(db), dict[str, tuple[int, int]]()
+    yield revised
+    records_to = last_record(db)
+    if revised or records_to != records_after:
+        begin(db, Import(secrets.token_hex(8), subject, file, now(), by, records_after, records_to))
     for drive_id, (before, after) in revised.items():
-        db.execute("INSERT INTO imported_drives VALUES (?, ?, ?)", [drive_id, before, after])
+        note_drive(db, drive_id, before, after)
 
 
 def _is_worked_on(db: Database, drive_id: str, latest: Import) -> bool:
@@ -77,14 +95,9 @@ def _is_worked_on(db: Database, drive_id: str, latest: Import) -> bool:
 
 
 def _withdraw(db: Database, drive: StoredDrive) -> None:
-    registration = drive.revision.values | {
-        "tag": drive.tag,
-        "status": drive.first_status,
-        "registered_at": drive.registered_at.isoformat(),
-    }
     db.execute(
         "REPLACE INTO withdrawn_drives VALUES (?, ?, ?)",
-        [drive.id, drive.revision.by, compact(registration)],
+        [drive.id, drive.revision.by, compact(drive.registration)],
     )
     tallies.replace_part(db, drive.id, drive.site, Counter())
     for statement in (
@@ -97,43 +110,69 @@ def _withdraw(db: Database, drive: StoredDrive) -> None:
         db.execute(statement, [drive.id])
 
 
-def _undo_drives(db: Database, latest: Import, by: str) -> Iterator[str]:
-    for drive_id, before, after in db.rows("SELECT * FROM imported_drives"):
-        drive = drives.get(db, drive_id)
-        if drive.revision.number != after or _is_worked_on(db, drive_id, latest):
-            yield "kept"
-        elif before:
-            earlier = drives.read_draft(db, revisions.get(db, drive_id, before).values, True)
-            drives.revise_to(db, drive, earlier, by)
-            yield "put back"
-        else:
-            _withdraw(db, drive)
-            yield "removed"
+def _undo_drive(db: Database, latest: Import, drive_id: str, by: str) -> Counter[str]:
+    row = db.one("SELECT before, after FROM imported_drives WHERE drive_id = ?", [drive_id])
+    db.execute("DELETE FROM imported_drives WHERE drive_id = ?", [drive_id])
+    if row is None:  # someone else is undoing it too
+        return Counter()
+    drive, (before, after) = drives.get(db, drive_id), row
+    if drive.revision.number != after or _is_worked_on(db, drive_id, latest):
+        return Counter(["kept"])
+    if before:
+        earlier = drives.read_draft(db, revisions.get(db, drive_id, before).values, True)
+        drives.revise_to(db, drive, earlier, by)
+        return Counter(["put back"])
+    _withdraw(db, drive)
+    settings.put(db, "sync_epoch", secrets.token_hex(6))  # phones fetch the fleet afresh
+    return Counter(["removed"])
 
 
-def _undo_records(db: Database, latest: Import) -> Iterator[str]:
+def _undo_records(db: Database, latest: Import, drive_id: str) -> Counter[str]:
+    its_own = "FROM events WHERE drive_id = ? AND +seq > ? AND +seq <= ?"
+    values = [drive_id, latest.records_after, latest.records_to]
+    if _is_worked_on(db, drive_id, latest):
+        return Counter(kept=db.one(f"SELECT count(*) {its_own}", values)[0])
     db.execute("UPDATE latest_import SET undoing = 1")
-    span = [latest.records_after, latest.records_to]
-    of_import = "FROM events WHERE seq > ? AND seq <= ?"
-    for drive_id, count in db.rows(f"SELECT drive_id, count(*) {of_import} GROUP BY 1", span):
-        is_kept = _is_worked_on(db, drive_id, latest)
-        if not is_kept:
-            db.execute(f"DELETE {of_import} AND drive_id = ?", [*span, drive_id])
-            standings.refresh(db, drive_id)
-        yield from ["kept" if is_kept else "removed"] * count
+    removed = db.execute(f"DELETE {its_own}", values).rowcount
+    db.execute("UPDATE latest_import SET undoing = 0")
+    standings.refresh(db, drive_id)
+    return Counter(removed=removed)
+
+
+def _drives_of(db: Database, latest: Import) -> list[str]:
+    if latest.subject == "drives":
+        rows = db.rows("SELECT drive_id FROM imported_drives")
+    else:
+        rows = db.rows(
+            "SELECT DISTINCT +drive_id FROM events WHERE seq > ? AND seq <= ?",
+            [latest.records_after, latest.records_to],
+        )
+    return [row[0] for row in rows]
 
 
 def undo(db: Database, by: str, import_id: str | None = None) -> str:
-    """Says what was done. With an id, it refuses to undo another import than that one."""
+    """Says what was done. With an id, it refuses to undo another import than that one.
+
+    It goes a few drives at a time. If it is stopped, it can be run again.
+    """
+    latest, counts = find(db), Counter[str]()
+    if latest is None or import_id not in (None, latest.id):
+        raise NotFoundError(_NONE_TO_UNDO)
+    _refuse_if_unfinished(db)
+    is_drives = latest.subject == "drives"
+
+    def undo_one(drive_id: str) -> None:
+        if find(db) != latest:
+            raise NotFoundError(_NONE_TO_UNDO)
+        if is_drives:
+            counts.update(_undo_drive(db, latest, drive_id, by))
+        else:
+            counts.update(_undo_records(db, latest, drive_id))
+
+    db.in_slices(_drives_of(db, latest), undo_one)
     with db.write():
-        latest = find(db)
-        if latest is None or import_id not in (None, latest.id):
-            raise NotFoundError("There is no import to undo, or a later one has replaced it.")
-        is_drives = latest.subject == "drives"
-        counts = Counter(_undo_drives(db, latest, by) if is_drives else _undo_records(db, latest))
-        _forget(db)
-        if is_drives and counts["removed"]:  # phones fetch the fleet afresh
-            settings.put(db, "sync_epoch", secrets.token_hex(6))
+        if find(db) == latest:
+            _forget(db)
     put_back = f" {counts['put back']} put back as they were," if is_drives else ""
     return (
         f"Undid the {latest.subject} of {latest.file}: {counts['removed']} removed,{put_back}"

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
+from typing import Any
 from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
@@ -13,6 +14,8 @@ from ..upkeep.reminders import DEFAULT_INTERVAL_DAYS
 from . import standings
 from .database import Database
 from .values import machine_zone
+
+_LEFT_TO_REFRESH = "drives_to_refresh"  # the highest number among them
 
 
 @dataclass(frozen=True)
@@ -97,8 +100,21 @@ def save(db: Database, typed: Mapping[str, str]) -> None:
             if name in typed:
                 put(db, name, read(typed[name]))
         after = load(db)
-        moves_months = after.time_zone != before.time_zone
-        if moves_months or after.interval_days != before.interval_days:
-            rows = db.rows("SELECT id FROM drives WHERE ? OR interval_days IS NULL", [moves_months])
-            for (drive_id,) in rows:
-                standings.refresh(db, drive_id)
+        if (after.time_zone, after.interval_days) != (before.time_zone, before.interval_days):
+            put(db, _LEFT_TO_REFRESH, str(db.one("SELECT max(number) FROM drives")[0] or ""))
+    finish(db)
+
+
+def finish(db: Database) -> None:
+    """Bring the drives in line with a new interval or zone, or go on where that was stopped."""
+
+    def next_drive() -> Any:
+        left = int(get(db, _LEFT_TO_REFRESH) or 0)
+        return db.one("SELECT id, number FROM drives WHERE number <= ? ORDER BY 2 DESC", [left])
+
+    def refresh(drive: Any) -> None:
+        standings.refresh(db, drive["id"])
+        put(db, _LEFT_TO_REFRESH, str(drive["number"] - 1))
+
+    if next_drive():
+        db.in_slices(iter(next_drive, None), refresh)

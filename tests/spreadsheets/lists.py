@@ -54,3 +54,7 @@ def fleet(db, *names):
     every = drive_search.each(db, drive_search.Choice(now(), state="all"))
     values = ({"status": drive.status} | drive.revision.values for drive in every)
     return [tuple(each.get(name) for name in names) for each in values]
+
+
+def lines(*rows):
+    return "\n".join(rows).encode()

@@ -6,11 +6,7 @@ from maintenance.belts import InputError
 from maintenance.spreadsheets.import_drives import import_drives
 from maintenance.spreadsheets.import_records import import_records
 from maintenance.spreadsheets.questions import UnsettledColumnsError
-from tests.spreadsheets.lists import fleet, history
-
-
-def lines(*rows):
-    return "\n".join(rows).encode()
+from tests.spreadsheets.lists import fleet, history, lines
 
 
 @pytest.mark.parametrize(
@@ -186,14 +182,17 @@ def test_a_site_written_once_for_its_group_is_asked_about(db, load, answer, site
     assert fleet(db, "site") == [(site,) for site in sites]
 
 
-def test_drives_under_a_heading_that_is_skipped_are_not_put_at_the_site_before(db, load):
-    rows = [
-        "Ridge lease,",
-        "W1,C180",
-        "Creek lease,pumper on days",
-        "W2,C180",
-        "Mesa lease,",
-        "W3,C180",
+def test_a_heading_with_a_remark_is_asked_about_and_a_bad_drive_spoils_only_itself(db, load):
+    rows = ["Ridge lease,", "W1,C180", "Creek lease,12 wells", "W2,C180", "Mesa lease,"]
+    content = lines("Well,Belt", *rows, "Rig 7 pump,B7S", "Rig 7 fan,B75", "W3,C180")
+    with pytest.raises(UnsettledColumnsError) as asked:
+        load(import_drives, content, skip_bad=True)
+    assert [each.key for each in asked.value.questions] == ["row:Creek lease", "row:Rig 7 pump"]
+    answers = {"row:Creek lease": "site", "row:Rig 7 pump": "drive"}
+    assert load(import_drives, content, values=answers, skip_bad=True).counts["refused"] == 1
+    assert fleet(db, "site", "name") == [
+        ("Creek lease", "W2"),
+        ("Mesa lease", "Rig 7 fan"),
+        ("Mesa lease", "W3"),
+        ("Ridge lease", "W1"),
     ]
-    load(import_drives, lines("Well,Belt", *rows), skip_bad=True)
-    assert fleet(db, "site", "name") == [("Mesa lease", "W3"), ("Ridge lease", "W1")]

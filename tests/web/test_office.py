@@ -168,7 +168,7 @@ def test_a_long_import_shows_its_progress(api, monkeypatch):
     assert reached.wait(10)
     text = api.get(job).text
     carry_on.set()
-    assert "250 of 1,000 rows" in text
+    assert "25% of 1,000 rows" in text
 
 
 def test_several_drives_are_moved_given_an_interval_or_labelled(db, api, register):
