@@ -225,17 +225,19 @@ def register(
     by: str,
     keep_on_clash: bool = False,
     keep_incomplete: bool = False,
+    as_of: datetime | None = None,
 ) -> tuple[StoredDrive, bool]:
     """The drive, and whether it is new: a resend under the same id changes nothing.
 
     A phone cannot know that a blank tag has been taken. With `keep_on_clash` its drive is kept
-    under a new tag, and the clash is noted for someone to settle.
+    under a new tag, and the clash is noted for someone to settle. `as_of` is the time of its
+    fields, if they are later than its registration.
     """
     drive_id = str(uuid.uuid4()) if is_blank(given.get("id")) else read_id("id", given["id"])
     content = fingerprint({name: value for name, value in given.items() if name != "id"})
     with db.write():
         if known := db.one("SELECT fingerprint FROM drives WHERE id = ?", [drive_id]):
-            if known[0] != content:
+            if known[0] not in (content, ""):  # one that was put back has none
                 raise ConflictError.on("id", "Another drive was registered under this id.")
             return get(db, drive_id), False
         draft = read_draft(db, given, keep_incomplete)
@@ -265,7 +267,7 @@ def register(
             },
         )
         db.execute("DELETE FROM withdrawn_drives WHERE id = ?", [drive_id])
-        revisions.add(db, drive_id, 1, at, by, draft)
+        revisions.add(db, drive_id, 1, as_of or at, by, draft)
         tags.bind(db, tag, drive_id)
         if holder:
             db.put("clashes", {"drive_id": drive_id, "code": wanted})
@@ -324,9 +326,11 @@ def revise_to(db: Database, stored: StoredDrive, draft: Draft, by: str) -> Store
     return get(db, stored.id)
 
 
-def add_revision(db: Database, stored: StoredDrive, by: str, draft: Draft) -> None:
+def add_revision(
+    db: Database, stored: StoredDrive, by: str, draft: Draft, at: datetime | None = None
+) -> None:
     number = stored.revision.number + 1
-    revisions.add(db, stored.id, number, now(), by, draft)
+    revisions.add(db, stored.id, number, at or now(), by, draft)
     derive_again(db, stored, draft, number)
 
 

@@ -55,7 +55,7 @@ def _fields_in(values: Values) -> Fields:
     return {name: value for name, value in values.items() if name in RULES and value is not None}
 
 
-def _read_values(side: str, sent: object) -> Values:
+def read_values(side: str, sent: object) -> Values:
     if not isinstance(sent, Mapping):
         raise InputError.on(side, "Give the drive's name, site and fields as an object.")
     names = {name: read_text(name, sent.get(name) or "", LONGEST_NAME) for name in _NAMES}
@@ -79,6 +79,22 @@ def _contested(mine: set[str], theirs: set[str], are_taken_alike: bool) -> set[s
     if not are_taken_alike and mine & of_sizes and theirs & of_sizes:
         both |= {*of_sizes, "driver_marking", "driven_marking"}
     return both
+
+
+def changed(before: Values, after: Values) -> list[str]:
+    """The fields that differ, and the units if they do."""
+    names = _differing(_converted(before, after["units"]), after)
+    return names + ["units"] * (before["units"] != after["units"])
+
+
+def except_for(values: Values, names: set[str], current: Values) -> Values:
+    """The values, but with these as they are in `current`, and whatever goes with them."""
+    units = (current if "units" in names else values)["units"]
+    values, current = (_converted(each, units) for each in (values, current))
+    are_taken_alike = values.get("diameters") == current.get("diameters")
+    kept = names | _contested(set(_differing(values, current)), names, are_taken_alike)
+    merged = values | {name: current.get(name) for name in kept}
+    return {name: value for name, value in merged.items() if value is not None}
 
 
 def _merge(db: Database, drive: StoredDrive, before: Values, after: Values, by: str) -> Values:
@@ -115,7 +131,7 @@ def add(db: Database, drive_id: str, sent: Mapping[str, object], by: str) -> tup
         drive = drives.get(db, drive_id)
         seen, disputed = drive.revision.fields, {}
         if "after" in sent or is_blank(sent.get("tag")):
-            before, after = (_read_values(side, sent.get(side)) for side in ("before", "after"))
+            before, after = (read_values(side, sent.get(side)) for side in ("before", "after"))
             seen = drives.read_draft(db, after, keep_incomplete=True).specification.fields
             disputed = _merge(db, drive, before, after | seen, by)
             drive = drives.get(db, drive.id)

@@ -180,15 +180,21 @@ def undo(db: Database, by: str, import_id: str | None = None) -> str:
     )
 
 
+def bring_back(db: Database, drive_id: str) -> StoredDrive | None:
+    """The drive, if an undo took it away."""
+    row = db.one("SELECT * FROM withdrawn_drives WHERE id = ?", [drive_id.lower()])
+    if row is None:
+        return None
+    given = json.loads(row["registration"]) | {"id": row["id"]}
+    return drives.register(db, given, row["by_name"], keep_on_clash=True, keep_incomplete=True)[0]
+
+
 def on_drive(db: Database, drive_id: str, work: Callable[[], T]) -> T:
     """Do work on a drive. If an undo took it away before the work arrived, it comes back."""
     try:
         return work()
     except NotFoundError:
         with db.write():
-            row = db.one("SELECT * FROM withdrawn_drives WHERE id = ?", [drive_id.lower()])
-            if row is None:
+            if bring_back(db, drive_id) is None:
                 raise
-            given = json.loads(row["registration"]) | {"id": row["id"]}
-            drives.register(db, given, row["by_name"], keep_on_clash=True, keep_incomplete=True)
             return work()

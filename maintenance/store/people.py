@@ -48,11 +48,15 @@ def everyone(db: Database) -> list[Person]:
     return [_person(row) for row in db.rows("SELECT * FROM people ORDER BY disabled, folded")]
 
 
-def get(db: Database, person_id: str) -> Person:
+def find(db: Database, person_id: str) -> Person | None:
     row = db.one("SELECT * FROM people WHERE id = ?", [person_id])
-    if row is None:
-        raise NotFoundError("There is no such person.")
-    return _person(row)
+    return _person(row) if row else None
+
+
+def get(db: Database, person_id: str) -> Person:
+    if person := find(db, person_id):
+        return person
+    raise NotFoundError("There is no such person.")
 
 
 def named(db: Database, name: str) -> Person | None:

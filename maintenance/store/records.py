@@ -44,6 +44,7 @@ class Sender:
     name: str
     clock: datetime | None = None  # what the phone's clock read as it sent
     flags: tuple[str, ...] = ()
+    seen: Revision | None = None  # what its maker's screen showed, in place of a revision's number
 
 
 def from_row(row: Any) -> Record:
@@ -185,7 +186,7 @@ def _resent(db: Database, record_id: str, content_print: str) -> Record | None:
 
 
 def _revision_seen(
-    db: Database, drive_id: str, sent: Mapping[str, object], at: datetime
+    db: Database, drive_id: str, sent: Mapping[str, object], at: datetime, seen: Revision | None
 ) -> Revision:
     """After an edit on a phone it has that edit's targets, whatever else was merged into it."""
     if not is_blank(sent.get("edit")):
@@ -195,8 +196,10 @@ def _revision_seen(
         )
         if row is None:
             raise InputError.on("edit", "This drive has no such edit.")
-        seen = specify(json.loads(row["seen"]), keep_incomplete=True)
-        return replace(revisions.get(db, drive_id, row["revision"]), targets=seen.targets)
+        edited = specify(json.loads(row["seen"]), keep_incomplete=True)
+        return replace(revisions.get(db, drive_id, row["revision"]), targets=edited.targets)
+    if seen:
+        return seen
     if is_blank(sent.get("revision")):
         return revisions.of_that_day(db, drive_id, at)
     return revisions.get(db, drive_id, sent["revision"])
@@ -211,7 +214,7 @@ def _judged(
     received = now()
     claimed = received if is_blank(sent.get("at")) else read_time("at", sent["at"])
     at = _time_that_counts(claimed, received, sender.clock)
-    revision = _revision_seen(db, drive_id, sent, at)
+    revision = _revision_seen(db, drive_id, sent, at, sender.seen)
     content = read_content(sent, revision.targets)
     raised = {
         "clock": at != claimed,

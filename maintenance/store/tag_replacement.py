@@ -20,11 +20,15 @@ class Clash:
     claimant: StoredDrive
 
 
-def _set_tag(db: Database, drive: StoredDrive, code: str, by: str) -> None:
+def _show_tag(db: Database, drive: StoredDrive, code: str) -> None:
     tags.bind(db, code, drive.id)
     label = label_text(drive.name, code, drive.revision.targets)
     db.execute("UPDATE drives SET tag = ?, label_current = ? WHERE id = ?", [code, label, drive.id])
     drives.index_words(db, drive.id)
+
+
+def _set_tag(db: Database, drive: StoredDrive, code: str, by: str) -> None:
+    _show_tag(db, drive, code)
     at, content = now(), Content("tag", note=f"{drive.tag} → {code}")
     records.append(
         db, Record(str(uuid.uuid4()), drive.id, drive.revision.number, at, at, at, by, content)
@@ -47,16 +51,29 @@ def replace_tag(db: Database, drive_id: str, typed: object, by: str) -> StoredDr
         return drives.get(db, drive.id)
 
 
+def _note_clash(db: Database, code: str, holder_id: str, claimant_id: str) -> None:
+    db.execute("REPLACE INTO clashes VALUES (?, ?)", [claimant_id, code])
+    for drive_id in (holder_id, claimant_id):
+        standings.touch(db, drive_id)
+
+
 def claim(db: Database, drive: StoredDrive, typed: object, by: str) -> None:
     """For a tag that was blank on a phone. If it has been taken since, someone is asked."""
     code = tag_codes.read_code(typed)
     holder = tags.holder(db, code)
     if holder is None or holder == drive.id:
         replace_tag(db, drive.id, code, by)
-        return
-    db.execute("REPLACE INTO clashes VALUES (?, ?)", [drive.id, code])
-    for drive_id in (holder, drive.id):
-        standings.touch(db, drive_id)
+    else:
+        _note_clash(db, code, holder, drive.id)
+
+
+def put_back(db: Database, drive: StoredDrive, code: str) -> None:
+    """Give a drive the tag that it had before a restore. The record of that is already here."""
+    holder = tags.holder(db, code)
+    if holder is None or holder == drive.id:
+        _show_tag(db, drive, code)
+    else:
+        _note_clash(db, code, holder, drive.id)
 
 
 def clashes(db: Database) -> list[Clash]:

@@ -2,7 +2,7 @@
 
 import hashlib
 
-from flask import Blueprint, Response, abort, request
+from flask import Blueprint, Response, request
 
 from ..belts import read_drive, targets_for
 from ..belts.fields import read_flag
@@ -12,7 +12,6 @@ from ..store import (
     due,
     edits,
     latest_import,
-    people,
     photo_cleaning,
     photos,
     record_search,
@@ -21,25 +20,18 @@ from ..store import (
     tag_replacement,
 )
 from ..store.records import Sender
-from ..store.values import now, read_time
-from .access import allow, may, me
+from ..store.values import now
+from .access import allow, me
 from .context import db
 from .responses import as_json
+from .senders import sender_of
 from .wire import body, drive_json, page_size, record_json
 
 routes = Blueprint("api", __name__, url_prefix="/api/v1")
 
 
 def _sender() -> Sender:
-    """A phone says whose record it is sending. Only an admin may send someone else's."""
-    asker, maker = me(), request.headers.get("X-Made-By")
-    clock = request.headers.get("X-Phone-Clock")
-    sent_at = read_time("X-Phone-Clock", clock) if clock else None
-    if maker in (None, asker.person_id):
-        return Sender(asker.name, sent_at)
-    if not may("admin") or not request.headers.get("X-Relayed"):
-        abort(403, "This record belongs to someone else, who must sign in to send it.")
-    return Sender(people.get(db(), str(maker)).name, sent_at, ("relayed",))
+    return sender_of(request.headers.get("X-Made-By"))
 
 
 def _keeps(what: str) -> bool:

@@ -10,7 +10,7 @@ from flask import Flask, g
 
 from ..store import credentials, people, schema, settings
 from ..store.database import Pool
-from . import access, api, assets, field, office, responses, sign_in, sync
+from . import access, api, assets, batches, field, office, responses, sign_in, sync
 from .context import FILES, Host
 
 
@@ -58,7 +58,7 @@ def create_app(folder: Path | None = None, base_url: str = "", demo: bool = Fals
 
     for part in (access, responses, assets, sign_in, office):
         part.init(app)
-    for module in (field, api, sync):
+    for module in (field, api, batches, sync):
         app.register_blueprint(module.routes)
     return app
 

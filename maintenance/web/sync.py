@@ -6,7 +6,7 @@ from sqlite3 import Error as DatabaseError
 from flask import Blueprint, Response, request, session
 from flask_wtf.csrf import generate_csrf
 
-from ..store import credentials, drives, phone_copy
+from ..store import credentials, drives, phone_copy, settings
 from ..store.errors import StorageError
 from ..upkeep import tag_codes
 from .access import allow, me, sign_out
@@ -29,6 +29,7 @@ def _who() -> dict[str, object]:
         "role": asker.role,
         "session": asker.credential_id,
         "fleet": host().fleet_id,
+        "epoch": settings.get(db(), "sync_epoch"),
         "demo": host().demo,
         "units": fleet_settings().units,
         "interval_days": fleet_settings().interval_days,

@@ -2,29 +2,42 @@
 
 import { showBadge } from "./device/badge.js";
 import { keepOffline } from "./device/install.js";
-import { element, link } from "./page/dom.js";
+import { button, element, fill, link } from "./page/dom.js";
 import { guardAgainstDoubleTaps } from "./page/double-tap.js";
 import { placeFocus } from "./page/focus.js";
 import { go, tell } from "./page/screen.js";
 import { showStatus } from "./page/status.js";
+import { counted } from "./page/words.js";
 import { refreshScreen, showScreen, syncIfSignedIn } from "./router.js";
 import { ROUTES, routeFor } from "./routes.js";
-import { state } from "./store/database.js";
+import { announce, setState, state } from "./store/database.js";
 import { cards } from "./store/fleet.js";
 import { ROOT } from "./store/server.js";
 import { trouble } from "./store/sync.js";
 
-/** @param {boolean} expired */
-function askToSignIn(expired) {
+function signInNotice() {
   const words = "Your sign-in has expired. Work is kept here. ";
-  const notice = expired ? [element("p.notice", words, link("a", "/login", "Sign in"))] : [];
-  document.getElementById("sign-in")?.replaceChildren(...notice);
+  return element("p.notice", words, link("a", "/login", "Sign in"));
+}
+
+/** @param {PutBack} counts */
+function putBackNotice(counts) {
+  const nouns = ["drive", "change", "record", "photo"].filter((noun) => counts[`${noun}s`]);
+  const list = nouns.map((noun) => counted(counts[`${noun}s`], noun));
+  const words = `The server had lost recent work. This phone put back ${list.join(", ")}. `;
+  const dismiss = button("OK", () => setState({ put_back: undefined }).then(announce));
+  return element("div.notice.good", element("p", words), dismiss);
 }
 
 async function onStored() {
   await showStatus(trouble);
-  const { me } = await state();
-  askToSignIn(Boolean(me) && trouble === "sign_in");
+  const { me, put_back } = await state();
+  fill(document.body, {
+    "of-the-phone": [
+      me && trouble === "sign_in" && signInNotice(),
+      put_back && putBackNotice(put_back),
+    ],
+  });
   await refreshScreen(me);
 }
 

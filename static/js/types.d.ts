@@ -252,6 +252,7 @@ interface Copy extends Card {
   photos?: string[];
   clash?: string;
   label_out_of_date?: boolean;
+  seen?: Seen;
   unsent?: boolean;
 }
 
@@ -268,6 +269,8 @@ interface Me {
   role: string;
   session: number;
   fleet: string;
+  /** It changes when the server is restored from a backup. */
+  epoch: string;
   demo: boolean;
   units: Units;
   interval_days: number;
@@ -288,18 +291,46 @@ interface Entry {
   drive_name: string;
   /** The id of an entry that must arrive first. */
   after?: string;
-  owner: { id: string; name: string; demo?: boolean };
+  owner: { id: string; name: string; demo?: boolean; fleet?: string };
+  seen?: Seen;
   body: Record<string, unknown>;
   jpeg?: ArrayBuffer;
   copy?: StoredCopy;
   /** What an edit lays over the phone's copy. */
   change?: Partial<Details & Pick<Copy, "tag" | "interval_days">>;
   shown?: Shown;
-  refused?: { error: string; fields: Faults };
+  /** With `for_now`, it is tried again at each sync. */
+  refused?: { error: string; fields: Faults; for_now?: boolean };
   sent?: boolean;
 }
 
-type Belonging = Pick<Entry, "drive_id" | "drive_name" | "owner">;
+type Belonging = Pick<Entry, "drive_id" | "drive_name" | "owner" | "seen">;
+
+/** The drive as the server last gave it: enough to put it back if a restore has lost it. */
+interface Seen {
+  at: string;
+  values: Record<string, unknown>;
+  tag?: string;
+  status?: string;
+  registered_at?: string;
+}
+
+/** What a phone keeps for a drive that it has worked on. Times are in ms. */
+interface Spare {
+  id: string;
+  fleet: string;
+  worked_at: number;
+  /** The photos that it sent, whose pictures stay under their ids. */
+  photos: (Entry & { sent_at: number })[];
+  /** The drive's recent work, as the server signed it. */
+  signed?: string;
+  /** When the server last had all of it, and that server's epoch. */
+  checked_at?: number;
+  epoch?: string;
+}
+
+/** How many drives, changes, records and photos went back after a restore. */
+type PutBack = Record<string, number>;
 
 /** What the phone knows of itself. */
 interface State {
@@ -311,6 +342,8 @@ interface State {
   last_site?: { name: string; at: number };
   /** A session that was ended without signal: the server has yet to be told. */
   signed_out?: number;
+  /** Until someone has read of it. */
+  put_back?: PutBack;
 }
 
 /** Why a sync failed. */

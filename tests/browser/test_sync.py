@@ -27,7 +27,7 @@ def tamper(page, with_reply):
     page.add_init_script(f"""const real = fetch;
         window.fetch = async (url, options) => {{
             const reply = await real(url, options);
-            if (!url.endsWith("/events")) return reply;
+            if (!url.endsWith("/batch")) return reply;
             document.title = "arrived";
             {with_reply};
         }}""")

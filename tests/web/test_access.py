@@ -24,10 +24,11 @@ WHO_MAY = {
         " sync.one_drive fleet.index site.index site.report site.sheet"
         " records.export_belts records.index records.export_records"
         " records.export_drives drive.service drive.report drive.review drive.speed labels.one"
-        " labels.code account.index account.revoke account.new_feed"
+        " batches.renew_spares labels.code account.index account.revoke account.new_feed"
     ),
     "mechanic": (
         "api.register api.revise api.add_event api.add_photo api.add_edit api.settle_dispute"
+        " batches.batch"
         " fleet.change fleet.settle fleet.settle_dispute drive.apply labels.index labels.sheets"
     ),
     "admin": (

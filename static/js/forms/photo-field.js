@@ -63,9 +63,9 @@ export class PhotoField {
    * @param {string} [after] the id of their record
    * @returns {Promise<Entry[]>}
    */
-  async entries({ drive_id, drive_name, owner }, after) {
+  async entries({ drive_id, drive_name, owner, seen }, after) {
     await this.working;
-    const shared = { drive_id, drive_name, owner, after, body: {} };
+    const shared = { drive_id, drive_name, owner, seen, after, body: {} };
     return [...this.chosen].map(([id, jpeg]) => ({ ...shared, id, type: "photo", jpeg }));
   }
 }

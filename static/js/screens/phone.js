@@ -8,7 +8,7 @@ import { show, tell } from "../page/screen.js";
 import { counted, when } from "../page/words.js";
 import { setState, state } from "../store/database.js";
 import { clear, exclusively } from "../store/fleet.js";
-import { unsent } from "../store/outbox.js";
+import { isOwn, unsent } from "../store/outbox.js";
 import { fromFile, toFile } from "../store/outbox-file.js";
 import { ask, ROOT } from "../store/server.js";
 import { sync, trouble } from "../store/sync.js";
@@ -103,7 +103,7 @@ function showSync({ me, synced_at }, waiting) {
   });
   const offered = {
     save: me && waiting.length,
-    relay: me?.role === "admin" && waiting.some(({ owner }) => owner.id !== me.id),
+    relay: me?.role === "admin" && waiting.some((entry) => !isOwn(entry, me)),
     in: !me || trouble === "sign_in",
     out: me,
     choose: me,

@@ -115,8 +115,9 @@ class Scanner {
 export function open() {
   show("scan", "Scan a tag");
   const scanner = new Scanner();
-  const photo = control(main, "photo");
-  photo.onchange = () => scanner.readPhoto(photo);
+  for (const input of [control(main, "shot"), control(main, "photo")]) {
+    input.onchange = () => scanner.readPhoto(input);
+  }
   theForm().onsubmit = (event) => {
     event.preventDefault();
     scanner.readTyped(control(main, "code").value);

@@ -4,14 +4,15 @@ import { judged } from "../upkeep/record.js";
 import { uuid } from "./outbox.js";
 
 /**
- * @param {Pick<Copy, "id" | "name">} drive
+ * @param {Pick<Copy, "id" | "name" | "seen">} drive
  * @param {Me} me
  * @returns {Belonging}
  */
-export const belongingTo = (drive, { id, name, demo }) => ({
+export const belongingTo = (drive, { id, name, demo, fleet }) => ({
   drive_id: drive.id,
   drive_name: drive.name,
-  owner: { id, name, demo },
+  owner: { id, name, demo, fleet },
+  seen: drive.seen,
 });
 
 /**

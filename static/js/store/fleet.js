@@ -26,7 +26,7 @@ export async function pending() {
  * @param {string} key an id or a tag
  * @returns {Promise<StoredCopy | undefined>}
  */
-function stored(key) {
+export function stored(key) {
   const isTag = key.length <= 8;
   return transact(["drives"], "readonly", (drives) =>
     (isTag ? drives.index("tags") : drives).get(key),

@@ -13,7 +13,7 @@ const ORDER = ["kept", ""];
  * @param {string} id
  * @param {ArrayBuffer} jpeg
  */
-export function keepPhoto(id, jpeg) {
+function keepPhoto(id, jpeg) {
   const keeping = transact(["pictures", "state"], "readwrite", (pictures, states) => {
     const [state, order] = [states.get("state"), pictures.get(ORDER)];
     order.onsuccess = () => {
@@ -37,7 +37,7 @@ async function fetchPhoto(id) {
 }
 
 /**
- * From the outbox, from those kept, or else from the server.
+ * From this phone's own, from those kept, or else from the server.
  * @param {string} id
  * @returns {Promise<ArrayBuffer | undefined>}
  */

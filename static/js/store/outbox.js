@@ -20,6 +20,14 @@ export const entries = () => transact(["outbox"], "readonly", (outbox) => outbox
 export const unsent = async () => (await entries()).filter(({ sent }) => !sent);
 
 /**
+ * Someone who had to be added again after a restore has a new id, and the same name.
+ * @param {Entry} entry
+ * @param {Me | undefined} me
+ */
+export const isOwn = ({ owner }, me) =>
+  owner.id === me?.id || (owner.name === me?.name && owner.fleet === me.fleet);
+
+/**
  * @param {string} id
  * @returns {Promise<ArrayBuffer | undefined>}
  */

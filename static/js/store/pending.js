@@ -87,6 +87,16 @@ function scheduleOf(drive) {
 
 /**
  * @param {StoredCopy} stored
+ * @returns {Seen | undefined} none if the server has yet to get the drive
+ */
+export function seenIn({ revisions, name, site = "", fields, tag, first_status, registered_at }) {
+  const at = revisions?.at(-1)?.at;
+  if (!at) return undefined;
+  return { at, values: { name, site, ...fields }, tag, status: first_status, registered_at };
+}
+
+/**
+ * @param {StoredCopy} stored
  * @param {Entry[]} entries those of this drive
  * @returns {Copy}
  */
@@ -96,7 +106,7 @@ export function withPending(stored, entries) {
   /** @type {Shown[]} */
   const history = sent.map((record) => withLimits(record, usual));
   /** @type {Copy} */
-  const drive = { ...rest, history };
+  const drive = { ...rest, history, seen: seenIn(stored) };
   for (const entry of entries) LAY_OVER[entry.type](drive, entry);
   history.sort((a, b) => Date.parse(b.at) - Date.parse(a.at));
   const standingRecords = history.filter(({ voided, refused }) => !voided && !refused).reverse();

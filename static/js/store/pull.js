@@ -55,8 +55,11 @@ const keepPage = (page) =>
     amendState(states, stateAfter(page));
   });
 
-/** Whether there is more to fetch. */
-async function pullPage() {
+/**
+ * Whether there is more to fetch.
+ * @param {Set<string>} changed it adds the ids of the drives that came or went
+ */
+async function pullPage(changed) {
   const before = await state();
   const page = await nextPage(before);
   if (before.me && before.me.fleet !== page.me.fleet) {
@@ -64,12 +67,17 @@ async function pullPage() {
     return true;
   }
   await keepPage(page);
+  for (const id of [...page.drives.map((drive) => drive.id), ...page.gone]) changed.add(id);
   // A first sign-in need not wait for the whole fleet.
   if (page.more && !before.me) announce();
   return page.more;
 }
 
+/** Gives the ids of the drives that have changed. */
 export async function pull() {
+  /** @type {Set<string>} */
+  const changed = new Set();
   let more = true;
-  while (more) more = await pullPage();
+  while (more) more = await pullPage(changed);
+  return changed;
 }

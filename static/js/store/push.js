@@ -1,57 +1,32 @@
 // Sending the outbox. Each entry has an id made on the phone, so sending it twice does no harm.
 
+import { stored } from "./fleet.js";
 import * as outbox from "./outbox.js";
-import { ask, NoSignal, Refused } from "./server.js";
+import { seenIn } from "./pending.js";
+import { notePutBack } from "./put-back.js";
+import { NoSignal, Refused } from "./server.js";
 
-/** @typedef {Record<string, string>} Headers */
+/** @typedef {import("./server.js").Session} Session */
+/** @typedef {{status: number, error?: string, fields?: Faults, put_back?: PutBack}} Answer */
+
+const MOST_IN_A_BATCH = 200;
+const LONGEST_BATCH = 250e3; // characters, so that it is under the server's 1 MB in any script
+const HELD_UP = 424;
 
 /**
+ * An entry of an earlier format lacks `seen`, which the phone's copy may still give.
  * @param {Entry} entry
- * @returns {Promise<{path: string, method: string, body: BodyInit | undefined, seconds?: number}>}
  */
-async function requestFor({ type, id, drive_id, after = "", body }) {
-  if (type === "photo") {
-    const path = `/drives/${drive_id}/photos/${id}?event=${after}`;
-    return { path, method: "PUT", body: await outbox.picture(id), seconds: 120 };
-  }
-  const path = {
-    drive: "/drives?on_tag_clash=keep&incomplete=keep",
-    edit: `/drives/${drive_id}/edits`,
-    event: `/drives/${drive_id}/events`,
-  }[type];
-  return { path, method: "POST", body: JSON.stringify({ ...body, id }) };
+async function seenFor({ type, seen, drive_id, body }) {
+  if (seen || type === "drive") return seen;
+  const copy = await stored(drive_id);
+  return copy && copy.revision === (body.revision ?? copy.revision) ? seenIn(copy) : undefined;
 }
 
-/**
- * An entry counts as sent only when the reply repeats its id.
- * @param {Entry} entry
- * @param {Headers} session
- */
-async function send(entry, session) {
-  const { path, method, body, seconds } = await requestFor(entry);
-  const clock = new Date().toISOString();
-  const headers = { ...session, "X-Made-By": entry.owner.id, "X-Phone-Clock": clock };
-  const reply = await ask(path, { method, body, headers }, seconds);
-  if (reply?.id !== entry.id) throw new NoSignal();
-}
-
-/**
- * Send an entry, and note what came of it. Throws if no other entry would fare better.
- * @param {Entry} entry
- * @param {Headers} session
- * @returns {Promise<"sent" | "refused" | "fault">}
- */
-async function deliver(entry, session) {
-  try {
-    await send(entry, session);
-  } catch (error) {
-    if (!(error instanceof Refused) || error.status === 401 || error.fields.csrf_token) throw error;
-    if (error.status >= 500) return "fault";
-    await outbox.keep([{ ...entry, refused: { error: error.message, fields: error.fields } }]);
-    return "refused";
-  }
-  await outbox.keep([{ ...entry, sent: true }]);
-  return "sent";
+/** @param {Entry} entry */
+async function onTheWire(entry) {
+  const { id, type, drive_id, after, body, owner } = entry;
+  return { id, type, drive_id, after, body, made_by: owner, seen: await seenFor(entry) };
 }
 
 /**
@@ -63,29 +38,121 @@ const isHeldUp = ({ type, after = "", drive_id }, waiting) =>
   waiting.has(after) || (type !== "drive" && waiting.has(drive_id));
 
 /**
- * So that a slow photo cannot hold up a record.
- * @param {Entry} a
- * @param {Entry} b
+ * @param {Entry} entry
+ * @param {Answer} answer
+ * @returns {Entry}
  */
-const photosLast = (a, b) => Number(a.type === "photo") - Number(b.type === "photo");
+function answered(entry, { status, error = "", fields = {} }) {
+  if (status < 300) return { ...entry, sent: true, refused: undefined };
+  if (status >= 500 || status === HELD_UP) return entry;
+  // What a void names may have been lost in a restore, and another phone may yet put it back.
+  return { ...entry, refused: { error, fields, for_now: status === 422 && "voids" in fields } };
+}
+
+/**
+ * The answer to a request that was refused whole. Throws if no other would fare better.
+ * @param {unknown} error
+ * @returns {Answer}
+ */
+function refusalOf(error) {
+  if (!(error instanceof Refused) || error.status === 401 || error.fields.csrf_token) throw error;
+  return { status: error.status, error: error.message, fields: error.fields };
+}
+
+class Sending {
+  /**
+   * @param {Session} session
+   * @param {Entry[]} unsent
+   */
+  constructor(session, unsent) {
+    this.session = session;
+    this.waiting = new Set(unsent.map(({ id }) => id));
+    this.isFaultless = true;
+  }
+
+  /** @param {[Entry, Answer][]} pairs */
+  async note(pairs) {
+    const entries = pairs.map(([entry, answer]) => answered(entry, answer));
+    await outbox.keep(entries);
+    for (const { id } of entries.filter(({ sent }) => sent)) this.waiting.delete(id);
+    this.isFaultless &&= pairs.every(([, { status }]) => status < 500);
+  }
+
+  /**
+   * Take from the front of the queue as many as fit. One may follow another in the same batch.
+   * @param {Entry[]} queue
+   */
+  async nextBatch(queue) {
+    const blocking = new Set(this.waiting);
+    const batch = [];
+    let length = 0;
+    while (queue.length && batch.length < MOST_IN_A_BATCH && length < LONGEST_BATCH) {
+      const [entry] = queue.splice(0, 1);
+      if (isHeldUp(entry, blocking)) continue;
+      const wire = await onTheWire(entry);
+      batch.push({ entry, wire });
+      blocking.delete(entry.id);
+      length += JSON.stringify(wire).length;
+    }
+    return batch;
+  }
+
+  /**
+   * Of a photo, a batch carries only its drive, in case the server has lost that.
+   * @param {Entry[]} queue
+   */
+  async sendBatch(queue) {
+    const batch = await this.nextBatch(queue);
+    if (!batch.length) return;
+    /** @type {Answer[]} */
+    const answers = await this.session
+      .sendAll(
+        "/batch",
+        "entries",
+        batch.map(({ wire }) => wire),
+      )
+      .catch((error) => {
+        if (error.status === 404) throw error; // The server has gone back to an earlier release.
+        return batch.map(() => refusalOf(error));
+      });
+    /** @type {[Entry, Answer][]} */
+    const pairs = batch.map(({ entry }, at) => [entry, answers[at]]);
+    await this.note(pairs.filter(([{ type }]) => type !== "photo"));
+    for (const { put_back = {} } of answers) await notePutBack(put_back);
+  }
+
+  /** @param {Entry} entry */
+  async sendPhoto(entry) {
+    const { id, drive_id, after = "", owner } = entry;
+    const path = `/drives/${drive_id}/photos/${id}?event=${after}`;
+    const { me } = await this.session.who();
+    const maker = { "X-Made-By": outbox.isOwn(entry, me) ? me.id : owner.id };
+    const answer = await this.session
+      .send("PUT", path, await outbox.picture(id), maker)
+      .then((reply) => {
+        if (reply?.id !== id) throw new NoSignal();
+        return { status: 200 };
+      }, refusalOf);
+    await this.note([[entry, answer]]);
+  }
+}
 
 /**
  * Whether the server took or refused all that could be sent.
- * @param {boolean} relay send others' work too
+ * @param {Session} session
  */
-export async function push(relay) {
+export async function push(session) {
   const unsent = await outbox.unsent();
-  const ready = unsent.filter(({ refused }) => !refused).sort(photosLast);
+  const ready = unsent.filter(({ refused }) => !refused || refused.for_now);
   if (!ready.length) return true;
-  const { me, csrf_token } = await ask("/me");
-  const session = { "X-CSRFToken": csrf_token, "X-Relayed": relay ? "yes" : "" };
-  const waiting = new Set(unsent.map(({ id }) => id));
-  let answered = true;
-  for (const entry of ready.filter(({ owner }) => relay || owner.id === me.id)) {
-    if (isHeldUp(entry, waiting)) continue;
-    const outcome = await deliver(entry, session);
-    if (outcome === "sent") waiting.delete(entry.id);
-    if (outcome === "fault") answered = false;
+  const { me } = await session.who();
+  const queue = ready.filter((entry) => session.relay || outbox.isOwn(entry, me));
+  // Last, so that a slow photo cannot hold up a record.
+  const photos = queue.filter(({ type }) => type === "photo");
+  const sending = new Sending(session, unsent);
+  while (queue.length) await sending.sendBatch(queue);
+  for (const photo of photos) {
+    if (!isHeldUp(photo, sending.waiting)) await sending.sendPhoto(photo);
   }
-  return answered;
+  return sending.isFaultless;
 }

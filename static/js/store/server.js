@@ -41,6 +41,49 @@ export async function ask(path, options = {}, seconds = 30) {
   throw reply?.fields ? new Refused(response.status, reply) : new NoSignal();
 }
 
+/** Who the server takes this phone for. It is asked once, and only if there is need. */
+export class Session {
+  /** @param {boolean} relay send others' work too */
+  constructor(relay) {
+    this.relay = relay;
+    /** @type {Promise<{me: Me, csrf_token: string}> | undefined} */
+    this.asking = undefined;
+  }
+
+  async who() {
+    this.asking ??= ask("/me");
+    const reply = await this.asking;
+    return reply?.me ? reply : noSignal();
+  }
+
+  /**
+   * @param {string} method
+   * @param {string} path
+   * @param {BodyInit | undefined} body
+   * @param {Record<string, string>} [more] headers
+   */
+  async send(method, path, body, more) {
+    const headers = {
+      "X-CSRFToken": (await this.who()).csrf_token,
+      "X-Relayed": this.relay ? "yes" : "",
+      "X-Phone-Clock": new Date().toISOString(),
+      ...more,
+    };
+    return ask(path, { method, body, headers }, 120);
+  }
+
+  /**
+   * An item counts as answered only when the reply repeats its id.
+   * @param {string} path
+   * @param {string} name that of the list
+   * @param {{id: string}[]} items
+   */
+  async sendAll(path, name, items) {
+    const reply = await this.send("POST", path, JSON.stringify({ [name]: items }));
+    return items.every(({ id }, at) => reply?.items?.[at]?.id === id) ? reply.items : noSignal();
+  }
+}
+
 /**
  * A change that cannot wait in the outbox.
  * @param {string} method

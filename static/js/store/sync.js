@@ -3,11 +3,11 @@
 
 import { announce, StorageError, state } from "./database.js";
 import * as fleet from "./fleet.js";
-import { keepPhoto } from "./kept-photos.js";
 import * as outbox from "./outbox.js";
 import { pull } from "./pull.js";
 import { push } from "./push.js";
-import { ask, change, Refused } from "./server.js";
+import { ask, change, Refused, Session } from "./server.js";
+import { dropSentPhotos, forgetSpares, renewSpares, tidySpares } from "./spares.js";
 
 const [SOONEST, USUAL, LATEST] = [5e3, 60e3, 300e3]; // ms until the next sync
 let failures = 0;
@@ -27,15 +27,26 @@ async function finishSigningOut() {
   return true;
 }
 
-/** Call once the phone's copy shows what was sent. */
-async function clearSent() {
-  const { me } = await state();
-  const all = await outbox.entries();
-  for (const { id } of all.filter(({ sent, type }) => sent && type === "photo")) {
-    const jpeg = await outbox.picture(id);
-    if (jpeg) await keepPhoto(id, jpeg);
-  }
-  await outbox.remove(all.filter(({ sent, owner }) => sent || (owner.demo && !me?.demo)));
+/**
+ * Unsent work may follow what a restore has lost, so that goes back first.
+ * @param {Session} session
+ */
+async function putBackIfRestored(session) {
+  if (!(await outbox.unsent()).some(({ refused }) => !refused)) return;
+  const [{ me }, before] = [await session.who(), await state()];
+  if (me.epoch !== before.me?.epoch) await renewSpares(session, me, new Set());
+}
+
+/**
+ * Send, fetch, and then renew the spares. That may find work that the server has lost.
+ * @param {Session} session
+ */
+async function oneRound(session) {
+  const answered = await push(session);
+  const changed = await pull();
+  const me = /** @type {Me} */ ((await state()).me);
+  if (!me.demo) await outbox.remove((await outbox.entries()).filter(({ owner }) => owner.demo));
+  return { answered, wasLost: await renewSpares(session, me, changed) };
 }
 
 /**
@@ -46,7 +57,7 @@ async function troubleFrom(error) {
   if (error instanceof StorageError) return "storage";
   if (!(error instanceof Refused)) return "signal";
   if (error.status !== 401) return "server";
-  if (error.revoked) await fleet.clear({});
+  if (error.revoked) await fleet.clear({}).then(forgetSpares);
   return "sign_in";
 }
 
@@ -56,10 +67,12 @@ async function troubleFrom(error) {
  */
 async function exchange(relay) {
   if (await finishSigningOut()) return "sign_in";
-  const answered = await push(relay);
-  await pull();
-  await clearSent();
-  return answered ? undefined : "server";
+  const session = new Session(relay);
+  await putBackIfRestored(session);
+  let round = await oneRound(session);
+  if (round.wasLost) round = await oneRound(session);
+  await tidySpares();
+  return round.answered ? undefined : "server";
 }
 
 function scheduleNext() {
@@ -95,6 +108,9 @@ export function sync(relay = false) {
  * @param {Entry[]} entries
  */
 export async function save(entries) {
-  await outbox.keep(entries);
+  await outbox.keep(entries).catch(async (error) => {
+    if (!(await dropSentPhotos().catch(() => false))) throw error;
+    await outbox.keep(entries);
+  });
   sync();
 }

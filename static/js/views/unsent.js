@@ -4,7 +4,7 @@ import { userAgrees } from "../page/dialog.js";
 import { button, element, link } from "../page/dom.js";
 import { when } from "../page/words.js";
 import { discard } from "../store/discarding.js";
-import { remove, uuid } from "../store/outbox.js";
+import { isOwn, remove, uuid } from "../store/outbox.js";
 import { save } from "../store/sync.js";
 import { checklist } from "../tables.js";
 
@@ -75,9 +75,10 @@ export async function askToDiscard({ id, type }) {
  * @param {Entry} entry
  * @param {Me | undefined} me
  */
-function heading({ type, shown, owner, drive_name }, me) {
+function heading(entry, me) {
+  const { type, shown, owner, drive_name } = entry;
   const what = shown ? checklist.kinds[shown.kind] : TYPES[type];
-  const whose = owner.id === me?.id ? owner.name : `${owner.name}, who must sign in to send it`;
+  const whose = isOwn(entry, me) ? owner.name : `${owner.name}, who must sign in to send it`;
   return [
     element("h3", what, me && `: ${drive_name}`),
     element("small", shown && `${when(shown.at)} · `, whose),
@@ -92,9 +93,9 @@ function heading({ type, shown, owner, drive_name }, me) {
 export function unsentItem(entry, all, me) {
   const item = element("li", ...heading(entry, me));
   if (!me) return item;
-  const { refused, owner, type } = entry;
+  const { refused, type } = entry;
   if (refused) item.append(element("p.notice.bad", `Refused: ${refused.error}`));
-  if (owner.id !== me.id && me.role !== "admin") return item;
+  if (!isOwn(entry, me) && me.role !== "admin") return item;
   if (refused) item.append(mendForm(entry, all));
   if (refused || type === "drive") item.append(button("Discard", () => askToDiscard(entry)));
   return item;

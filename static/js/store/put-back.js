@@ -1,0 +1,12 @@
+// Counting what this phone has put back after a restore, until someone has read of it.
+
+import { setState, state } from "./database.js";
+
+/** @param {PutBack} counts */
+export async function notePutBack(counts) {
+  const found = Object.entries(counts).filter(([, count]) => count);
+  if (!found.length) return;
+  const { put_back = {} } = await state();
+  for (const [name, count] of found) put_back[name] = (put_back[name] ?? 0) + count;
+  await setState({ put_back });
+}

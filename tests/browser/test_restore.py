@@ -1,0 +1,157 @@
+"""The server's disk is lost, and the phones give back what the last backup lacks."""
+
+import shutil
+from datetime import timedelta
+
+import pytest
+from PIL import Image
+
+from maintenance.store import people, schema
+from maintenance.store.values import now
+from tests.browser.phone import as_file
+from tests.support import PASSWORD
+
+
+@pytest.fixture
+def lose_the_disk(server, folder, db, run, tmp_path):
+    """Call it to take the backup, and call what it gives to destroy the data and restore that."""
+
+    def destroy_and_restore():
+        server.stop(kill=True)
+        db.close()
+        shutil.rmtree(folder)
+        assert run("restore", tmp_path / "backup.db")[0] == 0
+        server.start()
+
+    return lambda: run("backup", tmp_path / "backup.db") and destroy_and_restore
+
+
+def settle(*phones):
+    for phone in phones:
+        phone.open("/phone")
+        phone.run("store/sync.js", "await it.sync()")
+
+
+def everything(server):
+    drives = server.call("/drives")[1]["items"]
+    return [(drive, server.events(drive)) for drive in drives]
+
+
+def test_two_phones_put_back_every_record_once(phone, new_phone, server, drive, lose_the_disk):
+    other = new_phone(server).sign_in("admin")
+    phone.check(drive, 11)
+    settle(phone)
+    restore = lose_the_disk()
+
+    phone.open("/t/33333337")
+    phone.register("New pump")
+    phone.check({"tag": "33333337"}, 9)
+    phone.open(f"/d/{drive['id']}")
+    phone.type({"As found": 20})
+    phone.page.get_by_text("Note, photo").tap()
+    phone.page.get_by_label("Take a photo").set_input_files(as_file(Image.new("RGB", (32, 24))))
+    phone.tap("Save check")
+    phone.sees("Check saved")
+    settle(phone, other)
+    phone.page.goto("about:blank")  # so that it never hears of what follows
+    other.open(f"/d/{drive['id']}")
+    other.tap("Void")
+    other.type({"Why is it wrong": "Wrong drive"})
+    other.tap("Void it")
+    other.sees("Wrong drive", "[data-part=history]")
+    other.open(f"/d/{drive['id']}/edit")
+    other.type({"Number of belts": 7})
+    other.tap("Save drive")
+    other.sees("Drive saved")
+    other.check({"tag": "33333337"}, 12)
+    settle(other)
+    other.page.goto("about:blank")
+    before = everything(server)
+
+    restore()
+    assert [len(events) for _, events in everything(server)] == [1]
+    settle(other)
+    other.sees("This phone put back 1 drive, 1 change, 4 records")
+    settle(phone)
+    phone.sees("This phone put back 1 photo.")
+    assert everything(server) == before
+    assert [[bool(event["voided"]) for event in events] for _, events in before] == [
+        [False, False],
+        [False, True, False],
+    ]
+    phone.tap("OK")
+    settle(phone, other)
+    phone.does_not_see("put back")
+    assert everything(server) == before
+
+
+def test_unsent_work_on_a_drive_and_by_a_person_that_the_backup_lacks(
+    new_phone, server, db, lose_the_disk
+):
+    restore = lose_the_disk()
+    drive = server.register("Imported later")
+    people.add(db, "Night crew", "mechanic", people.hashed(PASSWORD))
+    phone = new_phone(server).sign_in("Night crew")
+    server.stop(kill=True)
+    phone.check(drive, 9)
+    phone.page.goto("about:blank")
+    restore()
+    with schema.opened(None) as restored:
+        people.add(restored, "Night crew", "mechanic", people.hashed(PASSWORD))
+    phone.sign_in("Night crew").sync()
+    phone.sees("This phone put back 1 drive")
+    assert server.call(f"/tags/{drive['tag']}")[1]["targets"] == drive["targets"]
+    assert [(e["by"], e["verdict_found"]) for e in server.events(drive)] == [
+        ("Night crew", "loose")
+    ]
+
+
+def test_work_that_was_taken_just_before_the_loss_is_sent_again(
+    phone, server, drive, lose_the_disk
+):
+    restore = lose_the_disk()
+    tab = phone.page
+    tab.evaluate("""() => {
+        const real = fetch;
+        window.fetch = (url, how) => url.endsWith("/spares") ? Promise.reject() : real(url, how);
+    }""")
+    phone.tap("Beltcheck")
+    tab.get_by_role("link", name="Pump 1").first.tap()
+    phone.type({"As found": 12})
+    phone.tap("Save check")
+    phone.sees("0 unsent · no signal", "#sync")
+    tab.goto("about:blank")
+    restore()
+    settle(phone)
+    assert [event["found"] for event in server.events(drive)] == [[12]]
+
+
+@pytest.mark.parametrize(("days", "records"), [(29, 1), (31, 0)])
+def test_sent_work_is_kept_for_thirty_days(phone, server, drive, lose_the_disk, days, records):
+    restore = lose_the_disk()
+    phone.check(drive, 12)
+    settle(phone)
+    phone.page.clock.set_system_time(now() + timedelta(days))
+    settle(phone)
+    phone.page.goto("about:blank")
+    restore()
+    settle(phone)
+    assert len(server.events(drive)) == records
+
+
+def test_a_hundred_records_go_up_in_two_requests(phone, server, drive):
+    asked = []
+    phone.page.on("request", lambda request: asked.append(request.url.split("/api/v1/")[-1][:5]))
+    phone.run(
+        "store/sync.js",
+        """await it.sync();
+        const {find} = await load("store/fleet.js");
+        const {recordEntry} = await load("store/entries.js");
+        const [drive, {me}] = [await find(given), await (await load("store/database.js")).state()];
+        const check = () => recordEntry(drive, me, {kind: "check", found: [12], measure: "force"});
+        await it.save(Array.from({length: 100}, check));
+        await it.sync();""",
+        drive["id"],
+    )
+    assert [path for path in asked if path in ("me", "batch")] == ["me", "batch"]
+    assert len(server.events(drive)) == 100

@@ -1,0 +1,144 @@
+"""After a restore, what phones hand back makes the server as it was, whatever their order."""
+
+import random
+import uuid
+from contextlib import closing
+from datetime import timedelta
+from itertools import permutations
+
+import pytest
+
+from maintenance.belts import InputError
+from maintenance.store import (
+    backup,
+    drives,
+    edits,
+    lost_revisions,
+    records,
+    revisions,
+    schema,
+    spares,
+    tag_replacement,
+)
+from maintenance.store.values import stamp
+from tests.support import SIX_BELTS, ago
+
+
+@pytest.fixture
+def restored(db, tmp_path):
+    """Call it to take the backup, and call what it gives for a server restored from that."""
+    opened = []
+
+    def restore():
+        backup.restore(tmp_path / "backup.db", folder := tmp_path / f"restored-{len(opened)}")
+        opened.append(schema.open_database(folder))
+        return opened[-1]
+
+    yield lambda: backup.back_up(db, tmp_path / "backup.db") or restore
+    for each in opened:
+        each.close()
+
+
+def hand_back(db, *signed):
+    with db.write():
+        return [spares.put_back(db, each) for each in signed]
+
+
+def all_of(db, drive_id):
+    drive = drives.get(db, drive_id)
+    return (
+        (drive.tag, drive.status, drive.registered_at, drive.revision.values),
+        [(each.at, each.by, each.values) for each in revisions.all_of(db, drive_id)],
+        records.of_drive(db, drive_id),
+        drives.reminders_of(db, drive_id),
+        [dispute.values for dispute in edits.disputes_of(db, drive)],
+    )
+
+
+def some_work(db, drive_id, chance):
+    drive, sender = drives.get(db, drive_id), records.Sender(chance.choice(["Day", "Night"]))
+    voidable = [r.id for r in records.of_drive(db, drive_id) if r.content.found and not r.voided]
+    before = revisions.get(db, drive_id, chance.randint(1, drive.revision.number)).values
+    edit = {"id": uuid.uuid4(), "before": before, "after": before | {"belts": chance.randint(4, 8)}}
+    match chance.choice(["check", "check", "void", "edit", "edit", "settle", "tag"]):
+        case "void" if voidable:
+            records.add(db, drive_id, {"kind": "void", "voids": voidable[0], "reason": "x"}, sender)
+        case "edit":
+            edits.add(db, drive_id, edit, sender.name)
+        case "settle" if disputes := edits.disputes_of(db, drive):
+            edits.settle(db, disputes[0].id, chance.random() < 0.5, sender.name)
+        case "tag":
+            tag_replacement.replace_tag(db, drive_id, "new", sender.name)
+        case _:
+            sent = {
+                "kind": "check",
+                "found": chance.randint(8, 18),
+                "at": ago(hours=chance.random()),
+            }
+            records.add(db, drive_id, sent, sender)
+
+
+@pytest.mark.parametrize("seed", range(8))
+def test_spares_of_any_age_in_any_order_restore_the_drive(db, register, restored, seed):
+    chance, held = random.Random(seed), []
+    restore = restored()
+    drive_id = register(registered_at=ago(days=1)).id
+    for step in range(24):
+        some_work(db, drive_id, chance)
+        if step == 5 and seed % 2:  # or else the backup lacks the drive itself
+            restore = restored()
+        if step % 8 == 7:
+            held.append(spares.of_drive(db, drive_id))
+    for order in chance.sample(list(permutations(held)), 3):
+        after = restore()
+        hand_back(after, *order)
+        assert all_of(after, drive_id) == all_of(db, drive_id)
+        assert hand_back(after, *order) == [{}] * 3
+
+
+def test_what_was_changed_after_the_restore_stands(db, register, record, restored):
+    drive, restore = register(), restored()
+    drives.revise(db, drive.id, {"belts": 7, "center": 51}, "Day")
+    check = record(drive, found=12)
+    record(drive, "void", voids=record(drive, found=9).id, reason="Wrong drive")
+    after = restore()
+    drives.revise(after, drive.id, {"belts": 5, "units": "si"}, "Office")
+    assert hand_back(after, spares.of_drive(db, drive.id)) == [{"changes": 1, "records": 3}]
+    fields = drives.get(after, drive.id).revision.fields
+    assert (fields["belts"], fields["center"]) == (5, pytest.approx(51 * 25.4))
+    assert records.find(after, check.id).content == check.content
+
+
+def test_a_spare_holds_thirty_days_and_only_its_own_server_takes_it(
+    db, register, record, restored, tmp_path, monkeypatch
+):
+    drive, restore = register(), restored()
+    record(drive, found=12)
+    signed = spares.of_drive(db, drive.id)
+    with closing(schema.open_database(tmp_path / "other")) as other:
+        for into, given in ((other, signed), (db, signed[:-2])):
+            with pytest.raises(InputError, match="did not make it"):
+                hand_back(into, given)
+    today = spares.now()
+    for days, expected in ((29.9, {"records": 1}), (30.1, {})):
+        monkeypatch.setattr(spares, "now", lambda days=days: today + timedelta(days))
+        assert hand_back(restore(), spares.of_drive(db, drive.id)) == [expected]
+
+
+def test_unsent_work_brings_its_lost_drive_and_is_judged_as_it_was_seen(db, register, restored):
+    restore, registration = restored(), {"id": uuid.uuid4(), "name": "Pump", **SIX_BELTS}
+    first = drives.register(db, registration, "Day")[0]
+    later = drives.revise(db, first.id, {"design_power": 200}, "Office")
+    after = restore()
+
+    def judged(drive):
+        seen = {"at": stamp(drive.revision.at), "values": drive.revision.values, "tag": drive.tag}
+        revision, counts = lost_revisions.as_seen(after, drive.id, seen, "Night")
+        sender = records.Sender("Night", seen=revision)
+        check = records.add(after, drive.id, {"kind": "check", "found": 12}, sender)[0]
+        return check.content.verdict_found, counts
+
+    assert [judged(later), judged(first)] == [("loose", {"drives": 1}), ("ok", {})]
+    assert not drives.register(after, registration, "Day")[1]  # its reply had been lost
+    hand_back(after, spares.of_drive(db, first.id))
+    assert drives.by_tag(after, first.tag).revision.values == later.revision.values
