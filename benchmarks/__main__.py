@@ -9,7 +9,18 @@ from pathlib import Path
 
 from scripts import environment
 
-PARTS = ("start-up", "phone", "wire", "baselines", "size", "bulk", "memory")
+PARTS = (
+    "start-up",
+    "phone",
+    "wire",
+    "baselines",
+    "size",
+    "pages",
+    "bulk",
+    "memory",
+    "import",
+    "slow-link",
+)
 
 
 def main() -> int:
@@ -22,7 +33,7 @@ def main() -> int:
     if Path(sys.prefix).resolve() != environment.VENV.resolve():
         environment.prepare("test", "benchmark")
         environment.run("-m", "benchmarks", *sys.argv[1:])
-    from . import figures, fleets, phone, server
+    from . import figures, fleets, importing, phone, server
 
     with tempfile.TemporaryDirectory() as scratch:
         folder = args.keep or Path(scratch)
@@ -32,7 +43,10 @@ def main() -> int:
             "start-up": server.start_up,
             "phone": lambda: phone.offline(fleet(10), fleet(5000)),
             "wire": lambda: server.on_the_wire(fleet(5000)),
-            "size": lambda: server.at_size(fleet(5000), fleet(50_000)),
+            "size": lambda: server.first_sync_at_size(fleet(5000), fleet(50_000)),
+            "pages": lambda: server.pages_at_size(fleet(5000), fleet(50_000)),
+            "import": lambda: importing.saves_meanwhile(fleet(5000)),
+            "slow-link": lambda: phone.over_a_slow_link(fleet(10)),
             "bulk": lambda: server.in_bulk(fleet(5000), fleet(50_000)),
             "memory": lambda: server.memory(fleet(50_000)),
             "baselines": lambda: server.against_baselines(

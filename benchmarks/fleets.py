@@ -12,7 +12,7 @@ from pathlib import Path
 
 from maintenance.belts import calculate, limits_for
 from maintenance.belts.geometry import center_distance
-from maintenance.store import credentials, people, schema
+from maintenance.store import credentials, daily_backups, people, schema
 from maintenance.store.values import now
 
 BELTCHECK = str(Path(sys.executable).with_name("beltcheck"))
@@ -43,7 +43,7 @@ _RECORD_HEADERS = ("name", "site", "at", "kind", "found", "left", "hour_meter", 
 class Fleet:
     folder: Path
     token: str
-    drives: list[tuple[int, str, str, str]]  # row number, id, tag and name
+    drives: list[tuple[int, str, str, str, str]]  # row number, id, tag, name and site
     import_seconds: float
 
 
@@ -135,7 +135,9 @@ def build(folder: Path, size: int) -> Fleet:
             people.add(db, "Bench", "admin", people.hashed(PASSWORD))
         took.write_text(str(total))
     with schema.opened(str(folder)) as db:
-        rows = [tuple(row) for row in db.rows("SELECT number, id, tag, name FROM drives")]
+        # Now, or the server would take it in the middle of a measurement.
+        daily_backups.take_if_due(db, (folder / schema.BACKUPS).absolute(), now())
+        rows = [tuple(row) for row in db.rows("SELECT number, id, tag, name, site FROM drives")]
         return Fleet(
             folder, credentials.issue_token(db, "Bench", "admin"), rows, float(took.read_text())
         )

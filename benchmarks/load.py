@@ -6,7 +6,7 @@ import subprocess
 import time
 from collections.abc import Callable, Iterator, Mapping
 from concurrent.futures import ThreadPoolExecutor
-from contextlib import closing, contextmanager, suppress
+from contextlib import ExitStack, closing, contextmanager, suppress
 from dataclasses import dataclass
 from http.client import HTTPConnection
 from statistics import median
@@ -15,6 +15,7 @@ from urllib.parse import urlencode
 from .fleets import BELTCHECK, PASSWORD, Fleet
 
 ROUNDS, ROUND_SECONDS, MOST_IN_A_ROUND = 15, 0.4, 5000
+FEWEST_TURNS = 6
 Ask = Callable[[], tuple[str, bytes]]  # a path, and a body if it is a POST
 
 
@@ -86,7 +87,7 @@ def client(server: Running) -> Iterator[Callable[[str, bytes], tuple[bytes, byte
                 f"{start}{headers}Content-Length: {len(body)}\r\n\r\n".encode() + body
             )
             head = b"".join(iter(lambda: replies.readline() or b"\r\n", b"\r\n"))
-            if head[9:11] != b"20":
+            if head[9:11] != b"20" and not (body and head[9:12] == b"302"):
                 raise RuntimeError(f"{path}: {head!r}")
             if length := re.search(rb"(?i)content-length: (\d+)", head):
                 return head, replies.read(int(length[1]))
@@ -119,3 +120,17 @@ def rates(contestants: list[tuple[Running, Ask]], clients: int) -> list[float]:
 
     rounds = [[one_round(contestant) for contestant in contestants] for _ in range(ROUNDS + 1)]
     return [median(results) for results in zip(*rounds[1:], strict=True)]
+
+
+def waits(contestants: list[tuple[Running, Ask]]) -> list[float]:
+    """Median seconds for a request to each. They take turns, request by request."""
+    times: list[list[float]] = [[] for _ in contestants]
+    with ExitStack() as stack:
+        asks = [stack.enter_context(client(server)) for server, _ in contestants]
+        until = time.perf_counter() + 2 * ROUND_SECONDS
+        while len(times[0]) < FEWEST_TURNS or time.perf_counter() < until:
+            for ask, (_, next_request), own in zip(asks, contestants, times, strict=True):
+                request, start = next_request(), time.perf_counter()
+                ask(*request)
+                own.append(time.perf_counter() - start)
+    return [median(own[1:]) for own in times]

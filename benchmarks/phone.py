@@ -8,7 +8,7 @@ from statistics import median
 from tempfile import TemporaryDirectory
 from urllib.parse import urlsplit
 
-from playwright.sync_api import BrowserContext, Playwright, expect, sync_playwright
+from playwright.sync_api import BrowserContext, Page, Playwright, expect, sync_playwright
 
 from maintenance.web.assets import first_modules
 
@@ -19,6 +19,28 @@ from .load import Running, beltcheck, client
 _TIME_TO_TARGETS = """new MutationObserver(() => {
     if (document.querySelector(".dial")) window.shown ??= performance.now();
 }).observe(document, {childList: true, subtree: true})"""
+
+# The app's whole sync, with its fetch and its spares, against only a request for each record.
+_DRAIN_BOTH_WAYS = """async (ids) => {
+    const load = (name) => import(new URL(name, document.querySelector("script[type=module]").src));
+    const names = ["sync", "fleet", "entries", "outbox", "database", "server"];
+    const app = Object.assign({}, ...await Promise.all(names.map((n) => load(`store/${n}.js`))));
+    const [{me}, drives] = [await app.state(), await Promise.all(ids.map(app.find))];
+    const content = {kind: "check", found: [9.5], measure: "force"};
+    const checks = () => Array.from({length: 100}, (_, at) =>
+        app.recordEntry(drives[at % drives.length], me, content));
+    await app.sync();
+    await app.keep(checks());
+    const start = performance.now();
+    await app.sync();
+    if ((await app.entries()).length) throw new Error("The outbox did not drain.");
+    const drained = performance.now();
+    const session = new app.Session(false);
+    for (const {id, drive_id, body} of checks()) {
+        await session.send("POST", `/drives/${drive_id}/events`, JSON.stringify({...body, id}));
+    }
+    return [drained - start, performance.now() - drained];
+}"""
 
 
 def _browser(playwright: Playwright, profile: Path) -> BrowserContext:
@@ -45,16 +67,20 @@ def _weigh(server: Running, fetched: set[str]) -> None:
     )
 
 
+def _sign_in(page: Page, server: Running) -> None:
+    page.goto(f"http://127.0.0.1:{server.port}/login?next=/phone")
+    page.get_by_label("Name").fill("Bench")
+    page.get_by_label("Password").fill(PASSWORD)
+    page.keyboard.press("Enter")
+    expect(page.get_by_text("Ready for offline use", exact=True)).to_be_visible(timeout=180_000)
+
+
 def _fill(playwright: Playwright, fleet: Fleet, profile: Path, weigh: bool) -> str:
     """Sign in and sync, stop the server, and give the address of a drive's tag."""
     with beltcheck(fleet) as server, _browser(playwright, profile) as browser:
         url, page, fetched = f"http://127.0.0.1:{server.port}", browser.pages[0], set()
         browser.on("request", lambda request: fetched.add(urlsplit(request.url).path))
-        page.goto(f"{url}/login?next=/phone")
-        page.get_by_label("Name").fill("Bench")
-        page.get_by_label("Password").fill(PASSWORD)
-        page.keyboard.press("Enter")
-        expect(page.get_by_text("Ready for offline use", exact=True)).to_be_visible(timeout=180_000)
+        _sign_in(page, server)
         if weigh:
             _weigh(server, fetched)
     return f"{url}/t/{fleet.drives[-1][2]}"
@@ -88,4 +114,27 @@ def offline(tiny: Fleet, usual: Fleet) -> None:
         "×",
         f"{many:.0f} and {few:.0f} ms, CPU slowed 4×",
         most=1.5,
+    )
+
+
+def over_a_slow_link(fleet: Fleet) -> None:
+    link = {"offline": False, "latency": 600, "downloadThroughput": -1, "uploadThroughput": -1}
+    with (
+        sync_playwright() as playwright,
+        TemporaryDirectory() as profile,
+        beltcheck(fleet) as server,
+        _browser(playwright, Path(profile)) as browser,
+    ):
+        page = browser.pages[0]
+        _sign_in(page, server)
+        devtools = browser.new_cdp_session(page)
+        devtools.send("Network.enable")
+        devtools.send("Network.emulateNetworkConditions", link)
+        batched, singly = page.evaluate(_DRAIN_BOTH_WAYS, [drive[1] for drive in fleet.drives])
+    report(
+        "100 records over a link of 600 ms, one at a time against the app's sync",
+        singly / batched,
+        "×",
+        f"{singly / 1000:.1f} and {batched / 1000:.1f} s",
+        least=10,
     )

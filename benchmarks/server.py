@@ -10,63 +10,91 @@ import uuid
 from collections.abc import Callable
 from contextlib import closing
 from http.client import HTTPConnection
+from itertools import count
 from statistics import fmean, median
+from urllib.parse import quote_plus
 
 import psutil
 
+from maintenance.store import drive_search, record_search, schema, settings
 from maintenance.store.database import FILE_NAME
 from maintenance.store.values import now
 
 from .figures import report
 from .fleets import BELTCHECK, Fleet, seconds
-from .load import Ask, Running, beltcheck, client, rates, running
+from .load import Ask, Running, beltcheck, client, rates, running, waits
+from .pages import PAGES
+
+IN_A_BATCH = 100
 
 
-def _requests(fleet: Fleet, cursor: str = "") -> dict[str, Ask]:
+def _about_any(fleet: Fleet, path: str, cursor: str = "") -> Ask:
     chance = random.Random(1)
 
-    def about_any(path: str) -> Ask:
-        def ask() -> tuple[str, bytes]:
-            number, id_, tag, name = chance.choice(fleet.drives)
-            return path.format(number=number, id=id_, tag=tag, name=name.replace(" ", "+")), b""
+    def ask() -> tuple[str, bytes]:
+        number, id_, tag, name, site = chance.choice(fleet.drives)
+        words = {"name": quote_plus(name), "site": quote_plus(site), "cursor": cursor}
+        return path.format(number=number, id=id_, tag=tag, **words), b""
 
-        return ask
+    return ask
 
-    def check() -> bytes:
-        return json.dumps(
-            {
-                "id": str(uuid.uuid4()),
-                "kind": "check",
-                "at": now().isoformat(),
-                "revision": 1,
-                "found": [9.5],
-                "left": [11],
-            }
-        ).encode()
 
-    return {
-        "Tag look-up": about_any("/api/v1/tags/{tag}"),
-        "A drive's history": about_any("/api/v1/drives/{id}/events"),
-        "Search for one drive": about_any("/fleet?q={name}"),
-        "Search for a common word": about_any("/fleet?q=well"),
-        "First page of what is due": about_any("/api/v1/due"),
-        "First page of the fleet": about_any("/fleet"),
-        "The fleet sorted by what is due": about_any("/fleet?sort=due"),
-        "The fleet sorted by last check": about_any("/fleet?sort=checked&reverse=yes"),
-        "The fleet's trends and stock": about_any("/site"),
-        "A drive's office page": about_any("/drives/{id}"),
-        "The labels page": about_any("/labels"),
-        "First page of the records": about_any("/records"),
-        "Sync with no changes": about_any(f"/api/v1/sync?cursor={cursor}"),
-        "Saving a check": lambda: (about_any("/api/v1/drives/{id}/events")()[0], check()),
-        "bare read": about_any("/row/{number}"),
-        "bare write": lambda: ("/row", check()),
-        "datasette": about_any("/beltcheck/drives/{number}.json"),
-    }
+def _a_check() -> dict[str, object]:
+    at = now().isoformat()
+    return {"kind": "check", "at": at, "revision": 1, "found": [9.5], "left": [11]}
+
+
+def saving(fleet: Fleet, path: str = "/api/v1/drives/{id}/events") -> Ask:
+    where = _about_any(fleet, path)
+    return lambda: (where()[0], json.dumps(_a_check() | {"id": str(uuid.uuid4())}).encode())
+
+
+def _batches(fleet: Fleet) -> Ask:
+    """As a phone makes them, each check with its drive as it was seen."""
+    chance = random.Random(1)
+    with schema.opened(str(fleet.folder)) as db:
+        seen = {
+            drive.id: {"at": drive.revision.at.isoformat(), "values": drive.revision.values}
+            for drive in drive_search.each(db, drive_search.Choice(now()))
+        }
+
+    def entry(drive_id: str) -> dict[str, object]:
+        sent = {"drive_id": drive_id, "seen": seen[drive_id], "body": _a_check()}
+        return {"id": str(uuid.uuid4()), "type": "event", **sent}
+
+    def ask() -> tuple[str, bytes]:
+        entries = [entry(drive[1]) for drive in chance.sample(fleet.drives, IN_A_BATCH)]
+        return "/api/v1/batch", json.dumps({"entries": entries}).encode()
+
+    return ask
+
+
+def _count_of_records(fleet: Fleet) -> int:
+    with schema.opened(str(fleet.folder)) as db:
+        return record_search.count(db, record_search.Filter())
+
+
+def _through_batches(fleet: Fleet, ours: Running, bare: Running) -> None:
+    before, sent, next_batch = _count_of_records(fleet), count(), _batches(fleet)
+
+    def counted() -> tuple[str, bytes]:
+        next(sent)
+        return next_batch()
+
+    batches, commits = rates([(ours, counted), (bare, saving(fleet, "/row"))], clients=1)
+    if _count_of_records(fleet) - before != next(sent) * IN_A_BATCH:
+        raise RuntimeError("Some records of the batches were not saved.")
+    report(
+        "Saving through batches against bare commits",
+        batches * IN_A_BATCH / commits,
+        "×",
+        f"{batches * IN_A_BATCH:.0f} and {commits:.0f} a second",
+        least=1,
+    )
 
 
 def against_baselines(usual: Fleet) -> None:
-    asks, file = _requests(usual), usual.folder / FILE_NAME
+    file = usual.folder / FILE_NAME
     with (
         beltcheck(usual) as ours,
         running(sys.executable, "-m", "benchmarks.bare", file) as bare,
@@ -76,9 +104,9 @@ def against_baselines(usual: Fleet) -> None:
             each = f"{clients} client{'s' * (clients > 1)}"
             look_up, read, theirs = rates(
                 [
-                    (ours, asks["Tag look-up"]),
-                    (bare, asks["bare read"]),
-                    (datasette, asks["datasette"]),
+                    (ours, _about_any(usual, "/api/v1/tags/{tag}")),
+                    (bare, _about_any(usual, "/row/{number}")),
+                    (datasette, _about_any(usual, "/beltcheck/drives/{number}.json")),
                 ],
                 clients,
             )
@@ -96,9 +124,7 @@ def against_baselines(usual: Fleet) -> None:
                 f"{look_up:.0f} and {theirs:.0f} a second",
                 least=1.5,
             )
-            save, write = rates(
-                [(ours, asks["Saving a check"]), (bare, asks["bare write"])], clients
-            )
+            save, write = rates([(ours, saving(usual)), (bare, saving(usual, "/row"))], clients)
             report(
                 f"Saving a check against a bare commit, {each}",
                 save / write,
@@ -106,6 +132,7 @@ def against_baselines(usual: Fleet) -> None:
                 f"{save:.0f} and {write:.0f} a second",
                 least=0.5,
             )
+        _through_batches(usual, ours, bare)
 
 
 def _first_sync(server: Running) -> tuple[str, int, float]:
@@ -139,25 +166,37 @@ def on_the_wire(usual: Fleet) -> None:
         report("Sync with no changes, on the wire", size / 1e3, " KB", "headers and body", most=1)
 
 
-def at_size(usual: Fleet, large: Fleet) -> None:
-    times = len(large.drives) / len(usual.drives)
+def first_sync_at_size(usual: Fleet, large: Fleet) -> None:
     with beltcheck(usual) as small, beltcheck(large) as big:
         # The short job runs on both sides of the long one, so that drift touches them alike.
-        before = [_first_sync(small) for _ in range(3)]
-        big_cursor, _, big_time = _first_sync(big)
-        small_time = fmean(took for *_, took in before + [_first_sync(small) for _ in range(3)])
-        small_cursor = before[0][0]
-        _growth("First sync", small_time, big_time, times)
-        small_asks, big_asks = _requests(usual, small_cursor), _requests(large, big_cursor)
-        for name in (name for name in small_asks if name[0].isupper()):
-            fast, slow = rates([(small, small_asks[name]), (big, big_asks[name])], clients=1)
-            report(
-                f"{name}, large against usual",
-                fast / slow,
-                "×",
-                f"{1000 / slow:.2f} and {1000 / fast:.2f} ms",
-                most=1.5,
-            )
+        before = [_first_sync(small)[2] for _ in range(2)]
+        big_time = _first_sync(big)[2]
+        small_time = fmean(before + [_first_sync(small)[2] for _ in range(2)])
+    _growth("First sync", small_time, big_time, len(large.drives) / len(usual.drives))
+
+
+def _latest_cursor(fleet: Fleet) -> str:
+    with schema.opened(str(fleet.folder)) as db:
+        return f"{settings.get(db, 'sync_epoch')}.{db.one('SELECT max(seq) FROM drives')[0]}"
+
+
+def _worst_growth(what: str, times: dict[str, list[float]]) -> None:
+    path, (fast, slow) = max(times.items(), key=lambda each: each[1][1] / each[1][0])
+    worst = f"worst of {len(times)}: `{path}`, " if len(times) > 1 else ""
+    detail = f"{worst}{1000 * slow:.1f} and {1000 * fast:.1f} ms"
+    report(f"{what}, large against usual", slow / fast, "×", detail, most=1.5)
+
+
+def pages_at_size(usual: Fleet, large: Fleet) -> None:
+    with beltcheck(usual) as small, beltcheck(large) as big:
+        sides = [(small, usual, _latest_cursor(usual)), (big, large, _latest_cursor(large))]
+        for group, paths in PAGES.items():
+            times = {
+                path: waits([(at, _about_any(fleet, path, cursor)) for at, fleet, cursor in sides])
+                for path in paths
+            }
+            _worst_growth(group, times)
+        _worst_growth("Saving a check", {"": waits([(small, saving(usual)), (big, saving(large))])})
 
 
 def _peak_megabytes(server: Running, job: Callable[[], object]) -> float:
@@ -183,24 +222,27 @@ def in_bulk(usual: Fleet, large: Fleet) -> None:
         _growth(what, took[0], took[1], times)
 
 
+def _export(large: Fleet, ending: str) -> float:
+    """It reports the memory, and gives the seconds."""
+    sizes: list[int] = []
+    with (
+        beltcheck(large) as server,
+        closing(HTTPConnection("127.0.0.1", server.port, timeout=1800)) as connection,
+    ):
+        start = time.perf_counter()
+        connection.request("GET", f"/records.{ending}", headers=dict(server.headers))
+        peak = _peak_megabytes(server, lambda: sizes.append(_drain(connection)))
+        took = time.perf_counter() - start
+    what = f"Server memory, exporting the large fleet's records as {ending.upper()}"
+    report(what, peak, " MB", f"{sizes[0] / 1e6:.0f} MB file", most=150)
+    return took
+
+
 def memory(large: Fleet) -> None:
-    for ending in ("csv", "xlsx"):
-        sizes: list[int] = []
-        with (
-            beltcheck(large) as server,
-            closing(HTTPConnection("127.0.0.1", server.port, timeout=1800)) as connection,
-        ):
-            start = time.perf_counter()
-            connection.request("GET", f"/records.{ending}", headers=dict(server.headers))
-            peak = _peak_megabytes(server, lambda: sizes.append(_drain(connection)))  # noqa: B023
-            detail = f"{sizes[0] / 1e6:.0f} MB file in {time.perf_counter() - start:.0f} s"
-            report(
-                f"Server memory, exporting the large fleet's records as {ending.upper()}",
-                peak,
-                " MB",
-                detail,
-                most=150,
-            )
+    csv, xlsx = _export(large, "csv"), _export(large, "xlsx")
+    report(
+        "That export as XLSX against CSV", xlsx / csv, "×", f"{xlsx:.0f} and {csv:.0f} s", most=3
+    )
 
 
 def _drain(connection: HTTPConnection) -> int:

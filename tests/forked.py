@@ -2,6 +2,7 @@
 
 import multiprocessing
 import os
+import warnings
 from contextlib import redirect_stdout
 
 from maintenance.cli import main, serve  # noqa: F401 - imported once, for every fork
@@ -9,10 +10,14 @@ from maintenance.web import assets
 from tests.support import ROOT, Server
 
 assets.version()
+for _asset in assets.files().values():
+    assert _asset.br
 _CAN_FORK = "forkserver" in multiprocessing.get_all_start_methods()
 
 
 def _run(words, output):
+    warnings.simplefilter("error", DeprecationWarning)
+    warnings.filterwarnings("ignore", "'imghdr'")
     with (
         open(output.fileno(), "w", encoding="utf-8", closefd=False) as stream,
         redirect_stdout(stream),

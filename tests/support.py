@@ -20,6 +20,7 @@ CASES = ROOT / "tests" / "cases"
 FORMAT_1 = ROOT / "tests" / "fixtures" / "format-1"
 FORMAT_2 = ROOT / "tests" / "fixtures" / "format-2"
 COMMAND = [sys.executable, "-m", "maintenance.cli"]
+STRICT = "error::DeprecationWarning,ignore:'imghdr'"  # for servers, as pyproject.toml has for tests
 PASSWORD = "correct horse"
 
 # The first and fourth of cases/tension.json. The gauge ranges are 10.64–15.46 and 20.59–30.34 lbf.
@@ -141,7 +142,10 @@ class Server:
     ):
         self.folder, self.options, self.command, self.token = folder, options, command, token
         # With no cached bytecode, every start would compile the package again.
-        env = without(os.environ, "PYTHONDONTWRITEBYTECODE") | {"BELTCHECK_DATA": str(folder)}
+        env = without(os.environ, "PYTHONDONTWRITEBYTECODE") | {
+            "BELTCHECK_DATA": str(folder),
+            "PYTHONWARNINGS": STRICT,
+        }
         self.popen = {"cwd": cwd, "env": env, **popen}
         self.port, self.process = port or free_port(), None
 

@@ -9,7 +9,7 @@ from importlib.util import resolve_name
 
 import pytest
 
-from benchmarks import sweep
+from benchmarks import pages, sweep
 from maintenance.belts import calculate, limits_for
 from maintenance.belts.fields import RULES
 from maintenance.cli.arguments import parser
@@ -163,3 +163,11 @@ def test_links_between_the_docs_lead_somewhere():
         for target in re.findall(r'(?:\]\(|src=")([^)#"]+)', page.read_text("utf-8"))
     ]
     assert [link for link in links if not link.exists()] == []
+
+
+def test_the_benchmark_has_every_page(app):
+    routes = app.url_map.bind("")
+    paths = [path.partition("?")[0] for group in pages.PAGES.values() for path in group]
+    measured = {routes.match(path)[0] for path in paths}
+    every = {rule.endpoint for rule in app.url_map.iter_rules() if "GET" in rule.methods}
+    assert every - measured == set(pages.LEFT_OUT.split())

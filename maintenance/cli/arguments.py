@@ -99,6 +99,9 @@ def parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
     serve.add_argument(
         "--base-url", metavar="URL", help="the address on labels and in links, with any path prefix"
     )
+    serve.add_argument(
+        "--backup-to", metavar="FOLDER", help="for the daily backups (default: in the data folder)"
+    )
     serve.add_argument("--cert", metavar="FILE", help="your own certificate chain, as PEM")
     serve.add_argument("--key", metavar="FILE", help="its private key, if that is in another file")
 

@@ -11,7 +11,7 @@ from typing import IO
 
 from ..belts import InputError
 from ..printed.wording import minute
-from ..spreadsheets import exporting
+from ..spreadsheets import exporting, xlsx_export
 from ..store import backup as backups
 from ..store import drive_search, drives, record_search, settings, tags
 from ..store import due as reminders_due
@@ -19,6 +19,7 @@ from ..store.database import FILE_NAME, Database
 from ..store.schema import data_folder, opened
 from ..store.values import now
 from ..upkeep.checklist import REMINDERS
+from .progress import with_progress
 
 
 def _site(db: Database, typed: str) -> str:
@@ -68,29 +69,31 @@ def due(args: Namespace) -> None:
         print("Nothing is due.")
 
 
+def _rows(db: Database, args: Namespace) -> tuple[exporting.Rows, int]:
+    """With how many there are."""
+    if args.template:
+        return exporting.TEMPLATES[args.subject], 0
+    site, zone = _site(db, args.site), settings.load(db).zone
+    if args.subject == "drives":
+        choice = drive_search.Choice(now(), site, state="all")
+        count = drive_search.counts(db, choice)["drives"]
+        return exporting.drive_rows(drive_search.each(db, choice), zone), count
+    wanted = record_search.Filter(site)
+    count = record_search.count(db, wanted)
+    return exporting.record_rows(record_search.each(db, wanted), zone), count
+
+
 def export(args: Namespace) -> None:
     with opened(args.data) as db:
-        rows: exporting.Rows
-        if args.template:
-            rows = exporting.TEMPLATES[args.subject]
-        elif args.subject == "drives":
-            rows = exporting.drive_rows(
-                drive_search.each(
-                    db, drive_search.Choice(now(), _site(db, args.site), state="all")
-                ),
-                settings.load(db).zone,
-            )
-        else:
-            rows = exporting.record_rows(
-                record_search.each(db, record_search.Filter(_site(db, args.site))),
-                settings.load(db).zone,
-            )
+        every, count = _rows(db, args)
+        rows = with_progress(every, count)
         if not args.out:
             sys.stdout.buffer.writelines(exporting.csv_chunks(rows))
             return
         with _replacing(args.out, ".csv", ".xlsx") as file:
             if args.out.lower().endswith(".xlsx"):
-                exporting.write_xlsx(rows, args.subject, file)
+                xlsx_export.check_fits(count)
+                file.writelines(xlsx_export.xlsx_chunks(rows, args.subject))
             else:
                 file.writelines(exporting.csv_chunks(rows))
 

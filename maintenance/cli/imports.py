@@ -1,7 +1,6 @@
 """Importing from the command line, with the preview's questions answered by flags."""
 
 import sys
-import time
 from argparse import Namespace
 from collections.abc import Iterable
 from itertools import count
@@ -11,26 +10,14 @@ from ..belts import InputError
 from ..spreadsheets import exporting
 from ..spreadsheets.import_drives import import_drives
 from ..spreadsheets.import_records import import_records
-from ..spreadsheets.importing import Options, Progress
+from ..spreadsheets.importing import Options
 from ..spreadsheets.questions import Question, UnsettledColumnsError
 from ..spreadsheets.report import MOST_LISTED, Report
 from ..store import latest_import
 from ..store.schema import opened
+from .progress import Progress
 
 BY = "Import"
-
-
-def _progress() -> Progress:
-    """A line on standard error every two seconds, so a short import shows none."""
-    last = time.monotonic()
-
-    def show(done: int, total: int) -> None:
-        nonlocal last
-        if time.monotonic() - last >= 2:
-            last = time.monotonic()
-            print(f"{done / total:.0%} of {total:,} rows", file=sys.stderr, flush=True)
-
-    return show
 
 
 def _answers(flag: str, typed: list[str], form: str) -> dict[str, str]:
@@ -103,7 +90,7 @@ def import_file(args: Namespace) -> int:
     options = _options(args)
     with opened(args.data) as db:
         try:
-            report = importer(db, Path(args.file), BY, options, _progress())
+            report = importer(db, Path(args.file), BY, options, Progress())
         except UnsettledColumnsError as error:
             _ask(error.questions)
             return 2

@@ -9,10 +9,12 @@ from argparse import Namespace
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
 from pathlib import Path
+from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
 
 from .. import demo
 from ..belts import InputError
+from ..hosting.chores import keep_house
 from ..hosting.server import Server
 from ..messages.sending import keep_sending
 from ..printed import qr
@@ -21,6 +23,9 @@ from ..store.values import now
 from ..web.context import Host
 from ..web.factory import create_app, setup_path
 
+if TYPE_CHECKING:
+    from ..hosting.certificates import Authority
+
 _EVERY_ADDRESS = ("0.0.0.0", "::")  # noqa: S104 - only when asked for
 _RELOAD_EVERY = 3600  # seconds
 
@@ -28,7 +33,7 @@ _RELOAD_EVERY = 3600  # seconds
 def _reached_at(listen: str) -> str:
     if listen not in _EVERY_ADDRESS:
         return listen.lower()
-    from ..hosting.certificates import lan_addresses
+    from ..hosting.addresses import lan_addresses
 
     return next(iter(lan_addresses()), "127.0.0.1")
 
@@ -53,18 +58,45 @@ def _keep_fresh(server: Server, renew: Callable[[], object], stack: ExitStack) -
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _send_reminders(host: Host, stack: ExitStack) -> None:
-    """A message that is on its way is given a moment, or it would go again after a restart."""
-    stopped = threading.Event()
-    sender = threading.Thread(
-        target=keep_sending, args=(host.pool.path, host.base_url, stopped), daemon=True
-    )
-    sender.start()
-    stack.callback(sender.join, 5)
-    stack.callback(stopped.set)
+def _start_background_work(host: Host, backups: Path | None, stack: ExitStack) -> None:
+    """Each is given a moment to end, or a message on its way would go again after a restart."""
+    for work, given in ((keep_sending, host.base_url), (keep_house, backups)):
+        stopped = threading.Event()
+        thread = threading.Thread(target=work, args=(host.pool.path, given, stopped), daemon=True)
+        thread.start()
+        stack.callback(thread.join, 5)
+        stack.callback(stopped.set)
+
+
+def _backups(args: Namespace, folder: Path) -> Path | None:
+    """A disk that is missing at boot must not stop the server, so Settings tells of that."""
+    if args.demo:
+        return None
+    chosen = Path(args.backup_to).expanduser() if args.backup_to else folder / schema.BACKUPS
+    if chosen.is_file():
+        raise InputError.on("backup_to", f"{chosen} is a file. Give a folder.")
+    return chosen.absolute()
+
+
+def _authority(args: Namespace, folder: Path, name: str) -> tuple["Authority", bool]:
+    """A demo's fleet is thrown away, but phones must go on trusting it. So its keys are not."""
+    from ..hosting.certificates import authority_for
+
+    keeper = schema.data_folder(args.data) / "demo-keys" if args.demo else folder
+    with closing(schema.open_database(keeper)) as db:
+        return authority_for(db, name, now())
+
+
+def _other_addresses(listen: str, name: str) -> list[str]:
+    from ..hosting.addresses import lan_addresses
+
+    others = [each for each in lan_addresses() if each != name and listen in _EVERY_ADDRESS]
+    hint = f"If phones cannot reach {name}, choose with --host among: {', '.join(others)}"
+    return [hint] if others else []
 
 
 def _serve_lan(
+    args: Namespace,
     server: Server,
     folder: Path,
     listen: str,
@@ -73,11 +105,10 @@ def _serve_lan(
     stack: ExitStack,
 ) -> list[str]:
     """Listen with the server's own authority, and serve its trust page on the next port."""
-    from ..hosting.certificates import authority_for, renew
+    from ..hosting.certificates import renew
     from ..hosting.trust_page import trust_app
 
-    with closing(schema.open_database(folder)) as db:
-        authority, replaced = authority_for(db, name, now())
+    authority, replaced = _authority(args, folder, name)
     leaf = folder / "server.pem"
     (folder / "ca.crt").write_bytes(authority.pem)
     renew(authority, leaf, now())
@@ -99,6 +130,7 @@ def _serve_lan(
     )
     return [
         *moved,
+        *_other_addresses(listen, name),
         f"To set up a phone, scan this or open {page}",
         qr.for_terminal(page),
         f"The certificate's SHA-256 fingerprint is {authority.fingerprint}",
@@ -140,6 +172,7 @@ def serve(args: Namespace) -> None:
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
         folder = _folder(args, stack)
+        backups = _backups(args, folder)
         app = create_app(folder, base_url, args.demo)
         host: Host = app.extensions["beltcheck"]
         stack.callback(host.pool.close)
@@ -153,20 +186,22 @@ def serve(args: Namespace) -> None:
             return _url("https" if secure else "http", name, server.port) + host.prefix
 
         if args.lan:
-            lines = _serve_lan(server, folder, listen, name, lambda: public or own_url(), stack)
+            lines = _serve_lan(
+                args, server, folder, listen, name, lambda: public or own_url(), stack
+            )
         else:
             if args.cert:
                 server.use_tls(args.cert, args.key or args.cert)
                 _keep_fresh(server, lambda: None, stack)
             server.listen()
         host.own_url = own_url()
-        _send_reminders(host, stack)
+        _start_background_work(host, backups, stack)
         if args.demo:
             lines.append(
                 f"This is a made-up fleet in {folder}. It is thrown away when the server stops."
             )
         else:
-            lines.append(f"Data: {folder}")
+            lines += [f"Data: {folder}", f"Daily backups: {backups}"]
         if not secure and not public.startswith("https"):
             lines.append("Phones need HTTPS to work offline: use --lan, --cert or a proxy.")
         if path := setup_path(app):

@@ -12,7 +12,6 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 from pathlib import Path
 
-import ifaddr
 from cryptography import x509
 from cryptography.exceptions import InvalidSignature
 from cryptography.hazmat.primitives import hashes, serialization
@@ -21,6 +20,7 @@ from cryptography.x509.oid import ExtendedKeyUsageOID, NameOID
 
 from ..store import settings
 from ..store.database import Database
+from .addresses import lan_addresses
 
 LEAF_LIFE = timedelta(days=397)  # iOS refuses more than 825
 RENEW_WITHIN = timedelta(days=60)
@@ -28,21 +28,6 @@ _AUTHORITY_LIFE = timedelta(days=20 * 365)
 _BACKDATE = timedelta(days=2)  # for phones whose clocks are slow
 _LOOPBACK = ("localhost", "127.0.0.1")
 _PEM = serialization.Encoding.PEM
-
-
-def lan_addresses() -> list[str]:
-    """This machine's IPv4 addresses, with those likeliest to reach a phone first."""
-    found = [
-        (
-            bool(re.match("docker|br-|veth|virbr|tun|utun|vEthernet", adapter.nice_name)),
-            not ip.ip.startswith("192.168."),
-            ip.ip,
-        )
-        for adapter in ifaddr.get_adapters()
-        for ip in adapter.ips
-        if isinstance(ip.ip, str) and not ip.ip.startswith(("127.", "169.254."))
-    ]
-    return [address for *_, address in sorted(found)]
 
 
 def own_names(first: str) -> list[str]:

@@ -4,8 +4,11 @@ import errno
 import logging
 import socket
 import ssl
+import sys
+import threading
 import time
-from contextlib import suppress
+from collections.abc import Iterator
+from contextlib import contextmanager, suppress
 from typing import Any
 from wsgiref.types import WSGIApplication
 
@@ -16,11 +19,34 @@ from cheroot.ssl.builtin import BuiltinSSLAdapter
 from ..belts import InputError
 
 THREADS = 128
+MOST_CONNECTIONS = 450  # Windows can wait on 512 at most
+_FILES_WANTED = 4096
 _SMALL_BODY = 65_536
+
+
+def _allow_more_files() -> int:
+    """How many files and sockets may be open. macOS starts a program with only 256."""
+    if sys.platform == "win32":
+        return _FILES_WANTED
+    import resource
+
+    soft, hard = (
+        _FILES_WANTED if limit == resource.RLIM_INFINITY else limit
+        for limit in resource.getrlimit(resource.RLIMIT_NOFILE)
+    )
+    if soft < (wanted := min(hard, _FILES_WANTED)):
+        with suppress(OSError, ValueError):
+            resource.setrlimit(
+                resource.RLIMIT_NOFILE, (wanted, resource.getrlimit(resource.RLIMIT_NOFILE)[1])
+            )
+            return wanted
+    return soft
 
 
 class _Request(HTTPRequest):
     """cheroot would read a refused upload into memory before it answered."""
+
+    server: "Server"
 
     def _unread(self) -> int:
         return int(getattr(getattr(self, "rfile", None), "remaining", 0))
@@ -31,7 +57,8 @@ class _Request(HTTPRequest):
         super().send_headers()
 
     def respond(self) -> None:
-        super().respond()
+        with self.server.answering(self.conn):
+            super().respond()
         # Closing on unread data resets the connection, and the client may then miss the answer.
         deadline = time.monotonic() + 2
         with suppress(OSError):
@@ -43,7 +70,12 @@ class _Request(HTTPRequest):
 
 class _Connection(HTTPConnection):
     RequestHandlerClass = _Request
+    server: "Server"
     waited = False
+
+    def close(self) -> None:
+        self.server.forget(self)
+        super().close()
 
 
 class _LateHandshake(BuiltinSSLAdapter):
@@ -62,15 +94,21 @@ class _LateHandshake(BuiltinSSLAdapter):
 class Server(wsgi.Server):
     ConnectionClass = _Connection
     max_request_header_size = 65_536
-    keep_alive_conn_limit = 500
+    keep_alive_conn_limit = MOST_CONNECTIONS
 
     def __init__(
         self, app: WSGIApplication | None, host: str, port: int, threads: int = THREADS
     ) -> None:
+        # Each thread may hold the database open, and the trust page has a server of its own.
+        files = _allow_more_files() * threads // THREADS
+        self._most_open = max(min(MOST_CONNECTIONS, files // 3), 12)
+        self._open: set[HTTPConnection] = set()
+        self._silent: dict[HTTPConnection, None] = {}  # not being answered, the longest first
+        self._counting = threading.Lock()
         super().__init__(
             (host, port),
             app,
-            numthreads=threads,
+            numthreads=max(min(threads, files // 8), 2),
             server_name="Beltcheck",
             request_queue_size=256,
             shutdown_timeout=2,
@@ -112,13 +150,44 @@ class Server(wsgi.Server):
                 ) from None
             raise InputError.on("host", f"Cannot listen on {host}, port {port}: {error}") from None
 
+    def _make_room_for(self, conn: HTTPConnection) -> bool:
+        """cheroot stops for good if it runs out of descriptors, so the longest silent goes."""
+        with self._counting:
+            if len(self._open) >= self._most_open and self._silent:
+                oldest = next(iter(self._silent))
+                del self._silent[oldest]
+                with suppress(
+                    OSError
+                ):  # whichever thread has it then finds it ended, and closes it
+                    socket.socket.shutdown(oldest.socket, socket.SHUT_RDWR)
+            if len(self._open) >= self._most_open * 9 // 8:
+                return False
+            self._open.add(conn)
+            self._silent[conn] = None
+            return True
+
+    @contextmanager
+    def answering(self, conn: HTTPConnection) -> Iterator[None]:
+        with self._counting:
+            self._silent.pop(conn, None)
+        yield
+        with self._counting:
+            self._silent[conn] = None
+
+    def forget(self, conn: HTTPConnection) -> None:
+        with self._counting:
+            self._open.discard(conn)
+            self._silent.pop(conn, None)
+
     def process_conn(self, conn: Any) -> None:
         """A new connection takes a thread only once it has said something."""
         if conn.waited:
             super().process_conn(conn)
-        else:
+        elif self._make_room_for(conn):
             conn.waited = True
             self.put_conn(conn)
+        else:
+            conn.close()
 
     def error_log(self, msg: str = "", level: int = logging.INFO, traceback: bool = False) -> None:
         if not msg.startswith("socket.error"):  # phones drop connections all day

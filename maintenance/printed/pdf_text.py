@@ -84,17 +84,22 @@ def _other_font(character: str) -> str | None:
     return (next(own, None) if _EAST_ASIAN.match(character) else None) or next(readers, None)
 
 
+def _can_be_ordered(character: str) -> bool:
+    """python-bidi fails on Unicode's isolates, and on what Python has no direction for."""
+    return unicodedata.bidirectional(character) not in ("", "LRI", "RLI", "FSI", "PDI")
+
+
 def _as_seen(text: str) -> str:
     """Arabic joined up, and right-to-left scripts in the order that they are drawn."""
     if not _RIGHT_TO_LEFT.search(text):
         return text
     from arabic_reshaper import reshape
-    from bidi import get_display
+    from bidi.algorithm import get_display  # the one in Python, which every platform has
 
     # The font has no separate glyphs for letters that stand alone: the plain letters are those.
     known = _embedded()
     joined = (c if ord(c) in known else unicodedata.normalize("NFKC", c) for c in reshape(text))
-    return str(get_display("".join(joined)))
+    return str(get_display("".join(c for c in "".join(joined) if _can_be_ordered(c))))
 
 
 def _runs(text: str, bold: bool) -> list[tuple[str, str]]:

@@ -4,21 +4,16 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
-from contextlib import closing
 from dataclasses import astuple
 from datetime import tzinfo
 from itertools import islice
-from typing import IO
-from zipfile import ZIP_DEFLATED, ZipFile
 
-from ..belts import InputError
 from ..belts.fields import RULES
 from ..store.drives import StoredDrive
 from ..store.record_search import Listed
 from ..store.trends import Stock
 
 Rows = Iterable[Sequence[object]]  # the first is the headers
-EXCEL_ROWS = 1_048_576
 _TARGETS = (
     "deflection",
     "gauge_min",
@@ -241,34 +236,3 @@ def csv_chunks(rows: Rows) -> Iterator[bytes]:
         )
         yield (start + text.getvalue()).encode()
         start = ""
-
-
-def write_xlsx(rows: Rows, title: str, file: IO[bytes]) -> None:
-    from openpyxl import Workbook
-    from openpyxl.cell import WriteOnlyCell
-    from openpyxl.utils import get_column_letter
-    from openpyxl.writer.excel import ExcelWriter
-
-    book = Workbook(write_only=True)
-    sheet = book.create_sheet(title)
-    sheet.freeze_panes = "A2"
-
-    def cell(value: object) -> object:
-        if not isinstance(value, str) or value[:1] not in ("=", "#", "'"):
-            return value if value != "" else None
-        text = WriteOnlyCell(sheet, guarded(value) if value[0] == "'" else value)
-        text.data_type = "s"  # not a formula, nor an error such as #N/A
-        return text
-
-    # Both are closed here, or a failure would be followed by tracebacks from their finalizers.
-    with closing(sheet):
-        for number, row in enumerate(rows):
-            if number == EXCEL_ROWS:
-                cause = f"Excel holds {EXCEL_ROWS - 1:,} rows. Filter the records, or export CSV."
-                raise InputError.on("out", cause)
-            for at, header in enumerate(row if number == 0 else (), 1):
-                wide = header in ("name", "site", "note", "at")
-                sheet.column_dimensions[get_column_letter(at)].width = 28 if wide else 14
-            sheet.append([cell(value) for value in row])
-    with ZipFile(file, "w", ZIP_DEFLATED) as archive:
-        ExcelWriter(book, archive).save()

@@ -19,6 +19,18 @@ def _is_ours(path: Path) -> bool:
     )
 
 
+def _check(copy: Path) -> None:
+    """Open it as a restore would, and read all of it."""
+    try:
+        with closing(Database(copy, read_only=True)) as backup:
+            schema.format_version(backup)
+            schema.check_whole(backup)
+    except (StorageError, sqlite3.Error) as error:
+        raise StorageError(
+            "The backup was damaged when it was read back, so it was not kept. Check both disks."
+        ) from error
+
+
 def back_up(db: Database, target: Path) -> None:
     """Safe while the server runs. It replaces an earlier backup, but no other file."""
     if target.is_dir() or not target.parent.is_dir():
@@ -29,7 +41,7 @@ def back_up(db: Database, target: Path) -> None:
         target.samefile(db.path) or (target.stat().st_size and not _is_ours(target))
     ):
         raise InputError.on("file", f"{target.name} exists and is not a backup. Give another name.")
-    schema.copy_to(db, target)
+    schema.copy_to(db, target, _check)
 
 
 def restore(source: Path, folder: Path) -> None:

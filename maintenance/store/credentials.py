@@ -41,7 +41,12 @@ def _expiry(kind: str) -> str | None:
 
 
 def issue(
-    db: Database, kind: str, person_id: str | None = None, label: str = "", role: str | None = None
+    db: Database,
+    kind: str,
+    person_id: str | None = None,
+    label: str = "",
+    role: str | None = None,
+    issued_by: str | None = None,
 ) -> str:
     """A new secret, which cannot be read back later. A one-time link ends the one before it."""
     secret = f"bc{secrets.token_urlsafe(24)}k"  # letters at the ends survive shells and chat apps
@@ -58,6 +63,7 @@ def issue(
                 "person_id": person_id,
                 "label": label,
                 "role": role,
+                "issued_by": issued_by,
                 "created_at": stamp(now()),
                 "expires_at": _expiry(kind),
             },
@@ -65,7 +71,7 @@ def issue(
     return secret
 
 
-def issue_token(db: Database, name: object, role: object) -> str:
+def issue_token(db: Database, name: object, role: object, issued_by: str | None = None) -> str:
     """A token in a person's name is theirs: it has at most their role, and stops when they do."""
     name, role = people.read_name(name), read_choice("role", role, people.ROLES)
     person = people.named(db, name)
@@ -73,7 +79,7 @@ def issue_token(db: Database, name: object, role: object) -> str:
         raise InputError.on(
             "role", f"{person.name} may not act as {role}. Give the token another name."
         )
-    return issue(db, "token", person.id if person else None, name, role)
+    return issue(db, "token", person.id if person else None, name, role, issued_by)
 
 
 def holder(db: Database, kind: str, secret: str) -> Holder | None:
@@ -92,6 +98,12 @@ def holder(db: Database, kind: str, secret: str) -> Holder | None:
         filter(None, (own_role, person_role)), key=list(people.ROLES).index, default="viewer"
     )
     return Holder(id_, kind, person_id, name, role, label, (used_at or "")[:10] == moment[:10])
+
+
+def answerable_for(db: Database, holder: Holder) -> str | None:
+    """The person behind whatever the holder gives out: for a token, whoever made that."""
+    (issuer,) = db.one("SELECT issued_by FROM credentials WHERE id = ?", [holder.credential_id])
+    return str(issuer) if holder.kind == "token" and issuer else holder.person_id
 
 
 def was_revoked(db: Database, secret: str) -> bool:
@@ -124,7 +136,8 @@ def revoke(db: Database, credential_id: int, owner_id: str | None = None) -> boo
 
 def live(db: Database, owner_id: str | None = None) -> list[Any]:
     return db.rows(
-        "SELECT c.id, c.kind, c.label, c.role, c.person_id, c.created_at, c.used_at FROM"
+        "SELECT c.id, c.kind, c.label, c.role, c.person_id, c.created_at, c.used_at,"
+        " (SELECT name FROM people WHERE id = c.issued_by) AS issuer FROM"
         " credentials c WHERE revoked_at IS NULL AND kind != 'setup' AND (expires_at IS NULL OR"
         " expires_at > ?1) AND (?2 IS NULL OR person_id = ?2) ORDER BY c.id DESC",
         [stamp(now()), owner_id],

@@ -30,7 +30,9 @@ _locks: "WeakValueDictionary[Path, threading.RLock]" = WeakValueDictionary()
 def address_of(path: PurePath, options: str) -> str:
     """For SQLite, which refuses the `file://host/` that `as_uri` makes of a Windows share."""
     whole = path.as_posix()
-    return f"file://{'' if whole.startswith('/') else '/'}{quote(os.fsencode(whole))}?{options}"
+    return (
+        f"file://{'' if whole.startswith('/') else '/'}{quote(os.fsencode(whole), '/:')}?{options}"
+    )
 
 
 class Database(sqlite_utils.Database):

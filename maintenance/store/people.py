@@ -118,7 +118,21 @@ def set_password(db: Database, person_id: str, password_hash: str) -> None:
         )
 
 
-def change(db: Database, person_id: str, role: object, disabled: bool) -> None:
+def _stop_what_they_gave_out(db: Database, person_id: str) -> list[str]:
+    """They have seen each of these secrets."""
+    given = "issued_by = :id AND revoked_at IS NULL AND coalesce(expires_at > :now, 1)"
+    values = {"id": person_id, "now": stamp(now())}
+    rows = db.rows(
+        "SELECT kind, coalesce((SELECT name FROM people WHERE id = person_id), label)"
+        f" FROM credentials WHERE {given}",
+        values,
+    )
+    db.execute(f"UPDATE credentials SET revoked_at = :now WHERE {given}", values)
+    return [f"the {'token' if kind == 'token' else 'link'} for {name}" for kind, name in rows]
+
+
+def change(db: Database, person_id: str, role: object, disabled: bool) -> list[str]:
+    """Gives the tokens and links that they made as an admin, and that have now stopped."""
     with db.write():
         had_admin = has_admin(db)
         db.execute(
@@ -134,6 +148,8 @@ def change(db: Database, person_id: str, role: object, disabled: bool) -> None:
                 "UPDATE credentials SET revoked_at = ? WHERE person_id = ? AND revoked_at IS NULL",
                 [stamp(now()), person_id],
             )
+        is_admin = not disabled and get(db, person_id).role == "admin"
+        return [] if is_admin else _stop_what_they_gave_out(db, person_id)
 
 
 @cache

@@ -31,7 +31,7 @@ class Listed:
     tag: str
 
 
-def _query(db: Database, wanted: Filter) -> tuple[str, dict[str, Any]]:
+def _where(db: Database, wanted: Filter) -> tuple[str, dict[str, Any]]:
     tests, values = ["1"], dict[str, Any]()
     if wanted.site or wanted.drive:
         test, values = drive_search.where(
@@ -49,11 +49,18 @@ def _query(db: Database, wanted: Filter) -> tuple[str, dict[str, Any]]:
         if value:
             tests.append(test)
             values[name] = value
+    return " AND ".join(tests), values
+
+
+def _query(db: Database, wanted: Filter) -> tuple[str, dict[str, Any]]:
+    test, values = _where(db, wanted)
     select = records.SELECT.replace("SELECT e.*,", "SELECT e.*, own.name, own.site, own.tag,", 1)
-    return (
-        f"{select} CROSS JOIN drives own ON own.id = e.drive_id WHERE {' AND '.join(tests)}",
-        values,
-    )
+    return f"{select} CROSS JOIN drives own ON own.id = e.drive_id WHERE {test}", values
+
+
+def count(db: Database, wanted: Filter) -> int:
+    test, values = _where(db, wanted)
+    return int(db.one(f"SELECT count(*) FROM events e WHERE {test}", values)[0])
 
 
 def _listed(row: Any) -> Listed:

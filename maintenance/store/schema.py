@@ -3,17 +3,22 @@
 import os
 import secrets
 import sqlite3
+from collections.abc import Callable
 from contextlib import closing
+from functools import cache
 from pathlib import Path
 
 import platformdirs
 
 from . import upgrade
-from .database import FILE_NAME, Database
+from .database import FILE_NAME, Database, address_of
 from .errors import StorageError, damaged, explain
 from .values import now
 
 APPLICATION_ID = 0x42454C54  # "BELT"
+BACKUPS = "backups"  # within the data folder
+OLDEST_SQLITE = (3, 34)  # for the trigram tokenizer
+_WAL_FLAGS = 18  # the place of two bytes in the file's header: 2 in WAL mode, else 1
 MIGRATIONS = sorted(Path(__file__).with_name("migrations").glob("*.sql"))
 
 
@@ -50,17 +55,27 @@ def is_empty(db: Database) -> bool:
     )
 
 
-def copy_to(db: Database, target: Path) -> None:
+def _unlocked(path: Path) -> closing[sqlite3.Connection]:
+    """A file of our own needs no locks, which a network share may not give."""
+    return closing(sqlite3.connect(address_of(path.absolute(), "mode=rw&nolock=1"), uri=True))
+
+
+def copy_to(db: Database, target: Path, check: Callable[[Path], object] = lambda _: None) -> None:
     """One moment of the database, while others write. The file appears only when whole."""
     partial = target.with_name(f".{target.name}.{secrets.token_hex(4)}.part")
     try:
         partial.touch(0o600)
-        copy = sqlite3.connect(partial)
-        try:
+        with _unlocked(partial) as copy:
             db.conn.backup(copy)
-            copy.execute("PRAGMA journal_mode = DELETE")
-        finally:
-            copy.close()
+        with partial.open("r+b") as file:
+            # SQLite's own way out of WAL mode needs shared memory, which a share does not have.
+            file.seek(_WAL_FLAGS)
+            file.write(b"\1\1")
+        with _unlocked(partial) as copy, copy:
+            # However the copy comes into use, phones will know that the server has gone back.
+            new_epoch = "UPDATE settings SET value = ? WHERE name = 'sync_epoch'"
+            copy.execute(new_epoch, [secrets.token_hex(6)])
+        check(partial)
         partial.replace(target)
     finally:
         partial.unlink(missing_ok=True)
@@ -68,7 +83,7 @@ def copy_to(db: Database, target: Path) -> None:
 
 def _migrate(db: Database, version: int) -> None:
     if version:
-        backups = db.path.parent / "backups"
+        backups = db.path.parent / BACKUPS
         backups.mkdir(exist_ok=True)
         copy_to(db, backups / f"format-{version}-{now():%Y%m%d-%H%M%S}.db")
     try:
@@ -96,8 +111,27 @@ def _migrate(db: Database, version: int) -> None:
         ) from error
 
 
+@cache
+def _check_sqlite() -> None:
+    """Python brings its own SQLite, and some builds leave out what the schema needs."""
+    try:
+        with closing(sqlite3.connect(":memory:")) as trial:
+            trial.execute("CREATE VIRTUAL TABLE words USING fts5 (word, tokenize = 'trigram')")
+            trial.execute("SELECT json_array()")
+        if sqlite3.sqlite_version_info >= OLDEST_SQLITE:
+            return
+    except sqlite3.OperationalError:
+        pass
+    raise StorageError(
+        f"This Python has SQLite {sqlite3.sqlite_version}. Beltcheck needs"
+        f" {'.'.join(map(str, OLDEST_SQLITE))} or later, with FTS5 and JSON. Nothing was changed."
+        " Install a newer Python, such as one from python.org."
+    )
+
+
 def open_database(folder: Path, verify: bool = False) -> Database:
     """The folder's database, made or brought up to date. `verify` reads all of it for damage."""
+    _check_sqlite()
     path, db = folder / FILE_NAME, None
     try:
         folder.mkdir(0o700, parents=True, exist_ok=True)

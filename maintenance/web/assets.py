@@ -12,8 +12,6 @@ from functools import cache, cached_property
 from pathlib import Path
 
 import brotli
-import rcssmin
-import rjsmin
 from flask import Blueprint, Flask, Response, abort, request
 from jinja2 import Environment, FileSystemLoader
 
@@ -42,6 +40,7 @@ _SERVER_ONLY = (
     "nema_rpm",
 )
 _FIRST_SCREENS = ("js/main.js", "js/screens/home.js", "js/screens/drive.js")
+_BLOCK_COMMENT = re.compile(r"(?s)/[*][* \n].*?[*]/ ?")
 _DECODER_POLICY = "default-src 'none'; script-src 'self' 'wasm-unsafe-eval'; connect-src 'self'"
 
 
@@ -52,8 +51,8 @@ class Asset:
 
     @cached_property
     def br(self) -> bytes:
-        """Brotli's best would keep the first phone waiting for seconds, to save a few KB."""
-        return bytes(brotli.compress(self.content, quality=6))
+        """On the decoder, Brotli's best would keep the first phone waiting for seconds."""
+        return bytes(brotli.compress(self.content, quality=11 if len(self.content) < 10**5 else 6))
 
     @cached_property
     def gzip(self) -> bytes:
@@ -69,13 +68,21 @@ class Asset:
         )
 
 
+def _bare(source: str) -> bytes:
+    """Without comments and indentation, which are a third of what a phone would download.
+
+    It goes by lines, so no string of ours may span two, or hold the start of a block comment.
+    """
+    lines = (line.strip() for line in _BLOCK_COMMENT.sub("", source).splitlines())
+    return "\n".join(line for line in lines if line and not line.startswith("//")).encode()
+
+
 def script(source: str) -> Asset:
-    """Without comments and indentation, which are a third of what a phone would download."""
-    return Asset(rjsmin.jsmin(source).encode(), "text/javascript")
+    return Asset(_bare(source), "text/javascript")
 
 
 def _stylesheet(parts: list[Path]) -> Asset:
-    return Asset(rcssmin.cssmin(b"".join(path.read_bytes() for path in parts)), "text/css")
+    return Asset(_bare("".join(path.read_text("utf-8") for path in parts)), "text/css")
 
 
 def _screens() -> str:

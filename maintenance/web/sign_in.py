@@ -2,13 +2,16 @@
 
 import ipaddress
 import re
+import sqlite3
+from contextlib import suppress
 
 from flask import Blueprint, Flask, abort, current_app, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ..belts import InputError
-from ..store import credentials, people
+from ..store import credentials, people, settings
 from ..store.drives import folded
+from ..store.errors import StorageError
 from . import access
 from .access import allow
 from .context import db, host
@@ -60,6 +63,16 @@ def checked_password(name: str, password: str) -> people.Person:
     return person
 
 
+def _let_in(person: people.Person) -> ResponseReturnValue:
+    """Until a zone is chosen, that of the first admin's browser is better than a server's UTC."""
+    access.sign_in(person)
+    zone = request.form.get("browser_zone", "")
+    if person.role == "admin" and zone not in ("", "UTC") and not settings.get(db(), "time_zone"):
+        with suppress(InputError, StorageError, sqlite3.Error):  # it must not keep them out
+            settings.save(db(), {"time_zone": zone})
+    return _onward()
+
+
 @routes.route("/login", methods=["GET", "POST"])
 @allow("anyone")
 def login() -> ResponseReturnValue:
@@ -68,12 +81,10 @@ def login() -> ResponseReturnValue:
             "sign_in/login.html", errors={}, no_admin=not host().demo and not people.has_admin(db())
         )
     try:
-        access.sign_in(
-            checked_password(request.form.get("name", ""), request.form.get("password", ""))
-        )
+        person = checked_password(request.form.get("name", ""), request.form.get("password", ""))
     except InputError as error:
         return render_template("sign_in/login.html", errors=error.fields), 401
-    return _onward()
+    return _let_in(person)
 
 
 @routes.route("/<any(setup, invite):kind>/<secret>", methods=["GET", "POST"])
@@ -96,15 +107,13 @@ def join(kind: str, secret: str) -> ResponseReturnValue:
         return render_template("sign_in/join.html", link=link, errors=error.fields), status_of(
             error
         )
-    access.sign_in(people.get(db(), person_id))
-    return _onward()
+    return _let_in(people.get(db(), person_id))
 
 
 @demo_routes.post("/demo")
 @allow("anyone")
 def enter() -> ResponseReturnValue:
-    access.sign_in(people.named(db(), f"Demo {request.form.get('role', 'admin')}") or abort(404))
-    return _onward()
+    return _let_in(people.named(db(), f"Demo {request.form.get('role', 'admin')}") or abort(404))
 
 
 def init(app: Flask) -> None:

@@ -30,10 +30,38 @@ function pressItsOwnButton(input) {
   };
 }
 
+/** @param {MouseEvent} event */
+async function fetchLinkedFile(event) {
+  const link = /** @type {Element} */ (event.target).closest("a");
+  if (!link || !/[.](pdf|csv|xlsx)$|[/]backup$/.test(link.pathname)) return;
+  event.preventDefault();
+  const { giveFetched } = await import("./device/files.js");
+  if (!(await giveFetched(link.href))) location.href = link.href;
+}
+
+/** @param {HTMLFormElement} form one whose answer is a file, unless it is refused */
+function fetchItsFile(form) {
+  form.onsubmit = async (event) => {
+    const pressed = /** @type {HTMLButtonElement} */ (event.submitter);
+    event.preventDefault();
+    const body = new FormData(form);
+    body.set(pressed.name, pressed.value);
+    const { giveFetched } = await import("./device/files.js");
+    if (await giveFetched(form.action, { method: "POST", body })) return;
+    form.onsubmit = null;
+    form.requestSubmit(pressed);
+  };
+}
+
 guardAgainstDoubleTaps();
+if (navigator.standalone) {
+  document.addEventListener("click", fetchLinkedFile);
+  for (const form of document.forms) if ("givesFile" in form.dataset) fetchItsFile(form);
+}
 if (document.getElementById("sync")) showStatus();
 if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 1000);
 for (const input of document.querySelectorAll("input")) {
+  if (input.name === "browser_zone") input.value = Intl.DateTimeFormat().resolvedOptions().timeZone;
   if (input.dataset.largest) refuseLargeFiles(input);
   if (input.dataset.ticks) tickAllWith(input);
   if (input.dataset.presses) pressItsOwnButton(input);

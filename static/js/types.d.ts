@@ -361,3 +361,8 @@ declare class BarcodeDetector {
   constructor(options: { formats: string[] });
   detect(image: ImageData): Promise<{ rawValue: string }[]>;
 }
+
+interface Navigator {
+  /** Only an app on an iPhone's or iPad's home screen has it true. */
+  standalone?: boolean;
+}

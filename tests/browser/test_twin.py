@@ -188,8 +188,8 @@ def test_tag_codes_are_read_alike(browser, db):
     ]
 
 
-def test_no_script_has_what_the_minifier_would_take_spaces_out_of():
-    """That is a template literal inside another, or a regular expression straight after =>."""
-    scripts = [*(ROOT / "static/js").rglob("*.js"), *(ROOT / "static/workers").glob("*.js")]
-    hazard = re.compile(r"\$\{[^}]*`|=>\s*/[^*/]")
-    assert [path.name for path in scripts if hazard.search(path.read_text("utf-8"))] == []
+def test_no_string_has_what_would_be_taken_for_a_comment_or_an_indent():
+    for path in ROOT.glob("static/[jw]*/**/*.js"):
+        code = re.sub(r"(?ms)^ */[*].*?[*]/$|^ *//[^\n]*", "", path.read_text("utf-8"))
+        for line in re.sub(r"/[*][*] @\w+ .*? [*]/| // .*", "", code).splitlines():
+            assert (line.count("`") % 2, re.search(r"/[*][* ]", line)) == (0, None), (path, line)

@@ -46,18 +46,28 @@ def test_32_writers_lose_and_double_nothing_through_sigkill(server, db):
     drives = [server.register(f"Pump {number}") for number in range(32)]
     acknowledged, surprises, stop = [], [], threading.Event()
 
+    def answers(drive, checks):
+        """Half the writers send batches, and the rest one at a time."""
+        if drives.index(drive) % 2:
+            status, reply = server.call(f"/drives/{drive['id']}/events", checks[0])
+            return [reply | {"status": status}]
+        entries = [
+            {"id": c["id"], "type": "event", "drive_id": drive["id"], "body": c} for c in checks
+        ]
+        status, reply = server.call("/batch", {"entries": entries})
+        return reply["items"] if status == 200 else [reply | {"status": status}]
+
     def write(drive):
         while not stop.is_set():
-            record = {"id": str(uuid.uuid4()), "kind": "check", "found": [12]}
-            for _ in range(600):  # the same record again, until it is answered
+            checks = [{"id": str(uuid.uuid4()), "kind": "check", "found": [12]} for _ in range(4)]
+            for _ in range(600):  # the same records again, until they are answered
                 try:
-                    status, reply = server.call(f"/drives/{drive['id']}/events", record)
+                    for answer in answers(drive, checks):
+                        is_saved = answer["status"] in (200, 201)
+                        (acknowledged if is_saved else surprises).append(answer.get("id", answer))
                 except (OSError, http.client.HTTPException, ValueError):
                     time.sleep(0.1)
                 else:
-                    (acknowledged if status in (200, 201) else surprises).append(
-                        reply.get("id", reply)
-                    )
                     break
 
     chance = random.Random(1)

@@ -6,7 +6,8 @@ import openpyxl
 import pytest
 
 from maintenance import demo
-from maintenance.spreadsheets import exporting
+from maintenance.cli import progress
+from maintenance.spreadsheets import xlsx_export
 from maintenance.store import drive_search, drives, record_search, schema, tag_replacement
 from maintenance.store.values import now
 from tests.support import HOSTILE, SIX_BELTS, ago
@@ -164,10 +165,18 @@ def test_the_templates_import_as_they_are(api, run, tmp_path, ending):
 def test_a_failed_export_says_why_and_spares_the_earlier_file(run, register, tmp_path, monkeypatch):
     register()
     (tmp_path / "out.xlsx").write_text("earlier")
-    monkeypatch.setattr(exporting, "EXCEL_ROWS", 1)
+    monkeypatch.setattr(xlsx_export, "EXCEL_ROWS", 1)
     code, _, errors = run("export", "drives", "--out", tmp_path / "out.xlsx")
     assert (code, "export CSV" in errors, (tmp_path / "out.xlsx").read_text()) == (
         2,
         True,
         "earlier",
     )
+
+
+def test_long_imports_and_exports_show_progress(register, run, tmp_path, monkeypatch):
+    monkeypatch.setattr(progress, "EVERY", 0)
+    for name in "ABCD":
+        register(name)
+    assert "50% of 4 rows" in run("export", "drives", "--out", tmp_path / "drives.xlsx")[2]
+    assert "0% of 4 rows" in run("import", "drives", tmp_path / "drives.xlsx")[2]

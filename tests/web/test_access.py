@@ -270,3 +270,28 @@ def test_pages_carry_a_strict_policy_and_cookies_are_guarded(app):
     assert all(
         flag in reply.headers["Set-Cookie"] for flag in ("Secure", "HttpOnly", "SameSite=Lax")
     )
+
+
+@pytest.mark.parametrize("form", [{"action": "disable"}, {"role": "mechanic"}])
+def test_what_an_admin_gave_out_stops_when_they_do(app, db, crew, visitor, api, form):
+    def secret(reply):
+        return re.search(r"bc[\w-]{32}k", reply.text)[0]
+
+    def token_from(client, name):
+        made, sent = app.test_client(), {"token_name": name, "token_role": "admin"}
+        made.environ_base["HTTP_AUTHORIZATION"] = (
+            f"Bearer {secret(client.post('/tokens', data=sent))}"
+        )
+        return made
+
+    people.add(db, "Other admin", "admin", people.hashed(PASSWORD))
+    leaving, staying = visitor("admin"), visitor("Other admin")
+    theirs, kept = token_from(leaving, "Nightly"), token_from(staying, "Kept")
+    through_theirs = token_from(theirs, "Second")
+    link = secret(leaving.post(f"/people/{crew['viewer'].id}", data={"action": "reset"}))
+    page = staying.post(f"/people/{crew['admin'].id}", data=form, follow_redirects=True).text
+    assert "too: the token for Nightly, the token for Second, the link for viewer." in page
+    assert "their maker is not known: script." in page
+    clients = (theirs, through_theirs, kept, api)
+    assert [each.get("/api/v1/me").status_code for each in clients] == [401, 401, 200, 200]
+    assert staying.get(f"/invite/{link}").status_code == 410

@@ -11,7 +11,7 @@ from flask.typing import ResponseReturnValue
 from ...belts import InputError
 from ...store import credentials, people, schema
 from ...store.values import now
-from ..access import allow
+from ..access import allow, me
 from ..context import db
 from ..responses import chunks_of, download, status_of
 from .links import link_page
@@ -36,9 +36,28 @@ def _or_people_page(act: Callable[[], ResponseReturnValue]) -> ResponseReturnVal
         return _people_page(error.fields), status_of(error)
 
 
+def _issuer() -> str | None:
+    return credentials.answerable_for(db(), me())
+
+
+def _tell_of_tokens_with_no_maker() -> None:
+    """From the command line, or from a release that did not note who made them."""
+    unknown = [
+        row["label"] if row["kind"] == "token" else "an unused link"
+        for row in credentials.live(db())
+        if row["kind"] in ("token", "invite") and not row["issuer"]
+    ]
+    if unknown:
+        flash(
+            f"These still work, and their maker is not known: {', '.join(unknown)}. Revoke any"
+            " that were theirs."
+        )
+
+
 def _invitation(person: people.Person) -> str:
+    secret = credentials.issue(db(), "invite", person.id, "Link", issued_by=_issuer())
     return link_page(
-        f"/invite/{credentials.issue(db(), 'invite', person.id, 'Link')}",
+        f"/invite/{secret}",
         title=f"Link for {person.name}",
         back=url_for("admin.index"),
         explanation="They open it or scan it, and choose a password. It works once, within 7 days.",
@@ -70,8 +89,12 @@ def change(person_id: str) -> ResponseReturnValue:
         if action == "reset":
             return _invitation(person)
         disabled = {"disable": True, "enable": False}.get(str(action), person.disabled)
-        people.change(db(), person.id, request.form.get("role", person.role), disabled)
+        stopped = people.change(db(), person.id, request.form.get("role", person.role), disabled)
         flash(f"Saved {person.name}.")
+        if stopped:
+            flash(f"What they gave out has stopped too: {', '.join(stopped)}.")
+        if person.role == "admin" and (disabled or people.get(db(), person.id).role != "admin"):
+            _tell_of_tokens_with_no_maker()
         return redirect(url_for("admin.index"))
 
     return _or_people_page(act)
@@ -82,7 +105,7 @@ def change(person_id: str) -> ResponseReturnValue:
 def token() -> ResponseReturnValue:
     try:
         secret = credentials.issue_token(
-            db(), request.form.get("token_name", ""), request.form.get("token_role")
+            db(), request.form.get("token_name", ""), request.form.get("token_role"), _issuer()
         )
     except InputError as error:
         return _people_page({f"token_{name}": cause for name, cause in error.fields.items()}), 422

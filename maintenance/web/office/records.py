@@ -1,6 +1,5 @@
 """Records across drives, and exports of exactly what a filter shows."""
 
-import tempfile
 from collections.abc import Callable, Iterator
 from contextlib import closing
 from datetime import date, datetime, time, timedelta
@@ -9,13 +8,13 @@ from flask import Blueprint, Response, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
-from ...spreadsheets import exporting
+from ...spreadsheets import exporting, xlsx_export
 from ...store import drive_search, people, record_search, trends
 from ...store.database import Database
 from ...store.values import Page
 from ..access import allow
 from ..context import db, fleet_settings, host
-from ..responses import chunks_of, download
+from ..responses import download
 from .fleet import SITES_SUGGESTED, chosen
 
 routes = Blueprint("records", __name__)
@@ -59,23 +58,25 @@ def index() -> ResponseReturnValue:
 
 
 def spreadsheet(name: str, ending: str, rows: Callable[[Database], exporting.Rows]) -> Response:
-    if ending == "xlsx":
-        file = tempfile.TemporaryFile()  # noqa: SIM115 - closed when it has been sent
-        exporting.write_xlsx(rows(db()), name, file)
-        return download(chunks_of(file), f"{name}.xlsx")
+    """It is sent as it is made, so the browser shows a long one growing."""
     path = host().pool.path
 
     def chunks() -> Iterator[bytes]:
         with closing(Database(path)) as own:  # the request's connection is given back by now
-            yield from exporting.csv_chunks(rows(own))
+            if ending == "xlsx":
+                yield from filter(None, xlsx_export.xlsx_chunks(rows(own), name))
+            else:
+                yield from exporting.csv_chunks(rows(own))
 
-    return download(chunks(), f"{name}.csv")
+    return download(chunks(), f"{name}.{ending}")
 
 
 @routes.get("/records.<any(csv, xlsx):ending>")
 @allow("viewer")
 def export_records(ending: str) -> Response:
     wanted, zone = _wanted(), fleet_settings().zone
+    if ending == "xlsx":
+        xlsx_export.check_fits(record_search.count(db(), wanted))
     return spreadsheet(
         "records",
         ending,
@@ -87,6 +88,7 @@ def export_records(ending: str) -> Response:
 @allow("viewer")
 def export_drives(ending: str) -> Response:
     choice, zone = chosen(), fleet_settings().zone
+    drive_search.summaries(db(), choice, limit=1)  # so that a bad filter is refused as a page
     return spreadsheet(
         "drives",
         ending,

@@ -9,7 +9,8 @@ from flask.typing import ResponseReturnValue
 from ...belts import InputError
 from ...messages import sending, services
 from ...printed import qr
-from ...store import destinations, drive_search, settings
+from ...store import daily_backups, destinations, drive_search, settings
+from ...store.values import now
 from ..access import allow
 from ..context import base_url, db, fleet_settings, host
 from ..responses import status_of
@@ -29,6 +30,9 @@ def _page(error: InputError | None = None) -> ResponseReturnValue:
         destinations=destinations.every(db()),
         sites=drive_search.sites(db(), limit=SITES_SUGGESTED),
         security=services.SECURITY,
+        backup=daily_backups.standing(db()),
+        backups_kept=daily_backups.KEPT,
+        now=now(),
     )
     return page, status_of(error) if error else 200
 

@@ -1,11 +1,14 @@
-// Reading QR codes: the browser's own detector where it has one, else the packaged decoder.
+// Reading QR codes. The browser's own detector goes first, and the packaged decoder is always
+// behind it: Chrome on Android finds nothing, and says nothing, until it has fetched a library.
 
 const PACKAGED = document.documentElement.dataset.decoder;
 
 /** @typedef {(image: ImageData) => Promise<string[]>} Decoder */
 
-/** @type {Promise<Decoder> | undefined} */
-let ready;
+/** @type {Promise<Decoder | undefined> | undefined} */
+let own;
+/** @type {Decoder | undefined} */
+let ours;
 
 /** @returns {Promise<Decoder | undefined>} */
 async function browsersOwn() {
@@ -22,7 +25,7 @@ function packaged() {
   const worker = new Worker(PACKAGED);
   const broken = new Promise((_, reject) => {
     worker.onerror = () => {
-      ready = undefined;
+      ours = undefined;
       reject(missing);
     };
   });
@@ -41,6 +44,15 @@ function packaged() {
  * @param {CanvasRenderingContext2D} context
  */
 export async function decode(context) {
-  ready ??= browsersOwn().then((decoder) => decoder ?? packaged());
-  return (await ready)(context.getImageData(0, 0, context.canvas.width, context.canvas.height));
+  const image = context.getImageData(0, 0, context.canvas.width, context.canvas.height);
+  own ??= browsersOwn().catch(() => undefined);
+  const found = await (await own)?.(image).catch(() => undefined);
+  if (found?.length) return found;
+  try {
+    ours ??= packaged();
+    return await ours(image);
+  } catch (error) {
+    if (found) return found;
+    throw error;
+  }
 }

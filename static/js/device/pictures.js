@@ -1,8 +1,11 @@
 // Pictures from the camera or a file: turned upright, and shrunk on the phone.
 
 const LONGEST_SIDE = 1600; // px
+// Safari caps the memory of all canvases together, and frees old ones late. So there is one.
+const canvas = document.createElement("canvas");
 
 /**
+ * It holds until the next is drawn.
  * @param {CanvasImageSource} source
  * @param {number} width
  * @param {number} height
@@ -10,7 +13,6 @@ const LONGEST_SIDE = 1600; // px
  */
 export function drawn(source, width, height, side) {
   const scale = Math.min(1, side / Math.max(width, height));
-  const canvas = document.createElement("canvas");
   canvas.width = Math.ceil(width * scale);
   canvas.height = Math.ceil(height * scale);
   const context = /** @type {CanvasRenderingContext2D} */ (
@@ -42,7 +44,7 @@ export async function onCanvas(file, side) {
 
 /** @param {File} file */
 export async function asSmallJpeg(file) {
-  const { canvas } = await onCanvas(file, LONGEST_SIDE);
+  await onCanvas(file, LONGEST_SIDE);
   /** @type {Blob | null} */
   const jpeg = await new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", 0.8));
   if (!jpeg) throw new Error("The photo is too large.");

@@ -52,7 +52,7 @@ export async function readiness({ me, synced_at }) {
       no: "This phone's storage is nearly full.",
     },
     {
-      met: "BarcodeDetector" in self || (await isCached(document.documentElement.dataset.decoder)),
+      met: await isCached(document.documentElement.dataset.decoder),
       yes: "The scanner works offline.",
       no: "The scanner is not on this phone yet. Typed codes work.",
       optional: true,

@@ -1,5 +1,6 @@
 // This phone: whether it is ready for offline use, what is unsent, its sites, and signing out.
 
+import { giveFile } from "../device/files.js";
 import { installHint } from "../device/install.js";
 import { readiness } from "../device/readiness.js";
 import { userAgrees } from "../page/dialog.js";
@@ -38,9 +39,8 @@ async function signOut() {
 }
 
 async function saveFile() {
-  const file = new Blob([await toFile()], { type: "application/json" });
-  const download = `beltcheck-unsent-${new Date().toISOString().slice(0, 10)}.json`;
-  Object.assign(document.createElement("a"), { href: URL.createObjectURL(file), download }).click();
+  const name = `beltcheck-unsent-${new Date().toISOString().slice(0, 10)}.json`;
+  await giveFile(new File([await toFile()], name, { type: "application/json" }));
 }
 
 /** @param {HTMLInputElement} input */

@@ -1,6 +1,7 @@
 // The checks of new belts as a calendar file, for when no server is in reach to send a message.
 
-import { button, element } from "../page/dom.js";
+import { giveFile } from "../device/files.js";
+import { button } from "../page/dom.js";
 import { checklist } from "../tables.js";
 import { RUN_IN } from "../upkeep/reminders.js";
 
@@ -60,9 +61,8 @@ function download(drive, checks) {
     "END:VCALENDAR",
     "",
   ];
-  const file = new Blob([lines.map(folded).join("\r\n")], { type: "text/calendar" });
-  const link = { href: URL.createObjectURL(file), download: "new-belts.ics" };
-  Object.assign(element("a"), link).click();
+  const text = lines.map(folded).join("\r\n");
+  return giveFile(new File([text], "new-belts.ics", { type: "text/calendar" }));
 }
 
 /**

@@ -1,0 +1,77 @@
+"""How long a save waits while 100,000 rows are imported, from the command line and from the web."""
+
+import re
+import shutil
+import tempfile
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from dataclasses import replace
+from datetime import timedelta
+from pathlib import Path
+
+from maintenance.store.values import now
+
+from .figures import report
+from .fleets import BELTCHECK, Fleet, seconds
+from .load import Running, beltcheck, client
+from .server import saving
+
+ROWS = 100_000
+BETWEEN_SAVES = 0.1  # seconds
+
+
+def _checks(fleet: Fleet, reading: int) -> bytes:
+    days = [(now() - timedelta(days=day)).date() for day in range(2, 2 + ROWS // len(fleet.drives))]
+    rows = (f"{tag},{day},{reading}" for _, _, tag, *_ in fleet.drives for day in days)
+    return "\n".join(("tag,date,found", *rows)).encode()
+
+
+def _from_the_web(server: Running, content: bytes) -> None:
+    """The preview, and then the import itself."""
+
+    def post(path: str, parts: dict[str, bytes]) -> str:
+        start = b"--x\r\nContent-Disposition: form-data; name="
+        body = b"".join(b"%s%s\r\n\r\n%s\r\n" % (start, n.encode(), parts[n]) for n in parts)
+        kind = {"Content-Type": "multipart/form-data; boundary=x"}
+        with client(replace(server, headers={**server.headers, **kind})) as ask:
+            redirect = ask(path, body + b"--x--\r\n")[1].decode()
+        return str(re.findall('href="([^"]+)', redirect)[0])
+
+    def result(job: str) -> bytes:
+        with client(server) as ask:
+            while b"data-reload" in (page := ask(job, b"")[1]):
+                time.sleep(1)
+        return page
+
+    job = post("/import", {"subject": b"records", 'file; filename="checks.csv"': content})
+    result(job)
+    if f"{ROWS} added".encode() not in result(post(job, {"confirm": b"yes"})):
+        raise RuntimeError("The import did not add its rows.")
+
+
+def _longest_wait(server: Running, fleet: Fleet, how: str, job: Callable[[], object]) -> None:
+    """Any answer but success, such as a 503, stops the benchmark."""
+    times, next_save = [], saving(fleet)
+    with ThreadPoolExecutor(1) as pool, client(server) as ask:
+        importing = pool.submit(job)
+        while not importing.done():
+            start = time.perf_counter()
+            ask(*next_save())
+            times.append(time.perf_counter() - start)
+            time.sleep(BETWEEN_SAVES)
+        importing.result()
+    what = f"Longest wait of a save while {ROWS:,} records are imported {how}"
+    report(what, max(times), " s", f"{len(times)} saves, none refused", most=5)
+
+
+def saves_meanwhile(usual: Fleet) -> None:
+    with tempfile.TemporaryDirectory(dir=usual.folder.parent) as scratch:
+        fleet = replace(usual, folder=shutil.copytree(usual.folder, Path(scratch, "data")))
+        file = Path(scratch, "checks.csv")
+        file.write_bytes(_checks(fleet, 10))
+        command = (BELTCHECK, "import", "records", file, "--data", fleet.folder)
+        with beltcheck(fleet) as server:
+            _longest_wait(server, fleet, "by command", lambda: seconds(*command))
+            upload = _checks(fleet, 11)
+            _longest_wait(server, fleet, "on the web", lambda: _from_the_web(server, upload))

@@ -1,0 +1,28 @@
+"""Showing how far a long job has got."""
+
+import sys
+import time
+from collections.abc import Iterable, Iterator
+from typing import TypeVar
+
+T = TypeVar("T")
+EVERY = 2  # seconds
+
+
+class Progress:
+    """A line on standard error now and then, so a short job shows none."""
+
+    def __init__(self) -> None:
+        self._last = time.monotonic()
+
+    def __call__(self, done: int, total: int) -> None:
+        if time.monotonic() - self._last >= EVERY:
+            self._last = time.monotonic()
+            print(f"{min(done / total, 1):.0%} of {total:,} rows", file=sys.stderr, flush=True)
+
+
+def with_progress(rows: Iterable[T], total: int) -> Iterator[T]:
+    show = Progress()
+    for done, row in enumerate(rows):
+        show(done, total or 1)
+        yield row

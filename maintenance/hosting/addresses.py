@@ -1,0 +1,34 @@
+"""Which of this machine's addresses a phone on the same network can reach."""
+
+import re
+
+import ifaddr
+
+# Linux and macOS name an adapter briefly. Windows has a description and a friendly name.
+_VIRTUAL = re.compile(
+    r"(?i)^(docker|br-|veth|virbr|lx[cd]br|podman|cni|u?tun|tap|ppp|wg|zt|ipsec|bridge[0-9]{3}"
+    r"|vmnet|vmenet|vboxnet|vnic|feth|local area connection[*])"
+    r"|virtual|vmware|hyper-v|host-only|wsl|vpn|tap-|wintun|wireguard|tailscale|zerotier"
+    r"|anyconnect|pangp|fortinet|bluetooth|loopback"
+)
+
+
+def _unlikeliness(address: str, names: list[str]) -> tuple[bool, ...]:
+    """A machine that ends in .1 is usually the router of a network that it made itself."""
+    return (
+        any(map(_VIRTUAL.search, names)),
+        address.endswith(".1"),
+        not re.match(r"192\.168\.|10\.|172\.(1[6-9]|2[0-9]|3[01])\.", address),
+        not address.startswith("192.168."),
+    )
+
+
+def lan_addresses() -> list[str]:
+    """This machine's IPv4 addresses, with those likeliest to reach a phone first."""
+    found = [
+        (_unlikeliness(ip.ip, [adapter.nice_name, ip.nice_name]), ip.ip)
+        for adapter in ifaddr.get_adapters()
+        for ip in adapter.ips
+        if isinstance(ip.ip, str) and not ip.ip.startswith(("127.", "169.254."))
+    ]
+    return [address for _, address in sorted(found)]

@@ -1,0 +1,70 @@
+"""The backup that the server takes by itself, and what is known of the last one."""
+
+import json
+import sqlite3
+from dataclasses import asdict, dataclass, replace
+from datetime import datetime, timedelta
+from pathlib import Path
+
+from ..belts import InputError
+from . import backup, schema, settings
+from .database import Database
+from .errors import StorageError, explain
+from .values import compact, stamp
+
+KEPT = 14
+EVERY, OLD_AFTER, TRY_AGAIN_AFTER = timedelta(days=1), timedelta(days=2), timedelta(minutes=30)
+
+
+@dataclass(frozen=True)
+class Standing:
+    """The last good backup, and any failure since. Each is empty if there has been none."""
+
+    at: str = ""
+    file: str = ""
+    is_on_same_disk: bool = False
+    failed_at: str = ""
+    failure: str = ""
+
+    def is_old(self, now: datetime) -> bool:
+        return not _is_within(OLD_AFTER, self.at, now)
+
+
+def _is_within(span: timedelta, at: str, now: datetime) -> bool:
+    """A time in the future does not count: the clock was wrong."""
+    return bool(at) and timedelta() <= now - datetime.fromisoformat(at) < span
+
+
+def standing(db: Database) -> Standing:
+    return Standing(**json.loads(settings.get(db, "daily_backup") or "{}"))
+
+
+def _take(db: Database, folder: Path, now: datetime) -> Standing:
+    """The fleet's id is in the name, so a server that starts empty never removes the old one's."""
+    start = f"beltcheck-{settings.get(db, 'fleet_id')}-"
+    target = folder / f"{start}{now:%Y%m%d-%H%M%S}.db"
+    folder.mkdir(0o700, exist_ok=True)
+    for unfinished in folder.glob(f".{start}*.part*"):
+        unfinished.unlink(missing_ok=True)
+    backup.back_up(db, target)
+    earlier = sorted(set(folder.glob(f"{start}????????-??????.db")) - {target}, reverse=True)
+    for old in earlier[KEPT - 1 :]:
+        old.unlink(missing_ok=True)
+    return Standing(stamp(now), str(target), target.stat().st_dev == db.path.stat().st_dev)
+
+
+def take_if_due(
+    db: Database, folder: Path, now: datetime, is_patient: bool = True
+) -> Standing | None:
+    """What came of it, or None if none was due. If patient, it waits a while after a failure."""
+    last = standing(db)
+    is_fresh = _is_within(EVERY, last.at, now) and Path(last.file).parent == folder
+    is_resting = is_patient and _is_within(TRY_AGAIN_AFTER, last.failed_at, now)
+    if (is_fresh and not last.failure) or is_resting or schema.is_empty(db):
+        return None
+    try:
+        last = _take(db, folder, now)
+    except (OSError, sqlite3.Error, StorageError, InputError) as error:
+        last = replace(last, failed_at=stamp(now), failure=f"{folder}: {explain(error) or error}")
+    settings.put(db, "daily_backup", compact(asdict(last)))
+    return last

@@ -1,0 +1,66 @@
+"""What Android and iOS do otherwise than desktop Chromium, played by stand-ins."""
+
+import re
+
+import pytest
+from playwright.sync_api import expect
+
+from maintenance.store import settings
+from tests.browser.phone import picture_of
+
+INSTALLED_ON_AN_IPHONE = """
+Object.defineProperty(navigator, "standalone", {value: true});
+navigator.canShare = () => true;
+navigator.share = async ({files: [file]}) => {
+    document.title = `${file.name} ${await file.slice(0, 4).text()}`;
+};"""
+
+
+@pytest.mark.parametrize("detect", ["return []", "throw new Error('No service')"])
+def test_a_detector_that_finds_nothing_has_the_packaged_one_behind_it(
+    new_phone, server, drive, detect
+):
+    phone = new_phone(server, camera=picture_of(f"{server.url}/t/{drive['tag']}")).sign_in()
+    phone.page.add_init_script(f"""window.BarcodeDetector = class {{
+        static async getSupportedFormats() {{ return ["qr_code"]; }}
+        async detect() {{ {detect}; }}
+    }};
+    const create = document.createElement.bind(document);
+    window.canvases = 0;
+    document.createElement = (tag) => (canvases += tag === "canvas", create(tag));""")
+    phone.open("/scan")
+    phone.sees("Pump 1", "h1")
+    assert phone.page.evaluate("canvases") == 1
+    phone.page.get_by_text("Note, photo").tap()
+    assert phone.page.get_by_label("Take a photo").get_attribute("capture") == "environment"
+
+
+def test_an_installed_iphone_app_is_never_sent_to_a_file(new_phone, server, drive):
+    phone = new_phone(server).sign_in()
+    phone.page.add_init_script(INSTALLED_ON_AN_IPHONE)
+    for path, button, shared in (
+        (f"/drives/{drive['id']}", "Service report (PDF)", "service-Pump-1.pdf %PDF"),
+        (f"/drives/{drive['id']}/label", "Print a 4 × 2 in label (PDF)", "labels.pdf %PDF"),
+        ("/records", "Export XLSX", "records.xlsx PK"),
+        ("/labels", "Test page", "test-page.pdf %PDF"),
+    ):
+        phone.open(path)
+        phone.tap(button)
+        phone.tap("Print, save or send it")
+        expect(phone.page).to_have_title(re.compile(f"^{shared}"))
+        assert phone.page.url == phone.url + path
+    phone.type({"First free label": "x"})
+    phone.tap("Test page")
+    phone.sees("“x”")
+
+
+def test_the_first_admins_browser_gives_the_zone(new_phone, server, db):
+    db.execute("DELETE FROM settings WHERE name = 'time_zone'")
+    phone = new_phone(server)
+    for name, zone in (
+        ("mechanic", "Asia/Tokyo"),
+        ("admin", "America/Denver"),
+        ("admin", "Europe/Oslo"),
+    ):
+        phone.start(timezone_id=zone).sign_in(name)
+    assert settings.load(db).time_zone == "America/Denver"
