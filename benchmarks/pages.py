@@ -37,7 +37,10 @@ PAGES = {
         "/records?site={site}",
         "/records?drive={name}",
         "/records?verdict=loose",
-        "/records?kind=install&person=Crew+3",
+        "/records?kind=install",
+        "/records?kind=void",
+        "/records?person=Crew+3&site={site}",
+        "/records?person=Nobody",
     ),
     "A drive's office pages": (
         "/drives/{id}",

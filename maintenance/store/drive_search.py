@@ -32,6 +32,21 @@ STATES = {
     "retired": ("Retired", "d.status = 'retired'"),
     "all": ("All, retired too", "1"),
 }
+_STOPPED = "drives d INDEXED BY drives_not_in_service WHERE d.status != 'in_service'"
+# Where to look for a state's drives, without walking the fleet.
+_FOUND_IN = {
+    "overdue": "drives d INDEXED BY drives_by_due WHERE 1",
+    "due_soon": "drives d INDEXED BY drives_by_due WHERE 1",
+    "out_of_range": "drives d INDEXED BY drives_out_of_range WHERE 1",
+    "defects": "drives d INDEXED BY drives_with_defects WHERE 1",
+    "never_checked": "drives d INDEXED BY drives_unchecked WHERE 1",
+    "unmeasured": "reminders r CROSS JOIN drives d ON d.id = r.drive_id WHERE r.kind = 'measure'",
+    "eats_belts": "drives d INDEXED BY drives_that_eat_belts WHERE 1",
+    "often_loose": "drives d INDEXED BY drives_often_loose WHERE 1",
+    "label": "drives d INDEXED BY drives_with_old_labels WHERE 1",
+    "out_of_service": _STOPPED,
+    "retired": _STOPPED,
+}
 STATE_NAMES = {state: name for state, (name, _) in STATES.items()}
 ORDERS = {
     "site": ("d.sort_site", "d.sort_name"),
@@ -66,6 +81,22 @@ def site_value(site: str) -> str:
     return "" if site == NO_SITE else site
 
 
+def _if_few(db: Database, numbers: str, values: dict[str, Any]) -> str | None:
+    """A test for the drives that a query finds, unless they are many."""
+    found = db.rows(f"{numbers} LIMIT {_FEW_MATCHES + 1}", values)
+    listed = ", ".join(str(row[0]) for row in found)
+    return f"d.number IN ({listed})" if len(found) <= _FEW_MATCHES else None
+
+
+def _in_state(db: Database, choice: Choice, values: dict[str, Any]) -> str:
+    """As with a word: a rare state is looked up, and a common one is soon met."""
+    state = read_choice("state", choice.state, STATE_NAMES)
+    test = STATES[state][1]
+    if choice.site or state not in _FOUND_IN:
+        return test
+    return _if_few(db, f"SELECT d.number FROM {_FOUND_IN[state]} AND {test}", values) or test
+
+
 def _search(db: Database, words: str, values: dict[str, Any]) -> str:
     """A rare word is looked up in the index. A common one is soon met by walking the list."""
     terms = drives.searchable(words[:200].replace("\0", " ")).split()[:8]
@@ -75,18 +106,15 @@ def _search(db: Database, words: str, values: dict[str, Any]) -> str:
         # Names share their words and differ by number, so those narrow it fastest.
         rare = [term for term in long if any(map(str.isdigit, term))] or long
         values["match"] = " ".join(f'"{term}"' for term in rare)
-        found = db.rows(
-            f"SELECT rowid FROM drive_words(:match) WHERE {holds} LIMIT {_FEW_MATCHES + 1}", values
-        )
-        if len(found) <= _FEW_MATCHES:
-            return f"d.number IN ({', '.join(str(row[0]) for row in found)})"
+        if few := _if_few(db, f"SELECT rowid FROM drive_words(:match) WHERE {holds}", values):
+            return few
     return f"EXISTS (SELECT 1 FROM drive_words WHERE rowid = d.number AND {holds})"
 
 
 def where(db: Database, choice: Choice) -> tuple[str, dict[str, Any]]:
     values, tests = choice.values(), ["d.status != 'retired'"]
     if choice.state:
-        tests = [STATES[read_choice("state", choice.state, STATE_NAMES)][1]]
+        tests = [_in_state(db, choice, values)]
     if choice.site:
         tests.append("d.site = :site")
     if choice.words.strip():

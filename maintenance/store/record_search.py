@@ -38,10 +38,17 @@ def _where(db: Database, wanted: Filter) -> tuple[str, dict[str, Any]]:
             db, drive_search.Choice(now(), wanted.site, wanted.drive, "all")
         )
         tests.append(f"e.drive_id IN (SELECT d.id FROM drives d WHERE {test})")
+    # A plus keeps SQLite from an index. Those of the drives narrow it more.
+    plus = "+" if wanted.site or wanted.drive or wanted.drive_id else ""
     for name, value, test in (
         ("drive_id", wanted.drive_id, "e.drive_id = :drive_id"),
-        ("person", wanted.person, "e.by_name = :person COLLATE NOCASE"),
-        ("kind", wanted.kind, "e.kind = :kind"),
+        ("person", wanted.person, f"{plus}e.by_name = :person COLLATE NOCASE"),
+        ("kind", wanted.kind, f"{plus}e.kind = :kind"),
+        (
+            "is_rare",
+            wanted.kind not in ("", "check"),
+            f"{plus}e.kind != 'check'",
+        ),  # its index's test
         ("verdict", wanted.verdict, ":verdict IN (e.verdict_found, e.verdict_left)"),
         ("start", wanted.start and stamp(wanted.start), "e.at >= :start"),
         ("end", wanted.end and stamp(wanted.end), "e.at < :end"),

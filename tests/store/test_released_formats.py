@@ -1,13 +1,15 @@
 """What each format stored opens whole. The files are made up, and are never regenerated."""
 
 import io
+import json
 import shutil
 
 import pytest
 from PIL import Image
 
+from maintenance.store import long_import, schema
 from maintenance.web.factory import create_app
-from tests.support import FORMAT_1, FORMAT_2
+from tests.support import FORMAT_1, FORMAT_2, FORMAT_3
 
 
 @pytest.fixture(params=["beltcheck.db", "backup.db"])
@@ -24,6 +26,21 @@ def opened(request, visitor, run, tmp_path):
         return visitor("mechanic", create_app(old))
 
     return open_it
+
+
+def test_format_3_opens_whole_with_its_spare_and_its_unfinished_import(opened, tmp_path):
+    client = opened(FORMAT_3)
+    with schema.opened(str(tmp_path / "old")) as db:
+        long_import.finish(db)
+    held = json.loads((FORMAT_3 / "spare.json").read_bytes())
+    (answer,) = client.post("/api/v1/spares", json={"drives": [held]}).json["items"]
+    assert answer["put_back"] == {"changes": 1, "records": 2}
+    fan, pump = client.get("/api/v1/drives").json["items"]
+    found = [
+        [(e["found"], bool(e["voided"])) for e in client.get(url).json["items"] if e["found"]]
+        for url in (f"/api/v1/drives/{drive['id']}/events" for drive in (fan, pump))
+    ]
+    assert (pump["belts"], found) == (7, [[([11], False)], [([9], True), ([12], False)]])
 
 
 def test_format_2_opens_whole(opened, run, tmp_path):
