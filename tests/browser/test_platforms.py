@@ -51,7 +51,7 @@ def test_an_installed_iphone_app_is_never_sent_to_a_file(new_phone, server, driv
         assert phone.page.url == phone.url + path
     phone.type({"First free label": "x"})
     phone.tap("Test page")
-    phone.sees("“x”")
+    phone.sees("Give a whole number from 1 to 10.")
 
 
 def test_the_first_admins_browser_gives_the_zone(new_phone, server, db):

@@ -80,6 +80,7 @@ def test_two_phones_put_back_every_record_once(phone, new_phone, server, drive, 
         [False, True, False],
     ]
     phone.tap("OK")
+    phone.does_not_see("put back")
     settle(phone, other)
     phone.does_not_see("put back")
     assert everything(server) == before
@@ -98,8 +99,8 @@ def test_unsent_work_on_a_drive_and_by_a_person_that_the_backup_lacks(
     restore()
     with schema.opened(None) as restored:
         people.add(restored, "Night crew", "mechanic", people.hashed(PASSWORD))
-    phone.sign_in("Night crew").sync()
-    phone.sees("This phone put back 1 drive")
+    phone.sign_in("Night crew").sees("This phone put back 1 drive")
+    settle(phone)
     assert server.call(f"/tags/{drive['tag']}")[1]["targets"] == drive["targets"]
     assert [(e["by"], e["verdict_found"]) for e in server.events(drive)] == [
         ("Night crew", "loose")
