@@ -75,6 +75,8 @@ class _Connection(HTTPConnection):
 
     def close(self) -> None:
         self.server.forget(self)
+        # Or the collector tries again to send what the client left unread, and prints the error.
+        self.wfile.raw.close()
         super().close()
 
 
@@ -140,9 +142,8 @@ class Server(wsgi.Server):
         try:
             self.prepare()
         except OSError as error:
-            if f"{errno.EADDRINUSE}]" in str(error) or "10048" in str(
-                error
-            ):  # cheroot keeps only the text
+            # cheroot keeps only the error's text.
+            if f"{errno.EADDRINUSE}]" in str(error) or "10048" in str(error):
                 raise InputError.on(
                     "port",
                     f"Port {port} is in use, perhaps by another Beltcheck. Stop that, or choose"
@@ -156,9 +157,8 @@ class Server(wsgi.Server):
             if len(self._open) >= self._most_open and self._silent:
                 oldest = next(iter(self._silent))
                 del self._silent[oldest]
-                with suppress(
-                    OSError
-                ):  # whichever thread has it then finds it ended, and closes it
+                # Whichever thread has it then finds it ended, and closes it.
+                with suppress(OSError):
                     socket.socket.shutdown(oldest.socket, socket.SHUT_RDWR)
             if len(self._open) >= self._most_open * 9 // 8:
                 return False
