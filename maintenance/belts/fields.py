@@ -58,7 +58,17 @@ def read_units(typed: object) -> Units:
     return cast(Units, read_choice("units", typed, choices_for("units")))
 
 
-def _read(name: str, typed: object, units: Units, measure: str) -> Value:
+def _kind_of_quantity(name: str, fields: Fields) -> str | None:
+    """Where its limits depend on the fields before it. MXL, XL and J pulleys go under an inch."""
+    if "measured" in RULES[name]:
+        return dimension_of(name, fields)
+    if name in ("driver", "driven"):
+        belt = str(fields.get("belt")).upper()
+        return "small_pulley" if re.search(table("fields")["takes_small_pulleys"], belt) else None
+    return None
+
+
+def _read(name: str, typed: object, fields: Fields) -> Value:
     rule = RULES[name]
     if "text" in rule:
         return read_text(name, typed, rule["text"], rule.get("lines", False))
@@ -66,7 +76,9 @@ def _read(name: str, typed: object, units: Units, measure: str) -> Value:
         return read_flag(name, typed)
     if "choices" in rule:
         return read_choice(name, typed, choices_for(name))
-    value = read_quantity(name, typed, units, measure if "measured" in rule else None)
+    value = read_quantity(
+        name, typed, cast(Units, fields["units"]), _kind_of_quantity(name, fields)
+    )
     return int(value) if value == int(value) else value
 
 
@@ -95,9 +107,8 @@ def read_fields(given: Mapping[str, object]) -> Fields:
     fields: Fields = {"units": read_units(typed.get("units", "us"))}
     _part_sheave_markings(typed, cast(Units, fields["units"]))
     for name in (name for name in RULES if name in typed):
-        measure = str(fields.get("target_measure", "force"))
         try:
-            fields[name] = _read(name, typed[name], cast(Units, fields["units"]), measure)
+            fields[name] = _read(name, typed[name], fields)
         except InputError as error:
             faults |= error.fields
     if faults:

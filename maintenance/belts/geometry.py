@@ -110,7 +110,7 @@ def marked_size(drive: Drive, name: str) -> Inches | None:
     return read_quantity(name, marking.size, "us") if marking and marking.size else None
 
 
-def _is_taped(drive: Drive, name: str) -> bool:
+def is_taped(drive: Drive, name: str) -> bool:
     """Whether its diameter is over the rims. Its own marking outranks the drive's `diameters`."""
     marking, size = drive.sheave_marking(name), marked_size(drive, name)
     if marking and marking.diameter and size and abs(size - getattr(drive, name)) < 1e-6:
@@ -124,7 +124,7 @@ def _sheaves(drive: Drive) -> tuple[Sheave, Sheave]:
 
     def sheave(name: str, given: Inches, is_large: bool) -> Sheave:
         rim = 0 if drive.flat and is_large else over_datum
-        marked = given - rim if _is_taped(drive, name) else given
+        marked = given - rim if is_taped(drive, name) else given
         return Sheave(marked, marked + rim)
 
     return sheave("driver", driver, driver > driven), sheave("driven", driven, driver <= driven)
@@ -132,7 +132,7 @@ def _sheaves(drive: Drive) -> tuple[Sheave, Sheave]:
 
 def tolerance(drive: Drive) -> Inches:
     """How far under a listed size the drive's sheave may be and still be that size."""
-    return TAPE_TOLERANCE if _is_taped(drive, "driver") or _is_taped(drive, "driven") else 1e-9
+    return TAPE_TOLERANCE if is_taped(drive, "driver") or is_taped(drive, "driven") else 1e-9
 
 
 def _fit_warnings(drive: Drive, center: Inches, nominal: Inches) -> list[Notice]:

@@ -19,10 +19,13 @@ def is_fan(drive: Drive) -> bool:
     return _is_one_of("fans", drive)
 
 
-def pulsates(drive: Drive) -> bool:
+def is_slush_pump(drive: Drive) -> bool:
     """Flow and pressure with no machine named are a slush pump's (B.2.d)."""
-    is_slush_pump = bool(drive.flow) and not drive.service
-    return is_beam_pump(drive) or is_slush_pump or _is_one_of("pulsating", drive)
+    return drive.service == "slush_pump" or bool(drive.flow and not drive.service)
+
+
+def pulsates(drive: Drive) -> bool:
+    return is_beam_pump(drive) or is_slush_pump(drive) or _is_one_of("pulsating", drive)
 
 
 def speed_exponent(drive: Drive) -> int | None:

@@ -36,7 +36,8 @@ class Marking:
 
 
 @cache
-def _pattern(text: str) -> re.Pattern[str]:
+def marking_pattern(text: str) -> re.Pattern[str]:
+    """It matches only whole words. ~ stands for optional spaces and hyphens."""
     patterns = table("markings")
     return re.compile(f"{patterns['before']}(?:{text}){patterns['after']}".replace("~", "[ -]*"))
 
@@ -44,7 +45,7 @@ def _pattern(text: str) -> re.Pattern[str]:
 def _standard(number: str) -> re.Pattern[str]:
     patterns = table("markings")
     # The count is lazy, so that 22C4120 is a metric belt and not 22 C belts.
-    return _pattern(
+    return marking_pattern(
         f"(?:([0-9]{{1,2}})~(/|X)?~)??(R)?~({patterns['metric']}|{patterns['inch']})"
         f"{number}(?: ?[-/X] ?([0-9]{{1,2}}))?"
     )
@@ -104,7 +105,7 @@ def _belt_in(typed: str, text: str, aramid: bool) -> Marking:
     aramid = aramid or bool(re.search(patterns["aramid"], text))
     other = Marking(typed, aramid=aramid)
     for family, pattern in patterns["families"]:
-        if _pattern(pattern).search(text):
+        if marking_pattern(pattern).search(text):
             band = re.match("([1-9][0-9]?) ?/", text)
             count = int(band[1]) if band else None
             return replace(other, family=family, banded=bool(band), count=count)
@@ -114,7 +115,7 @@ def _belt_in(typed: str, text: str, aramid: bool) -> Marking:
     bare = re.sub(patterns["filler"], "", text).strip(" -")
     if found := sized[0] if sized else _standard("()").fullmatch(bare):
         return _from_match(typed, text, found, aramid)
-    if _pattern(patterns["light_duty"]).search(text):
+    if marking_pattern(patterns["light_duty"]).search(text):
         return replace(other, family="light duty")
     swapped = re.sub("(?<![A-Z])X([VNABCD])", r"\1X", text)
     if meant := _standard("~([0-9]{1,5})").search(swapped):
@@ -131,16 +132,16 @@ def tabled(marking: Marking) -> Marking | None:
     patterns, text = table("markings"), marking.text
     if marking.aramid or marking.family not in ("ISO wedge", "V-ribbed"):
         return None
-    if found := _pattern(patterns["wedge"]).search(text):
+    if found := marking_pattern(patterns["wedge"]).search(text):
         count, joiner, first, letter, suffix, millimetres = found.groups()
         if suffix == "P":  # aramid cord
             return None
         line = f"{'X' if 'X' in (first, suffix) else 'S'}P{letter}"
         length = int(millimetres) / 25.4 if millimetres else None
         ribs, banded = int(count) if count else None, bool(joiner)
-    elif found := _pattern(patterns["ribbed_inch"]).search(text):
+    elif found := marking_pattern(patterns["ribbed_inch"]).search(text):
         line, length, ribs, banded = found[2], int(found[1]) / 10, int(found[3]), True
-    elif found := _pattern(patterns["ribbed_mm"]).search(text):
+    elif found := marking_pattern(patterns["ribbed_mm"]).search(text):
         line, length, ribs, banded = found[2], int(found[3]) / 25.4, int(found[1]), True
     else:
         return None

@@ -40,6 +40,11 @@ def gearbox_rating(designation: str) -> float:
     return thousands * 1000
 
 
+def duty(hours: float) -> int:
+    """0 for intermittent, 1 for normal and 2 for continuous service."""
+    return 0 if hours <= 5 else 1 if hours < 16 else 2
+
+
 def general_service_factor(machine: str, prime_mover: str, hours: float, idler: str) -> float:
     """For machines that Table B-1 lacks (Bestorq; TB Wood's prints the same table).
 
@@ -47,8 +52,7 @@ def general_service_factor(machine: str, prime_mover: str, hours: float, idler: 
     1.6
     """
     services = table("services")
-    duty = 0 if hours <= 5 else 1 if hours < 16 else 2
-    column = duty + 3 * (prime_mover in services["high_torque"])
+    column = duty(hours) + 3 * (prime_mover in services["high_torque"])
     factor = services["general_factors"][services["general"][machine][1]][column]
     return float(factor + services["idler_addition"][idler])
 

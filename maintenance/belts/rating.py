@@ -1,6 +1,7 @@
 """The power that one belt can carry (API Spec 1B B.7 and B.8; TB Wood's for 5VP and 8VP)."""
 
 import math
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from .drive import Drive
@@ -15,13 +16,20 @@ from .wording import InputError
 class Rating:
     basic: Horsepower
     ratio_add_on: Horsepower
-    arc_factor: float
-    length_factor: float
+    factors: Mapping[str, float]  # by what each corrects for
     source: str
 
     @property
     def per_belt(self) -> Horsepower:
-        return (self.basic + self.ratio_add_on) * self.arc_factor * self.length_factor
+        return (self.basic + self.ratio_add_on) * math.prod(self.factors.values())
+
+    @property
+    def terms(self) -> str:
+        """The arithmetic, in hp."""
+        first = figure(self.basic)
+        if self.ratio_add_on:
+            first = f"({first} + {figure(self.ratio_add_on)} for ratio)"
+        return " × ".join([first, *(f"{figure(k)} for {what}" for what, k in self.factors.items())])
 
     def belts_for(self, design_power: Horsepower) -> int:
         """Strands needed: any fraction is a whole belt (B.8)."""
@@ -68,8 +76,8 @@ def _by_formula(drive: Drive, layout: Layout, rpm: float) -> Rating:
             "driver", "Table B-9 gives this belt no rating on so small a sheave at this speed."
         )
     add_on = constants[1] * rpm / 1000 * (1 - 1 / k_sr)
-    factor = arc_factor(layout.wrap_ratio, drive.flat)
-    return Rating(basic, add_on, factor, length_factor, "API Spec 1B Table B-9")
+    factors = {"arc": arc_factor(layout.wrap_ratio, drive.flat), "length": length_factor}
+    return Rating(basic, add_on, factors, "API Spec 1B Table B-9")
 
 
 def _by_woods(drive: Drive, layout: Layout, rpm: float) -> Rating:
@@ -94,7 +102,8 @@ def _by_woods(drive: Drive, layout: Layout, rpm: float) -> Rating:
             "belt", f"{source} has no factor for this {'length' if arc else 'arc'}."
         )
     basic = sum((hp or 0) * weight for hp, (_, weight) in zip(columns, around, strict=True))
-    return Rating(basic, interpolate(tables["add_on"], rpm, ratio) or 0, arc, length, source)
+    add_on = interpolate(tables["add_on"], rpm, ratio) or 0
+    return Rating(basic, add_on, {"arc": arc, "length": length}, source)
 
 
 def rate(drive: Drive, layout: Layout) -> Rating:

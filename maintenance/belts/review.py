@@ -1,17 +1,19 @@
 """Why a drive keeps failing: its design against Appendices A, B and E."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from .drive import Drive
+from .capacity import Capacity, Finding, capacity
+from .drive import Drive, read_drive
 from .geometry import RIM_SPEED_LIMIT, Layout, arc_factor, lay_out, tolerance
+from .markings import read_marking
 from .methods import targets_for
-from .power import known_power
-from .rating import Rating, rate
+from .rma_belts import rma_belt
 from .sections import travel
 from .shaft_load import resting_load, running_load, tension_shown
-from .sizes import groove_for, least_idler, matching_limit, nema_minimum
+from .sizes import groove_for, is_electric, least_idler, matching_limit, nema_minimum
 from .targets import Targets
 from .units import Horsepower, Pounds, Units, convert, figure, show
 from .wording import InputError, Step, Working
@@ -31,15 +33,9 @@ _REMEDIES = {
     "light_load": "Read the nameplate again. If it is right, fewer belts would do.",
     "speed_mismatch": "Correct whichever figure is wrong: the load depends on the strokes.",
     "sheave_mismatch": "Read both markings again. Belts in the wrong groove slip and fail early.",
+    "motor_overloaded": "Check the load. If it is right, slow the machine or fit a larger motor.",
     "prime_mover_assumed": "Enter what drives the machine, or give a service factor.",
 }
-
-
-@dataclass(frozen=True)
-class Finding:
-    code: str
-    message: str
-    remedy: str
 
 
 @dataclass(frozen=True)
@@ -58,6 +54,10 @@ class Review:
     findings: tuple[Finding, ...]
     figures: tuple[Step, ...] = ()
 
+    @property
+    def is_under_belted(self) -> bool:
+        return any(finding.code == "under_belted" for finding in self.findings)
+
     def as_json(self) -> dict[str, Any]:
         result = asdict(self)
         for name in ("rated_power_per_belt", "design_power", "shaft_load", "reading_shaft_load"):
@@ -70,7 +70,7 @@ def sheave_findings(drive: Drive, layout: Layout) -> Iterator[Finding]:
     def shown(inches: float) -> str:
         return show(inches, "length", drive.units)
 
-    electric = drive.prime_mover not in ("engine", "single_cylinder")
+    electric = is_electric(drive.prime_mover)
     least = nema_minimum(drive.power, drive.rpm) if drive.power and drive.rpm and electric else None
     if least and layout.driver.pitch < least - tolerance(drive):
         message = (
@@ -109,46 +109,6 @@ def sheave_findings(drive: Drive, layout: Layout) -> Iterator[Finding]:
             "The idler is on the tight side, which shortens belt life (C.3.o).",
             "Move it to the slack side.",
         )
-
-
-def _rating(
-    drive: Drive, layout: Layout, power: Horsepower | None
-) -> tuple[Rating | None, list[Finding]]:
-    try:
-        rating = rate(drive, layout)
-    except InputError as error:
-        cause = " ".join(error.fields.values())
-        if drive.marking.family:
-            cause = f"The standard does not rate this belt ({drive.marking.family})."
-        elif not drive.rpm:
-            cause = "The driver's speed is not given."
-        return None, [
-            Finding(
-                "not_rated",
-                f"The belts cannot be rated. {cause}",
-                "Ask the belt maker for a rating.",
-            )
-        ]
-    if power is None:
-        carried = show(rating.per_belt * drive.strands, "power", drive.units)
-        return rating, [
-            Finding(
-                "power_unknown",
-                f"The belts carry {carried}, but the load is not known.",
-                "Enter the motor's power and the driven machine.",
-            )
-        ]
-    needed = rating.belts_for(power)
-    if needed > drive.strands:
-        message = (
-            f"Under-belted: the load needs {needed} belts and the drive has {drive.strands}. No"
-            " tension will make them last."
-        )
-        remedy = (
-            f"Fit {needed} belts, larger sheaves at the same ratio, or a cogged or larger section."
-        )
-        return rating, [Finding("under_belted", message, remedy)]
-    return rating, []
 
 
 def _fitting_figures(drive: Drive, layout: Layout) -> Iterator[Step]:
@@ -194,23 +154,21 @@ def _fitting_figures(drive: Drive, layout: Layout) -> Iterator[Step]:
     )
 
 
-def _load_figures(
-    drive: Drive, targets: Targets, rating: Rating | None, found: Review
-) -> list[Step]:
+def _load_figures(drive: Drive, targets: Targets, belts: Capacity, found: Review) -> list[Step]:
     working = Working(drive.units)
-    if rating:
-        terms = (
-            f"({figure(rating.basic)} + {figure(rating.ratio_add_on)} for ratio) ×"
-            f" {figure(rating.arc_factor)} for arc × {figure(rating.length_factor)} for length"
-        )
-        working.write(rating.source, "Rated power per belt", terms, rating.per_belt, "power")
-    if found.belts_required and found.design_power:
-        load = show(found.design_power, "power", drive.units)
+    if rating := belts.rating:
+        title = f"Rated power per {belts.noun}"
+        working.write(rating.source, title, rating.terms, rating.per_belt, "power")
+    if rating and belts.power:
+        load = show(belts.power, "power", drive.units)
         working.steps.append(
             Step(
-                "B.8", "Belts", f"{found.belts_required} needed for {load}; {drive.strands} fitted."
+                rating.source if drive.marking.family else "B.8",
+                f"{belts.noun.capitalize()}s",
+                f"{belts.needed} needed for {load}; {belts.strands} fitted.",
             )
         )
+    working.steps += belts.figures
     if targets.belt_speed:
         speed, limit = (
             show(v, "speed", drive.units) for v in (targets.belt_speed, RIM_SPEED_LIMIT)
@@ -249,12 +207,46 @@ def _load_figures(
     return working.steps
 
 
+def read_for_review(given: Mapping[str, object]) -> Drive:
+    """As `read_drive`, but a belt that would need its maker's figures can do without them."""
+    try:
+        return read_drive(given)
+    except InputError:
+        with suppress(InputError):
+            if read_marking(str(given.get("belt"))[:200]).family and not given.get("method"):
+                given = {**given, "method": "maker"}
+        return read_drive(given)
+
+
+def _with_targets(drive: Drive) -> tuple[Drive, Targets]:
+    """A belt outside the standard can be rated even if nothing gives its tension.
+
+    Stand-in figures then bring out the warnings, and go no further.
+    """
+    try:
+        return drive, targets_for(drive)
+    except InputError:
+        if not drive.marking.family or drive.target_min:
+            raise
+    stand_in = replace(drive, method="maker", target_min=1, target_max=1, target_new=None)
+    return stand_in, targets_for(stand_in)
+
+
+def _with_length(drive: Drive) -> Drive:
+    """So that the marking can give the centers, or be held against them."""
+    with suppress(InputError):
+        belt = rma_belt(drive.marking)
+        if belt.family != "double-V":  # which goes round other sheaves too
+            return replace(drive, marking=replace(drive.marking, tabled_length=belt.length))
+    return drive
+
+
 def review(drive: Drive, last_reading: tuple[str, float] | None = None) -> Review:
     """Review a drive. `last_reading` is a measure and a mean reading in US units."""
-    targets = targets_for(drive)
+    drive, targets = _with_targets(_with_length(drive))
     layout = lay_out(drive, Working(drive.units))
-    power = known_power(drive)
-    rating, findings = _rating(drive, layout, power)
+    belts = capacity(drive, layout)
+    rating, power, findings = belts.rating, belts.power, list(belts.findings)
     findings += sheave_findings(drive, layout)
     findings += [
         Finding(warning.code, warning.message, _REMEDIES[warning.code])
@@ -282,9 +274,9 @@ def review(drive: Drive, last_reading: tuple[str, float] | None = None) -> Revie
     driven_rpm = layout.driven_rpm(drive.rpm) if drive.rpm else None
     found = Review(
         units=drive.units,
-        belts_fitted=drive.strands,
+        belts_fitted=belts.strands,
         rated_power_per_belt=rating.per_belt if rating else None,
-        belts_required=rating.belts_for(power) if rating and power else None,
+        belts_required=belts.needed,
         design_power=power,
         shaft_load=shaft_load,
         reading_shaft_load=(
@@ -295,4 +287,4 @@ def review(drive: Drive, last_reading: tuple[str, float] | None = None) -> Revie
         findings=tuple(findings),
     )
     fitting = _fitting_figures(drive, layout) if drive.marking.section else ()
-    return replace(found, figures=(*_load_figures(drive, targets, rating, found), *fitting))
+    return replace(found, figures=(*_load_figures(drive, targets, belts, found), *fitting))

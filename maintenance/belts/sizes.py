@@ -74,6 +74,11 @@ def least_idler(section: Section, small: Inches, outside: bool) -> Inches:
     )
 
 
+def is_electric(prime_mover: object) -> bool:
+    """A driver is taken for a motor unless it is said to be an engine."""
+    return prime_mover not in ("engine", "single_cylinder")
+
+
 def nema_minimum(motor_hp: float, rpm: float) -> Inches | None:
     """NEMA's least outside diameter on a 60 Hz motor, as TB Wood's prints it.
 

@@ -77,8 +77,15 @@ def parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
         help="the last reading, for its load on the bearings",
     )
     resheave = add("resheave", "engineering.resheave", "Find stock sheaves for a new speed")
-    resheave.add_argument("--target-spm", metavar="X", help="the strokes per minute wanted")
-    resheave.add_argument("--target-rpm", metavar="X", help="the driven shaft's speed wanted")
+    design = add(
+        "design",
+        "engineering.design",
+        "Choose a new drive from its load, --rpm, a target speed and --center; --belt may name"
+        " the section",
+    )
+    for command in (resheave, design):
+        command.add_argument("--target-spm", metavar="X", help="the strokes per minute wanted")
+        command.add_argument("--target-rpm", metavar="X", help="the driven shaft's speed wanted")
 
     serve = add("serve", "serve.serve", "Run the app")
     serve.add_argument("--demo", action="store_true", help="use a throw-away, made-up fleet")

@@ -1,20 +1,24 @@
-"""calc, review and resheave. They need no data folder, and load no web or database library."""
+"""calc, review, resheave and design. They need no data folder, web library or database."""
 
 import json
 from argparse import Namespace
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from dataclasses import asdict, replace
+from typing import TYPE_CHECKING
 
-from ..belts import Drive, Judgement, Limits, Targets, judge, limits_for, read_drive, targets_for
+from ..belts import Judgement, Limits, Targets, judge, limits_for, read_drive, targets_for
 from ..belts.fields import RULES
 from ..belts.limits import headline
 from ..belts.readings import gauge_unit_of, measure_among, read_readings
 from ..belts.units import convert, figure, show, unit_name
 from ..belts.wording import Step
 
+if TYPE_CHECKING:  # `calc` starts faster without the search
+    from ..belts.option import Option
 
-def _drive(args: Namespace) -> Drive:
-    return read_drive({name: getattr(args, name) for name in RULES})
+
+def _fields(args: Namespace) -> dict[str, object]:
+    return {name: getattr(args, name) for name in RULES}
 
 
 def _judged(
@@ -55,7 +59,7 @@ def _print_targets(targets: Targets) -> None:
 
 
 def calc(args: Namespace) -> None:
-    targets = targets_for(_drive(args))
+    targets = targets_for(read_drive(_fields(args)))
     judged = _judged(targets, args.reading, args.new, args.running_in) if args.reading else None
     if args.json:
         result = targets.as_json()
@@ -77,19 +81,70 @@ def calc(args: Namespace) -> None:
             print(f"Warning: {warning.message}")
 
 
+def _print_option(heading: str, option: "Option", said_once: Iterable[str] = ()) -> None:
+    speed = f"{option.spm:.2f} spm" if option.spm else f"{option.driven_rpm:.0f} rpm"
+    fields, unit = option.drive.fields, unit_name("length", option.drive.units)
+    load = {
+        True: "They carry the load.",
+        False: "They do not carry the load.",
+        None: "The load is not checked.",
+    }
+    belts = "the present belts" if option.same_belts else "new belts"
+    print(
+        f"{heading} {speed} ({option.error:+z.1%}): driver {fields['driver']} {unit}, driven"
+        f" {fields['driven']} {unit}"
+    )
+    lines = (
+        f"With {belts}, {fields['belts']} × {fields['belt']}. {load[option.carries_load]}",
+        *map(str, option.parts),
+        *option.fitting(),
+        f"{'. '.join(headline(option.targets))}.",
+        *(
+            f"Warning: {line}"
+            for line in (*option.problems, *option.notes)
+            if line not in said_once
+        ),
+    )
+    print(*(f"   {line}" for line in lines), sep="\n")
+
+
+def _print_options(options: Mapping[str, "Option"]) -> None:
+    """What is true of them all is said once, after them."""
+    from ..belts.option import shared_notes
+
+    shared = shared_notes(list(options.values()))
+    for heading, option in options.items():
+        _print_option(heading, option, shared)
+    for note in shared:
+        print(f"Warning, for all of them: {note}")
+
+
+def _offer(options: list["Option"], as_json: bool) -> None:
+    if as_json:
+        print(json.dumps({"options": [option.as_json() for option in options]}, indent=2))
+    else:
+        _print_options({f"{number}.": option for number, option in enumerate(options, 1)})
+
+
 def review(args: Namespace) -> None:
+    from ..belts.cures import cures
+    from ..belts.review import read_for_review
     from ..belts.review import review as review_drive
 
-    drive, last = _drive(args), None
+    drive, last = read_for_review(_fields(args)), None
     if args.reading:
         limits, _, found = _judged(targets_for(drive), args.reading)
         last = limits.measure, convert(found.mean, limits.measure, drive.units, "us")
     result = review_drive(drive, last)
+    ways = cures(drive) if result.is_under_belted else []
     if args.json:
-        print(json.dumps(result.as_json(), indent=2))
+        print(json.dumps(result.as_json() | {"cures": [way.as_json() for way in ways]}, indent=2))
         return
     for finding in result.findings:
         print(f"{finding.message}\n  Remedy: {finding.remedy}")
+    for cure in (cure for cure in ways if not cure.option):
+        print(f"{cure.title}: no. {cure.why_not}")
+    _print_options({f"{cure.title}:": cure.option for cure in ways if cure.option})
     print("Figures:" if result.findings else "Nothing is wrong with the design.\nFigures:")
     _print_steps(result.figures)
 
@@ -97,30 +152,10 @@ def review(args: Namespace) -> None:
 def resheave(args: Namespace) -> None:
     from ..belts.resheave import resheave as options_for
 
-    options = options_for(_drive(args), args.target_spm, args.target_rpm)
-    if args.json:
-        print(json.dumps({"options": [option.as_json() for option in options]}, indent=2))
-        return
-    for number, option in enumerate(options, 1):
-        fields, unit = option.drive.fields, unit_name("length", option.drive.units)
-        speed = f"{option.spm:.2f} spm" if option.spm else f"{option.driven_rpm:.0f} rpm"
-        belts = (
-            "the present belts"
-            if option.same_belts
-            else f"new belts, {fields['belts']} × {fields['belt']}"
-        )
-        load = {
-            True: "They carry the load.",
-            False: "They do not carry the load.",
-            None: "The load is not checked.",
-        }
-        print(
-            f"{number}. {speed} ({option.error:+z.1%}): driver {fields['driver']} {unit}, driven"
-            f" {fields['driven']} {unit}"
-        )
-        print(f"   With {belts}, at {fields['center']} {unit} centers. {load[option.carries_load]}")
-        print(
-            f"   {'. '.join(headline(option.targets))}.",
-            *(f"   Warning: {line}" for line in (*option.problems, *option.notes)),
-            sep="\n",
-        )
+    _offer(options_for(read_drive(_fields(args)), args.target_spm, args.target_rpm), args.json)
+
+
+def design(args: Namespace) -> None:
+    from ..belts.design import design as options_for
+
+    _offer(options_for(_fields(args), args.target_spm, args.target_rpm), args.json)

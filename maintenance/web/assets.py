@@ -35,6 +35,7 @@ _SERVER_ONLY = (
     "source",
     "matching",
     "groove",
+    "groove_spacing",
     "outside_idler",
     "nema",
     "nema_rpm",

@@ -35,6 +35,7 @@ export const fields: {
   other: Record<string, Rule>;
   groups: Record<string, string[]>;
   method_takes: Record<string, string[]>;
+  takes_small_pulleys: string;
   synonyms: Record<string, string>;
   yes: string[];
   no: string[];

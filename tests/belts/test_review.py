@@ -62,6 +62,7 @@ def test_tb_woods_worked_example():
         (SIX_BELTS | {"idler": "slack_outside", "idler_diameter": 13.4}, []),
         (SIX_BELTS | {"idler": "tight_inside", "idler_diameter": 10}, ["idler_side"]),
         (SIX_BELTS | {"belt": "C480", "center": 208}, ["not_rated"]),
+        (MOTOR | {"motor_load": 120}, ["motor_overloaded"]),
         (ARAMID | {"driver": 22.5}, ["not_rated", "aramid_sheaves"]),
         (ARAMID | {"rpm": 1170}, ["not_rated", "rim_speed", "aramid_sheaves"]),
         (without(SIX_BELTS, "design_power") | {"method": "average"}, ["power_unknown"]),

@@ -30,6 +30,7 @@ WHO_MAY = {
         "api.register api.revise api.add_event api.add_photo api.add_edit api.settle_dispute"
         " batches.batch"
         " fleet.change fleet.settle fleet.settle_dispute drive.apply labels.index labels.sheets"
+        " drive.apply_cure"
     ),
     "admin": (
         "imports.index imports.template imports.result imports.again imports.skipped"

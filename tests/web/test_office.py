@@ -99,6 +99,32 @@ def test_applying_a_speed_makes_a_revision_and_runs_in_new_belts(
     )
 
 
+def test_the_review_compares_cures_and_applies_one(api, register):
+    drive = register(fields=SIX_BELTS | {"belts": 5})
+    url = f"/drives/{drive.id}/review"
+    page = api.get(url).text
+    assert re.findall('<th scope="row">([^<]+)', page)[:3] == [
+        "More belts",
+        "Cogged belts",
+        "Larger sheaves",
+    ]
+    form = {"option": re.findall('name="option" value="([^"]+)', page)[1], "revision": 1}
+    assert [api.post(url, data=form).status_code for _ in range(2)] == [302, 409]
+    after = api.get(f"/api/v1/drives/{drive.id}").json
+    assert (after["belt"], after["belts"], "run_in_24" in str(after["reminders"])) == (
+        "CX162",
+        5,
+        True,
+    )
+    assert "What to fit" not in api.get(url).text
+
+
+def test_a_belt_that_awaits_its_makers_figures_is_still_rated(api):
+    fields = {"name": "Fan", "belt": "4L400", "belts": 1, "driver": 3.1, "driven": 6, "rpm": 1750}
+    drive = api.post("/api/v1/drives?incomplete=keep", json=fields | {"design_power": 1}).json
+    assert "the load needs 2 belts" in api.get(f"/drives/{drive['id']}/review").text
+
+
 def test_a_calendar_feed_is_private_to_its_site_has_alarms_and_can_be_revoked(
     app, db, visitor, register, record
 ):

@@ -1,15 +1,19 @@
 """One drive from the office: its service history, its review, and changing its speed."""
 
+from collections.abc import Iterable
 from statistics import fmean
 
 from flask import Blueprint, Response, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ...belts import InputError, read_drive
+from ...belts.cures import Cure, cures
 from ...belts.fields import RULES
 from ...belts.geometry import lay_out
 from ...belts.limits import headline
-from ...belts.resheave import Option, resheave
+from ...belts.option import Option, shared_notes
+from ...belts.resheave import resheave
+from ...belts.review import Review, read_for_review
 from ...belts.review import review as review_drive
 from ...belts.units import convert, unit_name
 from ...belts.wording import Working
@@ -75,26 +79,77 @@ def _last_reading(drive: StoredDrive) -> tuple[str, float] | None:
     return None
 
 
+def _key(option: Option) -> str:
+    """Made from its content, so that applying one option cannot pick another."""
+    return fingerprint(compact(option.drive.fields))
+
+
+def _reviewed(stored: StoredDrive) -> tuple[Review, list[Cure]]:
+    drive = read_for_review(stored.revision.fields)
+    found = review_drive(drive, _last_reading(stored))
+    return found, cures(drive) if found.is_under_belted else []
+
+
+def _review_page(drive: StoredDrive, error: InputError | None = None) -> ResponseReturnValue:
+    try:
+        found, ways = _reviewed(drive)
+    except InputError as lacking:
+        missing = [f"{RULES[name]['label']}: {cause}" for name, cause in lacking.fields.items()]
+        page = render_template("office/review.html", drive=drive, missing=missing)
+    else:
+        page = render_template(
+            "office/review.html",
+            drive=drive,
+            review=found,
+            cures=ways,
+            shared=shared_notes([cure.option for cure in ways if cure.option]),
+            errors=error.fields if error else {},
+            key=_key,
+            headline=headline,
+            unit=unit_name("length", found.units),
+        )
+    return page, status_of(error) if error else 200
+
+
+def _apply(drive: StoredDrive, options: Iterable[Option]) -> ResponseReturnValue:
+    """Record that the option which the form names has been fitted."""
+    option = next((each for each in options if _key(each) == request.form.get("option")), None)
+    if option is None:
+        raise ConflictError.on(
+            "option", "The drive has changed since these options were worked out. Choose again."
+        )
+    by = me().name
+    changes = dict.fromkeys(RULES) | option.drive.fields
+    with db().write():
+        drives.revise(db(), drive.id, changes | {"revision": request.form.get("revision")}, by)
+        if not option.same_belts or request.form.get("new_belts"):
+            fitting = {"kind": "install", "reason": "resheave"}
+            records.add(db(), drive.id, fitting, records.Sender(by))
+    return redirect(f"{request.script_root}/d/{drive.id}")
+
+
 @routes.get("/review")
 @allow("viewer")
-def review(drive_id: str) -> str:
+def review(drive_id: str) -> ResponseReturnValue:
+    return _review_page(drives.get(db(), drive_id))
+
+
+@routes.post("/review")
+@allow("mechanic")
+def apply_cure(drive_id: str) -> ResponseReturnValue:
     drive = drives.get(db(), drive_id)
     try:
-        found = review_drive(read_drive(drive.revision.fields), _last_reading(drive))
+        return _apply(drive, (cure.option for cure in _reviewed(drive)[1] if cure.option))
     except InputError as error:
-        missing = [f"{RULES[name]['label']}: {cause}" for name, cause in error.fields.items()]
-        return render_template("office/review.html", drive=drive, missing=missing)
-    return render_template("office/review.html", drive=drive, review=found)
+        return _review_page(drive, error)
 
 
-def _options(drive: StoredDrive) -> dict[str, Option]:
-    """Each under a key made from its content, so that applying one cannot pick another."""
+def _options(drive: StoredDrive) -> list[Option]:
     typed = request.values
     fields = drive.revision.fields | (
         {"gear_ratio": typed["gear_ratio"]} if typed.get("gear_ratio") else {}
     )
-    options = resheave(read_drive(fields), typed.get("target_spm"), typed.get("target_rpm"))
-    return {fingerprint(compact(option.drive.fields)): option for option in options}
+    return resheave(read_drive(fields), typed.get("target_spm"), typed.get("target_rpm"))
 
 
 def _driven_rpm(stored: StoredDrive) -> float | None:
@@ -106,15 +161,16 @@ def _driven_rpm(stored: StoredDrive) -> float | None:
 
 
 def _speed_page(drive: StoredDrive, error: InputError | None = None) -> ResponseReturnValue:
-    options = {}
+    options = []
     try:
-        options = _options(drive) if set(request.values) & {"target_spm", "target_rpm"} else {}
+        options = _options(drive) if set(request.values) & {"target_spm", "target_rpm"} else []
     except InputError as refused:
         error = refused
     page = render_template(
         "office/resheave.html",
         drive=drive,
         options=options,
+        key=_key,
         driven_rpm=_driven_rpm(drive),
         errors=error.fields if error else {},
         headline=headline,
@@ -132,22 +188,8 @@ def speed(drive_id: str) -> ResponseReturnValue:
 @routes.post("/resheave")
 @allow("mechanic")
 def apply(drive_id: str) -> ResponseReturnValue:
-    drive, by = drives.get(db(), drive_id), me().name
+    drive = drives.get(db(), drive_id)
     try:
-        option = _options(drive).get(request.form.get("option", ""))
-        if option is None:
-            raise ConflictError.on(
-                "option", "The drive has changed since these options were worked out. Choose again."
-            )
-        changes = (
-            dict.fromkeys(RULES) | option.drive.fields | {"revision": request.form.get("revision")}
-        )
-        with db().write():
-            drives.revise(db(), drive.id, changes, by)
-            if not option.same_belts or request.form.get("new_belts"):
-                records.add(
-                    db(), drive.id, {"kind": "install", "reason": "resheave"}, records.Sender(by)
-                )
+        return _apply(drive, _options(drive))
     except InputError as error:
         return _speed_page(drive, error)
-    return redirect(f"{request.script_root}/d/{drive.id}")

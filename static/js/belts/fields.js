@@ -53,6 +53,17 @@ function readChoice(name, typed) {
 }
 
 /**
+ * Its limits may depend on the fields before it. MXL, XL and J pulleys go under an inch.
+ * @param {string} name
+ * @param {Fields} fields
+ */
+function kindOfQuantity(name, fields) {
+  if (known.drive[name].measured) return dimensionOf(name, fields);
+  const isSmall = new RegExp(known.takes_small_pulleys).test(String(fields.belt).toUpperCase());
+  return isSmall && ["driver", "driven"].includes(name) ? "small_pulley" : name;
+}
+
+/**
  * @param {string} name
  * @param {unknown} typed
  * @param {Fields} fields those read so far
@@ -62,8 +73,7 @@ function readField(name, typed, fields) {
   if (rule.text) return readText(name, typed, rule.text);
   if (rule.flag) return readFlag(name, typed);
   if (rule.choices) return readChoice(name, typed);
-  const kind = rule.measured ? dimensionOf(name, fields) : name;
-  return readQuantity(name, typed, unitsOf(fields), kind);
+  return readQuantity(name, typed, unitsOf(fields), kindOfQuantity(name, fields));
 }
 
 /**

@@ -1,0 +1,117 @@
+"""What to fit when a drive has too few belts, at the speed that it runs now."""
+
+from dataclasses import dataclass, replace
+from typing import Any
+
+from .cautions import with_cautions
+from .drive import Drive
+from .fields import Fields
+from .geometry import lay_out
+from .option import Option
+from .resheave import Refit, refit
+from .search import LINES, grooves_for, without
+from .wording import Working
+
+WAYS = {
+    "more_belts": "More belts",
+    "cogged_belts": "Cogged belts",
+    "larger_sheaves": "Larger sheaves",
+    "another_section": "Another section",
+}
+_MOST_RIBS = 20
+
+
+@dataclass(frozen=True)
+class Cure:
+    way: str
+    option: Option | None
+    why_not: str = ""
+
+    @property
+    def title(self) -> str:
+        return WAYS[self.way]
+
+    def as_json(self) -> dict[str, Any]:
+        option = self.option and self.option.as_json()
+        return {"way": self.way, "option": option, "why_not": self.why_not}
+
+
+def _belts(search: Refit, line: str, strands: int) -> Fields:
+    """Of the present length. Bands stay bands, since a pulsating load turns separate belts over."""
+    drive = search.drive
+    fit = search.standard_belt(drive.section, search.sheaves)
+    marking = f"{line}{drive.marking.number or (fit[0] if fit else '')}"
+    if drive.ribs == 1:
+        return {"belt": marking, "belts": strands}
+    if strands % drive.ribs == 0 or strands > _MOST_RIBS:
+        return {"belt": f"{drive.ribs}/{marking}", "belts": -(-strands // drive.ribs)}
+    return {"belt": f"{strands}/{marking}", "belts": 1}
+
+
+def _on_these_diameters(search: Refit, line: str, strands: int) -> Option | None:
+    drive, rpm = search.drive, search.wanted_rpm
+    fields = search.on_sheaves(search.sheaves, search.center, rpm)
+    if strands == drive.strands:  # the sheaves stay, as they were given
+        fields |= drive.fields
+    fields = without(fields, "ribs", "mass") | _belts(search, line, strands)
+    option = search.option(fields, rpm, keep_method=True)
+    return option and replace(option, new_sheaves=0 if strands == drive.strands else 2)
+
+
+def _with_enough(search: Refit, way: str, line: str) -> Cure:
+    """On sheaves of the present diameters, with more grooves if it comes to that."""
+    drive = search.drive
+    option = _on_these_diameters(search, line, drive.strands)
+    if option and option.belts_required and not option.carries_load:
+        needed = option.belts_required
+        if not all(grooves_for(drive.section, size, needed) for size in search.sheaves):
+            why = f"It takes {needed}, and sheaves of these sizes are not stocked for so many."
+            return Cure(way, None, why)
+        option = _on_these_diameters(search, line, needed)
+    if option is None:
+        return Cure(way, None, "Stock sheaves may not run this fast, or the method has no figures.")
+    return Cure(way, None, " ".join(option.faults)) if option.faults else Cure(way, option)
+
+
+def _cogged(search: Refit) -> Cure:
+    section = search.drive.section
+    if section.twin.endswith("X"):
+        return Cure("cogged_belts", None, "These belts are already cogged.")
+    if f"{section.twin}X" not in LINES:
+        return Cure("cogged_belts", None, f"The standard rates no cogged {section.name} belt.")
+    return _with_enough(search, "cogged_belts", f"{section.name}X")
+
+
+def _larger_sheaves(search: Refit) -> Cure:
+    sound = [option for option in search.both_sheaves() if option.is_good]
+    if not sound:
+        why = f"No stock pair carries the load on {search.drive.strands} belts at these centers."
+        return Cure("larger_sheaves", None, why)
+    least = min(sound, key=lambda option: (option.overload is not None, option.drive.driver))
+    return Cure("larger_sheaves", least)
+
+
+def _another_section(search: Refit) -> Cure:
+    groove = search.drive.section.groove
+    others = (each for each in search.redesigns() if each.drive.section.groove != groove)
+    if option := next(others, None):
+        return Cure("another_section", option)
+    return Cure("another_section", None, "None carries the load on sheaves of about this size.")
+
+
+def cures(drive: Drive) -> list[Cure]:
+    """One of each way, for a drive whose review finds it `under_belted`.
+
+    There are none for a belt outside API Spec 1B, which lists the stock sheaves.
+    """
+    if drive.marking.section is None:
+        return []
+    rpm = lay_out(drive, Working(drive.units)).driven_rpm(*drive.need("rpm"))
+    search = refit(drive, None, rpm)
+    found = (
+        _with_enough(search, "more_belts", drive.marking.line),
+        _cogged(search),
+        _larger_sheaves(search),
+        _another_section(search),
+    )
+    return [replace(cure, option=cure.option and with_cautions(cure.option)) for cure in found]

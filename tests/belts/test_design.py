@@ -1,0 +1,182 @@
+"""A new drive, and the cures for too few belts."""
+
+import json
+import random
+import re
+
+import pytest
+
+from maintenance.belts import InputError, read_drive
+from maintenance.belts.cures import cures
+from maintenance.belts.design import design
+from maintenance.belts.review import review
+from maintenance.belts.sizes import standard_numbers
+from maintenance.belts.tables import table
+from tests import generated
+from tests.support import BAND, SIX_BELTS
+
+CRUSHER = {"power": 1000, "service_factor": 1.6, "prime_mover": "engine", "rpm": 900, "center": 80}
+PUMP = {"power": 40, "service": "triplex_pump", "rpm": 1750, "center": 36}
+ABOUT_THE_INPUT = {"aramid_sheaves", "torque_upper_bound", "light_load"}
+
+
+def test_tb_woods_worked_selection(run):
+    flags = [word for name, value in CRUSHER.items() for word in (f"--{name}", value)]
+    flags = [str(word).replace("_", "-") for word in flags]
+    code, out, _ = run("design", *flags, "--target-rpm", 320, "--belt", "8VP", "--json")
+    (theirs,) = [option for option in json.loads(out)["options"] if option["driver"] == 22.4]
+    assert (code, theirs["driven"], theirs["belt"], theirs["belts"]) == (0, 63, "8VP3000", 10)
+    assert theirs["driven_rpm"] == pytest.approx(320)
+    assert theirs["center"] == pytest.approx(80.3, abs=0.15)  # they round a factor of B.6 to 0.13
+    assert (theirs["installation"], theirs["take_up"]) == (1.8, 3.0)  # Table B-7
+    # Appendix E, with Kθ = 0.929 and 5,277 ft/min: 13,462 and 3,457 lbf at 150.7°.
+    assert theirs["shaft_load"] == pytest.approx(16_563, rel=0.002)
+    assert [(part["quantity"], part["part"]) for part in theirs["parts"]] == [
+        (1, "driver sheave"),
+        (1, "driven sheave"),
+        (10, "belts"),
+    ]
+    text = run("design", *flags, "--target-rpm", 320)[1]
+    for caution in ("10 × 8VP3000", "aramid", "balancing", "static-conductive"):
+        assert caution in text
+
+
+def any_duty(chance):
+    rpm, power = chance.choice([870, 1160, 1750, 3500]), round(10 ** chance.uniform(-0.3, 2.8), 1)
+    load = chance.choice(
+        [
+            {"design_power": power},
+            {"power": power, "service": "centrifugal_pump"},
+            {"power": power, "service_factor": 1.2, "prime_mover": "engine"},
+            {"pumping_unit": "C-228D-213-86", "gear_ratio": 30},
+            {"flow": 300, "pressure": 25 + 5 * power},
+        ]
+    )
+    belt = chance.choice(
+        ["", "", "A", "BX", "C", "D", "3V", "5VX", "8V", "5VP", "8VA", "22C", "15N"]
+    )
+    center = f"{(10 + 3 * power**0.5) * chance.uniform(0.8, 2.5):.1f} in"
+    given = {name: f"{value} hp" if "power" in name else value for name, value in load.items()}
+    given |= {"flow": "300 gpm", "pressure": f"{load['pressure']} psi"} if "flow" in load else {}
+    given |= {"rpm": rpm, "center": center, "belt": belt, "units": chance.choice(["us", "si"])}
+    return given, round(rpm / chance.uniform(0.6, 6))
+
+
+def is_stocked(drive, diameter):
+    section = drive.section
+    over = table("standard")["profiles"][section.groove].get("over_datum", 0) * section.metric
+    return any(
+        abs(size + over - diameter) < 0.01 and max(grooves) >= drive.strands
+        for size, *grooves in table("design")["stock"][section.groove]
+    )
+
+
+def test_every_option_offered_passes_the_review():
+    chance, offered = random.Random(14), 0
+    for given, target in (any_duty(chance) for _ in range(120)):
+        try:
+            options = design(given, target_rpm=target)
+        except InputError:
+            continue
+        for option in options:
+            drive = read_drive(option.as_json()["fields"])
+            found = review(drive)
+            assert {finding.code for finding in found.findings} <= ABOUT_THE_INPUT, drive.fields
+            assert found.belts_required == drive.strands
+            assert found.driven_rpm == pytest.approx(target, rel=0.0501)
+            assert drive.marking.number in standard_numbers(drive.section)
+            assert is_stocked(drive, drive.driver)
+            assert is_stocked(drive, drive.driven)
+            assert option.travel
+            offered += 1
+    assert offered > 150
+
+
+@pytest.mark.parametrize(
+    ("more", "least"),
+    [({}, 6.0), ({"power": "", "service": "", "design_power": 60}, 7.4)],  # NEMA, at 1,750 rpm
+)
+def test_the_motor_sheave_is_as_large_as_nema_asks(more, least):
+    on_a_motor, on_an_engine = (
+        min(each.drive.driver for each in design(PUMP | more | driver, target_rpm=290))
+        for driver in ({"center": 44}, {"center": 44, "prime_mover": "engine", "belt": "5VX"})
+    )
+    assert on_an_engine < least <= on_a_motor + 0.4  # the rim of a C sheave
+
+
+def test_sections_are_compared_and_aramid_is_only_the_last_resort():
+    options = design(PUMP, target_rpm=600)
+    assert len({option.drive.section.name for option in options}) == len(options) == 6
+    assert not any(option.targets.aramid for option in options)
+    assert all(option.targets.aramid for option in design(CRUSHER, target_rpm=320))
+    with pytest.raises(InputError, match="carries the load"):
+        design(CRUSHER | {"aramid": "no"}, target_rpm=320)
+
+
+def test_a_pumping_units_load_follows_its_strokes():
+    unit = {"peak_torque": 228000, "gear_ratio": 30, "rpm": 1120, "center": 60, "driver": 12}
+    for option in design(unit, target_spm=9):
+        assert option.spm == pytest.approx(9, rel=0.05)
+        assert option.targets.design_power == pytest.approx(228000 * option.spm / 70000, rel=1e-3)
+        assert "Not used, since a new drive has its own: Driver (motor) sheave." in option.notes
+
+
+def test_a_slush_pump_has_its_caution():
+    mud = {"flow": 300, "pressure": 1000, "rpm": 1160, "center": 70}
+    assert "special construction" in " ".join(design(mud, target_rpm=400)[0].notes)
+    assert "special construction" not in " ".join(design(PUMP, target_rpm=600)[0].notes)
+
+
+@pytest.mark.parametrize(
+    ("more", "target", "field"),
+    [
+        ({"power": ""}, {"target_rpm": 600}, "power"),
+        ({"center": ""}, {"target_rpm": 600}, "center"),
+        ({"center": 400}, {"target_rpm": 600}, "center"),
+        ({"belt": "A", "power": 200}, {"target_rpm": 600}, "belt"),
+        ({"belt": "SPB"}, {"target_rpm": 600}, "belt"),
+        ({}, {"target_rpm": 20}, "target_rpm"),
+        ({}, {"target_spm": 9}, "gear_ratio"),
+        ({}, {}, "target_spm"),
+    ],
+)
+def test_a_refusal_names_its_cause(more, target, field):
+    with pytest.raises(InputError) as refused:
+        design(PUMP | more, **target)
+    assert list(refused.value.fields) == [field]
+
+
+def test_the_cures_of_five_belts_where_six_are_needed():
+    weak = read_drive(SIX_BELTS | {"belts": 5})
+    more, cogged, larger, other = (cure.option for cure in cures(weak))
+    assert (more.drive.fields["belt"], more.drive.belts, more.new_sheaves) == ("C162", 6, 2)
+    assert (cogged.drive.fields["belt"], cogged.drive.belts, cogged.new_sheaves) == ("CX162", 5, 0)
+    assert (larger.drive.belts, larger.drive.driver, larger.drive.driven) == (5, 12, 36)
+    assert larger.shaft_load < more.shaft_load
+    assert other.drive.section.groove != "C"
+
+
+def test_a_band_stays_a_band_and_a_way_that_fails_says_why():
+    more, cogged, *_ = cures(read_drive(BAND | {"belt": "2/CX210", "peak_torque": 456000}))
+    assert re.fullmatch("[34]/CX210", more.option.drive.fields["belt"])
+    assert (cogged.option, cogged.why_not) == (None, "These belts are already cogged.")
+    more, *_ = cures(read_drive(SIX_BELTS | {"design_power": 400}))
+    assert more.why_not.startswith("It takes 19")  # 400 hp at 21.5 each
+
+
+def test_every_cure_cures():
+    offered = 0
+    for fields in generated.drives(250, seed=14):
+        try:
+            before = review(drive := read_drive(fields))
+        except InputError:
+            continue
+        for option in (
+            (c.option for c in cures(drive) if c.option) if before.is_under_belted else ()
+        ):
+            after = review(read_drive(option.drive.fields))
+            codes = {finding.code for finding in after.findings}
+            assert not codes & {"under_belted", "not_rated", "small_sheave", "rim_speed"}
+            assert after.driven_rpm == pytest.approx(before.driven_rpm, rel=0.0501)
+            offered += 1
+    assert offered > 30
