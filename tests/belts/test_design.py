@@ -37,7 +37,7 @@ def test_tb_woods_worked_selection(run):
         (10, "belts"),
     ]
     text = run("design", *flags, "--target-rpm", 320)[1]
-    for caution in ("10 × 8VP3000", "aramid", "balancing", "static-conductive"):
+    for caution in ("10 × 8VP3000", "Aramid", "balancing", "static-conductive"):
         assert caution in text
 
 
