@@ -108,6 +108,18 @@ class Database(sqlite_utils.Database):
             time.sleep(REST)
 
     @contextmanager
+    def write_attempts(self) -> Iterator[None]:
+        """A `write` of many attempts. What they change and may have to undo stays in memory."""
+        self.execute("PRAGMA temp_store = MEMORY")
+        self.execute("PRAGMA cache_spill = OFF")
+        try:
+            with self.write():
+                yield
+        finally:
+            self.execute("PRAGMA temp_store = DEFAULT")
+            self.execute("PRAGMA cache_spill = ON")
+
+    @contextmanager
     def attempt(self) -> Iterator[None]:
         """Inside `write`: a part that is undone alone if it raises."""
         self.conn.execute("SAVEPOINT attempt")

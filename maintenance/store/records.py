@@ -11,6 +11,7 @@ from typing import Any
 from ..belts import InputError, Limits
 from ..belts.quantities import is_blank
 from ..belts.specification import specify
+from ..belts.verdict import suits_run_in
 from ..upkeep.belt_sets import during_run_in
 from ..upkeep.history import Work
 from ..upkeep.hour_meter import cannot_be_right
@@ -144,11 +145,14 @@ def against_history(db: Database, record: Record, revision: Revision) -> Record:
         work, standings.meter_readings_near(db, drive_id, record.at)
     ):
         record = replace(record, flags=(*record.flags, "meter"))
-    if content.limits and "tight" in (content.verdict_found, content.verdict_left):
+    limits, sides = content.limits, (content.found, content.left)
+    is_tight = "tight" in (content.verdict_found, content.verdict_left)
+    if is_tight and limits and any(suits_run_in(side, limits) for side in sides if side):
         others = standings.fittings_and_stops(db, drive_id)
-        running_in = during_run_in(work, others, revision.hours_per_day)
-        content = judged(content, content.limits, revision.targets.aramid, running_in)
-    return replace(record, content=content)
+        if during_run_in(work, others, revision.hours_per_day):
+            content = judged(content, limits, revision.targets.aramid, running_in=True)
+            record = replace(record, content=content)
+    return record
 
 
 def _time_that_counts(claimed: datetime, received: datetime, clock: datetime | None) -> datetime:

@@ -2,6 +2,7 @@
 
 import json
 from datetime import datetime
+from functools import lru_cache
 from typing import Any
 from zoneinfo import ZoneInfo
 
@@ -49,6 +50,10 @@ _SUMMARY = (
 )
 
 
+# Most of a drive's records have the same limits.
+_limits = lru_cache(maxsize=64)(Limits)
+
+
 def _work(row: list[Any]) -> Work:
     id_, kind, at, meter, found, left, danger, failed, passed, measured = row
     as_found, as_left, slack_length, units, limits, make, reason = measured
@@ -63,7 +68,7 @@ def _work(row: list[Any]) -> Work:
         tuple(failed.split()),
         tuple(passed.split()),
         tuple(as_left or as_found or ()),
-        limits and Limits(limits[0], units, *limits[1:]),
+        limits and _limits(limits[0], units, *limits[1:]),
         slack_length,
         make or "",
         reason or "",

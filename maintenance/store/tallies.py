@@ -30,11 +30,11 @@ def replace_part(db: Database, drive_id: str, site: str, facts: Counter[Fact]) -
     """Take back what the drive added before, and add these."""
     row = db.one("SELECT site, counts FROM tallied WHERE drive_id = ?", [drive_id])
     was_at = row[0] if row else site
-    before = Counter({tuple(fact): count for count, *fact in json.loads(row[1] if row else "[]")})
-    if (was_at, before) == (site, facts):
+    before = {tuple(fact): count for count, *fact in json.loads(row[1] if row else "[]")}
+    differing = {fact for fact, _ in before.items() ^ facts.items()}
+    if was_at == site and not differing:
         return
-    change = facts.copy()
-    change.subtract(before)
+    change = {fact: facts[fact] - before.get(fact, 0) for fact in differing}
     _add(db, FLEET, change)
     if was_at != site:
         _add(db, was_at, {fact: -count for fact, count in before.items()})

@@ -20,6 +20,8 @@ class BeltSet:
 
     def _metered(self, clock: Clock) -> list[Work]:
         """The later records whose hour meter can be set against the installation's."""
+        if self.install.hour_meter is None:
+            return []
         return [work for work in self.later if clock.meters.agree(self.install, work)]
 
     def hours(self, clock: Clock, now: datetime) -> float:

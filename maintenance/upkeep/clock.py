@@ -27,11 +27,12 @@ class Clock:
                 self._stopped = None
 
     def _in_service(self, start: datetime, end: datetime) -> float:
-        end = min(end, self._stopped or end)
+        if self._stopped and self._stopped < end:
+            end = self._stopped
         seconds = (end - start).total_seconds()
         for stop, restart in self._stops:
             seconds -= max((min(restart, end) - max(stop, start)).total_seconds(), 0)
-        return max(seconds, 0) / 3600
+        return seconds / 3600 if seconds > 0 else 0
 
     def between(self, start: datetime, end: datetime) -> float:
         """By the calendar."""
@@ -39,10 +40,10 @@ class Clock:
 
     def since(self, first: Work, later: Work) -> float:
         """By the meter where both readings can be believed, up to the time spent in service."""
-        if not self.meters.agree(first, later):
-            return self.between(first.at, later.at)
-        gained = (later.hour_meter or 0) - (first.hour_meter or 0)
-        return min(max(gained, 0), self._in_service(first.at, later.at))
+        in_service = self._in_service(first.at, later.at)
+        if first.hour_meter is None or not self.meters.agree(first, later):
+            return in_service * self.duty
+        return min(max((later.hour_meter or 0) - first.hour_meter, 0), in_service)
 
     def after(self, start: datetime, hours: float) -> datetime:
         """When the drive will have run this much more, if it is not stopped again."""

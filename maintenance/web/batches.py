@@ -93,7 +93,7 @@ def _save(entry: Item) -> Item:
 @allow("mechanic")
 def batch() -> Response:
     entries, answers, failed = _listed("entries", MOST_ENTRIES), [], set[str]()
-    with db().write():
+    with db().write_attempts():
         for entry in entries:
             if failed & {str(entry.get("after")), str(entry.get("drive_id"))}:
                 waits = _refusal(424, "It waits for an entry that was not saved.")
