@@ -18,7 +18,7 @@ PAGES = {
         "/api/v1/sync?cursor={cursor}",
         "/api/v1/sync/drives/{id}",
     ),
-    "The field app's page": ("/", "/t/{tag}", "/calc"),
+    "The field app's page": ("/", "/t/{tag}", "/calc", "/gauge"),
     "The Fleet page: searched, at a site, and in each order": (
         "/fleet?q={name}",
         "/fleet?q=well",
@@ -60,6 +60,7 @@ PAGES = {
         "/drives.csv?site={site}",
         "/records.csv?site={site}",
         "/belts.csv",
+        "/pairs.csv",
     ),
     "Labels, import, people, settings, account and sign-in": (
         "/labels",

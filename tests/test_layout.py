@@ -39,7 +39,7 @@ MAY_IMPORT = {
     },
 }
 # Each folder of the field app may import those before it, and the files beside them.
-FIELD_APP = ["belts", "upkeep", "store", "page", "device", "views", "forms", "screens"]
+FIELD_APP = ["pluck", "belts", "upkeep", "store", "page", "device", "views", "forms", "screens"]
 ARCHITECTURE = (ROOT / "docs/architecture.md").read_text("utf-8")
 API_PAGE = (ROOT / "docs/api.md").read_text("utf-8")
 
@@ -91,6 +91,7 @@ def test_the_field_apps_imports_point_one_way(folder):
 def test_the_first_screen_leaves_the_calculation_for_later():
     first = assets.first_modules()
     assert ("js/belts/verdict.js" in first, "js/engineering-tables.js" in first) == (True, False)
+    assert not [name for name in first if name.startswith("js/pluck/")]
 
 
 def test_all_sql_is_in_the_store():

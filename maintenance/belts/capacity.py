@@ -6,13 +6,14 @@ from dataclasses import dataclass, replace
 from . import rma_rating
 from .drive import Drive
 from .geometry import Layout, tolerance
-from .power import known_power
+from .power import known_power, takes_general_factor
 from .rating import Rating, rate
 from .rma_belts import least_pitch_diameter, rma_belt, teeth_on, with_own_factor
 from .rma_rating import Running
 from .units import Horsepower, figure, show
 from .wording import InputError, Step
 
+RUN_SINGLY = ("synchronous", "variable speed")
 _MORE_BELTS = "Fit {needed} belts, larger sheaves at the same ratio, or a cogged or larger section."
 _CURES = {
     "light duty": (
@@ -58,11 +59,16 @@ class Capacity:
 
 
 def _not_rated(found: Capacity, error: InputError) -> Capacity:
-    cause = " ".join(error.fields.values())
+    cause, remedy = " ".join(error.fields.values()), "Ask the belt maker for a rating."
     if "rpm" in error.fields:
-        cause = "The driver's speed is not given."
-    message = f"The belts cannot be rated. {cause}"
-    return found.finding(Finding("not_rated", message, "Ask the belt maker for a rating."))
+        cause, remedy = "The driver's speed is not given.", "Enter it."
+    return found.finding(Finding("not_rated", f"The belts cannot be rated. {cause}", remedy))
+
+
+def _load_remedy(drive: Drive) -> str:
+    if drive.power and takes_general_factor(drive) and not drive.prime_mover:
+        return "Enter what drives the machine: its service factor depends on that."
+    return "Enter the motor's power and the driven machine."
 
 
 def _rated(found: Capacity, drive: Drive, rating: Rating, cure: str) -> Capacity:
@@ -70,11 +76,10 @@ def _rated(found: Capacity, drive: Drive, rating: Rating, cure: str) -> Capacity
     carried = show(rating.per_belt * found.strands, "power", drive.units)
     if found.needed is None or found.power is None:
         message = f"The belts carry {carried}, but the load is not known."
-        remedy = "Enter the motor's power and the driven machine."
-        return found.finding(Finding("power_unknown", message, remedy))
+        return found.finding(Finding("power_unknown", message, _load_remedy(drive)))
     if found.needed > found.strands:
         lack = f"the load needs {found.needed} {found.noun}s and the drive has {found.strands}"
-        if drive.marking.family in ("synchronous", "variable speed"):  # which run singly
+        if drive.marking.family in RUN_SINGLY:
             lack = f"the load is {show(found.power, 'power', drive.units)}, the rating {carried}"
         message = f"Under-belted: {lack}. No tension will make them last."
         return found.finding(Finding("under_belted", message, cure.format(needed=found.needed)))

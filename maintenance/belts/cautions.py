@@ -5,7 +5,6 @@ from dataclasses import replace
 
 from .machines import is_slush_pump
 from .option import Option
-from .sizes import is_electric, nema_minimum
 from .units import show
 
 MAY_NEED_BALANCING = 5000  # ft/min: our rule for B.5's "toward the high end"
@@ -13,7 +12,7 @@ MAY_NEED_BALANCING = 5000  # ft/min: our rule for B.5's "toward the high end"
 
 def _cautions(option: Option) -> Iterator[str]:
     drive, speed = option.drive, option.targets.belt_speed or 0
-    driver, driven, center, rpm = drive.need("driver", "driven", "center", "rpm")
+    driver, driven, center = drive.need("driver", "driven", "center")
     if center < max(driver, driven):
         yield "The centers are less than the large sheave's diameter, which B.6 advises against."
     if speed >= MAY_NEED_BALANCING:
@@ -23,12 +22,6 @@ def _cautions(option: Option) -> Iterator[str]:
         )
     if is_slush_pump(drive):
         yield "A slush pump's sheaves may need special construction. Ask their maker (B.5.c)."
-    if is_electric(drive.prime_mover) and not (drive.power and nema_minimum(drive.power, rpm)):
-        why = "its table lacks this motor" if drive.power else "the motor's power is not given"
-        yield (
-            f"NEMA's least motor sheave is not confirmed, since {why}. If the driver is an"
-            " electric motor, ask its maker."
-        )
     yield (
         "Where gas or vapor may be present, order static-conductive belts, and see whether the"
         " drive needs grounding (2.4; API RP 500)."

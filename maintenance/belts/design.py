@@ -10,7 +10,7 @@ from .fields import RULES, Fields, read_fields
 from .geometry import RIM_SPEED_LIMIT
 from .markings import read_marking
 from .option import NEAR, Option
-from .power import design_power
+from .power import design_power, power_ways
 from .quantities import is_blank
 from .search import (
     FURTHEST_CENTERS,
@@ -23,12 +23,12 @@ from .search import (
     wanted_speed,
     without,
 )
-from .sizes import is_electric, nema_minimum
 from .tables import table
 from .units import show
 from .wording import InputError, Working
 
 MOST_OPTIONS = 6
+OVERSIZED = 4  # our rule: times the rim of the smallest drive that will do
 ARAMID_LINES = ("5VA", "5VP", "8VA", "8VP")
 _CHOSEN = (*OF_THE_SHEAVES, *OF_THE_BELTS, "method", "slack_length")
 _STILL_READ = ("center", "belt", "aramid")
@@ -38,6 +38,8 @@ def _lines(fields: Fields) -> Sequence[str]:
     if "belt" not in fields:
         return ARAMID_LINES if fields.get("aramid") else LINES
     marking = read_marking(str(fields["belt"]), bool(fields.get("aramid")))
+    if marking.section is None and marking.aramid:
+        raise InputError.on("belt", "The standard rates aramid cord only in 5V and 8V.")
     if marking.section is None:
         raise InputError.on(
             "belt", "Stock sheaves are listed only for the sections of API Spec 1B."
@@ -45,22 +47,14 @@ def _lines(fields: Fields) -> Sequence[str]:
     return [marking.line if marking.line in ARAMID_LINES else marking.section.name]
 
 
-def _least_driver(load: Drive, rpm: float) -> float:
-    """Our rule: with no nameplate, the motor is taken to be as large as the design power."""
-    power = design_power(load, Working(load.units))  # which refuses a load that is not whole
-    if load.power or not is_electric(load.prime_mover):
-        return 0  # a nameplate is checked with the rest of the review
-    return nema_minimum(power, rpm) or 0
-
-
-def _best(search: Search, lines: Sequence[str], least_driver: float) -> list[Option]:
+def _best(search: Search, lines: Sequence[str]) -> list[Option]:
     """The best few of one line, or the best of each of several."""
     found: list[tuple[Choice, Option]] = []
     for line in lines:
-        least = least_driver - section_of(line).over_datum - 1e-9
-        choices = [choice for choice in search.choices(line) if choice.sheaves[0] >= least]
-        found += islice(search.sound(choices), MOST_OPTIONS if len(lines) == 1 else 1)
-    options = [option for _, option in sorted(found, key=lambda pair: pair[0])]
+        found += islice(search.sound(search.choices(line)), MOST_OPTIONS if len(lines) == 1 else 1)
+    found.sort(key=lambda pair: pair[0])
+    least_rim = min((choice.rim for choice, _ in found), default=0)
+    options = [option for choice, option in found if choice.rim <= OVERSIZED * least_rim]
     readable = [option for option in options if not option.targets.says("light_load")]
     return (readable or options)[:MOST_OPTIONS]
 
@@ -116,11 +110,17 @@ def design(
     gear_ratio = load.gear_ratio or (wanted / load.spm if load.spm else None)
     search = Search(kept, rpm, wanted, gear_ratio, center)
     load = _load(kept | search.load_at(wanted))
-    least = _least_driver(load, rpm)
+    if not power_ways(load):
+        raise InputError.on(
+            "power",
+            "Give the load: design power, motor power with the driven machine, peak torque or the"
+            " unit's designation, or flow with pressure.",
+        )
+    design_power(load, Working(load.units))  # for its refusals
     lines = _lines(fields)
-    options = _best(search, lines, least)
+    options = _best(search, lines)
     if not options and lines is LINES and "aramid" not in fields:
-        options = _best(search, ARAMID_LINES, least)
+        options = _best(search, ARAMID_LINES)
     if not options:
         raise _why_none(search, lines, "target_rpm" if is_blank(target_spm) else "target_spm")
     unused = [RULES[n]["label"] for n in fields if n in chosen and n not in _STILL_READ]

@@ -13,6 +13,7 @@ from .rating import rate
 from .review import sheave_findings
 from .sections import Travel, travel
 from .shaft_load import running_load
+from .sizes import is_electric, nema_minimum
 from .targets import Targets
 from .units import Pounds, convert, show, show_force, unit_name
 from .wording import InputError, Working
@@ -144,6 +145,17 @@ def with_targets(fields: Fields, keep_method: bool) -> tuple[Drive, Targets]:
     return drive, targets_for(drive)
 
 
+def _about_nema(drive: Drive) -> list[str]:
+    (rpm,) = drive.need("rpm")
+    if not is_electric(drive.prime_mover) or (drive.power and nema_minimum(drive.power, rpm)):
+        return []
+    why = "its table lacks this motor" if drive.power else "the motor's power is not given"
+    return [
+        f"NEMA's least motor sheave is not confirmed, since {why}. If the driver is an electric"
+        " motor, ask its maker."
+    ]
+
+
 def checked(option: Option) -> Option:
     """With the review's verdict on its parts."""
     drive, warnings = option.drive, option.targets.warnings
@@ -170,5 +182,5 @@ def checked(option: Option) -> Option:
         belts_required=needed,
         shaft_load=shaft_load,
         faults=tuple(faults),
-        notes=(*notes, *option.notes),
+        notes=(*notes, *_about_nema(drive), *option.notes),
     )

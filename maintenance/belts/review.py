@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from .capacity import Capacity, Finding, capacity
+from .capacity import RUN_SINGLY, Capacity, Finding, capacity
 from .drive import Drive, read_drive
 from .geometry import RIM_SPEED_LIMIT, Layout, arc_factor, lay_out, tolerance
 from .markings import read_marking
@@ -159,7 +159,9 @@ def _load_figures(drive: Drive, targets: Targets, belts: Capacity, found: Review
     if rating := belts.rating:
         title = f"Rated power per {belts.noun}"
         working.write(rating.source, title, rating.terms, rating.per_belt, "power")
-    if rating and belts.power:
+    if belts.power and drive.marking.family in RUN_SINGLY:
+        working.steps.append(Step("B.2", "Design power", show(belts.power, "power", drive.units)))
+    elif rating and belts.power:
         load = show(belts.power, "power", drive.units)
         working.steps.append(
             Step(

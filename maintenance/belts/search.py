@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import cast
 
-from .drive import drive_of
+from .drive import Drive, drive_of
 from .fields import Fields
 from .geometry import RIM_SPEED_LIMIT, center_distance, lay_out
 from .markings import read_marking
@@ -16,7 +16,7 @@ from .power import known_power
 from .quantities import is_blank, read_quantity
 from .rating import rate
 from .sections import Section, travel
-from .sizes import standard_numbers, stock_sheaves
+from .sizes import is_electric, nema_minimum, standard_numbers, stock_sheaves
 from .tables import table
 from .units import Inches, Units, convert
 from .wording import InputError, Working
@@ -58,6 +58,15 @@ def grooves_for(section: Section, diameter: Inches, strands: int) -> int | None:
     """The fewest that will do on a stock sheave of this size; None if there is none."""
     stock = stock_sheaves(section, strands)
     return next((grooves for size, grooves in stock.items() if abs(size - diameter) < 0.02), None)
+
+
+def suits_any_motor(drive: Drive) -> bool:
+    """Our rule: with no nameplate, NEMA's minimum is taken at the design power."""
+    driver, rpm = drive.need("driver", "rpm")
+    if drive.power or not is_electric(drive.prime_mover):
+        return True
+    power = known_power(drive) or 0
+    return driver + drive.section.over_datum >= (nema_minimum(power, rpm) or 0) - 0.01
 
 
 @dataclass(frozen=True, order=True)
@@ -172,7 +181,7 @@ class Search:
         except InputError:
             return None
         grooves = [grooves_for(section, size, strands) or 0 for size in sheaves]
-        if not (strands and all(grooves)):
+        if not (strands and all(grooves) and suits_any_motor(one)):
             return None
         speed_off, centers_off = abs(self.error(section, sheaves)), abs(center / self.center - 1)
         misses = (speed_off > CLOSE_SPEED) + (centers_off > CLOSE_CENTERS) + (center < max(sheaves))

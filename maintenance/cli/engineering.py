@@ -145,7 +145,10 @@ def review(args: Namespace) -> None:
     for cure in (cure for cure in ways if not cure.option):
         print(f"{cure.title}: no. {cure.why_not}")
     _print_options({f"{cure.title}:": cure.option for cure in ways if cure.option})
-    print("Figures:" if result.findings else "Nothing is wrong with the design.\nFigures:")
+    if not result.findings:
+        print("Nothing is wrong with the design.")
+    if result.figures:
+        print("Figures:")
     _print_steps(result.figures)
 
 

@@ -70,6 +70,8 @@ def _start_background_work(host: Host, backups: Path | None, stack: ExitStack) -
 
 def _backups(args: Namespace, folder: Path) -> Path | None:
     """A disk that is missing at boot must not stop the server, so Settings tells of that."""
+    if args.demo and args.backup_to:
+        raise InputError.on("backup_to", "A demo is thrown away, so it takes no backups.")
     if args.demo:
         return None
     chosen = Path(args.backup_to).expanduser() if args.backup_to else folder / schema.BACKUPS

@@ -74,8 +74,8 @@ def _by_make(in_period: Sequence[trends.Make], ever: Sequence[trends.Make]) -> F
             [make.name or "Not recorded", *_life(recent.get(folded(make.name))), *_life(make)]
             for make in ever
         ],
-        "Median life in running hours. Sets that are still on, or came off for a planned or speed"
-        " change, count for as long as they have run (Kaplan–Meier).",
+        "Median life in running hours. Sets that are still on, or came off sound for a change of"
+        " plan, speed or design, count for as long as they have run (Kaplan–Meier).",
     )
 
 

@@ -3,6 +3,7 @@
 from datetime import datetime, tzinfo
 
 from ..belts.units import fixed
+from ..upkeep import plucked
 from ..upkeep.checklist import FLAGS, ITEMS
 from ..upkeep.record import Content, Record
 from ..upkeep.service_history import Life, ServiceHistory
@@ -57,6 +58,7 @@ def details_in_words(record: Record) -> list[str]:
     ]
     target = content.limits and content.limits.in_words(new_belts=content.kind == "install")
     lines = [
+        *plucked.in_words(content.plucked),
         target and f"Target {target}, revision {record.revision}",
         content.slack_length and f"Slack length {fixed(content.slack_length, 2)}",
         content.hour_meter is not None and f"Hour meter {fixed(content.hour_meter, 1)}",

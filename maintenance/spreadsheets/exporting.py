@@ -8,10 +8,13 @@ from dataclasses import astuple
 from datetime import tzinfo
 from itertools import islice
 
+from ..belts import Targets
 from ..belts.fields import RULES
+from ..belts.units import convert, unit_name
 from ..store.drives import StoredDrive
 from ..store.record_search import Listed
 from ..store.trends import Stock
+from ..upkeep import plucked
 
 Rows = Iterable[Sequence[object]]  # the first is the headers
 _TARGETS = (
@@ -57,6 +60,11 @@ _RECORD_HEADERS = (
     "revision",
     "flags",
     "drive_id",
+    "plucked",
+)
+_PAIR_HEADERS = (
+    *("name", "site", "at", "by", "belt", "belts", "span", "span_unit", "aramid", "side"),
+    *("sensor", "phone_hz", "reading", "unit", "reading_as_hz", "ratio", "paired", "record_id"),
 )
 _FORMULA = re.compile(r"'*[\s]*[=+\-@＝＋－＠]|'*[\t\r]")
 
@@ -223,7 +231,28 @@ def record_rows(records: Iterable[Listed], zone: tzinfo) -> Iterator[Sequence[ob
             record.revision,
             "; ".join(record.flags),
             record.drive_id,
+            plucked.in_a_cell(content.plucked),
         )
+
+
+def pair_rows(
+    records: Iterable[tuple[Listed, Targets]], zone: tzinfo
+) -> Iterator[Sequence[object]]:
+    """Each reading by a phone that had a gauge's or a meter's beside it, agreeing or not."""
+    yield _PAIR_HEADERS
+    for listed, targets in records:
+        record, content, units = listed.record, listed.record.content, targets.units
+        span = targets.span and round(convert(targets.span, "length", "us", units), 2)
+        for side, pluck in (content.plucked or {}).items():
+            if pluck["use"] in plucked.COMPARED and not record.voided:
+                yield (
+                    *(listed.name, listed.site, record.at.astimezone(zone).isoformat(), record.by),
+                    *(targets.marking, targets.strands // targets.ribs),
+                    *(span, unit_name("length", units), _flag(targets.aramid), side),
+                    *(pluck["sensor"], pluck["hz"], getattr(content, side)[0], content.unit),
+                    *(round(pluck["hz"] / pluck["ratio"], 2), pluck["ratio"]),
+                    *(_flag(pluck["use"] == "paired"), record.id),
+                )
 
 
 def csv_chunks(rows: Rows) -> Iterator[bytes]:

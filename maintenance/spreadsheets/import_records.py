@@ -42,6 +42,7 @@ _SENT = (
     "matched",
     "reason",
     "voids",
+    "plucked",
 )
 _KIND_WORDS = {
     "install": (

@@ -118,6 +118,7 @@ def _record(record: Record, usual: Limits | None) -> dict[str, Any]:
             "danger": content.danger or None,
             "limits": _unless_usual(limits, usual),
             "slack_length": content.slack_length,
+            "plucked": content.plucked,
             "flags": record.flags,
             "voided": record.voided and f"{record.voided.by}: {record.voided.reason}",
             "photos": record.photos,
@@ -131,7 +132,7 @@ def _revision(entry: dict[str, Any]) -> dict[str, Any]:
 
 
 def _earlier(work: Work, usual: Limits | None) -> dict[str, Any]:
-    """Of a record too old to be shown, only what reminders are derived from."""
+    """Of a record too old to be shown, only what reminders and pairings are derived from."""
     return _filled(
         {
             "kind": work.kind,
@@ -144,6 +145,7 @@ def _earlier(work: Work, usual: Limits | None) -> dict[str, Any]:
             "readings": work.readings,
             "limits": _unless_usual(work.limits, usual),
             "slack_length": work.slack_length,
+            "plucked": work.plucked,
         }
     )
 

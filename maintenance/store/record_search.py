@@ -21,6 +21,7 @@ class Filter:
     verdict: str = ""  # as found or as left
     start: datetime | None = None
     end: datetime | None = None  # not included
+    plucked: bool = False  # only those with a reading by the phone
 
 
 @dataclass(frozen=True)
@@ -44,11 +45,9 @@ def _where(db: Database, wanted: Filter) -> tuple[str, dict[str, Any]]:
         ("drive_id", wanted.drive_id, "e.drive_id = :drive_id"),
         ("person", wanted.person, f"{plus}e.by_name = :person COLLATE NOCASE"),
         ("kind", wanted.kind, f"{plus}e.kind = :kind"),
-        (
-            "is_rare",
-            wanted.kind not in ("", "check"),
-            f"{plus}e.kind != 'check'",
-        ),  # its index's test
+        # These two are worded as their indexes are.
+        ("is_rare", wanted.kind not in ("", "check"), f"{plus}e.kind != 'check'"),
+        ("plucked", wanted.plucked, """instr(e.body, '"plucked":')"""),
         ("verdict", wanted.verdict, ":verdict IN (e.verdict_found, e.verdict_left)"),
         ("start", wanted.start and stamp(wanted.start), "e.at >= :start"),
         ("end", wanted.end and stamp(wanted.end), "e.at < :end"),

@@ -27,7 +27,7 @@ CLOCK_TOLERANCE = timedelta(minutes=10)
 UNSET_CLOCK = datetime(2010, 1, 1, tzinfo=UTC)  # a phone that lost its clock says 1970 or 2000
 _IN_BODY = (
     *("found", "left", "slack_length", "unjudged_measure", "warnings"),
-    *("note", "make", "matched", "reason"),
+    *("note", "make", "matched", "reason", "plucked"),
 )
 
 SELECT = """

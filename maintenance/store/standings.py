@@ -26,7 +26,7 @@ _ZONE = "(SELECT value FROM settings WHERE settings.name = 'time_zone')"
 _AS_WORK = """json_group_array(json_array(
   id, kind, at, hour_meter, verdict_found, verdict_left, danger, failed, passed,
   json_extract(body, '$.found', '$.left', '$.slack_length', '$.units', '$.limits',
-    '$.make', '$.reason')
+    '$.make', '$.reason', '$.plucked')
 ))"""
 _STANDS = "drive_id = :id AND NOT EXISTS (SELECT 1 FROM events v WHERE v.voids = e.id)"
 _WORK = f"(SELECT {_AS_WORK} FROM events e WHERE {_STANDS})"
@@ -56,7 +56,7 @@ _limits = lru_cache(maxsize=64)(Limits)
 
 def _work(row: list[Any]) -> Work:
     id_, kind, at, meter, found, left, danger, failed, passed, measured = row
-    as_found, as_left, slack_length, units, limits, make, reason = measured
+    as_found, as_left, slack_length, units, limits, make, reason, plucked = measured
     return Work(
         id_,
         kind,
@@ -72,6 +72,7 @@ def _work(row: list[Any]) -> Work:
         slack_length,
         make or "",
         reason or "",
+        plucked,
     )
 
 

@@ -12,7 +12,8 @@ from .database import Database
 from .drive_search import site_value
 from .drives import folded, in_natural_order
 
-NOT_WORN_OUT = ("planned", "resheave", "first")  # these came off sound, so their life is not known
+# These came off sound, so their life is not known.
+NOT_WORN_OUT = ("planned", "resheave", "redesign", "first")
 Ages = dict[str, Counter[float]]  # for each group, the number of sets at each age
 
 

@@ -1,8 +1,9 @@
-"""The part of a history that its reminders can still depend on."""
+"""The part of a history that its reminders, and its pairing with a phone, can still depend on."""
 
 from collections.abc import Iterator
 
 from .history import STATUS_AFTER, Work
+from .plucked import COMPARED
 
 
 def _settles(work: Work) -> Iterator[str]:
@@ -14,6 +15,9 @@ def _settles(work: Work) -> Iterator[str]:
     if work.kind in ("install", "inspection"):
         yield work.kind
     yield from (f"item {item}" for item in work.passed)
+    for pluck in (work.plucked or {}).values():
+        if pluck["use"] in COMPARED:
+            yield f"pairing of the {pluck['sensor']}"
 
 
 def essentials(ordered: list[Work]) -> list[Work]:

@@ -5,6 +5,7 @@ from datetime import datetime
 from typing import NamedTuple
 
 from ..belts import Limits
+from .plucked import Plucked
 
 STATUS_AFTER = {"out_of_service": "out_of_service", "in_service": "in_service", "retire": "retired"}
 STATUSES = {"in_service": "In service", "out_of_service": "Out of service", "retired": "Retired"}
@@ -28,6 +29,7 @@ class Work(NamedTuple):
     slack_length: float | None = None
     make: str = ""  # of new belts
     reason: str = ""  # why the old ones came off
+    plucked: Plucked | None = None
 
     @property
     def outcome(self) -> str | None:

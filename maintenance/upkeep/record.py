@@ -7,6 +7,7 @@ from ..belts import Limits
 from ..belts.units import Units, unit_name
 from ..belts.verdict import suits_run_in
 from .checklist import REASONS
+from .plucked import Plucked
 
 
 @dataclass(frozen=True)
@@ -31,6 +32,7 @@ class Content:
     failed: tuple[str, ...] = ()
     passed: tuple[str, ...] = ()
     unjudged_measure: str | None = None  # of readings taken before the drive had targets
+    plucked: Plucked | None = None
 
     @property
     def measure(self) -> str | None:

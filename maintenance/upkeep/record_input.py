@@ -11,13 +11,14 @@ from ..belts.readings import MEASURES, measure_among, read_readings
 from ..belts.verdict import assess
 from ..belts.wording import say
 from .checklist import CURED_BY_NEW_BELTS, ITEMS, KINDS
+from .plucked import misuse, read_plucked
 from .record import Content
 
 T = TypeVar("T")
 LONGEST_NOTE = 10_000
 RECORDABLE = {kind: label for kind, label in KINDS.items() if kind != "tag"}
 _ANY_KIND = {"id", "kind", "at", "revision", "edit", "units", "hour_meter", "note"}
-_READINGS = {"found", "left", "measure", "slack_length"}
+_READINGS = {"found", "left", "measure", "slack_length", "plucked"}
 _ALSO = {
     "check": _READINGS,
     "install": _READINGS | {"make", "matched", "reason"},
@@ -26,7 +27,7 @@ _ALSO = {
     "void": {"voids", "reason"},
 }
 _NEEDS = {
-    "check": ("found", "left"),
+    "check": ("found", "left", "plucked"),
     "note": ("note",),
     "hours": ("hour_meter",),
     "repair": ("passed", "note"),
@@ -112,7 +113,11 @@ def read_content(
         reason=read("reason", lambda name, typed: read_text(name, typed, 500), ""),
         failed=read("failed", _read_items, ()),
         passed=read("passed", _read_items, ()),
+        plucked=read("plucked", read_plucked, None),
     )
+    for side, pluck in (content.plucked or {}).items():
+        if cause := misuse(pluck, bool(getattr(content, side)), targets.aramid):
+            faults["plucked"] = cause
     needs = _NEEDS.get(kind, ())
     if needs and all(getattr(content, name) in (None, "", ()) for name in needs):
         faults.setdefault(needs[0], say("required"))

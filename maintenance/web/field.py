@@ -49,6 +49,7 @@ def tag(code: str) -> Response:
 
 
 @routes.get("/calc")
+@routes.get("/gauge")
 @routes.get("/phone")
 @allow("anyone")
 def open_to_all() -> Response:

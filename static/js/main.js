@@ -70,7 +70,7 @@ function onShownOrHidden() {
  * is one they can wait, and leave the phone free for the first taps.
  */
 function loadOtherScreens() {
-  const loadAll = () => Promise.allSettled(ROUTES.map(({ load }) => load()));
+  const loadAll = () => Promise.allSettled(ROUTES.map(({ isRare, load }) => isRare || load()));
   setTimeout(loadAll, navigator.serviceWorker?.controller ? 3000 : 0);
 }
 

@@ -21,7 +21,7 @@ let turn = 0;
 /** Whether something stored changed while no screen was up to hear of it. */
 let isStale = false;
 
-const isCalculator = () => currentPath() === "/calc";
+const standsAlone = () => routeFor(currentPath())?.standsAlone;
 
 /**
  * @param {string} title
@@ -101,17 +101,17 @@ async function forSignedIn(route, me) {
 async function screenFor(me) {
   const route = routeFor(currentPath());
   if (!route) return message("Not found", "There is no such screen.");
-  if (!me && !trouble && !isCalculator()) sync();
+  if (!me && !trouble && !standsAlone()) sync();
   if (route.role === "anyone") return screen(route.load, { me });
   return me ? forSignedIn(route, me) : untilSignedIn();
 }
 
-/** The calculator must work even where the browser allows no storage. */
+/** The calculator and the gauge must work even where the browser allows no storage. */
 async function signedIn() {
   try {
     return (await state()).me;
   } catch (error) {
-    if (!isCalculator()) throw error;
+    if (!standsAlone()) throw error;
   }
 }
 
@@ -150,7 +150,7 @@ export async function refreshScreen(me) {
   else isStale = true;
 }
 
-/** A visitor who only uses the calculator has nothing to sync. */
+/** A visitor who only uses the calculator or the gauge has nothing to sync. */
 export function syncIfSignedIn() {
-  if (shownTo || !isCalculator()) sync();
+  if (shownTo || !standsAlone()) sync();
 }

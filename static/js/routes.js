@@ -4,6 +4,8 @@
  * @typedef {object} Route
  * @property {RegExp} path it captures a drive's `id` or its `tag`
  * @property {"anyone" | "viewer" | "mechanic"} role the least that may see it
+ * @property {boolean} [standsAlone] it needs no sign-in, sync or storage
+ * @property {boolean} [isRare] it is loaded only when it is opened
  * @property {() => Promise<{open: OpenScreen}>} load
  */
 
@@ -14,7 +16,19 @@ const onADrive = (ending) => RegExp(`^/d/(?<id>[^/]+)${ending}$`);
 export const ROUTES = [
   { path: /^\/$/, role: "viewer", load: () => import("./screens/home.js") },
   { path: /^\/scan$/, role: "viewer", load: () => import("./screens/scan.js") },
-  { path: /^\/calc$/, role: "anyone", load: () => import("./screens/calculator.js") },
+  {
+    path: /^\/calc$/,
+    role: "anyone",
+    standsAlone: true,
+    load: () => import("./screens/calculator.js"),
+  },
+  {
+    path: /^\/gauge$/,
+    role: "anyone",
+    standsAlone: true,
+    isRare: true,
+    load: () => import("./screens/gauge.js"),
+  },
   { path: /^\/phone$/, role: "anyone", load: () => import("./screens/phone.js") },
   { path: /^\/register$/, role: "mechanic", load: () => import("./screens/register.js") },
   { path: /^\/t\/(?<tag>[^/]+)$/i, role: "viewer", load: () => import("./screens/drive.js") },

@@ -51,4 +51,4 @@ export const services: {
 };
 export const checklist: {
   items: Record<string, Item>;
-} & Record<"reasons" | "kinds" | "reminders" | "flags", Record<string, string>>;
+} & Record<"reasons" | "kinds" | "reminders" | "flags" | "pluck_uses", Record<string, string>>;

@@ -145,7 +145,18 @@ interface Work {
   readings?: number[];
   limits?: Limits;
   slack_length?: number;
+  plucked?: Plucked;
 }
+
+/** A span's frequency as the phone read it. maintenance/upkeep/plucked.py describes the rest. */
+interface PhoneReading {
+  hz: number;
+  sensor: string;
+  use?: "trial" | "paired" | "disagrees" | "judged" | "too_close";
+  ratio?: number;
+  basis?: string;
+}
+type Plucked = Partial<Record<"found" | "left", PhoneReading>>;
 type SentLimits = [measure: string, units: Units, low: number, high: number, top: number];
 type Sent<T> = Omit<T, "limits"> & { limits?: SentLimits };
 
@@ -182,6 +193,7 @@ interface Content {
   failed?: string[];
   passed?: string[];
   voids?: string;
+  plucked?: Plucked;
 }
 
 /** A record as the history shows it. */
@@ -355,6 +367,23 @@ type Showing = { refresh?(): unknown; leave?(): void } | undefined;
 /** Who is looking, and at which drive if the address names one. `tag` is the one scanned. */
 type Visit = { me: Me; drive: Copy; tag?: string };
 type OpenScreen = (visit: Visit) => Showing | Promise<Showing>;
+
+/** A picture, as red, green, blue and alpha. */
+type Frame = { data: Uint8ClampedArray; width: number; height: number };
+/** Where the belt was in each band of a frame, less where its background was. In pixels. */
+type Sighting = { at: number; places: number[]; shake: number };
+/** `clear` is in dB over the noise. `early` and `late` are its power at each end of the ring. */
+type Tone = { hz: number; clear: number; level: number; early: number; late: number };
+type Why =
+  | ("shaken" | "faint" | "unclear" | "damped" | "few_frames" | "too_fast")
+  | ("knock" | "noisy" | "too_slow" | "octave" | "scattered");
+/** One pluck's frequency, or why it has none. */
+type Pluck = { hz?: number; why?: Why };
+
+declare class AudioWorkletProcessor {
+  port: MessagePort;
+}
+declare function registerProcessor(name: string, processor: unknown): void;
 
 declare class BarcodeDetector {
   static getSupportedFormats(): Promise<string[]>;

@@ -5,7 +5,7 @@ const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (
 const SCOPE = new URL(worker.registration.scope).pathname;
 const APP = `beltcheck${SCOPE} app `;
 const DECODER = `beltcheck${SCOPE} decoder`;
-const FIELD_PATH = /^\/(|scan|register|calc|phone|[tT]\/[^/]+|d\/.+)$/;
+const FIELD_PATH = /^\/(|scan|register|calc|gauge|phone|[tT]\/[^/]+|d\/.+)$/;
 
 /** @param {Request | string} request */
 const cached = (request) => caches.match(request, { ignoreVary: true });

@@ -9,6 +9,7 @@ import pytest
 from maintenance.belts import InputError, read_drive
 from maintenance.belts.cures import cures
 from maintenance.belts.design import design
+from maintenance.belts.resheave import resheave
 from maintenance.belts.review import review
 from maintenance.belts.sizes import standard_numbers
 from maintenance.belts.tables import table
@@ -180,3 +181,14 @@ def test_every_cure_cures():
             assert after.driven_rpm == pytest.approx(before.driven_rpm, rel=0.0501)
             offered += 1
     assert offered > 30
+
+
+def test_a_small_fan_is_not_offered_a_huge_drive():
+    fan = {"power": 1, "service_factor": 1.1, "rpm": 1750, "center": 16}
+    assert max(option.drive.driver for option in design(fan, target_rpm=900)) < 7
+
+
+def test_a_change_of_speed_keeps_the_same_rule_for_nema():
+    options = resheave(read_drive(SIX_BELTS), target_rpm=500)
+    assert min(option.drive.driver for option in options if option.redesigned) >= 10.1  # 125 hp
+    assert all("NEMA" in " ".join(option.notes) for option in options)

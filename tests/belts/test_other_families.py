@@ -120,6 +120,8 @@ def test_a_family_has_its_own_service_factors(belt, driven, more, factor):
         ("2L200", 2, {"center": 7}, ["not_rated"], "only 3L"),
         ("4L400K", 3, {"center": 15}, ["not_rated"], "ordinary cord"),
         ("6PK1200", 3, {"center": 19}, ["not_rated"], "only for J"),
+        ("490J8", 3, {"power": 5, "service": "small_fan"}, ["power_unknown"], "what drives"),
+        ("4L400", 3, {"rpm": ""}, ["not_rated"], "speed is not given. Enter it."),
         ("990L10", 2.9, {"design_power": 1}, ["small_sheave"], "3 in"),
         ("1200J8", 2, {}, ["not_rated"], "length factor"),
         ("300L050", 2.865, {"design_power": 1.5}, ["under_belted"], "width 075"),

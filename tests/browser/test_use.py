@@ -44,6 +44,7 @@ def every_page(phone, trust_page):
         "/scan",
         "/phone",
         "/calc",
+        "/gauge",
         "/register",
         f"/d/{drives['Mud pump 1']}",
         f"/d/{drives['Mud pump 2']}",

@@ -22,7 +22,7 @@ WHO_MAY = {
         "field.home field.tag api.list_drives api.get_drive api.get_tag api.list_revisions"
         " api.list_events api.get_photo api.due api.sites sync.who sync.logout sync.changed"
         " sync.one_drive fleet.index site.index site.report site.sheet"
-        " records.export_belts records.index records.export_records"
+        " records.export_pairs records.export_belts records.index records.export_records"
         " records.export_drives drive.service drive.report drive.review drive.speed labels.one"
         " batches.renew_spares labels.code account.index account.revoke account.new_feed"
     ),

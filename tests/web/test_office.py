@@ -116,6 +116,7 @@ def test_the_review_compares_cures_and_applies_one(api, register):
         5,
         True,
     )
+    assert "Old belts: Redesign" in api.get(f"/drives/{drive.id}").text
     assert "What to fit" not in api.get(url).text
 
 

@@ -16,3 +16,6 @@ CREATE INDEX reminders_to_measure ON reminders (drive_id) WHERE kind = 'measure'
 -- The same for the Records page's filters.
 CREATE INDEX events_by_person ON events (by_name COLLATE NOCASE, at);
 CREATE INDEX events_by_kind ON events (kind, at) WHERE kind != 'check';
+
+-- And for the export of a phone's readings beside a gauge's.
+CREATE INDEX events_plucked ON events (at) WHERE instr(body, '"plucked":');

@@ -111,7 +111,7 @@ def _review_page(drive: StoredDrive, error: InputError | None = None) -> Respons
     return page, status_of(error) if error else 200
 
 
-def _apply(drive: StoredDrive, options: Iterable[Option]) -> ResponseReturnValue:
+def _apply(drive: StoredDrive, options: Iterable[Option], reason: str) -> ResponseReturnValue:
     """Record that the option which the form names has been fitted."""
     option = next((each for each in options if _key(each) == request.form.get("option")), None)
     if option is None:
@@ -123,7 +123,7 @@ def _apply(drive: StoredDrive, options: Iterable[Option]) -> ResponseReturnValue
     with db().write():
         drives.revise(db(), drive.id, changes | {"revision": request.form.get("revision")}, by)
         if not option.same_belts or request.form.get("new_belts"):
-            fitting = {"kind": "install", "reason": "resheave"}
+            fitting = {"kind": "install", "reason": reason}
             records.add(db(), drive.id, fitting, records.Sender(by))
     return redirect(f"{request.script_root}/d/{drive.id}")
 
@@ -139,7 +139,8 @@ def review(drive_id: str) -> ResponseReturnValue:
 def apply_cure(drive_id: str) -> ResponseReturnValue:
     drive = drives.get(db(), drive_id)
     try:
-        return _apply(drive, (cure.option for cure in _reviewed(drive)[1] if cure.option))
+        options = (cure.option for cure in _reviewed(drive)[1] if cure.option)
+        return _apply(drive, options, "redesign")
     except InputError as error:
         return _review_page(drive, error)
 
@@ -170,6 +171,7 @@ def _speed_page(drive: StoredDrive, error: InputError | None = None) -> Response
         "office/resheave.html",
         drive=drive,
         options=options,
+        shared=shared_notes(options),
         key=_key,
         driven_rpm=_driven_rpm(drive),
         errors=error.fields if error else {},
@@ -190,6 +192,6 @@ def speed(drive_id: str) -> ResponseReturnValue:
 def apply(drive_id: str) -> ResponseReturnValue:
     drive = drives.get(db(), drive_id)
     try:
-        return _apply(drive, _options(drive))
+        return _apply(drive, _options(drive), "resheave")
     except InputError as error:
         return _speed_page(drive, error)

@@ -9,7 +9,7 @@ from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
 from ...spreadsheets import exporting, xlsx_export
-from ...store import drive_search, people, record_search, trends
+from ...store import drive_search, people, record_search, revisions, trends
 from ...store.database import Database
 from ...store.values import Page
 from ..access import allow
@@ -32,12 +32,13 @@ def _midnight(field: str, days_later: int) -> datetime | None:
     raise InputError.on(field, "Give a date like 2026-03-04.")
 
 
-def _wanted() -> record_search.Filter:
+def _wanted(plucked: bool = False) -> record_search.Filter:
     texts = {
         name: request.args.get(name, "").strip()
         for name in ("site", "drive", "drive_id", "person", "kind", "verdict")
     }
-    return record_search.Filter(**texts, start=_midnight("from", 0), end=_midnight("to", 1))
+    start, end = _midnight("from", 0), _midnight("to", 1)
+    return record_search.Filter(**texts, start=start, end=end, plucked=plucked)
 
 
 @routes.get("/records")
@@ -82,6 +83,21 @@ def export_records(ending: str) -> Response:
         ending,
         lambda source: exporting.record_rows(record_search.each(source, wanted), zone),
     )
+
+
+@routes.get("/pairs.csv")
+@allow("viewer")
+def export_pairs() -> Response:
+    wanted, zone = _wanted(plucked=True), fleet_settings().zone
+
+    def rows(source: Database) -> exporting.Rows:
+        with_targets = (
+            (each, revisions.get(source, each.record.drive_id, each.record.revision).targets)
+            for each in record_search.each(source, wanted)
+        )
+        return exporting.pair_rows(with_targets, zone)
+
+    return spreadsheet("pairs", "csv", rows)
 
 
 @routes.get("/drives.<any(csv, xlsx):ending>")

@@ -10,12 +10,13 @@ import { dials } from "../views/targets.js";
 import { lookOf, VERDICTS } from "../views/verdict.js";
 import { draft } from "./drafts.js";
 import { addKeys } from "./keys.js";
+import { offerPlucking, withPlucks } from "./plucking.js";
 import { addReadingFields, judgeForm, offerGaugeUnits } from "./readings.js";
 import { commonFields, recordFrom } from "./recording.js";
 import { showFaults } from "./saving.js";
 import { typedIn } from "./values.js";
 
-/** @typedef {ReturnType<typeof judgeForm>} Judged */
+/** @typedef {ReturnType<typeof withPlucks>} Judged */
 
 /** @param {Typed} typed */
 export const aboutNewBelts = ({ make, reason, matched }) => ({
@@ -61,8 +62,8 @@ function unreadBelts({ found, left }, drive) {
  * @param {boolean} newBelts
  * @returns {Faults}
  */
-function whatIsMissing({ found, left, limits, slack }, newBelts) {
-  if (!found && !left) return newBelts ? {} : { found: "Type the reading." };
+function whatIsMissing({ found, left, limits, slack, plucked }, newBelts) {
+  if (!found && !left) return newBelts || plucked ? {} : { found: "Type the reading." };
   if (limits.measure !== "length" || slack) return {};
   return { slack_length: "Tape the band slack first: a used band has grown." };
 }
@@ -71,9 +72,11 @@ function whatIsMissing({ found, left, limits, slack }, newBelts) {
  * @param {Judged} judged
  * @param {boolean} newBelts
  */
-function savedInWords({ found, left }, newBelts) {
+function savedInWords({ found, left, plucked }, newBelts) {
   const saved = newBelts ? "New belts saved" : "Check saved";
   const last = left ?? found;
+  if (!last && plucked && !newBelts)
+    return "The phone's reading is saved. It does not count as a check.";
   return last ? `${saved}: ${VERDICTS[lookOf(last)]}` : `${saved}.`;
 }
 
@@ -106,6 +109,7 @@ export class CheckForm {
     for (const side of this.newBelts ? ["left"] : ["found", "left"]) {
       const oneEach = `${side}1` in earlier || isInDanger(drive);
       addReadingFields(part(form, side), side, Number(drive.fields.belts), oneEach);
+      offerPlucking(form, side, drive);
     }
     offerGaugeUnits(form, targets);
     const slack = control(form, "slack_length");
@@ -131,13 +135,15 @@ export class CheckForm {
   }
 
   update() {
-    const { form, newBelts } = this;
+    const { form, drive, targets, newBelts } = this;
     const typed = typedIn(form);
-    const runningIn = isRunningIn(this.drive, commonFields(typed, {}));
-    const judged = judgeForm(form, typed, this.targets, { newBelts, runningIn });
+    const stage = { newBelts, runningIn: isRunningIn(drive, commonFields(typed, {})) };
+    const byGauge = judgeForm(form, typed, targets, stage);
+    const judged = withPlucks(form, byGauge, { drive, targets, typed }, stage);
     this.showTargets(judged.shown);
-    const anyReading = Object.keys(typed).some((name) => typed[name] && /^(found|left)/.test(name));
+    const anyReading = Object.keys(typed).some((name) => typed[name] && /found|left/.test(name));
     part(form, "left").hidden = !newBelts && !anyReading;
+    part(form, "pluck-left").hidden = part(form, "left").hidden;
     fill(form, { problem: "" });
     showFaults(form, judged.faults);
     return judged;
@@ -159,6 +165,7 @@ export class CheckForm {
       left: judged.left?.readings,
       measure: judged.limits.measure,
       slack_length: judged.slack,
+      plucked: judged.plucked,
       ...(newBelts && aboutNewBelts(typed)),
     };
     const doubts = [readingDoubt(judged), unreadBelts(judged, this.drive)];

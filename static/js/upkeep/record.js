@@ -16,7 +16,7 @@ export const unitsOf = ({ fields }) => /** @type {Units} */ (fields.units);
  * @returns {Work}
  */
 export function asWork(record) {
-  const { kind, hour_meter, failed, passed, limits, slack_length, danger } = record;
+  const { kind, hour_meter, failed, passed, limits, slack_length, danger, plucked } = record;
   return {
     kind,
     at: Date.parse(record.at),
@@ -28,6 +28,7 @@ export function asWork(record) {
     readings: record.left ?? record.found,
     limits,
     slack_length,
+    plucked,
   };
 }
 

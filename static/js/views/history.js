@@ -72,10 +72,18 @@ function faultLine(title, items = []) {
 }
 
 /** @param {Shown} record */
+const pluckLines = ({ plucked = {} }) =>
+  Object.entries(plucked).map(([side, { sensor, hz, use = "trial" }]) => {
+    const reading = `As ${side} by the phone's ${sensor}, a trial: ${fixed(hz, 1)} Hz`;
+    return `${reading}. ${checklist.pluck_uses[use]}`;
+  });
+
+/** @param {Shown} record */
 function detailLines(record) {
   const { kind, make, matched, reason, hour_meter, warnings = [], flags = [] } = record;
   const reasonTitle = kind === "void" ? "Reason" : "Old belts";
   const lines = [
+    ...pluckLines(record),
     make && `Make: ${make}`,
     matched === true && "Matched set",
     matched === false && "Not a matched set",

@@ -1,0 +1,1 @@
+"""Scores the estimators of `static/js/pluck` on made-up video, and on sound."""

@@ -1,0 +1,75 @@
+"""A folder of recordings, split into those to tune on and those to report on.
+
+Its manifest.csv has `file` and `truth_hz`. The files are mono 16-bit WAV at 8 kHz, or gzipped CSV
+of an accelerometer's time and axes. Those with no truth are in folders named `knock` and `noise`.
+"""
+
+import csv
+import gzip
+import wave
+from array import array
+from collections import defaultdict
+from operator import mul
+from pathlib import Path
+from statistics import fmean, pvariance
+from typing import TypedDict
+
+from maintenance.belts.tables import neighbours
+
+RATE = 8000
+LOWEST_HEARD = 40
+
+
+class Recording(TypedDict):
+    hz: float
+    sound: list[float]
+
+
+def _wav(path: Path) -> list[float]:
+    with wave.open(str(path)) as file:
+        if (file.getframerate(), file.getnchannels(), file.getsampwidth()) != (RATE, 1, 2):
+            raise SystemExit(f"{path} is not mono 16-bit at {RATE} Hz.")
+        return [round(sample / 32768, 5) for sample in array("h", file.readframes(-1))]
+
+
+def _accelerometer(path: Path) -> list[float]:
+    """Its liveliest axis as sound, from just after the finger's jolt."""
+    with gzip.open(path, "rt") as file:
+        rows = [list(map(float, row)) for row in csv.reader(file) if not row[0].startswith("#")]
+    times, *axes = zip(*rows, strict=True)
+    axis = max(axes, key=pvariance)
+    rest = fmean(axis)
+    start = times[max(range(len(axis)), key=lambda at: abs(axis[at] - rest))] + 0.06
+    around = (neighbours(times, start + at / RATE) for at in range(2 * RATE))
+    return [round(sum((axis[at] - rest) * share for at, share in rows) / 1e4, 5) for rows in around]
+
+
+def _own_pitch(sound: list[float], named: float) -> float:
+    """A take may be 3% off its note. This is its autocorrelation's peak, clean, within 5% of it."""
+    periods = max(1, round(named / 25))
+    part = sound[RATE // 20 : RATE * 11 // 20]
+    lags = range(round(periods * RATE / named * 0.95), round(periods * RATE / named * 1.05))
+    return periods * RATE / max(lags, key=lambda lag: sum(map(mul, part, part[lag:])))
+
+
+def load(folder: Path, tuning: bool) -> dict[str, list[Recording]]:
+    """By kind. Every other pitch, knock and noise is for tuning, so no note is on both sides."""
+    groups: dict[str, dict[object, list[Path]]] = defaultdict(lambda: defaultdict(list))
+    with open(folder / "manifest.csv", encoding="utf-8", newline="") as manifest:
+        for row in csv.DictReader(manifest):
+            path, named = folder / row["file"], float(row["truth_hz"] or 0)
+            kind = "pluck" if named > LOWEST_HEARD else "low pluck"
+            kind = "belt" if path.suffix == ".gz" else kind if named else path.parent.name
+            groups[kind][named or path.name].append(path)
+
+    def read(path: Path, key: object) -> Recording:
+        named = key if isinstance(key, float) else 0
+        if path.suffix == ".gz":
+            return {"hz": named, "sound": _accelerometer(path)}
+        sound = _wav(path)
+        return {"hz": named and _own_pitch(sound, named), "sound": sound}
+
+    return {
+        kind: [read(path, key) for key in list(group)[not tuning :: 2] for path in group[key]]
+        for kind, group in groups.items()
+    }

@@ -1,0 +1,93 @@
+"""A span's frequency as the phone read it, and what the phone made of it.
+
+Only a phone pairs and judges (`static/js/upkeep/pairing.js`), since only it takes these readings.
+"""
+
+import re
+from collections.abc import Mapping
+from typing import NotRequired, TypedDict
+
+from ..belts import InputError
+from ..belts.fields import read_choice, read_text
+from ..belts.quantities import quoted, read_quantity
+from ..belts.units import fixed
+from .checklist import CHECKLIST
+
+SIDES = ("found", "left")
+USES: dict[str, str] = CHECKLIST["pluck_uses"]
+COMPARED = ("paired", "disagrees")
+_SENSORS = {name: name for name in ("camera", "microphone")}
+_IN_A_CELL = re.compile(r"(\w+) (\S+) Hz (\w+) (\w+)(?: (\S+))?")
+
+
+class Pluck(TypedDict):
+    hz: float
+    sensor: str
+    use: str
+    ratio: NotRequired[float]  # to the frequency that a gauge's reading stood for
+    basis: NotRequired[str]  # the belts and geometry that a pairing holds for
+
+
+Plucked = Mapping[str, Pluck]  # by side
+
+
+def _read_pluck(field: str, sent: object) -> Pluck:
+    if not isinstance(sent, Mapping):
+        raise InputError.on(field, "Give each side's hz, sensor and use.")
+    pluck = Pluck(
+        hz=read_quantity(field, sent.get("hz"), "us", "frequency"),
+        sensor=read_choice(field, sent.get("sensor"), _SENSORS),
+        use=read_choice(field, sent.get("use", "trial"), USES),
+    )
+    if pluck["use"] in (*COMPARED, "judged"):
+        pluck["ratio"] = read_quantity(field, sent.get("ratio"), "us", "pluck_ratio")
+    if pluck["use"] == "paired" and sent.get("basis"):
+        pluck["basis"] = read_text(field, sent["basis"], 400)
+    return pluck
+
+
+def _from_cell(field: str, text: str) -> dict[str, object]:
+    sides: dict[str, object] = {}
+    for part in text.split(";"):
+        if not (found := _IN_A_CELL.fullmatch(part.strip())):
+            raise InputError.on(field, f"“{quoted(part)}” is not like found 14.2 Hz camera trial.")
+        sides[found[1]] = dict(
+            zip(("hz", "sensor", "use", "ratio"), found.groups()[1:], strict=True)
+        )
+    return sides
+
+
+def read_plucked(field: str, sent: object) -> Plucked | None:
+    """As a phone sends it, or as `in_a_cell` wrote it."""
+    sides = _from_cell(field, sent) if isinstance(sent, str) else sent
+    if not isinstance(sides, Mapping) or not sides.keys() <= set(SIDES):
+        raise InputError.on(field, "Give the phone's reading for found, left or both.")
+    return {side: _read_pluck(field, sides[side]) for side in SIDES if side in sides} or None
+
+
+def misuse(pluck: Pluck, has_reading: bool, aramid: bool) -> str | None:
+    if pluck["use"] == "judged" and aramid:
+        return "The phone may not judge aramid belts."
+    if pluck["use"] in (*COMPARED, "judged") and not has_reading:
+        return f"A pluck that is {pluck['use']} needs a reading on the same side."
+    return None
+
+
+def in_a_cell(plucked: Plucked | None) -> str:
+    """
+    >>> in_a_cell({"left": Pluck(hz=14.2, sensor="camera", use="paired", ratio=1.04)})
+    'left 14.2 Hz camera paired 1.04'
+    """
+    return "; ".join(
+        f"{side} {fixed(pluck['hz'], 2)} Hz {pluck['sensor']} {pluck['use']}"
+        + (f" {fixed(pluck['ratio'], 4)}" if "ratio" in pluck else "")
+        for side, pluck in (plucked or {}).items()
+    )
+
+
+def in_words(plucked: Plucked | None) -> list[str]:
+    return [
+        f"As {side} by the phone's {pluck['sensor']}, a trial: {fixed(pluck['hz'], 1)} Hz."
+        f" {USES[pluck['use']]}"
+        for side, pluck in (plucked or {}).items()
+    ]

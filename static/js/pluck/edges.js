@@ -1,0 +1,137 @@
+// Following a belt's edge through a video, less the motion of what is behind it.
+
+import { mean, peakAt, sum } from "./series.js";
+
+export const BANDS = 8;
+const REACH = 5; // pixels on each side that a slope is taken over
+const SWING = 0.15; // of the picture: how far an edge may be from where it has lately been
+const LOST_AFTER = 10; // frames in which another edge is much the stronger
+const PLAIN = 5e-7; // the detail, for each pixel, of a background too plain to follow
+
+/**
+ * Brightness across each of the bands that a belt would run through: from side to side of the
+ * picture, and from top to bottom.
+ * @param {Frame} frame
+ */
+export function profilesOf({ data, width, height }) {
+  const level = Array.from({ length: BANDS }, () => new Float32Array(height));
+  const upright = Array.from({ length: BANDS }, () => new Float32Array(width));
+  for (let y = 0; y < height; y++) {
+    const row = upright[Math.floor((y * BANDS) / height)];
+    for (let band = 0, x = 0; band < BANDS; band++) {
+      let total = 0;
+      for (; x * BANDS < (band + 1) * width; x++) {
+        const green = data[4 * (y * width + x) + 1];
+        total += green;
+        row[x] += green;
+      }
+      level[band][y] = total;
+    }
+  }
+  return [level, upright];
+}
+
+/**
+ * As a share of the mean brightness, so that flicker cancels.
+ * @param {Float32Array} profile
+ */
+function slopesOf(profile) {
+  const slopes = new Float32Array(profile.length);
+  const scale = 1 / (REACH * (REACH + 1) * (mean(profile) + 1));
+  for (let at = REACH; at < profile.length - REACH; at++) {
+    for (let step = 1; step <= REACH; step++) {
+      slopes[at] += (profile[at + step] - profile[at - step]) * scale;
+    }
+  }
+  return slopes;
+}
+
+/** One strip of the picture, across the belt. */
+class Band {
+  slopes = new Float32Array();
+  earlier = this.slopes;
+  sign = 1;
+  anchor = 0;
+  strength = 0;
+  lostFor = LOST_AFTER;
+
+  /** The strongest edge, counting those near the middle for more. */
+  strongest() {
+    const { slopes } = this;
+    const { length } = slopes;
+    return peakAt(0, length, (at) => Math.abs(slopes[at]) * (1 - Math.abs(at / length - 0.5)));
+  }
+
+  /**
+   * The middle of the edge's upper part, which blur widens but does not move.
+   * @param {number} peak
+   */
+  middleOf(peak) {
+    /** @param {number} at */
+    const height = (at) => this.sign * this.slopes[at] - 0.4 * this.strength;
+    let [moment, weight, at] = [0, 0, peak];
+    while (height(at - 1) > 0) at--;
+    for (; height(at) > 0; at++) {
+      moment += at * height(at);
+      weight += height(at);
+    }
+    return weight ? moment / weight : peak;
+  }
+
+  /**
+   * Where the edge is now, in pixels.
+   * @param {Float32Array} profile
+   */
+  follow(profile) {
+    const slopes = slopesOf(profile);
+    [this.earlier, this.slopes] = [this.slopes, slopes];
+    const rival = this.strongest();
+    if (this.lostFor >= LOST_AFTER) [this.anchor, this.sign] = [rival, Math.sign(slopes[rival])];
+    const swing = SWING * slopes.length;
+    const from = Math.max(0, Math.round(this.anchor - swing));
+    const to = Math.min(slopes.length, this.anchor + swing);
+    const peak = peakAt(from, to, (at) => this.sign * slopes[at]);
+    this.strength = this.sign * slopes[peak];
+    this.lostFor = this.strength > 0.6 * Math.abs(slopes[rival]) ? 0 : this.lostFor + 1;
+    const place = this.middleOf(peak);
+    this.anchor += 0.15 * (place - this.anchor);
+    return place;
+  }
+
+  /** The terms of a least-squares shift since the last frame, away from both edges of the belt. */
+  background() {
+    const { slopes, earlier, sign } = this;
+    const far = peakAt(0, slopes.length, (at) => -sign * slopes[at]);
+    const edges = -sign * slopes[far] > this.strength / 2 ? [this.anchor, far] : [this.anchor];
+    const terms = { moved: 0, detail: 0 };
+    for (let at = REACH + 1; at < earlier.length - REACH - 1; at++) {
+      if (edges.some((edge) => Math.abs(at - edge) < SWING * slopes.length)) continue;
+      const now = (slopes[at + 1] - slopes[at - 1]) / 2;
+      const then = (earlier[at + 1] - earlier[at - 1]) / 2;
+      terms.moved -= ((slopes[at] - earlier[at]) * (now + then)) / 2;
+      terms.detail += now * then + PLAIN;
+    }
+    return terms;
+  }
+}
+
+export class EdgeFollower {
+  bands = Array.from({ length: BANDS }, () => new Band());
+  shake = 0;
+  /** How clear the edge has lately been. */
+  strength = 0;
+
+  /**
+   * @param {Float32Array[]} profiles
+   * @param {number} at in seconds
+   * @returns {Sighting}
+   */
+  follow(profiles, at) {
+    const places = this.bands.map((band, index) => band.follow(profiles[index]));
+    const terms = this.bands.map((band) => band.background());
+    const detail = sum(terms.map((each) => each.detail));
+    if (detail > 0) this.shake += sum(terms.map((each) => each.moved)) / detail;
+    this.strength += 0.05 * (mean(this.bands.map((band) => band.strength)) - this.strength);
+    return { at, places: places.map((place) => place - this.shake), shake: this.shake };
+  }
+}

@@ -1,0 +1,67 @@
+// The frequency of each pluck that a microphone hears.
+
+import { pluckOf } from "./harmonics.js";
+import { Onsets } from "./onsets.js";
+import { tonesAdded } from "./partials.js";
+import { dot } from "./series.js";
+
+const HOP = 0.01; // seconds to each level
+const [SNAP, RING] = [0.05, 0.5]; // seconds: the finger's own noise, and what is fitted after it
+const KEPT = 2; // seconds
+
+export class Listener {
+  /** @param {number} rate samples a second */
+  constructor(rate) {
+    this.rate = rate;
+    this.onsets = new Onsets(1.8, 1e-5);
+    /** @type {number[]} The last few seconds, at first of silence. Nothing older is kept. */
+    this.samples = Array(Math.round(KEPT * rate)).fill(0);
+    this.count = 0;
+  }
+
+  /**
+   * @param {number} from in seconds
+   * @param {number} seconds
+   */
+  stretch(from, seconds) {
+    const start = this.samples.length - this.count + Math.round(from * this.rate);
+    return this.samples.slice(start, start + Math.round(seconds * this.rate));
+  }
+
+  /** @returns {Pluck | undefined} */
+  onHop() {
+    const { onsets, rate } = this;
+    const now = this.count / rate;
+    const latest = this.stretch(now - HOP, HOP);
+    onsets.add(now - HOP, Math.sqrt(dot(latest, latest) / latest.length));
+    if (this.samples.length > 2 * KEPT * rate) this.samples.splice(0, Math.round(KEPT * rate));
+    const onset = onsets.next(now - SNAP - RING - HOP);
+    if (onset === undefined) return undefined;
+    const before = this.stretch(onset - 2 * HOP - RING, RING);
+    const pluck = pluckOf(tonesAdded(before, this.stretch(onset + SNAP, RING), rate));
+    if (pluck.hz) onsets.skipTo(now);
+    return pluck;
+  }
+
+  /**
+   * @param {Iterable<number>} block under half a second of it
+   * @returns {Pluck | undefined} one whose ring-down has just ended
+   */
+  add(block) {
+    const hop = Math.round(HOP * this.rate);
+    /** @type {Pluck | undefined} */
+    let pluck;
+    for (const sample of block) {
+      this.samples.push(sample);
+      if (++this.count % hop === 0) pluck = this.onHop() ?? pluck;
+    }
+    return pluck;
+  }
+
+  /** The outline of the sound in the last few seconds, from −1 to 1. */
+  trace() {
+    const levels = this.onsets.levels.map(({ level }) => level);
+    const most = Math.max(1e-3, ...levels);
+    return levels.map((level, at) => (at % 2 ? level : -level) / most);
+  }
+}

@@ -1,0 +1,44 @@
+// The tones that a pluck has added to the sound. Hum and steady machines were there before it.
+
+import { median } from "./series.js";
+import { spectrumOf } from "./spectrum.js";
+
+const [LOWEST, HIGHEST] = [25, 1400]; // Hz
+const LEAST_CLEAR = 12; // dB over the noise
+const LEAST_NEW = 6; // dB over what was there before
+const RANGE = 35; // dB under the loudest tone
+const [NEAR, AROUND] = [5, 50]; // Hz: a tone's own width, and the reach of the noise beside it
+
+/** @param {number} ratio of powers */
+const decibels = (ratio) => 10 * Math.log10(ratio);
+
+/**
+ * @param {number[]} before the sound just before the pluck
+ * @param {number[]} after as long a stretch after it
+ * @param {number} rate samples a second
+ * @returns {Tone[]}
+ */
+export function tonesAdded(before, after, rate) {
+  const size = 2 ** Math.ceil(Math.log2(1.5 * after.length));
+  const part = Math.round(0.6 * after.length);
+  const stretches = [before, after, after.slice(0, part), after.slice(-part)];
+  const [was, is, early, late] = stretches.map((samples) => spectrumOf(samples, size));
+  const [near, around, first, last] = [NEAR, AROUND, LOWEST, HIGHEST].map((hz) =>
+    Math.round((hz * size) / rate),
+  );
+  /** @type {Tone[]} */
+  const tones = [];
+  for (let bin = first; bin < last; bin++) {
+    const power = is[bin];
+    if (is.subarray(bin - near, bin + near + 1).some((other) => other > power)) continue;
+    const noise = median(is.subarray(Math.max(1, bin - around), bin + around));
+    const earlier = Math.max(...was.subarray(bin - 2, bin + 3));
+    const clear = decibels(power / noise);
+    if (!(clear >= LEAST_CLEAR && decibels(power / earlier) >= LEAST_NEW)) continue;
+    const [below, above] = [is[bin - 1], is[bin + 1]].map((side) => decibels(power / side));
+    const hz = ((bin + (below - above) / (2 * (below + above))) * rate) / size;
+    tones.push({ hz, clear, level: decibels(power), early: early[bin], late: late[bin] });
+  }
+  const loudest = Math.max(...tones.map(({ level }) => level));
+  return tones.filter(({ level }) => level > loudest - RANGE);
+}

@@ -1,0 +1,43 @@
+// Arithmetic on lists of numbers. Nothing in this folder touches a page or a device, and nothing
+// in it is told a drive's target: a search near the target would find it in a slack belt too.
+
+/** @param {Iterable<number>} values */
+export function sum(values) {
+  let total = 0;
+  for (const value of values) total += value;
+  return total;
+}
+
+/** @param {number[] | Float32Array} values */
+export const mean = (values) => sum(values) / (values.length || 1);
+
+/** @param {Iterable<number>} values */
+export function median(values) {
+  const sorted = Float64Array.from(values).sort();
+  return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
+}
+
+/**
+ * @param {number[]} a
+ * @param {number[]} b
+ */
+export function dot(a, b) {
+  let total = 0;
+  for (let at = 0; at < a.length; at++) total += a[at] * b[at];
+  return total;
+}
+
+/**
+ * The first index, up to but not including `to`, at which a score is greatest.
+ * @param {number} from
+ * @param {number} to
+ * @param {(at: number) => number} score
+ */
+export function peakAt(from, to, score) {
+  let [best, most] = [from, -Infinity];
+  for (let at = from; at < to; at++) {
+    const value = score(at);
+    if (value > most) [best, most] = [at, value];
+  }
+  return best;
+}

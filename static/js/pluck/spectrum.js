@@ -1,0 +1,54 @@
+// The power in a stretch of sound, by frequency.
+
+/**
+ * @param {number} at
+ * @param {number} length
+ */
+const hann = (at, length) => Math.sin((Math.PI * (at + 0.5)) / length) ** 2;
+
+/**
+ * The fast Fourier transform, in place. The input is in bit-reversed order.
+ * @param {Float64Array} real
+ * @param {Float64Array} imaginary
+ */
+function transform(real, imaginary) {
+  for (let half = 1; half < real.length; half *= 2) {
+    for (let offset = 0; offset < half; offset++) {
+      const angle = (-Math.PI * offset) / half;
+      const [cos, sin] = [Math.cos(angle), Math.sin(angle)];
+      for (let even = offset; even < real.length; even += 2 * half) {
+        const odd = even + half;
+        const turnedReal = real[odd] * cos - imaginary[odd] * sin;
+        const turnedImaginary = real[odd] * sin + imaginary[odd] * cos;
+        real[odd] = real[even] - turnedReal;
+        imaginary[odd] = imaginary[even] - turnedImaginary;
+        real[even] += turnedReal;
+        imaginary[even] += turnedImaginary;
+      }
+    }
+  }
+}
+
+/**
+ * @param {number} index
+ * @param {number} size
+ */
+function bitsReversed(index, size) {
+  let reversed = 0;
+  for (let bit = 1; bit < size; bit *= 2) reversed = 2 * reversed + Number((index & bit) > 0);
+  return reversed;
+}
+
+/**
+ * Bin k is at k × rate / size.
+ * @param {number[]} samples
+ * @param {number} size a power of two, and no fewer than the samples
+ */
+export function spectrumOf(samples, size) {
+  const [real, imaginary] = [new Float64Array(size), new Float64Array(size)];
+  for (const [at, sample] of samples.entries()) {
+    real[bitsReversed(at, size)] = sample * hann(at, samples.length);
+  }
+  transform(real, imaginary);
+  return real.subarray(0, size / 2).map((part, bin) => part ** 2 + imaginary[bin] ** 2);
+}

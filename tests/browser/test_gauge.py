@@ -1,0 +1,210 @@
+"""The phone as the gauge, through Chromium's fake camera and microphone."""
+
+import csv
+import io
+import math
+import re
+import wave
+from array import array
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.support import ARAMID
+
+WIDTH, HEIGHT = 160, 120
+FAKE = ["--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream"]
+
+
+def swing(hz, time):
+    """Still for 0.6 s, and then ringing."""
+    age = time - 0.6
+    return math.exp(-3.5 * age) * math.sin(2 * math.pi * hz * age) if age > 0 else 0
+
+
+def film(path, hz, rate=60):
+    """A dark belt on a pale ground, plucked every 1.7 s."""
+    frames = []
+    for count in range(round(1.7 * rate)):
+        middle = HEIGHT / 2 + 8 * swing(hz, count / rate)
+        cover = (min(max(10.5 - abs(y - middle), 0), 1) for y in range(HEIGHT))
+        rows = b"".join(bytes([round(200 - 160 * share)]) * WIDTH for share in cover)
+        frames.append(b"FRAME\n" + rows + b"\x80" * (WIDTH * HEIGHT // 2))
+    path.write_bytes(
+        f"YUV4MPEG2 W{WIDTH} H{HEIGHT} F{rate}:1 Ip C420\n".encode() + b"".join(frames)
+    )
+    return [*FAKE, f"--use-file-for-fake-video-capture={path}"]
+
+
+def recording(path, hz):
+    """With no fundamental, as a phone would hear it."""
+    times = (count / 16000 for count in range(28000))
+    samples = (4000 * sum(swing(hz * order, time) for order in (2, 3, 4, 5)) for time in times)
+    with wave.open(str(path), "wb") as file:
+        file.setparams((1, 2, 16000, 0, "NONE", ""))
+        file.writeframes(array("h", map(round, samples)).tobytes())
+    return [*FAKE, f"--use-file-for-fake-audio-capture={path}"]
+
+
+def measure(phone, button):
+    """A busy machine starves the fake camera. The phone then refuses, and is asked again."""
+    output = phone.page.locator("output")
+    for _ in range(4):
+        expect(output).to_have_text("No reading")
+        phone.tap(button)
+        phone.sees("Hold still")
+        expect(phone.page.locator("[data-part=status]")).to_contain_text(
+            re.compile("3 plucks agree|Stopped"), timeout=40_000
+        )
+        if found := re.fullmatch(r"([0-9]+\.[0-9]) Hz", output.inner_text()):
+            return float(found[1])
+    return pytest.fail(phone.page.locator("[data-part=status]").inner_text())
+
+
+def plucked(phone, side, value):
+    """As if the meter had given it."""
+    phone.page.locator(f"[name=phone_{side}]").evaluate(
+        "(input, value) => { input.value = value; input.form.dispatchEvent(new Event('input')); }",
+        value,
+    )
+
+
+def test_a_drive_is_paired_by_camera_with_no_server_and_a_looser_pluck_is_loose(
+    phone, server, drive, tmp_path
+):
+    # 10.7 lbf stands for 18.1 Hz, and 15.4 for 22.1, so 12 lbf is 19.3. This belt rings 6% higher.
+    server.stop(kill=True)
+    phone.start(args=film(tmp_path / "right.y4m", 20.5)).open(f"/t/{drive['tag']}")
+    phone.type({"As found": 12})
+    phone.tap("Pluck as found")
+    phone.sees("lock it out", "dialog")
+    assert measure(phone, "Watch") == pytest.approx(20.5, rel=0.02)
+    assert len(phone.page.locator("dialog polyline").get_attribute("points").split()) > 50
+    phone.tap("Use it")
+    phone.sees("It agrees")
+    phone.tap("Save check")
+    phone.sees("Paired with the gauge", "[data-part=history]")
+
+    phone.start(args=film(tmp_path / "loose.y4m", 16)).open(f"/t/{drive['tag']}")
+    phone.tap("Pluck as found")
+    assert measure(phone, "Watch") == pytest.approx(16, rel=0.02)
+    phone.tap("Use it")
+    phone.sees("▼ Loose Tighten until the phone reads 21.")
+    phone.tap("Save check")
+    phone.sees("Out of range Left loose")
+
+    server.start()
+    phone.sync()
+    loose, pair = server.events(drive)
+    assert (pair["verdict_found"], pair["plucked"]["found"]["use"]) == ("ok", "paired")
+    assert (loose["verdict_found"], loose["plucked"]["found"]["use"]) == ("loose", "judged")
+    # T = 154.3 × (16 / 1.06 / 18.1)² = 107 lbf, and P = (T + 16) / 16.
+    assert loose["found"] == [pytest.approx(7.7, abs=0.5)]
+    text = phone.page.evaluate("fetch('/pairs.csv').then((reply) => reply.text())")
+    (row,) = csv.DictReader(io.StringIO(text))
+    assert (row["belt"], row["reading"], row["paired"]) == ("C162", "12.0", "yes")
+    assert float(row["reading_as_hz"]) == pytest.approx(19.3, abs=0.1)
+
+
+def test_the_bare_meter_listens_with_no_sign_in_or_signal_and_lets_go(new_phone, server, tmp_path):
+    phone = new_phone(server, args=recording(tmp_path / "pluck.wav", 62))
+    server.stop(kill=True)
+    phone.page.add_init_script("""const real = navigator.mediaDevices.getUserMedia;
+        navigator.mediaDevices.getUserMedia = async (wanted) =>
+            (window.stream = await real.call(navigator.mediaDevices, wanted));""")
+    phone.open("/gauge")
+    asked = []
+    phone.sees("lock it out")
+    phone.page.on("request", lambda request: asked.append(request.method))
+    assert measure(phone, "Listen") == pytest.approx(62, rel=0.02)
+    phone.sees("trial")
+    assert phone.page.evaluate("stream.getTracks().map((track) => track.readyState)") == ["ended"]
+    assert set(asked) <= {"GET"}
+
+
+def test_an_alias_at_30_frames_is_refused(new_phone, server, tmp_path):
+    phone = new_phone(server, args=film(tmp_path / "slow.y4m", 21, rate=30))
+    phone.open("/gauge")
+    phone.tap("Watch")
+    phone.sees("0 of 3 plucks. The camera gives too few frames")
+    phone.sees("No reading", "output")
+
+
+def pair(phone, drive, hz=20.5):
+    phone.open(f"/d/{drive['id']}")
+    phone.type({"As found": 12})
+    plucked(phone, "found", f"{hz} camera")
+    phone.tap("Save check")
+    phone.sees("Check saved")
+
+
+def says(phone, drive, value, words):
+    phone.open(f"/d/{drive['id']}")
+    phone.sees("As found")
+    plucked(phone, "found", value)
+    phone.sees(words, "[data-part=found]")
+    phone.tap("Remove it")
+
+
+def test_what_a_pluck_is_worth_before_and_after_pairing(phone, server, drive):
+    phone.open(f"/d/{drive['id']}")
+    phone.sees("As found")
+    plucked(phone, "found", "20.5 camera")
+    phone.page.reload()
+    phone.sees("Phone, a trial: 20.5 Hz. No verdict")
+    phone.tap("Save check")
+    phone.sees("It does not count as a check")
+    phone.sees("Tension check never done")
+
+    pair(phone, drive)  # the range is now 19.2 to 23.5 Hz on the phone
+    for count in range(6):  # so that the pair is among the records that the phone is not shown
+        server.call(f"/drives/{drive['id']}/events", {"kind": "note", "note": str(count)})
+    phone.run("store/sync.js", "await it.sync(); await it.sync()")
+    server.stop(kill=True)
+    for hz, words in (
+        (18.3, "▼ Loose"),
+        (18.7, "Too close"),
+        (19.8, "Too close"),
+        (21, "✓ OK"),
+        (24.2, "Too close"),
+        (25, "▲ Tight Slacken until the phone reads 21.3 Hz"),
+    ):
+        plucked(phone, "found", f"{hz} camera")
+        phone.sees(words, "[data-part=found]")
+    says(phone, drive, "21 camera", "✓ OK")
+    says(phone, drive, "21 microphone", "No verdict")
+    pair(phone, drive, hz=25)
+    phone.sees("It disagrees with the gauge", "[data-part=history]")
+    says(phone, drive, "21 camera", "No verdict")
+
+
+@pytest.mark.parametrize(
+    ("path", "change", "words"),
+    [
+        ("/events", {"kind": "install"}, "No verdict"),
+        ("", {"center": 50.5}, "No verdict"),
+        ("", {"design_power": 120}, "✓ OK"),
+    ],
+)
+def test_new_belts_or_geometry_end_a_pairing(phone, server, drive, path, change, words):
+    pair(phone, drive)
+    phone.sync()
+    method = "POST" if path else "PATCH"
+    assert server.call(f"/drives/{drive['id']}{path}", change, method)[0] < 300
+    phone.run("store/sync.js", "await it.sync()")
+    says(phone, drive, "21 camera", words)
+
+
+def test_aramid_is_never_judged(phone, server):
+    drive = server.register("Crusher", ARAMID)
+    targets = drive["targets"]
+    phone.open(f"/d/{drive['id']}")
+    phone.type({"As found": targets["gauge_min"] + 1})
+    plucked(phone, "found", f"{targets['hz_min']:.2f} camera")
+    plucked(phone, "left", f"{targets['hz_min'] * 1.1:.2f} camera")
+    phone.sees("never judges aramid", "[data-part=left]")
+    phone.tap("Save check")
+    phone.sees("Check saved")
+    phone.sync()
+    (saved,) = server.events(drive)
+    assert (saved["verdict_left"], saved["plucked"]["left"]["use"]) == (None, "trial")
