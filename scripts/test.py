@@ -1,5 +1,6 @@
 """`python -m scripts.test` sets up and runs the tests. Further arguments go to pytest."""
 
+import os
 import sys
 
 from . import environment
@@ -9,4 +10,5 @@ _IN_PARALLEL = ["-n", "3", "--dist", "worksteal"]
 
 if __name__ == "__main__":
     environment.prepare("test")
+    os.environ.pop("PYTHONDONTWRITEBYTECODE", None)  # or every worker compiles everything again
     environment.run("-m", "pytest", *(sys.argv[1:] or _IN_PARALLEL))

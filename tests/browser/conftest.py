@@ -71,4 +71,4 @@ def drive(server):
 @pytest.fixture
 def phone(new_phone, server, drive):
     """A mechanic's, signed in and ready for offline use, with one drive in the fleet."""
-    return new_phone(server).sign_in().get_ready()
+    return new_phone(server).take_session().get_ready()

@@ -118,10 +118,19 @@ class Phone:
         self.sees("synced just now", "#sync")
         return self
 
+    def take_session(self, name="mechanic"):
+        """Signed in without drawing the two pages that it takes."""
+        login, ask = f"{self.url}/login", self.context.request
+        token = re.search('name="csrf_token" value="([^"]+)', ask.get(login).text())[1]
+        form = {"name": name, "password": PASSWORD, "csrf_token": token}
+        assert ask.post(login, form=form, max_redirects=0).status == 302
+        return self
+
     def get_ready(self):
         self.open("/phone")
         self.sees("Ready for offline use")
         self.sees("The scanner works offline")
+        self.sees("synced just now", "#sync")
         return self
 
     def check(self, drive, found, left=None):

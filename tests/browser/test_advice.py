@@ -78,7 +78,7 @@ def test_dangers_markings_lock_out_and_links(new_phone, server):
 def test_run_in_and_a_meter_slip_with_no_signal(new_phone, server, drive):
     fitted = {"kind": "install", "left": [20], "hour_meter": 12345, "at": ago(hours=2)}
     server.call(f"/drives/{drive['id']}/events", fitted)
-    phone = new_phone(server).sign_in().get_ready()
+    phone = new_phone(server).take_session().get_ready()
     server.stop(kill=True)
     phone.open(f"/d/{drive['id']}")
     phone.page.get_by_text("Note, photo").tap()

@@ -216,7 +216,7 @@ def test_every_method_gives_the_servers_verdict_offline(
     new_phone, server, fields, typed, shown, verdict
 ):
     drive = server.register(fields=fields)
-    phone = new_phone(server).sign_in().get_ready()
+    phone = new_phone(server).take_session().get_ready()
     server.stop(kill=True)
     phone.open(f"/t/{drive['tag']}")
     phone.type(typed)

@@ -29,7 +29,7 @@ def test_a_belt_list_is_imported_labelled_measured_and_checked(new_phone, server
     (label,) = [text for text in codes if text.endswith(pump["tag"])]
     office.close()
 
-    phone = new_phone(server).sign_in().get_ready()
+    phone = new_phone(server).take_session().get_ready()
     server.stop()
     phone.open("/scan")
     phone.page.locator("[name=photo]").set_input_files(as_file(picture_of(label)))

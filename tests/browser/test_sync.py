@@ -123,7 +123,7 @@ def test_a_check_against_an_older_revision_is_judged_by_it_and_flagged(
 
 
 def test_two_phones_on_one_blank_tag_both_keep_their_drive(phone, new_phone, server):
-    other = new_phone(server).sign_in("admin").get_ready()
+    other = new_phone(server).take_session("admin").get_ready()
     server.stop(kill=True)
     for each, name, reading in ((phone, "First", 11), (other, "Second", 14)):
         each.open("/t/33333337")

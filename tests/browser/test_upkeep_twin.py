@@ -111,7 +111,7 @@ def test_the_phone_derives_the_reminders_that_the_server_will(new_phone, server,
 def test_voiding_a_sent_check_with_no_signal_brings_back_left_loose(new_phone, server, drive):
     for reading in (9, 12):
         server.call(f"/drives/{drive['id']}/events", {"kind": "check", "found": [reading]})
-    phone = new_phone(server).sign_in().get_ready()
+    phone = new_phone(server).take_session().get_ready()
     server.stop(kill=True)
     phone.open(f"/d/{drive['id']}")
     phone.tap("Void")
