@@ -5,7 +5,8 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser.phone import Phone
-from tests.support import Server, lasting_port
+from tests.forked import ForkedServer
+from tests.support import lasting_port
 
 WHOLE_BROWSERS = ("chromium", "chromium-browser", "google-chrome", "chrome")
 # The same engine without the browser's own windows, which cost a second or two for each test.
@@ -34,7 +35,7 @@ def launcher(request):
 def profile_with_app(launcher, tmp_path_factory):
     """A browser that has fetched the app and never signed in. Fetching takes two seconds."""
     folder = tmp_path_factory.mktemp("installed")
-    with Server(folder / "data", port=lasting_port()) as server:
+    with ForkedServer(folder / "data", port=lasting_port()) as server:
         phone = Phone(launcher(), folder / "profile", server.url).start()
         phone.open("/phone")
         phone.sees("The app is on this phone")

@@ -3,11 +3,12 @@ import re
 from playwright.sync_api import expect
 
 from tests.browser.phone import text_in
-from tests.support import PASSWORD, ROOT, Server
+from tests.forked import ForkedServer
+from tests.support import PASSWORD, ROOT
 
 
 def test_first_run_invitation_and_a_lost_phone(new_phone, folder):
-    with Server(folder) as server:
+    with ForkedServer(folder) as server:
         office, field = new_phone(server), new_phone(server)
         office.page.goto(re.search(r"http\S+/setup/\S+", server.banner)[0])
         office.type({"Name": "Owner", "Password": PASSWORD})

@@ -9,7 +9,8 @@ from playwright.sync_api import expect
 
 from maintenance.store import credentials
 from tests.browser.phone import as_file, picture_of
-from tests.support import BAND, Server
+from tests.forked import ForkedServer
+from tests.support import BAND
 
 
 def test_a_day_without_signal(phone, server, db, api):
@@ -177,7 +178,7 @@ def test_over_lan_the_service_worker_installs_once_the_authority_is_trusted(
 ):
     if not shutil.which("certutil"):
         pytest.skip("certutil (libnss3-tools) is not on PATH")
-    with Server(folder, "--lan", "--host", "127.0.0.1") as server:
+    with ForkedServer(folder, "--lan", "--host", "127.0.0.1") as server:
         store = tmp_path / "home/.pki/nssdb"
         store.mkdir(parents=True)
         for words in (
@@ -196,7 +197,7 @@ def test_over_lan_the_service_worker_installs_once_the_authority_is_trusted(
 
 
 def test_everything_works_under_a_path_prefix(new_phone, folder, db, crew):
-    with Server(
+    with ForkedServer(
         folder,
         "--base-url",
         "https://belts.example/yard",

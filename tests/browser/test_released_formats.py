@@ -5,6 +5,7 @@ import shutil
 
 import pytest
 
+from tests.forked import ForkedServer
 from tests.support import FORMAT_1, FORMAT_2, Server
 
 VERSION_1 = """(entries) => new Promise((done) => {
@@ -57,7 +58,7 @@ def test_a_file_of_format_2_is_sent(new_phone, folder, run):
     shutil.copy(FORMAT_2 / "beltcheck.db", folder)
     run("notify", "remove", 1)  # nothing listens there
     token = run("token", "create", "script", "--role", "viewer")[1].strip()
-    with Server(folder, token=token) as server:
+    with ForkedServer(folder, token=token) as server:
         phone = new_phone(server).sign_in()
         phone.open("/phone")
         phone.page.get_by_label("Import unsent").set_input_files(FORMAT_2 / "outbox.json")

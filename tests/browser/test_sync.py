@@ -10,7 +10,8 @@ from playwright.sync_api import expect
 
 from maintenance.store import people
 from maintenance.store.values import now
-from tests.support import ROOT, Server
+from tests.forked import ForkedServer
+from tests.support import ROOT
 
 
 @pytest.fixture
@@ -224,7 +225,7 @@ def test_unsent_work_moves_to_a_new_address_in_a_file(
     with phone.page.expect_download() as download:
         phone.tap("Save unsent to a file")
     download.value.save_as(tmp_path / "unsent.json")
-    with Server(folder, token=server.token) as moved:
+    with ForkedServer(folder, token=server.token) as moved:
         phone.url = moved.url
         phone.get_ready()  # a cookie is for the host, whatever the port
         for _ in range(2):

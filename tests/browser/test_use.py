@@ -4,14 +4,16 @@ import re
 
 import pytest
 
-from tests.support import ROOT, Server
+from tests.forked import ForkedServer
+from tests.support import ROOT
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
 # Only the faults come back: the whole report takes longer to hand over than to make.
-VIOLATIONS = """async () =>
-    (await axe.run({preload: false, resultTypes: ["violations"]})).violations
+VIOLATIONS = """async (options) =>
+    (await axe.run({preload: false, resultTypes: ["violations"], ...options})).violations
     .filter(({impact}) => impact !== "minor")
     .map(({id, nodes}) => `${id}: ${nodes[0].html}`)"""
+OF_COLOUR = {"runOnly": ["color-contrast", "link-in-text-block"]}  # all that a theme changes
 TOO_WIDE = """() => [...document.querySelectorAll("body *")]
     .filter((e) => !e.closest("svg, select") && e.getBoundingClientRect().right > 360.5)
     .map((e) => e.outerHTML.slice(0, 80))
@@ -92,7 +94,7 @@ def test_every_page_is_accessible_and_fits(new_phone, folder):
     if not AXE.exists():
         pytest.skip("axe-core is not installed; python -m scripts.test installs it")
     faults = {}
-    with Server(folder, "--demo", "--lan", "--host", "127.0.0.1") as server:
+    with ForkedServer(folder, "--demo", "--lan", "--host", "127.0.0.1") as server:
         phone = new_phone(server, args=["--ignore-certificate-errors"])
         page = phone.page
         page.add_init_script(path=AXE)
@@ -100,16 +102,13 @@ def test_every_page_is_accessible_and_fits(new_phone, folder):
             page.evaluate(
                 "document.querySelectorAll('details').forEach((each) => each.open = true)"
             )
-            found = []
-            for theme in ("light", "dark"):
-                page.emulate_media(color_scheme=theme)
-                seen = (
-                    page.evaluate(VIOLATIONS) + page.evaluate(TOO_WIDE) + page.evaluate(TOO_SMALL)
-                )
-                page.evaluate("document.documentElement.style.fontSize = '200%'")
-                seen += [f"at 200%: {each}" for each in page.evaluate(TOO_WIDE)]
-                page.evaluate("document.documentElement.style.fontSize = ''")
-                found += [f"{theme}, {each}" for each in seen]
+            page.emulate_media(color_scheme="dark")
+            found = [f"dark: {each}" for each in page.evaluate(VIOLATIONS, OF_COLOUR)]
+            page.emulate_media(color_scheme="light")
+            found += page.evaluate(VIOLATIONS) + page.evaluate(TOO_WIDE) + page.evaluate(TOO_SMALL)
+            page.evaluate("document.documentElement.style.fontSize = '200%'")
+            found += [f"at 200%: {each}" for each in page.evaluate(TOO_WIDE)]
+            page.evaluate("document.documentElement.style.fontSize = ''")
             faults |= {name: found[:3]} if found else {}
     assert faults == {}
 

@@ -6,7 +6,7 @@ import pytest
 from PIL import Image
 
 from maintenance.store import phone_copy, schema
-from tests.support import Server
+from tests.forked import ForkedServer
 
 
 def jpeg():
@@ -50,7 +50,7 @@ def test_a_backup_taken_during_writes_has_every_acknowledged_record_and_photo(
         0,
         0,
     )
-    with Server(tmp_path / "restored", token=server.token) as restored:
+    with ForkedServer(tmp_path / "restored", token=server.token) as restored:
         held = [(event["id"], event["photos"]) for event in restored.events(drive)]
         assert [each for each in before if each not in held] == []
         assert (
