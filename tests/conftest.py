@@ -1,5 +1,6 @@
 import os
 import re
+import shutil
 from contextlib import closing
 
 import pytest
@@ -35,10 +36,20 @@ def folder(tmp_path, monkeypatch):
     return tmp_path / "data"
 
 
-@pytest.fixture
-def db(folder):
-    with closing(schema.open_database(folder)) as opened:
+@pytest.fixture(scope="session")
+def empty_fleet(tmp_path_factory):
+    """Copying it is quicker than running the migrations for every test."""
+    made = tmp_path_factory.mktemp("empty") / "data"
+    with closing(schema.open_database(made)) as opened:
         fleet_settings.save(opened, {"time_zone": "America/Chicago"})
+    return made
+
+
+@pytest.fixture
+def db(folder, empty_fleet):
+    if not folder.exists():
+        shutil.copytree(empty_fleet, folder)
+    with closing(schema.open_database(folder)) as opened:
         yield opened
 
 

@@ -91,6 +91,15 @@ function mayBeAnOvertone(series, tones) {
 }
 
 /**
+ * Whether it is mostly the series of a multiple of itself, brought down by a stray tone or two.
+ * @param {Series} series
+ */
+function mayBeAnUndertone({ tones, orders, weight }) {
+  const ofEvery = (/** @type {number} */ step) => tones.filter((_, at) => orders[at] % step === 0);
+  return [2, 3, 5].some((step) => weightOf(ofEvery(step)) > 0.8 * weight);
+}
+
+/**
  * A few tones fit some series by chance. They must be many of its members, or very clear.
  * @param {Series} series
  */
@@ -123,6 +132,6 @@ export function pluckOf(all) {
   if (!series) return { why: "noisy" };
   if (series.tones.every(({ early, late }) => early > MOST_FALL * late)) return { why: "knock" };
   if (series.hz < LOWEST) return { why: "too_slow" };
-  if (mayBeAnOvertone(series, all)) return { why: "octave" };
+  if (mayBeAnOvertone(series, all) || mayBeAnUndertone(series)) return { why: "octave" };
   return series.hz > HIGHEST ? { why: "knock" } : { hz: series.hz };
 }

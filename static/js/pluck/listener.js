@@ -7,6 +7,7 @@ import { dot } from "./series.js";
 
 const HOP = 0.01; // seconds to each level
 const [SNAP, RING] = [0.05, 0.5]; // seconds: the finger's own noise, and what is fitted after it
+const LEAST_FADE = 1.3;
 const KEPT = 2; // seconds
 
 export class Listener {
@@ -37,6 +38,12 @@ export class Listener {
     if (this.samples.length > 2 * KEPT * rate) this.samples.splice(0, Math.round(KEPT * rate));
     const onset = onsets.next(now - SNAP - RING - HOP);
     if (onset === undefined) return undefined;
+    // A pluck is loudest at once. A horn or an engine swells, or holds its note.
+    const [first, later] = [
+      onsets.meanOver(onset, onset + 0.12),
+      onsets.meanOver(onset + 0.2, onset + 0.4),
+    ];
+    if (first < LEAST_FADE * later) return { why: "noisy" };
     const before = this.stretch(onset - 2 * HOP - RING, RING);
     const pluck = pluckOf(tonesAdded(before, this.stretch(onset + SNAP, RING), rate));
     if (pluck.hz) onsets.skipTo(now);
