@@ -34,7 +34,7 @@ def create_app(folder: Path | None = None, base_url: str = "", demo: bool = Fals
         "beltcheck", template_folder=FILES / "templates", static_folder=None, root_path=str(FILES)
     )
     app.url_map.merge_slashes = False  # its redirect would repeat the Host header
-    app.jinja_options = {"trim_blocks": True, "lstrip_blocks": True}
+    app.jinja_options = app.jinja_options | {"trim_blocks": True, "lstrip_blocks": True}
     with closing(schema.open_database(folder or schema.data_folder(), verify=True)) as db:
         # The one-tap sign-in needs both the flag and a database that was made as a demo.
         host = Host(

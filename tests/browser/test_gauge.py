@@ -195,6 +195,31 @@ def test_new_belts_or_geometry_end_a_pairing(phone, server, drive, path, change,
     says(phone, drive, "21 camera", words)
 
 
+def test_a_pairing_does_not_outrank_the_gauge_or_the_cameras_reach(phone, server, drive):
+    pair(phone, drive)
+    phone.type({"As found": 4})
+    plucked(phone, "found", "21 camera")
+    plucked(phone, "left", "21 camera")
+    phone.sees("it disagrees", "[data-part=found]")
+    phone.sees("No verdict", "[data-part=left]")
+
+    phone.page.locator("[data-part=found] [data-part=each]").tap()
+    phone.type({"As found": "", "Belt 2 found": 7})
+    phone.sees("belt 1, which has no reading", "[data-part=found]")
+    phone.type({"As found": 12, "Belt 3 found": 7})
+    phone.sees("these belts were uneven", "[data-part=left]")
+    phone.page.evaluate("localStorage.clear()")
+
+    # At 300 hp the range is 25.5 to 31.1 Hz, where an overtight belt would read as a loose one.
+    phone.sync()
+    server.call(f"/drives/{drive['id']}", {"design_power": 300}, "PATCH")
+    phone.run("store/sync.js", "await it.sync()")
+    says(phone, drive, "25 camera", "past what the camera can read")
+    phone.tap("Pluck as found")
+    phone.sees("Listen", "dialog")
+    phone.does_not_see("Watch", "dialog")
+
+
 def test_aramid_is_never_judged(phone, server):
     drive = server.register("Crusher", ARAMID)
     targets = drive["targets"]
@@ -204,6 +229,8 @@ def test_aramid_is_never_judged(phone, server):
     plucked(phone, "left", f"{targets['hz_min'] * 1.1:.2f} camera")
     phone.sees("never judges aramid", "[data-part=left]")
     phone.tap("Save check")
+    phone.sees("would be recorded as they were found")
+    phone.tap("Save as found")
     phone.sees("Check saved")
     phone.sync()
     (saved,) = server.events(drive)

@@ -59,6 +59,21 @@ function unreadBelts({ found, left }, drive) {
 
 /**
  * @param {Judged} judged
+ * @returns {import("./saving.js").Doubt | undefined}
+ */
+function leftUnjudged({ found, left, plucked }) {
+  if (!found || left || !plucked?.left) return undefined;
+  return {
+    field: "left",
+    question:
+      "The as-left pluck has no verdict, so the belts would be recorded as they were found.",
+    mend: "Gauge them",
+    keep: "Save as found",
+  };
+}
+
+/**
+ * @param {Judged} judged
  * @param {boolean} newBelts
  * @returns {Faults}
  */
@@ -168,7 +183,7 @@ export class CheckForm {
       plucked: judged.plucked,
       ...(newBelts && aboutNewBelts(typed)),
     };
-    const doubts = [readingDoubt(judged), unreadBelts(judged, this.drive)];
+    const doubts = [readingDoubt(judged), leftUnjudged(judged), unreadBelts(judged, this.drive)];
     return { content, told: savedInWords(judged, newBelts), doubts };
   }
 }

@@ -4,7 +4,7 @@ import { SENSORS } from "../device/sensors.js";
 import { button, element, fill, part, template } from "../page/dom.js";
 import { keepCovering } from "../page/double-tap.js";
 import { agreement, NEEDED, PATIENCE } from "../pluck/agreement.js";
-import { HIGHEST } from "../pluck/alias.js";
+import { CAMERA_TOP } from "../upkeep/pairing.js";
 import { showLockOut } from "../views/lock-out.js";
 
 /** @type {Record<Why, string>} */
@@ -17,7 +17,7 @@ const ADVICE = {
   too_fast: "This span is too fast for the camera. Listen, or use a gauge.",
   knock: "That was a knock with no ring. Pluck the middle of the span, near the microphone.",
   noisy: "No clear note. Come closer, pluck harder, or wait for quiet.",
-  too_slow: "This span is too slow for the microphone. Watch it instead.",
+  too_slow: "This span is too slow for the microphone. Use a gauge, or Watch if that is offered.",
   octave: "The note could be an overtone. Pluck at the very middle of the span.",
   scattered: "The plucks do not agree. Pluck the same belt, more gently, and let it settle.",
 };
@@ -137,7 +137,7 @@ export function askForPluck(drive) {
   dialog.ariaLabel = title.textContent;
   showLockOut(dialog, drive);
   for (const name of ["camera", "watching"]) {
-    part(dialog, name).hidden = Number(drive.targets?.hz_min) > HIGHEST;
+    part(dialog, name).hidden = Number(drive.targets?.hz_max) > CAMERA_TOP;
   }
   return new Promise((resolve) => {
     /** @param {PhoneReading} [reading] */

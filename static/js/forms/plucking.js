@@ -12,6 +12,7 @@ import { asIfTyped } from "./values.js";
 /** @typedef {{pluck: PhoneReading, words?: string, side?: Judged["found"], box?: Node}} Outcome */
 
 const SIDES = /** @type {const} */ (["found", "left"]);
+const HIGH_AIM = 0.65; // of the way up the range
 const WORDS = {
   aramid: "The phone never judges aramid belts. Use a gauge.",
   no_scale:
@@ -24,6 +25,9 @@ const WORDS = {
   disagrees:
     "Not paired: it disagrees with the reading above. Go by the gauge. Check the belt marking," +
     " the span, and that you plucked the belt that you gauged.",
+  beyond: "No verdict: this drive's range reaches past what the camera can read. Use a gauge.",
+  other_belt: "Not paired: the phone goes with belt 1, which has no reading.",
+  uneven: "No verdict: these belts were uneven, so one cannot stand for the set. Gauge each.",
   too_close: "Too close to a limit to call. Use a gauge, or adjust until the phone reads",
 };
 
@@ -65,7 +69,8 @@ class Plucks {
    * @param {Limits} limits
    * @param {Stage} stage
    */
-  constructor({ fields, work = [] }, targets, limits, stage) {
+  constructor({ fields, work = [], reminders = [] }, targets, limits, stage) {
+    this.areUneven = !stage.newBelts && reminders.some(({ detail }) => detail === "Left uneven");
     this.stage = stage;
     this.aramid = targets.aramid;
     this.basis = basisOf(fields, targets);
@@ -75,26 +80,39 @@ class Plucks {
 
   /**
    * @param {PhoneReading} pluck
-   * @param {number} [reading] the first belt's, by gauge or meter
+   * @param {Judged["found"]} gauged that side's readings by gauge or meter
+   * @param {boolean} hasFirst whether the first belt is among them
    * @returns {Outcome}
    */
-  outcomeOf(pluck, reading) {
-    const { scale, aramid, basis } = this;
-    if (!scale) return { pluck, words: aramid ? WORDS.aramid : WORDS.no_scale };
-    if (reading !== undefined) {
-      const beside = compared(pluck, reading, scale, basis);
-      if (beside.ratio) this.comparisons[pluck.sensor] = beside;
-      const use = /** @type {"trial" | "paired" | "disagrees"} */ (beside.use);
-      return { pluck: beside, words: aramid ? WORDS.aramid : WORDS[use] };
-    }
+  outcomeOf(pluck, gauged, hasFirst) {
+    const { scale } = this;
+    if (!scale) return { pluck, words: WORDS.no_scale };
+    if (gauged && !hasFirst) return { pluck, words: WORDS.other_belt };
+    if (gauged) return this.beside(pluck, gauged.readings[0], scale);
     const pairing = this.comparisons[pluck.sensor];
-    if (aramid) return { pluck, words: WORDS.aramid };
-    if (pairing?.basis !== basis) return { pluck, words: WORDS.unpaired };
+    if (this.aramid) return { pluck, words: WORDS.aramid };
+    if (pairing?.basis !== this.basis) return { pluck, words: WORDS.unpaired };
+    if (scale.isBeyond(pairing)) return { pluck, words: WORDS.beyond };
+    if (this.areUneven) return { pluck, words: WORDS.uneven };
     return this.judged(pluck, Number(pairing.ratio), scale);
   }
 
   /**
-   * The aim is the middle of the range, since the phone cannot call its ends.
+   * @param {PhoneReading} alone
+   * @param {number} reading
+   * @param {Scale} scale
+   * @returns {Outcome}
+   */
+  beside(alone, reading, scale) {
+    const pluck = compared(alone, reading, scale, this.basis);
+    if (pluck.ratio) this.comparisons[pluck.sensor] = pluck;
+    if (this.aramid) return { pluck, words: WORDS.aramid };
+    if (pluck.use === "paired" && scale.isBeyond(pluck)) return { pluck, words: WORDS.beyond };
+    return { pluck, words: WORDS[/** @type {"trial" | "paired" | "disagrees"} */ (pluck.use)] };
+  }
+
+  /**
+   * The aim is near the middle of the range, since the phone cannot call its ends.
    * @param {PhoneReading} alone
    * @param {number} ratio
    * @param {Scale} scale
@@ -108,7 +126,8 @@ class Plucks {
       runningIn ? [hz.low, hz.high, hz.new] : [hz.low, hz.high],
     );
     const [low, high, top] = [hz.low, hz.high, hz.new].map((limit) => limit * ratio);
-    const aim = `${fixed((low + high) / 2, 1)} Hz`;
+    const share = hz.aims_high || runningIn ? HIGH_AIM : 0.5;
+    const aim = `${fixed(low + share * (high - low), 1)} Hz`;
     if (pluck.use === "too_close") return { pluck, words: `${WORDS.too_close} ${aim}.` };
     const onPhone = { ...hz, low, high, new: top, estimated: false };
     const judgement = judge([pluck.hz], onPhone, false, false, runningIn);
@@ -137,12 +156,14 @@ export function withPlucks(form, judged, { drive, targets, typed }, stage) {
   const whole = { ...judged };
   for (const name of SIDES.filter((side) => part(form, side))) {
     const [hz, sensor] = (typed[`phone_${name}`] ?? "").split(" ");
+    const gauged = judged[name];
+    plucks.areUneven ||= Boolean(gauged?.warnings.some(({ code }) => code === "uneven_belts"));
     if (!sensor) {
       fill(part(form, name), { plucked: "" });
       continue;
     }
     const taken = { hz: Number(hz), sensor };
-    const { pluck, side, box, words } = plucks.outcomeOf(taken, judged[name]?.readings[0]);
+    const { pluck, side, box, words } = plucks.outcomeOf(taken, gauged, Boolean(typed[name]));
     whole[name] ??= side;
     whole.plucked = { ...whole.plucked, [name]: { use: "trial", ...pluck } };
     const figure = element("b", `Phone, a trial: ${fixed(pluck.hz, 1)} Hz. `);

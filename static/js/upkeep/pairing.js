@@ -9,6 +9,7 @@ import { inOrder } from "./history.js";
 // camera's long spans, and 28% on short ones. A meter reads what the phone does, so none applies.
 /** @type {Record<string, number[]>} */
 const EXPLAINED = { camera: [0.85, 1.22], microphone: [0.85, 1.3], meter: [0.95, 1.05] };
+export const CAMERA_TOP = 26; // Hz. The camera must be able to read a drive's whole range
 const TOO_CLOSE = 0.04; // in frequency: the phone's own 2%, and that of its pairing
 const SLACKEST = 0.7; // of the least frequency. Under it, stiffness would weigh too much
 const GEOMETRY = ["units", "belts", "driver", "driven", "diameters", "center", "span", "idler"];
@@ -64,6 +65,11 @@ export class Scale {
     return Number(fixed(this.isForce ? force : hz, 2));
   }
 
+  /** @param {PhoneReading} pairing */
+  isBeyond({ sensor, ratio = 1 }) {
+    return sensor === "camera" && this.hz.high * ratio > CAMERA_TOP;
+  }
+
   /** @param {number} reading */
   canPair(reading) {
     const pounds = (reading * onGauge(this.limits, "lbf").low) / this.limits.low;
@@ -81,9 +87,14 @@ export class Scale {
  * @returns {PhoneReading}
  */
 export function compared(pluck, reading, scale, basis) {
-  if (!scale.canPair(reading)) return { ...pluck, use: "trial" };
-  const ratio = Number(fixed(pluck.hz / scale.toHz(reading), 4));
   const [least, most] = EXPLAINED[scale.isForce ? pluck.sensor : "meter"];
+  const expected = scale.toHz(reading);
+  const ratio = Number(fixed(pluck.hz / Math.max(expected, 1), 4));
+  if (!scale.canPair(reading)) {
+    // A slack belt may ring high, but not as high as one that is tight enough to pair.
+    const isBelied = pluck.hz > most * Math.max(expected, SLACKEST * scale.hz.low);
+    return isBelied ? { ...pluck, use: "disagrees", ratio } : { ...pluck, use: "trial" };
+  }
   const agrees = ratio >= least && ratio <= most;
   return agrees ? { ...pluck, use: "paired", ratio, basis } : { ...pluck, use: "disagrees", ratio };
 }
