@@ -14,6 +14,7 @@ PAGES = {
         "/api/v1/drives/{id}/revisions",
         "/api/v1/drives",
         "/api/v1/due",
+        "/api/v1/due?site={site}",
         "/api/v1/me",
         "/api/v1/sync?cursor={cursor}",
         "/api/v1/sync/drives/{id}",

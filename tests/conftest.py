@@ -7,6 +7,7 @@ import pytest
 from hypothesis import HealthCheck, settings
 from werkzeug.security import generate_password_hash
 
+import tests.compiled_once  # noqa: F401
 from maintenance.cli import main
 from maintenance.store import credentials, drives, people, records, schema
 from maintenance.store import settings as fleet_settings
@@ -19,6 +20,11 @@ _QUIET = {"deadline": None, "database": None, "suppress_health_check": list(Heal
 settings.register_profile("quick", derandomize=True, max_examples=150, **_QUIET)
 settings.register_profile("long", max_examples=20_000, **_QUIET)
 settings.load_profile(os.environ.get("BELTCHECK_FUZZ", "quick"))
+
+
+def pytest_collection_modifyitems(items):
+    """The longest start first, so that no worker is left alone with one at the end."""
+    items.sort(key=lambda item: not item.get_closest_marker("long"))
 
 
 @pytest.hookimpl(wrapper=True)

@@ -14,7 +14,7 @@ from .drives import NO_SITE, StoredDrive
 from .values import Page, read_cursor, stamp, write_cursor
 
 SOON = timedelta(days=7)
-_FEW_MATCHES = 200
+_FEW_MATCHES, _SOME_MATCHES = 200, 5000
 STATES = {
     "overdue": ("Overdue", "d.due_at <= :now"),
     "due_soon": ("Due soon", "d.due_at > :now AND d.due_at <= :soon"),
@@ -88,13 +88,22 @@ def _if_few(db: Database, numbers: str, values: dict[str, Any]) -> str | None:
     return f"d.number IN ({listed})" if len(found) <= _FEW_MATCHES else None
 
 
+def are_at_most(db: Database, most: int, query: str, values: dict[str, Any]) -> bool:
+    return db.one(f"{query} LIMIT 1 OFFSET {most}", values) is None
+
+
 def _in_state(db: Database, choice: Choice, values: dict[str, Any]) -> str:
     """As with a word: a rare state is looked up, and a common one is soon met."""
     state = read_choice("state", choice.state, STATE_NAMES)
     test = STATES[state][1]
     if choice.site or state not in _FOUND_IN:
         return test
-    return _if_few(db, f"SELECT d.number FROM {_FOUND_IN[state]} AND {test}", values) or test
+    numbers = f"SELECT d.number FROM {_FOUND_IN[state]} AND {test}"
+    if few := _if_few(db, numbers, values):
+        return few
+    # Between the two, the walk tests each number against a set, without reading its drive.
+    is_scarce = state == "due_soon" and are_at_most(db, _SOME_MATCHES, numbers, values)
+    return f"+d.number IN ({numbers})" if is_scarce else test
 
 
 def _search(db: Database, words: str, values: dict[str, Any]) -> str:
@@ -176,8 +185,21 @@ def sites(db: Database, after: str = "", limit: int = -1) -> list[str]:
     return [row[0] or NO_SITE for row in rows]
 
 
+def _counts_of_fleet(db: Database, choice: Choice) -> dict[str, int]:
+    """From the indexes alone. A retired drive is in none of these states."""
+
+    def count(state: str) -> str:
+        return f"(SELECT count(*) FROM {_FOUND_IN[state]} AND {STATES[state][1]})"
+
+    in_use = f"(SELECT count(*) FROM drives) - {count('retired')} AS drives"
+    sums = ", ".join(f"{count(state)} AS {state}" for state in COUNTED)
+    return dict(db.one(f"SELECT {in_use}, {sums}", choice.values()))
+
+
 def counts(db: Database, choice: Choice) -> dict[str, int]:
     """How many of the chosen drives are in each counted state."""
+    if not (choice.site or choice.words or choice.state):
+        return _counts_of_fleet(db, choice)
     sums = ", ".join(f"count(*) FILTER (WHERE {STATES[state][1]}) AS {state}" for state in COUNTED)
     test, values = where(db, choice)
     return dict(db.one(f"SELECT count(*) AS drives, {sums} FROM drives d WHERE {test}", values))

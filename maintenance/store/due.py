@@ -8,16 +8,26 @@ from typing import Any
 
 from ..upkeep.reminders import URGENCIES
 from .database import Database
-from .drive_search import site_value
+from .drive_search import are_at_most, site_value
 from .values import Page, read_cursor, stamp, write_cursor
 
 _DUE = """
-SELECT r.*, d.name, d.site, d.tag FROM reminders r CROSS JOIN drives d ON d.id = r.drive_id
-WHERE r.urgency = :urgency AND r.due_at {side} :now AND (:all_sites OR d.site = :site)
+SELECT r.*, d.name, d.site, d.tag FROM {tables} ON d.id = r.drive_id
+WHERE {plus}r.urgency = :urgency AND r.due_at {side} :now AND {at_site}
   AND (r.due_at, r.drive_id, r.kind, r.item) > (:due_at, :drive_id, :kind, :item)
 ORDER BY r.due_at, r.drive_id, r.kind, r.item LIMIT :limit
 """
+_SMALL_SITE = 2000  # drives
 _PLACE = ("due_at", "drive_id", "kind", "item")
+
+
+def _plan(db: Database, site: str) -> dict[str, str]:
+    """A small site's reminders are found from its drives. Otherwise they are soon met in order."""
+    drives, at_site = "SELECT 1 FROM drives WHERE site = :site", "d.site = :site" if site else "1"
+    if site and are_at_most(db, _SMALL_SITE, drives, {"site": site_value(site)}):
+        # The plus keeps SQLite from walking the index of urgency once for each drive.
+        return {"tables": "drives d CROSS JOIN reminders r", "at_site": at_site, "plus": "+"}
+    return {"tables": "reminders r CROSS JOIN drives d", "at_site": at_site, "plus": ""}
 
 
 def page(
@@ -30,6 +40,7 @@ def page(
         else [stamp(now), 0, "", "", "", ""]
     )
     moment, first = start[0], int(start[1])
+    plan = _plan(db, site)
 
     def rows(phase: int, urgency: int) -> list[Any]:
         place = start[2:] if phase == first else [""] * 4
@@ -38,12 +49,11 @@ def page(
         values = {
             "urgency": urgency,
             "now": moment,
-            "all_sites": not site,
             "site": site_value(site),
             "limit": limit + 1,
         }
         return db.rows(
-            _DUE.format(side="<=" if phase in URGENCIES else ">"),
+            _DUE.format(**plan, side="<=" if phase in URGENCIES else ">"),
             values | dict(zip(_PLACE, place, strict=True)),
         )
 

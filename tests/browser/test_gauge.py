@@ -69,6 +69,7 @@ def plucked(phone, side, value):
     )
 
 
+@pytest.mark.long
 def test_a_drive_is_paired_by_camera_with_no_server_and_a_looser_pluck_is_loose(
     phone, server, drive, tmp_path
 ):

@@ -79,6 +79,7 @@ def install(scripts, *wanted):
     run(sys.executable, "-m", "pip", "--python", scripts.parent, "install", "--no-compile", *wanted)
 
 
+@pytest.mark.long
 def test_installed_from_git_with_only_what_it_declares(new_phone, folder, source, scripts):
     if not shutil.which("git"):
         pytest.skip("git is not on PATH")
@@ -90,6 +91,7 @@ def test_installed_from_git_with_only_what_it_declares(new_phone, folder, source
         do_the_job(new_phone(server))
 
 
+@pytest.mark.long
 def test_installed_from_a_wheel_built_from_the_sdist(new_phone, folder, source, scripts, tmp_path):
     """It borrows this environment's libraries, which the test above installs afresh."""
     run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source)

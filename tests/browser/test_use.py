@@ -90,6 +90,7 @@ def every_page(phone, trust_page):
     yield "offline"
 
 
+@pytest.mark.long
 def test_every_page_is_accessible_and_fits(new_phone, folder):
     if not AXE.exists():
         pytest.skip("axe-core is not installed; python -m scripts.test installs it")

@@ -147,3 +147,27 @@ def test_each_order_is_natural_and_pages_to_the_end(
         page = drive_search.summaries(db, choice, cursor, limit=1)
         names, cursor = names + [row["name"] for row in page.items], page.next
     assert names == (expected[::-1] if is_reversed else expected)
+
+
+def test_the_quick_ways_at_size_give_the_same_answers(db, register, record, monkeypatch):
+    soon, loose, gone = (register(name) for name in ("Soon", "Loose", "Gone"))
+    register("Elsewhere", site="South")
+    record(soon, "inspection", found=[12], at=ago(days=87))
+    for drive in (loose, gone):
+        record(drive, "inspection", found=[5], failed=["clean"])
+    record(gone, "retire")
+    assert drive_search.counts(db, drive_search.Choice(now())) == {
+        "drives": 3,
+        "overdue": 1,
+        "due_soon": 1,
+        "out_of_range": 1,
+        "defects": 1,
+        "never_checked": 1,
+    }
+    monkeypatch.setattr(drive_search, "_FEW_MATCHES", 0)
+    found = drive_search.summaries(db, drive_search.Choice(now(), state="due_soon"))
+    assert [row["name"] for row in found.items] == ["Soon"]
+    from_its_drives = due.page(db, now(), "North").items
+    monkeypatch.setattr(due, "_SMALL_SITE", 0)
+    assert due.page(db, now(), "North").items == from_its_drives
+    assert {item["name"] for item in from_its_drives} == {"Soon", "Loose"}
