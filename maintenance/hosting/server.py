@@ -51,8 +51,11 @@ class _Request(HTTPRequest):
     def _unread(self) -> int:
         return int(getattr(getattr(self, "rfile", None), "remaining", 0))
 
+    def _has_chunks_unread(self) -> bool:
+        return bool(self.chunked_read and not self.rfile.closed)
+
     def send_headers(self) -> None:
-        if self._unread() > _SMALL_BODY or (self.chunked_read and not self.rfile.closed):
+        if self._unread() > _SMALL_BODY or self._has_chunks_unread():
             self.close_connection = True
         super().send_headers()
 
@@ -62,9 +65,11 @@ class _Request(HTTPRequest):
         # Closing on unread data resets the connection, and the client may then miss the answer.
         deadline = time.monotonic() + 2
         with suppress(OSError):
-            while self._unread() and time.monotonic() < deadline:
+            while (self._unread() or self._has_chunks_unread()) and time.monotonic() < deadline:
                 self.conn.socket.settimeout(0.5)
-                if not self.rfile.read(_SMALL_BODY):
+                # Chunks are dropped as raw bytes, since one may claim any size.
+                read = self.conn.socket.recv if self.chunked_read else self.rfile.read
+                if not read(_SMALL_BODY):
                     break
 
 

@@ -174,7 +174,7 @@ def test_input_past_a_limit_is_refused_under_a_cap_on_memory_and_time(server):
             "/api/v1/drives",
             method="POST",
             headers=headers,
-            body=iter([b" " * 1_000_100]),
+            body=iter([b" " * 1_000_100] * 10),
         )[0]
         == 411
     )
