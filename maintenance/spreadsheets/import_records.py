@@ -44,6 +44,7 @@ _SENT = (
     "voids",
     "plucked",
 )
+_OF_A_CHECK = {"found", "left", "plucked"}
 _KIND_WORDS = {
     "install": (
         "(new|replaced?|changed?|fitted|installed) belts?|belts?"
@@ -72,7 +73,7 @@ def _limits(values: Values) -> Limits | None:
 
 
 def _kind_by_content(sent: Values) -> str:
-    if "found" in sent or "left" in sent:
+    if sent.keys() & _OF_A_CHECK:
         return "check"
     if "note" in sent:
         return "note"
@@ -89,7 +90,7 @@ def _as_sent(run: Run, values: Values, units: str) -> Values:
         typed.lower() not in (*KINDS, *map(str.lower, KINDS.values())) and typed
     )
     if kind in ("check", "note") and said:
-        kind = "check" if "found" in sent or "left" in sent else "note"
+        kind = "check" if sent.keys() & _OF_A_CHECK else "note"
         if kind == "note":
             sent["note"] = "\n".join(str(line) for line in (said, sent.get("note")) if line)
     sent["kind"] = kind or _kind_by_content(sent)

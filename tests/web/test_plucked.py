@@ -66,3 +66,12 @@ def test_the_office_and_its_exports_say_what_came_from_the_phone(api, register, 
         assert run("import", subject, file, *elsewhere)[::2] == (0, "")
     again = run("export", "records", *elsewhere)[1]
     assert [row["plucked"] for row in csv.DictReader(io.StringIO(again))] == cells
+
+
+def test_an_imported_pluck_with_a_note_is_a_check(register, run, tmp_path):
+    register()
+    file = tmp_path / "records.csv"
+    file.write_text("name,date,note,plucked\nPump 1,2026-04-15,Windy,found 14.2 Hz camera trial")
+    assert run("import", "records", file)[0] == 0
+    (row,) = csv.DictReader(io.StringIO(run("export", "records")[1]))
+    assert (row["kind"], row["plucked"]) == ("check", "found 14.2 Hz camera trial")
