@@ -22,6 +22,7 @@ THREADS = 128
 MOST_CONNECTIONS = 450  # Windows can wait on 512 at most
 _FILES_WANTED = 4096
 _SMALL_BODY = 65_536
+_CLOSING_SECONDS = 2
 
 
 def _allow_more_files() -> int:
@@ -111,7 +112,7 @@ class Server(wsgi.Server):
         self._most_open = max(min(MOST_CONNECTIONS, files // 3), 12)
         self._open: set[HTTPConnection] = set()
         self._silent: dict[HTTPConnection, None] = {}  # not being answered, the longest first
-        self._counting = threading.Lock()
+        self._counting = threading.Condition()
         super().__init__(
             (host, port),
             app,
@@ -156,6 +157,9 @@ class Server(wsgi.Server):
                 ) from None
             raise InputError.on("host", f"Cannot listen on {host}, port {port}: {error}") from None
 
+    def _has_room(self) -> bool:
+        return len(self._open) < self._most_open * 9 // 8
+
     def _make_room_for(self, conn: HTTPConnection) -> bool:
         """cheroot stops for good if it runs out of descriptors, so the longest silent goes."""
         with self._counting:
@@ -165,7 +169,8 @@ class Server(wsgi.Server):
                 # Whichever thread has it then finds it ended, and closes it.
                 with suppress(OSError):
                     socket.socket.shutdown(oldest.socket, socket.SHUT_RDWR)
-            if len(self._open) >= self._most_open * 9 // 8:
+            # In a burst the ended ones pile up unclosed, which is no reason to refuse this one.
+            if not self._counting.wait_for(self._has_room, _CLOSING_SECONDS):
                 return False
             self._open.add(conn)
             self._silent[conn] = None
@@ -183,6 +188,7 @@ class Server(wsgi.Server):
         with self._counting:
             self._open.discard(conn)
             self._silent.pop(conn, None)
+            self._counting.notify()
 
     def process_conn(self, conn: Any) -> None:
         """A new connection takes a thread only once it has said something."""

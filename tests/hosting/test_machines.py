@@ -5,12 +5,15 @@ import socket
 import sqlite3
 import subprocess
 import sys
+import threading
+from concurrent.futures import ThreadPoolExecutor
 from contextlib import ExitStack
 
 import ifaddr
 import pytest
 
 from maintenance.hosting.addresses import lan_addresses
+from maintenance.hosting.server import Server as Cheroot
 from maintenance.store import schema
 from tests.hosting.test_server import get
 from tests.support import ROOT, Server
@@ -72,6 +75,31 @@ def test_more_connections_than_descriptors_stop_nobody(folder, tmp_path, lan):
                 client.sendall(b"\x16\x03\x01\x02\x00\x01" if lan else b"GET / HTTP/1.1\r\nHo")
         assert get(server.port, trusting=lan and folder / "ca.crt")[0] == 200
     assert (tmp_path / "log").read_text() == ""
+
+
+def test_a_newcomer_waits_while_ended_connections_are_closed():
+    """Both threads are busy, so none of those that make room can be closed for a while."""
+    busy, free = threading.Semaphore(0), threading.Event()
+
+    def app(_, start):
+        busy.release()
+        free.wait(10)
+        start("200 OK", [])
+        return [b""]
+
+    server = Cheroot(app, "127.0.0.1", 0, threads=2)
+    server.listen()
+    threading.Thread(target=server.serve, daemon=True).start()
+    with ExitStack() as held:
+        held.callback(server.stop)
+        clients = held.enter_context(ThreadPoolExecutor())
+        first = [clients.submit(get, server.port) for _ in range(2)]
+        assert all(busy.acquire(timeout=10) for _ in first)
+        for _ in range(3 * server._most_open):
+            held.enter_context(socket.create_connection(("127.0.0.1", server.port)))
+        threading.Timer(0.3, free.set).start()
+        assert get(server.port)[0] == 200
+        assert [each.result()[0] for each in first] == [200, 200]
 
 
 def test_every_demo_has_the_same_authority(folder):
