@@ -23,13 +23,21 @@ _ZONE = "(SELECT value FROM settings WHERE settings.name = 'time_zone')"
 
 # Rows come back as one JSON value. Python's sqlite3 gives up the interpreter at every row, and
 # getting it back again and again from busy threads would keep the write lock held far longer.
-_AS_WORK = """json_group_array(json_array(
-  id, kind, at, hour_meter, verdict_found, verdict_left, danger, failed, passed,
-  json_extract(body, '$.found', '$.left', '$.slack_length', '$.units', '$.limits',
-    '$.make', '$.reason', '$.plucked')
+_WORK_WITH = """json_group_array(json_array(
+  id, kind, at, hour_meter, verdict_found, verdict_left, danger, failed, passed, {details}
 ))"""
+_DETAILS = """json_extract(body, '$.found', '$.left', '$.slack_length', '$.units', '$.limits',
+  '$.make', '$.reason', '$.plucked')"""
+_AS_WORK = _WORK_WITH.format(details=_DETAILS)
 _STANDS = "drive_id = :id AND NOT EXISTS (SELECT 1 FROM events v WHERE v.voids = e.id)"
 _WORK = f"(SELECT {_AS_WORK} FROM events e WHERE {_STANDS})"
+_LAST_JUDGED = f"""(SELECT at FROM events e
+  WHERE {_STANDS} AND coalesce(verdict_left, verdict_found) IS NOT NULL ORDER BY at DESC)"""
+# A standing goes by the verdicts of earlier checks, not their readings, which are slow to decode.
+_NEEDED_DETAILS = f"iif(kind = 'install' OR at = {_LAST_JUDGED}, {_DETAILS}, NULL)"
+_WORK_FOR_STANDING = (
+    f"(SELECT {_WORK_WITH.format(details=_NEEDED_DETAILS)} FROM events e WHERE {_STANDS})"
+)
 _METERED = f"SELECT * FROM events e WHERE {_STANDS} AND hour_meter IS NOT NULL"
 _FITTINGS_AND_STOPS = f"""SELECT {_AS_WORK} FROM (
   SELECT * FROM events e
@@ -54,9 +62,15 @@ _SUMMARY = (
 _limits = lru_cache(maxsize=64)(Limits)
 
 
+def _details(stored: list[Any]) -> tuple[Any, ...]:
+    """The fields of `Work` from `readings` on."""
+    found, left, slack_length, units, limits, make, reason, plucked = stored
+    judged_by = limits and _limits(limits[0], units, *limits[1:])
+    return tuple(left or found or ()), judged_by, slack_length, make or "", reason or "", plucked
+
+
 def _work(row: list[Any]) -> Work:
-    id_, kind, at, meter, found, left, danger, failed, passed, measured = row
-    as_found, as_left, slack_length, units, limits, make, reason, plucked = measured
+    id_, kind, at, meter, found, left, danger, failed, passed, details = row
     return Work(
         id_,
         kind,
@@ -67,12 +81,7 @@ def _work(row: list[Any]) -> Work:
         bool(danger),
         tuple(failed.split()),
         tuple(passed.split()),
-        tuple(as_left or as_found or ()),
-        limits and _limits(limits[0], units, *limits[1:]),
-        slack_length,
-        make or "",
-        reason or "",
-        plucked,
+        *(_details(details) if details else ()),
     )
 
 
@@ -135,8 +144,9 @@ def refresh(db: Database, drive_id: str) -> None:
     """Derive everything again. Call it in the transaction that changed the drive or its history."""
     drive = db.one(
         "SELECT coalesce(first_due, registered_at) AS first_due, hours_per_day, first_status,"
-        f" revision, site, belt, belts, {INTERVAL} AS interval, {_ZONE} AS zone, {_WORK} AS work,"
-        f" {_REMINDERS} AS reminders, {_SUMMARY} FROM drives WHERE id = :id",
+        f" revision, site, belt, belts, {INTERVAL} AS interval, {_ZONE} AS zone,"
+        f" {_WORK_FOR_STANDING} AS work, {_REMINDERS} AS reminders, {_SUMMARY}"
+        " FROM drives WHERE id = :id",
         {"id": drive_id},
     )
     found = standing(

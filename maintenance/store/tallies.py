@@ -40,7 +40,11 @@ def replace_part(db: Database, drive_id: str, site: str, facts: Counter[Fact]) -
         _add(db, was_at, {fact: -count for fact, count in before.items()})
     _add(db, site, change if was_at == site else facts)
     counts = compact([(count, *fact) for fact, count in facts.items()])
-    db.execute("REPLACE INTO tallied VALUES (?, ?, ?)", [drive_id, site, counts])
+    db.execute(
+        "INSERT INTO tallied VALUES (?, ?, ?) ON CONFLICT (drive_id) DO UPDATE"
+        " SET site = excluded.site, counts = excluded.counts",
+        [drive_id, site, counts],
+    )
 
 
 def of_kind(db: Database, site: str, kind: str, start: str = "") -> list[list[Any]]:
