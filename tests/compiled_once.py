@@ -1,9 +1,10 @@
-"""Importing this has every app in the process share its compiled templates."""
+"""Importing this has every app in the process share its compiled templates and routes."""
 
 from typing import ClassVar
 
 from flask import Flask
 from jinja2 import BytecodeCache
+from werkzeug.routing import Rule
 
 
 class _InMemory(BytecodeCache):
@@ -16,4 +17,17 @@ class _InMemory(BytecodeCache):
         self.code[bucket.key, bucket.checksum] = bucket.code
 
 
+class _SharedRule(Rule):
+    """Werkzeug compiles two functions for each route, which is most of making an app."""
+
+    builders: ClassVar = {}
+
+    def _compile_builder(self, append_unknown=True):
+        key = self.rule, repr(self.defaults), append_unknown
+        if key not in self.builders:
+            self.builders[key] = super()._compile_builder(append_unknown)
+        return self.builders[key]
+
+
+Flask.url_rule_class = _SharedRule
 Flask.jinja_options = {"bytecode_cache": _InMemory()}

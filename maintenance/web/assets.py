@@ -158,6 +158,7 @@ def modules() -> list[str]:
     return [name for name in files() if name.startswith("js/")]
 
 
+@cache
 def first_modules() -> list[str]:
     """What the first screen imports, whether it is the list or a drive. The rest loads after it."""
     needed = list(_FIRST_SCREENS)

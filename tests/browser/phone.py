@@ -100,7 +100,9 @@ class Phone:
                 .filter(visible=True)
                 .first
             )
-            if field.evaluate("field => field.tagName") == "SELECT":
+            field.wait_for()
+            # Not by `evaluate`, for which Playwright would load its script into the page again.
+            if field.and_(self.page.locator("select")).count():
                 field.select_option(value)
             else:
                 field.fill(str(value))
@@ -124,6 +126,12 @@ class Phone:
         token = re.search('name="csrf_token" value="([^"]+)', ask.get(login).text())[1]
         form = {"name": name, "password": PASSWORD, "csrf_token": token}
         assert ask.post(login, form=form, max_redirects=0).status == 302
+        return self
+
+    def at_home(self, name="mechanic"):
+        """Where `sign_in` ends, without drawing its form."""
+        self.take_session(name).open("/")
+        self.sees("synced just now", "#sync")
         return self
 
     def get_ready(self):

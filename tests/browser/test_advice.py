@@ -17,7 +17,7 @@ def double_tap(phone, target):
 
 def test_every_figure_follows_the_gauge_which_is_remembered(new_phone, server, drive):
     fan = server.register("Fan", SMALL_FAN)
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.check(drive, 11)
     phone.sees("Span 49 in · Pmin 10.7 · Pmax 15.4 lbf")
     phone.page.get_by_text("Note, photo").tap()
@@ -41,7 +41,7 @@ def test_every_figure_follows_the_gauge_which_is_remembered(new_phone, server, d
 
 def test_a_light_load_offers_the_makers_table_and_never_switches_in_silence(new_phone, server):
     fan = server.register("Fan", SMALL_FAN)
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.check(fan, 3.7)
     phone.sees("too light to trust")
     phone.tap("Use the makers' table")
@@ -54,7 +54,7 @@ def test_a_light_load_offers_the_makers_table_and_never_switches_in_silence(new_
 
 def test_dangers_markings_lock_out_and_links(new_phone, server):
     aramid, unit = server.register("Aramid", FOUR_ARAMID), server.register("Unit", BAND)
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.open(f"/d/{aramid['id']}")
     phone.sees("5VP1400 × 4")
     phone.does_not_see("counterweights")
@@ -105,7 +105,7 @@ def test_run_in_and_a_meter_slip_with_no_signal(new_phone, server, drive):
 def test_a_double_tap_never_does_two_things(new_phone, server, drive):
     faults = {"kind": "inspection", "failed": ["bearings", "rubbing", "clean"], "at": ago(hours=1)}
     server.call(f"/drives/{drive['id']}/events", faults)
-    phone = new_phone(server).sign_in("admin")
+    phone = new_phone(server).at_home("admin")
     page = phone.page
     phone.open(f"/d/{drive['id']}")
     double_tap(phone, page.get_by_role("button", name="It is put right").first)
@@ -126,7 +126,7 @@ def test_a_double_tap_never_does_two_things(new_phone, server, drive):
 def test_belts_left_unread_do_not_clear_a_danger_unasked(new_phone, server):
     aramid = server.register("Aramid", FOUR_ARAMID)
     server.call(f"/drives/{aramid['id']}/events", {"kind": "check", "found": [20, 20, 20, 34]})
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.open(f"/d/{aramid['id']}")
     phone.type({"As found, belt 1": 25, "Belt 2 found": 25})
     phone.tap("Save check")

@@ -86,7 +86,7 @@ def test_an_unsent_drive_is_corrected_or_discarded_and_a_blank_tag_goes_on_a_dri
 
 
 def test_a_name_is_enough_to_record_work(new_phone, server):
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.open("/register")
     phone.type({"Name": "Just a name"})
     phone.tap("Save drive")
@@ -111,7 +111,7 @@ def test_a_name_is_enough_to_record_work(new_phone, server):
 
 def test_clearing_a_figure_that_the_targets_need_is_questioned(new_phone, server):
     drive = server.register("Pump", SIX_BELTS)
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.open(f"/d/{drive['id']}/edit")
     phone.type({"Driven sheave": ""})
     phone.tap("Save drive")
@@ -124,7 +124,7 @@ def test_measuring_in_other_units_or_from_a_twin(new_phone, server):
     server.register("Twin")
     listed = {"site": "North", "belt": "C162", "belts": 6, "rpm": 1750, "design_power": 125}
     first, second = (server.call("/drives?incomplete=keep", listed | {"name": n})[1] for n in "AB")
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.open(f"/d/{first['id']}")
     phone.type({"Units": "si", "Driver (motor) sheave": 254, "Driven sheave": 762, "Center": 1270})
     phone.sees("47.4–68.7 N")  # the listed 125 is still horsepower

@@ -4,11 +4,11 @@ from playwright.sync_api import expect
 
 from tests.browser.phone import text_in
 from tests.forked import ForkedServer
-from tests.support import PASSWORD, ROOT
+from tests.support import PASSWORD, ROOT, lasting_port
 
 
 def test_first_run_invitation_and_a_lost_phone(new_phone, folder):
-    with ForkedServer(folder) as server:
+    with ForkedServer(folder, port=lasting_port()) as server:
         office, field = new_phone(server), new_phone(server)
         office.page.goto(re.search(r"http\S+/setup/\S+", server.banner)[0])
         office.type({"Name": "Owner", "Password": PASSWORD})
@@ -31,7 +31,7 @@ def test_first_run_invitation_and_a_lost_phone(new_phone, folder):
 
 
 def test_import_then_review(new_phone, server, tmp_path):
-    office = new_phone(server).sign_in("admin")
+    office = new_phone(server).at_home("admin")
 
     def upload(subject, file):
         office.open("/import")

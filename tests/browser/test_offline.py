@@ -147,7 +147,8 @@ def test_only_the_chosen_sites_are_held(phone, server):
 
 
 def test_the_app_is_installable_and_says_how_on_android_and_ios(new_phone, server):
-    phone = new_phone(server, whole_browser=True).sign_in().get_ready()  # the shell never says no
+    phone = new_phone(server, whole_browser=True)  # the shell never says no
+    phone.take_session().get_ready()
     assert phone.context.new_cdp_session(phone.page).send("Page.getInstallabilityErrors") == {
         "installabilityErrors": []
     }

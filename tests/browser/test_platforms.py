@@ -20,7 +20,7 @@ navigator.share = async ({files: [file]}) => {
 def test_a_detector_that_finds_nothing_has_the_packaged_one_behind_it(
     new_phone, server, drive, detect
 ):
-    phone = new_phone(server, camera=picture_of(f"{server.url}/t/{drive['tag']}")).sign_in()
+    phone = new_phone(server, camera=picture_of(f"{server.url}/t/{drive['tag']}")).at_home()
     phone.page.add_init_script(f"""window.BarcodeDetector = class {{
         static async getSupportedFormats() {{ return ["qr_code"]; }}
         async detect() {{ {detect}; }}
@@ -36,7 +36,7 @@ def test_a_detector_that_finds_nothing_has_the_packaged_one_behind_it(
 
 
 def test_an_installed_iphone_app_is_never_sent_to_a_file(new_phone, server, drive):
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.page.add_init_script(INSTALLED_ON_AN_IPHONE)
     for path, button, shared in (
         (f"/drives/{drive['id']}", "Service report (PDF)", "service-Pump-1.pdf %PDF"),

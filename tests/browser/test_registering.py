@@ -9,7 +9,7 @@ UNIT_TARGET = "5.9–8.3 lbf"
 
 
 def test_a_pumping_unit_takes_seven_typed_fields_and_its_twin_one(new_phone, server):
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.open("/register")
     phone.type({"Load, from": "peak_torque"})
     typed = {
@@ -46,7 +46,7 @@ def test_a_pumping_unit_takes_seven_typed_fields_and_its_twin_one(new_phone, ser
 
 def test_same_as_leaves_out_what_is_the_other_drives_own(new_phone, server):
     server.register("Unit 1", BAND, asset="42-000-00001", notes="Ladder needed", latitude=31.7)
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.open("/register")
     phone.type({"Name": "Unit 2", "Belt marking": "A42", "Motor power": 2})
     phone.page.get_by_text("Same as another drive").tap()
@@ -95,7 +95,7 @@ def test_with_no_load_known_the_makers_table_is_offered(new_phone, server):
 
 def test_notes_and_the_phones_position_are_kept(new_phone, server):
     at = {"latitude": 31.712345, "longitude": -101.5}
-    phone = new_phone(server, geolocation=at, permissions=["geolocation"]).sign_in()
+    phone = new_phone(server, geolocation=at, permissions=["geolocation"]).at_home()
     phone.open("/register")
     phone.page.get_by_text("Own number, notes").tap()
     phone.type({"Name": "Fan", "Your own number": "004512", "Standing notes": "Ladder needed"})

@@ -6,7 +6,7 @@ import shutil
 import pytest
 
 from tests.forked import ForkedServer
-from tests.support import FORMAT_1, FORMAT_2, Server
+from tests.support import FORMAT_1, FORMAT_2, lasting_port
 
 VERSION_1 = """(entries) => new Promise((done) => {
     const request = indexedDB.open("beltcheck", 1);
@@ -33,9 +33,8 @@ VERSION_1 = """(entries) => new Promise((done) => {
 def test_an_outbox_of_format_1_is_sent(new_phone, folder, run, source):
     folder.mkdir()
     shutil.copy(FORMAT_1 / "beltcheck.db", folder)
-    with Server(
-        folder, token=run("token", "create", "script", "--role", "viewer")[1].strip()
-    ) as server:
+    token = run("token", "create", "script", "--role", "viewer")[1].strip()
+    with ForkedServer(folder, token=token, port=lasting_port()) as server:
         phone = new_phone(server)
         if source == "database":
             phone.open("/healthz")
@@ -58,8 +57,8 @@ def test_a_file_of_format_2_is_sent(new_phone, folder, run):
     shutil.copy(FORMAT_2 / "beltcheck.db", folder)
     run("notify", "remove", 1)  # nothing listens there
     token = run("token", "create", "script", "--role", "viewer")[1].strip()
-    with ForkedServer(folder, token=token) as server:
-        phone = new_phone(server).sign_in()
+    with ForkedServer(folder, token=token, port=lasting_port()) as server:
+        phone = new_phone(server).at_home()
         phone.open("/phone")
         phone.page.get_by_label("Import unsent").set_input_files(FORMAT_2 / "outbox.json")
         phone.sees("5 records taken in")
@@ -72,7 +71,7 @@ def test_a_file_of_format_2_is_sent(new_phone, folder, run):
 def test_a_list_that_version_1_stored_serves_the_round(new_phone, server):
     for name in ("Pump 1", "Pump 2"):
         server.register(name)
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     as_version_1 = """await it.transact(["cards"], "readwrite", (cards) => {
         cards.getAll().onsuccess = ({target}) => target.result.forEach(
             ({id, name, site, tag, status, reminders, belt}) =>

@@ -38,7 +38,7 @@ def everything(server):
 
 
 def test_two_phones_put_back_every_record_once(phone, new_phone, server, drive, lose_the_disk):
-    other = new_phone(server).sign_in("admin")
+    other = new_phone(server).at_home("admin")
     phone.check(drive, 11)
     settle(phone)
     restore = lose_the_disk()
@@ -92,7 +92,7 @@ def test_unsent_work_on_a_drive_and_by_a_person_that_the_backup_lacks(
     restore = lose_the_disk()
     drive = server.register("Imported later")
     people.add(db, "Night crew", "mechanic", people.hashed(PASSWORD))
-    phone = new_phone(server).sign_in("Night crew")
+    phone = new_phone(server).at_home("Night crew")
     server.stop(kill=True)
     phone.check(drive, 9)
     phone.page.goto("about:blank")

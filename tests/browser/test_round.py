@@ -44,7 +44,7 @@ def test_near_me_directions_and_what_to_bring(new_phone, server, db, register):
     near = register("Near", BAND, latitude=31 + 1 / 60, longitude=-101)
     register("Nowhere", SIX_BELTS | {"belts": 4, "design_power": 80})
     here = {"geolocation": {"latitude": 31, "longitude": -101}, "permissions": ["geolocation"]}
-    phone = new_phone(server, user_agent="Android", **here).sign_in()
+    phone = new_phone(server, user_agent="Android", **here).at_home()
     phone.page.get_by_text("To bring").tap()
     for line in ("reads to 35 lbf", "reads to 66 lbf", "C162 × 10 for 2 drives", "4/C210 × 1 for"):
         phone.sees(line)
@@ -89,7 +89,7 @@ def test_with_no_signal_the_chart_and_photos_stay_and_new_belts_go_in_a_calendar
 def test_a_drive_left_at_fault_is_not_ticked_off_and_a_danger_offers_no_way_on(new_phone, server):
     loose, danger = server.register("A"), server.register("B", FOUR_ARAMID)
     server.call("/drives?incomplete=keep", {"name": "C", "site": "North"})
-    phone = new_phone(server).sign_in()
+    phone = new_phone(server).at_home()
     phone.check(danger, 40)
     phone.does_not_see("Next:")
     phone.check(loose, 9)

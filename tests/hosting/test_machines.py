@@ -15,6 +15,7 @@ import pytest
 from maintenance.hosting.addresses import lan_addresses
 from maintenance.hosting.server import Server as Cheroot
 from maintenance.store import schema
+from tests.forked import ForkedServer
 from tests.hosting.test_server import get
 from tests.support import ROOT, Server
 
@@ -104,7 +105,7 @@ def test_a_newcomer_waits_while_ended_connections_are_closed():
 
 def test_every_demo_has_the_same_authority(folder):
     def fingerprint():
-        with Server(folder, "--demo", "--lan", "--host", "127.0.0.1") as server:
+        with ForkedServer(folder, "--demo", "--lan", "--host", "127.0.0.1") as server:
             return next(line for line in server.banner.splitlines() if "fingerprint" in line)
 
     assert fingerprint() == fingerprint()

@@ -24,6 +24,7 @@ from maintenance.hosting import certificates
 from maintenance.hosting.server import Server as Cheroot
 from maintenance.store import credentials
 from maintenance.store.values import now
+from tests.forked import ForkedServer
 from tests.support import Server
 
 KILLS = int(os.environ.get("BELTCHECK_KILLS", "3"))
@@ -215,7 +216,7 @@ def test_input_past_a_limit_is_refused_under_a_cap_on_memory_and_time(server):
 
 
 def test_lan_serves_its_authority_and_keeps_it_across_restarts(folder):
-    with Server(folder, "--lan", "--host", "127.0.0.1") as server:
+    with ForkedServer(folder, "--lan", "--host", "127.0.0.1") as server:
         first = (folder / "ca.crt").read_text()
         trust_port = int(re.search(r"open http://127.0.0.1:(\d+)", server.banner)[1])
         assert get(trust_port, "/ca.crt") == (200, first)
@@ -224,7 +225,7 @@ def test_lan_serves_its_authority_and_keeps_it_across_restarts(folder):
             get(trust_port, "/login")[0],
             "█" in server.banner,
         ) == (True, 404, True)
-    with Server(folder, "--lan", "--host", "127.0.0.1") as server:
+    with ForkedServer(folder, "--lan", "--host", "127.0.0.1") as server:
         assert (
             get(server.port, trusting=folder / "ca.crt")[0],
             (folder / "ca.crt").read_text(),
@@ -242,7 +243,7 @@ def test_the_authority_cannot_vouch_for_another_site(folder, tmp_path, monkeypat
     monkeypatch.setattr(certificates.Authority, "names", ["127.0.0.1", "bank.example"])
     (tmp_path / "forged.pem").write_bytes(made.issue(now()))
     with (
-        Server(folder, "--cert", str(tmp_path / "forged.pem")) as server,
+        ForkedServer(folder, "--cert", str(tmp_path / "forged.pem")) as server,
         pytest.raises(ssl.SSLCertVerificationError, match="permitted subtree"),
     ):
         get(server.port, trusting=tmp_path / "ca.crt")
