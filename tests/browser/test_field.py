@@ -86,8 +86,17 @@ def test_a_form_that_was_left_comes_back_in_plain_sight_with_its_photo(phone, se
     phone.page.get_by_text("Note, photo").tap()
     phone.type({"Done earlier": "2025-01-10T09:00", "Measured with": "kg", "As found": 5})
     phone.sees("✓ OK")  # 11 lbf
+    phone.page.evaluate("""() => {
+        const {put} = IDBObjectStore.prototype;
+        IDBObjectStore.prototype.put = function (...given) {
+            if (this.name === "pictures") this.transaction.addEventListener("complete", () =>
+                window.shownWhenKept ??= document.body.innerText.includes("Remove"));
+            return put.apply(this, given);
+        };
+    }""")
     phone.page.get_by_label("Add a photo").set_input_files(as_file(picture_of("anything")))
     phone.sees("Remove")
+    assert phone.page.evaluate("window.shownWhenKept") is False
     phone.page.reload()
     phone.sees("What you typed earlier is back")
     phone.sees("Remove")

@@ -41,11 +41,16 @@ export class PhotoField {
   inTurn(change) {
     this.working = this.working
       .then(change)
-      .then(() => this.showAndKeep())
+      .then(() => this.keepAndShow())
       .catch((error) => tell(error.message, "bad"));
   }
 
-  async showAndKeep() {
+  /** A photo that is seen is already kept. On a full disk it is still shown, with the fault. */
+  keepAndShow() {
+    return keepDraftPictures(this.key, this.chosen).finally(() => this.show());
+  }
+
+  show() {
     const frames = [...this.chosen].map(([id, jpeg]) => {
       const remove = button("Remove", () => this.inTurn(() => this.chosen.delete(id)));
       remove.prepend(thumbnail(jpeg));
@@ -55,7 +60,6 @@ export class PhotoField {
     // So that a draft of photos alone is noticed.
     control(this.form, "photos").value = String(this.chosen.size || "");
     asIfTyped(this.form);
-    await keepDraftPictures(this.key, this.chosen);
   }
 
   /**
