@@ -11,6 +11,7 @@ from collections.abc import Callable
 from contextlib import closing
 from http.client import HTTPConnection
 from itertools import count
+from pathlib import Path
 from statistics import fmean, median
 from urllib.parse import quote_plus
 
@@ -208,18 +209,23 @@ def _peak_megabytes(server: Running, job: Callable[[], object]) -> float:
     return peak / 1e6
 
 
+def _seconds_to_write(fleet: Fleet, command: str, file: Path) -> float:
+    file.unlink(missing_ok=True)
+    return seconds(BELTCHECK, *command.split(), file, "--data", fleet.folder)
+
+
 def in_bulk(usual: Fleet, large: Fleet) -> None:
     times, scratch = len(large.drives) / len(usual.drives), usual.folder.parent
     _growth("Import", usual.import_seconds, large.import_seconds, times)
-    for what, words in (
-        ("Export", ("export", "records", "--out", scratch / "out.csv")),
-        ("Backup", ("backup", scratch / "out.db")),
+    for what, command, name in (
+        ("Export", "export records --out", "out.csv"),
+        ("Backup", "backup", "out.db"),
     ):
-        took = []
-        for fleet in (usual, large):
-            words[-1].unlink(missing_ok=True)
-            took.append(seconds(BELTCHECK, *words, "--data", fleet.folder))
-        _growth(what, took[0], took[1], times)
+        # As for the first sync, the short job runs on both sides of the long one.
+        before, long, after = (
+            _seconds_to_write(fleet, command, scratch / name) for fleet in (usual, large, usual)
+        )
+        _growth(what, fmean([before, after]), long, times)
 
 
 def _export(large: Fleet, ending: str) -> float:
