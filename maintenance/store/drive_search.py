@@ -92,13 +92,18 @@ def are_at_most(db: Database, most: int, query: str, values: dict[str, Any]) -> 
     return db.one(f"{query} LIMIT 1 OFFSET {most}", values) is None
 
 
+def _those_in(state: str) -> str:
+    """What follows FROM, in a query for a state's drives."""
+    return f"{_FOUND_IN[state]} AND {STATES[state][1]}"
+
+
 def _in_state(db: Database, choice: Choice, values: dict[str, Any]) -> str:
     """As with a word: a rare state is looked up, and a common one is soon met."""
     state = read_choice("state", choice.state, STATE_NAMES)
     test = STATES[state][1]
     if choice.site or state not in _FOUND_IN:
         return test
-    numbers = f"SELECT d.number FROM {_FOUND_IN[state]} AND {test}"
+    numbers = f"SELECT d.number FROM {_those_in(state)}"
     if few := _if_few(db, numbers, values):
         return few
     # Between the two, the walk tests each number against a set, without reading its drive.
@@ -189,7 +194,7 @@ def _counts_of_fleet(db: Database, choice: Choice) -> dict[str, int]:
     """From the indexes alone. A retired drive is in none of these states."""
 
     def count(state: str) -> str:
-        return f"(SELECT count(*) FROM {_FOUND_IN[state]} AND {STATES[state][1]})"
+        return f"(SELECT count(*) FROM {_those_in(state)})"
 
     in_use = f"(SELECT count(*) FROM drives) - {count('retired')} AS drives"
     sums = ", ".join(f"{count(state)} AS {state}" for state in COUNTED)

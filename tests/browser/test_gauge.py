@@ -123,6 +123,18 @@ def test_the_bare_meter_listens_with_no_sign_in_or_signal_and_lets_go(new_phone,
     assert set(asked) <= {"GET"}
 
 
+def test_a_sensor_that_will_not_open_is_named_with_the_cause(new_phone, server):
+    phone = new_phone(server)
+    phone.open("/gauge")
+    phone.page.evaluate("""() => { navigator.mediaDevices.getUserMedia =
+        () => Promise.reject(new DOMException("", "NotAllowedError")); }""")
+    phone.tap("Listen")
+    phone.sees("The microphone is blocked")
+    phone.page.evaluate("delete Navigator.prototype.mediaDevices")
+    phone.tap("Watch")
+    phone.sees("The camera needs HTTPS")
+
+
 def test_an_alias_at_30_frames_is_refused(new_phone, server, tmp_path):
     phone = new_phone(server, args=film(tmp_path / "slow.y4m", 21, rate=30))
     phone.open("/gauge")

@@ -1,14 +1,20 @@
 // The back camera, its torch and its other lenses.
 
-/** @type {Record<string, string>} */
-const FAULTS = {
-  NotAllowedError: "The camera is blocked. Allow it in the browser's settings for this site.",
-  NotFoundError: "This device has no camera.",
-  NotReadableError: "Another app is using the camera.",
-};
-
-/** @param {Error} error */
-export const cameraFault = ({ name, message }) => FAULTS[name] ?? message;
+/**
+ * Why the camera or the microphone would not open, in words.
+ * @param {string} sensor
+ * @param {Error} error
+ */
+export function faultOf(sensor, { name, message }) {
+  if (!navigator.mediaDevices) return `The ${sensor} needs HTTPS, and this address is plain HTTP.`;
+  /** @type {Record<string, string>} */
+  const known = {
+    NotAllowedError: `The ${sensor} is blocked. Allow it in the browser's settings for this site.`,
+    NotFoundError: `This device has no ${sensor}.`,
+    NotReadableError: `Another app is using the ${sensor}.`,
+  };
+  return known[name] ?? message;
+}
 
 /** @param {MediaTrackConstraints} which */
 const request = (which) =>
@@ -18,9 +24,6 @@ const usualLens = () => request({ facingMode: "environment" });
 
 /** With the lens that was chosen last time, if it is still there. */
 export async function openCamera() {
-  if (!navigator.mediaDevices) {
-    throw new Error("The camera needs HTTPS, and this address is plain HTTP.");
-  }
   if (!localStorage.lens) return usualLens();
   return request({ deviceId: { exact: localStorage.lens } }).catch(usualLens);
 }

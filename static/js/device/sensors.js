@@ -2,7 +2,7 @@
 
 import { Listener } from "../pluck/listener.js";
 import { Watcher } from "../pluck/watcher.js";
-import { cameraFault, closeCamera } from "./camera.js";
+import { closeCamera, faultOf } from "./camera.js";
 
 /**
  * @callback Sensor
@@ -21,11 +21,9 @@ const RATE = 8000; // samples a second, about, that sound is thinned to
  * @param {AbortSignal} signal
  */
 async function streamOf(sensor, wanted, signal) {
-  if (!navigator.mediaDevices) {
-    throw new Error(`The ${sensor} needs HTTPS, and this address is plain HTTP.`);
-  }
-  const stream = await navigator.mediaDevices.getUserMedia(wanted).catch((error) => {
-    throw new Error(cameraFault(error).replace("camera", sensor));
+  const open = async () => navigator.mediaDevices.getUserMedia(wanted); // plain HTTP has none
+  const stream = await open().catch((error) => {
+    throw new Error(faultOf(sensor, error));
   });
   if (signal.aborted) closeCamera(stream);
   signal.throwIfAborted();

@@ -25,7 +25,7 @@ const ADVICE = {
 const NOTHING = {
   camera:
     "No pluck was seen. Have the belt's edge across the middle of the picture, in good light.",
-  microphone: "No pluck was heard. Come closer and pluck harder, or Watch a long span.",
+  microphone: "No pluck was heard. Come closer and pluck harder, or Watch if that is offered.",
 };
 const REDRAW = 100; // ms
 

@@ -4,6 +4,7 @@ import { fixed } from "../belts/units.js";
 import { judge } from "../belts/verdict.js";
 import { button, control, element, fill, part } from "../page/dom.js";
 import { basisOf, compared, comparisonsIn, Scale, throughPairing } from "../upkeep/pairing.js";
+import { UNEVEN } from "../upkeep/reminders.js";
 import { verdictBox } from "../views/verdict.js";
 import { asIfTyped } from "./values.js";
 
@@ -70,7 +71,7 @@ class Plucks {
    * @param {Stage} stage
    */
   constructor({ fields, work = [], reminders = [] }, targets, limits, stage) {
-    this.areUneven = !stage.newBelts && reminders.some(({ detail }) => detail === "Left uneven");
+    this.areUneven = !stage.newBelts && reminders.some(({ detail }) => detail === UNEVEN);
     this.stage = stage;
     this.aramid = targets.aramid;
     this.basis = basisOf(fields, targets);

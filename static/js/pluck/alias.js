@@ -6,7 +6,7 @@
 
 import { mean } from "./series.js";
 
-const HIGHEST = 26.5; // Hz that are read
+const HIGHEST = 26.5; // Hz that are read: a little past CAMERA_TOP, which no range may pass
 const TAKEN_AS_UNDER = 33; // Hz: a faster span is for the microphone
 const BLIND = 1.2; // Hz on each side of half the frame rate
 

@@ -27,14 +27,18 @@ function jerkOf([first, middle, last]) {
 }
 
 /**
- * Whether the background swung half as much as the belt, as when the phone is knocked.
+ * Whether the background swung twice as much as the belt, as when the phone is knocked.
  * @param {Sighting[]} ring
  * @param {number[]} times
  * @param {number[][]} series
  */
 function wasShaken(ring, times, series) {
   const detrended = detrending(times);
-  const energy = (/** @type {number[]} */ values) => dot(detrended(values), detrended(values));
+  /** @param {number[]} values */
+  function energy(values) {
+    const swing = detrended(values);
+    return dot(swing, swing);
+  }
   return energy(ring.map(({ shake }) => shake)) > 4 * median(series.map(energy));
 }
 
@@ -42,7 +46,7 @@ function wasShaken(ring, times, series) {
  * @param {Sighting[]} ring from just after the belt was let go
  * @returns {Pluck}
  */
-export function pluckSeen(ring) {
+function pluckSeen(ring) {
   if (ring.length < FEWEST_FRAMES) return { why: "few_frames" };
   const times = ring.map(({ at }) => at - ring[0].at);
   const rate = frameRate(times);

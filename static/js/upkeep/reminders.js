@@ -11,6 +11,7 @@ import { HOUR, inOrder } from "./history.js";
 /** @typedef {Pick<Copy, "targets" | "needs">} Today the drive's latest revision */
 
 export const [DANGER, OUT_OF_RANGE, RUN_IN, DEFECT, PERIODIC] = [0, 1, 2, 3, 4];
+export const UNEVEN = "Left uneven";
 const MOVED = 0.05; // our rule: a change in a limit that leaves the last reading meaningless
 
 /**
@@ -89,7 +90,7 @@ function outOfRange(check, belts) {
     return reminder("out_of_range", at, OUT_OF_RANGE, `Left ${outcome}`);
   }
   const isUneven = readings && limits && cannotBeEvened(readings, limits);
-  return isUneven ? reminder("out_of_range", at, OUT_OF_RANGE, "Left uneven") : undefined;
+  return isUneven ? reminder("out_of_range", at, OUT_OF_RANGE, UNEVEN) : undefined;
 }
 
 /** @param {Work[]} ordered */
