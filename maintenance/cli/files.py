@@ -137,4 +137,10 @@ def backup(args: Namespace) -> None:
 
 def restore(args: Namespace) -> None:
     backups.restore(Path(args.file), data_folder(args.data))
+    with opened(args.data) as db:
+        held, zone = backups.contents(db), settings.load(db).zone
     print(f"Restored into {data_folder(args.data)}.")
+    print(f"Drives: {held.drives:,}. Records: {held.records:,}.")
+    if held.last_received:
+        print(f"The last of them was received {minute(held.last_received, zone)}.")
+    print("Start the server as before, at the same address. Phones then put back their later work.")

@@ -3,12 +3,29 @@
 import secrets
 import sqlite3
 from contextlib import closing
+from dataclasses import dataclass
+from datetime import datetime
 from pathlib import Path
 
 from ..belts import InputError
 from . import schema, settings
 from .database import FILE_NAME, Database
 from .errors import StorageError, explain
+
+
+@dataclass(frozen=True)
+class Contents:
+    """Enough to tell that the right backup was restored, and what it lacks."""
+
+    drives: int
+    records: int
+    last_received: datetime | None
+
+
+def contents(db: Database) -> Contents:
+    records, last = db.one("SELECT count(*), max(received_at) FROM events")
+    drives = db.one("SELECT count(*) FROM drives")[0]
+    return Contents(drives, records, last and datetime.fromisoformat(last))
 
 
 def _is_ours(path: Path) -> bool:
@@ -44,8 +61,18 @@ def back_up(db: Database, target: Path) -> None:
     schema.copy_to(db, target, _check)
 
 
+def _about_a_folder(folder: Path) -> str:
+    found = [file for file in folder.glob("beltcheck-*.db") if file.is_file() and _is_ours(file)]
+    if not found:
+        return f"{folder} is a folder. Give the backup's own file."
+    newest = max(found, key=lambda file: file.stat().st_mtime)
+    return f"Give one file, not a folder. The newest backup there is {newest}"
+
+
 def restore(source: Path, folder: Path) -> None:
     """Into a folder with no drives and no people. The backup itself is left as it is."""
+    if source.is_dir():
+        raise InputError.on("file", _about_a_folder(source))
     if not source.is_file() or not _is_ours(source):
         raise InputError.on("file", f"{source} is not a Beltcheck backup.")
     try:

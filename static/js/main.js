@@ -24,9 +24,9 @@ function signInNotice() {
 function putBackNotice(counts) {
   const nouns = ["drive", "change", "record", "photo"].filter((noun) => counts[`${noun}s`]);
   const list = nouns.map((noun) => counted(counts[`${noun}s`], noun));
-  const words = `The server had lost recent work. This phone put back ${list.join(", ")}. `;
+  const words = `The server had lost recent work. This phone put back ${list.join(", ")}.`;
   const dismiss = button("OK", () => setState({ put_back: undefined }).then(announce));
-  return element("div.notice.good", element("p", words), dismiss);
+  return element("div.notice.good", element("p", words, " You need not enter it again."), dismiss);
 }
 
 async function onStored() {

@@ -356,6 +356,8 @@ interface State {
   signed_out?: number;
   /** Until someone has read of it. */
   put_back?: PutBack;
+  /** The epoch that `put_back` counts in. */
+  put_back_since?: string;
 }
 
 /** Why a sync failed. */

@@ -156,3 +156,14 @@ def test_a_hundred_records_go_up_in_two_requests(phone, server, drive):
     )
     assert [path for path in asked if path in ("me", "batch")] == ["me", "batch"]
     assert len(server.events(drive)) == 100
+
+
+def test_a_second_restore_is_counted_afresh(phone, drive, lose_the_disk):
+    restore = lose_the_disk()
+    for found, told in ((11, "put back 1 record."), (12, "put back 2 records.")):
+        phone.check(drive, found)
+        settle(phone)
+        phone.page.goto("about:blank")
+        restore()
+        settle(phone)
+        phone.sees(told)

@@ -1,4 +1,5 @@
 import io
+import os
 import threading
 import uuid
 
@@ -95,3 +96,19 @@ def test_a_cut_off_backup_is_refused(register, run, tmp_path, keep, words):
     (tmp_path / "b.db").write_bytes((tmp_path / "b.db").read_bytes()[:keep])
     assert words in run("restore", tmp_path / "b.db", "--data", tmp_path / "new")[2]
     assert not (tmp_path / "new").exists()
+
+
+def test_a_restore_names_the_newest_in_a_folder_and_says_what_it_held(api, register, run, tmp_path):
+    kept, new = tmp_path / "kept", ("--data", tmp_path / "new")
+    kept.mkdir()
+    assert "is a folder" in run("restore", kept, *new)[2]
+    drive = register()
+    run("backup", kept / "beltcheck-b.db")
+    os.utime(kept / "beltcheck-b.db", (0, 0))
+    for found in (11, 12):
+        api.post(f"/api/v1/drives/{drive.id}/events", json={"kind": "check", "found": [found]})
+    run("backup", kept / "beltcheck-a.db")
+    code, _, errors = run("restore", kept, *new)
+    assert (code, errors.rstrip().endswith(str(kept / "beltcheck-a.db"))) == (2, True)
+    told = run("restore", kept / "beltcheck-a.db", *new)[1]
+    assert "Drives: 1. Records: 2.\nThe last of them was received " in told

@@ -2,6 +2,15 @@
 
 import { setState, state } from "./database.js";
 
+/**
+ * A second restore loses the same work again, so its count starts afresh.
+ * @param {Me} me
+ */
+export async function countFrom({ epoch }) {
+  const { put_back_since } = await state();
+  if (epoch !== put_back_since) await setState({ put_back_since: epoch, put_back: undefined });
+}
+
 /** @param {PutBack} counts */
 export async function notePutBack(counts) {
   const found = Object.entries(counts).filter(([, count]) => count);

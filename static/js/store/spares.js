@@ -3,7 +3,7 @@
 
 import { transact } from "./database.js";
 import { entries } from "./outbox.js";
-import { notePutBack } from "./put-back.js";
+import { countFrom, notePutBack } from "./put-back.js";
 
 /** @typedef {import("./server.js").Session} Session */
 /** @typedef {{spare?: string, lacks?: string[], put_back?: PutBack, error?: string}} Answer */
@@ -161,6 +161,7 @@ async function renew(session, me, renewals) {
  * @param {Set<string>} changed ids of drives
  */
 export async function renewSpares(session, me, changed) {
+  await countFrom(me);
   const due = await renewalsDue(me, changed);
   let wasLost = false;
   while (due.length) wasLost = (await renew(session, me, due.splice(0, AT_A_TIME))) || wasLost;
