@@ -5,8 +5,8 @@ import sys
 
 from . import environment
 
-# A browser test spends part of its time waiting, so there are two workers to each of two cores.
-_IN_PARALLEL = ["-n", "4", "--dist", "worksteal"]
+# A browser test spends part of its time waiting, so there are three workers to two cores.
+_IN_PARALLEL = ["-n", "3", "--dist", "worksteal"]
 
 if __name__ == "__main__":
     environment.prepare("test")
