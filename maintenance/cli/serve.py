@@ -1,5 +1,6 @@
 """serve: the app on loopback, on the yard's network, or with your own certificate."""
 
+import gc
 import signal
 import sys
 import tempfile
@@ -152,6 +153,12 @@ def _folder(args: Namespace, stack: ExitStack) -> Path:
     return folder
 
 
+def _collect_garbage_less() -> None:
+    """What is loaded by now stays, and a batch holds some thousands of objects until it commits."""
+    gc.freeze()
+    gc.set_threshold(20_000)
+
+
 def _serve_until_interrupted(server: Server) -> None:
     """On a thread of its own: Python drops an interrupt that lands in a socket's finalizer."""
     serving = threading.Thread(target=server.serve, daemon=True)
@@ -217,4 +224,5 @@ def serve(args: Namespace) -> None:
             sep="\n",
             flush=True,
         )
+        _collect_garbage_less()
         _serve_until_interrupted(server)

@@ -99,7 +99,7 @@ def _withdraw(db: Database, drive: StoredDrive) -> None:
         "REPLACE INTO withdrawn_drives VALUES (?, ?, ?)",
         [drive.id, drive.revision.by, compact(drive.registration)],
     )
-    tallies.replace_part(db, drive.id, drive.site, Counter())
+    tallies.replace_parts(db, [tallies.Part(drive.id, drive.site, {})])
     for statement in (
         "UPDATE tags SET drive_id = NULL WHERE drive_id = ?",
         "DELETE FROM reminders WHERE drive_id = ?",

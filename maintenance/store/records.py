@@ -231,9 +231,16 @@ def _judged(
 
 
 def add(
-    db: Database, drive_id: str, sent: Mapping[str, object], sender: Sender
+    db: Database,
+    drive_id: str,
+    sent: Mapping[str, object],
+    sender: Sender,
+    to_refresh: set[str] | None = None,
 ) -> tuple[Record, Revision, bool]:
-    """The record, the revision that judged it, and whether it is new: a resend changes nothing."""
+    """The record, the revision that judged it, and whether it is new: a resend changes nothing.
+
+    Given `to_refresh`, it puts the drive there for the caller to refresh before it commits.
+    """
     drive_id = drive_id.lower()
     record_id = str(uuid.uuid4()) if is_blank(sent.get("id")) else read_id("id", sent["id"])
     content_print = fingerprint(
@@ -254,5 +261,8 @@ def add(
             record = replace(record, voids=voided_id(db, drive_id, sent.get("voids")))
         record = against_history(db, record, revision)
         append(db, record, content_print)
-        standings.refresh(db, drive_id)
+        if to_refresh is None:
+            standings.refresh(db, drive_id)
+        else:
+            to_refresh.add(drive_id)
     return record, revision, True

@@ -1,6 +1,7 @@
 """Keeping each drive's reminders and summary in step with its history."""
 
 import json
+from collections.abc import Iterable
 from datetime import datetime
 from functools import lru_cache
 from typing import Any
@@ -28,9 +29,9 @@ _WORK_WITH = """json_group_array(json_array(
 ))"""
 _DETAILS = """json_extract(body, '$.found', '$.left', '$.slack_length', '$.units', '$.limits',
   '$.make', '$.reason', '$.plucked')"""
-_AS_WORK = _WORK_WITH.format(details=_DETAILS)
+_AS_BARE_WORK = _WORK_WITH.format(details="NULL")
 _STANDS = "drive_id = :id AND NOT EXISTS (SELECT 1 FROM events v WHERE v.voids = e.id)"
-_WORK = f"(SELECT {_AS_WORK} FROM events e WHERE {_STANDS})"
+_WORK = f"(SELECT {_WORK_WITH.format(details=_DETAILS)} FROM events e WHERE {_STANDS})"
 _LAST_JUDGED = f"""(SELECT at FROM events e
   WHERE {_STANDS} AND coalesce(verdict_left, verdict_found) IS NOT NULL ORDER BY at DESC)"""
 # A standing goes by the verdicts of earlier checks, not their readings, which are slow to decode.
@@ -39,23 +40,23 @@ _WORK_FOR_STANDING = (
     f"(SELECT {_WORK_WITH.format(details=_NEEDED_DETAILS)} FROM events e WHERE {_STANDS})"
 )
 _METERED = f"SELECT * FROM events e WHERE {_STANDS} AND hour_meter IS NOT NULL"
-_FITTINGS_AND_STOPS = f"""SELECT {_AS_WORK} FROM (
-  SELECT * FROM events e
-  WHERE {_STANDS} AND kind IN ('install', 'out_of_service', 'in_service', 'retire')
-)"""
-_NEAREST_METERS = f"""SELECT {_AS_WORK} FROM (
+_FITTINGS_AND_STOPS = f"""SELECT {_AS_BARE_WORK} FROM events e
+WHERE {_STANDS} AND kind IN ('install', 'out_of_service', 'in_service', 'retire')"""
+_NEAREST_METERS = f"""SELECT {_AS_BARE_WORK} FROM (
   SELECT * FROM ({_METERED} AND at <= :at ORDER BY at DESC LIMIT 6)
   UNION ALL SELECT * FROM ({_METERED} AND at > :at ORDER BY at LIMIT 2)
 )"""
 _REMINDERS = """(SELECT json_group_array(json_array(
   drive_id, kind, item, due_at, urgency, detail, hour_meter
 )) FROM reminders WHERE drive_id = :id)"""
-
-
 _SUMMARY = (
     "status, due_at, out_of_range, defects, unchecked, checked_at, verdict,"
     " eats_belts, often_loose, sort_due"
 )
+_DRIVE = f"""SELECT id, coalesce(first_due, registered_at) AS first_due, hours_per_day,
+  first_status, revision, site, belt, belts, {INTERVAL} AS interval, {_ZONE} AS zone,
+  {_WORK_FOR_STANDING} AS work, {_REMINDERS} AS reminders, {_SUMMARY}
+FROM drives WHERE id = :id"""
 
 
 # Most of a drive's records have the same limits.
@@ -95,6 +96,7 @@ def work_done(db: Database, drive_id: str) -> list[Work]:
 
 
 def fittings_and_stops(db: Database, drive_id: str) -> list[Work]:
+    """Without their readings."""
     return _history(db.one(_FITTINGS_AND_STOPS, {"id": drive_id})[0])
 
 
@@ -124,7 +126,7 @@ def _summary(found: Standing) -> dict[str, object]:
     kinds, check = [reminder.kind for reminder in found.reminders], found.last_check
     due = [r.due_at for r in found.reminders if r.kind not in ("out_of_range", "defect")]
     # Dangers, then what is out of range, then the rest by date.
-    places = (f"{min(r.urgency, RUN_IN)} {stamp(r.due_at)}" for r in found.reminders)
+    first = min(((min(r.urgency, RUN_IN), r.due_at) for r in found.reminders), default=None)
     return {
         "status": found.status,
         "due_at": stamp(min(due)) if due and found.status == "in_service" else None,
@@ -136,35 +138,52 @@ def _summary(found: Standing) -> dict[str, object]:
         "verdict": check.outcome if check else None,
         "eats_belts": found.eats_belts,
         "often_loose": found.often_loose,
-        "sort_due": min(places, default="9"),
+        "sort_due": f"{first[0]} {stamp(first[1])}" if first else "9",
     }
 
 
-def refresh(db: Database, drive_id: str) -> None:
-    """Derive everything again. Call it in the transaction that changed the drive or its history."""
-    drive = db.one(
-        "SELECT coalesce(first_due, registered_at) AS first_due, hours_per_day, first_status,"
-        f" revision, site, belt, belts, {INTERVAL} AS interval, {_ZONE} AS zone,"
-        f" {_WORK_FOR_STANDING} AS work, {_REMINDERS} AS reminders, {_SUMMARY}"
-        " FROM drives WHERE id = :id",
-        {"id": drive_id},
+def _keep_summary(db: Database, drive: Any, found: Standing) -> None:
+    # Setting a column rewrites its index even when the value is the same.
+    changed = {name: value for name, value in _summary(found).items() if value != drive[name]}
+    columns = "".join(f", {name} = ?" for name in changed)
+    db.execute(
+        f"UPDATE drives SET seq = {NEXT_SEQ}{columns} WHERE id = ?",
+        [*changed.values(), drive["id"]],
     )
-    found = standing(
+
+
+def _standing(db: Database, drive: Any) -> Standing:
+    return standing(
         _history(drive["work"]),
         datetime.fromisoformat(drive["first_due"]),
         drive["hours_per_day"],
         drive["interval"],
         drive["first_status"],
-        revisions.get(db, drive_id, drive["revision"]).targets,
+        revisions.get(db, drive["id"], drive["revision"]).targets,
         ZoneInfo(drive["zone"] or machine_zone()),
     )
-    _keep_reminders(db, drive_id, found, drive["reminders"])
+
+
+def _part(drive: Any, found: Standing) -> tallies.Part:
+    facts = dict(found.tally)
     if drive["belt"] and found.status != "retired":
-        found.tally["belt", drive["belt"], drive["belts"]] = 1
-    tallies.replace_part(db, drive_id, drive["site"], found.tally)
-    # Setting a column rewrites its index even when the value is the same.
-    changed = {name: value for name, value in _summary(found).items() if value != drive[name]}
-    columns = "".join(f", {name} = ?" for name in changed)
-    db.execute(
-        f"UPDATE drives SET seq = {NEXT_SEQ}{columns} WHERE id = ?", [*changed.values(), drive_id]
-    )
+        facts["belt", drive["belt"], drive["belts"]] = 1
+    return tallies.Part(drive["id"], drive["site"], facts)
+
+
+def refresh_all(db: Database, drive_ids: Iterable[str]) -> None:
+    """Derive everything again. Call it in the transaction that changed the drives or their history.
+
+    Each step is taken for all of them before the next, which is quicker than drive by drive.
+    """
+    stored = [db.one(_DRIVE, {"id": drive_id}) for drive_id in drive_ids]
+    derived = [(drive, _standing(db, drive)) for drive in stored]
+    for drive, found in derived:
+        _keep_reminders(db, drive["id"], found, drive["reminders"])
+    for drive, found in derived:
+        _keep_summary(db, drive, found)
+    tallies.replace_parts(db, [_part(drive, found) for drive, found in derived])
+
+
+def refresh(db: Database, drive_id: str) -> None:
+    refresh_all(db, [drive_id])

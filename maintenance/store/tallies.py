@@ -2,8 +2,8 @@
 
 import json
 from collections import Counter
-from collections.abc import Mapping
-from typing import Any
+from collections.abc import Iterable, Mapping
+from typing import Any, NamedTuple
 
 from ..upkeep.tally import Fact
 from .database import Database
@@ -12,39 +12,61 @@ from .values import compact
 FLEET = "\t"  # in place of a site; no site's name has a tab
 
 
-def _add(db: Database, site: str, change: Mapping[Fact, int]) -> None:
-    for fact, count in change.items():
-        if not count:
-            continue
-        key = [site, compact(fact)]
-        db.execute(
-            "INSERT INTO tallies VALUES (?, ?, ?) ON CONFLICT (site, what) DO UPDATE"
-            " SET count = count + excluded.count",
-            [*key, count],
-        )
-        if count < 0:
-            db.execute("DELETE FROM tallies WHERE site = ? AND what = ? AND count = 0", key)
+class Part(NamedTuple):
+    """What one drive adds to its site's counts and the fleet's."""
+
+    drive_id: str
+    site: str
+    facts: Mapping[Fact, int]
 
 
-def replace_part(db: Database, drive_id: str, site: str, facts: Counter[Fact]) -> None:
-    """Take back what the drive added before, and add these."""
+def _stored(db: Database, drive_id: str) -> Part | None:
     row = db.one("SELECT site, counts FROM tallied WHERE drive_id = ?", [drive_id])
-    was_at = row[0] if row else site
-    before = {tuple(fact): count for count, *fact in json.loads(row[1] if row else "[]")}
-    differing = {fact for fact, _ in before.items() ^ facts.items()}
-    if was_at == site and not differing:
-        return
-    change = {fact: facts[fact] - before.get(fact, 0) for fact in differing}
-    _add(db, FLEET, change)
-    if was_at != site:
-        _add(db, was_at, {fact: -count for fact, count in before.items()})
-    _add(db, site, change if was_at == site else facts)
-    counts = compact([(count, *fact) for fact, count in facts.items()])
+    if row is None:
+        return None
+    return Part(drive_id, row[0], {tuple(entry[1:]): entry[0] for entry in json.loads(row[1])})
+
+
+def _store(db: Database, part: Part) -> None:
     db.execute(
         "INSERT INTO tallied VALUES (?, ?, ?) ON CONFLICT (drive_id) DO UPDATE"
         " SET site = excluded.site, counts = excluded.counts",
-        [drive_id, site, counts],
+        [part.drive_id, part.site, compact([(count, *fact) for fact, count in part.facts.items()])],
     )
+
+
+def _not_in(other: Part, part: Part) -> Iterable[tuple[Fact, int]]:
+    if other.site != part.site:
+        return part.facts.items()
+    return [(fact, count) for fact, count in part.facts.items() if other.facts.get(fact) != count]
+
+
+def _add(db: Database, site: str, fact: Fact, count: int) -> None:
+    key = [site, compact(fact)]
+    db.execute(
+        "INSERT INTO tallies VALUES (?, ?, ?) ON CONFLICT (site, what) DO UPDATE"
+        " SET count = count + excluded.count",
+        [*key, count],
+    )
+    if count < 0:
+        db.execute("DELETE FROM tallies WHERE site = ? AND what = ? AND count = 0", key)
+
+
+def replace_parts(db: Database, parts: Iterable[Part]) -> None:
+    """Take back what these drives added before, and add this."""
+    changes = Counter[tuple[str, Fact]]()
+    for new in parts:
+        old = _stored(db, new.drive_id) or new._replace(facts={})
+        if old == new:
+            continue
+        for part, other, sign in ((old, new, -1), (new, old, 1)):
+            for fact, count in _not_in(other, part):
+                changes[part.site, fact] += sign * count
+                changes[FLEET, fact] += sign * count
+        _store(db, new)
+    for (site, fact), count in changes.items():
+        if count:
+            _add(db, site, fact, count)
 
 
 def of_kind(db: Database, site: str, kind: str, start: str = "") -> list[list[Any]]:

@@ -3,6 +3,7 @@
 from collections import Counter
 from collections.abc import Callable
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
 from flask import Blueprint, Response, current_app
@@ -10,7 +11,7 @@ from werkzeug.exceptions import HTTPException
 
 from ..belts import InputError
 from ..belts.fields import read_choice
-from ..store import drives, edits, latest_import, lost_revisions, records, spares
+from ..store import drives, edits, latest_import, lost_revisions, records, spares, standings
 from ..store.errors import NotFoundError, explain
 from ..store.records import Sender
 from ..store.values import read_id
@@ -23,6 +24,7 @@ from .wire import body
 routes = Blueprint("batches", __name__, url_prefix="/api/v1")
 MOST_ENTRIES, MOST_SPARES = 200, 50
 Item = dict[str, Any]
+Later = set[str] | None  # the drives to refresh at the end; None to refresh each at once
 _TYPES = {name: name for name in ("drive", "edit", "event", "photo")}
 
 
@@ -65,43 +67,58 @@ def _part(item: Item, name: str) -> Item:
     return part
 
 
-def _add(kind: str, drive_id: str, sent: Item, sender: Sender) -> bool:
+def _add(kind: str, drive_id: str, sent: Item, sender: Sender, to_refresh: Later) -> bool:
     """Whether it is new. A photo goes up by itself, and is here only to put back its drive."""
     if kind == "edit":
         return edits.add(db(), drive_id, sent, sender.name)[1]
-    return kind == "event" and records.add(db(), drive_id, sent, sender)[2]
+    return kind == "event" and records.add(db(), drive_id, sent, sender, to_refresh)[2]
 
 
-def _save(entry: Item) -> Item:
+def _save(to_refresh: Later, entry: Item) -> Item:
     kind, maker = read_choice("type", entry.get("type"), _TYPES), _part(entry, "made_by")
     sent = _part(entry, "body") | {"id": read_id("id", entry.get("id"))}
     sender = sender_of(maker.get("id"), maker.get("name"))
     if kind == "drive":
-        is_new = drives.register(db(), sent, sender.name, keep_on_clash=True, keep_incomplete=True)[
-            1
-        ]
+        _, is_new = drives.register(
+            db(), sent, sender.name, keep_on_clash=True, keep_incomplete=True
+        )
         return {"status": 201 if is_new else 200}
     drive_id, put_back = read_id("drive_id", entry.get("drive_id")), Counter[str]()
     if seen := _part(entry, "seen"):
         revision, put_back = lost_revisions.as_seen(db(), drive_id, seen, sender.name)
         sender = replace(sender, seen=revision)
-    is_new = latest_import.on_drive(db(), drive_id, lambda: _add(kind, drive_id, sent, sender))
+    add = partial(_add, kind, drive_id, sent, sender, to_refresh)
+    is_new = latest_import.on_drive(db(), drive_id, add)
     return {"status": 201 if is_new else 200} | ({"put_back": put_back} if put_back else {})
 
 
-@routes.post("/batch")
-@allow("mechanic")
-def batch() -> Response:
-    entries, answers, failed = _listed("entries", MOST_ENTRIES), [], set[str]()
+def _save_all(entries: list[Item], to_refresh: Later) -> list[Item]:
+    answers, failed = [], set[str]()
     with db().write_attempts():
         for entry in entries:
             if failed & {str(entry.get("after")), str(entry.get("drive_id"))}:
                 waits = _refusal(424, "It waits for an entry that was not saved.")
                 answers.append({"id": str(entry.get("id"))[:36], **waits})
             else:
-                answers.append(_on_its_own(_save, entry))
+                answers.append(_on_its_own(partial(_save, to_refresh), entry))
             if "error" in answers[-1]:
                 failed.add(answers[-1]["id"])
+        standings.refresh_all(db(), sorted(to_refresh or ()))
+    return answers
+
+
+@routes.post("/batch")
+@allow("mechanic")
+def batch() -> Response:
+    """Each drive is refreshed once, at the end. Saving an entry reads nothing that is derived."""
+    entries = _listed("entries", MOST_ENTRIES)
+    try:
+        answers = _save_all(entries, set())
+    except Exception as error:
+        if explain(error):
+            raise
+        # All is undone. Refreshing after each record shows which one is at fault.
+        answers = _save_all(entries, None)
     return as_json({"items": answers, "next": None})
 
 

@@ -32,9 +32,9 @@ def host() -> Host:
 
 def db() -> Database:
     """This request's connection."""
-    if "db" not in g:
-        g.db = host().pool.take()
-    connection: Database = g.db
+    connection: Database | None = g.get("db")
+    if connection is None:
+        connection = g.db = host().pool.take()
     return connection
 
 

@@ -1,12 +1,22 @@
 """An outbox in one request: one commit, and each entry answered on its own."""
 
+import random
 import uuid
+from datetime import timedelta
 
 import pytest
 
-from maintenance.store import people, records
+from maintenance.store import drives, people, records, standings
 from maintenance.store.database import Database
+from maintenance.store.values import now
 from tests.support import SIX_BELTS
+
+WORK = [
+    *({"kind": "check", "found": [reading]} for reading in (5, 12, 18)),
+    {"kind": "install", "make": "Made-up", "left": [18]},
+    {"kind": "inspection", "failed": ["guard"]},
+    *({"kind": kind} for kind in ("inspection", "out_of_service", "in_service")),
+]
 
 
 def entry(kind, drive_id, body, **more):
@@ -21,6 +31,15 @@ def statuses(client, entries, **request):
     reply = client.post("/api/v1/batch", json={"entries": entries}, **request)
     assert [item["id"] for item in reply.json["items"]] == [each["id"] for each in entries]
     return [item["status"] for item in reply.json["items"]]
+
+
+def derived(db, drive):
+    queries = {
+        "SELECT status, out_of_range, defects, checked_at FROM drives WHERE id = ?": drive.id,
+        "SELECT kind, item, due_at, detail FROM reminders WHERE drive_id = ?": drive.id,
+        "SELECT what, count FROM tallies WHERE site = ?": drive.revision.site,
+    }
+    return [sorted(map(tuple, db.rows(query, [key]))) for query, key in queries.items()]
 
 
 def test_each_is_taken_or_refused_alone_once_and_in_one_commit(api, db, register, monkeypatch):
@@ -46,11 +65,50 @@ def test_a_record_sent_singly_and_again_in_a_batch_is_there_once(api, register):
 
 
 def test_a_fault_in_one_entry_undoes_only_that_one(api, db, register, monkeypatch):
-    pump, refresh = register(), records.standings.refresh
+    pump, append = register(), records.append
     faults = iter([0, 1])
-    monkeypatch.setattr(records.standings, "refresh", lambda *it: 1 / next(faults) and refresh(*it))
+    monkeypatch.setattr(records, "append", lambda *given: append(*given) or 1 / next(faults))
     assert statuses(api, [check(pump.id, 9), check(pump.id, 12)]) == [500, 201]
     assert [record.content.found for record in records.of_drive(db, pump.id)] == [(12,)]
+
+
+def test_a_record_that_no_standing_follows_from_is_refused_alone(api, db, register, monkeypatch):
+    pump, fan, standing = register(), register(name="Fan"), standings.standing
+
+    def fails_on_loose_belts(history, *rest):
+        return 1 / 0 if any(work.found == "loose" for work in history) else standing(history, *rest)
+
+    monkeypatch.setattr(standings, "standing", fails_on_loose_belts)
+    loose = check(pump.id, 5)
+    entries = [check(fan.id), loose, check(fan.id, after=loose["id"]), check(pump.id)]
+    assert statuses(api, entries) == [201, 500, 424, 201]
+    for drive in (pump, fan):
+        assert [record.content.found for record in records.of_drive(db, drive.id)] == [(12,)]
+        assert drives.get(db, drive.id).verdict == "ok"
+
+
+def test_a_batch_leaves_each_drive_as_its_records_would_one_by_one(api, db, register):
+    chance, start = random.Random(13), now() - timedelta(days=400)
+    sites = ["North", "North", "South"]
+    pairs = [
+        [register(name=f"{way} {at}", site=f"{way} {site}") for way in ("Batch", "Single")]
+        for at, site in enumerate(sites)
+    ]
+    for _ in range(4):
+        entries = []
+        for _ in range(25):
+            batched, single = chance.choice(pairs)
+            at = start + timedelta(days=chance.uniform(0, 399))
+            sent = chance.choice(WORK) | {"at": at.isoformat()}
+            entries.append(entry("event", batched.id, sent))
+            assert api.post(f"/api/v1/drives/{single.id}/events", json=sent).status_code == 201
+        assert set(statuses(api, entries)) == {201}
+        for batched, single in pairs:
+            assert derived(db, batched) == derived(db, single)
+    in_fleet = "SELECT what, count FROM tallies WHERE site = char(9)"
+    at_sites = "SELECT what, sum(count) FROM tallies WHERE site != char(9) GROUP BY 1"
+    assert dict(db.rows(in_fleet)) == dict(db.rows(at_sites))
+    assert len(db.rows(in_fleet)) > 20
 
 
 def test_work_goes_only_in_its_makers_name(db, crew, visitor, register):
