@@ -1,24 +1,27 @@
 // The back camera, its torch and its other lenses.
 
 /**
- * Why the camera or the microphone would not open, in words.
+ * Opens the camera or the microphone, or says in words why it would not.
  * @param {string} sensor
- * @param {Error} error
+ * @param {MediaStreamConstraints} wanted
  */
-export function faultOf(sensor, { name, message }) {
-  if (!navigator.mediaDevices) return `The ${sensor} needs HTTPS, and this address is plain HTTP.`;
+export async function openSensor(sensor, wanted) {
+  if (!navigator.mediaDevices) {
+    throw new Error(`The ${sensor} needs HTTPS, and this address is plain HTTP.`);
+  }
   /** @type {Record<string, string>} */
   const known = {
     NotAllowedError: `The ${sensor} is blocked. Allow it in the browser's settings for this site.`,
     NotFoundError: `This device has no ${sensor}.`,
     NotReadableError: `Another app is using the ${sensor}.`,
   };
-  return known[name] ?? message;
+  return navigator.mediaDevices.getUserMedia(wanted).catch(({ name, message }) => {
+    throw new Error(known[name] ?? message);
+  });
 }
 
 /** @param {MediaTrackConstraints} which */
-const request = (which) =>
-  navigator.mediaDevices.getUserMedia({ video: { width: 1280, ...which } });
+const request = (which) => openSensor("camera", { video: { width: 1280, ...which } });
 
 const usualLens = () => request({ facingMode: "environment" });
 

@@ -2,7 +2,7 @@
 
 import { Listener } from "../pluck/listener.js";
 import { Watcher } from "../pluck/watcher.js";
-import { closeCamera, faultOf } from "./camera.js";
+import { closeCamera, openSensor } from "./camera.js";
 
 /**
  * @callback Sensor
@@ -21,10 +21,7 @@ const RATE = 8000; // samples a second, about, that sound is thinned to
  * @param {AbortSignal} signal
  */
 async function streamOf(sensor, wanted, signal) {
-  const open = async () => navigator.mediaDevices.getUserMedia(wanted); // plain HTTP has none
-  const stream = await open().catch((error) => {
-    throw new Error(faultOf(sensor, error));
-  });
+  const stream = await openSensor(sensor, wanted);
   if (signal.aborted) closeCamera(stream);
   signal.throwIfAborted();
   signal.addEventListener("abort", () => closeCamera(stream));

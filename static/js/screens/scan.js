@@ -79,7 +79,7 @@ class Scanner {
       if (turn !== this.turn) return;
       this.stop();
       this.video.hidden = true;
-      this.tellWhy(`${camera.faultOf("camera", error)} Use a photo, or type the code.`);
+      this.tellWhy(`${error.message} Use a photo, or type the code.`);
     });
   }
 
