@@ -203,7 +203,7 @@ def serve(args: Namespace) -> None:
                 server.use_tls(args.cert, args.key or args.cert)
                 _keep_fresh(server, lambda: None, stack)
             server.listen()
-        host.own_url = own_url()
+        host.own_url, host.takes_backups = own_url(), backups is not None
         _start_background_work(host, backups, stack)
         if args.demo:
             lines.append(

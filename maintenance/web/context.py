@@ -23,6 +23,7 @@ class Host:
     base_url: str = ""  # from the command line, which overrides the setting
     own_url: str = ""  # where it listens
     prefix: str = ""  # the base URL's path
+    takes_backups: bool = False  # not under another WSGI server
 
 
 def host() -> Host:

@@ -52,9 +52,21 @@ def test_a_copy_that_reads_back_damaged_is_not_kept(db, register, tmp_path, monk
 def test_settings_says_what_is_wrong_with_the_backups(db, api, tmp_path):
     def warnings():
         page = api.get("/settings").text
-        return [w for w in ("no backup yet", "two days old", "same disk", "failed") if w in page]
+        words = (
+            "by itself",
+            "no backup yet",
+            "first is due",
+            "two days old",
+            "same disk",
+            "failed",
+        )
+        return [each for each in words if each in page]
 
-    assert warnings() == ["no backup yet"]
+    assert warnings() == ["by itself"]
+    api.application.extensions["beltcheck"].takes_backups = True
+    assert warnings() == ["no backup yet", "first is due"]
+    on_day(db, tmp_path / "unplugged" / "to", -4)
+    assert warnings() == ["no backup yet", "failed"]
     on_day(db, tmp_path / "to", -3)
     assert warnings() == ["two days old", "same disk"]
     on_day(db, tmp_path / "unplugged" / "to", -1)
