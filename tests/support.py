@@ -1,6 +1,7 @@
 """Made-up drives, the reference cases, and a real server to run tests against."""
 
 import csv
+import io
 import json
 import os
 import random
@@ -14,6 +15,8 @@ from contextlib import suppress
 from datetime import UTC, datetime, timedelta
 from functools import cache
 from pathlib import Path
+
+from PIL import Image
 
 ROOT = Path(__file__).resolve().parent.parent
 CASES = ROOT / "tests" / "cases"
@@ -195,3 +198,9 @@ class Server:
 
     def events(self, drive):
         return self.call(f"/drives/{drive['id']}/events?limit=500")[1]["items"]
+
+
+def jpeg():
+    file = io.BytesIO()
+    Image.new("RGB", (64, 48), "red").save(file, "JPEG")
+    return file.getvalue()

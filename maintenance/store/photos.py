@@ -1,10 +1,20 @@
 """Photos of a drive, or of one of its records."""
 
+from datetime import datetime
+
 from ..belts import InputError
-from . import drives, standings
+from . import drives, latest_import, standings
 from .database import Database
 from .errors import ConflictError, NotFoundError
 from .values import now, read_id, stamp
+
+
+def _dated(db: Database, first_sent: datetime | None) -> datetime:
+    """Never before the latest import, whose undo keeps a drive only for work dated after it."""
+    if first_sent is None:
+        return now()
+    latest = latest_import.find(db)
+    return max(first_sent, latest.at) if latest else first_sent
 
 
 def add(
@@ -15,6 +25,7 @@ def add(
     jpeg: bytes,
     upload_print: str,
     by: str,
+    first_sent: datetime | None = None,
 ) -> bool:
     """Whether it is new: a resend of the same upload changes nothing."""
     photo_id, event_id = read_id("id", photo_id), read_id("event", event_id) if event_id else None
@@ -36,7 +47,7 @@ def add(
                 "id": photo_id,
                 "drive_id": drive.id,
                 "event_id": event_id,
-                "at": stamp(now()),
+                "at": stamp(_dated(db, first_sent)),
                 "by_name": by,
                 "fingerprint": upload_print,
                 "jpeg": jpeg,
@@ -58,6 +69,7 @@ def of_drive(db: Database, drive_id: str) -> list[str]:
     return [
         row[0]
         for row in db.rows(
-            "SELECT id FROM photos WHERE drive_id = ? AND event_id IS NULL ORDER BY at", [drive_id]
+            "SELECT id FROM photos WHERE drive_id = ? AND event_id IS NULL ORDER BY at, rowid",
+            [drive_id],
         )
     ]

@@ -155,7 +155,7 @@ def against_history(db: Database, record: Record, revision: Revision) -> Record:
     return record
 
 
-def _time_that_counts(claimed: datetime, received: datetime, clock: datetime | None) -> datetime:
+def time_that_counts(claimed: datetime, received: datetime, clock: datetime | None) -> datetime:
     """Allow for a clock that is off. No work is dated after it arrived."""
     if clock and abs(clock - received) > CLOCK_TOLERANCE:
         claimed -= max(min(clock - received, claimed - UNSET_CLOCK), claimed - received)
@@ -217,7 +217,7 @@ def _judged(
         raise NotFoundError("There is no such drive.")
     received = now()
     claimed = received if is_blank(sent.get("at")) else read_time("at", sent["at"])
-    at = _time_that_counts(claimed, received, sender.clock)
+    at = time_that_counts(claimed, received, sender.clock)
     revision = _revision_seen(db, drive_id, sent, at, sender.seen)
     content = read_content(sent, revision.targets)
     raised = {

@@ -20,7 +20,7 @@ from ..store import (
     tag_replacement,
 )
 from ..store.records import Sender
-from ..store.values import now
+from ..store.values import now, read_time
 from .access import allow, me
 from .context import db
 from .responses import as_json
@@ -160,11 +160,15 @@ def list_events(drive_id: str) -> Response:
 def add_photo(drive_id: str, photo_id: str) -> Response:
     upload = request.get_data()
     upload_print = hashlib.sha256(upload).hexdigest()[:24]
-    jpeg, record_id, by = photo_cleaning.cleaned(upload), request.args.get("event"), _sender().name
+    jpeg, record_id, sender = photo_cleaning.cleaned(upload), request.args.get("event"), _sender()
+    typed = request.args.get("at")
+    at = records.time_that_counts(read_time("at", typed), now(), sender.clock) if typed else None
     is_new = latest_import.on_drive(
         db(),
         drive_id,
-        lambda: photos.add(db(), drive_id, photo_id, record_id, jpeg, upload_print, by),
+        lambda: photos.add(
+            db(), drive_id, photo_id, record_id, jpeg, upload_print, sender.name, at
+        ),
     )
     return as_json({"id": photo_id}, 201 if is_new else 200)
 

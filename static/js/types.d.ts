@@ -314,6 +314,8 @@ interface Entry {
   /** With `for_now`, it is tried again at each sync. */
   refused?: { error: string; fields: Faults; for_now?: boolean };
   sent?: boolean;
+  /** When a photo that is being put back was first sent. */
+  sent_at?: number;
 }
 
 type Belonging = Pick<Entry, "drive_id" | "drive_name" | "owner" | "seen">;

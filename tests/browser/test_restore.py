@@ -6,7 +6,7 @@ from datetime import timedelta
 import pytest
 from PIL import Image
 
-from maintenance.store import people, schema
+from maintenance.store import people, photos, schema
 from maintenance.store.values import now
 from tests.browser.phone import as_file
 from tests.support import PASSWORD
@@ -138,6 +138,28 @@ def test_sent_work_is_kept_for_thirty_days(phone, server, drive, lose_the_disk, 
     restore()
     settle(phone)
     assert len(server.events(drive)) == records
+
+
+def test_photos_keep_their_order_whichever_phone_puts_back_first(
+    phone, new_phone, server, drive, lose_the_disk
+):
+    def in_order():
+        with schema.opened(None) as db:
+            return photos.of_drive(db, drive["id"])
+
+    other = new_phone(server).at_home("admin")
+    restore = lose_the_disk()
+    for each in (phone, other):
+        each.open(f"/d/{drive['id']}/manage")
+        each.page.get_by_label("Add a photo").set_input_files(as_file(Image.new("RGB", (9, 9))))
+        each.tap("Save photos")
+        each.sees("saved")
+        settle(each)
+        each.page.goto("about:blank")
+    before = in_order()
+    restore()
+    settle(other, phone)
+    assert (in_order(), len(before)) == (before, 2)
 
 
 def test_a_hundred_records_go_up_in_two_requests(phone, server, drive):

@@ -12,6 +12,7 @@ from maintenance.store import drives, edits, latest_import, phone_copy
 from maintenance.store.errors import NotFoundError
 from maintenance.store.values import now
 from tests.spreadsheets.lists import CHECKS, DRIVES, as_text, fleet, history, stored
+from tests.support import jpeg
 
 
 @pytest.mark.parametrize(
@@ -127,6 +128,14 @@ def test_undo_spares_drives_with_work_since_and_puts_changed_ones_back(db, load,
     with pytest.raises(NotFoundError):
         latest_import.undo(db, "Admin")
     assert load(import_drives, DRIVES).counts == {"added": 1, "changed": 1, "unchanged": 1}
+
+
+def test_undo_spares_a_drive_whose_photo_is_dated_before_the_import(db, load, api):
+    load(import_drives, DRIVES)
+    url = f"/api/v1/drives/{stored(db)['Made-up Peña 1'].id}/photos/{uuid.uuid4()}"
+    assert api.put(f"{url}?at=2020-01-01T00:00Z", data=jpeg()).status_code == 201
+    latest_import.undo(db, "Admin")
+    assert list(stored(db)) == ["Made-up Peña 1"]
 
 
 def test_unsent_work_brings_back_a_drive_that_an_undo_removed(db, load, api):

@@ -1,19 +1,12 @@
-import io
 import os
 import threading
 import uuid
 
 import pytest
-from PIL import Image
 
 from maintenance.store import phone_copy, schema
 from tests.forked import ForkedServer
-
-
-def jpeg():
-    file = io.BytesIO()
-    Image.new("RGB", (64, 48), "red").save(file, "JPEG")
-    return file.getvalue()
+from tests.support import jpeg
 
 
 def test_a_backup_taken_during_writes_has_every_acknowledged_record_and_photo(

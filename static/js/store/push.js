@@ -123,8 +123,9 @@ class Sending {
 
   /** @param {Entry} entry */
   async sendPhoto(entry) {
-    const { id, drive_id, after = "", owner } = entry;
-    const path = `/drives/${drive_id}/photos/${id}?event=${after}`;
+    const { id, drive_id, after = "", owner, sent_at } = entry;
+    const at = (sent_at && new Date(sent_at).toJSON()) || "";
+    const path = `/drives/${drive_id}/photos/${id}?event=${after}&at=${at}`;
     const { me } = await this.session.who();
     const maker = { "X-Made-By": outbox.isOwn(entry, me) ? me.id : owner.id };
     const answer = await this.session
