@@ -29,7 +29,7 @@ _WORK_WITH = """json_group_array(json_array(
 ))"""
 _DETAILS = """json_extract(body, '$.found', '$.left', '$.slack_length', '$.units', '$.limits',
   '$.make', '$.reason', '$.plucked')"""
-_AS_BARE_WORK = _WORK_WITH.format(details="NULL")
+_AS_BARE_WORK = _WORK_WITH.format(details="NULL")  # with no readings, limits or make
 _STANDS = "drive_id = :id AND NOT EXISTS (SELECT 1 FROM events v WHERE v.voids = e.id)"
 _WORK = f"(SELECT {_WORK_WITH.format(details=_DETAILS)} FROM events e WHERE {_STANDS})"
 _LAST_JUDGED = f"""(SELECT at FROM events e
@@ -96,7 +96,6 @@ def work_done(db: Database, drive_id: str) -> list[Work]:
 
 
 def fittings_and_stops(db: Database, drive_id: str) -> list[Work]:
-    """Without their readings."""
     return _history(db.one(_FITTINGS_AND_STOPS, {"id": drive_id})[0])
 
 

@@ -117,7 +117,7 @@ def batch() -> Response:
     except Exception as error:
         if explain(error):
             raise
-        # All is undone. Refreshing after each record shows which one is at fault.
+        current_app.logger.exception("A batch was undone, and is saved again record by record")
         answers = _save_all(entries, None)
     return as_json({"items": answers, "next": None})
 
