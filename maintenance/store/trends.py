@@ -82,7 +82,8 @@ def belt_life(db: Database, site: str, now: datetime, fitted_from: str = "") -> 
         make(name).still_on[hours] += count
     today = now.timestamp() / 86400
     for _, name, new_on, hours_per_day, count in facts("running"):
-        make(name).still_on[max(today - new_on, 0) * hours_per_day] += count
+        days = today - (new_on + 0.5)  # at least, since `new_on` is to the nearest day
+        make(name).still_on[max(days, 0) * hours_per_day] += count
     return sorted(makes.values(), key=lambda each: -each.sets)
 
 

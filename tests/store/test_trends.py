@@ -2,6 +2,8 @@ from collections import Counter
 from datetime import UTC, datetime, timedelta
 from zoneinfo import ZoneInfo
 
+import pytest
+
 from maintenance import demo
 from maintenance.printed.trends import figures
 from maintenance.store import drive_search, drives, settings, standings, trends
@@ -70,9 +72,18 @@ def test_a_make_that_lasts_does_not_look_worst(db, register, record):
         2400,
     )
     ((age, count),) = good.still_on.items()
-    assert (abs(age - 4800) <= 12, count) == (True, 2)
+    assert (4800 - 24 <= age <= 4800, count) == (True, 2)
     reasons = trends.removals(db, "", "2025-12")[1]
     assert reasons == {"worn": {2400: 4}, "broke": {240: 1}, "resheave": {240: 1}}
+
+
+@pytest.mark.parametrize("hour", range(0, 24, 5))
+def test_a_running_set_is_never_said_to_be_older_than_it_is(db, register, record, hour):
+    fitted = START + timedelta(hours=hour)
+    record(register(), "install", at=fitted.isoformat())
+    for hours in (0, 29, 4800):
+        (make,) = trends.belt_life(db, "", fitted + timedelta(hours=hours))
+        assert max(hours - 24, 0) <= round(max(make.still_on), 3) <= hours
 
 
 def test_belt_life_follows_the_period(db, register, record):
