@@ -32,8 +32,10 @@ _IN_BODY = (
 
 SELECT = """
 SELECT e.*, v.at AS void_at, v.by_name AS void_by, v.body AS void_body,
-  (SELECT group_concat(p.id) FROM photos p
-   WHERE p.drive_id = e.drive_id AND p.event_id = e.id) AS photos
+  (SELECT group_concat(id) FROM (
+    SELECT p.id FROM photos p WHERE p.drive_id = e.drive_id AND p.event_id = e.id
+    ORDER BY p.at, p.rowid
+  )) AS photos
 FROM events e LEFT JOIN events v ON v.voids = e.id
 """
 

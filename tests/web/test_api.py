@@ -5,7 +5,7 @@ from datetime import datetime, timedelta
 import pytest
 from PIL import Image
 
-from tests.support import BAND, SIX_BELTS, ago
+from tests.support import BAND, SIX_BELTS, ago, jpeg
 
 DRIVES = "/api/v1/drives"
 
@@ -213,6 +213,16 @@ def test_lists_are_paged_by_cursor(api, drive, post):
 
 def test_a_misspelt_state_is_refused(api):
     assert list(api.get(f"{DRIVES}?state=overdew").json["fields"]) == ["state"]
+
+
+def test_a_records_photos_are_oldest_first(api, drive):
+    events = f"{DRIVES}/{drive['id']}/events"
+    note = api.post(events, json={"kind": "note", "note": "Glazed"}).json["id"]
+    ids = {day: f"{9 - day}0000000-0000-4000-8000-000000000000" for day in (4, 1, 9, 2)}
+    for day, id_ in ids.items():
+        url = f"{DRIVES}/{drive['id']}/photos/{id_}?event={note}&at=2026-01-0{day}T12:00Z"
+        assert api.put(url, data=jpeg()).status_code == 201
+    assert api.get(events).json["items"][0]["photos"] == [ids[day] for day in (1, 2, 4, 9)]
 
 
 def test_a_photo_is_turned_upright_shrunk_and_stripped(api, drive):
