@@ -43,6 +43,8 @@ def _take(db: Database, folder: Path, now: datetime) -> Standing:
     """The fleet's id is in the name, so a server that starts empty never removes the old one's."""
     start = f"beltcheck-{settings.get(db, 'fleet_id')}-"
     target = folder / f"{start}{now:%Y%m%d-%H%M%S}.db"
+    if not folder.parent.is_dir():  # making it could put backups under an empty mount point
+        raise StorageError("The folder that holds it is missing. Connect its disk, or make it.")
     folder.mkdir(0o700, exist_ok=True)
     for unfinished in folder.glob(f".{start}*.part*"):
         unfinished.unlink(missing_ok=True)

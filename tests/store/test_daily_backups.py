@@ -65,7 +65,7 @@ def test_settings_says_what_is_wrong_with_the_backups(db, api, tmp_path):
     assert warnings() == ["by itself"]
     api.application.extensions["beltcheck"].takes_backups = True
     assert warnings() == ["no backup yet", "first is due"]
-    on_day(db, tmp_path / "unplugged" / "to", -4)
+    assert "Connect its disk" in on_day(db, tmp_path / "unplugged" / "to", -4).failure
     assert warnings() == ["no backup yet", "failed"]
     on_day(db, tmp_path / "to", -3)
     assert warnings() == ["two days old", "same disk"]
