@@ -128,6 +128,7 @@ def test_the_scanner_uses_the_browsers_detector_torch_and_lenses_and_lets_go(pho
         phone.page.evaluate("window.seen = window.torch = false")
         phone.tap("Scan a tag")
         phone.tap("Torch")
+        expect(phone.page.get_by_role("button", name="Torch", pressed=True)).to_be_visible()
         assert phone.page.evaluate("torch") is True
         phone.tap("Other lens")
         phone.page.evaluate("code => window.seen = code", drive["tag"])
