@@ -197,8 +197,8 @@ class _Import:
             if record and not record.voided and record.content.kind not in ("void", "tag"):
                 sent = {"kind": "void", "voids": record_id, "note": reason}
                 records.add(self.db, drive_id, sent, Sender(self.by, flags=("imported",)))
-        for drive_id in () if self.run.is_long else self.touched:  # a long one does so as it saves
-            standings.refresh(self.db, drive_id)
+        if not self.run.is_long:  # a long one does so as it saves
+            standings.refresh_all(self.db, self.touched)
 
 
 def _with_sheets_sites(run: Run, known: set[str]) -> Iterator[Entry]:

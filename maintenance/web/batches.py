@@ -110,7 +110,7 @@ def _save_all(entries: list[Item], to_refresh: Later) -> list[Item]:
 @routes.post("/batch")
 @allow("mechanic")
 def batch() -> Response:
-    """Each drive is refreshed once, at the end. Saving an entry reads nothing that is derived."""
+    """Each drive is refreshed once, at the end. No entry's answer depends on what that sets."""
     entries = _listed("entries", MOST_ENTRIES)
     try:
         answers = _save_all(entries, set())

@@ -35,7 +35,8 @@ def statuses(client, entries, **request):
 
 def derived(db, drive):
     queries = {
-        "SELECT status, out_of_range, defects, checked_at FROM drives WHERE id = ?": drive.id,
+        "SELECT status, out_of_range, defects FROM drives WHERE id = ?": drive.id,
+        "SELECT checked_at, verdict FROM drives WHERE id = ?": drive.id,
         "SELECT kind, item, due_at, detail FROM reminders WHERE drive_id = ?": drive.id,
         "SELECT what, count FROM tallies WHERE site = ?": drive.revision.site,
     }
