@@ -93,6 +93,12 @@ class Phone:
             self.page.get_by_role("link", name=name, exact=True)
         ).first.tap()
 
+    def save(self, name):
+        """Tap, and wait to be told. Targets and warnings are no sign: a form shows them unsaved."""
+        expect(self.page.locator("#told")).not_to_contain_text("saved")
+        self.tap(name)
+        self.sees("saved", "#told")
+
     def type(self, fields):
         for label, value in fields.items():
             field = (

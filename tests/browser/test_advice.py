@@ -25,7 +25,7 @@ def test_every_figure_follows_the_gauge_which_is_remembered(new_phone, server, d
     for text in ("4.9–7 kg", "Pmin 4.9 · Pmax 7 kg", "Tighten to 5.2 kg", "As found 4.99 kg"):
         phone.sees(text)
     phone.tap("Save check")
-    phone.sees("Check saved")
+    phone.sees("Check saved: ▼ Loose")
     phone.does_not_see("lbf", "main")
     phone.start().open(f"/t/{fan['tag']}")
     phone.sees("makers print 1.7 kg")
@@ -90,7 +90,7 @@ def test_run_in_and_a_meter_slip_with_no_signal(new_phone, server, drive):
     phone.tap("A slip: correct it")
     expect(phone.page.get_by_label("Hour meter")).to_be_focused()
     phone.tap("Save check")
-    phone.tap("A new meter: keep it")
+    phone.save("A new meter: keep it")
     for signal in (False, True):
         if signal:
             server.start()

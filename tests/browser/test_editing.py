@@ -66,7 +66,7 @@ def test_an_unsent_drive_is_corrected_or_discarded_and_a_blank_tag_goes_on_a_dri
             phone.tap("Edit drive")
             phone.page.get_by_text("More: method").tap()
             phone.type({"Method": "carlisle", "Driven sheave": 29})
-            phone.tap("Save drive")
+            phone.save("Save drive")
             phone.sees("Method: Carlisle formula")
     phone.tap("Discard drive")
     phone.tap("Discard it")
@@ -116,7 +116,7 @@ def test_clearing_a_figure_that_the_targets_need_is_questioned(new_phone, server
     phone.type({"Driven sheave": ""})
     phone.tap("Save drive")
     phone.sees("the drive would have no targets")
-    phone.tap("Save without targets")
+    phone.save("Save without targets")
     phone.sees("Still needed: Driven sheave")
 
 

@@ -58,6 +58,7 @@ def test_import_then_review(new_phone, server, tmp_path):
     office.tap("See the records")
     office.type({"Verdict": "loose"})
     office.tap("Filter")
+    office.page.wait_for_url("**verdict=loose*")
     office.sees("3 Apr 2025")
     with office.page.expect_download() as download:
         office.tap("Export CSV")

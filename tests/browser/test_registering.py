@@ -25,7 +25,7 @@ def test_a_pumping_unit_takes_seven_typed_fields_and_its_twin_one(new_phone, ser
     phone.tap("4")
     phone.tap("1120")
     phone.sees("4C120. Read as 4 C grooves, 12 in as marked")
-    phone.tap("Save drive")
+    phone.save("Save drive")
     phone.sees(UNIT_TARGET)
     phone.open("/register")
     phone.type({"Name": "Unit 2"})
@@ -53,7 +53,7 @@ def test_same_as_leaves_out_what_is_the_other_drives_own(new_phone, server):
     phone.type({"Find it by": "00001"})
     phone.page.get_by_role("button", name="Unit 1").tap()
     phone.sees("Copied from Unit 1")
-    phone.tap("Save drive")
+    phone.save("Save drive")
     phone.sees("20.6–30.3 lbf")
     phone.sync()
     assert not server.call("/drives")[1]["items"][1].keys() & {"asset", "notes", "power"}
