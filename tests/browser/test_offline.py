@@ -8,7 +8,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from maintenance.store import credentials
-from tests.browser.phone import as_file, picture_of
+from tests.browser.phone import as_file
 from tests.forked import ForkedServer
 from tests.support import BAND
 
@@ -89,52 +89,6 @@ def test_photos_on_a_note_an_inspection_and_the_drive(phone, server, drive):
     phone.sync()
     assert [len(event["photos"]) for event in server.events(drive)] == [1, 1]
     assert len(server.call(f"/sync/drives/{drive['id']}")[1]["photos"]) == 1
-
-
-def test_the_scanner_ignores_a_foreign_code_and_offers_a_photo_and_typing(phone, drive):
-    phone.start(camera=picture_of("https://evil.example/login"))
-    phone.open("/scan")
-    phone.sees("That is not a Beltcheck tag")
-    assert phone.page.url.endswith("/scan")
-    phone.page.get_by_label("Use a photo").set_input_files(
-        as_file(picture_of(f"http://old.example/t/{drive['tag']}"))
-    )
-    phone.sees("Pump 1", "h1")
-    phone.start()
-    phone.open("/scan")
-    phone.sees("Use a photo, or type the code")
-    phone.type({"Or type": drive["tag"].lower()})
-    phone.tap("Open")
-    phone.sees("Pump 1", "h1")
-
-
-def test_the_scanner_uses_the_browsers_detector_torch_and_lenses_and_lets_go(phone, drive):
-    phone.start(camera=picture_of("nothing"))
-    phone.page.add_init_script("""
-        window.BarcodeDetector = class {
-            static async getSupportedFormats() { return ["qr_code"]; }
-            async detect() { return window.seen ? [{rawValue: seen}] : []; }
-        };
-        window.tracks = [];
-        Object.assign(MediaStreamTrack.prototype, {
-            getCapabilities() { tracks.push(this); return {torch: true}; },
-            async applyConstraints(wanted) { window.torch = wanted.advanced[0].torch; },
-        });
-        navigator.mediaDevices.enumerateDevices = async () =>
-            ["a", "b"].map((deviceId) => ({kind: "videoinput", deviceId}));
-    """)
-    phone.open("/")
-    for _ in range(2):
-        phone.page.evaluate("window.seen = window.torch = false")
-        phone.tap("Scan a tag")
-        phone.tap("Torch")
-        expect(phone.page.get_by_role("button", name="Torch", pressed=True)).to_be_visible()
-        assert phone.page.evaluate("torch") is True
-        phone.tap("Other lens")
-        phone.page.evaluate("code => window.seen = code", drive["tag"])
-        phone.sees("Pump 1", "h1")
-        phone.tap("Beltcheck")
-    assert set(phone.page.evaluate("tracks.map((track) => track.readyState)")) == {"ended"}
 
 
 def test_only_the_chosen_sites_are_held(phone, server):

@@ -3,11 +3,22 @@
 import * as camera from "../device/camera.js";
 import { decode } from "../device/decoder.js";
 import { drawn, onCanvas } from "../device/pictures.js";
+import { showFaults } from "../forms/saving.js";
 import { control, fill, main, part, theForm } from "../page/dom.js";
 import { go, show } from "../page/screen.js";
 import { codeIn } from "../tags.js";
 
 const BETWEEN_FRAMES = 120; // ms
+
+/** @param {string} code */
+const openDrive = (code) => go(`/t/${code}`, { replace: true });
+
+/** @param {HTMLFormElement} form */
+function readTyped(form) {
+  const code = codeIn(control(form, "code").value);
+  if (code) openDrive(code);
+  else showFaults(form, { code: "That is not a tag's code. Check its 8 characters." });
+}
 
 class Scanner {
   constructor() {
@@ -31,22 +42,35 @@ class Scanner {
    */
   openTag(texts) {
     const code = texts.map(codeIn).find(Boolean);
-    if (code && this.video.isConnected) go(`/t/${code}`, { replace: true });
+    if (code && this.video.isConnected) openDrive(code);
     else if (texts.length) this.tellWhy("That is not a Beltcheck tag.");
     return Boolean(code);
   }
 
-  /** @param {MediaStreamTrack} track */
+  /**
+   * @param {HTMLElement} torch its button
+   * @param {MediaStreamTrack} track
+   */
+  async toggleTorch(torch, track) {
+    const on = torch.ariaPressed !== "true";
+    try {
+      await camera.switchTorch(track, on);
+      torch.ariaPressed = String(on);
+    } catch {
+      this.tellWhy(`The torch would not go ${on ? "on" : "off"}.`);
+    }
+  }
+
+  /**
+   * Both at once, since they share a row.
+   * @param {MediaStreamTrack} track
+   */
   async offerControls(track) {
     const [torch, lens] = [part(main, "torch"), part(main, "lens")];
+    const lenses = await camera.lenses().catch(() => []);
     torch.hidden = !camera.hasTorch(track);
     torch.ariaPressed = "false";
-    torch.onclick = () => {
-      const on = torch.ariaPressed !== "true";
-      torch.ariaPressed = String(on);
-      camera.switchTorch(track, on);
-    };
-    const lenses = await camera.lenses();
+    torch.onclick = () => this.toggleTorch(torch, track);
     lens.hidden = lenses.length < 2;
     lens.onclick = () => {
       camera.chooseNextLens(track, lenses);
@@ -101,11 +125,6 @@ class Scanner {
     input.value = "";
   }
 
-  /** @param {string} typed */
-  readTyped(typed) {
-    if (!this.openTag([typed])) this.tellWhy("That is not a tag's code. Check its 8 characters.");
-  }
-
   leave() {
     this.stop();
     document.removeEventListener("visibilitychange", this.follow);
@@ -120,7 +139,7 @@ export function open() {
   }
   theForm().onsubmit = (event) => {
     event.preventDefault();
-    scanner.readTyped(control(main, "code").value);
+    readTyped(theForm());
   };
   scanner.start();
   return scanner;

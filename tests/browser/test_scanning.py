@@ -1,0 +1,104 @@
+"""Finding a drive by camera, by photo and by its typed code."""
+
+from playwright.sync_api import expect
+
+from tests.browser.phone import as_file, picture_of
+
+
+def test_the_scanner_ignores_a_foreign_code_and_offers_a_photo_and_typing(phone, drive):
+    phone.start(camera=picture_of("https://evil.example/login"))
+    phone.open("/scan")
+    phone.sees("That is not a Beltcheck tag")
+    assert phone.page.url.endswith("/scan")
+    phone.page.get_by_label("Use a photo").set_input_files(
+        as_file(picture_of(f"http://old.example/t/{drive['tag']}"))
+    )
+    phone.sees("Pump 1", "h1")
+    phone.start()
+    phone.open("/scan")
+    phone.sees("Use a photo, or type the code")
+    phone.type({"Or type": "33333338"})
+    phone.tap("Open")
+    phone.sees("not a tag's code", "form")
+    phone.type({"Or type": drive["tag"].lower()})
+    phone.tap("Open")
+    phone.sees("Pump 1", "h1")
+
+
+def test_the_scanner_uses_the_browsers_detector_torch_and_lenses_and_lets_go(phone, drive):
+    phone.start(camera=picture_of("nothing"))
+    phone.page.add_init_script("""
+        window.BarcodeDetector = class {
+            static async getSupportedFormats() { return ["qr_code"]; }
+            async detect() { return window.seen ? [{rawValue: seen}] : []; }
+        };
+        window.tracks = [];
+        Object.assign(MediaStreamTrack.prototype, {
+            getCapabilities() { tracks.push(this); return {torch: true}; },
+            async applyConstraints(wanted) { window.torch = wanted.advanced[0].torch; },
+        });
+        navigator.mediaDevices.enumerateDevices = async () =>
+            ["a", "b"].map((deviceId) => ({kind: "videoinput", deviceId}));
+    """)
+    phone.open("/")
+    for _ in range(2):
+        phone.page.evaluate("window.seen = window.torch = false")
+        phone.tap("Scan a tag")
+        phone.tap("Torch")
+        expect(phone.page.get_by_role("button", name="Torch", pressed=True)).to_be_visible()
+        assert phone.page.evaluate("torch") is True
+        phone.tap("Other lens")
+        phone.page.evaluate("code => window.seen = code", drive["tag"])
+        phone.sees("Pump 1", "h1")
+        phone.tap("Beltcheck")
+    assert set(phone.page.evaluate("tracks.map((track) => track.readyState)")) == {"ended"}
+
+
+def test_no_button_moves_as_the_camera_starts_and_meets_a_foreign_code(phone):
+    phone.start(camera=picture_of("A maker's own code"))
+    phone.page.add_init_script("""
+        const later = (name) => new Promise((resolve) => { window[name] = resolve; });
+        const [allowed, listed, aimed] = ["allow", "list", "aim"].map(later);
+        const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+        navigator.mediaDevices.getUserMedia = (wanted) => allowed.then(() => open(wanted));
+        navigator.mediaDevices.enumerateDevices = () => {
+            document.title = "Listing lenses";
+            return listed.then(() => ["a", "b"].map((id) => ({kind: "videoinput", deviceId: id})));
+        };
+        MediaStreamTrack.prototype.getCapabilities = () => ({torch: true});
+        window.BarcodeDetector = class {
+            static async getSupportedFormats() { return ["qr_code"]; }
+            detect() { return aimed.then(() => []); }
+        };
+    """)
+
+    def places(*names):
+        return [phone.page.get_by_text(name, exact=True).bounding_box() for name in names]
+
+    phone.open("/scan")
+    first = places("Take a photo", "Open")
+    phone.page.evaluate("allow()")
+    expect(phone.page).to_have_title("Listing lenses")
+    phone.does_not_see("Torch")  # or it would shrink to make room for its neighbor
+    phone.page.evaluate("list()")
+    phone.sees("Other lens")
+    assert places("Take a photo", "Open") == first
+    first += places("Torch", "Other lens")
+    phone.page.evaluate("aim()")
+    phone.sees("That is not a Beltcheck tag")
+    assert places("Take a photo", "Open", "Torch", "Other lens") == first
+
+
+def test_a_torch_that_fails_says_so_and_is_not_shown_as_on(phone):
+    phone.start(camera=picture_of("nothing"))
+    phone.page.add_init_script("""
+        window.BarcodeDetector = class { static getSupportedFormats = () => new Promise(() => {}) };
+        Object.assign(MediaStreamTrack.prototype, {
+            getCapabilities: () => ({torch: true}),
+            applyConstraints: () => Promise.reject(new Error("setPhotoOptions failed")),
+        });
+    """)
+    phone.open("/scan")
+    phone.tap("Torch")
+    phone.sees("The torch would not go on")
+    expect(phone.page.get_by_role("button", name="Torch", pressed=False)).to_be_visible()
