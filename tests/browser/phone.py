@@ -40,11 +40,6 @@ def as_file(image, **options):
     return {"name": "photo.jpg", "mimeType": "image/jpeg", "buffer": file.getvalue()}
 
 
-def text_in(screenshot):
-    (found,) = zxingcpp.read_barcodes(Image.open(io.BytesIO(screenshot)), zxingcpp.QRCode)
-    return found.text
-
-
 class Phone:
     def __init__(self, launch, profile, url):
         self.launch, self.profile, self.url = launch, profile, url
@@ -118,6 +113,15 @@ class Phone:
 
     def does_not_see(self, text, within="body"):
         expect(self.page.locator(within)).not_to_contain_text(text, use_inner_text=True)
+
+    def code_in(self, selector):
+        """The text of the QR code that is drawn there."""
+        shown = self.page.locator(selector)
+        shown.wait_for()
+        self.page.wait_for_load_state()  # a picture comes after the words around it
+        picture = Image.open(io.BytesIO(shown.screenshot()))
+        (found,) = zxingcpp.read_barcodes(picture, zxingcpp.QRCode)
+        return found.text
 
     def sign_in(self, name="mechanic"):
         self.open("/login")

@@ -8,7 +8,6 @@ import sysconfig
 
 import pytest
 
-from tests.browser.phone import text_in
 from tests.support import ROOT, Server
 
 
@@ -22,7 +21,7 @@ def do_the_job(phone):
     phone.tap("Manage")
     phone.tap("Print label")
     phone.sees("Deflect 0.77 in (3/4)")
-    phone.page.goto(text_in(phone.page.locator(".label").screenshot()))
+    phone.page.goto(phone.code_in(".label"))
 
     phone.sees("lock it out")
     phone.page.get_by_label(re.compile("^As found")).tap()  # the first of three taps

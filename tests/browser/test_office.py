@@ -2,7 +2,6 @@ import re
 
 from playwright.sync_api import expect
 
-from tests.browser.phone import text_in
 from tests.forked import ForkedServer
 from tests.support import PASSWORD, ROOT, lasting_port
 
@@ -17,7 +16,7 @@ def test_first_run_invitation_and_a_lost_phone(new_phone, folder):
         office.tap("People")
         office.type({"Name": "Night crew"})
         office.tap("Invite")
-        field.page.goto(text_in(office.page.locator(".qr").screenshot()))
+        field.page.goto(office.code_in(".qr"))
         field.type({"Password": PASSWORD})
         field.tap("Save and sign in")
         field.sees("No drives yet")
