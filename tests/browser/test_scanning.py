@@ -1,5 +1,6 @@
 """Finding a drive by camera, by photo and by its typed code."""
 
+from PIL import Image
 from playwright.sync_api import expect
 
 from tests.browser.phone import as_file, picture_of
@@ -17,10 +18,13 @@ def test_the_scanner_ignores_a_foreign_code_and_offers_a_photo_and_typing(phone,
     phone.start()
     phone.open("/scan")
     phone.sees("Use a photo, or type the code")
-    phone.type({"Or type": "33333338"})
-    phone.tap("Open")
-    phone.sees("not a tag's code", "form")
+    for typed, cause in (("", "Type the 8 characters"), ("33333338", "not a tag's code")):
+        phone.type({"Or type": typed})
+        phone.tap("Open")
+        phone.sees(cause, "form")
+        expect(phone.page.get_by_label("Or type")).to_be_focused()
     phone.type({"Or type": drive["tag"].lower()})
+    phone.does_not_see("not a tag's code")
     phone.tap("Open")
     phone.sees("Pump 1", "h1")
 
@@ -65,7 +69,10 @@ def test_no_button_moves_as_the_camera_starts_and_meets_a_foreign_code(phone):
             document.title = "Listing lenses";
             return listed.then(() => ["a", "b"].map((id) => ({kind: "videoinput", deviceId: id})));
         };
-        MediaStreamTrack.prototype.getCapabilities = () => ({torch: true});
+        Object.assign(MediaStreamTrack.prototype, {
+            getCapabilities: () => ({torch: true}),
+            async applyConstraints() {},
+        });
         window.BarcodeDetector = class {
             static async getSupportedFormats() { return ["qr_code"]; }
             detect() { return aimed.then(() => []); }
@@ -84,21 +91,44 @@ def test_no_button_moves_as_the_camera_starts_and_meets_a_foreign_code(phone):
     phone.sees("Other lens")
     assert places("Take a photo", "Open") == first
     first += places("Torch", "Other lens")
+    phone.tap("Torch")
+    expect(phone.page.get_by_role("button", name="Torch", pressed=True)).to_be_visible()
     phone.page.evaluate("aim()")
     phone.sees("That is not a Beltcheck tag")
     assert places("Take a photo", "Open", "Torch", "Other lens") == first
 
 
-def test_a_torch_that_fails_says_so_and_is_not_shown_as_on(phone):
+def test_a_fault_of_the_camera_or_torch_is_told_until_it_is_over(phone):
     phone.start(camera=picture_of("nothing"))
+    phone.page.clock.install()
     phone.page.add_init_script("""
         window.BarcodeDetector = class { static getSupportedFormats = () => new Promise(() => {}) };
+        const open = navigator.mediaDevices.getUserMedia.bind(navigator.mediaDevices);
+        navigator.mediaDevices.getUserMedia = (wanted) =>
+            window.allowed ? open(wanted) : Promise.reject({name: "NotAllowedError"});
         Object.assign(MediaStreamTrack.prototype, {
             getCapabilities: () => ({torch: true}),
             applyConstraints: () => Promise.reject(new Error("setPhotoOptions failed")),
         });
     """)
     phone.open("/scan")
+    phone.sees("The camera is blocked")
+    place = phone.page.get_by_text("Take a photo").bounding_box()
+    phone.page.evaluate("allowed = true; document.dispatchEvent(new Event('visibilitychange'))")
+    phone.sees("Torch")
+    phone.does_not_see("The camera is blocked")
+    assert phone.page.get_by_text("Take a photo").bounding_box() == place
     phone.tap("Torch")
     phone.sees("The torch would not go on")
     expect(phone.page.get_by_role("button", name="Torch", pressed=False)).to_be_visible()
+    phone.page.clock.fast_forward(10_000)
+    expect(phone.page.locator("[data-part=problem]")).to_be_hidden()
+
+
+def test_a_photo_with_no_code_is_told_in_view_on_a_phone_held_sideways(phone):
+    phone.page.set_viewport_size({"width": 740, "height": 360})
+    phone.open("/scan")
+    phone.page.get_by_text("Or type the code").wait_for()
+    phone.page.evaluate("scrollTo(0, document.body.scrollHeight)")
+    phone.page.get_by_label("Use a photo").set_input_files(as_file(Image.new("RGB", (99, 99))))
+    expect(phone.page.get_by_text("No QR code was found")).to_be_in_viewport(ratio=0.9)

@@ -4,36 +4,45 @@ import * as camera from "../device/camera.js";
 import { decode } from "../device/decoder.js";
 import { drawn, onCanvas } from "../device/pictures.js";
 import { showFaults } from "../forms/saving.js";
-import { control, fill, main, part, theForm } from "../page/dom.js";
+import { control, main, part, theForm } from "../page/dom.js";
 import { go, show } from "../page/screen.js";
 import { codeIn } from "../tags.js";
+import { PassingNotice } from "../views/passing-notice.js";
 
 const BETWEEN_FRAMES = 120; // ms
+const FOREIGN = "That is not a Beltcheck tag.";
 
 /** @param {string} code */
 const openDrive = (code) => go(`/t/${code}`, { replace: true });
 
 /** @param {HTMLFormElement} form */
-function readTyped(form) {
-  const code = codeIn(control(form, "code").value);
-  if (code) openDrive(code);
-  else showFaults(form, { code: "That is not a tag's code. Check its 8 characters." });
+function takeTypedCodes(form) {
+  const input = control(form, "code");
+  input.oninput = () => showFaults(form, {});
+  form.onsubmit = (event) => {
+    event.preventDefault();
+    const code = codeIn(input.value);
+    if (code) return openDrive(code);
+    const cause = input.value.trim()
+      ? "That is not a tag's code. Check its 8 characters."
+      : "Type the 8 characters under the tag's QR code.";
+    showFaults(form, { code: cause });
+    input.focus();
+  };
 }
 
 class Scanner {
   constructor() {
     this.video = /** @type {HTMLVideoElement} */ (main.querySelector("video"));
+    this.notice = new PassingNotice(part(main, "problem"));
+    this.torch = part(main, "torch");
+    this.lens = part(main, "lens");
     /** @type {MediaStream | undefined} */
     this.stream = undefined;
     this.turn = 0;
     // A phone stops the camera when the app is hidden, and does not start it again.
     this.follow = () => (document.hidden ? this.stop() : this.start());
     document.addEventListener("visibilitychange", this.follow);
-  }
-
-  /** @param {string} problem */
-  tellWhy(problem) {
-    if (this.video.isConnected) fill(main, { problem });
   }
 
   /**
@@ -43,21 +52,19 @@ class Scanner {
   openTag(texts) {
     const code = texts.map(codeIn).find(Boolean);
     if (code && this.video.isConnected) openDrive(code);
-    else if (texts.length) this.tellWhy("That is not a Beltcheck tag.");
+    else if (texts.length && !this.notice.remark) this.notice.setRemark(FOREIGN);
     return Boolean(code);
   }
 
-  /**
-   * @param {HTMLElement} torch its button
-   * @param {MediaStreamTrack} track
-   */
-  async toggleTorch(torch, track) {
-    const on = torch.ariaPressed !== "true";
+  /** @param {MediaStreamTrack} track */
+  async toggleTorch(track) {
+    const on = this.torch.ariaPressed !== "true";
     try {
       await camera.switchTorch(track, on);
-      torch.ariaPressed = String(on);
+      this.torch.ariaPressed = String(on);
+      this.notice.setRemark("");
     } catch {
-      this.tellWhy(`The torch would not go ${on ? "on" : "off"}.`);
+      this.notice.setRemark(`The torch would not go ${on ? "on" : "off"}.`);
     }
   }
 
@@ -66,11 +73,11 @@ class Scanner {
    * @param {MediaStreamTrack} track
    */
   async offerControls(track) {
-    const [torch, lens] = [part(main, "torch"), part(main, "lens")];
+    const { torch, lens } = this;
     const lenses = await camera.lenses().catch(() => []);
     torch.hidden = !camera.hasTorch(track);
     torch.ariaPressed = "false";
-    torch.onclick = () => this.toggleTorch(torch, track);
+    torch.onclick = () => this.toggleTorch(track);
     lens.hidden = lenses.length < 2;
     lens.onclick = () => {
       camera.chooseNextLens(track, lenses);
@@ -88,7 +95,8 @@ class Scanner {
     const stream = await camera.openCamera();
     if (turn !== this.turn) return camera.closeCamera(stream);
     this.stream = stream;
-    Object.assign(this.video, { srcObject: stream, hidden: false });
+    this.video.srcObject = stream;
+    this.notice.setFault("");
     await this.video.play();
     this.offerControls(stream.getVideoTracks()[0]);
     while (turn === this.turn && !this.openTag(await this.readFrame())) {
@@ -102,8 +110,9 @@ class Scanner {
     this.watch(turn).catch((error) => {
       if (turn !== this.turn) return;
       this.stop();
-      this.video.hidden = true;
-      this.tellWhy(`${error.message} Use a photo, or type the code.`);
+      this.video.srcObject = null;
+      this.torch.hidden = true;
+      this.notice.setFault(`${error.message} Use a photo, or type the code.`);
     });
   }
 
@@ -117,11 +126,12 @@ class Scanner {
     try {
       const [file] = input.files ?? [];
       const texts = await decode(await onCanvas(file, 2000));
-      if (texts.length) this.openTag(texts);
-      else this.tellWhy("No QR code was found in that photo. Move closer, or type the code.");
+      const none = "No QR code was found in that photo. Move closer, or type the code.";
+      if (!this.openTag(texts)) this.notice.setRemark(texts.length ? FOREIGN : none);
     } catch (error) {
-      this.tellWhy(/** @type {Error} */ (error).message);
+      this.notice.setRemark(/** @type {Error} */ (error).message);
     }
+    this.notice.line.scrollIntoView({ block: "nearest" });
     input.value = "";
   }
 
@@ -137,10 +147,7 @@ export function open() {
   for (const input of [control(main, "shot"), control(main, "photo")]) {
     input.onchange = () => scanner.readPhoto(input);
   }
-  theForm().onsubmit = (event) => {
-    event.preventDefault();
-    readTyped(theForm());
-  };
+  takeTypedCodes(theForm());
   scanner.start();
   return scanner;
 }
