@@ -128,7 +128,7 @@ def test_a_fault_of_the_camera_or_torch_is_told_until_it_is_over(phone):
 def test_a_photo_with_no_code_is_told_in_view_on_a_phone_held_sideways(phone):
     phone.page.set_viewport_size({"width": 740, "height": 360})
     phone.open("/scan")
-    phone.page.get_by_text("Or type the code").wait_for()
+    phone.sees("Use a photo, or type the code")
     phone.page.evaluate("scrollTo(0, document.body.scrollHeight)")
     phone.page.get_by_label("Use a photo").set_input_files(as_file(Image.new("RGB", (99, 99))))
     expect(phone.page.get_by_text("No QR code was found")).to_be_in_viewport(ratio=0.9)
