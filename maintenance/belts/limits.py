@@ -1,6 +1,7 @@
 """The range that a reading must be in, and how it is written."""
 
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass, field, replace
 
 from .targets import Targets
@@ -28,8 +29,19 @@ class Limits:
     estimated: bool = field(default=False, compare=False)  # from an estimated mass
     gauge_unit: str | None = None  # where it is not the unit of `units`
     cap: float = field(default=math.inf, compare=False)  # the most that the belts are rated for
-    cap_new: float = field(default=math.inf, compare=False)
+    cap_new: float = math.inf  # a record keeps this one, since it can make belts show as tight
     no_aim: bool = field(default=False, compare=False)
+
+    @property
+    def figures(self) -> list[float]:
+        """What a record keeps of them, for `from_figures`."""
+        cap = [self.cap_new] if math.isfinite(self.cap_new) else []
+        return [self.low, self.high, self.new, *cap]
+
+    @classmethod
+    def from_figures(cls, measure: str, units: Units, figures: Sequence[float]) -> "Limits":
+        low, high, new, *cap = figures
+        return cls(measure, units, low, high, new, cap_new=cap[0] if cap else math.inf)
 
     @property
     def unit(self) -> str:

@@ -16,7 +16,8 @@ ARAMID_HIGH_AIM = 0.75
 MARGIN = 0.05  # that adjusting leaves between any belt and either end
 ARAMID_MARGIN = 0.2  # under the maximum
 DEAD = 1 / 3  # a belt with less than this share of the others' tension carries no load
-FAR_OVER = 1.25  # times the tension of the cap for new belts: past this, belts are loosened
+FAR_OVER = 1.25  # times the tension of the cap for new belts: past this, belts are too tight
+TOO_TIGHT = ("tight", "unsafe")  # of the verdicts that are shown
 
 
 @dataclass(frozen=True)
@@ -130,7 +131,13 @@ def suits_run_in(readings: Sequence[float], limits: Limits) -> bool:
     """Whether a belt is over the maximum, but all are within the limits for new ones."""
     used, new = _Belts(readings, limits), _Belts(readings, limits, are_new=True)
     tightest = max(readings)
-    return used.is_over(tightest) and not new.is_over(tightest) and not new.is_under(min(readings))
+    is_in_range = not new.is_over(tightest) and not new.is_under(min(readings))
+    return used.is_over(tightest) and is_in_range and new.mean <= new.cap
+
+
+def is_unsafe_for_aramid(readings: Sequence[float], limits: Limits) -> bool:
+    belts = _Belts(readings, limits, aramid=True)
+    return belts.verdict() == "tight" or belts.are_far_over_the_cap()
 
 
 def shown_verdict(
@@ -143,12 +150,12 @@ def shown_verdict(
     running_in: bool,
 ) -> str:
     """What people are shown for a verdict, everywhere: a key of `verdicts` in wording.json."""
-    if aramid and verdict == "tight":
-        return "unsafe"
+    belts = _Belts(readings, limits, are_new=new_belts)
     if running_in and not (aramid or new_belts) and suits_run_in(readings, limits):
         return "running_in"
-    is_uneven = verdict != "tight" and _Belts(readings, limits, are_new=new_belts).is_uneven()
-    return "uneven" if is_uneven else verdict
+    if verdict == "tight" or belts.are_far_over_the_cap():
+        return "unsafe" if aramid else "tight"
+    return "uneven" if belts.is_uneven() else verdict
 
 
 def assess(
@@ -165,7 +172,7 @@ def assess(
         verdict, readings, limits, aramid=aramid, new_belts=new_belts, running_in=running_in
     )
     raised = {
-        "aramid_overtension": shown == "unsafe" or (aramid and belts.are_far_over_the_cap()),
+        "aramid_overtension": shown == "unsafe",
         "may_be_left": shown == "running_in",
         "uneven_belts": shown != "running_in" and belts.is_uneven(),
         "unlikely_reading": any(_is_unlikely(reading, limits) for reading in readings),
@@ -184,31 +191,41 @@ def _adjustment(way: str, figure: float, limits: Limits, of_what: str = "") -> s
     return say(key, aim=say(of_what, aim=aim) if of_what else aim)
 
 
-def _without_an_aim(belts: _Belts, verdict: str) -> str:
-    """For uneven belts, or targets in doubt. The tightest belt decides how far to go."""
-    limits, tightest = belts.limits, max(belts.readings)
+def _for_the_tightest(belts: _Belts, shown: str) -> str:
+    """Where no one figure suits every belt, the tightest decides how far to go."""
     ceiling = belts.rounded(belts.limit - belts.top_margin)
-    is_unsafe = belts.aramid and (verdict == "tight" or tightest > belts.cap)
-    if belts.has_dead_belt():
-        return say("replace")
-    if limits.no_aim and not is_unsafe:
-        return say("check_first")
-    if is_unsafe or verdict == "tight":
-        return _adjustment("loosen", ceiling, limits, "on_the_tightest")
-    if verdict == "loose" and tightest < ceiling:
-        return _adjustment("tighten", ceiling, limits, "on_the_tightest")
+    if shown in TOO_TIGHT:
+        return _adjustment("loosen", ceiling, belts.limits, "on_the_tightest")
+    if belts.is_under(belts.mean) and max(belts.readings) < ceiling:
+        return _adjustment("tighten", ceiling, belts.limits, "on_the_tightest")
     return say("uneven")
 
 
-def _with_an_aim(belts: _Belts, aim: float) -> tuple[str, float | None]:
+def _for_the_mean(belts: _Belts, shown: str, *, high: bool) -> tuple[str, float | None]:
+    aim = belts.aim(high=high)
     of_what = "on_average" if len(belts.readings) > 1 else ""
-    if belts.is_over(max(belts.readings)) or (belts.are_far_over_the_cap() and aim < belts.mean):
+    if belts.is_over(max(belts.readings)) or (shown in TOO_TIGHT and aim < belts.mean):
         return _adjustment("loosen", aim, belts.limits, of_what), aim
     if belts.need_tightening() and aim > belts.mean * (1 + ROUNDING):
         return _adjustment("tighten", aim, belts.limits, of_what), aim
     if belts.mean > belts.cap or belts.is_under(min(belts.readings)):
         return say("at_the_cap"), None
     return say("leave"), aim
+
+
+def _instruction(belts: _Belts, shown: str, *, will_loosen: bool) -> tuple[str, float | None]:
+    """The one thing to do, and the mean to aim for. The first case that applies decides."""
+    limits, tightest = belts.limits, max(belts.readings)
+    if belts.has_dead_belt():
+        return say("replace"), None
+    if limits.no_aim and shown != "unsafe":
+        return say("check_first"), None
+    if shown == "running_in":
+        return say("leave"), None
+    if limits.no_aim or belts.is_uneven():
+        as_new = belts.are_new or (will_loosen and tightest > limits.new)
+        return _for_the_tightest(replace(belts, are_new=as_new), shown), None
+    return _for_the_mean(belts, shown, high=belts.are_new or will_loosen or limits.aims_high)
 
 
 def judge(
@@ -225,16 +242,7 @@ def judge(
     """
     belts = _Belts(readings, limits, aramid, new_belts)
     verdict, shown, codes = assess(readings, limits, aramid, new_belts, running_in)
-    will_loosen = running_in and verdict == "tight"
-    aim = None
-    if shown == "running_in" and belts.mean <= limits.cap_new and not limits.no_aim:
-        action = say("running_in")
-    elif limits.no_aim or belts.is_uneven():
-        as_new = new_belts or (will_loosen and max(readings) > limits.new)
-        action = _without_an_aim(replace(belts, are_new=as_new), verdict)
-    else:
-        high = new_belts or will_loosen or limits.aims_high
-        action, aim = _with_an_aim(belts, belts.aim(high=high))
+    action, aim = _instruction(belts, shown, will_loosen=running_in and verdict == "tight")
     return Judgement(belts.mean, verdict, action, tuple(map(notice, codes)), aim, shown)
 
 

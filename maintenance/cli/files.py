@@ -17,6 +17,7 @@ from ..store import drive_search, drives, record_search, settings, tags
 from ..store import due as reminders_due
 from ..store.database import FILE_NAME, Database
 from ..store.schema import data_folder, opened
+from ..store.text_keys import folded
 from ..store.values import now
 from ..upkeep.checklist import REMINDERS
 from .progress import with_progress
@@ -24,7 +25,7 @@ from .progress import with_progress
 
 def _site(db: Database, typed: str) -> str:
     """A misspelt site would otherwise pass for one with nothing due."""
-    if typed and drives.folded(typed) not in map(drives.folded, drive_search.sites(db)):
+    if typed and folded(typed) not in map(folded, drive_search.sites(db)):
         raise InputError.on("site", f"No drive is at “{typed}”.")
     return typed
 

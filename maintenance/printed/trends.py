@@ -7,7 +7,7 @@ from datetime import date, datetime
 
 from ..store import settings, trends
 from ..store.database import Database
-from ..store.drives import folded
+from ..store.text_keys import folded
 from ..upkeep.checklist import REASONS
 from ..upkeep.survival import median_life
 from ..upkeep.tally import GRACE

@@ -8,7 +8,7 @@ from itertools import islice, zip_longest
 from ..belts import InputError
 from ..belts.quantities import is_blank, unit_in
 from ..belts.tables import table as constants
-from ..store.drives import folded
+from ..store.text_keys import folded
 from .files.sheet import MOST_COLUMNS, Row, Sheet
 from .headers import Column, chosen_column, column_for, dimensions, header_in
 from .questions import Answers

@@ -13,6 +13,7 @@ from ..store.database import Database
 from ..store.drives import StoredDrive
 from ..store.imports.rehearsal import Rehearsal
 from ..store.imports.withdrawn import Namesakes
+from ..store.text_keys import folded
 from ..store.values import now
 from ..upkeep import tag_codes
 from . import dates, matching, sites
@@ -44,7 +45,7 @@ def _from_headers(table: Table, report: Report) -> Values:
 def _revised(db: Database, drive: StoredDrive, values: Values, by: str) -> StoredDrive:
     """An empty cell clears its field, but never undoes a measuring or takes the targets away."""
     changes = {name: value for name, value in values.items() if name not in _ONLY_WHEN_NEW}
-    if drives.folded(str(changes.get("name") or drive.name)) == drives.folded(drive.name):
+    if folded(str(changes.get("name") or drive.name)) == folded(drive.name):
         changes.pop("name", None)
     if not any(map(values.get, ("site", "id", "tag"))):
         changes.pop("site", None)

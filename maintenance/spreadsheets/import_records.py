@@ -17,9 +17,9 @@ from ..belts.wording import say
 from ..printed.wording import readings_in_words
 from ..store import drive_search, records, revisions, settings
 from ..store.database import Database
-from ..store.drives import folded
 from ..store.imports.rehearsal import Rehearsal
 from ..store.records import CLOCK_TOLERANCE, Sender
+from ..store.text_keys import folded
 from ..store.values import now
 from ..upkeep.checklist import FLAGS, KINDS
 from ..upkeep.record import Content, Record

@@ -5,9 +5,10 @@ from collections.abc import Container
 
 from ..belts import InputError
 from ..belts.fields import RULES, in_units, read_fields, read_text, read_units
-from ..store import drives, tags
+from ..store import drive_search, drives, tags
 from ..store.database import Database
-from ..store.drives import LONGEST_NAME, StoredDrive, folded
+from ..store.drives import LONGEST_NAME, StoredDrive
+from ..store.text_keys import folded, searchable
 from ..upkeep import tag_codes
 from .cells import Values
 from .questions import Answers
@@ -41,10 +42,10 @@ def _by_name_or_number(db: Database, values: Values) -> list[StoredDrive]:
     """The owner's number tells drives of one name apart, and the name those of one number."""
     name, asset = _text(values, "name"), folded(_text(values, "asset"))
     site = _text(values, "site") if "site" in values else None
-    named = drives.named(db, name, site) if name else []
+    named = drive_search.named(db, name, site) if name else []
     if not asset:
         return _in_use(named)
-    numbered = drives.numbered(db, asset)
+    numbered = drive_search.numbered(db, asset)
     both = [drive for drive in named if _asset_of(drive) == asset]
     return _in_use(both or [drive for drive in named if not _asset_of(drive)] or numbered)
 
@@ -63,7 +64,7 @@ def for_a_record(db: Database, values: Values) -> StoredDrive | None:
     found = _by_name_or_number(db, values)
     if not found and values.get("name") and not values.get("asset"):
         site = folded(_text(values, "site"))
-        numbered = drives.numbered(db, _text(values, "name"))
+        numbered = drive_search.numbered(db, _text(values, "name"))
         found = _in_use([drive for drive in numbered if site in ("", folded(drive.site))])
     if len(found) > 1:
         raise _several(found, values)
@@ -77,7 +78,7 @@ def _contradicted(drive: StoredDrive, values: Values) -> set[str]:
     listed = in_units(read_fields({"units": own["units"]} | given), read_units(own["units"]))
 
     def plainly(value: object) -> object:
-        return drives.searchable(value).replace(" ", "") if isinstance(value, str) else value
+        return searchable(value).replace(" ", "") if isinstance(value, str) else value
 
     shared = listed.keys() & own.keys()
     return {
@@ -104,10 +105,10 @@ def _much_alike(db: Database, values: Values) -> list[StoredDrive]:
     if not name:
         return []
     bare = re.sub(f"(?i) ({'|'.join(SITE_WORDS)})$", "", site)
-    found = drives.spelt_alike(
+    found = drive_search.spelt_alike(
         db, name, ["", site, bare, *(f"{bare} {word}" for word in SITE_WORDS)]
     )
-    found = found or ([] if site else drives.named(db, name, None))
+    found = found or ([] if site else drive_search.named(db, name, None))
     return _in_use([drive for drive in found if not (asset and _asset_of(drive))])
 
 

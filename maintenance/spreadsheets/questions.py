@@ -4,7 +4,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..belts import InputError
-from ..store.drives import folded
+from ..store.text_keys import folded
 
 ANY = "*"  # in place of what was typed, it answers every such question about the field
 

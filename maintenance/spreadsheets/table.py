@@ -8,7 +8,7 @@ from itertools import islice
 
 from ..belts import InputError
 from ..belts.quantities import is_blank, quoted
-from ..store.drives import folded
+from ..store.text_keys import folded
 from ..store.values import read_id
 from .ambiguous import IGNORE, Evidence, settle
 from .files.sheet import MOST_COLUMNS, MOST_ROWS, Row, Sheet, refuse, too_many_rows, with_cell

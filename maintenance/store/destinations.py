@@ -10,8 +10,8 @@ from ..belts.quantities import quoted
 from ..upkeep.reminders import DANGER, RUN_IN
 from . import drive_search
 from .database import Database
-from .drives import folded
 from .errors import ConflictError, NotFoundError
+from .text_keys import folded
 from .values import stamp
 
 MOST_DESTINATIONS = 100

@@ -1,6 +1,6 @@
 """Questions across drives: search, states, sites and stock."""
 
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from datetime import datetime, timedelta
 from typing import Any
@@ -11,6 +11,7 @@ from ..upkeep.reminders import RUN_IN
 from . import drives
 from .database import Database
 from .drives import NO_SITE, StoredDrive
+from .text_keys import folded, in_natural_order, searchable
 from .values import Page, read_cursor, stamp, write_cursor
 
 SOON = timedelta(days=7)
@@ -113,7 +114,7 @@ def _in_state(db: Database, choice: Choice, values: dict[str, Any]) -> str:
 
 def _search(db: Database, words: str, values: dict[str, Any]) -> str:
     """A rare word is looked up in the index. A common one is soon met by walking the list."""
-    terms = drives.searchable(words[:200].replace("\0", " ")).split()[:8]
+    terms = searchable(words[:200].replace("\0", " ")).split()[:8]
     values |= {f"word{at}": term for at, term in enumerate(terms)}
     holds = " AND ".join(f"instr(words, :word{at})" for at in range(len(terms))) or "1"
     if long := [term.replace('"', '""') for term in terms if len(term) >= 3]:
@@ -220,3 +221,28 @@ def lapsed_run_ins(db: Database, choice: Choice, most: int) -> int:
         values,
     )[0]
     return count
+
+
+def spelt_alike(db: Database, name: str, sites: Iterable[str]) -> list[StoredDrive]:
+    keys = sorted(set(map(in_natural_order, sites)))
+    rows = db.rows(
+        f"{drives.SELECT} WHERE d.sort_site IN ({', '.join('?' * len(keys))}) AND d.sort_name = ?",
+        [*keys, in_natural_order(name)],
+    )
+    return [drives.from_row(row) for row in rows]
+
+
+def named(db: Database, name: str, site: str | None) -> list[StoredDrive]:
+    """Drives of this name, at this site or at any."""
+    start = f"{folded(name)}\n"
+    ends = [start, f"{start[:-1]}\v"] if site is None else [start + folded(site)] * 2
+    return [
+        drives.from_row(row)
+        for row in db.rows(f"{drives.SELECT} WHERE d.identity BETWEEN ? AND ?", ends)
+    ]
+
+
+def numbered(db: Database, asset: str) -> list[StoredDrive]:
+    """Drives with this as the owner's own number."""
+    rows = db.rows(f"{drives.SELECT} WHERE d.asset = ? AND d.asset != ''", [folded(asset)])
+    return [drives.from_row(row) for row in rows]

@@ -1,10 +1,8 @@
 """Registering, reading and revising one drive."""
 
 import math
-import re
-import unicodedata
 import uuid
-from collections.abc import Iterable, Mapping
+from collections.abc import Mapping
 from dataclasses import dataclass
 from datetime import datetime
 from typing import Any
@@ -24,6 +22,7 @@ from .database import Database
 from .errors import ConflictError, NotFoundError
 from .revisions import Draft, Revision
 from .tag_claims import Claim
+from .text_keys import folded, in_natural_order, searchable
 from .values import fingerprint, now, read_id, read_time, stamp
 
 LONGEST_NAME = 120
@@ -111,49 +110,6 @@ def by_tag(db: Database, typed: str) -> StoredDrive:
     if row is None:
         raise NotFoundError("This tag is blank." if code else "This is not a Beltcheck tag.")
     return from_row(row)
-
-
-def folded(text: str) -> str:
-    """For comparing names: case, spacing and composed accents do not matter."""
-    return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
-
-
-def searchable(text: str) -> str:
-    """So that C-210 finds C210, and Pena finds Peña."""
-    parts = unicodedata.normalize("NFKD", folded(text))
-    return "".join(part for part in parts if part != "-" and not unicodedata.combining(part))
-
-
-def in_natural_order(text: str) -> str:
-    """A key that sorts numbers by value, and that punctuation does not change.
-
-    >>> in_natural_order("Well #2") == in_natural_order("well-02") < in_natural_order("Well 10")
-    True
-    """
-    parts = re.findall(r"[0-9]+|[^\W0-9_]+", searchable(text.replace("-", " ")))
-    return " ".join(part.zfill(15) if part[0] in "0123456789" else part for part in parts)
-
-
-def spelt_alike(db: Database, name: str, sites: Iterable[str]) -> list[StoredDrive]:
-    keys = sorted(set(map(in_natural_order, sites)))
-    rows = db.rows(
-        f"{SELECT} WHERE d.sort_site IN ({', '.join('?' * len(keys))}) AND d.sort_name = ?",
-        [*keys, in_natural_order(name)],
-    )
-    return [from_row(row) for row in rows]
-
-
-def named(db: Database, name: str, site: str | None) -> list[StoredDrive]:
-    """Drives of this name, at this site or at any."""
-    start = f"{folded(name)}\n"
-    ends = [start, f"{start[:-1]}\v"] if site is None else [start + folded(site)] * 2
-    return [from_row(row) for row in db.rows(f"{SELECT} WHERE d.identity BETWEEN ? AND ?", ends)]
-
-
-def numbered(db: Database, asset: str) -> list[StoredDrive]:
-    """Drives with this as the owner's own number."""
-    rows = db.rows(f"{SELECT} WHERE d.asset = ? AND d.asset != ''", [folded(asset)])
-    return [from_row(row) for row in rows]
 
 
 def reminders_of(db: Database, drive_id: str) -> list[dict[str, Any]]:

@@ -12,8 +12,8 @@ from ..belts import InputError
 from ..belts.fields import read_choice, read_text
 from ..belts.wording import say
 from .database import Database
-from .drives import folded
 from .errors import ConflictError, NotFoundError
+from .text_keys import folded
 from .values import now, stamp
 
 ROLES = {

@@ -25,6 +25,7 @@ from . import (
 from .database import Database
 from .drives import StoredDrive
 from .recovery import seen
+from .text_keys import folded
 
 RECENT = 5  # records for each drive; a phone with signal fetches the rest when it is opened
 PAGE = 250
@@ -89,7 +90,7 @@ def _unless_usual(limits: Limits | None, usual: Limits | None) -> list[object] |
     """Limits that are the drive's usual ones go unsaid."""
     if limits is None or limits == usual:
         return None
-    return [limits.measure, limits.units, limits.low, limits.high, limits.new]
+    return [limits.measure, limits.units, *limits.figures]
 
 
 def _record(record: Record, usual: Limits | None) -> dict[str, Any]:
@@ -207,7 +208,7 @@ class Changes:
 
 
 def since(db: Database, cursor: str, sites: Sequence[str] = ()) -> Changes:
-    wanted = {drives.folded(drive_search.site_value(site)) for site in sites}
+    wanted = {folded(drive_search.site_value(site)) for site in sites}
     with db.snapshot():
         epoch = settings.get(db, "sync_epoch")
         given, _, digits = cursor.partition(".")
@@ -217,7 +218,7 @@ def since(db: Database, cursor: str, sites: Sequence[str] = ()) -> Changes:
         rows = db.rows(
             "SELECT id, site, seq FROM drives WHERE seq > ? ORDER BY seq LIMIT ?", [after, PAGE]
         )
-        held = {row["id"]: not wanted or drives.folded(row["site"]) in wanted for row in rows}
+        held = {row["id"]: not wanted or folded(row["site"]) in wanted for row in rows}
         copies = [of_drive(db, drives.get(db, id_)) for id_, holds in held.items() if holds]
     reached = rows[-1]["seq"] if rows else after
     gone = [] if reset else [id_ for id_, holds in held.items() if not holds]

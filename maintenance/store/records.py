@@ -78,7 +78,7 @@ def from_row(row: Any) -> Record:
     content = Content(
         kind=row["kind"],
         units=body["units"],
-        limits=limits and Limits(limits[0], body["units"], *limits[1:]),
+        limits=limits and Limits.from_figures(limits[0], body["units"], limits[1:]),
         verdict_found=row["verdict_found"],
         verdict_left=row["verdict_left"],
         danger=bool(row["danger"]),
@@ -126,7 +126,7 @@ def _body(record: Record) -> str:
     content, limits = record.content, record.content.limits
     body = {name: getattr(content, name) for name in _IN_BODY} | {
         "units": content.units,
-        "limits": limits and (limits.measure, limits.low, limits.high, limits.new),
+        "limits": limits and (limits.measure, *limits.figures),
         "flags": record.flags,
         "claimed_at": stamp(record.claimed_at) if record.claimed_at != record.at else None,
     }

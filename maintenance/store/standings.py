@@ -56,7 +56,7 @@ FROM drives WHERE id = :id"""
 def _details(stored: list[Any]) -> tuple[Any, ...]:
     """The fields of `Work` from `readings` on."""
     found, left, slack_length, units, limits, make, reason, plucked = stored
-    judged_by = limits and Limits(limits[0], units, *limits[1:])
+    judged_by = limits and Limits.from_figures(limits[0], units, limits[1:])
     return tuple(left or found or ()), judged_by, slack_length, make or "", reason or "", plucked
 
 

@@ -10,7 +10,7 @@ from ..upkeep.tally import month_of
 from . import tallies
 from .database import Database
 from .drive_search import site_value
-from .drives import folded, in_natural_order
+from .text_keys import folded, in_natural_order
 
 # These came off sound, so their life is not known.
 NOT_WORN_OUT = ("planned", "resheave", "redesign", "first")

@@ -49,7 +49,7 @@ def _read_items(field: str, typed: object) -> tuple[str, ...]:
 
 
 def judged(content: Content, limits: Limits, aramid: bool, running_in: bool = False) -> Content:
-    (found, _, found_codes), (left, _, left_codes) = (
+    (found, found_shown, found_codes), (left, left_shown, left_codes) = (
         assess(readings, limits, aramid, content.kind == "install", running_in)
         if readings
         else (None, None, [])
@@ -61,7 +61,7 @@ def judged(content: Content, limits: Limits, aramid: bool, running_in: bool = Fa
         verdict_found=found,
         verdict_left=left,
         warnings=tuple(dict.fromkeys(found_codes + left_codes)),
-        danger=aramid and (left or found) == "tight",
+        danger=(left_shown or found_shown) == "unsafe",
     )
 
 

@@ -9,8 +9,7 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
 
 from ..belts import InputError, Limits, Targets, limits_for
-from ..belts.limits import ROUNDING
-from ..belts.verdict import shown_verdict
+from ..belts.verdict import is_unsafe_for_aramid, shown_verdict
 from ..belts.wording import verdict_in_words
 from .belt_sets import BeltSet, belt_sets, eats_belts, often_loose, routine_checks
 from .checklist import ITEMS
@@ -65,7 +64,7 @@ def _recheck(check: Work, targets: Targets) -> Reminder | None:
         moved, danger = True, check.danger
     else:
         moved = _have_moved(then, now)
-        danger = targets.aramid and max(check.readings) > now.high * (1 + ROUNDING)
+        danger = targets.aramid and is_unsafe_for_aramid(check.readings, now)
     if danger and (moved or not check.danger):
         return Reminder("recheck", check.at, DANGER, "Unsafe to run: aramid is over its maximum")
     return (

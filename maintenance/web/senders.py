@@ -3,8 +3,8 @@
 from flask import abort, request
 
 from ..store import people
-from ..store.drives import folded
 from ..store.records import Sender
+from ..store.text_keys import folded
 from ..store.values import read_time
 from .access import may, me
 from .context import db

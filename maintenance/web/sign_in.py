@@ -10,8 +10,8 @@ from flask.typing import ResponseReturnValue
 
 from ..belts import InputError
 from ..store import credentials, people, settings
-from ..store.drives import folded
 from ..store.errors import StorageError
+from ..store.text_keys import folded
 from . import access
 from .access import allow
 from .context import db, host

@@ -163,7 +163,14 @@ interface PhoneReading {
   basis?: string;
 }
 type Plucked = Partial<Record<"found" | "left", PhoneReading>>;
-type SentLimits = [measure: string, units: Units, low: number, high: number, top: number];
+type SentLimits = [
+  measure: string,
+  units: Units,
+  low: number,
+  high: number,
+  top: number,
+  cap_new?: number,
+];
 type Sent<T> = Omit<T, "limits"> & { limits?: SentLimits };
 
 interface Schedule {

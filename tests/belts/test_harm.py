@@ -42,6 +42,7 @@ def test_aramid_with_400_hp_typed_for_40_gets_no_aim():
 def test_aramid_past_its_rating_is_loosened_even_if_the_typed_load_passes_it():
     found = judged(ARAMID_PUMP | {"power": 400}, [70])
     assert (found.verdict, found.aim) == ("ok", None)
+    assert found.shown_verdict == "unsafe"
     assert found.action.startswith("Loosen")
     assert figure_in(found.action) < 32  # Appendix D at TB Wood's rating of about 43 hp a belt
 
@@ -141,6 +142,7 @@ def test_a_size_or_a_mass_that_contradicts_the_rest_gives_no_aim(mistake):
 def test_belts_far_over_the_cap_are_loosened_whatever_the_typed_range():
     found = judged(SIX_BELTS | {"design_power": 1250}, [90])
     assert found.action == "Loosen to 15.8 lbf, then measure again."
+    assert found.shown_verdict == "tight"
     aramid = judged(ARAMID_PUMP | {"power": 400}, [70, 5])
     assert "aramid_overtension" in [warning.code for warning in aramid.warnings]
 

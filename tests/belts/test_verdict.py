@@ -104,10 +104,7 @@ def test_the_aim_leaves_room_for_the_tightest_belt():
 def test_belts_that_are_running_in_may_be_left_tight(fields, readings, running_in, may_be_left):
     found = judged(fields, readings, running_in=running_in)
     assert (found.verdict, "may_be_left" in codes(found)) == ("tight", may_be_left)
-    assert ("Loosen" in found.action, "may be left" in found.action) == (
-        not may_be_left,
-        may_be_left,
-    )
+    assert found.action.startswith("Leave it" if may_be_left else "Loosen")
 
 
 def test_a_belt_too_slack_to_read_is_loose_and_no_slip():

@@ -83,7 +83,7 @@ def test_run_in_and_a_meter_slip_with_no_signal(new_phone, server, drive):
     phone.open(f"/d/{drive['id']}")
     phone.page.get_by_text("Note, photo").tap()
     phone.type({"As found": 18, "Hour meter": 123456})
-    phone.sees("It may be left", ".verdict.color-ok")
+    phone.sees("OK for break-in", ".verdict.color-ok")
     phone.does_not_see("Loosen")
     phone.tap("Save check")
     phone.sees(re.compile("read 12345 .* A slip, or a new meter"))

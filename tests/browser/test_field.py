@@ -126,7 +126,7 @@ def test_new_belts_an_inspection_a_repair_and_a_void(phone, server, drive):
     phone.sees("24-hour check due in 24 h, at 1224 on the meter")
     phone.sees(f"Make: {HOSTILE}")
     phone.type({"As found": 19})
-    phone.sees("It may be left")
+    phone.sees("OK for break-in")
     phone.tap("Inspect")
     phone.sees("all of one make")
     phone.does_not_see(re.compile("The idler is|pump skid|band's back"))

@@ -25,7 +25,7 @@ COLORS = {
 
 
 def checks():
-    """Seeded ones, two for each way that a verdict can be shown."""
+    """Seeded ones, two for each way that a verdict can be shown, and two far over the cap."""
     chance, kept = random.Random(22), {}
     for _ in range(500):
         fields = chance.choice([SIX_BELTS | {"belts": 4, "design_power": 80}, FOUR_ARAMID])
@@ -35,7 +35,11 @@ def checks():
         readings = [round(middle + chance.uniform(-spread, spread) * limits.low, 1) for _ in "1234"]
         shown = judge(readings, limits, targets.aramid, running_in=is_running_in).shown_verdict
         kept.setdefault(shown, []).append((fields, readings, is_running_in))
-    return [each for some in kept.values() for each in some[:2]]
+    loads_typed_too_high = [
+        (SIX_BELTS | {"belts": 4, "design_power": 800}, [90] * 4, False),
+        (FOUR_ARAMID | {"design_power": 10 * FOUR_ARAMID["design_power"]}, [200] * 4, False),
+    ]
+    return [each for some in kept.values() for each in some[:2]] + loads_typed_too_high
 
 
 def word_and_color(element):

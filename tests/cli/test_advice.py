@@ -19,7 +19,7 @@ def test_bare_readings_take_the_unit_of_the_first(run):
 
 
 def test_running_in_and_a_reading_of_nothing(run):
-    assert "may be left" in run("calc", *flags(SIX_BELTS), "--reading", 19, "--running-in")[1]
+    assert "Leave it." in run("calc", *flags(SIX_BELTS), "--reading", 19, "--running-in")[1]
     assert "Verdict: loose" in run("calc", *flags(SIX_BELTS), "--reading", 0)[1]
 
 

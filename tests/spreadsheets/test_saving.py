@@ -8,7 +8,7 @@ import pytest
 from maintenance.spreadsheets import importing
 from maintenance.spreadsheets.import_drives import import_drives
 from maintenance.spreadsheets.import_records import import_records
-from maintenance.store import drives, edits, records, settings
+from maintenance.store import drive_search, drives, edits, records, settings
 from maintenance.store.database import Database
 from maintenance.store.imports import log, saving, undoing
 from tests.spreadsheets.lists import fleet, lines
@@ -163,7 +163,7 @@ def test_drives_are_added_revised_merged_and_undone(db, other, load, pumps, rest
     assert report.counts == {"changed": 2, "added": 1}
     assert fleet(db, "belts", "center") == [(8, 51), (7, 51), (6, 50), (2, 40)]
     assert [dispute.values["belts"] for dispute in edits.disputes(db)] == [7]
-    assert drives.named(db, "Pump 4", "North")[0].first_due is not None
+    assert drive_search.named(db, "Pump 4", "North")[0].first_due is not None
     rests.clear()
     assert "1 removed, 2 put back as they were, 0 kept" in undoing.undo(db, "Admin")
     assert fleet(db, "belts", "center") == [(8, 50), (6, 50), (6, 50)]

@@ -10,7 +10,7 @@ from pathlib import Path
 
 import pytest
 
-from maintenance.store import drives, schema
+from maintenance.store import drive_search, drives, schema
 from maintenance.store.errors import StorageError
 from tests.support import ROOT
 
@@ -52,7 +52,7 @@ def test_a_migration_that_fails_halfway_is_undone(stored, folder, monkeypatch, t
         with pytest.raises(StorageError, match="failed and was undone"):
             schema.open_database(folder)
     with closing(schema.open_database(folder)) as db:
-        (drive,) = drives.named(db, "Pump 1", None)
+        (drive,) = drive_search.named(db, "Pump 1", None)
         assert (db.one("SELECT name FROM drives")[0], len(drives.reminders_of(db, drive.id))) == (
             "Pump 1",
             2,

@@ -35,6 +35,15 @@ def test_one_aramid_belt_over_is_a_danger_that_stays_open(drive_of):
     assert drive.urgencies() == {"out_of_range": 0}
 
 
+@pytest.mark.parametrize(("fields", "urgency"), [(FOUR_ARAMID, 0), (SIX_BELTS, 1)])
+def test_belts_far_over_the_cap_are_reported_though_the_typed_load_passes_them(
+    drive_of, fields, urgency
+):
+    drive = drive_of(fields | {"design_power": 10 * fields["design_power"]})
+    assert drive.record(found=200 if fields is FOUR_ARAMID else 90)["verdict_found"] == "ok"
+    assert drive.urgencies() == {"out_of_range": urgency}
+
+
 @pytest.mark.parametrize(
     ("fields", "reading", "change", "expected"),
     [

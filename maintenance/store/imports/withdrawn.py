@@ -14,8 +14,9 @@ from typing import Any
 
 from .. import drives, records, tag_claims, tag_replacement, tallies
 from ..database import Database
-from ..drives import StoredDrive, folded
+from ..drives import StoredDrive
 from ..errors import NotFoundError
+from ..text_keys import folded, in_natural_order
 from ..values import compact
 
 
@@ -109,7 +110,7 @@ def possible_duplicates(db: Database) -> list[PossibleDuplicate]:
             "SELECT id FROM drives d JOIN revisions r ON r.drive_id = d.id AND r.number = 1"
             " WHERE sort_name = ? AND status != 'retired' AND id != ? AND r.at > ?"
             " AND id NOT IN (SELECT drive_id FROM returned_drives)",
-            [drives.in_natural_order(returned.name), drive_id, imported_at],
+            [in_natural_order(returned.name), drive_id, imported_at],
         )
         if other and returned.status != "retired":
             found.append(PossibleDuplicate(returned, drives.get(db, other[0])))

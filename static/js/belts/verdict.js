@@ -14,7 +14,8 @@ const ARAMID_HIGH_AIM = 0.75;
 const MARGIN = 0.05; // that adjusting leaves between any belt and either end
 const ARAMID_MARGIN = 0.2; // under the maximum
 const DEAD = 1 / 3; // a belt with less than this share of the others' tension carries no load
-const FAR_OVER = 1.25; // times the tension of the cap for new belts: past this, belts are loosened
+const FAR_OVER = 1.25; // times the tension of the cap for new belts: past this, belts are too tight
+const TOO_TIGHT = ["tight", "unsafe"]; // of the verdicts that are shown
 
 /** @param {number[]} sorted */
 const median = (sorted) =>
@@ -139,7 +140,17 @@ function isUnlikely(reading, { measure, low, cap = Infinity, new: top }) {
 function suitsRunIn(readings, limits) {
   const [used, fresh] = [false, true].map((areNew) => new Belts(readings, limits, false, areNew));
   const { slackest, tightest } = used;
-  return used.isOver(tightest) && !fresh.isOver(tightest) && !fresh.isUnder(slackest);
+  const isInRange = !fresh.isOver(tightest) && !fresh.isUnder(slackest);
+  return used.isOver(tightest) && isInRange && fresh.mean <= fresh.cap;
+}
+
+/**
+ * @param {number[]} readings
+ * @param {Limits} limits
+ */
+export function isUnsafeForAramid(readings, limits) {
+  const belts = new Belts(readings, limits, true);
+  return belts.verdict() === "tight" || belts.areFarOverTheCap();
 }
 
 /**
@@ -150,10 +161,10 @@ function suitsRunIn(readings, limits) {
  * @param {Condition} condition
  */
 export function shownVerdict(verdict, readings, limits, { aramid, newBelts, runningIn }) {
-  if (aramid && verdict === "tight") return "unsafe";
+  const belts = new Belts(readings, limits, false, newBelts);
   if (runningIn && !aramid && !newBelts && suitsRunIn(readings, limits)) return "running_in";
-  const isUneven = verdict !== "tight" && new Belts(readings, limits, false, newBelts).isUneven();
-  return isUneven ? "uneven" : verdict;
+  if (verdict === "tight" || belts.areFarOverTheCap()) return aramid ? "unsafe" : "tight";
+  return belts.isUneven() ? "uneven" : verdict;
 }
 
 /**
@@ -173,20 +184,15 @@ function adjustment(way, figure, limits, ofWhat) {
 }
 
 /**
- * For uneven belts, or targets in doubt. The tightest belt decides how far to go.
+ * Where no one figure suits every belt, the tightest decides how far to go.
  * @param {Belts} belts
- * @param {string} verdict
+ * @param {string} shown
  */
-function withoutAnAim(belts, verdict) {
+function forTheTightest(belts, shown) {
   const { limits, tightest } = belts;
   const ceiling = belts.rounded(belts.limit - belts.topMargin);
-  const isUnsafe = belts.aramid && (verdict === "tight" || tightest > belts.cap);
-  if (belts.hasDeadBelt()) return say("replace");
-  if (limits.no_aim && !isUnsafe) return say("check_first");
-  if (isUnsafe || verdict === "tight") {
-    return adjustment("loosen", ceiling, limits, "on_the_tightest");
-  }
-  if (verdict === "loose" && tightest < ceiling) {
+  if (TOO_TIGHT.includes(shown)) return adjustment("loosen", ceiling, limits, "on_the_tightest");
+  if (belts.isUnder(belts.mean) && tightest < ceiling) {
     return adjustment("tighten", ceiling, limits, "on_the_tightest");
   }
   return say("uneven");
@@ -194,13 +200,15 @@ function withoutAnAim(belts, verdict) {
 
 /**
  * @param {Belts} belts
- * @param {number} aim
+ * @param {string} shown
+ * @param {boolean} high
  * @returns {Instruction}
  */
-function withAnAim(belts, aim) {
+function forTheMean(belts, shown, high) {
   const { limits, mean } = belts;
+  const aim = belts.aim(high);
   const ofWhat = belts.readings.length > 1 ? "on_average" : "";
-  if (belts.isOver(belts.tightest) || (belts.areFarOverTheCap() && aim < mean)) {
+  if (belts.isOver(belts.tightest) || (TOO_TIGHT.includes(shown) && aim < mean)) {
     return { action: adjustment("loosen", aim, limits, ofWhat), aim };
   }
   if (belts.needTightening() && aim > mean * (1 + ROUNDING)) {
@@ -211,23 +219,22 @@ function withAnAim(belts, aim) {
 }
 
 /**
+ * The one thing to do, and the mean to aim for. The first case that applies decides.
  * @param {Belts} belts
  * @param {string} shown
- * @param {boolean} runningIn
+ * @param {boolean} willLoosen
  * @returns {Instruction}
  */
-function instruction(belts, shown, runningIn) {
-  const { readings, limits, aramid, areNew } = belts;
-  const verdict = belts.verdict();
-  const willLoosen = runningIn && verdict === "tight";
-  if (shown === "running_in" && belts.mean <= (limits.cap_new ?? Infinity) && !limits.no_aim) {
-    return { action: say("running_in") };
-  }
+function instruction(belts, shown, willLoosen) {
+  const { readings, limits, aramid, areNew, tightest } = belts;
+  if (belts.hasDeadBelt()) return { action: say("replace") };
+  if (limits.no_aim && shown !== "unsafe") return { action: say("check_first") };
+  if (shown === "running_in") return { action: say("leave") };
   if (limits.no_aim || belts.isUneven()) {
-    const asNew = areNew || (willLoosen && belts.tightest > limits.new);
-    return { action: withoutAnAim(new Belts(readings, limits, aramid, asNew), verdict) };
+    const asNew = areNew || (willLoosen && tightest > limits.new);
+    return { action: forTheTightest(new Belts(readings, limits, aramid, asNew), shown) };
   }
-  return withAnAim(belts, belts.aim(areNew || willLoosen || Boolean(limits.aims_high)));
+  return forTheMean(belts, shown, areNew || willLoosen || Boolean(limits.aims_high));
 }
 
 /**
@@ -241,14 +248,14 @@ export function judge(readings, limits, aramid = false, newBelts = false, runnin
   const verdict = belts.verdict();
   const shown = shownVerdict(verdict, readings, limits, { aramid, newBelts, runningIn });
   const raised = {
-    aramid_overtension: shown === "unsafe" || (aramid && belts.areFarOverTheCap()),
+    aramid_overtension: shown === "unsafe",
     may_be_left: shown === "running_in",
     uneven_belts: shown !== "running_in" && belts.isUneven(),
     unlikely_reading: readings.some((reading) => isUnlikely(reading, limits)),
     mass_estimated: limits.estimated,
   };
   const warnings = Object.entries(raised).flatMap(([code, holds]) => (holds ? notice(code) : []));
-  const advice = instruction(belts, shown, runningIn);
+  const advice = instruction(belts, shown, runningIn && verdict === "tight");
   return { mean: belts.mean, verdict, shown_verdict: shown, warnings, ...advice };
 }
 

@@ -18,8 +18,8 @@ const shortId = (id) => String(id).slice(0, 8);
  */
 function withLimits({ limits, ...record }, usual) {
   if (!limits) return { ...record, limits: usual };
-  const [measure, units, low, high, top] = limits;
-  return { ...record, limits: { measure, units, low, high, new: top } };
+  const [measure, units, low, high, top, cap_new] = limits;
+  return { ...record, limits: { measure, units, low, high, new: top, cap_new } };
 }
 
 /**

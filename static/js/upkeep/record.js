@@ -92,7 +92,7 @@ function ofReadings(drive, targets, content) {
     range: rangeInWords(limits, newBelts),
     verdict_found: found?.verdict,
     verdict_left: left?.verdict,
-    danger: targets.aramid && (left ?? found)?.verdict === "tight",
+    danger: (left ?? found)?.shown_verdict === "unsafe",
     warnings: [...new Set(codes.flat())].filter((code) => code !== "may_be_left"),
     may_be_left: ["found", "left"].filter((_, at) => codes[at].includes("may_be_left")),
   };

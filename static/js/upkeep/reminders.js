@@ -1,7 +1,7 @@
 // What is due (API Spec 1B C.3.b), derived from the history each time.
 
-import { limitsFor, measuresOf, ROUNDING } from "../belts/limits.js";
-import { shownVerdict } from "../belts/verdict.js";
+import { limitsFor, measuresOf } from "../belts/limits.js";
+import { isUnsafeForAramid, shownVerdict } from "../belts/verdict.js";
 import { verdictInWords } from "../belts/wording.js";
 import { checklist } from "../tables.js";
 import { presentBelts } from "./belt-set.js";
@@ -48,8 +48,7 @@ function againstToday(check, then, targets) {
     return { moved: true, danger: check.danger };
   }
   const now = limitsFor(targets, then.measure, check.slack_length, then.units);
-  const tightest = Math.max(...(check.readings ?? []));
-  const danger = targets.aramid && tightest > now.high * (1 + ROUNDING);
+  const danger = targets.aramid && isUnsafeForAramid(check.readings ?? [], now);
   return { moved: haveMoved(then, now), danger };
 }
 
