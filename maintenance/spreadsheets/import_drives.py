@@ -177,6 +177,6 @@ def import_drives(
             rows = _Import(run, by, units, fleet.zone, order, trial, Namesakes(db))
             for table, of_every_row, layout in zip(run.tables, said, layouts, strict=True):
                 for entry in _with_sites(run, table, layout):
-                    with run.row(entry):
+                    with run.row(entry), run.db.attempt():
                         rows.take(entry, of_every_row)
     return run.report

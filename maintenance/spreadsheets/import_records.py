@@ -159,6 +159,7 @@ class _Import:
         return str(uuid.uuid5(same, str(self.repeats[same.bytes])))
 
     def add(self, entry: Entry, values: Values) -> None:
+        """The record is written last, so a row that is refused leaves nothing to take back."""
         drive = self.drive_for(values)
         if not values.get("at"):
             raise InputError.on("at", say("required"))

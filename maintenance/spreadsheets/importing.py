@@ -158,8 +158,7 @@ class Run:
     def row(self, entry: Entry) -> Iterator[None]:
         """Note what is wrong with a row, and go on to the next."""
         try:
-            with self.db.attempt() if self.options.skip_bad else nullcontext():
-                yield
+            yield
         except InputError as error:
             self._refuse(entry, error)
 

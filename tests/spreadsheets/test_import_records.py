@@ -28,3 +28,10 @@ def test_a_comma_that_may_part_two_readings_is_questioned(load, register):
     assert "one reading or two" in load(import_records, rows).problems[0].text
     report = load(import_records, [*rows, ["Pump 1", "2025-03-15", "12,5", "Checked"]])
     assert report.lines[0].text == "Pump 1: New belts, 14 Mar 2025; as found 12.19 lbf, ok"
+
+
+def test_a_skipped_row_does_not_spoil_the_next_one_on_its_drive(db, load, register):
+    register()
+    rows = [["Name", "Date", "Found"], ["Pump 1", "1970-01-01", 11], ["Pump 1", "2025-03-14", 12]]
+    assert load(import_records, rows, skip_bad=True).counts == {"refused": 1, "added": 1}
+    assert [record.content.found for record in history(db)] == [(12,)]
