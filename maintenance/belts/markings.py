@@ -64,7 +64,9 @@ def _standard(number: str) -> re.Pattern[str]:
 
 def _from_match(typed: str, text: str, found: re.Match[str], aramid: bool) -> Marking:
     prefix, joiner, ribbed, letters, digits, suffix = found.groups()
-    if prefix and suffix and int(prefix) != int(suffix):
+    ribs = re.findall(table("markings")["ribs"], text)  # in words, as in "B105 4 rib"
+    counts = {int(count) for count in (prefix, suffix, *ribs) if count}
+    if len(counts) > 1:
         raise refusal("belt", "marking_twice", typed=quoted(typed))
     line = re.sub("[ -]", "", letters)
     aramid = aramid or bool(re.search("[VN][APK]$|K$", line))
@@ -79,8 +81,8 @@ def _from_match(typed: str, text: str, found: re.Match[str], aramid: bool) -> Ma
         line=line,
         number=int(digits) if digits else None,
         aramid=aramid,
-        banded=bool(ribbed or joiner == "/" or re.search(table("markings")["band"], text)),
-        count=int(prefix or suffix) if prefix or suffix else None,
+        banded=bool(ribs or ribbed or joiner == "/" or re.search(table("markings")["band"], text)),
+        count=next(iter(counts), None),
     )
     if marking.count is not None and not 1 <= marking.count <= 20:
         raise refusal("belt", "marking_unknown", typed=quoted(typed))
@@ -109,6 +111,22 @@ def read_marking(typed: str, aramid: bool = False) -> Marking:
     """
     quantity, text = _quantity_in(re.sub("[ -]{2,}", "-", plain(typed).upper().replace("×", "X")))
     return replace(_belt_in(typed, text, aramid), quantity=quantity, text=text)
+
+
+def words_left_over(marking: Marking) -> str:
+    """The part of its text that says neither the belt nor a count that was read.
+
+    >>> words_left_over(read_marking("Acme 4/B105 cogged")), words_left_over(read_marking("4L240"))
+    ('ACME COGGED', '')
+    """
+    patterns = table("markings")
+    outside = dict(patterns["families"]) | {"light duty": patterns["light_duty"]}
+    if marking.family in outside:
+        rest = marking_pattern(outside[marking.family]).sub(" ", marking.text, count=1)
+    else:
+        belt = _standard("~([0-9]{1,5})" if marking.number else "()")
+        rest = re.sub(patterns["ribs"], " ", belt.sub(" ", marking.text, count=1))
+    return plain(rest)
 
 
 def _belt_in(typed: str, text: str, aramid: bool) -> Marking:

@@ -61,7 +61,7 @@ def unit_in(dimension: str, spelling: str) -> tuple[float, Units] | None:
 
 def _split(text: str) -> tuple[str, str]:
     """The figures, and the unit after them."""
-    found = re.match(r"[+-]?[0-9.,]*(?:[ /-]+[0-9][0-9.,]*|e[+-]?[0-9]{1,2}$)*", text)
+    found = re.match(r"[+-]?[0-9.,]*(?:[ /-]+(?!1/min)[0-9][0-9.,]*|e[+-]?[0-9]{1,2}$)*", text)
     end = found.end() if found else 0
     return text[:end], text[end:].strip()
 

@@ -225,7 +225,7 @@ def record_rows(records: Iterable[Listed], zone: tzinfo) -> Iterator[Sequence[ob
             _flag(content.matched),
             content.reason,
             "; ".join(content.failed),
-            "; ".join(content.passed),
+            "" if content.kind == "install" else "; ".join(content.passed),  # nobody checked them
             record.voids,
             record.voided and record.voided.reason,
             record.revision,

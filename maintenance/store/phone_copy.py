@@ -7,6 +7,7 @@ from datetime import datetime
 from typing import Any
 
 from ..belts import Limits, limits_for
+from ..upkeep.checklist import items_cleared
 from ..upkeep.essentials import essentials
 from ..upkeep.history import Work, in_order
 from ..upkeep.record import Record
@@ -120,7 +121,7 @@ def _record(record: Record, usual: Limits | None) -> dict[str, Any]:
             "matched": content.matched,
             "reason": content.reason_in_words,
             "failed": content.failed,
-            "passed": content.passed,
+            "passed": items_cleared(content.kind, content.failed, content.passed),
             "danger": content.danger or None,
             "limits": _unless_usual(limits, usual),
             "slack_length": content.slack_length,

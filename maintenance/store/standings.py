@@ -6,6 +6,7 @@ from typing import Any
 from zoneinfo import ZoneInfo
 
 from ..belts import Limits
+from ..upkeep.checklist import items_cleared
 from ..upkeep.history import Work
 from ..upkeep.reminders import DANGER, DEFAULT_INTERVAL_DAYS, RUN_IN, Standing, standing
 from . import revisions, tallies
@@ -71,7 +72,7 @@ def _work(row: list[Any]) -> Work:
         left,
         bool(danger),
         tuple(failed.split()),
-        tuple(passed.split()),
+        items_cleared(kind, tuple(failed.split()), tuple(passed.split())),
         *(_details(details) if details else ()),
     )
 

@@ -13,3 +13,10 @@ REASONS: dict[str, str] = CHECKLIST["reasons"]
 REMINDERS: dict[str, str] = CHECKLIST["reminders"]
 FLAGS: dict[str, str] = CHECKLIST["flags"]
 CURED_BY_NEW_BELTS = [key for key, item in ITEMS.items() if item.get("new_belts")]
+UNSPECIFIED_FAULT = "overall"  # of an imported inspection that failed, and names no item
+
+
+def items_cleared(kind: str, failed: tuple[str, ...], passed: tuple[str, ...]) -> tuple[str, ...]:
+    """The defects that a record closes. Imported work closes some without naming them."""
+    implied = {"install": CURED_BY_NEW_BELTS, "inspection": [UNSPECIFIED_FAULT]}.get(kind, ())
+    return passed or tuple(item for item in implied if item not in failed)

@@ -14,6 +14,7 @@ from .sheet import LARGEST_FILE, LARGEST_PART, LARGEST_UNPACKED, MOST_SHEETS, Sh
 _WEB_PAGE = re.compile(
     r"(?is)\s*(<[?]xml.*?>\s*)?<(!doctype html|!--|html|head|meta|style|body|div|table)"
 )
+_MEANS_WINDOWS_1252 = "(?i)iso[-_]?8859-?1|latin-?1"  # as browsers read these labels
 _OTHER_MARKUP = re.compile(r"(?i)\s*(<[?]xml|MIME-Version:)")
 
 
@@ -52,7 +53,10 @@ def _from_archive(file: IO[bytes], held: ExitStack) -> list[Sheet]:
 
 def _from_text(path: Path, start: bytes, chosen: str) -> list[Sheet]:
     declared = re.search(rb"(?i)<meta[^>]*charset=[\"']?(?!utf|unicode|us-ascii)([\w-]+)", start)
-    encoding = text.encoding_of(path, start, chosen or (declared[1].decode() if declared else ""))
+    label = declared[1].decode() if declared else ""
+    if re.fullmatch(_MEANS_WINDOWS_1252, label):
+        label = "cp1252"
+    encoding = text.encoding_of(path, start, chosen or label)
     opening = start.decode(encoding, "ignore")
     if _WEB_PAGE.match(opening):
         _check_whole_size(path.stat().st_size, "It is a web page of")

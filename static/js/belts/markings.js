@@ -31,12 +31,11 @@ function standard(number) {
 
 /**
  * @param {string} typed
- * @param {string | undefined} prefix
- * @param {string | undefined} suffix
+ * @param {(string | undefined)[]} written each place where the marking may have its count
  */
-function countIn(typed, prefix, suffix) {
+function countIn(typed, written) {
   const said = { typed: quoted(typed) };
-  const counts = [prefix, suffix].filter(Boolean).map(Number);
+  const counts = written.filter(Boolean).map(Number);
   if (new Set(counts).size > 1) throw refusal("belt", "marking_twice", said);
   if (counts[0] < 1 || counts[0] > 20) throw refusal("belt", "marking_unknown", said);
   return counts.at(0);
@@ -62,7 +61,9 @@ function realLength(typed, section, number) {
  */
 function fromMatch(typed, text, found, saidAramid) {
   const [, prefix, joiner, ribbed, letters, digits, suffix] = found;
-  const count = countIn(typed, prefix, suffix);
+  // In words, as in "B105 4 rib".
+  const ribs = [...text.matchAll(RegExp(patterns.ribs, "g"))].map((each) => each[1]);
+  const count = countIn(typed, [prefix, suffix, ...ribs]);
   const line = letters.replace(/[ -]/g, "");
   const aramid = saidAramid || /[VN][APK]$|K$/.test(line);
   const ordinary = line.replace(/(.)[APK]$/, "$1");
@@ -70,7 +71,7 @@ function fromMatch(typed, text, found, saidAramid) {
   if (!section && !aramid) throw refusal("belt", "marking_unknown", { typed: quoted(typed) });
   const number = digits ? Number(digits) : undefined;
   const length = section && digits ? realLength(typed, section, Number(digits)) : undefined;
-  const banded = Boolean(ribbed || joiner === "/" || text.match(patterns.band));
+  const banded = Boolean(ribs.length || ribbed || joiner === "/" || text.match(patterns.band));
   const family = section ? undefined : `aramid ${ordinary}`;
   return { typed, section, family, line, number, length, aramid, banded, count };
 }
