@@ -113,20 +113,24 @@ def read_marking(typed: str, aramid: bool = False) -> Marking:
     return replace(_belt_in(typed, text, aramid), quantity=quantity, text=text)
 
 
-def words_left_over(marking: Marking) -> str:
-    """The part of its text that says neither the belt nor a count that was read.
+def belt_and_other_words(marking: Marking) -> tuple[str, str]:
+    """The part of its text that names the belt, and the words that no count was read from.
 
-    >>> words_left_over(read_marking("Acme 4/B105 cogged")), words_left_over(read_marking("4L240"))
-    ('ACME COGGED', '')
+    >>> belt_and_other_words(read_marking("Acme B105 4 rib, cogged"))
+    ('B105', 'ACME , COGGED')
     """
-    patterns = table("markings")
+    patterns, text = table("markings"), marking.text
     outside = dict(patterns["families"]) | {"light duty": patterns["light_duty"]}
     if marking.family in outside:
-        rest = marking_pattern(outside[marking.family]).sub(" ", marking.text, count=1)
+        found = marking_pattern(outside[marking.family]).search(text)
     else:
-        belt = _standard("~([0-9]{1,5})" if marking.number else "()")
-        rest = re.sub(patterns["ribs"], " ", belt.sub(" ", marking.text, count=1))
-    return plain(rest)
+        found = _standard("~([0-9]{1,5})" if marking.number else "()").search(text)
+    if not found:
+        return text, ""
+    rest = f"{text[: found.start()]} {text[found.end() :]}"
+    if marking.family not in outside:
+        rest = re.sub(patterns["ribs"], " ", rest)
+    return found[0].strip(" -"), plain(rest)
 
 
 def _belt_in(typed: str, text: str, aramid: bool) -> Marking:

@@ -170,13 +170,20 @@ def parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
     for flag, form, about in (
         ("--column", "HEADER=field", "what a column holds; with no field, it is ignored"),
         ("--value", "field:TYPED=value", "what a word or a value in the file means"),
+        (
+            "--set",
+            "field=value",
+            "one value for every row that lacks it, as service=beam_pump",
+        ),
     ):
         importing.add_argument(flag, action="append", default=[], metavar=form, help=about)
     importing.add_argument(
         "--skip-bad", action="store_true", help="import the rest, and write bad rows to a file"
     )
     importing.add_argument(
-        "--spread", action="store_true", help="spread new drives' first checks over the interval"
+        "--spread",
+        action="store_true",
+        help="make new drives fall due one after another, not all on one day",
     )
     add("undo-import", "imports.undo", "Undo the latest import, except where work has followed")
     export = add("export", "files.export", "Export drives or records")

@@ -7,6 +7,7 @@ from itertools import count
 from pathlib import Path
 
 from ..belts import InputError
+from ..belts.fields import RULES, choices_for
 from ..spreadsheets import exporting
 from ..spreadsheets.import_drives import import_drives
 from ..spreadsheets.import_records import import_records
@@ -21,7 +22,7 @@ BY = "Import"
 
 
 def _answers(flag: str, typed: list[str], form: str) -> dict[str, str]:
-    parts = [text.rpartition("=") for text in typed]
+    parts = [text.partition("=") if flag == "set" else text.rpartition("=") for text in typed]
     for text, (key, _, _) in zip(typed, parts, strict=True):
         if not key or (flag == "value" and ":" not in key):
             raise InputError.on(flag, f"“{text}” is not in the form {form}.")
@@ -38,6 +39,7 @@ def _options(args: Namespace) -> Options:
         values=_answers("value", args.value, "field:TYPED=value"),
         skip_bad=args.skip_bad,
         spread=args.spread,
+        defaults=_answers("set", args.set, "field=value"),
     )
 
 
@@ -46,9 +48,21 @@ def _ask(questions: Iterable[Question]) -> None:
         print(f"beltcheck: {question.text} {question.flag()}", file=sys.stderr)
 
 
-def _print_report(report: Report, skips: bool) -> None:
-    counts = report.counts
-    for line in [] if report.problems and not skips else report.lines + report.warnings:
+def _print_what_is_lacking(report: Report) -> None:
+    print(f"Drives that need measuring: {report.unmeasured}.")
+    for lacked, names in report.lacking.items():
+        print(f"  {', '.join(names)}: no {lacked}.")
+    for name, drives in report.worth_setting.items():
+        values = f" The values are: {', '.join(choices_for(name))}." if name != "rpm" else ""
+        print(
+            f"“{RULES[name]['label']}” is missing for {drives} of them. If it is the same for"
+            f' all, import the file with --set "{name}=VALUE".{values}'
+        )
+
+
+def _print_report(report: Report, options: Options) -> None:
+    counts, is_stopped = report.counts, report.problems and not options.skip_bad
+    for line in [] if is_stopped else report.lines + report.left_out + report.warnings:
         print(f"Row {line.place} {line.label}: {line.text}")
     for line in report.problems:
         print(f"beltcheck: row {line.place}, column {line.label}: {line.text}", file=sys.stderr)
@@ -60,12 +74,17 @@ def _print_report(report: Report, skips: bool) -> None:
         print(f"Columns: {'; '.join(report.understood)}")
     if report.ignored:
         print(f"Ignored columns: {', '.join(report.ignored)}")
+    if report.remembered:
+        print(f"Answers remembered from the last file like this: {'; '.join(report.remembered)}.")
+    for line in [] if is_stopped else report.samples:
+        print(f"Sample, row {line.place}: {line.in_full or line.text}")
     if report.unmeasured:
-        print(f"Drives that need measuring: {report.unmeasured}.")
+        _print_what_is_lacking(report)
     outcomes = ("added", "changed", "unchanged", "refused")
     summary = ", ".join(f"{counts[outcome]} {outcome}" for outcome in outcomes)
+    summary += f", {counts['left_out']} left out" if counts["left_out"] else ""
     print(f"{summary}. Saved." if report.saved else f"Nothing was saved. It would be: {summary}.")
-    if report.problems and not skips:
+    if is_stopped:
         print("Mend those rows, or import the rest with --skip-bad.")
 
 
@@ -100,7 +119,12 @@ def import_file(args: Namespace) -> int:
                 for name, cause in error.fields.items()
             }
             raise InputError(hints) from None
-    _print_report(report, options.skip_bad)
+    _print_report(report, options)
+    if args.subject == "drives" and report.counts["added"] > 1 and args.dry_run and not args.spread:
+        print(
+            "The first checks of the new drives will all fall due on one day. To spread them over"
+            " the time between checks, add --spread."
+        )
     if report.saved and report.skipped:
         _hand_back(report, Path(args.file))
     return 2 if report.problems and not options.skip_bad else 0

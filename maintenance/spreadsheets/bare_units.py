@@ -10,7 +10,7 @@ from ..belts.specification import specify
 from ..belts.tables import table as constants
 from ..belts.units import Units, unit_name
 from .cells import values_in
-from .headers import dimensions
+from .headers import dimensions, suits
 from .questions import Answers
 from .report import Report
 from .table import Table
@@ -48,13 +48,18 @@ def with_bare_units(table: Table, chosen: str, fleet_units: Units, report: Repor
     other: Units = "si" if fleet_units == "us" else "us"
     unit = unit_name("length", other)
     lengths = [column for column in table.columns if dimensions(column.field) == ("length",)]
-    if {unit_in("length", column.unit) for column in lengths if column.unit} != {(1, other)}:
+    in_cells = [unit for view in table.views if view.field == "unit" for unit in view.samples]
+    named = {unit_in("length", unit) for unit in (*(c.unit for c in lengths), *in_cells)} - {None}
+    if named != {(1, other)}:
         return table
     doubtful = [
-        c for c in table.columns if not c.unit and _DIFFER_BY_SYSTEM & set(dimensions(c.field))
+        column
+        for column in table.columns
+        if _DIFFER_BY_SYSTEM & set(dimensions(column.field))
+        and not any(suits(column.field, unit) for unit in (column.unit, *in_cells))
     ]
     following = table.with_units({"length": unit})
-    if bare := [column for column in lengths if not column.unit]:
+    if bare := [column for column in lengths if not (column.unit or in_cells)]:
         # Inches and millimetres are 25 times apart, so seldom do both make a drive.
         as_fleet, as_others = (_sound_rows(each, fleet_units) for each in (table, following))
         if as_fleet > as_others or not as_others:
@@ -65,4 +70,4 @@ def with_bare_units(table: Table, chosen: str, fleet_units: Units, report: Repor
     if doubtful:
         cause = f"The lengths are in {unit}, but “{doubtful[0].header}” names no unit."
         raise InputError.on("units", f"{cause} Say whether it is us or si.")
-    return following
+    return table if in_cells else following

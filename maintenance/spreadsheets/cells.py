@@ -8,12 +8,14 @@ from ..belts.fields import RULES
 from ..belts.quantities import is_blank, quoted
 from .exporting import unguarded
 from .files.sheet import NO_VALUE, Row
-from .headers import NOTES, READINGS, Column, dimensions
+from .headers import LISTS, NOTES, READINGS, Column, dimensions, suits
 from .questions import Answers
 from .table import Table, cell_at, is_ditto
+from .vocabulary import as_interval, says
 
 Values = dict[str, object]
 _BARE = re.compile(r"[+-]?[0-9¼-¾⅐-⅞.,][0-9¼-¾⅐-⅞.,/⁄\s-]*")
+_YES, _NO = ("y", "yes", "true", "x", "1"), ("n", "no", "false", "0")
 _NOTHING = {"-", "--", "–", "—", "n/a", "na", "#n/a", "null", "none"}
 _NOT_KNOWN = re.compile(r"(?i)[?]+|tb[adc]|unk(nown|n)?[.]?|not known|to be measured")
 _ROUGHLY = re.compile(
@@ -22,7 +24,7 @@ _ROUGHLY = re.compile(
 _ERROR = re.compile(
     r"#(N/A|REF!|VALUE!|DIV/0!|NAME[?]|NUM!|NULL!|SPILL!|CALC!|ERROR!)|Err:[0-9]{3}"
 )
-_FREE_TEXT = ("name", "site", "by", "make", "reason", "voided", *NOTES)
+_FREE_TEXT = ("name", "site", "by", "make", "reason", "voided", "work", *NOTES)
 _OWN_WORDS = (*_FREE_TEXT, "asset")
 
 
@@ -35,6 +37,12 @@ def with_unit(cell: object, unit: str) -> object:
         if unit and isinstance(cell, str) and _BARE.fullmatch(cell.strip())
         else cell
     )
+
+
+def take_words(values: Values, field: str) -> list[str]:
+    """Remove one of `LISTS` from a row's values, and give its words."""
+    words = values.pop(field, None) or []
+    return [str(word) for word in (words if isinstance(words, list) else [words])]
 
 
 def _may_be_a_pair(text: str) -> bool:
@@ -81,6 +89,60 @@ def _stands_for_nothing(text: str, field: str) -> bool:
     return field not in _FREE_TEXT and not is_a_choice and text.lower() in _NOTHING
 
 
+def as_shown(cell: object) -> object:
+    if isinstance(cell, str):
+        return cell.strip()
+    return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
+
+
+def says_something(cell: object) -> bool:
+    """Whether the cell can show what its column holds."""
+    if not isinstance(cell, str):
+        return cell is not None
+    text = cell.strip()
+    is_nothing = not text or text.lower() in _NOTHING or _NOT_KNOWN.fullmatch(text)
+    return not (is_nothing or text == NO_VALUE or _ERROR.fullmatch(text) or is_ditto(text))
+
+
+def figure_in(cell: object, field: str) -> object:
+    """Without a word like "about", and with "Quarterly" as days."""
+    if not isinstance(cell, str):
+        return cell
+    text = _ROUGHLY.sub("", unguarded(cell).strip())
+    return as_interval(text) if field == "interval_days" else text
+
+
+def is_yes_or_no(cell: object) -> bool:
+    return str(cell).lower() in _YES + _NO
+
+
+def _as_a_word(cell: object, column: Column) -> str:
+    """A yes stands for its column's header, so "Y" under "Banded" is "Banded"."""
+    if not is_yes_or_no(cell):
+        return str(cell)
+    return column.header if str(cell).lower() in _YES else f"not {column.header}"
+
+
+def _unit_of(column: Column, units: list[str]) -> str:
+    """That of its header, or else the one in the row's columns of units that suits it."""
+    suited = {unit for unit in units if suits(column.field, unit)}
+    if len(suited) > 1 and not column.unit:
+        cause = f"The row gives it more than one unit: {', '.join(sorted(suited))}."
+        raise InputError.on(column.field, f"{cause} Put the unit in this column's header.")
+    return column.unit or next(iter(suited), "")
+
+
+def _units_in(table: Table, row: Row, answers: Answers) -> list[str]:
+    """Each must suit some column, or a figure would be read in a unit that the row denies."""
+    cells = (_answered(row, column, answers) for column in table.columns if column.field == "unit")
+    units = [str(cell).strip() for cell in cells if says_something(cell) and not says("each", cell)]
+    figures = [c for c in table.columns if dimensions(c.field) and says_something(cell_at(row, c))]
+    for unit in units if figures else ():
+        if not any(suits(column.field, unit) for column in figures):
+            raise InputError.on("unit", f"“{quoted(unit)}” is not a unit of any figure in the row.")
+    return units
+
+
 def _cleaned(cell: object, field: str, decimal_commas: bool) -> object:
     if not isinstance(cell, str):
         return cell
@@ -90,7 +152,7 @@ def _cleaned(cell: object, field: str, decimal_commas: bool) -> object:
         return None
     if not dimensions(field) or field in ("latitude", "longitude"):
         return text or None
-    text = _ROUGHLY.sub("", text)
+    text = str(figure_in(text, field))
     may_be_thousands = decimal_commas and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text)
     return text.replace(".", ",") if may_be_thousands else text or None  # questioned as a comma is
 
@@ -101,21 +163,25 @@ def _is_not_known(cell: object, field: str) -> bool:
 
 
 def _answered(row: Row, column: Column, answers: Answers) -> object:
-    cell = cell_at(row, column)
-    if isinstance(cell, float) and cell.is_integer():
-        cell = int(cell)
-    answer = None if column.field == "name" else answers.value(column.field, cell)
+    cell = as_shown(cell_at(row, column))
+    answer = (
+        None if column.field in ("name", "kind", "status") else answers.value(column.field, cell)
+    )
     return cell if answer is None else answer or "unknown" * (column.field not in _FREE_TEXT)
 
 
 def values_in(table: Table, row: Row, decimal_commas: bool, answers: Answers) -> Values:
-    """None for an empty cell, a list for readings, and no entry for what is said to be unknown."""
+    """None for an empty cell, and no entry for what is said to be unknown.
+
+    Readings, and the words of `LISTS`, come as lists.
+    """
     if table.sheet.title is None and not all(map(is_blank, row[len(table.headers.labels) :])):
         cause = "It has more cells than there are headers."
         raise InputError.on("row", f"{cause} Put quotes round a value that holds the separator.")
     is_exported = table.is_exported(row)
     values: Values = {}
-    readings: dict[str, list[object]] = {}
+    lists: dict[str, list[object]] = {}
+    units = _units_in(table, row, answers) if table.has("unit") and not is_exported else []
     for column in table.columns:
         field, cell = column.field, _answered(row, column, answers)
         if is_exported and field in _OWN_WORDS and isinstance(cell, str) and cell != NO_VALUE:
@@ -124,11 +190,14 @@ def values_in(table: Table, row: Row, decimal_commas: bool, answers: Answers) ->
             continue
         else:
             cell = _cleaned(cell, field, decimal_commas)
+        unit = _unit_of(column, units) if units else column.unit
         if field in READINGS:
             parts = [] if cell is None else _readings(field, cell, decimal_commas)
-            readings.setdefault(field, []).extend(with_unit(part, column.unit) for part in parts)
+            lists.setdefault(field, []).extend(with_unit(part, unit) for part in parts)
+        elif field in LISTS:
+            lists.setdefault(field, []).extend([] if cell is None else [_as_a_word(cell, column)])
         elif field in NOTES and values.get(field):
             values[field] = f"{values[field]}\n{cell or ''}".strip()
         else:
-            values[field] = with_unit(cell, column.unit)
-    return values | readings
+            values[field] = with_unit(cell, unit)
+    return values | lists

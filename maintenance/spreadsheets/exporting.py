@@ -62,6 +62,20 @@ _RECORD_HEADERS = (
     "drive_id",
     "plucked",
 )
+HEADERS = {
+    "drives": (
+        "id",
+        "name",
+        "site",
+        "tag",
+        "status",
+        *RULES,
+        "registered_at",
+        *_TARGETS,
+        *_STANDING,
+    ),
+    "records": _RECORD_HEADERS,
+}
 _PAIR_HEADERS = (
     *("name", "site", "at", "by", "belt", "belts", "span", "span_unit", "aramid", "side"),
     *("sensor", "phone_hz", "reading", "unit", "reading_as_hz", "ratio", "paired", "record_id"),
@@ -173,7 +187,7 @@ def stock_rows(stock: Iterable[Stock]) -> Iterator[Sequence[object]]:
 
 
 def drive_rows(drives: Iterable[StoredDrive], zone: tzinfo) -> Iterator[Sequence[object]]:
-    yield ("id", "name", "site", "tag", "status", *RULES, "registered_at", *_TARGETS, *_STANDING)
+    yield HEADERS["drives"]
     for drive in drives:
         fields, targets = drive.revision.fields, drive.revision.targets.as_json(working=False)
         yield (
@@ -201,6 +215,8 @@ def record_rows(records: Iterable[Listed], zone: tzinfo) -> Iterator[Sequence[ob
     for listed in records:
         record = listed.record
         content, limits, at = record.content, record.content.limits, record.at.astimezone(zone)
+        # Imports up to format 3 stored items as passed that their files had not named.
+        is_imported_install = content.kind == "install" and "imported" in record.flags
         yield (
             record.id,
             listed.name,
@@ -225,7 +241,7 @@ def record_rows(records: Iterable[Listed], zone: tzinfo) -> Iterator[Sequence[ob
             _flag(content.matched),
             content.reason,
             "; ".join(content.failed),
-            "" if content.kind == "install" else "; ".join(content.passed),  # nobody checked them
+            "" if is_imported_install else "; ".join(content.passed),
             record.voids,
             record.voided and record.voided.reason,
             record.revision,

@@ -6,14 +6,25 @@ from dataclasses import dataclass
 from itertools import islice, zip_longest
 
 from ..belts import InputError
-from ..belts.quantities import is_blank, unit_in
-from ..belts.tables import table as constants
+from ..belts.quantities import is_blank
 from ..store.text_keys import folded
+from .exporting import HEADERS
 from .files.sheet import MOST_COLUMNS, Row, Sheet
-from .headers import Column, chosen_column, column_for, dimensions, header_in
+from .headers import (
+    NOTES,
+    Column,
+    chosen_column,
+    columns_for,
+    dimensions,
+    header_in,
+    is_a_group_heading,
+    is_about_something_else,
+    is_unit,
+)
 from .questions import Answers
 
 HEADER_WITHIN = 30  # rows
+_UNDER_ANY_HEADING = ("name", "site", "asset", "status", *NOTES)
 
 
 @dataclass(frozen=True)
@@ -21,11 +32,19 @@ class Headers:
     rows: tuple[Row, ...]  # as they are in the file, where a long list may repeat them
     last_row: int
     labels: list[str]  # each different, so that an answer can name it
-    columns: list[Column]  # several may claim one field
+    columns: list[Column]  # each thing that a column may be; several may claim one field
+    ignored: list[int]  # the columns that an answer leaves out
+    are_our_own: bool  # as in a template or an export, where nothing is in doubt
+
+    @property
+    def likeliest(self) -> list[Column]:
+        """One for each column that has a known name."""
+        exact_last = sorted(self.columns, key=lambda c: not (c.known_as and c.known_as.is_short))
+        return list({column.index: column for column in exact_last}.values())
 
     @property
     def fields(self) -> set[str]:
-        return {column.field for column in self.columns}
+        return {column.field for column in self.likeliest}
 
 
 def _letters(index: int) -> str:
@@ -49,17 +68,31 @@ class _Finder:
         self, rows: tuple[Row, ...], last_row: int, names: list[tuple[str, str]]
     ) -> Headers:
         """`names` has each column's whole text, and the part of it to be known by."""
-        labels, columns = _labels([text for text, _ in names]), []
+        labels, columns, ignored = _labels([text for text, _ in names]), [], []
         for at, (label, (_, name)) in enumerate(zip(labels, names, strict=True)):
             chosen = self.answers.columns.get(folded(label))
-            if chosen:
+            if chosen is None:
+                columns += columns_for(self.subject, at, label, name)
+            elif chosen:
                 columns.append(chosen_column(at, label, chosen))
-            elif chosen is None and (column := column_for(self.subject, at, name)):
-                columns.append(Column(at, label, column.field, column.unit, column.called))
-        return Headers(rows, last_row, labels, columns)
+            else:
+                ignored.append(at)
+        are_our_own = set(labels) <= set(HEADERS[self.subject])
+        return Headers(rows, last_row, labels, columns, ignored, are_our_own)
 
     def single(self, number: int, row: Row) -> Headers:
-        return self.headers((row,), number, [(text, text) for text in _texts(row)])
+        """A header that is repeated may follow what it is about: Filter size, Qty, Belt, Qty."""
+        texts = _texts(row)
+        names = [(text, text) for text in texts]
+        for text in (text for text, count in Counter(texts).items() if text and count > 1):
+            places = [at for at, each in enumerate(texts) if each == text]
+            longer = {at: f"{texts[at - 1].partition(' ')[0]} {text}" for at in places if at}
+            if len(longer) == len(places) and all(map(self.knows, longer.values())):
+                names = [(each, longer.get(at, name)) for at, (each, name) in enumerate(names)]
+        return self.headers((row,), number, names)
+
+    def knows(self, name: str) -> bool:
+        return bool(self.fields_called(name)) or is_about_something_else(self.subject, name)
 
     def stacked(self, number: int, upper: Row, lower: Row) -> Headers | None:
         """As "Motor" over "RPM" and "HP". A blank in the upper row continues its neighbour."""
@@ -72,14 +105,16 @@ class _Finder:
                 names.append((below or group, below or group))
                 continue
             joined = f"{group} {below}"
-            known = next((n for n in (joined, f"{below} {group}") if self.knows(n)), None)
+            known = next((n for n in (joined, f"{below} {group}") if self.fields_called(n)), None)
             are_joined |= bool(known)
-            names.append((joined, known or below))
+            stands_alone = is_a_group_heading(group) or any(
+                field in _UNDER_ANY_HEADING for field in self.fields_called(below)
+            )
+            names.append((joined, known or (below if stands_alone else joined)))
         return self.headers((upper, lower), number, names) if are_joined else None
 
-    def knows(self, name: str) -> bool:
-        column = column_for(self.subject, 0, name)
-        return bool(column and column.unit != "?")
+    def fields_called(self, name: str) -> list[str]:
+        return [column.field for column in columns_for(self.subject, 0, name, name)]
 
     def with_units(self, found: Headers, below: Row) -> Headers:
         texts = [str(cell or "").strip(" ()[]") for cell in below[: len(found.labels)]]
@@ -88,16 +123,12 @@ class _Finder:
             for column in found.columns
             if column.index < len(texts) and texts[column.index] and dimensions(column.field)
         }
-        if not units or not all(map(_is_unit, units.values())):
+        if not units or not all(map(is_unit, units.values())):
             return found
         names = [
             f"{text} ({units[at]})" if at in units else text for at, text in enumerate(found.labels)
         ]
         return self.headers((*found.rows, below), found.last_row + 1, [(n, n) for n in names])
-
-
-def _is_unit(text: str) -> bool:
-    return any(unit_in(dimension, text) for dimension in constants("units"))
 
 
 def _texts(row: Row) -> list[str]:

@@ -1,27 +1,40 @@
-"""Which field and unit a header names."""
+"""Which fields a header may name, and in what unit. The names are in headers.json."""
 
 import json
 import re
-from collections.abc import Container
-from dataclasses import dataclass
-from functools import cache
+from collections.abc import Iterator, Mapping
+from dataclasses import dataclass, replace
+from functools import cache, lru_cache
+from itertools import combinations
 from pathlib import Path
+from typing import Any
 
 from ..belts.fields import RULES
 from ..belts.quantities import plain, unit_in
 from ..belts.readings import MEASURES
+from ..belts.tables import table as constants
 
 READINGS = ("found", "left")
 NOTES = ("note", "notes")
-_SYNONYMS = json.loads(Path(__file__).with_name("headers.json").read_bytes())
-_SAME_WORDS = {
-    "centre": "center",
-    "centres": "centers",
-    "pulley": "sheave",
-    "dist": "distance",
-}
-_IDLE_WORDS = {"dia", "diam", "diameter", "pd", "datum", "od", "outside", "p", "o", "d", "the"}
+# A row may have several columns of these, and each is read.
+LISTS = ("status", "kind", "work", "unit", "belt_details")
+_HEADERS = json.loads(Path(__file__).with_name("headers.json").read_bytes())
+_IDLE_WORDS = _HEADERS["idle_words"].split()
 _BRACKETED = re.compile(r"(.*?)[(\[]([^()\[\]]*)[)\]]\W*")
+_MOST_WORDS = 8  # of a header, among which a known name is looked for
+
+
+@dataclass(frozen=True)
+class KnownName:
+    """One entry of headers.json, which explains the parts."""
+
+    field: str
+    pattern: re.Pattern[str]
+    rank: int = 0
+    is_short: bool = False
+    beside: tuple[str, ...] = ()
+    doubted_by: str = ""
+    settled_by: str = ""
 
 
 @dataclass(frozen=True)
@@ -29,40 +42,52 @@ class Column:
     index: int
     header: str
     field: str
-    unit: str = ""  # for bare numbers; "?" if the header names one that does not suit the field
-    called: str = ""  # the spelling that it was known by; empty if someone chose its field
+    unit: str = ""  # for bare numbers
+    known_as: KnownName | None = None  # None if someone chose its field
 
     @property
     def is_over_the_rim(self) -> bool:
         return bool(re.search(r"(?i)(?<![a-z])(o\.?d|outside)(?![a-z])", self.header))
 
 
-def words(text: str, leaving_out: Container[str] = ()) -> str:
-    """A header without its case, spaces and punctuation."""
-    spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})", " ", text).lower()
-    words = (_SAME_WORDS.get(word, word) for word in re.findall(r"#|[^\W_]+", spaced))
-    return "".join(word for word in words if word not in leaving_out)
+@lru_cache(maxsize=4096)
+def words(header: str) -> tuple[str, ...]:
+    """
+    >>> words("MotorPulley_Dia (required)"), words("Belt #")
+    (('motor', 'sheave', 'dia'), ('belt', 'no'))
+    """
+    bare = re.sub(rf"(?i)[(\[](?:{_HEADERS['idle_remarks']})[)\]]", "", header)
+    spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})", " ", bare).lower()
+    return tuple(_HEADERS["same_words"].get(w, w) for w in re.findall(r"#|[^\W_]+", spaced))
+
+
+def has_words(header: str, pattern: str) -> bool:
+    return bool(re.search(rf"\b(?:{pattern})\b", " ".join(words(header))))
+
+
+def _known_name(field: str, rank: int, entry: str | Mapping[str, Any]) -> KnownName:
+    parts: Mapping[str, Any] = {"name": entry} if isinstance(entry, str) else entry
+    pattern = re.compile((parts.get("name") or parts["short"]).replace(" ", ""))
+    others = (parts.get("doubted_by", ""), parts.get("settled_by", ""))
+    return KnownName(
+        field, pattern, rank, "short" in parts, tuple(parts.get("beside", ())), *others
+    )
 
 
 @cache
-def spellings(subject: str) -> dict[str, list[str]]:
-    """Each spelling, and the fields that it may mean, likeliest first."""
-    pairs = [
-        (name, field)
-        for field, names in (_SYNONYMS["both"] | _SYNONYMS[subject]).items()
-        for name in names.split("|")
-    ]
-    if subject == "drives":
-        pairs += [(name, field) for field, rule in RULES.items() for name in (field, rule["label"])]
-    names: dict[str, list[str]] = {}
-    for name, field in pairs:
-        names.setdefault(words(name), []).append(field)
+def _known_names(subject: str) -> list[KnownName]:
+    """Those in headers.json, and then each field's own name and label."""
+    listed = _HEADERS["names"]["both"] | _HEADERS["names"][subject]
+    names = [_known_name(f, *each) for f in listed for each in enumerate(listed[f])]
+    for field, rule in RULES.items() if subject == "drives" else ():
+        own = "|".join("".join(words(name)) for name in (field, rule["label"]))
+        names.append(_known_name(field, 0, own))
     return names
 
 
 def meanings(subject: str) -> dict[str, str]:
     """What a column may be chosen to hold, with its words."""
-    labels = _SYNONYMS["labels"]["both"] | _SYNONYMS["labels"][subject]
+    labels = _HEADERS["labels"]["both"] | _HEADERS["labels"][subject]
     of_drives = {name: str(rule["label"]) for name, rule in RULES.items() if subject == "drives"}
     return {**labels, **of_drives}
 
@@ -75,56 +100,87 @@ def dimensions(field: str) -> tuple[str, ...]:
     return (RULES[field]["dimension"],) if "dimension" in RULES.get(field, {}) else ()
 
 
-def _fields_called(subject: str, name: str) -> list[str]:
-    """Readings may come one to a column: "As found 2", "Belt 3"."""
-    names = spellings(subject)
-    key = _spelling(subject, name)
-    numbered = re.fullmatch(r"(.*?)(belt)?[0-9]{1,2}", key)
-    if numbered and subject == "records" and (numbered[1] or numbered[2]):
-        return [field for field in names.get(numbered[1] or "found", ()) if field in READINGS]
-    return names.get(key, [])
+def suits(field: str, unit: str) -> bool:
+    return any(unit_in(dimension, unit) for dimension in dimensions(field))
 
 
-def _spelling(subject: str, name: str) -> str:
-    return words(name) if words(name) in spellings(subject) else words(name, _IDLE_WORDS)
+def is_unit(text: str) -> bool:
+    return any(unit_in(dimension, text) for dimension in constants("units"))
+
+
+def header_in(cell: object) -> str:
+    """Empty for a figure, and for a rule of dashes."""
+    return plain(cell[:100]) if isinstance(cell, str) and re.search(r"#|[^\W_]", cell) else ""
+
+
+def is_about_something_else(subject: str, header: str) -> bool:
+    return has_words(header, "|".join(_HEADERS["other"]["both"] + _HEADERS["other"][subject]))
+
+
+def is_a_group_heading(header: str) -> bool:
+    """Whether it adds nothing to the headers below it, as "Drive data" does."""
+    return bool(re.fullmatch(_HEADERS["group_headings"], " ".join(words(header))))
+
+
+def _called(subject: str, name: tuple[str, ...]) -> Iterator[KnownName]:
+    """A figure's header may have idle words, and a reading's a number: "As found 2", "Belt 3"."""
+    whole = "".join(name)
+    lean = "".join(word for word in name if word not in _IDLE_WORDS)
+    numbered = re.fullmatch(r"(?:belt(?:no)?[0-9]{1,2}(.*))|(.+?)(?:belt)?(?:no)?[0-9]{1,2}", whole)
+    for known in _known_names(subject):
+        spellings = [whole]
+        if known.field == "belt" or dimensions(known.field):
+            spellings.append(lean)
+        if numbered and known.field in READINGS:
+            spellings.append(numbered[1] or numbered[2] or "found")
+        if any(map(known.pattern.fullmatch, spellings)):
+            yield known
 
 
 def _names_and_units(header: str) -> list[tuple[str, str]]:
-    """Each way to part it, with brackets first."""
+    """Each way to part it into a name and a unit, with brackets first."""
     gaps = re.finditer(r'^|[\s_,/-]+|(?<=[a-z])(?=[A-Z"])', header)
     splits = [
         (header[: gap.start()], header[gap.end() :].replace("_", " ").strip(" :*")) for gap in gaps
     ]
-    bracketed = _BRACKETED.fullmatch(header)
-    return [(bracketed[1], bracketed[2]), *splits] if bracketed else splits
+    if bracketed := _BRACKETED.fullmatch(header):
+        splits.insert(0, (bracketed[1], bracketed[2].strip()))
+    return [(name, unit) for name, unit in splits if is_unit(unit)]
 
 
-def _suits(field: str, unit: str) -> bool:
-    return any(unit_in(dimension, unit) for dimension in dimensions(field))
+def _unit_for(field: str, header: str) -> str:
+    return next((unit for _, unit in _names_and_units(header) if suits(field, unit)), "")
 
 
-def header_in(cell: object) -> str:
-    return plain(cell[:100]) if isinstance(cell, str) else ""
-
-
-def column_for(subject: str, index: int, header: str) -> Column | None:
-    if not words(header):
-        return None
+@lru_cache(maxsize=4096)
+def _named_by(subject: str, header: str) -> list[KnownName]:
+    """The first name that it matches for each field. A unit leaves no doubt of a short name."""
+    found = list(_called(subject, words(header)))
     for name, unit in _names_and_units(header):
-        for field in (field for field in _fields_called(subject, name) if _suits(field, unit)):
-            called = _spelling(subject, name) or words(unit)
-            return Column(index, header, field, unit.strip(), called)
-    if fields := _fields_called(subject, header):
-        return Column(index, header, fields[0], "", _spelling(subject, header))
-    bracketed = _BRACKETED.fullmatch(header)
-    if bracketed and words(bracketed[1]) and (fields := _fields_called(subject, bracketed[1])):
-        # Brackets hold a remark, unless the column is a quantity, where they may hold a unit.
-        unit = "" if dimensions(fields[0]) in ((), ("number",)) else "?"
-        return Column(index, header, fields[0], unit, _spelling(subject, bracketed[1]))
-    return None
+        suited = (known for known in _called(subject, words(name)) if suits(known.field, unit))
+        found += [
+            replace(known, doubted_by="") if known.field in ("driver", "power") else known
+            for known in suited
+        ]
+    return list({known.field: known for known in reversed(found)}.values())[::-1]
+
+
+def columns_for(subject: str, index: int, label: str, name: str) -> list[Column]:
+    """What the column would be for each field that `name` is wholly a name of."""
+    return [
+        Column(index, label, known.field, _unit_for(known.field, name), known)
+        for known in _named_by(subject, name)
+    ]
+
+
+def columns_for_parts(subject: str, index: int, header: str) -> list[Column]:
+    """The same, for each field that some of the header's words are a name of."""
+    parts = words(header)[:_MOST_WORDS]
+    runs = (parts[start:end] for start, end in combinations(range(len(parts) + 1), 2))
+    found = {known.field: known for run in runs for known in _called(subject, run)}
+    return [Column(index, header, f, _unit_for(f, header), known) for f, known in found.items()]
 
 
 def chosen_column(index: int, header: str, field: str) -> Column:
     """With the unit that its header names, if that suits the field."""
-    units = (unit.strip() for _, unit in _names_and_units(header) if _suits(field, unit))
-    return Column(index, header, field, next(units, ""))
+    return Column(index, header, field, _unit_for(field, header))

@@ -22,6 +22,7 @@ from .cells import Values
 from .drive_rows import understood
 from .importing import Entry, Options, Progress, Run, run_on
 from .questions import UnsettledColumnsError
+from .read_back import drive_and_site, drive_in_full
 from .report import Report
 from .table import Table, cell_at
 
@@ -117,22 +118,31 @@ class _Import:
     def done(self, entry: Entry, drive: StoredDrive, before: int, lines: list[str]) -> None:
         targets = drive.revision.targets
         self.trial.note_revised(drive.id, before)
-        text = f"{drive.name}{drive.site and f' at {drive.site}'}: {'; '.join(filter(None, lines))}"
-        self.run.did(entry, "changed" if before else "added", text)
-        self.run.report.unmeasured += bool(targets.needs)
+        text = f"{drive_and_site(drive)}: {'; '.join(filter(None, lines))}"
+        in_full = "" if before or self.run.report.is_full else drive_in_full(drive)
+        self.run.did(entry, "changed" if before else "added", text, in_full)
+        if targets.needs:
+            self.run.report.lacks(drive.name, targets.needs)
         for warning in targets.warnings:
             self.run.warn(entry, f"{drive.name}: {warning.message}")
 
     def take(self, entry: Entry, of_every_row: Values) -> None:
         run = self.run
-        values = understood(run, of_every_row | run.values(entry), self.units)
+        row = of_every_row | run.values(entry)
+        defaults = run.defaults_for(row)
+        values = understood(run, row | defaults, self.units)
         drive = matching.for_a_drive(run.db, values, self.seen, run.answers)
         if drive and drive.id in self.seen and (values.get("id") or drive.id) == drive.id:
             raise InputError.on(
                 "name", f"Row {self.seen[drive.id]} is the same drive, {drive.name}."
             )
-        is_known = drive and drive.id not in self.seen
-        drive = self.change(entry, drive, values) if drive and is_known else self.add(entry, values)
+        if drive and drive.id not in self.seen:
+            has_its_own = defaults.keys() & {n for n, own in drive.revision.values.items() if own}
+            drive = self.change(
+                entry, drive, {n: v for n, v in values.items() if n not in has_its_own}
+            )
+        else:
+            drive = self.add(entry, values)
         self.seen[drive.id] = entry.number
 
 

@@ -1,6 +1,5 @@
 """Past records from a spreadsheet. A row's id comes from its content, so a repeat adds nothing."""
 
-import re
 import uuid
 from collections import Counter
 from collections.abc import Iterator
@@ -14,52 +13,24 @@ from ..belts.fields import read_choice, read_text, read_units
 from ..belts.quantities import quoted, read_quantity
 from ..belts.readings import MEASURES
 from ..belts.wording import say
-from ..printed.wording import readings_in_words
 from ..store import drive_search, records, revisions, settings
 from ..store.database import Database
 from ..store.imports.rehearsal import Rehearsal
 from ..store.records import CLOCK_TOLERANCE, Sender
 from ..store.text_keys import folded
 from ..store.values import now
-from ..upkeep.checklist import FLAGS, KINDS
+from ..upkeep.checklist import FLAGS
 from ..upkeep.record import Content, Record
 from ..upkeep.record_input import LONGEST_NOTE, read_content
 from . import dates, matching, sites
 from .cells import Values
 from .importing import Entry, Options, Progress, Run, run_on
-from .report import MOST_LISTED, Report
-from .table import cell_at
+from .read_back import record_in_brief, record_in_full
+from .record_rows import as_sent
+from .report import Report
 
 _NAMESPACE = uuid.UUID("6f0c7b1e-58a1-4d0b-9c53-be17c4ec0001")  # never change: repeats rely on it
-_SENT = (
-    "kind",
-    "found",
-    "left",
-    "units",
-    "measure",
-    "slack_length",
-    "hour_meter",
-    "note",
-    "make",
-    "matched",
-    "reason",
-    "voids",
-    "plucked",
-)
 _NAMING_A_DRIVE = ("drive_id", "tag", "name", "asset", "site")
-_OF_A_CHECK = {"found", "left", "plucked"}
-_KIND_WORDS = {
-    "install": (
-        "(new|replaced?|changed?|fitted|installed) belts?|belts?"
-        " (change|replace)(d|ment)?|replacement|installation"
-    ),
-    "inspection": "inspect(ed)?( belts?)?",
-    "check": (
-        "((re-?)?tension(ed|ing)?|checked|routine( check)?|adjust(ed|ment)?|tighten(ed)?)"
-        "( (belts?|tension))?"
-    ),
-    "note": "pm|preventive( maintenance)?",
-}
 
 
 def _limits(values: Values) -> Limits | None:
@@ -75,47 +46,9 @@ def _limits(values: Values) -> Limits | None:
     return Limits(measure, units, low, high, new)
 
 
-def _kind_by_content(sent: Values) -> str:
-    if sent.keys() & _OF_A_CHECK:
-        return "check"
-    if "note" in sent:
-        return "note"
-    return "hours" if "hour_meter" in sent else "check"
-
-
-def _as_sent(run: Run, values: Values, units: str) -> Values:
-    """Work that was done with no reading is kept as a note, in its own words."""
-    sent = {name: values[name] for name in _SENT if values.get(name) not in (None, [])}
-    typed = str(sent.get("kind", ""))
-    known = (name for name, words in _KIND_WORDS.items() if re.fullmatch(words, typed.lower()))
-    kind = next(known, None) or (typed and run.choice("kind", typed, KINDS, may_omit=False))
-    said = values.get("said") or (
-        typed.lower() not in (*KINDS, *map(str.lower, KINDS.values())) and typed
-    )
-    if kind in ("check", "note") and said:
-        kind = "check" if sent.keys() & _OF_A_CHECK else "note"
-        if kind == "note":
-            sent["note"] = "\n".join(str(line) for line in (said, sent.get("note")) if line)
-    sent["kind"] = kind or _kind_by_content(sent)
-    for name in ("failed", "passed"):
-        if (
-            values.get(name) and sent["kind"] != "install"
-        ):  # new belts work these out for themselves
-            sent[name] = [item for item in str(values[name]).split(";") if item.strip()]
-    return {"units": units} | sent
-
-
 class _Drive(NamedTuple):
     id: str
     name: str
-
-
-def _in_words(drive: _Drive, content: Content, written: datetime) -> str:
-    readings = (
-        f"{side.lower()} {figures}, {verdict.word.lower()}"
-        for side, figures, verdict in readings_in_words(content)
-    )
-    return "; ".join((f"{drive.name}: {KINDS[content.kind]}, {written:%d %b %Y}", *readings))
 
 
 @dataclass
@@ -160,7 +93,7 @@ class _Import:
 
     def add(self, entry: Entry, values: Values) -> None:
         """The record is written last, so a row that is refused leaves nothing to take back."""
-        drive = self.drive_for(values)
+        sent, drive = as_sent(self.run, values), self.drive_for(values)
         if not values.get("at"):
             raise InputError.on("at", say("required"))
         written = dates.read_date("at", values["at"], self.order, values.get("time"))
@@ -170,12 +103,14 @@ class _Import:
         if at > now() + CLOCK_TOLERANCE:
             raise InputError.on("at", f"{written:%d %b %Y} is in the future.")
         revision, limits = revisions.of_that_day(self.db, drive.id, at), _limits(values)
-        sent = _as_sent(self.run, values, self.run.options.units or revision.targets.units)
+        sent.setdefault("units", self.run.options.units or revision.targets.units)
         by = read_text("by", values.get("by") or self.by, 80)
         if sent["kind"] == "tag":
             content = Content("tag", note=read_text("note", sent.get("note", ""), LONGEST_NOTE))
         else:
             content = read_content(sent, revision.targets, limits)
+        if content.kind == "install" and not values.get("passed"):  # nobody said that they did
+            content = replace(content, passed=())
         record_id = str(values.get("id") or self.id_for(drive, written, content))
         known = records.find(self.db, record_id)
         if not known and values.get("id"):  # it may be on a drive that the file has not named
@@ -207,8 +142,10 @@ class _Import:
         records.append(self.db, record)
         if why_voided:
             self.voided.append((drive.id, record_id, why_voided))
-        is_listed = len(self.run.report.lines) < MOST_LISTED
-        self.run.did(entry, "added", _in_words(drive, record.content, written) if is_listed else "")
+        text = (
+            "" if self.run.report.is_full else record_in_brief(drive.name, record.content, written)
+        )
+        self.run.did(entry, "added", text, text and record_in_full(text, record))
         if "unlikely_reading" in content.warnings:
             self.run.warn(entry, f"{drive.name}: {say('unlikely_reading')}")
         if "meter" in record.flags:
@@ -231,13 +168,6 @@ def _with_sheets_sites(run: Run, known: set[str]) -> Iterator[Entry]:
             yield replace(entry, site=site) if site and folded(site) in known else entry
 
 
-def _values(run: Run, entry: Entry) -> Values:
-    """With `said`: the list's own word for the work, where an answer has replaced it."""
-    values, kind = run.values(entry), entry.table.column("kind")
-    typed = kind and cell_at(entry.row, kind)
-    return values | {"said": typed} if typed and run.answers.value("kind", typed) else values
-
-
 def import_records(
     db: Database, path: Path, by: str, options: Options, progress: Progress | None = None
 ) -> Report:
@@ -248,7 +178,8 @@ def import_records(
             rows = _Import(run, trial, by, settings.load(db).zone, order)
             for entry in _with_sheets_sites(run, known_sites):
                 with run.row(entry):
-                    values = _values(run, entry)
+                    values = run.values(entry)
+                    values |= run.defaults_for(values)
                     if values.get("voids"):
                         voids.append((entry, values))  # what it voids may come later in the file
                     else:

@@ -2,28 +2,36 @@
 
 import secrets
 from collections.abc import Callable, Iterator, Mapping
-from contextlib import contextmanager, nullcontext
-from dataclasses import dataclass, field
+from contextlib import contextmanager, nullcontext, suppress
+from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..belts import InputError
-from ..belts.fields import RULES, read_choice
+from ..belts.fields import RULES, choices_for, read_choice
 from ..belts.quantities import quoted
 from ..store.database import Database
 from ..store.imports import log, saving
 from ..store.imports.rehearsal import Rehearsal, rehearsal
 from ..store.values import now, read_id
-from . import dates
+from . import dates, remembered
 from .cells import Values, uses_decimal_commas, values_in
 from .files import open_sheets
 from .files.sheet import MOST_ROWS, Row, too_many_rows
-from .questions import Answers, Question, UnansweredError
+from .find_tables import sheets_of_the_list, tables_in, views_of
+from .headers import meanings
+from .questions import ANY, Answers, Question, UnansweredError
+from .remembered import Remembered
 from .report import Line, Report, listed
-from .table import Table, cell_at, is_our_id, tables_in, views_of
+from .table import Table, cell_at, is_our_id
+from .vocabulary import says
 
 Progress = Callable[[int, int], None]  # rows done, rows in all
 _SHARE_SAVING = 0.3
 WHY_SKIPPED = "Why it was skipped"
+_MAY_BE_SET = {
+    "drives": ("site", "status", *(name for name in RULES if name != "asset")),
+    "records": ("site", "kind", "by", "make", "reason"),
+}
 
 
 def new_import_id() -> str:
@@ -42,6 +50,12 @@ class Options:
     spread: bool = False  # the first checks of new drives, over their interval
     file_name: str = ""  # if the path does not have it
     import_id: str = ""  # if the caller needs to know it beforehand
+    defaults: Mapping[str, str] = field(default_factory=dict)  # for the rows that lack a field
+    recall: bool = True  # the answers that the last file with these headers was given
+
+
+class LeftOutError(Exception):
+    """The row is sound, and is not a belt drive or not work that was done. Its words say why."""
 
 
 @dataclass(frozen=True)
@@ -60,6 +74,7 @@ class Run:
         self, db: Database, tables: list[Table], options: Options, progress: Progress | None
     ) -> None:
         self.db, self.tables, self.options, self.progress = db, tables, options, progress
+        self.last_dates = ""  # the order that was given for an earlier file with these headers
         self.answers = Answers.of(options.columns, options.values)
         understood = (
             f"{c.header} → {c.field}{c.unit and f' in {c.unit}'}"
@@ -85,7 +100,13 @@ class Run:
                 raise too_many_rows()
         if self.options.dates:
             return read_choice("dates", self.options.dates, dates.ORDERS)
-        return dates.order_of((number, cell) for cell, number in first_rows.items())
+        try:
+            return dates.order_of((number, cell) for cell, number in first_rows.items())
+        except InputError as error:
+            if not (self.last_dates and "dates" in error.fields):
+                raise
+            self.report.remembered.append(dates.ORDERS[self.last_dates])
+            return self.last_dates
 
     def _tell(self, read: float, saved: float = 0) -> None:
         """Given the shares that are read and saved, which are two passes."""
@@ -114,28 +135,39 @@ class Run:
             values["site"] = entry.site if answer is None else answer
         return values
 
+    def defaults_for(self, values: Values) -> Values:
+        defaults = self.options.defaults
+        return {name: defaults[name] for name in defaults if values.get(name) in (None, "", [])}
+
     def choice(
-        self, name: str, typed: object, choices: Mapping[str, str], may_omit: bool = True
+        self,
+        name: str,
+        typed: object,
+        choices: Mapping[str, str],
+        known_as: str | None = None,
+        may_omit: bool = True,
     ) -> str:
-        """A word that is not known is asked about, once for all its rows."""
-        try:
-            return read_choice(name, typed, choices)
-        except InputError:
-            offered = {**choices, "": "Leave it unknown"} if may_omit else choices
-            noun = RULES.get(name, {}).get("label", name).lower()
-            text = f"Beltcheck does not know “{quoted(typed)}” ({noun}). What does it mean?"
-            raise UnansweredError(
-                name, Question("value", f"{name}:{typed}", text, offered)
-            ) from None
+        """A word that is not known is asked about, once for all its rows. Empty if left unknown."""
+        answer = self.answers.value(name, typed)
+        if answer is None:
+            with suppress(InputError):
+                return known_as or read_choice(name, typed, choices)
+            answer = self.answers.value(name, ANY)
+        if answer or (answer == "" and may_omit):
+            return answer and read_choice(name, answer, choices)
+        offered = {**choices, "": "Leave it unknown"} if may_omit else choices
+        noun = RULES.get(name, {}).get("label", name).lower()
+        text = f"Beltcheck does not know “{quoted(typed)}” ({noun}). What does it mean?"
+        raise UnansweredError(name, Question("value", f"{name}:{typed}", text, offered))
 
     def _line(self, entry: Entry, label: str, text: str) -> Line:
         sheet = entry.table.sheet.title if len(self.tables) > 1 else ""
         return Line(entry.number, label, text, sheet or "")
 
-    def did(self, entry: Entry, outcome: str, text: str = "") -> None:
+    def did(self, entry: Entry, outcome: str, text: str = "", in_full: str = "") -> None:
         self.report.counts[outcome] += 1
         if outcome != "unchanged":
-            listed(self.report.lines, self._line(entry, outcome, text))
+            listed(self.report.lines, replace(self._line(entry, outcome, text), in_full=in_full))
 
     def warn(self, entry: Entry, text: str) -> None:
         listed(self.report.warnings, self._line(entry, "warning", text))
@@ -161,6 +193,9 @@ class Run:
             yield
         except InputError as error:
             self._refuse(entry, error)
+        except LeftOutError as reason:
+            self.report.counts["left_out"] += 1
+            listed(self.report.left_out, self._line(entry, "left out", str(reason)))
 
     @contextmanager
     def saving(self, subject: str, path: Path, by: str) -> Iterator[Rehearsal]:
@@ -172,7 +207,7 @@ class Run:
             if options.dry_run or (counts["refused"] and not options.skip_bad):
                 return
             new = log.Import(
-                options.import_id or new_import_id(),
+                options.import_id,
                 subject,
                 options.file_name or path.name,
                 now(),
@@ -193,14 +228,43 @@ def _as_skipped(entry: Entry) -> dict[str, object]:
     return row | {label: row.get(label) or entry.site} if entry.site else row
 
 
+def _check_defaults(subject: str, defaults: Mapping[str, str]) -> None:
+    for name, typed in defaults.items():
+        if name not in _MAY_BE_SET[subject]:
+            known = ", ".join(_MAY_BE_SET[subject])
+            raise InputError.on("set", f"“{quoted(name)}” is not one of: {known}.")
+        try:
+            if "choices" in RULES.get(name, ()) and not says("fan", typed):
+                read_choice(name, typed, choices_for(name))
+        except InputError as error:
+            raise InputError.on("set", str(error)) from None
+
+
 @contextmanager
 def run_on(
     db: Database, path: Path, subject: str, options: Options, progress: Progress | None
 ) -> Iterator[Run]:
+    _check_defaults(subject, options.defaults)
     with open_sheets(path, options.encoding) as sheets:
+        unaided = sheets_of_the_list(sheets, subject, Answers())
+        labels = {label for _, headers in unaided for label in headers.labels} - {WHY_SKIPPED}
+        name = remembered.name_for(subject, labels)
+        last = remembered.recall(db, name) if options.recall else Remembered()
+        last = last.unless_answered(options.columns, options.values)
+        options = replace(
+            options,
+            columns={**last.columns, **options.columns},
+            values={**last.values, **options.values},
+            import_id=options.import_id or new_import_id(),
+        )
         tables = tables_in(sheets, subject, Answers.of(options.columns, options.values))
         run = Run(db, tables, options, progress)
+        run.last_dates = last.dates
+        run.report.remembered += last.in_words(meanings(subject))
         read = [table.sheet for table in tables]
         if unread := [s.described for s in sheets if s.title is not None and s not in read]:
             run.report.note(f"Not read, since their columns differ: {', '.join(unread)}.")
         yield run
+        if run.report.saved:
+            answers = Remembered(options.columns, options.values, options.dates or last.dates)
+            remembered.keep(db, name, options.import_id, answers)

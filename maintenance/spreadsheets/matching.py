@@ -58,7 +58,7 @@ def _several(found: list[StoredDrive], values: Values) -> InputError:
 
 
 def for_a_record(db: Database, values: Values) -> StoredDrive | None:
-    """A work order's "Asset" may hold the name or the number."""
+    """A work order may have the name where the number belongs, or the other way round."""
     if drive := by_id_or_tag(db, values.get("drive_id"), values):
         return drive
     found = _by_name_or_number(db, values)
@@ -66,6 +66,10 @@ def for_a_record(db: Database, values: Values) -> StoredDrive | None:
         site = folded(_text(values, "site"))
         numbered = drive_search.numbered(db, _text(values, "name"))
         found = _in_use([drive for drive in numbered if site in ("", folded(drive.site))])
+    if not found and values.get("asset") and not values.get("name"):
+        found = _by_name_or_number(db, values | {"name": values["asset"], "asset": None})
+    if not found and values.get("site") and values.get("name"):  # a lease, and a well's number
+        found = _by_name_or_number(db, values | {"name": f"{values['site']} {values['name']}"})
     if len(found) > 1:
         raise _several(found, values)
     return found[0] if found else None

@@ -7,6 +7,7 @@ from ..belts import InputError
 from ..store.text_keys import folded
 
 ANY = "*"  # in place of what was typed, it answers every such question about the field
+IGNORE = {"": "Ignore it"}
 
 
 @dataclass(frozen=True)
@@ -15,6 +16,7 @@ class Question:
     key: str  # a column's label, or "field:what was typed"
     text: str
     choices: Mapping[str, str]  # each answer, with its words
+    rivals: Sequence[str] = ()  # other columns that could be given the first choice instead
 
     @property
     def field(self) -> str:
@@ -24,6 +26,7 @@ class Question:
         """How to answer it on the command line."""
         first, *others = filter(None, self.choices)
         alternatives = f" In place of {first}: {', '.join(others)}." if others else ""
+        alternatives += "".join(f' Or: --column "{label}={first}".' for label in self.rivals)
         leaving = f' To leave it out: --{self.kind} "{self.key}=".' if "" in self.choices else ""
         return f'Answer like this: --{self.kind} "{self.key}={first}".{alternatives}{leaving}'
 

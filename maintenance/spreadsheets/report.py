@@ -4,9 +4,11 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
+from ..belts.fields import RULES
 from .questions import ColumnView, Question
 
 MOST_LISTED = 200
+_OFTEN_SHARED = ("service", "prime_mover", "rpm")
 MOST_ASKED = 50  # at a time; the rest come once these are answered
 
 
@@ -16,6 +18,7 @@ class Line:
     label: str  # a problem's column; otherwise what happened
     text: str
     sheet: str = ""  # where there are several
+    in_full: str = ""  # all that was read from the row, if `text` is not that
 
     @property
     def place(self) -> str:
@@ -28,7 +31,8 @@ class Report:
     columns: list[ColumnView]
     understood: list[str]  # how each header that is not a field's own name was taken
     notes: list[str] = field(default_factory=list)
-    counts: Counter[str] = field(default_factory=Counter)  # added, changed, unchanged, refused
+    # Of the rows that are added, changed, unchanged, refused and left_out.
+    counts: Counter[str] = field(default_factory=Counter)
     unmeasured: int = 0  # of the drives added or changed
     lines: list[Line] = field(default_factory=list)
     warnings: list[Line] = field(default_factory=list)
@@ -36,6 +40,36 @@ class Report:
     questions: dict[str, Question] = field(default_factory=dict)
     skipped: list[dict[str, object]] = field(default_factory=list)  # each row by its labels
     saved: bool = False
+    left_out: list[Line] = field(default_factory=list)
+    lacking: dict[str, list[str]] = field(default_factory=dict)  # drives' names, by what they lack
+    drives_lacking: dict[str, int] = field(default_factory=dict)  # by field
+    remembered: list[str] = field(default_factory=list)  # the earlier answers that were used
+
+    @property
+    def is_full(self) -> bool:
+        """Whether further rows are only counted."""
+        return len(self.lines) >= MOST_LISTED
+
+    @property
+    def worth_setting(self) -> dict[str, int]:
+        """The fields that most drives lack and may well share, with how many lack each."""
+        drives = self.counts["added"] + self.counts["changed"]
+        lacking = {name: self.drives_lacking.get(name, 0) for name in _OFTEN_SHARED}
+        return {name: count for name, count in lacking.items() if count > drives / 2}
+
+    def lacks(self, drive: str, fields: Sequence[str]) -> None:
+        self.unmeasured += 1
+        for name in fields:
+            self.drives_lacking[name] = self.drives_lacking.get(name, 0) + 1
+        if self.unmeasured <= MOST_LISTED:
+            labels = ", ".join(RULES[name]["label"].lower() for name in fields)
+            self.lacking.setdefault(labels, []).append(drive)
+
+    @property
+    def samples(self) -> list[Line]:
+        """The first, the middle and the last of the rows that are listed."""
+        places = sorted({0, len(self.lines) // 2, len(self.lines) - 1}) if self.lines else []
+        return [self.lines[place] for place in places]
 
     @property
     def ignored(self) -> list[str]:

@@ -88,8 +88,8 @@ def bomb():
         (bomb, "unpack to more"),
         (lambda: b"a" * 300_000, "line of more"),
         (lambda: b'name,belt\n"Pump 1,C162\nPump 2,C162\n', "never closed"),
-        (lambda: b"name,driver (furlongs),belt\n", "not a unit"),
-        (lambda: b"name,motor sheave,driver pulley\n", "both look like driver"),
+        (lambda: b"name,driver (furlongs),belt\nP,3,B75", "furlongs.* may hold"),
+        (lambda: b"name,motor sheave,driver pulley\nP,4,5", "could each be read"),
     ],
 )
 def test_a_file_that_cannot_be_read_says_why(load, content, words):

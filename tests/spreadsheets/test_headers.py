@@ -33,7 +33,7 @@ def test_headers_carry_units_and_cells_carry_fractions(db, load):
         "rpm": 1750,
         "design_power": pytest.approx(125, rel=1e-5),
     }
-    assert (report.ignored, len(report.notes)) == (["Colour"], 1)
+    assert report.ignored == ["Colour", "ID"]
 
 
 def test_a_row_of_units_outside_diameters_rival_columns_and_a_total(db, load):
@@ -64,7 +64,7 @@ def test_a_row_of_units_outside_diameters_rival_columns_and_a_total(db, load):
         pytest.approx(10.6988, rel=1e-4),
     )
     assert (report.ignored, "Unit sheave OD (mm) → driven in mm" in report.understood) == (
-        ["Field", "Belt type"],
+        ["Field"],
         True,
     )
 
@@ -79,7 +79,7 @@ def test_two_note_columns_are_joined_but_two_kinds_of_reading_are_not(db, load, 
         ],
     )
     assert history(db)[0].content.note == "One\nTwo"
-    with pytest.raises(InputError, match="both look like found"):
+    with pytest.raises(InputError, match="could each be read as “As found”"):
         load(
             import_records,
             [["Name", "Date", "As found", "Tension"], ["Pump 1", "2025-03-14", 12, 150]],

@@ -75,7 +75,7 @@ def test_headers_that_are_all_unknown_can_be_chosen(db, load):
     assert [column.samples for column in asked.value.columns] == [["Lüfter"], ["B75"], ["127"]]
     with pytest.raises(InputError, match="no column “anlge”"):
         load(import_drives, content, columns={"Anlge": "name"})
-    load(import_drives, content, columns={"Anlage": "name", "Scheibe (mm)": "driver"})
+    load(import_drives, content, columns={"Anlage": "name", "Riemen": "", "Scheibe (mm)": "driver"})
     assert fleet(db, "name", "driver") == [("Lüfter", pytest.approx(5))]
 
 

@@ -8,6 +8,7 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
+from ...belts.fields import choices_for
 from ...belts.wording import say
 from ...store import drive_search, drives, edits, tag_replacement
 from ...store.imports import withdrawn
@@ -19,6 +20,13 @@ routes = Blueprint("fleet", __name__)
 SITES_ON_A_PAGE = 10
 SITES_SUGGESTED = 50
 MOST_TICKED = 200
+# Each button's field, and what the message calls it.
+_CHANGED_BY = {
+    "move": ("site", "site"),
+    "interval": ("interval_days", "interval"),
+    "service": ("service", "driven machine"),
+    "prime_mover": ("prime_mover", "motor or engine"),
+}
 
 
 def chosen() -> drive_search.Choice:
@@ -67,6 +75,7 @@ def _page(errors: dict[str, str]) -> str:
         errors=errors,
         jobs={row["id"]: _jobs(row["id"], choice.values()["now"]) for row in page.items},
         choice=choice,
+        choices_for=choices_for,
         states=drive_search.STATE_NAMES,
         counted=drive_search.COUNTED,
         moment=choice.values(),
@@ -130,10 +139,9 @@ def change() -> ResponseReturnValue:
             raise InputError.on("drive", f"Tick from 1 to {MOST_TICKED} drives first.")
         if action == "labels":
             return redirect(url_for("labels.index", drive=ticked))
-        field = "site" if action == "move" else "interval_days"
+        field, what = _CHANGED_BY.get(action, _CHANGED_BY["interval"])
         _revise_all(ticked, field, form.get(f"new_{field}", ""))
     except InputError as error:
         return _page(error.fields), 422
-    what = "site" if field == "site" else "interval"
     flash(f"Changed the {what} of {len(ticked)} drive{'s' * (len(ticked) > 1)}.")
     return redirect(f"{url_for('fleet.index')}?{urlencode(request.args)}#drives")

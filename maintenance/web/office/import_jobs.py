@@ -62,8 +62,8 @@ def _from_json(state: dict[str, Any]) -> Job:
     job.questions = [Question(**question) for question in state["questions"]]
     job.answered = [Question(**question) for question in state["answered"]]
     if report := state["report"]:
-        lists = ("lines", "warnings", "problems")
-        report |= {name: [Line(**line) for line in report[name]] for name in lists}
+        lists = ("lines", "warnings", "problems", "left_out")
+        report |= {name: [Line(**line) for line in report.get(name, ())] for name in lists}
         job.report = Report(
             **report | {"columns": job.columns, "counts": Counter(report["counts"])}
         )

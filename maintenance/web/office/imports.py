@@ -14,12 +14,14 @@ from flask import (
 )
 from flask.typing import ResponseReturnValue
 
+from ...belts.fields import choices_for
 from ...spreadsheets import dates, exporting
 from ...spreadsheets.files.sheet import LARGEST_FILE, MOST_ROWS
 from ...spreadsheets.headers import meanings
 from ...spreadsheets.importing import Options
 from ...spreadsheets.questions import ANY
 from ...spreadsheets.report import MOST_LISTED
+from ...store import settings
 from ...store.imports import log, saving, undoing
 from ..access import allow, me
 from ..context import db
@@ -65,6 +67,8 @@ def _as_answered(job: Job) -> Options:
         # In another encoding the headers may read otherwise.
         columns={**before.columns, **changed} if encoding == before.encoding else {},
         values={**before.values, **_chosen("value")},
+        defaults={name: typed.strip() for name, typed in _chosen("set").items() if typed.strip()},
+        recall=before.recall and "forget" not in form,
     )
 
 
@@ -80,7 +84,7 @@ def index() -> ResponseReturnValue:
     if upload and upload.filename:
         subject = "records" if request.form.get("subject") == "records" else "drives"
         job = import_jobs.create(db(), subject, upload.filename[:200], upload.stream, me().name)
-        return _start(job, replace(_as_answered(job), dry_run=True))
+        return _start(job, replace(_as_answered(job), dry_run=True, spread=True))
     if request.method == "POST":
         errors = {"file": "Choose a CSV or XLSX file."}
     return render_template(
@@ -110,6 +114,8 @@ def result(job_id: str) -> str:
         orders=dates.ORDERS,
         most_listed=MOST_LISTED,
         meanings=meanings(job.subject),
+        choices_for=choices_for,
+        interval_days=settings.load(db()).interval_days,
         unanswered=UNANSWERED,
         every=ANY,
         latest=log.latest(db()),
@@ -124,7 +130,8 @@ def again(job_id: str) -> ResponseReturnValue:
     job, form = _job(job_id), request.form
     options = _as_answered(job)
     imports = "confirm" in form and options == job.options
-    skip_bad, spread = imports and form["confirm"] == "skip", "spread" in form
+    skip_bad = imports and form["confirm"] == "skip"
+    spread = "spread" in form or (not imports and "offered spread" not in form)
     return _start(job, replace(options, dry_run=not imports, skip_bad=skip_bad, spread=spread))
 
 
