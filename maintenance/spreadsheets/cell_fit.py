@@ -93,6 +93,12 @@ def _is_a_choice(field: str) -> Callable[[object], bool]:
     return lambda cell: _passes(read_choice, field, cell, choices_for(field))
 
 
+def _is_a_pumping_unit(cell: object) -> bool:
+    """A name such as "EF-25" ends in a gearbox's size too."""
+    is_whole = re.search("[0-9]-[0-9]", str(cell)) or mentions("pumping_unit_makers", cell)
+    return bool(is_whole and re.search(constants("markings")["designation"], str(cell).upper()))
+
+
 def _is_about_work(cell: object) -> bool:
     entries = ("inspection", "tensioning", "any_work", "job_is_new_belts")
     return is_yes_or_no(cell) or any(mentions(entry, cell) for entry in entries)
@@ -103,15 +109,13 @@ _BELONGS: dict[str, Callable[[object], bool]] = {
     "name": _is_a_name,
     "belt": _is_only_a_belt,
     "belt_details": lambda cell: says("direct_drive", cell) or says("kind_of_belt", cell),
-    "pumping_unit": lambda cell: bool(
-        re.search(constants("markings")["designation"], str(cell).upper()) and "-" in str(cell)
-    ),
-    "kind": _is_about_work,
+    "pumping_unit": _is_a_pumping_unit,
 }
 # These are only a help, so they are taken only if they raise no question.
 _HELPS: dict[str, Callable[[object], bool]] = {
     "service": lambda cell: says("fan", cell) or _is_a_choice("service")(cell),
     "prime_mover": _is_a_choice("prime_mover"),
+    "kind": _is_about_work,
 }
 
 
@@ -129,6 +133,14 @@ def fits(column: Column, cells: Sequence[object]) -> bool:
 
 def _is_a_motors_speed(rpm: float) -> bool:
     return any(0 <= 1 - rpm / speed <= _MOST_SLIP for speed in _SYNCHRONOUS_SPEEDS)
+
+
+def are_unmistakable(column: Column, cells: Sequence[object]) -> bool:
+    """Whether they are names and not codes, or sizes of a motor or a sheave with their unit."""
+    if column.field == "name":
+        return any(" " in str(cell) for cell in cells)
+    have_units = column.unit or all(re.search('[a-z"]', str(cell).lower()) for cell in cells)
+    return column.field in ("power", "driver") and bool(have_units) and column.unit.lower() != "bhp"
 
 
 def are_typical(column: Column, cells: Sequence[object]) -> bool:
@@ -151,15 +163,20 @@ def are_typical(column: Column, cells: Sequence[object]) -> bool:
     return True
 
 
+def _speaks_of_new_belts(cell: object) -> bool:
+    return mentions("belts_were_replaced", cell) or mentions("job_is_new_belts", cell)
+
+
 def could_change_a_row(subject: str, cells: Sequence[object]) -> bool:
     """Whether they are units, or words such as "canceled"."""
     dimensions_that_matter = ("force", "frequency", "length", "power")
     are_units = all(any(unit_in(d, str(cell)) for d in dimensions_that_matter) for cell in cells)
-    are_statuses = all(status_in(subject, cell) and len(str(cell)) > 2 for cell in cells)
+    are_statuses = all(status_in(subject, cell) and len(str(cell)) > 1 for cell in cells)
     are_alike = len({status_in(subject, cell) for cell in cells}) == 1
     return (
         (are_units and any(len(str(cell)) > 1 for cell in cells))
         or (are_units and subject == "records" and set(cells) == {"N"})
         or (are_statuses and not are_alike)
         or any(says("changes_the_meaning", cell) for cell in cells)
+        or (subject == "records" and any(map(_speaks_of_new_belts, cells)))
     )

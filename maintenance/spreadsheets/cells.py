@@ -8,13 +8,14 @@ from ..belts.fields import RULES
 from ..belts.quantities import is_blank, quoted
 from .exporting import unguarded
 from .files.sheet import NO_VALUE, Row
-from .headers import LISTS, NOTES, READINGS, Column, dimensions, suits
+from .headers import LISTS, NOTES, READINGS, Column, dimensions, has_words, suits
 from .questions import Answers
 from .table import Table, cell_at, is_ditto
 from .vocabulary import as_interval, says
 
 Values = dict[str, object]
 _BARE = re.compile(r"[+-]?[0-9¼-¾⅐-⅞.,][0-9¼-¾⅐-⅞.,/⁄\s-]*")
+_COUNT_AND_SIZE = "(no|qty)( belts)? size"
 _YES, _NO = ("y", "yes", "true", "x", "1"), ("n", "no", "false", "0")
 _NOTHING = {"-", "--", "–", "—", "n/a", "na", "#n/a", "null", "none"}
 _NOT_KNOWN = re.compile(r"(?i)[?]+|tb[adc]|unk(nown|n)?[.]?|not known|to be measured")
@@ -190,6 +191,8 @@ def values_in(table: Table, row: Row, decimal_commas: bool, answers: Answers) ->
             continue
         else:
             cell = _cleaned(cell, field, decimal_commas)
+        if field == "belt" and isinstance(cell, str) and has_words(column.header, _COUNT_AND_SIZE):
+            cell = re.sub("^([0-9]+) ?/ ?", r"\1 x ", cell)  # so not a band
         unit = _unit_of(column, units) if units else column.unit
         if field in READINGS:
             parts = [] if cell is None else _readings(field, cell, decimal_commas)

@@ -9,7 +9,7 @@ from collections.abc import Iterable, Mapping, Sequence
 from dataclasses import dataclass, field
 
 from ..belts.quantities import quoted
-from .cell_fit import are_typical, can_be_read, could_change_a_row, fits
+from .cell_fit import are_typical, are_unmistakable, can_be_read, could_change_a_row, fits
 from .header_rows import Headers
 from .headers import (
     LISTS,
@@ -73,10 +73,15 @@ class _Settling:
         if known is None or self.headers.are_our_own or self.a_header_has(known.settled_by):
             return False
         neighbors = {c.field for c in self.headers.columns if abs(c.index - column.index) == 1}
+        cells = self.cells_of(column)
         return (
-            bool(self.cells_of(column) and self.a_header_has(known.doubted_by))
+            bool(
+                cells
+                and self.a_header_has(known.doubted_by)
+                and not are_unmistakable(column, cells)
+            )
             or bool(known.beside and neighbors.isdisjoint(known.beside))
-            or not are_typical(column, self.cells_of(column))
+            or not are_typical(column, cells)
         )
 
     def exactness(self, column: Column) -> tuple[bool, bool, int]:
@@ -136,6 +141,7 @@ class _Settling:
         label, cells = self.headers.labels[index], self.cells[index]
         columns = columns_for_parts(self.subject, index, label)
         if self.subject == "drives":
+            columns = [column for column in columns if column.field != "belt"]
             columns.append(Column(index, label, "belt", known_as=_SHORT_OF_ANY_NAME))
         return [
             column.field

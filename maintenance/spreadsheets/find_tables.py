@@ -8,16 +8,21 @@ from ..store.text_keys import folded
 from .cell_fit import fits
 from .cells import as_shown, says_something
 from .columns import settle
-from .files.sheet import MOST_COLUMNS, Row, Sheet, refuse
+from .files.sheet import MOST_COLUMNS, Row, Sheet, on_its_side, refuse
 from .header_rows import HEADER_WITHIN, Headers, find_headers, width
-from .headers import chosen_column, meanings
+from .headers import chosen_column, columns_for_parts, meanings
 from .questions import IGNORE, Answers, ColumnView, Question, UnsettledColumnsError
 from .table import Table
 
 _SAMPLED = 50  # cells of each column, and then as many again that are unlike those
+_FEW_FIELDS = 4
 _ALIKE = 0.75  # our rule: the share of the best sheet's fields that another sheet of the list has
-_NEEDED = {"drives": ("name", "id", "tag", "asset"), "records": ("at",)}
-_WHAT_IS_NEEDED = {"drives": "the drive's name", "records": "the date"}
+# A file needs a column for one field of each group.
+_NEEDED = {
+    "drives": [("name", "id", "tag", "asset")],
+    "records": [("at",), ("name", "drive_id", "tag", "asset")],
+}
+_WHAT_IS_NEEDED = {"name": "the drive's name", "at": "the date"}
 
 Samples = dict[int, list[object]]  # by column
 
@@ -38,22 +43,26 @@ def _samples(table: Table) -> Samples:
     return of_full_rows or of_lone_cells
 
 
-def _what_is_missing(table: Table, subject: str, samples: Samples) -> list[Question]:
-    if any(map(table.has, _NEEDED[subject])):
-        return []
-    examples = "name, belt, driver, driven" if subject == "drives" else "name, date, as found"
-    text = f"It has no column for {_WHAT_IS_NEEDED[subject]}. Choose one."
+def _question_for(table: Table, subject: str, samples: Samples, needed: str) -> Question:
+    """It is put about the likeliest column: one whose cells fit, and whose header hints at it."""
+    labels, taken = table.headers.labels, {column.index for column in table.columns}
+
+    def unlikeliness(at: int) -> tuple[bool, ...]:
+        is_hinted = any(c.field == needed for c in columns_for_parts(subject, at, labels[at]))
+        cells_fit = at in samples and fits(chosen_column(at, labels[at], needed), samples[at])
+        return at in taken or at in table.headers.ignored, not cells_fit, not is_hinted
+
+    text = f"It has no column for {_WHAT_IS_NEEDED[needed]}. Choose one."
     if not table.columns:
+        examples = "name, belt, driver, driven" if subject == "drives" else "name, date, as found"
         text = f"None of its first {HEADER_WITHIN} rows has headers like {examples}. {text}"
-    needed, labels = _NEEDED[subject][0], table.headers.labels
-    unused = [view.label for view in table.views if not view.field] or labels
-    fitting = [
-        labels[at]
-        for at in sorted(samples)
-        if at < len(labels) and fits(chosen_column(at, labels[at], needed), samples[at])
-    ]
-    first = next((label for label in unused if label in fitting), unused[0])
-    return [Question("column", first, text, {needed: meanings(subject)[needed]} | IGNORE)]
+    label = labels[min(range(len(labels)), key=unlikeliness)]
+    return Question("column", label, text, {needed: meanings(subject)[needed]} | IGNORE)
+
+
+def _what_is_missing(table: Table, subject: str, samples: Samples) -> list[Question]:
+    missing = (fields[0] for fields in _NEEDED[subject] if not any(map(table.has, fields)))
+    return [_question_for(table, subject, samples, needed) for needed in islice(missing, 1)]
 
 
 def _understood(
@@ -100,11 +109,21 @@ def views_of(tables: list[Table]) -> list[ColumnView]:
     return list(views.values())
 
 
+def _the_right_way_up(sheet: Sheet, subject: str, answers: Answers) -> tuple[Sheet, Headers] | None:
+    """A test report may have its headers down the side, and a drive in each column."""
+    headers = find_headers(sheet, subject, answers)
+    if headers and len(headers.fields) < _FEW_FIELDS and (turned := on_its_side(sheet)):
+        down_the_side = find_headers(turned, subject, answers)
+        if down_the_side and len(down_the_side.fields) >= _FEW_FIELDS:
+            return turned, down_the_side
+    return (sheet, headers) if headers else None
+
+
 def sheets_of_the_list(
     sheets: list[Sheet], subject: str, answers: Answers
 ) -> list[tuple[Sheet, Headers]]:
     """The sheet or delimiter with the most known headers, and any sheets that are like it."""
-    found = [(s, headers) for s in sheets if (headers := find_headers(s, subject, answers))]
+    found = [each for sheet in sheets if (each := _the_right_way_up(sheet, subject, answers))]
     if not found:
         raise refuse(
             f"None of its first {HEADER_WITHIN} rows has headers. Start from the template."

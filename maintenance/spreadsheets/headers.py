@@ -3,7 +3,7 @@
 import json
 import re
 from collections.abc import Iterator, Mapping
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from functools import cache, lru_cache
 from itertools import combinations
 from pathlib import Path
@@ -124,7 +124,7 @@ def is_a_group_heading(header: str) -> bool:
 
 def _called(subject: str, name: tuple[str, ...]) -> Iterator[KnownName]:
     """A figure's header may have idle words, and a reading's a number: "As found 2", "Belt 3"."""
-    whole = "".join(name)
+    whole = re.sub("num$", "no", re.sub("desc$", "description", "".join(name)))  # as in ITEMDESC
     lean = "".join(word for word in name if word not in _IDLE_WORDS)
     numbered = re.fullmatch(r"(?:belt(?:no)?[0-9]{1,2}(.*))|(.+?)(?:belt)?(?:no)?[0-9]{1,2}", whole)
     for known in _known_names(subject):
@@ -143,6 +143,9 @@ def _names_and_units(header: str) -> list[tuple[str, str]]:
     splits = [
         (header[: gap.start()], header[gap.end() :].replace("_", " ").strip(" :*")) for gap in gaps
     ]
+    first, _, rest = header.partition(" ")
+    if len(first) > 1:  # as in "Lbs before"
+        splits.append((rest, first))
     if bracketed := _BRACKETED.fullmatch(header):
         splits.insert(0, (bracketed[1], bracketed[2].strip()))
     return [(name, unit) for name, unit in splits if is_unit(unit)]
@@ -154,14 +157,10 @@ def _unit_for(field: str, header: str) -> str:
 
 @lru_cache(maxsize=4096)
 def _named_by(subject: str, header: str) -> list[KnownName]:
-    """The first name that it matches for each field. A unit leaves no doubt of a short name."""
+    """The first name that it matches for each field."""
     found = list(_called(subject, words(header)))
     for name, unit in _names_and_units(header):
-        suited = (known for known in _called(subject, words(name)) if suits(known.field, unit))
-        found += [
-            replace(known, doubted_by="") if known.field in ("driver", "power") else known
-            for known in suited
-        ]
+        found += [known for known in _called(subject, words(name)) if suits(known.field, unit)]
     return list({known.field: known for known in reversed(found)}.values())[::-1]
 
 

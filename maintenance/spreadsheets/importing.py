@@ -261,8 +261,8 @@ def run_on(
         run = Run(db, tables, options, progress)
         run.last_dates = last.dates
         run.report.remembered += last.in_words(meanings(subject))
-        read = [table.sheet for table in tables]
-        if unread := [s.described for s in sheets if s.title is not None and s not in read]:
+        read = [table.sheet.title for table in tables]
+        if unread := [s.described for s in sheets if s.title is not None and s.title not in read]:
             run.report.note(f"Not read, since their columns differ: {', '.join(unread)}.")
         yield run
         if run.report.saved:

@@ -70,6 +70,7 @@ def for_a_record(db: Database, values: Values) -> StoredDrive | None:
         found = _by_name_or_number(db, values | {"name": values["asset"], "asset": None})
     if not found and values.get("site") and values.get("name"):  # a lease, and a well's number
         found = _by_name_or_number(db, values | {"name": f"{values['site']} {values['name']}"})
+    found = found or _much_alike(db, values)
     if len(found) > 1:
         raise _several(found, values)
     return found[0] if found else None

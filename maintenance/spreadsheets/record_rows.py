@@ -34,13 +34,13 @@ def _kind_in(text: str) -> str | None:
     new_belts = ("belts_were_replaced", "job_is_new_belts")
     if says("kind_is_new_belts", text) or any(_says_new_belts(text, each) for each in new_belts):
         return "install"
-    if mentions("replacing", text) and not says("any_work", text):
-        return None
+    if mentions("replacing", text):
+        return "note" if mentions("other_work", text) and not mentions("belts", text) else None
     if says("inspection", text) or mentions("belt_inspection", text):
         return "inspection"
     if mentions("tensioning", text):
         return "check"
-    return "note" if says("any_work", text) else None
+    return "note" if says("any_work", text) or mentions("other_work", text) else None
 
 
 def _kind_of_a_title(run: Run, title: str) -> str:

@@ -16,6 +16,7 @@ from .headers import Column, dimensions
 from .questions import ColumnView
 
 DITTO = re.compile(r"""(?i)["“”„〃]|''|-"-|ditto|do[.]|same(?: as above)?|as above""")
+_COUNT_OF_ROWS = re.compile("(?i)total[a-z ]*: *[0-9]")
 
 
 @dataclass(frozen=True)
@@ -86,6 +87,8 @@ def is_ditto(cell: object) -> bool:
 
 
 def _is_total(filled: Row) -> bool:
+    if str(filled[0])[:5].lower() == "total" and _COUNT_OF_ROWS.match("".join(map(str, filled))):
+        return True
     texts = [
         cell.strip() for cell in filled if isinstance(cell, str) and re.search("[A-Za-z]", cell)
     ]

@@ -2,6 +2,7 @@
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from itertools import islice, zip_longest
 from typing import NamedTuple
 
 from ...belts import InputError
@@ -44,6 +45,18 @@ def too_many_rows() -> InputError:
 
 def in_workbook(title: str, rows: Callable[[], Iterator[Row]]) -> Sheet:
     return Sheet(f"sheet “{title}”", rows, title)
+
+
+def on_its_side(sheet: Sheet) -> Sheet | None:
+    """Its columns as rows. None if it is too long for that, or cannot be read this way."""
+    try:
+        rows = [row[:MOST_COLUMNS] for row in islice(sheet.rows(), MOST_COLUMNS + 1)]
+    except InputError:
+        return None
+    if len(rows) > MOST_COLUMNS:
+        return None
+    described = f"{sheet.described}, with each column as a row"
+    return Sheet(described, lambda: zip_longest(*rows), sheet.title)
 
 
 def with_cell(row: Row, column: int, value: object) -> Row:

@@ -6,6 +6,7 @@ import io
 import re
 from collections.abc import Iterator
 from functools import partial
+from itertools import islice, pairwise
 from pathlib import Path
 
 from ...belts import InputError
@@ -13,6 +14,7 @@ from .sheet import Row, Sheet, refuse
 
 LONGEST_LINE = 200_000
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
+_RULE, _RULE_WITHIN = re.compile(r" *[-=]{2,}( +[-=]+)+\s*"), 30  # lines
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -96,8 +98,22 @@ def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
             ) from None
 
 
+def _aligned_rows(path: Path, encoding: str) -> Iterator[Row]:
+    """A printed report, whose columns start where the dashes under its headers do."""
+    with path.open(encoding=encoding) as file:
+        rules = (line for line in islice(_lines(file), _RULE_WITHIN) if _RULE.fullmatch(line))
+        starts = [dashes.start() for dashes in re.finditer("[-=]+", next(rules, ""))]
+        file.seek(0)
+        for line in _lines(file) if starts else ():
+            yield [line[start:end].strip() for start, end in pairwise([0, *starts[1:], None])]
+
+
 def sheets(path: Path, encoding: str) -> list[Sheet]:
-    return [
+    delimited = [
         Sheet(f"{encoding} text with {name}", partial(_text_rows, path, encoding, mark))
         for mark, name in _DELIMITERS.items()
+    ]
+    return [
+        *delimited,
+        Sheet(f"{encoding} text in columns", partial(_aligned_rows, path, encoding)),
     ]
