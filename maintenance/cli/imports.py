@@ -9,6 +9,7 @@ from pathlib import Path
 from ..belts import InputError
 from ..belts.fields import RULES, choices_for
 from ..spreadsheets import exporting
+from ..spreadsheets.headers import meanings
 from ..spreadsheets.import_drives import import_drives
 from ..spreadsheets.import_records import import_records
 from ..spreadsheets.importing import Options
@@ -49,14 +50,16 @@ def _ask(questions: Iterable[Question]) -> None:
 
 
 def _print_what_is_lacking(report: Report) -> None:
-    print(f"Drives that need measuring: {report.unmeasured}.")
+    if report.unmeasured:
+        print(f"Drives that need measuring: {report.unmeasured}.")
     for lacked, names in report.lacking.items():
-        print(f"  {', '.join(names)}: no {lacked}.")
+        print(f"  Missing for {', '.join(names)}: {lacked}.")
     for name, drives in report.worth_setting.items():
-        values = f" The values are: {', '.join(choices_for(name))}." if name != "rpm" else ""
+        is_a_choice = "choices" in RULES.get(name, ())
+        values = f" The values are: {', '.join(choices_for(name))}." if is_a_choice else ""
         print(
-            f"“{RULES[name]['label']}” is missing for {drives} of them. If it is the same for"
-            f' all, import the file with --set "{name}=VALUE".{values}'
+            f"“{meanings('drives')[name]}” is missing for {drives} of the drives. If it is the same"
+            f' for all of them, import the file with --set "{name}=VALUE".{values}'
         )
 
 
@@ -78,7 +81,7 @@ def _print_report(report: Report, options: Options) -> None:
         print(f"Answers remembered from the last file like this: {'; '.join(report.remembered)}.")
     for line in [] if is_stopped else report.samples:
         print(f"Sample, row {line.place}: {line.in_full or line.text}")
-    if report.unmeasured:
+    if not is_stopped:
         _print_what_is_lacking(report)
     outcomes = ("added", "changed", "unchanged", "refused")
     summary = ", ".join(f"{counts[outcome]} {outcome}" for outcome in outcomes)

@@ -18,7 +18,7 @@ _SAMPLED = 50  # cells of each column, and then as many again that are unlike th
 _FEW_FIELDS = 4
 _ALIKE = 0.75  # our rule: the share of the best sheet's fields that another sheet of the list has
 # A file needs a column for one field of each group.
-_NEEDED = {
+_NEEDED: dict[str, list[tuple[str, ...]]] = {
     "drives": [("name", "id", "tag", "asset")],
     "records": [("at",), ("name", "drive_id", "tag", "asset")],
 }

@@ -25,7 +25,9 @@ from .questions import UnsettledColumnsError
 from .read_back import drive_and_site, drive_in_full
 from .report import Report
 from .table import Table, cell_at
+from .vocabulary import mentions
 
+_BELT_IN_NOTES = "Its notes name a belt. To have it read, put it in a column headed Belt."
 _ONLY_WHEN_NEW = ("id", "tag", "status", "registered_at")
 
 
@@ -121,8 +123,9 @@ class _Import:
         text = f"{drive_and_site(drive)}: {'; '.join(filter(None, lines))}"
         in_full = "" if before or self.run.report.is_full else drive_in_full(drive)
         self.run.did(entry, "changed" if before else "added", text, in_full)
-        if targets.needs:
-            self.run.report.lacks(drive.name, targets.needs)
+        self.run.report.note_what_is_lacking(drive)
+        if "belt" in targets.needs and mentions("a_marking", drive.revision.fields.get("notes")):
+            self.run.warn(entry, f"{drive.name}: {_BELT_IN_NOTES}")
         for warning in targets.warnings:
             self.run.warn(entry, f"{drive.name}: {warning.message}")
 

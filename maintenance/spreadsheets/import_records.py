@@ -28,8 +28,13 @@ from .importing import Entry, Options, Progress, Run, run_on
 from .read_back import record_in_brief, record_in_full
 from .record_rows import as_sent
 from .report import Report
+from .vocabulary import mentions
 
 _NAMESPACE = uuid.UUID("6f0c7b1e-58a1-4d0b-9c53-be17c4ec0001")  # never change: repeats rely on it
+_READING_IN_NOTE = (
+    "Its note has a reading, which is kept as words. To have it judged, put it in a column headed"
+    " As found or As left."
+)
 _NAMING_A_DRIVE = ("drive_id", "tag", "name", "asset", "site")
 
 
@@ -148,6 +153,8 @@ class _Import:
         self.run.did(entry, "added", text, text and record_in_full(text, record))
         if "unlikely_reading" in content.warnings:
             self.run.warn(entry, f"{drive.name}: {say('unlikely_reading')}")
+        if not (content.measure or values.get("id")) and mentions("a_reading", content.note):
+            self.run.warn(entry, f"{drive.name}: {_READING_IN_NOTE}")
         if "meter" in record.flags:
             self.run.warn(entry, f"{drive.name}: {FLAGS['meter']}. It is counted by the date.")
 

@@ -1,7 +1,7 @@
 """Which drive a row is about. A match that might be another machine is asked about."""
 
 import re
-from collections.abc import Container
+from collections.abc import Container, Iterator
 
 from ..belts import InputError
 from ..belts.fields import RULES, in_units, read_fields, read_text, read_units
@@ -57,23 +57,31 @@ def _several(found: list[StoredDrive], values: Values) -> InputError:
     )
 
 
+def _ways_to_name_it(values: Values) -> Iterator[Values]:
+    """The row as it is, and then as crews and work orders also write a drive."""
+    yield values
+    name, site = _text(values, "name"), _text(values, "site")
+    if not name:
+        yield values | {"name": values.get("asset"), "asset": None}
+    elif not values.get("asset"):
+        yield {"asset": name}
+    for spelling in (name, f"{site} {name}") if name else ():  # a lease, and a well's number
+        yield values | {"name": " ".join(spelling.replace("#", " ").split())}
+
+
 def for_a_record(db: Database, values: Values) -> StoredDrive | None:
-    """A work order may have the name where the number belongs, or the other way round."""
     if drive := by_id_or_tag(db, values.get("drive_id"), values):
         return drive
-    found = _by_name_or_number(db, values)
-    if not found and values.get("name") and not values.get("asset"):
-        site = folded(_text(values, "site"))
-        numbered = drive_search.numbered(db, _text(values, "name"))
-        found = _in_use([drive for drive in numbered if site in ("", folded(drive.site))])
-    if not found and values.get("asset") and not values.get("name"):
-        found = _by_name_or_number(db, values | {"name": values["asset"], "asset": None})
-    if not found and values.get("site") and values.get("name"):  # a lease, and a well's number
-        found = _by_name_or_number(db, values | {"name": f"{values['site']} {values['name']}"})
-    found = found or _much_alike(db, values)
-    if len(found) > 1:
-        raise _several(found, values)
-    return found[0] if found else None
+    site = folded(_text(values, "site"))
+    for naming in _ways_to_name_it(values):
+        found = _by_name_or_number(db, naming)
+        if "name" not in naming and "name" in values:  # the name was tried as a number
+            found = [drive for drive in found if site in ("", folded(drive.site))]
+        if len(found) > 1:
+            raise _several(found, values)
+        if found:
+            return found[0]
+    return None
 
 
 def _contradicted(drive: StoredDrive, values: Values) -> set[str]:

@@ -5,10 +5,11 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
 from ..belts.fields import RULES
+from ..store.drives import StoredDrive
 from .questions import ColumnView, Question
 
 MOST_LISTED = 200
-_OFTEN_SHARED = ("service", "prime_mover", "rpm")
+_OFTEN_SHARED = ("site", "service", "prime_mover", "rpm")
 MOST_ASKED = 50  # at a time; the rest come once these are answered
 
 
@@ -57,13 +58,14 @@ class Report:
         lacking = {name: self.drives_lacking.get(name, 0) for name in _OFTEN_SHARED}
         return {name: count for name, count in lacking.items() if count > drives / 2}
 
-    def lacks(self, drive: str, fields: Sequence[str]) -> None:
-        self.unmeasured += 1
-        for name in fields:
+    def note_what_is_lacking(self, drive: StoredDrive) -> None:
+        needs = drive.revision.targets.needs
+        for name in needs if drive.site else ("site", *needs):
             self.drives_lacking[name] = self.drives_lacking.get(name, 0) + 1
-        if self.unmeasured <= MOST_LISTED:
-            labels = ", ".join(RULES[name]["label"].lower() for name in fields)
-            self.lacking.setdefault(labels, []).append(drive)
+        self.unmeasured += bool(needs)
+        if needs and self.unmeasured <= MOST_LISTED:
+            labels = ", ".join(RULES[name]["label"].lower() for name in needs)
+            self.lacking.setdefault(labels, []).append(drive.name)
 
     @property
     def samples(self) -> list[Line]:

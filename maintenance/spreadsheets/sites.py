@@ -26,7 +26,7 @@ SITE_WORDS = (
 )
 _LIKE_A_SITE = re.compile(rf"(?i)\b({'|'.join(SITE_WORDS)})\b|:$")
 _FOOTNOTE = re.compile(
-    r"(?i)^(\*|notes?\b|prepared|printed|exported|generated|source|page [0-9]|end of)|.{60}"
+    r"(?i)^(\*|(note|remark)s?\b|prepared|printed|exported|generated|source|page [0-9]|end of)|.{60}"
 )
 _UNNAMED_SHEET = re.compile(r"(?i)(sheet|table|tabelle|feuil|hoja|planilha|foglio) ?[0-9]*")
 _MOST_REMARKS = 2  # cells
