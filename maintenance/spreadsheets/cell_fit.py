@@ -163,8 +163,12 @@ def are_typical(column: Column, cells: Sequence[object]) -> bool:
     return True
 
 
-def _speaks_of_new_belts(cell: object) -> bool:
-    return mentions("belts_were_replaced", cell) or mentions("job_is_new_belts", cell)
+def _speaks_of_belt_work(cell: object) -> bool:
+    return any(mentions(e, cell) for e in ("belts_were_replaced", "job_is_new_belts", "a_reading"))
+
+
+def _has_a_motors_figure(cell: object) -> bool:
+    return mentions("a_motors_figure", cell)
 
 
 def could_change_a_row(subject: str, cells: Sequence[object]) -> bool:
@@ -178,5 +182,5 @@ def could_change_a_row(subject: str, cells: Sequence[object]) -> bool:
         or (are_units and subject == "records" and set(cells) == {"N"})
         or (are_statuses and not are_alike)
         or any(says("changes_the_meaning", cell) for cell in cells)
-        or (subject == "records" and any(map(_speaks_of_new_belts, cells)))
+        or any(map(_speaks_of_belt_work if subject == "records" else _has_a_motors_figure, cells))
     )

@@ -25,7 +25,10 @@ from .headers import (
 )
 from .questions import IGNORE, Answers, Question
 
-_MATTERS = "belts?|sheaves?|tension(ed|ing)?|uom|units|status|results?|outcome|cancell?ed|fail(ed)?"
+_MATTERS = (
+    "belts?|sheaves?|tension(ed|ing)?|uom|units|status|results?|outcome|cancell?ed|fail(ed)?"
+    "|gauge|force|readings?|lbf|guard"
+)
 # Any text can be read as these, so they get the columns that no other field wants.
 _SETTLED_LAST = ("belt_details", "status", "name", "asset", "site", "work", "by", *NOTES)
 _WORTH_ASKING_FOR = ("belt", "site", "at", "pumping_unit")  # besides every figure

@@ -1,5 +1,7 @@
 """The words in a row of drives, as crews write them."""
 
+import re
+
 from ..belts.fields import RULES, choices_for, read_units
 from ..belts.quantities import read_quantity
 from ..belts.units import convert
@@ -9,6 +11,7 @@ from .cells import Values, take_words
 from .importing import LeftOutError, Run
 from .vocabulary import says, status_in
 
+_ZERO = r"0[.,]?0*( .*)?"
 _SMALL_FAN = 10  # hp, where the table of service factors parts them
 
 
@@ -43,4 +46,9 @@ def understood(run: Run, row: Values, units: object) -> Values:
             del values[name]
     if status := _status(run, statuses):
         values["status"] = status
+    if status in ("out_of_service", "retired"):  # its list may say so with zeros
+        zeros = [
+            name for name in ("spm", "hours_per_day") if re.fullmatch(_ZERO, str(values.get(name)))
+        ]
+        values = {name: value for name, value in values.items() if name not in zeros}
     return values | belt_and_count(run.answers, values, details)

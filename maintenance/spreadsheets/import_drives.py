@@ -8,6 +8,7 @@ from pathlib import Path
 from ..belts import InputError
 from ..belts.fields import read_units
 from ..belts.limits import headline
+from ..belts.quantities import quoted
 from ..store import drives, edits, revisions, settings, tag_replacement, tags
 from ..store.database import Database
 from ..store.drives import StoredDrive
@@ -20,14 +21,18 @@ from . import dates, matching, sites
 from .bare_units import with_bare_units
 from .cells import Values
 from .drive_rows import understood
-from .importing import Entry, Options, Progress, Run, run_on
+from .importing import Entry, LeftOutError, Options, Progress, Run, run_on
 from .questions import UnsettledColumnsError
 from .read_back import drive_and_site, drive_in_full
 from .report import Report
 from .table import Table, cell_at
-from .vocabulary import mentions
+from .vocabulary import mentions, says
 
 _BELT_IN_NOTES = "Its notes name a belt. To have it read, put it in a column headed Belt."
+_WITH_NO_BELT = {
+    "skip": "Machines with no belts, so leave them out",
+    "measure": "Belt drives that are still to be measured",
+}
 _ONLY_WHEN_NEW = ("id", "tag", "status", "registered_at")
 
 
@@ -43,6 +48,14 @@ def _from_headers(table: Table, report: Report) -> Values:
         return {}
     report.note("The sheaves are read as measured over their rims.")
     return {"diameters": "outside"}
+
+
+def _leave_out_if_it_has_no_belt(run: Run, entry: Entry) -> None:
+    column = entry.table.column("belt")
+    if column and says("no_belt", typed := cell_at(entry.row, column)):
+        text = f"Some rows have “{quoted(typed)}” for the belt. What are they?"
+        if run.answers.choice("belt", "not given", text, _WITH_NO_BELT) == "skip":
+            raise LeftOutError("It has no belts.")
 
 
 def _revised(db: Database, drive: StoredDrive, values: Values, by: str) -> StoredDrive:
@@ -133,6 +146,7 @@ class _Import:
         run = self.run
         row = of_every_row | run.values(entry)
         defaults = run.defaults_for(row)
+        _leave_out_if_it_has_no_belt(run, entry)
         values = understood(run, row | defaults, self.units)
         drive = matching.for_a_drive(run.db, values, self.seen, run.answers)
         if drive and drive.id in self.seen and (values.get("id") or drive.id) == drive.id:

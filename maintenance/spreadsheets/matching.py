@@ -67,6 +67,8 @@ def _ways_to_name_it(values: Values) -> Iterator[Values]:
         yield {"asset": name}
     for spelling in (name, f"{site} {name}") if name else ():  # a lease, and a well's number
         yield values | {"name": " ".join(spelling.replace("#", " ").split())}
+    for space in () if site else re.finditer(" ", name):  # the site, and then the name
+        yield values | {"site": name[: space.start()], "name": name[space.end() :]}
 
 
 def for_a_record(db: Database, values: Values) -> StoredDrive | None:

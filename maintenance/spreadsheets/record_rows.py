@@ -11,6 +11,7 @@ _AS_THEY_ARE = (
     *("note", "make", "matched", "reason", "voids"),
 )
 _OF_A_CHECK = {"found", "left", "plucked"}
+_WORDS_OF_A_KIND = 3  # a longer one says more than its kind, so the note keeps it
 _LEAVE_OUT = {"skip": "Leave those rows out"}
 _STATUSES = {
     "done": "The work was done",
@@ -89,9 +90,12 @@ def _kind(run: Run, words: list[str], titles: list[str], note: str) -> str:
     """Empty if the row names none. A kind in Beltcheck's own spelling is the last word."""
     if len(words) == 1 and words[0] in KINDS and not run.answers.value("kind", words[0]):
         return words[0]
-    choices = KINDS | _LEAVE_OUT
-    kinds = {run.choice("kind", word, choices, _kind_in(word), may_omit=False) for word in words}
-    kinds |= {_kind_of_a_title(run, title) for title in titles}
+    kinds = {_kind_of_a_title(run, title) for title in titles}
+    is_settled = bool(kinds - {"note"})
+    for word in words:
+        is_a_remark = is_settled and not mentions("replacing", word)
+        known = _kind_in(word) or ("note" if is_a_remark else None)
+        kinds.add(run.choice("kind", word, KINDS | _LEAVE_OUT, known, may_omit=False))
     ranked = ("skip", *(kind for kind in KINDS if kind not in _SAYS_LEAST), *_SAYS_LEAST)
     kind = next((kind for kind in ranked if kind in kinds), "")
     kind = _with_the_note_heard(run, kind, note) if note else kind
@@ -110,10 +114,10 @@ def as_sent(run: Run, row: Values) -> Values:
     statuses = _statuses(run, results, has_readings)
     kind = _kind(run, words, titles, note)
     others = [word for word in words if word.lower() not in _OWN_WORDS]
-    kept = titles
     if kind in ("check", "note") and (others or titles):
         kind = "check" if has_readings else "note"
-        kept = titles if has_readings else [*others, *titles]
+    kept = [word for word in others if kind == "note" or len(word.split()) > _WORDS_OF_A_KIND]
+    kept += titles
     kind = kind or _kind_by_content(sent, statuses)
     if "failed" in statuses and kind in _SAYS_LEAST and not has_readings:
         kind = "inspection"

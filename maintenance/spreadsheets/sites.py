@@ -26,11 +26,14 @@ SITE_WORDS = (
 )
 _LIKE_A_SITE = re.compile(rf"(?i)\b({'|'.join(SITE_WORDS)})\b|:$")
 _FOOTNOTE = re.compile(
-    r"(?i)^(\*|(note|remark)s?\b|prepared|printed|exported|generated|source|page [0-9]|end of)|.{60}"
+    r"(?i)^(\*|(note|remark)s?\b|prepared|printed|exported|generated|source|page [0-9]|end of)"
+    "|.{60}"
 )
+_FOOTER = re.compile(r"(?i)((grand |sub-?)?totals?|records|rows|count|printed|page)\b")
 _UNNAMED_SHEET = re.compile(r"(?i)(sheet|table|tabelle|feuil|hoja|planilha|foglio) ?[0-9]*")
 _MOST_REMARKS = 2  # cells
 _LONE_ROW = {"site": "The site of the rows below", "drive": "A drive", "ignore": "Ignore it"}
+_FOOTER_OR_DRIVE = {"ignore": "Ignore it", "drive": "A drive"}
 _BLANK_SITES = {"above": "The site above them", "none": "No site"}
 
 
@@ -85,6 +88,12 @@ def _may_be_a_heading_with_remarks(row: Row) -> bool:
     return is_short and bool(_LIKE_A_SITE.search(first)) and not any(map(_is_a_marking, others))
 
 
+def _may_be_a_footer(row: Row) -> bool:
+    texts = _texts(row)
+    is_short = 2 <= len(texts) <= _MOST_REMARKS + 1
+    return is_short and bool(_FOOTER.match(texts[0])) and not any(map(_is_a_marking, texts))
+
+
 @dataclass(frozen=True)
 class Layout:
     lone_rows: dict[int, str]  # by number: site, drive or ignore
@@ -100,11 +109,13 @@ def _is_once_a_group(sites: list[object]) -> bool:
 def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
     """With the questions that must be answered before it holds."""
     site, cells, sites = table.column("site"), dict[int, tuple[int, str] | None](), []
-    remarked: dict[int, str] = {}
+    remarked, footers = dict[int, str](), dict[int, str]()
     for number, row in table.rows():
         cells[number] = _lone_cell(row)
         if _may_be_a_heading_with_remarks(row):
             remarked[number] = _texts(row)[0]
+        if _may_be_a_footer(row) and not table.is_exported(row):
+            footers[number] = _texts(row)[0]
         sites += (
             [cell_at(row, site)] if site and not (cells[number] or table.is_exported(row)) else []
         )
@@ -132,6 +143,9 @@ def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
     for number, text in remarked.items() if "site" in meanings.values() else ():
         asked = f"Row {number}, “{quoted(text)}”, has no belt and is named like a site. What is it?"
         meanings[number] = answer("row", text, asked, _LONE_ROW, None)
+    for number, text in footers.items():
+        asked = f"Row {number}, “{quoted(text)}”, looks like a total or a footer. What is it?"
+        meanings[number] = answer("row", text, asked, _FOOTER_OR_DRIVE, None)
     may_carry = _is_once_a_group(sites) and "site" not in meanings.values()
     text = "Each site is written once, with empty cells below it. What is the site of those rows?"
     carries = answer("site", "empty", text, _BLANK_SITES, None if may_carry else "none") == "above"
