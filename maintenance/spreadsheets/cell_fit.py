@@ -21,6 +21,7 @@ from .vocabulary import mentions, says, status_in
 _SYNCHRONOUS_SPEEDS = (3600, 3000, 1800, 1500, 1200, 1000, 900)  # rpm; a motor runs just under one
 _MOST_SLIP = 0.08
 _LARGEST_MOTOR_FACTOR = 1.4  # the largest service factor that a motor's nameplate has
+_MOST_WORDS = 3  # besides the marking, in a belt's description
 _MOST_BELTS = 12  # our rule: a larger quantity is likelier to be stock
 
 
@@ -80,7 +81,8 @@ def _is_only_a_belt(cell: object) -> bool:
     """A description such as "Wing B 20 fan" can be read as a marking, and is not one."""
     with suppress(InputError):
         _, rest = belt_and_other_words(read_marking(in_standard_form(str(cell)[:200])))
-        return len(rest.split()) <= 1 or bool(re.search("BELT(?![ -]?DRIVE)", rest))
+        is_a_parts_name = rest.lstrip("V- ").startswith("BELT") or len(rest.split()) <= _MOST_WORDS
+        return len(rest.split()) <= 1 or (is_a_parts_name and mentions("belts", rest))
     return says("direct_drive", cell)
 
 
@@ -164,7 +166,7 @@ def are_typical(column: Column, cells: Sequence[object]) -> bool:
 
 
 def _speaks_of_belt_work(cell: object) -> bool:
-    return any(mentions(e, cell) for e in ("belts_were_replaced", "job_is_new_belts", "a_reading"))
+    return any(mentions(e, cell) for e in ("belt_parts", "a_reading"))
 
 
 def _has_a_motors_figure(cell: object) -> bool:

@@ -24,6 +24,7 @@ from .headers import (
     meanings,
 )
 from .questions import IGNORE, Answers, Question
+from .vocabulary import mentions
 
 _MATTERS = (
     "belts?|sheaves?|tension(ed|ing)?|uom|units|status|results?|outcome|cancell?ed|fail(ed)?"
@@ -154,6 +155,13 @@ class _Settling:
             and fits(column, cells)
         ]
 
+    def cells_matter(self, cells: Sequence[object], claims: list[Column]) -> bool:
+        if all(claim.field != "name" for claim in claims):
+            return could_change_a_row(self.subject, cells)
+        # A description is free text. It matters only if the belts are nowhere else.
+        names_a_belt = (mentions("a_marking", cell) and mentions("belts", cell) for cell in cells)
+        return self.subject == "drives" and self.is_lacking("belt") and any(names_a_belt)
+
     def settle_leftover(self, index: int) -> None:
         label, cells = self.headers.labels[index], self.cells[index]
         claims = [column for column in self.headers.columns if column.index == index]
@@ -168,10 +176,7 @@ class _Settling:
         if likely := [] if claims else self.likely_fields(index):
             doubt = f"may hold {' or '.join(map(self.words_for, likely))}. What does it hold?"
             self.ask(index, doubt, self.offers(*likely))
-        elif has_words(label, _MATTERS) or (
-            all(claim.field != "name" for claim in claims)  # a description is free text
-            and could_change_a_row(self.subject, cells)
-        ):
+        elif has_words(label, _MATTERS) or self.cells_matter(cells, claims):
             doubt = f"could change what a row means, with cells such as “{quoted(cells[0])}”."
             fields = ["belt_details"] if self.subject == "drives" else ["kind", *READINGS]
             offers = [*self.offers(), "status", "unit", *fields]

@@ -24,7 +24,8 @@ from ..upkeep.record import Content, Record
 from ..upkeep.record_input import LONGEST_NOTE, read_content
 from . import dates, matching, sites
 from .cells import Values
-from .importing import Entry, Options, Progress, Run, run_on
+from .header_rows import width
+from .importing import Entry, LeftOutError, Options, Progress, Run, run_on
 from .read_back import record_in_brief, record_in_full
 from .record_rows import as_sent
 from .report import Report
@@ -98,6 +99,8 @@ class _Import:
 
     def add(self, entry: Entry, values: Values) -> None:
         """The record is written last, so a row that is refused leaves nothing to take back."""
+        if not values.get("at") and width(entry.row) == 1:
+            raise LeftOutError("It has only one cell, so it is a heading or a footnote.")
         sent, drive = as_sent(self.run, values), self.drive_for(values)
         if not values.get("at"):
             raise InputError.on("at", say("required"))

@@ -1,5 +1,7 @@
 """What a row of a log says was done. Nothing is recorded that it does not say."""
 
+import re
+
 from ..belts.quantities import quoted
 from ..upkeep.checklist import KINDS, UNSPECIFIED_FAULT
 from .cells import Values, take_words
@@ -25,7 +27,11 @@ _SAYS_LEAST = ("inspection", "check", "repair", "note")
 
 
 def _says_new_belts(text: str, entry: str) -> bool:
-    return mentions(entry, text) and not mentions("not_yet_or_not_belts", text)
+    """A word such as "not" or "next" counts only in its own sentence."""
+    return mentions(entry, text) and any(
+        mentions(entry, sentence) and not mentions("not_yet_or_not_belts", sentence)
+        for sentence in re.split(r"[.;\n] ", text)
+    )
 
 
 def _kind_in(text: str) -> str | None:
@@ -128,6 +134,8 @@ def as_sent(run: Run, row: Values) -> Values:
         sent.setdefault("failed", [UNSPECIFIED_FAULT])
     elif "failed" in statuses:
         kept = [*kept, f"Result: {', '.join(results)}"]
+    if kind not in ("install", "void"):  # only a belt change has fields for these
+        kept += [f"{name.title()}: {sent.pop(name)}" for name in ("make", "reason") if name in sent]
     if kept:
         sent["note"] = "\n".join(filter(None, (*kept, note)))
     return sent | {"kind": kind}

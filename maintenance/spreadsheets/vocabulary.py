@@ -10,7 +10,7 @@ _LONGEST = 400  # characters of a cell that are looked at
 
 
 def _plainly(cell: object) -> str:
-    return " ".join(re.findall(r"[^\W_]+", str(cell)[:_LONGEST].lower()))
+    return " ".join(re.findall(r"[^\W_]+", str(cell or "")[:_LONGEST].lower()))
 
 
 @lru_cache(maxsize=4096)
@@ -47,4 +47,4 @@ def as_interval(text: str) -> str:
     for pattern, days in _ENTRIES["intervals"].items():
         if re.fullmatch(pattern, _plainly(text)):
             return f"{days} days"
-    return re.sub("(?i)^every ", "", text)
+    return re.sub(r"(?i)^every |(?<=month)ly|(?<=week)ly|(?<=year)ly", "", text)
