@@ -97,10 +97,10 @@ def _whole_marking(answers: Answers, typed: str, details: list[str]) -> Marking:
 
 def _count_from_marking(answers: Answers, marking: Marking) -> Values:
     """With no column to say, a count in front is of belts. One behind may be a band's ribs."""
-    count = marking.count or 1
-    if count == 1 or marking.banded or marking.quantity:
+    count = marking.count
+    if not count or marking.banded or marking.quantity:
         return {}
-    if not _COUNTED_AS_CREWS_DO.match(belt_and_other_words(marking)[0]):
+    if count > 1 and not _COUNTED_AS_CREWS_DO.match(belt_and_other_words(marking)[0]):
         text = f"The count in a marking may be of belts or ribs, as “{quoted(marking.typed)}”."
         choices = {"belts": "They are separate belts", "band": "They are the ribs of one band"}
         if answers.choice("belts", "in the marking", text, choices) == "band":

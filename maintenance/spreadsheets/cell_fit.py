@@ -123,7 +123,7 @@ _HELPS: dict[str, Callable[[object], bool]] = {
 
 def fits(column: Column, cells: Sequence[object]) -> bool:
     """Most of them must, so that a few bad cells are refused row by row."""
-    field, is_short = column.field, column.known_as is not None and column.known_as.is_short
+    field, is_short = column.field, column.is_by_a_short_name
     if field in ("id", "drive_id"):  # rows that were added to an export may have ids of their own
         return not cells or any(map(is_our_id, cells))
     if is_short and field in _HELPS:
@@ -149,7 +149,7 @@ def are_typical(column: Column, cells: Sequence[object]) -> bool:
     """Whether cells that fit are unlike the other things that go by the same short name."""
     if column.field == "tag":
         return not cells or any(map(tag_codes.code_in, cells))
-    if not (column.known_as and column.known_as.is_short):
+    if not column.is_by_a_short_name:
         return True
     figures = []
     for cell in cells if column.field in ("rpm", "service_factor", "belts") else ():

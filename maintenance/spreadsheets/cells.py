@@ -110,6 +110,8 @@ def figure_in(cell: object, field: str) -> object:
     if not isinstance(cell, str):
         return cell
     text = _ROUGHLY.sub("", unguarded(cell).strip())
+    if field == "power":
+        return re.sub("(?i) elec(tric)?[.]?$", "", text)
     return as_interval(text) if field == "interval_days" else text
 
 

@@ -6,7 +6,7 @@ has no rival. One that is not taken is asked about if it could change what a row
 
 import re
 from collections.abc import Iterable, Mapping, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from ..belts.quantities import quoted
 from .cell_fit import are_typical, are_unmistakable, can_be_read, could_change_a_row, fits
@@ -103,6 +103,8 @@ class _Settling:
         best = best if self.cells_of(best[0]) else best[:1]
         if name in READINGS and _are_one_for_each_belt(best):
             self.take(best)
+        elif name == "belt" and len(best) > 1 and best[0].known_as is None:  # section and length
+            self.take([best[0], *(replace(each, field="belt_details") for each in best[1:])])
         elif len(best) > 1:
             first, *others = sorted(best, key=lambda column: -len(column.header))
             labels = [column.header for column in others]
@@ -140,11 +142,15 @@ class _Settling:
     def offers(self, *first: str) -> list[str]:
         return [*first, "notes" if self.subject == "drives" else "note"]
 
-    def likely_fields(self, index: int) -> list[str]:
+    def likely_fields(self, index: int, by_exact_names: bool) -> list[str]:
         """Those that a part of its header names, or that its cells alone look like."""
         label, cells = self.headers.labels[index], self.cells[index]
         columns = columns_for_parts(self.subject, index, label)
-        if self.subject == "drives":
+        if by_exact_names:
+            columns = [
+                c for c in columns if not (c.is_by_a_short_name or c.field == "service_factor")
+            ]
+        elif self.subject == "drives":
             columns = [column for column in columns if column.field != "belt"]
             columns.append(Column(index, label, "belt", known_as=_SHORT_OF_ANY_NAME))
         return [
@@ -166,17 +172,22 @@ class _Settling:
         label, cells = self.headers.labels[index], self.cells[index]
         claims = [column for column in self.headers.columns if column.index == index]
         for column in claims:
-            is_exact = column.known_as and not column.known_as.is_short
+            has_figures = dimensions(column.field) and all(str(c)[0].isdigit() for c in cells)
             is_ours = column.field in ("id", "drive_id", "tag")  # other systems have these too
-            if is_exact and not is_ours and self.is_lacking(column.field):
+            if (
+                (has_figures or not column.is_by_a_short_name)
+                and not is_ours
+                and self.is_lacking(column.field)
+            ):
                 self.settle_unfit(column)
                 return
-        if not claims and is_about_something_else(self.subject, label):
-            return
-        if likely := [] if claims else self.likely_fields(index):
+        is_something_else = not claims and is_about_something_else(self.subject, label)
+        if likely := [] if claims else self.likely_fields(index, is_something_else):
             doubt = f"may hold {' or '.join(map(self.words_for, likely))}. What does it hold?"
             self.ask(index, doubt, self.offers(*likely))
-        elif has_words(label, _MATTERS) or self.cells_matter(cells, claims):
+        elif not is_something_else and (
+            has_words(label, _MATTERS) or self.cells_matter(cells, claims)
+        ):
             doubt = f"could change what a row means, with cells such as “{quoted(cells[0])}”."
             fields = ["belt_details"] if self.subject == "drives" else ["kind", *READINGS]
             offers = [*self.offers(), "status", "unit", *fields]

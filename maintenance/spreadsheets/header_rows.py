@@ -39,7 +39,7 @@ class Headers:
     @property
     def likeliest(self) -> list[Column]:
         """One for each column that has a known name."""
-        exact_last = sorted(self.columns, key=lambda c: not (c.known_as and c.known_as.is_short))
+        exact_last = sorted(self.columns, key=lambda c: not c.is_by_a_short_name)
         return list({column.index: column for column in exact_last}.values())
 
     @property

@@ -46,6 +46,10 @@ class Column:
     known_as: KnownName | None = None  # None if someone chose its field
 
     @property
+    def is_by_a_short_name(self) -> bool:
+        return self.known_as is not None and self.known_as.is_short
+
+    @property
     def is_over_the_rim(self) -> bool:
         return bool(re.search(r"(?i)(?<![a-z])(o\.?d|outside)(?![a-z])", self.header))
 
@@ -58,7 +62,7 @@ def words(header: str) -> tuple[str, ...]:
     """
     bare = re.sub(rf"(?i)[(\[](?:{_HEADERS['idle_remarks']})[)\]]", "", header)
     spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})", " ", bare).lower()
-    spaced = re.sub(r"(dia|diameter|size)[\s.]*(x|and|[&/×])\s*bore", r"\1", spaced)
+    spaced = re.sub(r"(dia|diameter|size|sheave|pulley)[\s.]*(x|and|[&/×])\s*bore", r"\1", spaced)
     return tuple(_HEADERS["same_words"].get(w, w) for w in re.findall(r"#|[^\W_]+", spaced))
 
 

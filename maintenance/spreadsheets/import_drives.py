@@ -175,6 +175,8 @@ def _with_sites(run: Run, table: Table, layout: sites.Layout) -> Iterator[Entry]
         elif meaning == "drive":
             site = str((column and cell_at(entry.row, column)) or site).strip() or site
             yield replace(entry, site=site)
+        else:
+            run.report.note(f"Row {entry.number} is ignored: “{quoted(sites.site_in(entry.row))}”.")
 
 
 def _layouts(run: Run) -> list[sites.Layout]:

@@ -65,8 +65,9 @@ def _ways_to_name_it(values: Values) -> Iterator[Values]:
         yield values | {"name": values.get("asset"), "asset": None}
     elif not values.get("asset"):
         yield {"asset": name}
-        if both := re.fullmatch(r"(.+?) - (.+)", name):  # the number, and then the name
-            yield values | {"asset": both[1], "name": both[2]}
+        for form in ("(?P<asset>.+?) - (?P<name>.+)", "(?P<name>.+) [(](?P<asset>.+)[)]"):
+            if both := re.fullmatch(form, name):
+                yield values | both.groupdict()
     for spelling in (name, f"{site} {name}") if name else ():  # a lease, and a well's number
         yield values | {"name": " ".join(spelling.replace("#", " ").split())}
     for space in () if site else re.finditer(" ", name):  # the site, and then the name

@@ -45,7 +45,7 @@ def _kind_in(text: str) -> str | None:
         return "note" if mentions("other_work", text) and not mentions("belts", text) else None
     if says("inspection", text) or mentions("belt_inspection", text):
         return "inspection"
-    if mentions("tensioning", text):
+    if mentions("tensioning", text) or says("nothing_was_needed", text):
         return "check"
     return "note" if says("any_work", text) or mentions("other_work", text) else None
 
@@ -125,8 +125,8 @@ def as_sent(run: Run, row: Values) -> Values:
     kept = [word for word in others if kind == "note" or len(word.split()) > _WORDS_OF_A_KIND]
     kept += titles
     kind = kind or _kind_by_content(sent, statuses)
-    if "failed" in statuses and kind in _SAYS_LEAST and not has_readings:
-        kind = "inspection"
+    if "failed" in statuses and kind in _SAYS_LEAST and "left" not in sent:
+        kind = "inspection"  # with a reading as left, it was the tension, and that was put right
     for name in ("failed", "passed") if kind != "install" else ():
         if values.get(name):
             sent[name] = [item for item in str(values[name]).split(";") if item.strip()]

@@ -27,11 +27,13 @@ SITE_WORDS = (
 _LIKE_A_SITE = re.compile(rf"(?i)\b({'|'.join(SITE_WORDS)})\b|:$")
 _FOOTNOTE = re.compile(
     r"(?i)^(\*|(note|remark)s?\b|prepared|printed|exported|generated|source|page [0-9]|end of)"
-    "|.{60}"
+    "|.{60}|: ."
 )
 _FOOTER = re.compile(r"(?i)((grand |sub-?)?totals?|records|rows|count|printed|page)\b")
+_SITE_LABEL = re.compile(r"(?i)^(site|lease|location|building): *|:$")
 _UNNAMED_SHEET = re.compile(r"(?i)(sheet|table|tabelle|feuil|hoja|planilha|foglio) ?[0-9]*")
 _MOST_REMARKS = 2  # cells
+_LONGEST_NAME = 6  # words
 _LONE_ROW = {"site": "The site of the rows below", "drive": "A drive", "ignore": "Ignore it"}
 _FOOTER_OR_DRIVE = {"ignore": "Ignore it", "drive": "A drive"}
 _BLANK_SITES = {"above": "The site above them", "none": "No site"}
@@ -50,7 +52,7 @@ def _texts(row: Row) -> list[str]:
 
 
 def site_in(heading: Row) -> str:
-    return re.sub(r"(?i)^(site|lease|location|building): *|:$", "", _texts(heading)[0]).strip()
+    return _SITE_LABEL.sub("", _texts(heading)[0]).strip()
 
 
 def sheets_site(table: Table, is_one_of_several: bool) -> str:
@@ -63,7 +65,7 @@ def _by_their_look(table: Table, lone: list[tuple[int, str] | None]) -> str | No
     """`lone` has an entry for every row."""
     cells = [cell for cell in lone if cell]
     texts, site = [text for _, text in cells], table.column("site")
-    if any(map(_FOOTNOTE.search, texts)):
+    if any(_FOOTNOTE.search(_SITE_LABEL.sub("", text)) for text in texts):
         return None
     if site and all(at == site.index for at, _ in cells):
         return "site"
@@ -94,6 +96,16 @@ def _may_be_a_footer(row: Row) -> bool:
     return is_short and bool(_FOOTER.match(texts[0])) and not any(map(_is_a_marking, texts))
 
 
+def _footnotes(cells: dict[int, tuple[int, str] | None]) -> dict[int, str]:
+    """Sentences that stand alone below the list, after an empty row."""
+    last = max((number for number, cell in cells.items() if not cell), default=0)
+    below = {number: cell[1] for number, cell in cells.items() if cell and number > last}
+    are_sentences = all(
+        ": " in text or len(text.split()) > _LONGEST_NAME for text in below.values()
+    )
+    return below if last and last + 1 not in below and are_sentences else {}
+
+
 @dataclass(frozen=True)
 class Layout:
     lone_rows: dict[int, str]  # by number: site, drive or ignore
@@ -119,6 +131,8 @@ def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
         sites += (
             [cell_at(row, site)] if site and not (cells[number] or table.is_exported(row)) else []
         )
+    footnotes = _footnotes(cells)
+    cells = {number: cell for number, cell in cells.items() if number not in footnotes}
     lone = {number: cell[1] for number, cell in cells.items() if cell}
     usual = _by_their_look(table, list(cells.values())) if lone else None
     questions: list[Question] = []
@@ -143,6 +157,8 @@ def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
     for number, text in remarked.items() if "site" in meanings.values() else ():
         asked = f"Row {number}, “{quoted(text)}”, has no belt and is named like a site. What is it?"
         meanings[number] = answer("row", text, asked, _LONE_ROW, None)
+    for number, text in footnotes.items():
+        meanings[number] = answer("row", text, "", _LONE_ROW, "ignore")
     for number, text in footers.items():
         asked = f"Row {number}, “{quoted(text)}”, looks like a total or a footer. What is it?"
         meanings[number] = answer("row", text, asked, _FOOTER_OR_DRIVE, None)

@@ -6,7 +6,7 @@ import io
 import re
 from collections.abc import Iterator
 from functools import partial
-from itertools import islice, pairwise
+from itertools import chain, islice, pairwise
 from pathlib import Path
 
 from ...belts import InputError
@@ -14,7 +14,8 @@ from .sheet import Row, Sheet, refuse
 
 LONGEST_LINE = 200_000
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
-_RULE, _RULE_WITHIN = re.compile(r" *[-=]{2,}( +[-=]+)+\s*"), 30  # lines
+_RULE, _RULE_WITHIN = re.compile(r" *[-=]{2,}( +[-=]+)*\s*"), 30  # lines
+_FEWEST_ALIGNED = 3  # columns
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -98,14 +99,30 @@ def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
             ) from None
 
 
+def _column_starts(lines: Iterator[str]) -> list[int]:
+    """Where the runs of dashes under the headers start, or the headers if there is one run."""
+    for above, line in pairwise(chain([""], islice(lines, _RULE_WITHIN))):
+        if _RULE.fullmatch(line):
+            for starts in (_starts("[-=]+", line), _starts(r"\S+( \S+)*", above)):
+                if len(starts) >= _FEWEST_ALIGNED:
+                    return starts
+    return []
+
+
+def _starts(pattern: str, line: str) -> list[int]:
+    return [found.start() for found in re.finditer(pattern, line)]
+
+
 def _aligned_rows(path: Path, encoding: str) -> Iterator[Row]:
-    """A printed report, whose columns start where the dashes under its headers do."""
+    """A printed report. A word that straddles two columns goes whole into the second."""
     with path.open(encoding=encoding) as file:
-        rules = (line for line in islice(_lines(file), _RULE_WITHIN) if _RULE.fullmatch(line))
-        starts = [dashes.start() for dashes in re.finditer("[-=]+", next(rules, ""))]
+        starts = _column_starts(_lines(file))
         file.seek(0)
         for line in _lines(file) if starts else ():
-            yield [line[start:end].strip() for start, end in pairwise([0, *starts[1:], None])]
+            cuts = [
+                line.rfind(" ", 0, at + 1) + 1 if at < len(line.rstrip()) else at for at in starts
+            ]
+            yield [line[start:end].strip() for start, end in pairwise([0, *cuts[1:], None])]
 
 
 def sheets(path: Path, encoding: str) -> list[Sheet]:
