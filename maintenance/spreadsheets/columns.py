@@ -147,9 +147,8 @@ class _Settling:
         label, cells = self.headers.labels[index], self.cells[index]
         columns = columns_for_parts(self.subject, index, label)
         if by_exact_names:
-            columns = [
-                c for c in columns if not (c.is_by_a_short_name or c.field == "service_factor")
-            ]
+            loose = ("site", "service_factor")  # as in "Area served" and "Motor service factor"
+            columns = [c for c in columns if not (c.is_by_a_short_name or c.field in loose)]
         elif self.subject == "drives":
             columns = [column for column in columns if column.field != "belt"]
             columns.append(Column(index, label, "belt", known_as=_SHORT_OF_ANY_NAME))

@@ -82,7 +82,8 @@ def _known_name(field: str, rank: int, entry: str | Mapping[str, Any]) -> KnownN
 @cache
 def _known_names(subject: str) -> list[KnownName]:
     """Those in headers.json, and then each field's own name and label."""
-    listed = _HEADERS["names"]["both"] | _HEADERS["names"][subject]
+    both, its_own = _HEADERS["names"]["both"], _HEADERS["names"][subject]
+    listed = {field: both.get(field, []) + its_own.get(field, []) for field in both | its_own}
     names = [_known_name(f, *each) for f in listed for each in enumerate(listed[f])]
     for field, rule in RULES.items() if subject == "drives" else ():
         own = "|".join("".join(words(name)) for name in (field, rule["label"]))

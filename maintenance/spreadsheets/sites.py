@@ -33,6 +33,7 @@ _FOOTER = re.compile(r"(?i)((grand |sub-?)?totals?|records|rows|count|printed|pa
 _SITE_LABEL = re.compile(r"(?i)^(site|lease|location|building): *|:$")
 _UNNAMED_SHEET = re.compile(r"(?i)(sheet|table|tabelle|feuil|hoja|planilha|foglio) ?[0-9]*")
 _MOST_REMARKS = 2  # cells
+_FULL_ROW = 5  # columns, among which a row with only a name stands out
 _LONGEST_NAME = 6  # words
 _LONE_ROW = {"site": "The site of the rows below", "drive": "A drive", "ignore": "Ignore it"}
 _FOOTER_OR_DRIVE = {"ignore": "Ignore it", "drive": "A drive"}
@@ -70,7 +71,8 @@ def _by_their_look(table: Table, lone: list[tuple[int, str] | None]) -> str | No
     if site and all(at == site.index for at, _ in cells):
         return "site"
     named_as_sites = [bool(_LIKE_A_SITE.search(text)) for text in texts]
-    if len(cells) == len(lone) or not (any(named_as_sites) or (lone[0] and not site)):
+    stand_out = len(table.columns) >= _FULL_ROW or any(named_as_sites) or (lone[0] and not site)
+    if len(cells) == len(lone) or not stand_out:
         return "drive"
     heads_groups = lone[0] and not lone[-1] and not any(a and b for a, b in pairwise(lone))
     are_unlike_drives = len(texts) > 1 and not re.search("[0-9]", "".join(texts))
