@@ -147,11 +147,14 @@ class _Settling:
         label, cells = self.headers.labels[index], self.cells[index]
         columns = columns_for_parts(self.subject, index, label)
         if by_exact_names:
-            loose = ("site", "service_factor")  # as in "Area served" and "Motor service factor"
+            loose = ("site", "center", "service_factor")  # as in "Area served" and "Cost center"
             columns = [c for c in columns if not (c.is_by_a_short_name or c.field in loose)]
         elif self.subject == "drives":
             columns = [column for column in columns if column.field != "belt"]
             columns.append(Column(index, label, "belt", known_as=_SHORT_OF_ANY_NAME))
+            follows_the_belt = any((c.field, c.index) == ("belt", index - 1) for c in self.taken)
+            if follows_the_belt and all(column.field != "belts" for column in columns):
+                columns.append(Column(index, label, "belts", known_as=_SHORT_OF_ANY_NAME))
         return [
             column.field
             for column in columns

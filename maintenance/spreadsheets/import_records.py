@@ -25,6 +25,7 @@ from ..upkeep.record_input import LONGEST_NOTE, read_content
 from . import dates, matching, sites
 from .cells import Values
 from .header_rows import width
+from .headers import READINGS
 from .importing import Entry, LeftOutError, Options, Progress, Run, run_on
 from .read_back import record_in_brief, record_in_full
 from .record_rows import as_sent
@@ -36,6 +37,7 @@ _READING_IN_NOTE = (
     "Its note has a reading, which is kept as words. To have it judged, put it in a column headed"
     " As found or As left."
 )
+_CELLS_OF_A_TOTAL = 3
 _NAMING_A_DRIVE = ("drive_id", "tag", "name", "asset", "site")
 
 
@@ -50,6 +52,12 @@ def _limits(values: Values) -> Limits | None:
     )
     low, high, new = (read_quantity(name, values[name], units, measure) for name in names)
     return Limits(measure, units, low, high, new)
+
+
+def _is_not_a_record(entry: Entry, values: Values) -> bool:
+    """Of a row with no date."""
+    says_more = any(map(values.get, (*_NAMING_A_DRIVE, *READINGS)))
+    return width(entry.row) == 1 or (width(entry.row) <= _CELLS_OF_A_TOTAL and not says_more)
 
 
 class _Drive(NamedTuple):
@@ -99,8 +107,8 @@ class _Import:
 
     def add(self, entry: Entry, values: Values) -> None:
         """The record is written last, so a row that is refused leaves nothing to take back."""
-        if not values.get("at") and width(entry.row) == 1:
-            raise LeftOutError("It has only one cell, so it is a heading or a footnote.")
+        if not values.get("at") and _is_not_a_record(entry, values):
+            raise LeftOutError("It looks like a heading, a total or a footnote.")
         sent, drive = as_sent(self.run, values), self.drive_for(values)
         if not values.get("at"):
             raise InputError.on("at", say("required"))

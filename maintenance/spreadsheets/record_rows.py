@@ -26,7 +26,7 @@ _OWN_WORDS = {word.lower(): kind for kind, label in KINDS.items() for word in (k
 _SAYS_LEAST = ("inspection", "check", "repair", "note")
 
 
-def _says_new_belts(text: str, entry: str) -> bool:
+def _says_it_was_done(text: str, entry: str) -> bool:
     """A word such as "not" or "next" counts only in its own sentence."""
     return mentions(entry, text) and any(
         mentions(entry, sentence) and not mentions("not_yet_or_not_belts", sentence)
@@ -39,7 +39,7 @@ def _kind_in(text: str) -> str | None:
     if own := _OWN_WORDS.get(text.lower()):
         return own
     new_belts = ("belts_were_replaced", "job_is_new_belts")
-    if says("kind_is_new_belts", text) or any(_says_new_belts(text, each) for each in new_belts):
+    if says("kind_is_new_belts", text) or any(_says_it_was_done(text, each) for each in new_belts):
         return "install"
     if mentions("replacing", text):
         return "note" if mentions("other_work", text) and not mentions("belts", text) else None
@@ -53,7 +53,8 @@ def _kind_in(text: str) -> str | None:
 def _kind_of_a_title(run: Run, title: str) -> str:
     """A title about anything else is only kept in the note."""
     kind = None if says("kind_is_new_belts", title) else _kind_in(title)
-    is_in_doubt = kind is None and mentions("replacing", title) and mentions("belts", title)
+    names_belts = mentions("belts", title) or mentions("a_marking", title)
+    is_in_doubt = kind is None and mentions("replacing", title) and names_belts
     return run.choice(
         "kind", title, KINDS | _LEAVE_OUT, kind or ("" if is_in_doubt else "note"), may_omit=False
     )
@@ -82,14 +83,23 @@ def _statuses(run: Run, words: list[str], has_readings: bool) -> set[str]:
     return statuses
 
 
+def _may_say_new_belts(note: str) -> bool:
+    names_belts = mentions("belts", note) or mentions("a_marking", note)
+    return names_belts and _says_it_was_done(note, "was_replaced")
+
+
 def _with_the_note_heard(run: Run, kind: str, note: str) -> str:
     """A note may say that the belts were replaced, or that they were not after all."""
-    if kind == "install" and mentions("not_replaced", note):
-        text = f"A row is a belt change, but its note says “{quoted(note)}”. What was done?"
+    if answer := run.answers.value("kind", note):
+        return run.choice("kind", answer, KINDS | _LEAVE_OUT, may_omit=False)
+    says_less = kind in ("", *_SAYS_LEAST)
+    if says_less and _says_it_was_done(note, "belts_were_replaced"):
+        return "install"
+    is_denied = kind == "install" and mentions("not_replaced", note)
+    if is_denied or (says_less and _may_say_new_belts(note)):
+        text = f"Were the belts replaced? A note says “{quoted(note)}”. What was done?"
         return run.answers.choice("kind", note, text, KINDS | _LEAVE_OUT)
-    if kind in ("", *_SAYS_LEAST) and _says_new_belts(note, "belts_were_replaced"):
-        return run.answers.value("kind", note) or "install"
-    return kind
+    return "inspection" if kind == "note" and mentions("belts_were_inspected", note) else kind
 
 
 def _kind(run: Run, words: list[str], titles: list[str], note: str) -> str:
