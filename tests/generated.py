@@ -176,6 +176,7 @@ _RIBBED = ["490J8", "6PJ1200", "990L10", "12PM2845", "6PK1200", "4L500", "300L07
 _SHEAVES = ["3C110", "2-B-124-SK", "6-5V-925-R", "5V9253", "8V63010", "5V925", "SPZ 100-2-1610"]
 _SHEAVES += ["BK50", "2VP60", "3B5V74", "9.4 OD", '12" p.d.', "9.4 x 1-1/8", "3 x 12.4", "4/5V12.5"]
 _COUNTED = ["(3) {}", "{} (qty 2)", "4 ea {}", "{}, matched set of 2", "2 x {}", "{} 4 belts"]
+_COUNTED += ["{} 4 rib", "3-groove {}", "{} (2 strand)"]
 
 
 def field_drive(chance):

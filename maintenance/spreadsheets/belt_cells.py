@@ -70,6 +70,7 @@ def _with_detail(typed: str, detail: str) -> str:
         return f"{detail} {typed}"
     alone, joined = read_marking(typed), read_marking(f"{typed} {detail}")
     is_the_same = replace(joined, typed=alone.typed, text=alone.text) == alone
+    is_the_same &= belt_and_other_words(joined)[0] == belt_and_other_words(alone)[0]
     return typed if is_the_same and not _has_unread_words(joined) else joined.typed
 
 

@@ -182,7 +182,11 @@ def columns_for_parts(subject: str, index: int, header: str) -> list[Column]:
     """The same, for each field that some of the header's words are a name of."""
     parts = words(header)[:_MOST_WORDS]
     runs = (parts[start:end] for start, end in combinations(range(len(parts) + 1), 2))
-    found = {known.field: known for run in runs for known in _called(subject, run)}
+    found: dict[str, KnownName] = {}
+    for known in sorted(
+        (k for run in runs for k in _called(subject, run)), key=lambda k: k.is_short
+    ):
+        found.setdefault(known.field, known)
     return [Column(index, header, f, _unit_for(f, header), known) for f, known in found.items()]
 
 
