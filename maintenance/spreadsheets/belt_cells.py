@@ -90,6 +90,8 @@ def _whole_marking(answers: Answers, typed: str, details: list[str]) -> Marking:
     for detail in details:
         typed = _with_detail(typed, detail)
     typed = _with_its_cogs(typed)
+    if read_marking(typed).family:  # makers write such a band as 3/SPA1800, so these are belts
+        typed = re.sub("(?i)^(.*[0-9]{3}(?: L[WPD])?) ?[x×] ?([0-9]{1,2})$", r"\2 x \1", typed)
     marking = read_marking(answers.value("belt", typed) or typed)
     if _has_unread_words(marking):
         raise UnansweredError("belt", _question_about(marking))

@@ -28,8 +28,9 @@ from .vocabulary import mentions
 
 _MATTERS = (
     "belts?|sheaves?|tension(ed|ing)?|uom|units|status|results?|outcome|cancell?ed|fail(ed)?"
-    "|gauge|force|readings?|lbf|guard"
+    "|gauge|force|readings?|lbf|guard|online|offline|active|inactive"
 )
+_ALWAYS_MATTERS = "removed|retired|decommissioned|disposed|scrapped"  # even in a date's header
 # Any text can be read as these, so they get the columns that no other field wants.
 _SETTLED_LAST = ("belt_details", "status", "name", "asset", "site", "work", "by", *NOTES)
 _WORTH_ASKING_FOR = ("belt", "site", "at", "pumping_unit")  # besides every figure
@@ -184,12 +185,14 @@ class _Settling:
                 self.settle_unfit(column)
                 return
         is_something_else = not claims and is_about_something_else(self.subject, label)
+        matters = has_words(label, _ALWAYS_MATTERS) or (
+            not is_something_else
+            and (has_words(label, _MATTERS) or self.cells_matter(cells, claims))
+        )
         if likely := [] if claims else self.likely_fields(index, is_something_else):
             doubt = f"may hold {' or '.join(map(self.words_for, likely))}. What does it hold?"
             self.ask(index, doubt, self.offers(*likely))
-        elif not is_something_else and (
-            has_words(label, _MATTERS) or self.cells_matter(cells, claims)
-        ):
+        elif matters:
             doubt = f"could change what a row means, with cells such as “{quoted(cells[0])}”."
             fields = ["belt_details"] if self.subject == "drives" else ["kind", *READINGS]
             offers = [*self.offers(), "status", "unit", *fields]

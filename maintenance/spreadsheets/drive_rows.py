@@ -44,6 +44,9 @@ def understood(run: Run, row: Values, units: object) -> Values:
         values[name] = run.choice(name, values[name], choices_for(name))
         if not values[name]:
             del values[name]
+    if values.get("service") and values.get("service_factor"):
+        del values["service"]
+        run.report.note("Where a row has a service factor, it is used in place of the machine.")
     if status := _status(run, statuses):
         values["status"] = status
     if status in ("out_of_service", "retired"):  # its list may say so with zeros

@@ -21,6 +21,7 @@ LISTS = ("status", "kind", "work", "unit", "belt_details")
 _HEADERS = json.loads(Path(__file__).with_name("headers.json").read_bytes())
 _IDLE_WORDS = _HEADERS["idle_words"].split()
 _BRACKETED = re.compile(r"(.*?)[(\[]([^()\[\]]*)[)\]]\W*")
+_DATABASE_PREFIX = "^(str|bol|int|dbl|dtm) |^as_(?!found|left)"  # as in strName and AS_SITEID
 _MOST_WORDS = 8  # of a header, among which a known name is looked for
 
 
@@ -63,6 +64,7 @@ def words(header: str) -> tuple[str, ...]:
     bare = re.sub(rf"(?i)[(\[](?:{_HEADERS['idle_remarks']})[)\]]", "", header)
     spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})", " ", bare).lower()
     spaced = re.sub(r"(dia|diameter|size|sheave|pulley)[\s.]*(x|and|[&/×])\s*bore", r"\1", spaced)
+    spaced = re.sub(_DATABASE_PREFIX, "", spaced) if " " not in header else spaced
     return tuple(_HEADERS["same_words"].get(w, w) for w in re.findall(r"#|[^\W_]+", spaced))
 
 

@@ -65,7 +65,10 @@ def _ways_to_name_it(values: Values) -> Iterator[Values]:
         yield values | {"name": values.get("asset"), "asset": None}
     elif not values.get("asset"):
         yield {"asset": name}
-        for form in ("(?P<asset>.+?) - (?P<name>.+)", "(?P<name>.+) [(](?P<asset>.+)[)]"):
+        for form in (
+            "(?P<asset>.+?) - (?P<name>.+)",
+            "(?P<name>.+?)(?:/| [(])(?P<asset>[^/()]+)[)]?",
+        ):
             if both := re.fullmatch(form, name):
                 yield values | both.groupdict()
     for spelling in (name, f"{site} {name}") if name else ():  # a lease, and a well's number

@@ -79,6 +79,12 @@ def test_rivals_are_one_question(db, load, headers, row, likeliest, rival, field
         ("Name,Interval (weeks)", "P,12", {"interval_days": 84}),
         ("Name,Power,Power UOM", "P,7.457,kW", {"power": pytest.approx(10, rel=1e-4)}),
         ("Name,Status,Hrs/Day", "P,Shut-in,0", {"status": "out_of_service", "hours_per_day": None}),
+        ("strName,bolIsOnline", "P,0", {"name": "P", "status": "out_of_service"}),
+        (
+            "Name,Driven machine,Design S.F.",
+            "P,Crusher,1.6",
+            {"service_factor": 1.6, "service": None},
+        ),
         ("Unit,Belt", "EF-25,B60", {"name": "EF-25", "pumping_unit": None}),
         ("Well,Unit,Motor", "W 1,Lufkin 114,20 hp", {"pumping_unit": "Lufkin 114", "power": 20}),
     ],
@@ -97,6 +103,7 @@ def test_an_ordinary_list_needs_no_question(db, load, headers, row, expected):
         ("Riemen", ("B60", "C144"), "belt"),  # only its cells are known
         ("Sheave condition", ("Good", "Worn"), "notes"),  # it could change the row's meaning
         ("Flag", ("", "Decommissioned"), "notes"),
+        ("Date removed from service", ("", "2024-01-05"), "notes"),
         ("In", ("mm", "in"), "notes"),
     ],
 )

@@ -16,6 +16,7 @@ LONGEST_LINE = 200_000
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
 _RULE, _RULE_WITHIN = re.compile(r" *[-=]{2,}( +[-=]+)*\s*"), 30  # lines
 _FEWEST_ALIGNED = 3  # columns
+_MOST_OVERHANG = 2  # characters, of a figure that is wider than its header
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -122,6 +123,8 @@ def _aligned_rows(path: Path, encoding: str) -> Iterator[Row]:
             cuts = [
                 line.rfind(" ", 0, at + 1) + 1 if at < len(line.rstrip()) else at for at in starts
             ]
+            if any(at - cut > _MOST_OVERHANG for at, cut in zip(starts, cuts, strict=True)):
+                cuts = [0]  # a title or a sentence, which keeps to no columns
             yield [line[start:end].strip() for start, end in pairwise([0, *cuts[1:], None])]
 
 
