@@ -5,16 +5,17 @@ from itertools import islice
 
 from ..belts import InputError
 from ..belts.fields import RULES
-from ..belts.quantities import is_blank, quoted
+from ..belts.quantities import is_blank, plain, quoted
 from .exporting import unguarded
 from .files.sheet import NO_VALUE, Row
-from .headers import LISTS, NOTES, READINGS, Column, dimensions, has_words, suits
+from .headers import LISTS, NOTES, READINGS, Column, dimensions, has_words, suits, words
 from .questions import Answers
 from .table import Table, cell_at, is_ditto
 from .vocabulary import as_interval, says
 
 Values = dict[str, object]
-_BARE = re.compile(r"[+-]?[0-9¼-¾⅐-⅞.,][0-9¼-¾⅐-⅞.,/⁄\s-]*")
+_BARE = re.compile(r"[+-]?[0-9.,][0-9.,/ -]*")
+_WITH_EXPONENT = re.compile(r"(?i)[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)e[+-]?[0-9]{1,2}")
 _COUNT_AND_SIZE = "(no|qty)( belts)? size"
 _YES, _NO = ("y", "yes", "true", "x", "1"), ("n", "no", "false", "0")
 _NOTHING = {"-", "--", "–", "—", "n/a", "na", "#n/a", "null", "none"}
@@ -31,19 +32,18 @@ _OWN_WORDS = (*_FREE_TEXT, "asset")
 
 def with_unit(cell: object, unit: str) -> object:
     """A bare number takes its column's unit. One that has its own keeps it."""
-    if unit and isinstance(cell, int | float) and not isinstance(cell, bool):
-        return f"{cell:.10f} {unit}"
-    return (
-        f"{cell} {unit}"
-        if unit and isinstance(cell, str) and _BARE.fullmatch(cell.strip())
-        else cell
-    )
+    if not unit or isinstance(cell, bool):
+        return cell
+    text = plain(cell) if isinstance(cell, str) else ""
+    if isinstance(cell, int | float) or _WITH_EXPONENT.fullmatch(text):
+        return f"{float(text.replace(',', '.') or str(cell)):.10f} {unit}"
+    return f"{text} {unit}" if _BARE.fullmatch(text) else cell
 
 
 def take_words(values: Values, field: str) -> list[str]:
     """Remove one of `LISTS` from a row's values, and give its words."""
-    words = values.pop(field, None) or []
-    return [str(word) for word in (words if isinstance(words, list) else [words])]
+    said = values.pop(field, None) or []
+    return [str(word) for word in (said if isinstance(said, list) else [said])]
 
 
 def _may_be_a_pair(text: str) -> bool:
@@ -120,10 +120,11 @@ def is_yes_or_no(cell: object) -> bool:
 
 
 def _as_a_word(cell: object, column: Column) -> str:
-    """A yes stands for its column's header, so "Y" under "Banded" is "Banded"."""
+    """A yes stands for its column's header, so "Y" under "Banded" is "banded"."""
     if not is_yes_or_no(cell):
         return str(cell)
-    return column.header if str(cell).lower() in _YES else f"not {column.header}"
+    header = " ".join(words(column.header))
+    return header if str(cell).lower() in _YES else f"not {header}"
 
 
 def _unit_of(column: Column, units: list[str]) -> str:

@@ -5,12 +5,14 @@ import re
 from functools import lru_cache
 from pathlib import Path
 
+from ..belts.quantities import plain
+
 _ENTRIES = json.loads(Path(__file__).with_name("vocabulary.json").read_bytes())
 _LONGEST = 400  # characters of a cell that are looked at
 
 
 def _plainly(cell: object) -> str:
-    return " ".join(re.findall(r"[^\W_]+", str(cell or "")[:_LONGEST].lower()))
+    return " ".join(re.findall(r"[^\W_]+", plain(str(cell or "")[:_LONGEST]).lower()))
 
 
 @lru_cache(maxsize=4096)

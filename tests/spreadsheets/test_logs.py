@@ -80,6 +80,12 @@ def test_each_reading_is_in_its_rows_unit(db, load, pump):
     assert "“psi” is not a unit of any figure" in report.problems[0].text
 
 
+@pytest.mark.parametrize("typed", ["4.8e+01", "\uff14\uff18", "48"])
+def test_a_figure_takes_its_columns_unit_however_it_is_written(db, load, pump, typed):
+    load(import_records, lines("Date,Well,Reading (N)", f"2025-12-01,Pump 1,{typed}"))
+    assert history(db)[0].content.found == pytest.approx((10.79,), abs=0.01)
+
+
 def test_tension_before_and_after_are_as_found_and_as_left(db, load, pump):
     headers = (
         "ID,Title,Status,Work Type,Asset,Location,Created on,Due date,Completed on,"
