@@ -81,7 +81,10 @@ def _is_only_a_belt(cell: object) -> bool:
     """A description such as "Wing B 20 fan" can be read as a marking, and is not one."""
     with suppress(InputError):
         _, rest = belt_and_other_words(read_marking(in_standard_form(str(cell)[:200])))
-        is_a_parts_name = rest.lstrip("V- ").startswith("BELT") or len(rest.split()) <= _MOST_WORDS
+        is_a_parts_name = (
+            re.match("(V.?)?BELT[^:.]*$|BELT, ?(V|WEDGE):", rest)
+            or len(rest.split()) <= _MOST_WORDS
+        )
         return len(rest.split()) <= 1 or (is_a_parts_name and mentions("belts", rest))
     return says("direct_drive", cell)
 

@@ -154,7 +154,12 @@ class _Settling:
             columns = [column for column in columns if column.field != "belt"]
             columns.append(Column(index, label, "belt", known_as=_SHORT_OF_ANY_NAME))
             follows_the_belt = any((c.field, c.index) == ("belt", index - 1) for c in self.taken)
-            if follows_the_belt and all(column.field != "belts" for column in columns):
+            are_counts = all(str(cell).isdigit() and 0 < int(str(cell)) < 10 for cell in cells)
+            if (
+                follows_the_belt
+                and are_counts
+                and all(column.field != "belts" for column in columns)
+            ):
                 columns.append(Column(index, label, "belts", known_as=_SHORT_OF_ANY_NAME))
         return [
             column.field

@@ -64,6 +64,7 @@ def words(header: str) -> tuple[str, ...]:
     bare = re.sub(rf"(?i)[(\[](?:{_HEADERS['idle_remarks']})[)\]]", "", header)
     spaced = re.sub("(?<=[a-z])(?=[A-Z][a-z]|[A-Z]{2})", " ", bare).lower()
     spaced = re.sub(r"(dia|diameter|size|sheave|pulley)[\s.]*(x|and|[&/×])\s*bore", r"\1", spaced)
+    spaced = spaced.replace("p/n", "part no")
     spaced = re.sub(_DATABASE_PREFIX, "", spaced) if " " not in header else spaced
     return tuple(_HEADERS["same_words"].get(w, w) for w in re.findall(r"#|[^\W_]+", spaced))
 

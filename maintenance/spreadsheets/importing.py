@@ -179,7 +179,8 @@ class Run:
         causes = []
         for name, cause in error.fields.items():
             column = entry.table.column(name)
-            lacking = "" if column or name == "row" else f" No column was taken for {name}."
+            is_explained = column or name == "row" or isinstance(error, UnansweredError)
+            lacking = "" if is_explained else f" No column was taken for {name}."
             line = self._line(entry, column.header if column else name, cause + lacking)
             listed(self.report.problems, line)
             causes.append(f"Row {line.place}, {line.label}: {line.text}")
