@@ -80,7 +80,7 @@ def _print_report(report: Report, options: Options) -> None:
     if report.remembered:
         print(f"Answers remembered from the last file like this: {'; '.join(report.remembered)}.")
     for line in [] if is_stopped else report.samples:
-        print(f"Sample, row {line.place}: {line.in_full or line.text}")
+        print(f"Sample, row {line.place}:", *(line.in_full or line.text).splitlines(), sep="\n  ")
     if not is_stopped:
         _print_what_is_lacking(report)
     outcomes = ("added", "changed", "unchanged", "refused")

@@ -31,7 +31,8 @@ _NOT_READ_BACK = ("units", "belt", "belts", "ribs", "notes", "latitude", "longit
 
 
 def _sentences(*parts: object) -> str:
-    return " ".join(
+    """A line for each."""
+    return "\n".join(
         f"{part[0].upper()}{part[1:]}." for part in parts if isinstance(part, str) and part
     )
 
@@ -56,9 +57,9 @@ def drive_in_full(drive: StoredDrive) -> str:
         targets.belts_in_words,
         ", ".join(figures),
         drive.status != "in_service" and STATUSES[drive.status],
-        *(["It has no targets until it is measured"] if targets.needs else headline(targets)),
+        "It has no targets yet" if targets.needs else ". ".join(headline(targets)),
     )
-    return f"{drive_and_site(drive)}. {said}"
+    return f"{drive_and_site(drive)}.\n{said}"
 
 
 def record_in_brief(drive: str, content: Content, written: datetime) -> str:
@@ -79,4 +80,4 @@ def record_in_full(brief: str, record: Record) -> str:
         f"By {record.by}",
         content.note and f"Note: “{shorten(content.note, _LONGEST_NOTE, placeholder='…')}”",
     )
-    return f"{brief}. {said}"
+    return f"{brief}.\n{said}"

@@ -78,3 +78,31 @@ def test_the_preview_asks_skips_and_undoes(new_phone, server, tmp_path):
     office.tap("Undo it")
     office.sees("1 removed")
     assert server.call("/drives")[1]["items"] == []
+
+
+def test_the_machine_is_asked_once_and_an_answer_is_remembered(new_phone, server, tmp_path):
+    headers = (
+        "Name,Site,Belt,Qty,Qty Per Unit,Motor sheave,Driven sheave,Centers,Motor RPM,Motor HP"
+    )
+    office = new_phone(server).sign_in("admin")
+
+    def upload_drives(*names):
+        rows = [f"{name},North,C162,12,6,10,30,50,1750,78.125" for name in names]
+        (tmp_path / "list.csv").write_text("\n".join((headers, *rows)), "utf-8")
+        upload(office, tmp_path / "list.csv")
+
+    upload_drives("Pump 1", "Pump 2")
+    office.type({"Qty Per Unit": "belts"})
+    office.tap("Preview again")
+    office.sees("Missing: driven machine.")
+    office.type({"If the drives with no machine": "duplex_pump"})
+    office.tap("Preview again")
+    office.sees("Gauge 10.7–15.4 lbf")
+    office.page.get_by_role("button", name="Import").tap()
+    office.sees("2 added")
+    assert [drive["service"] for drive in server.call("/drives")[1]["items"]] == ["duplex_pump"] * 2
+
+    upload_drives("Pump 3")
+    office.sees("Answers remembered from the last file like this: “Qty Per Unit” holds")
+    office.tap("Preview without the remembered answers")
+    office.sees("Which one is?")

@@ -26,7 +26,7 @@ def test_a_record_is_read_back_with_its_verdict(load, register):
     register()
     report = load(import_records, lines("Well,Date,Reading,By", "Pump 1,2025-03-14,9,JT"))
     assert report.samples[0].in_full == (
-        "Pump 1: Tension check, 14 Mar 2025; as found 9 lbf, loose. Target 10.7–15.4 lbf. By JT."
+        "Pump 1: Tension check, 14 Mar 2025; as found 9 lbf, loose.\nTarget 10.7–15.4 lbf.\nBy JT."
     )
 
 
