@@ -22,6 +22,7 @@ _HEADERS = json.loads(Path(__file__).with_name("headers.json").read_bytes())
 _IDLE_WORDS = _HEADERS["idle_words"].split()
 _BRACKETED = re.compile(r"(.*?)[(\[]([^()\[\]]*)[)\]]\W*")
 _DATABASE_PREFIX = "^(str|bol|int|dbl|dtm) |^as_(?!found|left)"  # as in strName and AS_SITEID
+_LONGEST_UNIT = 15  # characters
 _MOST_WORDS = 8  # of a header, among which a known name is looked for
 
 
@@ -94,6 +95,12 @@ def _known_names(subject: str) -> list[KnownName]:
     return names
 
 
+@cache
+def _any_name(subject: str) -> re.Pattern[str]:
+    """One quick test for the many cells that are not headers."""
+    return re.compile("|".join(known.pattern.pattern for known in _known_names(subject)))
+
+
 def meanings(subject: str) -> dict[str, str]:
     """What a column may be chosen to hold, with its words."""
     labels = _HEADERS["labels"]["both"] | _HEADERS["labels"][subject]
@@ -113,8 +120,11 @@ def suits(field: str, unit: str) -> bool:
     return any(unit_in(dimension, unit) for dimension in dimensions(field))
 
 
+@lru_cache(maxsize=4096)
 def is_unit(text: str) -> bool:
-    return any(unit_in(dimension, text) for dimension in constants("units"))
+    return len(text) <= _LONGEST_UNIT and any(
+        unit_in(dimension, text) for dimension in constants("units")
+    )
 
 
 def header_in(cell: object) -> str:
@@ -136,6 +146,8 @@ def _called(subject: str, name: tuple[str, ...]) -> Iterator[KnownName]:
     whole = re.sub("num$", "no", re.sub("desc$", "description", "".join(name)))  # as in ITEMDESC
     lean = "".join(word for word in name if word not in _IDLE_WORDS)
     numbered = re.fullmatch(r"(?:belt(?:no)?[0-9]{1,2}(.*))|(.+?)(?:belt)?(?:no)?[0-9]{1,2}", whole)
+    if not (numbered or _any_name(subject).fullmatch(whole) or _any_name(subject).fullmatch(lean)):
+        return
     for known in _known_names(subject):
         spellings = [whole]
         if known.field == "belt" or dimensions(known.field):
