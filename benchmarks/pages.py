@@ -78,5 +78,6 @@ LEFT_OUT = """
 assets.static field.health field.manifest field.offline field.service_worker field.shell
 api.get_photo sign_in.join sign_in.reconnect
 imports.result imports.skipped imports.template
-admin.backup api.sites account.calendar
+admin.backup api.sites account.calendar account.checks_of_new_belts
+settings.change_destination
 """

@@ -89,6 +89,11 @@ def parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
         command.add_argument("--target-rpm", metavar="X", help="the driven shaft's speed wanted")
 
     serve = add("serve", "serve.serve", "Run the app")
+    serve.add_argument(
+        "--no-messages",
+        action="store_true",
+        help="send no messages, as when trying a restored copy",
+    )
     serve.add_argument("--demo", action="store_true", help="use a throw-away, made-up fleet")
     serve.add_argument(
         "--host", help="the address to listen on (default: 127.0.0.1, or every address with --lan)"
@@ -139,6 +144,9 @@ def parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
     destination = add("add", "notify.add", "Add a place to send reminders to", notify)
     destination.add_argument("url", help="an Apprise URL")
     destination.add_argument("--site", default="", help="only this site's (default: all)")
+    destination.add_argument(
+        "--certificate", metavar="FILE", help="a mail server's own certificate, as PEM"
+    )
     add("list", "notify.show", "List those places, without their passwords", notify)
     removal = add("remove", "notify.remove", "Remove one", notify)
     removal.add_argument("which", help="its number in the list, or its URL")

@@ -13,7 +13,7 @@ from ..belts import InputError
 from ..printed.wording import minute
 from ..spreadsheets import exporting, xlsx_export
 from ..store import backup as backups
-from ..store import drive_search, drives, record_search, settings, tags
+from ..store import daily_backups, destinations, drive_search, drives, record_search, settings, tags
 from ..store import due as reminders_due
 from ..store.database import FILE_NAME, Database
 from ..store.schema import data_folder, opened
@@ -133,6 +133,7 @@ def backup(args: Namespace) -> None:
         raise InputError.on("data", f"There is no data in {data_folder(args.data)} to back up.")
     with opened(args.data) as db:
         backups.back_up(db, Path(args.file))
+        daily_backups.note_one_by_command(db, now())
     print(f"Backed up to {args.file}.")
 
 
@@ -140,8 +141,14 @@ def restore(args: Namespace) -> None:
     backups.restore(Path(args.file), data_folder(args.data))
     with opened(args.data) as db:
         held, zone = backups.contents(db), settings.load(db).zone
+        sends_messages = bool(destinations.every(db))
     print(f"Restored into {data_folder(args.data)}.")
     print(f"Drives: {held.drives:,}. Records: {held.records:,}.")
     if held.last_received:
         print(f"The last of them was received {minute(held.last_received, zone)}.")
     print("Start the server as before, at the same address. Phones then put back their later work.")
+    if sends_messages:
+        print(
+            "This copy will send messages to the crew once it is served. To try it without that,"
+            " start it with: beltcheck serve --no-messages"
+        )

@@ -9,6 +9,7 @@ import time
 from argparse import Namespace
 from collections.abc import Callable
 from contextlib import ExitStack, closing, suppress
+from functools import partial
 from pathlib import Path
 from typing import TYPE_CHECKING
 from urllib.parse import urlsplit
@@ -61,16 +62,19 @@ def _keep_fresh(server: Server, renew: Callable[[], object], stack: ExitStack) -
 
 def _start_background_work(host: Host, backups: Path | None, stack: ExitStack) -> None:
     """Each is given a moment to end, or a message on its way would go again after a restart."""
-    for work, given in ((keep_sending, host.base_url), (keep_house, backups)):
+    jobs = [partial(keep_house, host.pool.path, backups)]
+    if host.sends_messages:
+        jobs.append(partial(keep_sending, host.pool.path, host.base_url, host.own_url))
+    for job in jobs:
         stopped = threading.Event()
-        thread = threading.Thread(target=work, args=(host.pool.path, given, stopped), daemon=True)
+        thread = threading.Thread(target=job, args=[stopped], daemon=True)
         thread.start()
         stack.callback(thread.join, 5)
         stack.callback(stopped.set)
 
 
 def _backups(args: Namespace, folder: Path) -> Path | None:
-    """A disk that is missing at boot must not stop the server, so Settings tells of that."""
+    """A disk that is missing at boot must not stop the server, so admins are told of that."""
     if args.demo and args.backup_to:
         raise InputError.on("backup_to", "A demo is thrown away, so it takes no backups.")
     if args.demo:
@@ -204,7 +208,10 @@ def serve(args: Namespace) -> None:
                 _keep_fresh(server, lambda: None, stack)
             server.listen()
         host.own_url, host.takes_backups = own_url(), backups is not None
+        host.sends_messages = not args.no_messages
         _start_background_work(host, backups, stack)
+        if args.no_messages:
+            lines.append("It sends no messages.")
         if args.demo:
             lines.append(
                 f"This is a made-up fleet in {folder}. It is thrown away when the server stops."

@@ -1,113 +1,158 @@
-"""Apprise URLs: checking one, naming it without its secrets, and sending to it."""
+"""Apprise URLs: checking one, naming it without its secrets, and finding its recipients."""
 
+import hashlib
 import logging
 import re
-from collections.abc import Mapping
-from typing import TYPE_CHECKING
-from urllib.parse import quote, unquote, urlencode
+from collections.abc import Callable
+from functools import lru_cache, partial
+from typing import TYPE_CHECKING, Any
+from urllib.parse import unquote
 
 from ..belts import InputError
+from ..store.destinations import Address
+from . import mail_account, smtp
+from .message import (
+    Message,
+    as_html,
+    as_markdown,
+    as_text,
+    escaped_for_markdown,
+    fitted,
+    without_markup,
+)
+from .recipients import PATIENCE, DeliveryError, Recipient, ServerError
 
 if TYPE_CHECKING:
     from apprise import NotifyBase
 
 LONGEST_URL = 2000
-PATIENCE = 30  # seconds for one message
-SECURITY = {
-    "starttls": "STARTTLS, usually port 587",
-    "ssl": "TLS, usually port 465",
-    "insecure": "None, usually port 25",
-}
-_HOST_IS_NO_SECRET = re.compile("(?i)(mailto|json|xml|form)s?:")  # in others, a token stands there
-_READS_A_FILE = re.compile("(?i)[?&;](template|pgp[a-z]*)=")
-_ADDRESS = re.compile(r"[^\s@,;<>]+@[^\s@,;<>]+")
+_HOST_IS_NO_SECRET = re.compile("(?i)(json|xml|form)s?:")  # in others, a token stands there
+_READS_A_FILE = re.compile("(?i)[?&;](template|pgp[a-z]*|keyfile|subfile)=|^vapid:")
+_ACTS_ON_THIS_MACHINE = re.compile("(?i)(syslog|dbus|qt|kde|glib|gio|gnome|macosx|windows|blink1):")
+# Apprise sends these plain text, which they show as Markdown.
+_SHOW_MARKDOWN = ("Discord", "Guilded", "Mattermost", "Zulip")
+# Apprise gives 160, which is one part of a text message. These join the parts themselves.
+_LONGER_LIMITS = {"Twilio": 1600}
+_LONG_ENOUGH_FOR_HTML = 10_000  # characters. Services with less take only a few of its tags.
+_AROUND_A_TITLE = 10  # characters, where Apprise puts the title in the body
+
+logging.getLogger("apprise").propagate = False  # its lines may hold the URL
 
 
-def _service(url: str) -> "NotifyBase | None":
+def _service(url_or_parts: str | dict[str, Any]) -> "NotifyBase | None":
     from apprise import Apprise
 
-    logging.getLogger("apprise").propagate = False  # its lines may hold the URL
-    return Apprise.instantiate(url)
+    return Apprise.instantiate(url_or_parts)
 
 
-def checked(url: str) -> tuple[str, str]:
-    """The URL, and what may be shown of it. No message repeats it."""
+def _one_for_each_target(url: str) -> dict[str, "NotifyBase | None"]:
+    """Of a URL with several phone numbers, topics or channels. Otherwise it is empty."""
+    from apprise.plugins import url_to_dict
+
+    parts_of: Callable[[str], dict[str, Any]] = url_to_dict
+    targets = (parts_of(url) or {}).get("targets")
+    if not isinstance(targets, list) or len(set(targets)) < 2:
+        return {}
+    return {target: _service(parts_of(url) | {"targets": [target]}) for target in targets}
+
+
+def _checked_email(address: Address) -> Address:
+    if (account := mail_account.account_of(address)) is None:
+        raise InputError.on("url", "This is not a whole email URL. Use the form for email instead.")
+    if faults := mail_account.faults_in(account):
+        raise InputError.on("url", " ".join(faults.values()))
+    return Address(address.url, mail_account.in_words(account), address.certificate)
+
+
+def checked(url: str, certificate: str = "") -> Address:
+    """No error repeats the URL, since it holds a password."""
     url = url.strip()
     if len(url) > LONGEST_URL:
         raise InputError.on("url", f"This is longer than {LONGEST_URL} characters.")
     if _READS_A_FILE.search(unquote(url)):
         raise InputError.on("url", "Templates and key files are not taken. Leave that option out.")
+    if _ACTS_ON_THIS_MACHINE.match(url):
+        raise InputError.on("url", "This would write to the server itself, and reach no one.")
+    if mail_account.is_email(url):
+        return _checked_email(Address(url, "", certificate))
+    if certificate:
+        raise InputError.on("certificate", "A certificate can be given only for email.")
     if (service := _service(url)) is None:
         cause = "This is not an Apprise URL, or a part of it is missing."
         raise InputError.on("url", f"{cause} They look like ntfys://host/topic or slack://A/B/C.")
+    for number, alone in enumerate(_one_for_each_target(url).values(), 1):
+        if getattr(service, "targets", None) and not getattr(alone, "targets", None):
+            raise InputError.on("url", f"Its recipient number {number} is not one that it can use.")
     host = f" at {service.host}" if _HOST_IS_NO_SECRET.match(url) else ""
-    recipients = re.search("[?&]to=([^&]+)", url) if url.startswith("mailto") else None
-    to = f" to {unquote(recipients[1])}" if recipients else ""
-    return url, f"{service.service_name}{to}{host}"[:300]
+    return Address(url, f"{service.service_name}{host}"[:300])
 
 
-def email_url(typed: Mapping[str, str]) -> str:
-    """From the plain form."""
-    names = ("server", "port", "security", "user", "sender", "to")
-    given = {name: typed.get(name, "").strip() for name in names}
-    recipients, port = re.split(r"[\s,;]+", given["to"].strip(" ,;")), given["port"]
-    is_sound = {
-        "server": re.fullmatch(r"[A-Za-z0-9.-]{1,253}", given["server"]),
-        "port": not port or (re.fullmatch("[0-9]{1,5}", port) and 0 < int(port) < 65536),
-        "security": given["security"] in SECURITY,
-        "sender": _ADDRESS.fullmatch(given["sender"]),
-        "to": all(map(_ADDRESS.fullmatch, recipients)),
-    }
-    wanted = {
-        "server": "Give a name like smtp.example.com.",
-        "port": "Give a number from 1 to 65535, or leave it empty.",
-        "security": "Choose one.",
-        "sender": "Give one email address.",
-        "to": "Give email addresses, parted by commas.",
-    }
-    if faults := {name: wanted[name] for name, holds in is_sound.items() if not holds}:
-        raise InputError(faults)
-    query = {
-        "smtp": given["server"],
-        "mode": given["security"],
-        "from": given["sender"],
-        "to": ",".join(recipients),
-    }
-    password = quote(typed.get("password", ""), safe="")
-    account = f"{quote(given['user'], safe='')}:{password}@" if given["user"] else ""
-    scheme = "mailto" if given["security"] == "insecure" else "mailtos"
-    address = given["server"] + (port and f":{port}")
-    return f"{scheme}://{account}{address}?{urlencode(query, quote_via=quote)}"
-
-
-def _without_secrets(text: str, url: str, shown: str) -> str:
-    parts = re.split("[:/@?&=#,]", url.partition("://")[2])
+def _without_secrets(text: str, address: Address) -> str:
+    parts = re.split("[:/@?&=#,]", address.url.partition("://")[2])
     secrets = {form for part in parts for form in (part, unquote(part)) if len(form) > 3}
     for secret in sorted(secrets, key=len, reverse=True):
-        text = text if secret in shown else re.sub(re.escape(secret), "…", text, flags=re.I)
+        if secret not in address.shown:
+            text = re.sub(re.escape(secret), "…", text, flags=re.I)
     return text
 
 
-def send(url: str, shown: str, title: str, body: str, color: str = "plain") -> str | None:
-    """Why it failed, if it did. Chat services show the color as a bar or an icon."""
-    from apprise import Apprise, NotifyFormat, NotifyType
+def written_for(service: "NotifyBase", message: Message) -> tuple[str, str, str]:
+    """The title, the body and its format, within the service's limits."""
+    name = str(service.service_name)
+    form = service.resolve_format("text").value
+    limit = _LONGER_LIMITS.get(name, service.body_maxlen)
+    safe = escaped_for_markdown if form == "markdown" or name in _SHOW_MARKDOWN else without_markup
+    write: Callable[[Message], str] = partial(as_text, safe=safe)
+    if form == "markdown":
+        write = as_markdown
+    elif form == "html" and limit >= _LONG_ENOUGH_FOR_HTML:
+        write = as_html
+    else:
+        form = "text"
+    is_in_the_body = service.title_maxlen <= 0 or service.overflow_amalgamate_title
+    longest_title = min(service.title_maxlen if service.title_maxlen > 0 else limit, limit // 4)
+    title = safe(message.title[: max(longest_title, 1)])[: service.title_maxlen or None]
+    room = limit - (len(title) + _AROUND_A_TITLE) * is_in_the_body
+    return title, fitted(message, write, room), form
 
-    kind = {"bad": NotifyType.FAILURE, "warn": NotifyType.WARNING}.get(color, NotifyType.INFO)
-    if (service := _service(url)) is None:
-        return "This version of Apprise does not take the URL. Remove it, and add it again."
-    # A chat service would take "@everyone" in a drive's name for a call to everyone.
-    title, body = (re.sub(r"@(?=[\w&!])", "@\u200b", text) for text in (title, body))
+
+def _send(address: Address, service: "NotifyBase | None", message: Message, _: str) -> None:
+    from apprise import Apprise, NotifyType
+
+    if service is None:
+        raise ServerError("This version of Apprise does not take the URL. Give it again.")
+    kinds = {"bad": NotifyType.FAILURE, "warn": NotifyType.WARNING}
+    title, body, form = written_for(service, message)
     with Apprise(service).notify(
         body,
         title,
-        kind,
-        body_format=NotifyFormat.TEXT,
+        kinds.get(message.color, NotifyType.INFO),
+        body_format=form,
         timeout=PATIENCE,
         log_level=logging.WARNING,
     ) as result:
-        if result:
-            return None
-        said = next((entry.message for entry in result.logs()), "The service did not take it.")
-    # Apprise calls a refused password a connection error.
-    hint = " Check the server, port, encryption, user and password." * url.startswith("mailto")
-    return f"{_without_secrets(said, url, shown)[:300].rstrip('.')}.{hint}"
+        if not result:
+            said = next((entry.message for entry in result.logs()), "The service did not take it.")
+            raise DeliveryError(f"{_without_secrets(said, address)[:300].rstrip('.')}.")
+
+
+@lru_cache(maxsize=256)
+def recipients_of(address: Address) -> list[Recipient]:
+    """A phone number or a topic may be a secret, so it is stored as a hash, and not shown."""
+    if mail_account.is_email(address.url) and (account := mail_account.account_of(address)):
+        return smtp.recipients_of(account)
+    whole, parts = _service(address.url), _one_for_each_target(address.url)
+    if (
+        whole is None
+        or len(whole) != len(parts)
+        or not all(each and len(each) == 1 for each in parts.values())
+    ):
+        return [Recipient("", "", partial(_send, address, whole))]
+    return [
+        Recipient(
+            hashlib.sha256(target.encode()).hexdigest()[:16],
+            f"recipient {number} of {address.shown}",
+            partial(_send, address, service),
+        )
+        for number, (target, service) in enumerate(parts.items(), 1)
+    ]

@@ -2,6 +2,7 @@
 
 import json
 import sqlite3
+from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from datetime import datetime, timedelta
 from pathlib import Path
@@ -25,9 +26,14 @@ class Standing:
     is_on_same_disk: bool = False
     failed_at: str = ""
     failure: str = ""
+    by_command_at: str = ""  # when `beltcheck backup` last took one
+
+    @property
+    def latest(self) -> str:
+        return max(self.at, self.by_command_at)
 
     def is_old(self, now: datetime) -> bool:
-        return not _is_within(OLD_AFTER, self.at, now)
+        return not _is_within(OLD_AFTER, self.latest, now)
 
 
 def _is_within(span: timedelta, at: str, now: datetime) -> bool:
@@ -37,6 +43,13 @@ def _is_within(span: timedelta, at: str, now: datetime) -> bool:
 
 def standing(db: Database) -> Standing:
     return Standing(**json.loads(settings.get(db, "daily_backup") or "{}"))
+
+
+def note_one_by_command(db: Database, now: datetime) -> None:
+    """A full disk must not make a good backup look like a failure."""
+    with suppress(sqlite3.Error, StorageError), db.write():
+        noted = replace(standing(db), by_command_at=stamp(now))
+        settings.put(db, "daily_backup", compact(asdict(noted)))
 
 
 def _take(db: Database, folder: Path, now: datetime) -> Standing:

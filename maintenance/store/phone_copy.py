@@ -19,6 +19,7 @@ from . import (
     records,
     revisions,
     settings,
+    sites,
     standings,
     tag_replacement,
     tags,
@@ -206,11 +207,14 @@ class Changes:
     cursor: str
     more: bool
     reset: bool  # the phone must drop what it holds: its cursor was not from this database
+    renamed_sites: dict[str, str]  # each new name by the old, where the phone may not know it
+    empty_sites: list[str]  # of those that the phone holds
 
 
-def since(db: Database, cursor: str, sites: Sequence[str] = ()) -> Changes:
-    wanted = {folded(drive_search.site_value(site)) for site in sites}
+def since(db: Database, cursor: str, held_sites: Sequence[str] = ()) -> Changes:
     with db.snapshot():
+        asked_for = sites.with_new_names(db, list(held_sites))
+        wanted = {folded(drive_search.site_value(site)) for site in asked_for}
         epoch = settings.get(db, "sync_epoch")
         given, _, digits = cursor.partition(".")
         latest = db.one("SELECT coalesce(max(seq), 0) FROM drives")[0]
@@ -221,6 +225,10 @@ def since(db: Database, cursor: str, sites: Sequence[str] = ()) -> Changes:
         )
         held = {row["id"]: not wanted or folded(row["site"]) in wanted for row in rows}
         copies = [of_drive(db, drives.get(db, id_)) for id_, holds in held.items() if holds]
+        renamed = sites.new_names(db) if rows else {}
+        now_called = {site: sites.current_name(db, site) for site in held_sites}
+        renamed |= {old: new for old, new in now_called.items() if old != new}
+        empty = [site for site in now_called.values() if sites.is_empty(db, site)]
     reached = rows[-1]["seq"] if rows else after
     gone = [] if reset else [id_ for id_, holds in held.items() if not holds]
-    return Changes(copies, gone, f"{epoch}.{reached}", reached < latest, reset)
+    return Changes(copies, gone, f"{epoch}.{reached}", reached < latest, reset, renamed, empty)

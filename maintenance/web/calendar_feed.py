@@ -1,6 +1,6 @@
-"""A site's reminders as an iCalendar feed."""
+"""Reminders as iCalendar files."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from datetime import date, datetime, timedelta, tzinfo
 from typing import Any
 
@@ -30,6 +30,38 @@ def _event(
     return event
 
 
+def _calendar(site: str | None = None) -> Calendar:
+    """With a site, it is one to subscribe to."""
+    calendar = Calendar()
+    calendar.add("prodid", "-//Beltcheck//EN")
+    calendar.add("version", "2.0")
+    if site:
+        calendar.add("x-wr-calname", f"Beltcheck: {site}")
+        calendar.add("x-published-ttl", "PT1H")
+    return calendar
+
+
+def checks_of_new_belts(name: str, due: Mapping[str, datetime], now: datetime) -> bytes:
+    """`due` has the time of each kind of check."""
+    calendar = _calendar()
+    for kind, start in due.items():
+        uid = f"{name.encode().hex()[:60]}-{kind}-{start:%Y%m%d}"
+        summary = f"{name}: {REMINDERS[kind]}"
+        calendar.add_component(_event(uid, summary, "", start, -timedelta(hours=1), now))
+    return bytes(calendar.to_ical())
+
+
+def feed_of_empty_site(site: str, now: datetime, zone: tzinfo) -> bytes:
+    """An empty calendar would look like a site with nothing due."""
+    calendar, today = _calendar(site), now.astimezone(zone).date()
+    advice = "Its drives may have moved. Make a new calendar address in Beltcheck."
+    summary = f"Beltcheck has no drives at {site}"
+    calendar.add_component(
+        _event(f"empty-{today}", summary, advice, today, timedelta(hours=7), now)
+    )
+    return bytes(calendar.to_ical())
+
+
 def feed(
     site: str, reminders: Iterable[dict[str, Any]], base_url: str, now: datetime, zone: tzinfo
 ) -> bytes:
@@ -37,15 +69,7 @@ def feed(
 
     An alarm in the past never rings, so what is overdue also rings at 07:00 today and tomorrow.
     """
-    calendar = Calendar()
-    for name, value in {
-        "prodid": "-//Beltcheck//EN",
-        "version": "2.0",
-        "x-wr-calname": f"Beltcheck: {site}",
-        "x-published-ttl": "PT1H",
-    }.items():
-        calendar.add(name, value)
-    overdue = []
+    calendar, overdue = _calendar(site), []
     for reminder in reminders:
         summary = f"{reminder['name']}: {REMINDERS[reminder['kind']]}"
         uid = f"{reminder['drive_id']}-{reminder['kind']}-{reminder['item']}"

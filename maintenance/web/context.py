@@ -24,6 +24,7 @@ class Host:
     own_url: str = ""  # where it listens
     prefix: str = ""  # the base URL's path
     takes_backups: bool = False  # not under another WSGI server
+    sends_messages: bool = True
 
 
 def host() -> Host:

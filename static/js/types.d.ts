@@ -373,6 +373,8 @@ interface State {
   me?: Me;
   cursor?: string;
   sites?: string[];
+  /** Those of `sites` that have no drives. */
+  empty_sites?: string[];
   synced_at?: string;
   /** That of the last drive registered here, with the time in ms. */
   last_site?: { name: string; at: number };

@@ -8,7 +8,9 @@ import pypdfium2
 import pytest
 
 from maintenance.belts import calculate, judge, limits_for
-from maintenance.messages import composing
+from maintenance.messages import services
+from maintenance.messages.composing import Composer
+from maintenance.messages.message import as_text
 from maintenance.store import destinations, settings
 from maintenance.store.values import now
 from tests.support import FOUR_ARAMID, SIX_BELTS, ago
@@ -63,11 +65,12 @@ def in_pdf(content, before):
 
 
 def message_about(db, site):
-    """The first that its site would be sent tomorrow morning."""
-    to = destinations.add(db, "json://127.0.0.1", "A made-up receiver", site)
+    """The one with its verdict that its site would be sent tomorrow morning."""
+    to = destinations.add(db, services.checked("json://127.0.0.1"), site)
     morning = (now() + timedelta(days=1)).astimezone(settings.load(db).zone).replace(hour=7)
-    waiting = composing.waiting(db, to, morning, "")
-    return next((each for each in waiting if "Out of range" in each.body), None)
+    waiting = Composer(db, to, morning, "", []).waiting(to.delivery_to(""))
+    messages = (each.write() for each in waiting)
+    return next((each for each in messages if "Left " in as_text(each)), None)
 
 
 @pytest.mark.long
@@ -110,6 +113,6 @@ def test_a_record_has_one_word_and_one_color_everywhere(new_phone, server, db):
         message = message_about(db, drive["site"])
         assert (message is None) == (color == GREEN)
         if message:
-            assert f"Left {word.lower()}." in message.body
+            assert f"Left {word.lower()}." in as_text(message)
             assert {"warn": AMBER, "bad": RED}[message.color] == color
     assert words == COLORS.keys()

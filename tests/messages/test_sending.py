@@ -1,22 +1,12 @@
 import io
 import logging
-from datetime import UTC, datetime, timedelta
 
 import pytest
 
 from maintenance.messages import sending
-from maintenance.store import destinations, settings
-from maintenance.store.values import now
+from maintenance.store import destinations
+from tests.messages.clock import at, not_morning
 from tests.support import FOUR_ARAMID
-
-pytestmark = pytest.mark.filterwarnings(
-    "ignore::DeprecationWarning:aiosmtpd", "ignore:Requiring AUTH"
-)
-EVENING = datetime(2026, 3, 2, 1, tzinfo=UTC)  # 19:00 on 1 March in Chicago, the fleet's zone
-
-
-def at(hours):
-    return EVENING + timedelta(hours=hours)
 
 
 @pytest.fixture
@@ -30,12 +20,6 @@ def titles(db, receiver, run):
         return [title.removeprefix("Beltcheck: ") for title, _ in receiver.messages]
 
     return sent
-
-
-def not_morning(db):
-    """Choose the zone in which it is now 18:00, so that no digest is due."""
-    behind = (now().hour - 18 + 12) % 24 - 12
-    settings.save(db, {"time_zone": f"Etc/GMT{behind:+}"})
 
 
 def test_each_run_in_check_is_told_once_an_hour_ahead(register, record, titles):
@@ -55,7 +39,10 @@ def test_each_run_in_check_is_told_once_an_hour_ahead(register, record, titles):
 def test_one_digest_a_morning_and_none_with_nothing_to_do(register, record, receiver, titles):
     drive = register(registered_at=at(-1).isoformat())
     assert [titles(hours) for hours in (10.9, 11.1)] == [[], ["to do today"]]
-    assert "Pump 1, North: Tension check. Never done." in receiver.messages[0][1]
+    assert (
+        "North\nPump 1: Inspection, never done. Tension check, never done."
+        in receiver.messages[0][1]
+    )
     assert [titles(hours) for hours in (12, 20, 35.5)] == [[], [], ["to do today"]]
     record(drive, "inspection", at=at(36).isoformat(), found=12)
     assert titles(60) == []
@@ -115,36 +102,6 @@ def test_no_secret_is_printed_logged_or_shown(
     assert ("hunter22" in everything, "secret-path" in everything) == (False, False)
 
 
-def test_email_by_the_plain_form_with_a_name_that_stays_text(
-    db, register, record, mailbox, visitor
-):
-    not_morning(db)
-    admin = visitor("admin")
-    form = {
-        "add": "email",
-        "server": "127.0.0.1",
-        "port": mailbox.port,
-        "security": "insecure",
-        "user": "belts@example.com",
-        "password": mailbox.PASSWORD,
-        "sender": "belts@example.com",
-        "to": "crew+north@example.com; office@example.com",
-    }
-    refused = admin.post("/settings/destinations", data=form | {"to": "crew"})
-    assert (refused.status_code, 'id="to-fault"' in refused.text) == (422, True)
-    admin.post("/settings/destinations", data=form)
-    assert "A test has gone" in admin.post("/settings/destinations/1", follow_redirects=True).text
-    assert [to for to, _ in mailbox.messages] == [
-        ["crew+north@example.com"],
-        ["office@example.com"],
-    ]
-    record(register("<b>Peña</b>\r\nBcc: x", FOUR_ARAMID), found=40)
-    sending.send_waiting(db)
-    message = mailbox.messages[-1][1]
-    assert ("Peña" in message["Subject"], message["Bcc"], len(mailbox.messages)) == (True, None, 4)
-    assert (message.get_content_type(), "<b>Peña" in message.get_content()) == ("text/plain", True)
-
-
 def test_the_server_sends_by_itself_once_and_no_save_waits(db, server, receiver, run):
     not_morning(db)
     run("notify", "add", receiver.url)
@@ -167,5 +124,5 @@ def test_an_open_guard_fault_is_sent_at_once_in_red(register, record, receiver, 
     record(drive, "inspection", at=at(0).isoformat(), failed=["grooves", "guard"])
     assert titles(0.1) == ["danger on Pump 1"]
     assert "Unsafe to run. Guard missing" in receiver.messages[0][1]
-    assert receiver.kinds == ["failure"]
+    assert receiver.payloads[0]["type"] == "failure"
     assert titles(0.2) == []

@@ -17,7 +17,7 @@ WHO_MAY = {
     "anyone": (
         "assets.static field.open_to_all field.shell field.offline field.service_worker"
         " field.manifest field.health api.calculate sign_in.login sign_in.join account.calendar"
-        " sign_in.reconnect"
+        " sign_in.reconnect account.checks_of_new_belts"
     ),
     "viewer": (
         "field.home field.tag api.list_drives api.get_drive api.get_tag api.list_revisions"
@@ -37,6 +37,7 @@ WHO_MAY = {
         "imports.index imports.template imports.result imports.again imports.skipped"
         " imports.finish imports.undo admin.index admin.invite admin.change admin.token"
         " admin.backup settings.index settings.add_destination settings.change_destination"
+        " site.rename"
     ),
 }
 LEAST = {endpoint: role for role, endpoints in WHO_MAY.items() for endpoint in endpoints.split()}

@@ -8,12 +8,15 @@ from flask import Flask, request, url_for
 
 from ...belts.units import fixed
 from ...belts.wording import verdict_in_words
+from ...messages.problems import problems
 from ...printed import wording
+from ...store import sites
 from ...store.drives import NO_SITE
+from ...store.values import now
 from ...upkeep.checklist import KINDS, REMINDERS
 from ...upkeep.reminders import color_of
 from .. import access
-from ..context import fleet_settings, host
+from ..context import db, fleet_settings, host
 from . import account, admin, drive, fleet, imports, labels, records, settings, site
 
 
@@ -46,6 +49,8 @@ def init(app: Flask) -> None:
     )
     app.jinja_env.globals.update(
         here=_here,
+        problems=lambda: problems(db(), now()),
+        site_is_empty=lambda site: sites.is_empty(db(), site),
         asker=access.asker,
         may=access.may,
         host=host,

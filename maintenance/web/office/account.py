@@ -1,11 +1,14 @@
 """A person's own password, devices and calendar feeds."""
 
+import re
+from datetime import UTC, datetime
+
 from flask import Blueprint, Response, abort, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
 from ...belts.fields import read_text
-from ...store import credentials, people
+from ...store import credentials, people, sites
 from ...store import due as reminders_due
 from ...store.drives import LONGEST_NAME
 from ...store.values import now
@@ -78,11 +81,30 @@ def new_feed() -> str:
 @routes.get("/calendar/<secret>.ics")
 @allow("anyone")
 def calendar(secret: str) -> Response:
-    from ..calendar_feed import feed
+    from ..calendar_feed import feed, feed_of_empty_site
 
     site = (credentials.holder(db(), "feed", secret) or abort(404)).label
+    if sites.is_empty(db(), site):
+        empty = feed_of_empty_site(site, now(), fleet_settings().zone)
+        return Response(empty, mimetype="text/calendar")
     due = reminders_due.page(db(), now(), site, limit=MOST_IN_A_FEED).items
     return Response(
         feed(site or "all sites", due, base_url(), now(), fleet_settings().zone),
         mimetype="text/calendar",
     )
+
+
+@routes.get("/calendar/new-belts")
+@allow("anyone")
+def checks_of_new_belts() -> Response:
+    """For Safari, which is not signed in. It only repeats what is in the address."""
+    from ..calendar_feed import checks_of_new_belts
+
+    due = {}
+    for kind in ("run_in_24", "run_in_48"):
+        if re.fullmatch("[0-9]{1,10}", seconds := request.args.get(kind, "")):
+            due[kind] = datetime.fromtimestamp(int(seconds), UTC)
+    if not due:
+        raise InputError.on("run_in_24", "Give the time of a check, in seconds since 1970.")
+    name = read_text("name", request.args.get("name", ""), LONGEST_NAME)
+    return Response(checks_of_new_belts(name, due, now()), mimetype="text/calendar")

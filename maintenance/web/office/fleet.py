@@ -10,7 +10,8 @@ from flask.typing import ResponseReturnValue
 from ...belts import InputError
 from ...belts.fields import choices_for
 from ...belts.wording import say
-from ...store import drive_search, drives, edits, tag_replacement
+from ...store import drive_search, drives, edits, sites, tag_replacement
+from ...store.drives import NO_SITE
 from ...store.imports import withdrawn
 from ...store.values import now
 from ..access import allow, me
@@ -33,7 +34,7 @@ def chosen() -> drive_search.Choice:
     args = request.values
     return drive_search.Choice(
         now(),
-        args.get("site", "").strip(),
+        sites.current_name(db(), args.get("site", "").strip()),
         args.get("q", ""),
         args.get("state", ""),
         args.get("sort", ""),
@@ -45,7 +46,8 @@ def _revise_all(ticked: list[str], field: str, typed: str) -> None:
     if not typed.strip():
         raise InputError.on(f"new_{field}", say("required"))
     with db().write():
-        for drive in (drives.get(db(), drive_id) for drive_id in ticked):
+        chosen_drives = [drives.get(db(), drive_id) for drive_id in dict.fromkeys(ticked)]
+        for drive in chosen_drives:
             try:
                 # Not as a change alone, which would take the fleet's interval for no change.
                 values = drive.revision.values | {field: typed}
@@ -53,6 +55,8 @@ def _revise_all(ticked: list[str], field: str, typed: str) -> None:
             except InputError as error:
                 cause = error.fields.get(field) or f"{drive.name} must be edited first. {error}"
                 raise InputError.on(f"new_{field}", cause) from None
+    for old in {drive.site for drive in chosen_drives} if field == "site" else ():
+        sites.follow_if_emptied(db(), old, drives.get(db(), ticked[0]).site or NO_SITE)
 
 
 def _jobs(drive_id: str, moment: str) -> list[dict[str, Any]]:

@@ -37,6 +37,7 @@ def _wanted(plucked: bool = False) -> record_search.Filter:
         name: request.args.get(name, "").strip()
         for name in ("site", "drive", "drive_id", "person", "kind", "verdict")
     }
+    texts["site"] = chosen().site
     start, end = _midnight("from", 0), _midnight("to", 1)
     return record_search.Filter(**texts, start=start, end=end, plucked=plucked)
 

@@ -7,9 +7,10 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
-from ...messages import sending, services
+from ...messages import mail_account, sending, services
 from ...printed import qr
 from ...store import daily_backups, destinations, drive_search, settings
+from ...store.destinations import Address, Destination
 from ...store.values import now
 from ..access import allow
 from ..context import base_url, db, fleet_settings, host
@@ -29,10 +30,27 @@ def _page(error: InputError | None = None) -> ResponseReturnValue:
         warning=qr.address_warning(base_url()),
         destinations=destinations.every(db()),
         sites=drive_search.sites(db(), limit=SITES_SUGGESTED),
-        security=services.SECURITY,
+        security=mail_account.SECURITY,
         backup=daily_backups.standing(db()),
         backups_kept=daily_backups.KEPT,
         now=now(),
+    )
+    return page, status_of(error) if error else 200
+
+
+def _account_of(to: Destination | None) -> mail_account.MailAccount | None:
+    is_email = to and mail_account.is_email(to.address.url)
+    return mail_account.account_of(to.address) if to and is_email else None
+
+
+def _edit_page(to: Destination, error: InputError | None = None) -> ResponseReturnValue:
+    page = render_template(
+        "office/destination.html",
+        to=to,
+        account=_account_of(to),
+        errors=error.fields if error else {},
+        sites=drive_search.sites(db(), limit=SITES_SUGGESTED),
+        security=mail_account.SECURITY,
     )
     return page, status_of(error) if error else 200
 
@@ -58,30 +76,45 @@ def index() -> ResponseReturnValue:
     )
 
 
+def _address_typed(before: Destination | None = None) -> Address:
+    """In an edit, an empty URL keeps the old one."""
+    form = request.form
+    if host().demo:  # anyone may sign in to it as the admin
+        raise InputError.on("demo", "The demo sends no messages.")
+    if form.get("add") == "email" and not form.get("url"):
+        return mail_account.from_form(form, _account_of(before))
+    return (
+        before.address if before and not form.get("url") else services.checked(form.get("url", ""))
+    )
+
+
 @routes.post("/destinations")
 @allow("admin")
 def add_destination() -> ResponseReturnValue:
-    form = request.form
     try:
-        if host().demo:  # anyone may sign in to it as the admin
-            raise InputError.on("demo", "The demo sends no messages.")
-        url = (
-            services.email_url(form)
-            if form.get("add") == "email" and not form.get("url")
-            else form.get("url", "")
-        )
-        added = destinations.add(db(), *services.checked(url), form.get("site", ""))
+        added = destinations.add(db(), _address_typed(), request.form.get("site", ""))
     except InputError as error:
         return _page(error)
     return _done(f"Added {added.shown}. Send it a test.")
 
 
-@routes.post("/destinations/<int:destination_id>")
+@routes.route("/destinations/<int:destination_id>", methods=["GET", "POST"])
 @allow("admin")
 def change_destination(destination_id: int) -> ResponseReturnValue:
-    to = destinations.get(db(), destination_id)
-    if request.form.get("action") == "remove":
+    to, action = destinations.get(db(), destination_id), request.form.get("action")
+    if request.method != "POST":
+        return _edit_page(to)
+    if action == "remove":
         destinations.remove(db(), to.id)
         return _done(f"Removed {to.shown}.")
-    failure = sending.send_test(db(), to)  # the page shows it
-    return _done(None if failure else f"A test has gone to {to.shown}.")
+    if action == "save":
+        try:
+            to = destinations.change(db(), to, _address_typed(to), request.form.get("site", ""))
+        except InputError as error:
+            return _edit_page(to, error)
+        return _done(f"Saved {to.shown}. Send it a test.")
+    if not host().sends_messages:
+        return _page(InputError.on("test", "This server was started with --no-messages."))
+    reached = [each for each in sending.send_test(db(), to) if not each.failure]
+    names = ", ".join(each.recipient or to.shown for each in reached)
+    return _done(names and f"A test has gone to {names}.")  # the page shows any failure

@@ -1,17 +1,19 @@
 """A site or the whole fleet: its trends, its belts, and what is printed of it."""
 
-from flask import Blueprint, Response, render_template, request
+from flask import Blueprint, Response, flash, redirect, render_template, request, url_for
+from flask.typing import ResponseReturnValue
 
+from ...belts import InputError
 from ...belts.fields import read_choice
 from ...printed.trends import PERIODS, figures
-from ...store import drive_search, trends
+from ...store import drive_search, sites, trends
 from ...store.drive_search import Choice
 from ...store.values import now
 from ...upkeep.belt_sets import SHORT_LIFE
-from ..access import allow
+from ..access import allow, me
 from ..context import db
 from ..responses import download
-from .fleet import chosen
+from .fleet import SITES_SUGGESTED, chosen
 
 routes = Blueprint("site", __name__, url_prefix="/site")
 MOST_COUNTED = 100
@@ -21,12 +23,12 @@ def _months() -> int:
     return int(read_choice("months", request.args.get("months", "12"), PERIODS))
 
 
-@routes.get("")
-@allow("viewer")
-def index() -> str:
+def _page(errors: dict[str, str]) -> str:
     site = chosen().site
     return render_template(
         "office/site.html",
+        errors=errors,
+        sites=drive_search.sites(db(), limit=SITES_SUGGESTED),
         site=site,
         periods=PERIODS,
         months=str(_months()),
@@ -40,6 +42,24 @@ def index() -> str:
         },
         short_life=SHORT_LIFE,
     )
+
+
+@routes.get("")
+@allow("viewer")
+def index() -> str:
+    return _page({})
+
+
+@routes.post("/rename")
+@allow("admin")
+def rename() -> ResponseReturnValue:
+    old = chosen().site
+    try:
+        new = sites.rename(db(), old, request.form.get("new_name", ""), me().name)
+    except InputError as error:
+        return _page(error.fields), 422
+    flash(f"The drives of {old} are now at {new}.")
+    return redirect(url_for("site.index", site=new))
 
 
 @routes.get("/report.pdf")

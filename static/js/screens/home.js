@@ -19,6 +19,14 @@ import { reminderLine } from "../views/reminders.js";
 import { siteAnd } from "../views/site.js";
 import { toBring } from "../views/to-bring.js";
 
+/** @param {string} site one that this phone is set to hold */
+const emptySite = (site) =>
+  element(
+    "p.notice",
+    `There are no drives at ${site}. `,
+    link("a", "/phone", "Choose other sites"),
+  );
+
 const [AT_FIRST, MORE] = [30, 100];
 const EVERY_SITE = "\t"; // no site's name has a tab
 const KM_IN_A_MILE = 1.609344;
@@ -180,12 +188,14 @@ class HomeScreen {
 
   async refresh() {
     this.all = await cards();
-    this.synced = Boolean((await state()).synced_at);
+    const { synced_at, empty_sites = [] } = await state();
+    this.synced = Boolean(synced_at);
     showBadge(this.all);
     if (!this.search.isConnected) return;
     this.offerSites();
     this.list();
     fill(main, { install: installHint(), "not-saved": notSaved(this.me, this.all) });
+    fill(main, { "empty-sites": empty_sites.map(emptySite) });
   }
 }
 

@@ -73,11 +73,15 @@ async function chooseSites(holder) {
     holder.textContent = `This phone holds ${holds}. Changing that needs signal.`;
     return;
   }
-  const boxes = reply.items.map((value) => {
+  const empty = held.filter((site) => !reply.items.includes(site));
+  const boxes = [...empty, ...reply.items].map((value) => {
     const checked = held.includes(value);
     return Object.assign(document.createElement("input"), { type: "checkbox", value, checked });
   });
-  holder.replaceChildren(...boxes.map((box) => element("label.tick", box, box.value)));
+  const labels = boxes.map((box) =>
+    element("label.tick", box, box.value, empty.includes(box.value) && " (it has no drives)"),
+  );
+  holder.replaceChildren(...labels);
   holder.onchange = () => holdTickedSites(boxes);
 }
 

@@ -1,7 +1,8 @@
 // Fetching the drives that have changed, a page at a time.
 
-import { amendState, announce, state, transact } from "./database.js";
+import { amendState, announce, setState, state, transact } from "./database.js";
 import * as fleet from "./fleet.js";
+import { changeRound, round } from "./round.js";
 import { ask, NoSignal } from "./server.js";
 import { noteChanged } from "./snapshots.js";
 
@@ -12,6 +13,8 @@ import { noteChanged } from "./snapshots.js";
  * @property {string} cursor
  * @property {boolean} more
  * @property {boolean} reset the phone must drop what it holds
+ * @property {Record<string, string>} renamed_sites each new name by the old
+ * @property {string[]} empty_sites of those that this phone holds
  * @property {Me} me
  */
 
@@ -30,9 +33,10 @@ async function nextPage({ cursor = "", sites = [] }) {
  * @param {Page} page
  * @returns {State}
  */
-const stateAfter = ({ me, cursor, reset, more }) => ({
+const stateAfter = ({ me, cursor, reset, more, empty_sites }) => ({
   me,
   cursor,
+  empty_sites,
   signed_out: undefined,
   ...(reset && { synced_at: undefined }),
   ...(!more && { synced_at: new Date().toISOString() }),
@@ -57,6 +61,20 @@ const keepPage = (page) =>
     amendState(states, stateAfter(page));
   });
 
+/**
+ * The sites that this phone holds, and the one that its round is at, take their new names.
+ * @param {State} before
+ * @param {Page} page
+ */
+async function followRenamedSites({ sites = [] }, { renamed_sites = {} }) {
+  const names = new Map(Object.entries(renamed_sites));
+  const site = names.get(round().site ?? "");
+  if (site) changeRound({ site });
+  if (sites.some((each) => names.has(each))) {
+    await setState({ sites: [...new Set(sites.map((each) => names.get(each) ?? each))] });
+  }
+}
+
 /** Whether there is more to fetch. */
 async function pullPage() {
   const before = await state();
@@ -66,6 +84,7 @@ async function pullPage() {
     return true;
   }
   await keepPage(page);
+  await followRenamedSites(before, page);
   // A first sign-in need not wait for the whole fleet.
   if (page.more && !before.me) announce();
   return page.more;

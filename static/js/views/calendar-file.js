@@ -1,7 +1,10 @@
 // The checks of new belts as a calendar file, for when no server is in reach to send a message.
 
 import { giveFile } from "../device/files.js";
+import { userAgrees } from "../page/dialog.js";
 import { button } from "../page/dom.js";
+import { when } from "../page/words.js";
+import { ROOT } from "../store/server.js";
 import { checklist } from "../tables.js";
 import { RUN_IN } from "../upkeep/reminders.js";
 
@@ -66,6 +69,23 @@ function download(drive, checks) {
 }
 
 /**
+ * An iPhone adds a file to its calendar only from Safari, and the installed app cannot hand Safari
+ * a file. So Safari fetches the same checks from the server.
+ * @param {Card} drive
+ * @param {Reminder[]} checks
+ */
+async function openInSafari({ name }, checks) {
+  const times = checks.map(({ due_at }) => when(due_at)).join(" and ");
+  const text = `Check the belts ${times}. Safari can add this to your calendar, but it needs signal. With no signal, set an alarm in the Clock app.`;
+  if (!(await userAgrees({ title: "Add to my calendar", text, action: "Open in Safari" }))) return;
+  const query = new URLSearchParams({ name });
+  for (const { kind, due_at } of checks) {
+    query.set(kind, String(Math.round(Date.parse(due_at) / 1000)));
+  }
+  window.open(`x-safari-${location.origin}${ROOT}/calendar/new-belts?${query}`);
+}
+
+/**
  * A button, while a check of new belts is still to come.
  * @param {Card} drive
  */
@@ -73,7 +93,6 @@ export function calendarOffer(drive) {
   const toCome = (drive.reminders ?? []).filter(
     ({ urgency, due_at }) => urgency === RUN_IN && Date.parse(due_at) > Date.now(),
   );
-  return (
-    toCome.length && button("Add to my calendar", () => download(drive, toCome), "button.wide")
-  );
+  const add = navigator.standalone ? openInSafari : download;
+  return toCome.length && button("Add to my calendar", () => add(drive, toCome), "button.wide");
 }

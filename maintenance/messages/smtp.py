@@ -1,0 +1,198 @@
+"""Sending email with the standard library, which shows which step failed and why."""
+
+import base64
+import hashlib
+import smtplib
+import socket
+import ssl
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from email.message import EmailMessage
+from email.policy import SMTP
+from email.utils import formataddr, formatdate
+from functools import partial
+
+import certifi
+
+from .mail_account import MailAccount
+from .message import Message, as_html, as_text
+from .recipients import PATIENCE, DeliveryError, Recipient, ServerError
+
+_PASSWORDS_ARE_OFF = ("5.7.30", "5.7.139")  # as Microsoft 365 says it
+_SIGN_IN_NEEDED = 530
+
+
+def _one_line(text: str) -> str:
+    return " ".join(text.split())
+
+
+def _email(account: MailAccount, recipient: str, message: Message, identity: str) -> EmailMessage:
+    """A message that is sent again has the same id, so that mail systems can drop the repeat."""
+    email = EmailMessage(SMTP.clone(cte_type="7bit"))
+    digest = hashlib.sha256(f"{identity} {recipient}".encode()).hexdigest()[:32]
+    headers = {
+        "From": formataddr((_one_line(account.sender_name) or "Beltcheck", account.sender)),
+        "To": recipient,
+        "Reply-To": account.reply_to,
+        # A mail program would decode a name that looks like an encoded word.
+        "Subject": message.title.replace("=?", "=\u200b?"),
+        "Date": formatdate(localtime=True),
+        "Message-ID": f"<{digest}@{account.sender.rpartition('@')[2]}>",
+        "Auto-Submitted": "auto-generated",
+    }
+    for name, value in (dict(account.headers) | headers).items():
+        if value:
+            email[name] = _one_line(value)
+    email.set_content(as_text(message))
+    email.add_alternative(as_html(message), subtype="html")
+    return email
+
+
+def _trust(account: MailAccount) -> ssl.SSLContext:
+    context = ssl.create_default_context()
+    context.load_verify_locations(certifi.where())  # Python on a Mac may have no roots of its own
+    if account.certificate:
+        context.load_verify_locations(cadata=account.certificate)
+        context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
+        context.verify_flags &= ~ssl.VERIFY_X509_STRICT
+    if not account.checks_certificate:
+        context.check_hostname, context.verify_mode = False, ssl.CERT_NONE
+    return context
+
+
+def _answer(code: int, words: bytes | str, account: MailAccount) -> str:
+    text = words.decode(errors="replace") if isinstance(words, bytes) else words
+    text = text.replace(account.password, "…") if account.password else text
+    return f"It answered: {code} {_one_line(text)[:200]}"
+
+
+def _sign_in(session: smtplib.SMTP, account: MailAccount) -> None:
+    """smtplib's own sign-in cannot send a password that is not ASCII."""
+
+    def encoded(text: str) -> str:
+        return base64.b64encode(text.encode()).decode()
+
+    ways = session.esmtp_features.get("auth", "").upper().split()
+    if "PLAIN" in ways:
+        code, words = session.docmd("AUTH PLAIN", encoded(f"\0{account.user}\0{account.password}"))
+    elif "LOGIN" in ways:
+        code, words = session.docmd("AUTH LOGIN")
+        for text in (account.user, account.password):
+            code, words = session.docmd(encoded(text)) if code == 334 else (code, words)
+    else:
+        code, words = session.login(account.user, account.password)
+    if code != 235:
+        raise smtplib.SMTPAuthenticationError(code, words)
+
+
+def _about_the_password(error: smtplib.SMTPResponseException, account: MailAccount) -> str:
+    answer = _answer(error.smtp_code, error.smtp_error, account)
+    if any(code in answer for code in _PASSWORDS_ARE_OFF):
+        return (
+            f"{account.server} has turned off signing in with a password. Use another way of"
+            f" sending through Microsoft 365, as Beltcheck's manual describes. {answer}"
+        )
+    if error.smtp_code < 500:
+        return f"{account.server} cannot check the password just now. {answer}"
+    return f"{account.server} refused the user name or the password. Type them again. {answer}"
+
+
+def _about_the_server(error: Exception, account: MailAccount) -> str:
+    server, place = account.server, f"port {account.port} of {account.server}"
+    match error:
+        case ssl.SSLCertVerificationError():
+            return (
+                f"The certificate of {server} is not trusted: {error.verify_message.rstrip('.')}."
+                " Check the server's name. If it has a certificate of its own, add that here."
+            )
+        case ssl.SSLError():
+            return f"TLS failed on {place}. Port 587 usually takes STARTTLS, and port 465 TLS."
+        case socket.gaierror() | UnicodeError():
+            return f"No server is known by the name {server}. Check the name, and the network."
+        case ConnectionRefusedError():
+            return f"Nothing is listening on {place}. Check the port, and that the server is on."
+        case smtplib.SMTPAuthenticationError():
+            return _about_the_password(error, account)
+        case smtplib.SMTPResponseException():
+            answer = _answer(error.smtp_code, error.smtp_error, account)
+            return f"{server} is not taking mail. {answer}"
+    return (
+        f"There was no answer on {place}, or it broke off. Check the port and the encryption,"
+        " and that no firewall is in the way."
+    )
+
+
+@contextmanager
+def _session(account: MailAccount) -> Iterator[smtplib.SMTP]:
+    # Left to find this machine's full name, smtplib can wait a long time on DNS.
+    name = socket.gethostname() if socket.gethostname().isascii() else "localhost"
+    connect = smtplib.SMTP
+    if account.security == "ssl":
+        connect = partial(smtplib.SMTP_SSL, context=_trust(account))  # type: ignore[assignment]
+    with closing(connect(account.server, account.port, name, timeout=PATIENCE)) as session:
+        session.ehlo_or_helo_if_needed()
+        if account.security == "starttls":
+            if not session.has_extn("starttls"):
+                cause = f"Port {account.port} of {account.server} does not offer STARTTLS."
+                raise ServerError(f"{cause} Check the port and the encryption.")
+            session.starttls(context=_trust(account))
+            session.ehlo()
+        if account.user and account.password:
+            if not session.has_extn("auth"):
+                cause = f"{account.server} does not offer to take a password on this port."
+                raise ServerError(f"{cause} Choose STARTTLS, or leave the user name empty.")
+            _sign_in(session, account)
+        yield session
+        with suppress(OSError):  # the message has been taken, so this is no failure
+            session.quit()
+
+
+def _refusal(error: smtplib.SMTPException, account: MailAccount, recipient: str) -> DeliveryError:
+    server = account.server
+    if isinstance(error, smtplib.SMTPRecipientsRefused):
+        code, words = error.recipients[recipient]
+        advice = "Correct the address, or remove it." if code >= 500 else "It may take it later."
+        cause = f"{server} refused the mailbox {recipient}. {advice}"
+    elif isinstance(error, smtplib.SMTPResponseException):
+        code, words = error.smtp_code, error.smtp_error  # type: ignore[assignment]
+        cause = f"{server} refused the message."
+        if isinstance(error, smtplib.SMTPSenderRefused):
+            cause = f"{server} will not send from {account.sender}. Check the From address."
+    else:
+        return DeliveryError(f"{server} cannot send to the mailbox {recipient}. Give another.")
+    if code == _SIGN_IN_NEEDED:
+        cause = f"{server} wants encryption, or a user name and password."
+    is_for_all = isinstance(error, smtplib.SMTPSenderRefused)
+    return (ServerError if is_for_all else DeliveryError)(
+        f"{cause} {_answer(code, words, account)}"
+    )
+
+
+def _send(account: MailAccount, recipient: str, message: Message, identity: str) -> None:
+    refusals = (
+        smtplib.SMTPRecipientsRefused,
+        smtplib.SMTPSenderRefused,
+        smtplib.SMTPDataError,
+        smtplib.SMTPNotSupportedError,
+    )
+    try:
+        email = _email(account, recipient, message, identity)
+    except (ValueError, IndexError):
+        raise DeliveryError(
+            f"No email can be written to {recipient}. Check the addresses."
+        ) from None
+    try:
+        with _session(account) as session:
+            session.send_message(email, account.sender, [recipient])
+    except refusals as error:
+        raise _refusal(error, account, recipient) from None
+    except (OSError, UnicodeError) as error:
+        raise ServerError(_about_the_server(error, account)) from None
+
+
+def recipients_of(account: MailAccount) -> list[Recipient]:
+    """Each gets an email of its own, so that one bad mailbox costs the others nothing."""
+    return [
+        Recipient(address.lower(), address, partial(_send, account, address))
+        for address in {each.lower(): each for each in account.recipients}.values()
+    ]

@@ -1,0 +1,68 @@
+"""A seeded week of faults and restarts, in steps of half an hour."""
+
+import random
+import re
+from collections import Counter
+from contextlib import closing
+
+import pytest
+
+from maintenance.messages import sending, services
+from maintenance.store import destinations
+from maintenance.store.database import Database
+from tests.messages.clock import at
+from tests.support import FOUR_ARAMID
+
+GOOD = ("a@example.com", "o'made-up@example.com")
+STEPS = 7 * 48
+
+
+def told_in(title, body):
+    """Alerts that come together go as one, so each is counted by its drive."""
+    if "to do today" in title:
+        return ["digest"]
+    return re.findall(r"^(\w+ \d+) at North", body, re.M) if " on " in title else []
+
+
+@pytest.mark.long
+@pytest.mark.parametrize("seed", [1, 2])
+def test_each_good_recipient_gets_each_message_once(
+    db, register, record, relay, receiver, add_email, seed
+):
+    chance, password = random.Random(seed), relay.password
+    add_email(to=f"{GOOD[0]}, gone@example.com, {GOOD[1]}")
+    destinations.add(db, services.checked(receiver.url), "")
+    register("Never checked", registered_at=at(-1).isoformat())
+    expected, fault, ends = Counter(digest=7), "", 0
+    for step in range(STEPS):
+        moment = at(step / 2)
+        if step % 24 == 5 and step < STEPS - 8:
+            record(register(f"Danger {step}", FOUR_ARAMID), found=40, at=moment.isoformat())
+            expected[f"Danger {step}"] = 1
+        if step % 48 == 9 and step < STEPS - 110:
+            record(register(f"Belts {step}"), "install", at=moment.isoformat())
+            expected[f"Belts {step}"] = 2  # at 24 hours and at 48
+        if step >= ends:
+            faults = ["relay down", "password", "mailbox full", "http 503", "server off", "killed"]
+            fault = chance.choice(faults) if not fault and step < STEPS - 12 else ""
+            ends = step + chance.randint(1, 8)
+        if fault == "relay down":
+            relay.stop()
+        elif not relay.smtp:
+            relay.start()
+        relay.password = "changed" if fault == "password" else password
+        relay.refused = {"gone@example.com", *GOOD[: fault == "mailbox full"]}
+        receiver.status = 503 if fault == "http 503" else 200
+        if fault == "killed":  # while it held each destination
+            for to in destinations.every(db):
+                destinations.hold(db, to, moment, at(step / 2 + 0.1))
+        elif fault != "server off":
+            with closing(Database(db.path)) as restarted:
+                sending.send_waiting(restarted, at=moment, patient=True)
+
+    for address in GOOD:
+        mail = [
+            (m["Subject"], m.get_body(["plain"]).get_content()) for m in relay.mail_for(address)
+        ]
+        assert Counter(what for each in mail for what in told_in(*each)) == expected
+    assert Counter(what for each in receiver.messages for what in told_in(*each)) == expected
