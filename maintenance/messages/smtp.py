@@ -10,7 +10,7 @@ from contextlib import closing, contextmanager, suppress
 from email.message import EmailMessage
 from email.policy import SMTP
 from email.utils import formataddr, formatdate
-from functools import partial
+from functools import lru_cache, partial
 
 import certifi
 
@@ -48,14 +48,15 @@ def _email(account: MailAccount, recipient: str, message: Message, identity: str
     return email
 
 
-def _trust(account: MailAccount) -> ssl.SSLContext:
+@lru_cache(maxsize=16)  # reading the root certificates takes longer than sending an email
+def _tls_settings(own_certificate: str, checks_certificate: bool) -> ssl.SSLContext:
     context = ssl.create_default_context()
     context.load_verify_locations(certifi.where())  # Python on a Mac may have no roots of its own
-    if account.certificate:
-        context.load_verify_locations(cadata=account.certificate)
+    if own_certificate:
+        context.load_verify_locations(cadata=own_certificate)
         context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
         context.verify_flags &= ~ssl.VERIFY_X509_STRICT
-    if not account.checks_certificate:
+    if not checks_certificate:
         context.check_hostname, context.verify_mode = False, ssl.CERT_NONE
     return context
 
@@ -126,16 +127,16 @@ def _about_the_server(error: Exception, account: MailAccount) -> str:
 def _session(account: MailAccount) -> Iterator[smtplib.SMTP]:
     # Left to find this machine's full name, smtplib can wait a long time on DNS.
     name = socket.gethostname() if socket.gethostname().isascii() else "localhost"
-    connect = smtplib.SMTP
+    connect, tls = smtplib.SMTP, _tls_settings(account.certificate, account.checks_certificate)
     if account.security == "ssl":
-        connect = partial(smtplib.SMTP_SSL, context=_trust(account))  # type: ignore[assignment]
+        connect = partial(smtplib.SMTP_SSL, context=tls)  # type: ignore[assignment]
     with closing(connect(account.server, account.port, name, timeout=PATIENCE)) as session:
         session.ehlo_or_helo_if_needed()
         if account.security == "starttls":
             if not session.has_extn("starttls"):
                 cause = f"Port {account.port} of {account.server} does not offer STARTTLS."
                 raise ServerError(f"{cause} Check the port and the encryption.")
-            session.starttls(context=_trust(account))
+            session.starttls(context=tls)
             session.ehlo()
         if account.user and account.password:
             if not session.has_extn("auth"):

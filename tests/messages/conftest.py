@@ -23,6 +23,15 @@ def _no_proxy(monkeypatch):
     monkeypatch.setenv("no_proxy", "*")
 
 
+def own_certificate(folder):
+    """A server's TLS settings, and the certificate that a client must trust."""
+    authority = Authority.create(["127.0.0.1"], now())
+    (folder / "server.pem").write_bytes(authority.issue(now()))
+    tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
+    tls.load_cert_chain(folder / "server.pem")
+    return tls, authority.pem.decode()
+
+
 class _Receiving(BaseHTTPRequestHandler):
     def do_POST(self):
         sent, server = json.loads(self.rfile.read(int(self.headers["Content-Length"]))), self.server
@@ -41,8 +50,13 @@ class _Receiving(BaseHTTPRequestHandler):
 
 
 @pytest.fixture
-def receiver():
+def receiver(request, tmp_path, monkeypatch):
     with ThreadingHTTPServer(("127.0.0.1", 0), _Receiving) as server:
+        if getattr(request, "param", "") == "https":
+            tls, certificate = own_certificate(tmp_path)
+            server.socket = tls.wrap_socket(server.socket, server_side=True)
+            (tmp_path / "trusted.pem").write_text(certificate)
+            monkeypatch.setenv("REQUESTS_CA_BUNDLE", str(tmp_path / "trusted.pem"))
         server.messages, server.payloads, server.status = [], [], 200
         server.refuses = lambda _: False
         server.arrived, server.may_answer = threading.Event(), threading.Event()
@@ -61,11 +75,7 @@ class Relay:
     def __init__(self, folder):
         self.port, self.password = free_port(), "p@ss/w§rd#1 &more"
         self.messages, self.refused, self.sign_ins, self.smtp = [], set(), 0, None
-        authority = Authority.create(["127.0.0.1"], now())
-        (folder / "relay.pem").write_bytes(authority.issue(now()))
-        self.tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
-        self.tls.load_cert_chain(folder / "relay.pem")
-        self.certificate = authority.pem.decode()
+        self.tls, self.certificate = own_certificate(folder)
 
     def start(self, **options):
         options = {"tls_context": self.tls, "require_starttls": True} | options

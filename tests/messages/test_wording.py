@@ -111,6 +111,7 @@ def test_services_that_are_not_on_loopback_are_written_within_their_limits(url, 
 
 
 @pytest.mark.usefixtures("sixteen_drives")
+@pytest.mark.parametrize("receiver", ["https"], indirect=True)
 def test_a_digest_in_teams_has_lines_and_a_link(receiver, send_to):
     send_to(f"workflow://{receiver.place}/abc123/signature", 12)
     _, body = receiver.payloads[0]["attachments"][0]["content"]["body"][-2:]
