@@ -24,6 +24,7 @@ FORMAT_1 = ROOT / "tests" / "fixtures" / "format-1"
 FORMAT_2 = ROOT / "tests" / "fixtures" / "format-2"
 FORMAT_3 = ROOT / "tests" / "fixtures" / "format-3"
 FORMAT_4 = ROOT / "tests" / "fixtures" / "format-4"
+FORMAT_5 = ROOT / "tests" / "fixtures" / "format-5"
 COMMAND = [sys.executable, "-m", "maintenance.cli"]
 STRICT = "error::DeprecationWarning,ignore:'imghdr'"  # for servers, as pyproject.toml has for tests
 PASSWORD = "correct horse"

@@ -78,6 +78,8 @@ def _is_fraction(whole: int, top: int, bottom: int) -> bool:
 
 def _meanings(figures: str) -> list[float]:
     """Each number that the figures may stand for: two for 1,250 and 1.250, the decimal first."""
+    if figures.isdigit():
+        return [float(figures)]
     sign = -1 if figures.startswith("-") else 1
     digits = figures[1:] if figures[:1] in ("+", "-") else figures
     if fraction := re.fullmatch(_FRACTION, digits):
@@ -179,5 +181,6 @@ def measure_of(typed: object) -> str | None:
     text = plain(typed).lower()
     if _feet_and_inches(text) is not None:
         return "length"
-    spelling = _split(text)[1]
+    if not (spelling := _split(text)[1]):
+        return None
     return next((m for m in ("force", "frequency", "length") if unit_in(m, spelling)), None)

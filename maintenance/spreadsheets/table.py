@@ -87,7 +87,10 @@ def is_ditto(cell: object) -> bool:
 
 
 def _is_total(filled: Row) -> bool:
-    if str(filled[0])[:5].lower() == "total" and _COUNT_OF_ROWS.match("".join(map(str, filled))):
+    whole = "".join(map(str, filled))
+    if "total" not in whole.lower():
+        return False
+    if whole[:5].lower() == "total" and _COUNT_OF_ROWS.match(whole):
         return True
     texts = [
         cell.strip() for cell in filled if isinstance(cell, str) and re.search("[A-Za-z]", cell)

@@ -1,5 +1,7 @@
 """A record's content from what was sent: checked, and given its verdicts."""
 
+from __future__ import annotations
+
 from collections.abc import Callable, Mapping
 from dataclasses import replace
 from typing import Any, TypeVar

@@ -2,6 +2,7 @@
 
 import re
 
+import icalendar
 import pytest
 from playwright.sync_api import expect
 
@@ -52,6 +53,22 @@ def test_an_installed_iphone_app_is_never_sent_to_a_file(new_phone, server, driv
     phone.type({"First free label": "x"})
     phone.tap("Test page")
     phone.sees("Give a whole number from 1 to 10.")
+
+
+def test_an_installed_iphone_app_has_safari_add_new_belts_to_the_calendar(phone, server, drive):
+    server.call(f"/drives/{drive['id']}/events", {"kind": "install", "left": 19})
+    phone.page.add_init_script(f"{INSTALLED_ON_AN_IPHONE}; window.open = (url) => window.url = url")
+    phone.open(f"/d/{drive['id']}")
+    phone.tap("Add to my calendar")
+    phone.sees("With no signal, set an alarm in the Clock app.")
+    phone.tap("Open in Safari")
+    scheme, url = phone.page.wait_for_function("window.url").json_value().split("-http")
+    assert scheme == "x-safari"
+    phone.context.clear_cookies()
+    calendar = icalendar.Calendar.from_ical(phone.context.request.get(f"http{url}").body())
+    first, second = calendar.walk("VEVENT")
+    assert str(first["summary"]) == "Pump 1: 24-hour check"
+    assert (second.start - first.start).total_seconds() == 86400
 
 
 def test_the_first_admins_browser_gives_the_zone(new_phone, server, db):

@@ -8,7 +8,7 @@ from datetime import datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from maintenance.store import people
+from maintenance.store import drives, people, sites
 from maintenance.store.values import now
 from tests.forked import ForkedServer
 from tests.support import ROOT
@@ -272,3 +272,22 @@ def test_a_full_disk_is_reported_and_a_closed_database_is_reopened(phone, server
     phone.sees("Check saved")
     phone.sync()
     assert [event["found"] for event in server.events(drive)] == [[12]]
+
+
+def test_a_phone_follows_its_site_to_a_new_name_and_says_when_it_is_empty(new_phone, server, db):
+    drive = server.register("Pump 1")
+    server.call("/drives?incomplete=keep", {"name": "Far fan", "site": "South"})
+    phone = new_phone(server).take_session().get_ready()
+    phone.page.get_by_text("Sites on this phone").tap()
+    phone.page.get_by_label("North").check()
+    phone.page.wait_for_function("() => !document.body.innerText.includes('2 drives')")
+
+    sites.rename(db, "North", "Yard", "Office")
+    phone.open("/")
+    phone.sees("Yard", "main")
+    phone.does_not_see("Far fan")
+    assert phone.run("store/database.js", "return (await it.state()).sites") == ["Yard"]
+
+    drives.revise(db, drive["id"], {"site": "South"}, "Office")
+    phone.open("/")
+    phone.sees("There are no drives at Yard.")

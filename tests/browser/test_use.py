@@ -56,6 +56,7 @@ def every_page(phone, trust_page):
     office = [
         "/fleet",
         "/site",
+        "/site?site=Demo Rig 7",
         "/records",
         "/labels",
         "/import",

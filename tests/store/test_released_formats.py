@@ -14,7 +14,7 @@ from PIL import Image
 from maintenance.store import destinations, drives, revisions, schema, tag_replacement, upgrade
 from maintenance.store.imports import saving, undoing
 from maintenance.web.factory import create_app
-from tests.support import FORMAT_1, FORMAT_2, FORMAT_3, FORMAT_4
+from tests.support import FORMAT_1, FORMAT_2, FORMAT_3, FORMAT_4, FORMAT_5
 
 
 @pytest.fixture(params=["beltcheck.db", "backup.db"])
@@ -31,6 +31,18 @@ def opened(request, visitor, run, tmp_path):
         return visitor("mechanic", create_app(old))
 
     return open_it
+
+
+def test_format_5_opens_whole_with_its_deliveries_and_its_renamed_site(opened, tmp_path):
+    page = opened(FORMAT_5).get("/api/v1/sync?site=North").json
+    assert page["renamed_sites"] == {"North": "North Yard"}
+    assert [drive["site"] for drive in page["drives"]] == ["North Yard"] * 2
+    with schema.opened(str(tmp_path / "old")) as db:
+        (to,) = destinations.every(db)
+        assert to.site == "North Yard"
+        assert to.delivery_to("gone@example.com").failure == "A made-up refusal."
+        assert destinations.was_told(db, to, "crew@example.com", "digest 2026-12-24")
+        assert not destinations.was_told(db, to, "gone@example.com", "digest 2026-12-24")
 
 
 def test_format_4_opens_whole_with_its_snapshot_and_its_import(opened, run, tmp_path):
@@ -212,6 +224,15 @@ def test_an_upgrade_does_not_announce_a_guard_fault_that_was_already_open(format
     with format_3_with(reminder, fault, destination) as db:
         assert db.one("SELECT urgency FROM reminders WHERE item = 'guard'")[0] == 0
         assert destinations.untold_dangers(db, destinations.every(db)[0]) == []
+
+
+def test_what_format_3_told_a_destination_is_not_told_again_to_any_recipient(format_3_with):
+    destination = """INSERT INTO destinations (url, shown, site, failures, failed_at, failure)
+        VALUES ('mailto://127.0.0.1?to=a@example.com', '', '', 2, '2026-01-01T00:00:00Z', 'No.')"""
+    with format_3_with(destination, "INSERT INTO told VALUES (1, 'digest 2026-01-01')") as db:
+        (to,) = destinations.every(db)
+        assert to.failure == "No."
+        assert destinations.was_told(db, to, "a@example.com", "digest 2026-01-01")
 
 
 def test_hertz_limits_that_an_upgrade_adds_make_no_new_revision(db, register):
