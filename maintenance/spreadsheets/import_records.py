@@ -153,11 +153,11 @@ class _Import:
         record = Record(
             record_id, drive.id, revision.number, at, at, now(), by, content, ("imported",), voids
         )
-        why_voided = read_text("voided", values.get("voided") or "", LONGEST_NOTE)
+        why_voided = values.get("voided") and read_text("voided", values["voided"], LONGEST_NOTE)
         record = records.against_history(self.db, record, revision)
         records.append(self.db, record)
         if why_voided:
-            self.voided.append((drive.id, record_id, why_voided))
+            self.voided.append((drive.id, record_id, str(why_voided)))
         text = (
             "" if self.run.report.is_full else record_in_brief(drive.name, record.content, written)
         )

@@ -166,8 +166,8 @@ class Run:
 
     def did(self, entry: Entry, outcome: str, text: str = "", in_full: str = "") -> None:
         self.report.counts[outcome] += 1
-        if outcome != "unchanged":
-            listed(self.report.lines, replace(self._line(entry, outcome, text), in_full=in_full))
+        if outcome != "unchanged" and not self.report.is_full:
+            self.report.lines.append(replace(self._line(entry, outcome, text), in_full=in_full))
 
     def warn(self, entry: Entry, text: str) -> None:
         listed(self.report.warnings, self._line(entry, "warning", text))

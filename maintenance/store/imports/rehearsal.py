@@ -13,6 +13,7 @@ from ..database import Database, address_of
 
 Step = dict[str, Any]  # what an import does to one drive, as JSON
 _READ_BY_AN_IMPORT_OF_DRIVES = ("drives", "revisions", "tags", "tag_claims", "edits")
+_ONLY_FOR_SEARCHING = ("events_by_time", "events_by_person", "events_plucked")  # slow to fill
 _ABANDONED_AFTER = 86400  # seconds
 
 
@@ -90,6 +91,8 @@ def rehearsal(live: Database) -> Iterator[Rehearsal]:
     ):
         for setting in ("journal_mode = MEMORY", "synchronous = OFF", "foreign_keys = OFF"):
             scratch.execute(f"PRAGMA {setting}")
+        for index in _ONLY_FOR_SEARCHING:
+            scratch.execute(f"DROP INDEX {index}")
         scratch.expect_bulk()
         scratch.begin()  # never committed: only its steps are kept
         scratch.conn.executemany(
