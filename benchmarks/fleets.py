@@ -14,7 +14,8 @@ from pathlib import Path
 
 from maintenance.belts import calculate, limits_for
 from maintenance.belts.geometry import center_distance
-from maintenance.store import credentials, daily_backups, people, schema
+from maintenance.store import daily_backups, schema
+from maintenance.store.accounts import credentials, people
 from maintenance.store.database import FILE_NAME
 from maintenance.store.values import now
 

@@ -3,7 +3,7 @@
 In an address, {id}, {tag}, {name} and {site} are those of a drive picked at random.
 """
 
-from maintenance.store.drive_search import ORDERS, STATE_NAMES
+from maintenance.store.queries.drive_search import ORDERS, STATE_NAMES
 
 # Each group is one row of the results, which gives its worst.
 PAGES = {

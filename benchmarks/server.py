@@ -17,8 +17,9 @@ from urllib.parse import quote_plus
 
 import psutil
 
-from maintenance.store import drive_search, record_search, schema, settings
+from maintenance.store import schema, settings
 from maintenance.store.database import FILE_NAME
+from maintenance.store.queries import drive_search, record_search
 from maintenance.store.values import now
 
 from .figures import report

@@ -11,8 +11,8 @@ from typing import NamedTuple
 
 from maintenance.belts import InputError, read_drive, targets_for
 from maintenance.belts.geometry import lay_out
-from maintenance.belts.makers_table import least_printed
 from maintenance.belts.review import review
+from maintenance.belts.tension.makers import least_printed
 from maintenance.belts.wording import Working
 
 Fields = dict[str, object]

@@ -5,9 +5,11 @@ from dataclasses import dataclass
 from datetime import timedelta
 
 from .belts import limits_for
-from .store import drives, people, records, settings
+from .store import settings
+from .store.accounts import people
 from .store.database import Database
-from .store.drives import StoredDrive
+from .store.fleet import drives, records
+from .store.fleet.drives import StoredDrive
 from .store.values import now, stamp
 
 _UNIT = {"driven": 44, "rpm": 1120, "gear_ratio": 34.75}

@@ -7,10 +7,11 @@ import pytest
 from hypothesis import HealthCheck, settings
 from werkzeug.security import generate_password_hash
 
-import tests.compiled_once  # noqa: F401
 from maintenance.cli import main
-from maintenance.store import credentials, database, drives, people, records, schema
+from maintenance.store import database, schema
 from maintenance.store import settings as fleet_settings
+from maintenance.store.accounts import credentials, people
+from maintenance.store.fleet import drives, records
 from maintenance.web.factory import create_app
 from tests.forked import ForkedServer
 from tests.support import PASSWORD, SIX_BELTS, lasting_port

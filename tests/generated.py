@@ -2,8 +2,8 @@
 
 import random
 
-from maintenance.belts.fields import choices_for
 from maintenance.belts.geometry import belt_length
+from maintenance.belts.parsing.fields import choices_for
 
 _SECTIONS = {
     "A": 3,

@@ -11,7 +11,7 @@ import pytest
 
 from benchmarks import pages, sweep
 from maintenance.belts import calculate, limits_for
-from maintenance.belts.fields import RULES
+from maintenance.belts.parsing.fields import RULES
 from maintenance.cli.arguments import parser
 from maintenance.web import assets
 from tests.support import ROOT, SIX_BELTS
@@ -39,7 +39,18 @@ MAY_IMPORT = {
     },
 }
 # Each folder of the field app may import those before it, and the files beside them.
-FIELD_APP = ["pluck", "belts", "upkeep", "store", "page", "device", "views", "forms", "screens"]
+FIELD_APP = [
+    "pluck",
+    "belts",
+    "upkeep",
+    "store",
+    "sync",
+    "page",
+    "device",
+    "views",
+    "forms",
+    "screens",
+]
 ARCHITECTURE = (ROOT / "docs/architecture.md").read_text("utf-8")
 API_PAGE = (ROOT / "docs/api.md").read_text("utf-8")
 
@@ -83,14 +94,22 @@ def test_every_package_has_its_rule_and_its_line_in_the_docs():
 
 @pytest.mark.parametrize("folder", FIELD_APP)
 def test_the_field_apps_imports_point_one_way(folder):
-    scripts = "".join(path.read_text("utf-8") for path in ROOT.glob(f"static/js/{folder}/*.js"))
-    used = set(re.findall(r'"\.\./(\w+)/', scripts))
-    assert used <= set(FIELD_APP[: FIELD_APP.index(folder)])
+    root = ROOT / "static/js"
+    imported = [
+        (path.parent / target).resolve().relative_to(root)
+        for path in (root / folder).rglob("*.js")
+        for target in re.findall(r'"(\.[\w./-]+\.js)"', path.read_text("utf-8"))
+    ]
+    used = {path.parts[0] for path in imported if len(path.parts) > 1}
+    assert used <= set(FIELD_APP[: FIELD_APP.index(folder) + 1])
 
 
 def test_the_first_screen_leaves_the_calculation_for_later():
     first = assets.first_modules()
-    assert ("js/belts/verdict.js" in first, "js/engineering-tables.js" in first) == (True, False)
+    assert ("js/belts/tension/verdict.js" in first, "js/engineering-tables.js" in first) == (
+        True,
+        False,
+    )
     assert not [name for name in first if name.startswith("js/pluck/")]
 
 

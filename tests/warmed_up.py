@@ -4,7 +4,6 @@ from pathlib import Path
 from tempfile import TemporaryDirectory
 
 import maintenance.cli.serve  # noqa: F401
-import tests.compiled_once  # noqa: F401
 from maintenance.web import assets
 from maintenance.web.factory import create_app
 

@@ -14,7 +14,7 @@ from pathlib import Path
 from statistics import fmean, pvariance
 from typing import TypedDict
 
-from maintenance.belts.tables import neighbours
+from maintenance.belts.tables import neighbors
 
 RATE = 8000
 LOWEST_HEARD = 40
@@ -40,7 +40,7 @@ def _accelerometer(path: Path) -> list[float]:
     axis = max(axes, key=pvariance)
     rest = fmean(axis)
     start = times[max(range(len(axis)), key=lambda at: abs(axis[at] - rest))] + 0.06
-    around = (neighbours(times, start + at / RATE) for at in range(2 * RATE))
+    around = (neighbors(times, start + at / RATE) for at in range(2 * RATE))
     return [round(sum((axis[at] - rest) * share for at, share in rows) / 1e4, 5) for rows in around]
 
 

@@ -9,10 +9,10 @@
 """
 
 from .drive import Drive, read_drive
-from .limits import Limits, limits_for
-from .methods import targets_for
-from .targets import Targets
-from .verdict import Judgement, judge
+from .tension.limits import Limits, limits_for
+from .tension.methods import targets_for
+from .tension.targets import Targets
+from .tension.verdict import Judgement, judge
 from .wording import InputError
 
 __all__ = [

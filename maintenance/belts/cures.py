@@ -3,13 +3,13 @@
 from dataclasses import dataclass, replace
 from typing import Any
 
-from .cautions import with_cautions
 from .drive import Drive
-from .fields import Fields
 from .geometry import lay_out
-from .option import Option
+from .parsing.fields import Fields
 from .resheave import Refit, refit
-from .search import LINES, belt_fields, grooves_for, without
+from .selection.cautions import with_cautions
+from .selection.option import Option
+from .selection.search import LINES, belt_fields, grooves_for, without
 from .wording import Working
 
 WAYS = {

@@ -5,15 +5,15 @@ from collections.abc import Mapping, Sequence
 from dataclasses import replace
 from itertools import islice
 
-from .cautions import with_cautions
 from .drive import Drive, drive_of
-from .fields import RULES, Fields, read_fields
 from .geometry import RIM_SPEED_LIMIT, is_taped
-from .markings import read_marking
-from .option import NEAR, Option
-from .power import design_power, power_ways
-from .quantities import is_blank, read_quantity
-from .search import (
+from .parsing.fields import RULES, Fields, read_fields
+from .parsing.markings import read_marking
+from .parsing.quantities import is_blank, read_quantity
+from .rating.design_power import design_power, power_ways
+from .selection.cautions import with_cautions
+from .selection.option import NEAR, Option
+from .selection.search import (
     FURTHEST_CENTERS,
     LINES,
     OF_THE_BELTS,

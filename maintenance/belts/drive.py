@@ -4,11 +4,11 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, cast
 
-from .fields import Fields, in_units, read_fields, read_units
-from .markings import Marking, belts_and_ribs, in_words, read_marking, tabled
-from .quantities import is_blank
+from .parsing.fields import Fields, in_units, read_fields, read_units
+from .parsing.markings import Marking, belts_and_ribs, in_words, read_marking, tabled
+from .parsing.quantities import is_blank
+from .parsing.sheave_markings import SheaveMarking, read_sheave
 from .sections import Section
-from .sheave_markings import SheaveMarking, read_sheave
 from .units import Horsepower, Inches, Units, unit_name
 from .wording import InputError, refusal, say
 

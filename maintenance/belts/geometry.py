@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 
 from .drive import Drive
-from .quantities import read_quantity
+from .parsing.quantities import read_quantity
 from .sections import travel
 from .tables import interpolate, table
 from .units import FeetPerMinute, Inches, figure, show

@@ -5,16 +5,16 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from .drive import Drive
-from .fields import Fields
 from .geometry import Layout, center_distance, lay_out
-from .load_at_speed import load_at, load_notes, load_ratio, overload
-from .methods import targets_for
-from .option import NEAR, Option
-from .power import known_power
-from .quantities import is_blank
-from .search import LINES, Choice, Search, Sheaves, wanted_speed
+from .parsing.fields import Fields
+from .parsing.quantities import is_blank
+from .rating.design_power import known_power
+from .rating.load_at_speed import load_at, load_notes, load_ratio, overload
 from .sections import travel
-from .sizes import stock_sheaves
+from .selection.option import NEAR, Option
+from .selection.search import LINES, Choice, Search, Sheaves, wanted_speed
+from .standard_sizes import stock_sheaves
+from .tension.methods import targets_for
 from .units import Inches, convert
 from .wording import InputError, Working
 

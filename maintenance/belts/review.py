@@ -5,16 +5,16 @@ from contextlib import suppress
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from .capacity import Capacity, Finding, capacity
 from .drive import Drive, read_drive
 from .geometry import RIM_SPEED_LIMIT, Layout, arc_factor, lay_out, tolerance
-from .markings import read_marking
-from .methods import targets_for
-from .rma_belts import rma_belt
+from .parsing.markings import read_marking
+from .rating.capacity import Capacity, Finding, capacity
+from .rating.rma_belts import rma_belt
+from .rating.shaft_load import resting_load, running_load, tension_shown
 from .sections import travel
-from .shaft_load import resting_load, running_load, tension_shown
-from .sizes import groove_for, is_electric, least_idler, matching_limit, nema_minimum
-from .targets import Targets
+from .standard_sizes import groove_for, is_electric, least_idler, matching_limit, nema_minimum
+from .tension.methods import targets_for
+from .tension.targets import Targets
 from .units import Horsepower, Pounds, Units, convert, figure, show
 from .wording import InputError, Step, Working
 

@@ -4,12 +4,12 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 
 from .drive import drive_of, marking_and_method
-from .fields import Fields, choices_for, read_fields, read_units
-from .makers_table import goes_by_speed
-from .markings import Marking, belts_and_ribs, in_words, read_marking, stock_marking
-from .methods import targets_for
+from .parsing.fields import Fields, choices_for, read_fields, read_units
+from .parsing.markings import Marking, belts_and_ribs, in_words, read_marking, stock_marking
 from .tables import table
-from .targets import Targets
+from .tension.makers import goes_by_speed
+from .tension.methods import targets_for
+from .tension.targets import Targets
 from .wording import InputError
 
 _MAKERS_FIGURES = ("target_min", "target_max")

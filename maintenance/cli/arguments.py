@@ -3,7 +3,7 @@
 import argparse
 from collections.abc import Sequence
 
-from ..belts.fields import RULES, choices_for
+from ..belts.parsing.fields import RULES, choices_for
 from ..belts.units import unit_name
 
 _ROLES = ("admin", "mechanic", "viewer")

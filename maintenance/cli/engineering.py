@@ -7,15 +7,15 @@ from dataclasses import asdict, replace
 from typing import TYPE_CHECKING
 
 from ..belts import Judgement, Limits, Targets, judge, limits_for, read_drive, targets_for
-from ..belts.fields import RULES
-from ..belts.limits import headline
-from ..belts.readings import gauge_unit_of, measure_among, read_readings
+from ..belts.parsing.fields import RULES
+from ..belts.parsing.readings import gauge_unit_of, measure_among, read_readings
+from ..belts.tension.limits import headline
+from ..belts.tension.verdict import for_new_belts
 from ..belts.units import convert, figure, show, unit_name
-from ..belts.verdict import for_new_belts
 from ..belts.wording import Step, verdict_in_words
 
 if TYPE_CHECKING:  # `calc` starts faster without the search
-    from ..belts.option import Option
+    from ..belts.selection.option import Option
 
 
 def _fields(args: Namespace) -> dict[str, object]:
@@ -120,7 +120,7 @@ def _print_option(heading: str, option: "Option", said_once: Iterable[str] = ())
 
 def _print_options(options: Mapping[str, "Option"]) -> None:
     """What is true of them all is said once, after them."""
-    from ..belts.option import shared_notes
+    from ..belts.selection.option import shared_notes
 
     shared = shared_notes(list(options.values()))
     for heading, option in options.items():

@@ -13,9 +13,11 @@ from ..belts import InputError
 from ..printed.wording import minute
 from ..spreadsheets import exporting, xlsx_export
 from ..store import backup as backups
-from ..store import daily_backups, destinations, drive_search, drives, record_search, settings, tags
-from ..store import due as reminders_due
+from ..store import daily_backups, destinations, settings
 from ..store.database import FILE_NAME, Database
+from ..store.fleet import drives, tags
+from ..store.queries import drive_search, record_search
+from ..store.queries import due as reminders_due
 from ..store.schema import data_folder, opened
 from ..store.text_keys import folded
 from ..store.values import now

@@ -7,12 +7,12 @@ from itertools import count
 from pathlib import Path
 
 from ..belts import InputError
-from ..belts.fields import RULES, choices_for
+from ..belts.parsing.fields import RULES, choices_for
 from ..spreadsheets import exporting
-from ..spreadsheets.headers import meanings
 from ..spreadsheets.import_drives import import_drives
 from ..spreadsheets.import_records import import_records
 from ..spreadsheets.importing import Options
+from ..spreadsheets.layout.headers import meanings
 from ..spreadsheets.questions import Question, UnsettledColumnsError
 from ..spreadsheets.report import MOST_LISTED, Report
 from ..store.imports import log, undoing

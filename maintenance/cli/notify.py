@@ -7,8 +7,9 @@ from pathlib import Path
 from ..belts import InputError
 from ..messages import sending, services
 from ..messages.mail_account import LONGEST_CERTIFICATE
-from ..store import destinations, sites
+from ..store import destinations
 from ..store.destinations import Destination
+from ..store.fleet import sites
 from ..store.schema import opened
 
 

@@ -5,7 +5,7 @@ import sys
 from argparse import Namespace
 
 from ..belts import InputError
-from ..store import credentials, people
+from ..store.accounts import credentials, people
 from ..store.schema import opened
 
 

@@ -16,7 +16,7 @@ from urllib.parse import urlsplit
 
 from .. import demo
 from ..belts import InputError
-from ..hosting.chores import keep_house
+from ..hosting.background_jobs import run_until_stopped
 from ..hosting.server import Server
 from ..messages.sending import keep_sending
 from ..printed import qr
@@ -62,7 +62,7 @@ def _keep_fresh(server: Server, renew: Callable[[], object], stack: ExitStack) -
 
 def _start_background_work(host: Host, backups: Path | None, stack: ExitStack) -> None:
     """Each is given a moment to end, or a message on its way would go again after a restart."""
-    jobs = [partial(keep_house, host.pool.path, backups)]
+    jobs = [partial(run_until_stopped, host.pool.path, backups)]
     if host.sends_messages:
         jobs.append(partial(keep_sending, host.pool.path, host.base_url, host.own_url))
     for job in jobs:

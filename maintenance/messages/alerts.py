@@ -10,8 +10,8 @@ from typing import Any
 from ..belts import InputError, Limits, Targets, judge, limits_for
 from ..belts.units import fixed
 from ..printed.wording import minute
-from ..store import drives, records
 from ..store.database import Database
+from ..store.fleet import drives, records
 from ..upkeep.checklist import ITEMS, REMINDERS
 from ..upkeep.record import Content, Record
 from ..upkeep.reminders import color_of

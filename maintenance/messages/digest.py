@@ -6,9 +6,9 @@ from datetime import datetime, time, timedelta
 from itertools import takewhile
 from urllib.parse import urlencode
 
-from ..store import due
 from ..store.database import Database
-from ..store.drives import NO_SITE
+from ..store.fleet.drives import NO_SITE
+from ..store.queries import due
 from ..upkeep.checklist import REMINDERS
 from ..upkeep.reminders import DANGER, DEFECT, OUT_OF_RANGE, PERIODIC, RUN_IN, color_of
 from .alerts import Reminder

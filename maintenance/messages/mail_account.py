@@ -8,7 +8,7 @@ from email.utils import getaddresses, parseaddr
 from urllib.parse import quote, unquote, urlencode
 
 from ..belts import InputError
-from ..belts.quantities import quoted
+from ..belts.parsing.quantities import quoted
 from ..store.destinations import Address
 
 MOST_RECIPIENTS = 50

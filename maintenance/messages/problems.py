@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from datetime import datetime, timedelta
 
 from ..printed.wording import minute
-from ..store import daily_backups, destinations, settings, sites
+from ..store import daily_backups, destinations, settings
 from ..store.database import Database
 from ..store.destinations import Delivery, Destination
+from ..store.fleet import sites
 
 # Our rule: a recipient keeps failing after this many tries, or after this long.
 MANY_FAILURES, LONG_FAILING = 4, timedelta(minutes=30)
@@ -35,7 +36,7 @@ class Problem:
 
 
 def _of_backups(db: Database, now: datetime) -> Iterator[Problem]:
-    last = daily_backups.standing(db)
+    last = daily_backups.status(db)
     if last.failure:
         text = f"The daily backup has failed, and is tried again every half hour. {last.failure}"
         yield Problem("failed backup", last.at, text)

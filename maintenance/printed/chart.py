@@ -8,7 +8,7 @@ from datetime import datetime, timedelta, tzinfo
 from ..belts import InputError, limits_for
 from ..belts.units import fixed
 from ..belts.wording import ShownVerdict, verdict_in_words
-from ..store.revisions import Revision
+from ..store.fleet.revisions import Revision
 from ..upkeep.service_history import ServiceHistory, means
 from .wording import day
 

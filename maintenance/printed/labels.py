@@ -9,9 +9,9 @@ from reportlab.lib.units import inch, mm
 from reportlab.pdfgen.canvas import Canvas
 
 from ..belts import InputError
-from ..belts.fields import read_choice
-from ..belts.limits import headline
-from ..store.drives import StoredDrive
+from ..belts.parsing.fields import read_choice
+from ..belts.tension.limits import headline
+from ..store.fleet.drives import StoredDrive
 from . import pdf_text, qr
 
 MOST_LABELS = 5000

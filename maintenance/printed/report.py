@@ -6,10 +6,11 @@ from datetime import datetime, tzinfo
 from reportlab.lib import colors
 from reportlab.platypus import Flowable, Spacer
 
-from ..belts.limits import headline
-from ..store import drives, revisions, settings
+from ..belts.tension.limits import headline
+from ..store import settings
 from ..store.database import Database
-from ..store.drives import StoredDrive
+from ..store.fleet import drives, revisions
+from ..store.fleet.drives import StoredDrive
 from ..upkeep.checklist import KINDS, REMINDERS
 from ..upkeep.history import STATUSES
 from ..upkeep.record import Record

@@ -8,12 +8,14 @@ from typing import Any
 from reportlab.platypus import Flowable, PageBreak
 
 from ..belts import InputError
-from ..belts.limits import headline, limits_for
-from ..belts.verdict import for_new_belts
-from ..store import drive_search, drives, due, settings
+from ..belts.tension.limits import headline, limits_for
+from ..belts.tension.verdict import for_new_belts
+from ..store import settings
 from ..store.database import Database
-from ..store.drive_search import SOON, Choice
-from ..store.drives import StoredDrive
+from ..store.fleet import drives
+from ..store.fleet.drives import StoredDrive
+from ..store.queries import drive_search, due
+from ..store.queries.drive_search import SOON, Choice
 from ..upkeep.checklist import CHECKLIST, REMINDERS
 from . import trends
 from .document import Row, as_pdf, heading, section

@@ -5,12 +5,13 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from datetime import date, datetime
 
-from ..store import settings, trends
+from ..store import settings
 from ..store.database import Database
+from ..store.queries import trends
 from ..store.text_keys import folded
+from ..upkeep.aggregates import GRACE
+from ..upkeep.belt_sets import median_life
 from ..upkeep.checklist import REASONS
-from ..upkeep.survival import median_life
-from ..upkeep.tally import GRACE
 
 PERIODS = {"3": "3 months", "6": "6 months", "12": "12 months", "24": "24 months"}
 FEW = 5  # our rule: sets worn out, under which a make's life is only a hint

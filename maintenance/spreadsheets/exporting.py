@@ -9,11 +9,11 @@ from datetime import tzinfo
 from itertools import islice
 
 from ..belts import Targets
-from ..belts.fields import RULES
+from ..belts.parsing.fields import RULES
 from ..belts.units import convert, unit_name
-from ..store.drives import StoredDrive
-from ..store.record_search import Listed
-from ..store.trends import Stock
+from ..store.fleet.drives import StoredDrive
+from ..store.queries.record_search import Listed
+from ..store.queries.trends import Stock
 from ..upkeep import plucked
 
 Rows = Iterable[Sequence[object]]  # the first is the headers
@@ -27,7 +27,7 @@ _TARGETS = (
     "length_min",
     "length_max",
 )
-_STANDING = ("next_due", "last_checked", "last_verdict")
+_STATE_COLUMNS = ("next_due", "last_checked", "last_verdict")
 _RECORD_HEADERS = (
     "id",
     "name",
@@ -72,7 +72,7 @@ HEADERS = {
         *RULES,
         "registered_at",
         *_TARGETS,
-        *_STANDING,
+        *_STATE_COLUMNS,
     ),
     "records": _RECORD_HEADERS,
 }

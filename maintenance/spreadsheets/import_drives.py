@@ -6,27 +6,29 @@ from datetime import timedelta, tzinfo
 from pathlib import Path
 
 from ..belts import InputError
-from ..belts.fields import read_units
-from ..belts.limits import headline
-from ..belts.quantities import quoted
-from ..store import drives, edits, revisions, settings, tag_replacement, tags
+from ..belts.parsing.fields import read_units
+from ..belts.parsing.quantities import quoted
+from ..belts.tension.limits import headline
+from ..store import settings
 from ..store.database import Database
-from ..store.drives import StoredDrive
-from ..store.imports.rehearsal import Rehearsal
-from ..store.imports.withdrawn import Namesakes
+from ..store.fleet import drives, edits, revisions, tag_replacement, tags
+from ..store.fleet.drives import StoredDrive
+from ..store.imports.removed_drives import Namesakes
+from ..store.imports.trial_run import TrialRun
 from ..store.text_keys import folded
 from ..store.values import now
 from ..upkeep import tag_codes
-from . import dates, matching, sites
-from .bare_units import with_bare_units
-from .cells import Values
-from .drive_rows import understood
 from .importing import Entry, LeftOutError, Options, Progress, Run, run_on
+from .layout import sites
+from .layout.bare_units import with_bare_units
+from .layout.table import Table, cell_at
 from .questions import UnsettledColumnsError
 from .read_back import drive_and_site, drive_in_full
 from .report import Report
-from .table import Table, cell_at
-from .vocabulary import mentions, says
+from .rows import dates, matching
+from .rows.cells import Values
+from .rows.drive_rows import understood
+from .rows.vocabulary import mentions, says
 
 _BELT_IN_NOTES = "Its notes name a belt. To have it read, put it in a column headed Belt."
 _WITH_NO_BELT = {
@@ -83,7 +85,7 @@ class _Import:
     units: str
     zone: tzinfo
     date_order: str
-    trial: Rehearsal
+    trial: TrialRun
     withdrawn: Namesakes
     seen: dict[str, int] = field(default_factory=dict)  # each drive's row
 
@@ -121,7 +123,7 @@ class _Import:
             given["registered_at"] = dates.placed(written, self.zone, now()).isoformat()
         given |= self.former_identity(entry.table, given)
         drive = drives.register(run.db, given, self.by, keep_incomplete=True)[0]
-        if run.options.spread:  # in the list's order, so that neighbours fall due together
+        if run.options.spread:  # in the list's order, so that neighbors fall due together
             share = (run.report.counts.total() + 1) / run.total
             until = now() + timedelta(days=drive.interval_days * share)
             drives.put_off_first_checks(run.db, drive.id, until)

@@ -9,28 +9,31 @@ from pathlib import Path
 from typing import NamedTuple
 
 from ..belts import InputError, Limits
-from ..belts.fields import read_choice, read_text, read_units
-from ..belts.quantities import quoted, read_quantity
-from ..belts.readings import MEASURES
+from ..belts.parsing.fields import read_choice, read_text, read_units
+from ..belts.parsing.quantities import quoted, read_quantity
+from ..belts.parsing.readings import MEASURES
 from ..belts.wording import say
-from ..store import drive_search, records, revisions, settings
+from ..store import settings
 from ..store.database import Database
-from ..store.imports.rehearsal import Rehearsal
-from ..store.records import CLOCK_TOLERANCE, Sender
+from ..store.fleet import records, revisions
+from ..store.fleet.records import CLOCK_TOLERANCE, Sender
+from ..store.imports.trial_run import TrialRun
+from ..store.queries import drive_search
 from ..store.text_keys import folded
 from ..store.values import now
 from ..upkeep.checklist import FLAGS
 from ..upkeep.record import Content, Record
 from ..upkeep.record_input import LONGEST_NOTE, read_content
-from . import dates, matching, sites
-from .cells import Values
-from .header_rows import width
-from .headers import READINGS
 from .importing import Entry, LeftOutError, Options, Progress, Run, run_on
+from .layout import sites
+from .layout.header_rows import width
+from .layout.headers import READINGS
 from .read_back import record_in_brief, record_in_full
-from .record_rows import as_sent
 from .report import Report
-from .vocabulary import mentions
+from .rows import dates, matching
+from .rows.cells import Values
+from .rows.record_rows import as_sent
+from .rows.vocabulary import mentions
 
 _NAMESPACE = uuid.UUID("6f0c7b1e-58a1-4d0b-9c53-be17c4ec0001")  # never change: repeats rely on it
 _READING_IN_NOTE = (
@@ -68,7 +71,7 @@ class _Drive(NamedTuple):
 @dataclass
 class _Import:
     run: Run
-    trial: Rehearsal
+    trial: TrialRun
     by: str
     zone: tzinfo
     order: str

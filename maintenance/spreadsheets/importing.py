@@ -7,23 +7,24 @@ from dataclasses import dataclass, field, replace
 from pathlib import Path
 
 from ..belts import InputError
-from ..belts.fields import RULES, choices_for, read_choice
-from ..belts.quantities import quoted
+from ..belts.parsing.fields import RULES, choices_for, read_choice
+from ..belts.parsing.quantities import quoted
 from ..store.database import Database
 from ..store.imports import log, saving
-from ..store.imports.rehearsal import Rehearsal, rehearsal
+from ..store.imports.trial_run import TrialRun, trial_run
 from ..store.values import now, read_id
-from . import dates, remembered
-from .cells import Values, uses_decimal_commas, values_in
+from . import saved_answers
 from .files import open_sheets
 from .files.sheet import MOST_ROWS, Row, too_many_rows
-from .find_tables import sheets_of_the_list, tables_in, views_of
-from .headers import meanings
+from .layout.find_tables import sheets_of_the_list, tables_in, views_of
+from .layout.headers import meanings
+from .layout.table import Table, cell_at, is_our_id
 from .questions import ANY, Answers, Question, UnansweredError
-from .remembered import Remembered
 from .report import Line, Report, listed
-from .table import Table, cell_at, is_our_id
-from .vocabulary import says
+from .rows import dates
+from .rows.cells import Values, uses_decimal_commas, values_in
+from .rows.vocabulary import says
+from .saved_answers import Remembered
 
 Progress = Callable[[int, int], None]  # rows done, rows in all
 _SHARE_SAVING = 0.3
@@ -199,10 +200,10 @@ class Run:
             listed(self.report.left_out, self._line(entry, "left out", str(reason)))
 
     @contextmanager
-    def saving(self, subject: str, path: Path, by: str) -> Iterator[Rehearsal]:
-        """After a rehearsal, all rows are saved or none, unless bad ones are skipped."""
+    def saving(self, subject: str, path: Path, by: str) -> Iterator[TrialRun]:
+        """After a trial, all rows are saved or none, unless bad ones are skipped."""
         live, options, counts = self.db, self.options, self.report.counts
-        with nullcontext() if options.dry_run else saving.turn(live), rehearsal(live) as trial:
+        with nullcontext() if options.dry_run else saving.turn(live), trial_run(live) as trial:
             self.db = trial.db
             yield trial
             if options.dry_run or (counts["refused"] and not options.skip_bad):
@@ -249,8 +250,8 @@ def run_on(
     with open_sheets(path, options.encoding) as sheets:
         unaided = sheets_of_the_list(sheets, subject, Answers())
         labels = {label for _, headers in unaided for label in headers.labels} - {WHY_SKIPPED}
-        name = remembered.name_for(subject, labels)
-        last = remembered.recall(db, name) if options.recall else Remembered()
+        name = saved_answers.name_for(subject, labels)
+        last = saved_answers.recall(db, name) if options.recall else Remembered()
         last = last.unless_answered(options.columns, options.values)
         options = replace(
             options,
@@ -268,4 +269,4 @@ def run_on(
         yield run
         if run.report.saved:
             answers = Remembered(options.columns, options.values, options.dates or last.dates)
-            remembered.keep(db, name, options.import_id, answers)
+            saved_answers.keep(db, name, options.import_id, answers)

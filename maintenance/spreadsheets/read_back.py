@@ -3,12 +3,12 @@
 from datetime import datetime
 from textwrap import shorten
 
-from ..belts.fields import RULES
-from ..belts.limits import headline
+from ..belts.parsing.fields import RULES
+from ..belts.tension.limits import headline
 from ..belts.units import fixed
 from ..printed.wording import readings_in_words
-from ..store.drives import StoredDrive
-from ..store.revisions import field_in_words
+from ..store.fleet.drives import StoredDrive
+from ..store.fleet.revisions import field_in_words
 from ..upkeep.checklist import ITEMS, KINDS
 from ..upkeep.history import STATUSES
 from ..upkeep.record import Content, Record

@@ -4,8 +4,8 @@ from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 
-from ..belts.fields import RULES
-from ..store.drives import StoredDrive
+from ..belts.parsing.fields import RULES
+from ..store.fleet.drives import StoredDrive
 from .questions import ColumnView, Question
 
 MOST_LISTED = 200

@@ -18,7 +18,7 @@ EVERY, OLD_AFTER, TRY_AGAIN_AFTER = timedelta(days=1), timedelta(days=2), timede
 
 
 @dataclass(frozen=True)
-class Standing:
+class BackupStatus:
     """The last good backup, and any failure since. Each is empty if there has been none."""
 
     at: str = ""
@@ -41,18 +41,18 @@ def _is_within(span: timedelta, at: str, now: datetime) -> bool:
     return bool(at) and timedelta() <= now - datetime.fromisoformat(at) < span
 
 
-def standing(db: Database) -> Standing:
-    return Standing(**json.loads(settings.get(db, "daily_backup") or "{}"))
+def status(db: Database) -> BackupStatus:
+    return BackupStatus(**json.loads(settings.get(db, "daily_backup") or "{}"))
 
 
 def note_one_by_command(db: Database, now: datetime) -> None:
     """A full disk must not make a good backup look like a failure."""
     with suppress(sqlite3.Error, StorageError), db.write():
-        noted = replace(standing(db), by_command_at=stamp(now))
+        noted = replace(status(db), by_command_at=stamp(now))
         settings.put(db, "daily_backup", compact(asdict(noted)))
 
 
-def _take(db: Database, folder: Path, now: datetime) -> Standing:
+def _take(db: Database, folder: Path, now: datetime) -> BackupStatus:
     """The fleet's id is in the name, so a server that starts empty never removes the old one's."""
     start = f"beltcheck-{settings.get(db, 'fleet_id')}-"
     target = folder / f"{start}{now:%Y%m%d-%H%M%S}.db"
@@ -65,14 +65,14 @@ def _take(db: Database, folder: Path, now: datetime) -> Standing:
     earlier = sorted(set(folder.glob(f"{start}????????-??????.db")) - {target}, reverse=True)
     for old in earlier[KEPT - 1 :]:
         old.unlink(missing_ok=True)
-    return Standing(stamp(now), str(target), target.stat().st_dev == db.path.stat().st_dev)
+    return BackupStatus(stamp(now), str(target), target.stat().st_dev == db.path.stat().st_dev)
 
 
 def take_if_due(
     db: Database, folder: Path, now: datetime, is_patient: bool = True
-) -> Standing | None:
+) -> BackupStatus | None:
     """What came of it, or None if none was due. If patient, it waits a while after a failure."""
-    last = standing(db)
+    last = status(db)
     is_fresh = _is_within(EVERY, last.at, now) and Path(last.file).parent == folder
     is_resting = is_patient and _is_within(TRY_AGAIN_AFTER, last.failed_at, now)
     if (is_fresh and not last.failure) or is_resting or schema.is_empty(db):

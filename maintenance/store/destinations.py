@@ -7,11 +7,11 @@ from datetime import datetime
 from typing import Any
 
 from ..belts import InputError
-from ..belts.quantities import quoted
+from ..belts.parsing.quantities import quoted
 from ..upkeep.reminders import DANGER, RUN_IN
-from . import drive_search
 from .database import Database
 from .errors import ConflictError, NotFoundError
+from .queries import drive_search
 from .text_keys import folded
 from .values import stamp
 

@@ -8,24 +8,15 @@ from typing import Any
 
 from ..belts import Limits, limits_for
 from ..upkeep.checklist import items_cleared
-from ..upkeep.essentials import essentials
-from ..upkeep.history import Work, in_order
+from ..upkeep.compacted_history import compacted
+from ..upkeep.history import RecordSummary, in_order
 from ..upkeep.record import Record
-from . import (
-    drive_search,
-    drives,
-    edits,
-    photos,
-    records,
-    revisions,
-    settings,
-    sites,
-    standings,
-    tag_replacement,
-    tags,
-)
+from . import settings
 from .database import Database
-from .drives import StoredDrive
+from .derived import drive_state
+from .fleet import drives, edits, photos, records, revisions, sites, tag_replacement, tags
+from .fleet.drives import StoredDrive
+from .queries import drive_search
 from .recovery import seen
 from .text_keys import folded
 
@@ -139,7 +130,7 @@ def _revision(entry: dict[str, Any]) -> dict[str, Any]:
     return _filled(entry if entry["changes"] else entry | {"at": f"{entry['at'][:16]}Z"})
 
 
-def _earlier(work: Work, usual: Limits | None) -> dict[str, Any]:
+def _earlier(work: RecordSummary, usual: Limits | None) -> dict[str, Any]:
     """Of a record too old to be shown, only what reminders and pairings are derived from."""
     return _filled(
         {
@@ -162,8 +153,8 @@ def of_drive(db: Database, drive: StoredDrive, recent: int = RECENT) -> dict[str
     history = records.of_drive(db, drive.id, recent + 1)
     every = revisions.all_of(db, drive.id) if drive.revision.number > 1 else [drive.revision]
     shown = {record.id for record in history[:recent]}
-    older = standings.work_done(db, drive.id) if len(history) > recent else []
-    earlier = essentials(in_order(work for work in older if work.id not in shown))
+    older = drive_state.work_done(db, drive.id) if len(history) > recent else []
+    earlier = compacted(in_order(work for work in older if work.id not in shown))
     log = [_revision(entry) for entry in revisions.log(every)[-recent:]]
     needs = drive.revision.targets.needs
     usual = None if needs else limits_for(drive.revision.targets)

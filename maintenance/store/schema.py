@@ -93,7 +93,7 @@ def _migrate(db: Database, version: int) -> None:
             for script in MIGRATIONS[version:]:
                 db.executescript(script.read_text("utf-8"))
             if version:
-                upgrade.rework_fleet(db)
+                upgrade.recalculate_fleet(db)
             else:
                 for name in ("secret_key", "fleet_id", "sync_epoch"):
                     db.put(

@@ -8,11 +8,11 @@ from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 
 from ..belts import InputError
-from ..belts.fields import read_units
-from ..belts.quantities import quoted, read_quantity
+from ..belts.parsing.fields import read_units
+from ..belts.parsing.quantities import quoted, read_quantity
 from ..upkeep.reminders import DEFAULT_INTERVAL_DAYS
-from . import standings
 from .database import Database
+from .derived import drive_state
 from .values import machine_zone
 
 _LEFT_TO_REFRESH = "drives_to_refresh"  # the highest number among them
@@ -113,7 +113,7 @@ def finish(db: Database) -> None:
         return db.one("SELECT id, number FROM drives WHERE number <= ? ORDER BY 2 DESC", [left])
 
     def refresh(drive: Any) -> None:
-        standings.refresh(db, drive["id"])
+        drive_state.refresh(db, drive["id"])
         put(db, _LEFT_TO_REFRESH, str(drive["number"] - 1))
 
     if next_drive():

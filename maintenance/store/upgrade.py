@@ -3,10 +3,10 @@
 import math
 
 from ..belts import InputError, Targets
-from ..belts.limits import all_limits
 from ..belts.specification import Specification, specify
-from . import drives, revisions
+from ..belts.tension.limits import all_limits
 from .database import Database
+from .fleet import drives, revisions
 
 BY = "Beltcheck upgrade"
 
@@ -25,7 +25,7 @@ def _same_limits(before: Targets, after: Targets) -> bool:
     return bool(old) == bool(new) and all(math.isclose(old[end], new.get(end, 0)) for end in old)
 
 
-def rework_fleet(db: Database) -> None:
+def recalculate_fleet(db: Database) -> None:
     """Corrected limits make a new revision, so that past records keep what they were judged by."""
     for (drive_id,) in db.rows("SELECT id FROM drives"):
         stored = drives.get(db, drive_id)

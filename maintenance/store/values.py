@@ -14,7 +14,7 @@ from zoneinfo import ZoneInfo, ZoneInfoNotFoundError
 import tzlocal
 
 from ..belts import InputError
-from ..belts.quantities import quoted
+from ..belts.parsing.quantities import quoted
 
 T = TypeVar("T")
 _UUID = re.compile("([0-9a-f]{8})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{4})-?([0-9a-f]{12})")

@@ -1,11 +1,12 @@
 """A history cut into belt sets: how each was run in, and how long it lasted."""
 
-from collections.abc import Iterable, Iterator
+from collections import Counter
+from collections.abc import Iterable, Iterator, Mapping
 from dataclasses import dataclass, field
 from datetime import datetime, timedelta
 
-from .clock import Clock
-from .history import Work, in_order
+from .history import RecordSummary, in_order
+from .operating_hours import Clock
 
 RUN_IN_HOURS = (24, 48)  # C.3.b
 LEEWAY = 6  # our rule: operating hours that a run-in check may be early, or late and still on time
@@ -14,11 +15,11 @@ SHORT_LIFE = 2000  # our rule: operating hours under which a set has failed earl
 
 @dataclass
 class BeltSet:
-    install: Work
-    later: list[Work] = field(default_factory=list)
-    replaced_by: Work | None = None
+    install: RecordSummary
+    later: list[RecordSummary] = field(default_factory=list)
+    replaced_by: RecordSummary | None = None
 
-    def _metered(self, clock: Clock) -> list[Work]:
+    def _metered(self, clock: Clock) -> list[RecordSummary]:
         """The later records whose hour meter can be set against the installation's."""
         if self.install.hour_meter is None:
             return []
@@ -33,7 +34,7 @@ class BeltSet:
         rest = clock.between(metered.at, end.at if end else now)
         return clock.since(self.install, metered) + rest
 
-    def is_running_in(self, clock: Clock, check: Work) -> bool:
+    def is_running_in(self, clock: Clock, check: RecordSummary) -> bool:
         """Whether the 48-hour check is still to come, by the meter and by the calendar too."""
         hours = max(clock.since(self.install, check), clock.between(self.install.at, check.at))
         return hours < RUN_IN_HOURS[-1]
@@ -77,7 +78,7 @@ class BeltSet:
         return outcomes
 
 
-def belt_sets(ordered: list[Work]) -> list[BeltSet]:
+def belt_sets(ordered: list[RecordSummary]) -> list[BeltSet]:
     """Oldest first. Belts fitted before the records began are in no set."""
     sets: list[BeltSet] = []
     for work in ordered:
@@ -90,7 +91,7 @@ def belt_sets(ordered: list[Work]) -> list[BeltSet]:
     return sets
 
 
-def during_run_in(check: Work, others: list[Work], hours_per_day: float) -> bool:
+def during_run_in(check: RecordSummary, others: list[RecordSummary], hours_per_day: float) -> bool:
     """Whether a check that is about to be recorded is of belts that are running in."""
     before = in_order([*(work for work in others if work.at <= check.at), check])
     sets = belt_sets(before)
@@ -103,7 +104,9 @@ def eats_belts(sets: list[BeltSet], clock: Clock) -> bool:
     return sum(life < SHORT_LIFE for life in lives) >= 2
 
 
-def routine_checks(ordered: list[Work], clock: Clock) -> Iterator[tuple[Work, Work | None]]:
+def routine_checks(
+    ordered: list[RecordSummary], clock: Clock
+) -> Iterator[tuple[RecordSummary, RecordSummary | None]]:
     """All but those of belts running in, each with the measurement before it."""
     install = last = None
     for work in ordered:
@@ -114,6 +117,22 @@ def routine_checks(ordered: list[Work], clock: Clock) -> Iterator[tuple[Work, Wo
             last = work
 
 
-def often_loose(checks: Iterable[Work]) -> bool:
+def often_loose(checks: Iterable[RecordSummary]) -> bool:
     """Our rule: found loose at three of the last five routine checks."""
     return [check.found for check in checks if check.found][-5:].count("loose") >= 3
+
+
+def median_life(worn_out: Mapping[float, int], unfinished: Mapping[float, int]) -> float | None:
+    """Kaplan and Meier's estimate, from the number of sets at each age. None until half have gone.
+
+    >>> median_life({100: 1, 900: 1}, {}), median_life({100: 1, 900: 1}, {500: 1, 2000: 1})
+    (100, 900)
+    """
+    leaving = Counter(worn_out) + Counter(unfinished)
+    at_risk, surviving = leaving.total(), 1.0
+    for age in sorted(leaving):
+        surviving *= 1 - worn_out.get(age, 0) / at_risk
+        if surviving <= 0.5 + 1e-9:
+            return age
+        at_risk -= leaving[age]
+    return None

@@ -6,8 +6,8 @@ from datetime import datetime
 from itertools import pairwise
 
 from .belt_sets import LEEWAY, RUN_IN_HOURS, BeltSet
-from .clock import Clock
-from .history import Work
+from .history import RecordSummary
+from .operating_hours import Clock
 
 FEWEST_READINGS = 3
 FEWEST_HOURS = 100
@@ -18,7 +18,7 @@ REACH = 3  # say nothing further ahead than this many times the hours observed
 class Reading:
     """The means of one check. Without an adjustment, `left` equals `found`."""
 
-    work: Work
+    work: RecordSummary
     found: float
     left: float
 

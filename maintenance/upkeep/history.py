@@ -12,7 +12,7 @@ STATUSES = {"in_service": "In service", "out_of_service": "Out of service", "ret
 _FIRST = {"out_of_service": 0, "install": 1}
 
 
-class Work(NamedTuple):
+class RecordSummary(NamedTuple):
     """One record that has not been voided. A tuple, since every save builds a whole history."""
 
     id: str
@@ -37,7 +37,7 @@ class Work(NamedTuple):
         return self.left or self.found
 
 
-def in_order(history: Iterable[Work]) -> list[Work]:
+def in_order(history: Iterable[RecordSummary]) -> list[RecordSummary]:
     """By the time of the work, never of arrival. In one instant, a cure follows its fault."""
     return sorted(
         history,

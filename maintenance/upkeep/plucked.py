@@ -8,8 +8,8 @@ from collections.abc import Mapping
 from typing import NotRequired, TypedDict
 
 from ..belts import InputError
-from ..belts.fields import read_choice, read_text
-from ..belts.quantities import quoted, read_quantity
+from ..belts.parsing.fields import read_choice, read_text
+from ..belts.parsing.quantities import quoted, read_quantity
 from ..belts.units import fixed
 from .checklist import CHECKLIST
 

@@ -4,8 +4,8 @@ from dataclasses import dataclass
 from datetime import datetime
 
 from ..belts import Limits
+from ..belts.tension.verdict import shown_verdict
 from ..belts.units import Units, unit_name
-from ..belts.verdict import shown_verdict
 from .checklist import REASONS
 from .plucked import Plucked
 

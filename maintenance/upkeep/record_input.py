@@ -7,10 +7,10 @@ from dataclasses import replace
 from typing import Any, TypeVar
 
 from ..belts import InputError, Limits, Targets, limits_for
-from ..belts.fields import read_choice, read_flag, read_text, read_units
-from ..belts.quantities import is_blank, quoted, read_quantity
-from ..belts.readings import MEASURES, measure_among, read_readings
-from ..belts.verdict import assess
+from ..belts.parsing.fields import read_choice, read_flag, read_text, read_units
+from ..belts.parsing.quantities import is_blank, quoted, read_quantity
+from ..belts.parsing.readings import MEASURES, measure_among, read_readings
+from ..belts.tension.verdict import assess
 from ..belts.wording import say
 from .checklist import CURED_BY_NEW_BELTS, ITEMS, KINDS
 from .plucked import misuse, read_plucked

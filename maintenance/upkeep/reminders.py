@@ -9,13 +9,13 @@ from dataclasses import dataclass
 from datetime import UTC, datetime, timedelta, tzinfo
 
 from ..belts import InputError, Limits, Targets, limits_for
-from ..belts.verdict import is_unsafe_for_aramid, shown_verdict
+from ..belts.tension.verdict import is_unsafe_for_aramid, shown_verdict
 from ..belts.wording import verdict_in_words
+from .aggregates import Fact, count_facts
 from .belt_sets import BeltSet, belt_sets, eats_belts, often_loose, routine_checks
 from .checklist import ITEMS
-from .clock import Clock
-from .history import Work, in_order
-from .tally import Fact, tally
+from .history import RecordSummary, in_order
+from .operating_hours import Clock
 
 DEFAULT_INTERVAL_DAYS = 90  # our rule; the standard says only "periodic"
 MOVED = 0.05  # our rule: a change in a limit that leaves the last reading meaningless
@@ -33,16 +33,16 @@ class Reminder:
 
 
 @dataclass(frozen=True)
-class Standing:
+class DriveState:
     """All that follows from a drive's history."""
 
     status: str
     reminders: tuple[Reminder, ...]
-    last_check: Work | None
+    last_check: RecordSummary | None
     shown_verdict: str | None  # of that check
     eats_belts: bool
     often_loose: bool
-    tally: Counter[Fact]
+    aggregates: Counter[Fact]
 
 
 def _have_moved(then: Limits, now: Limits) -> bool:
@@ -54,7 +54,7 @@ def _have_moved(then: Limits, now: Limits) -> bool:
     )
 
 
-def _recheck(check: Work, targets: Targets) -> Reminder | None:
+def _recheck(check: RecordSummary, targets: Targets) -> Reminder | None:
     """If the last reading was judged by other limits than today's."""
     if (then := check.limits) is None:
         return None
@@ -72,7 +72,7 @@ def _recheck(check: Work, targets: Targets) -> Reminder | None:
     )
 
 
-def _shown(check: Work, sets: list[BeltSet], clock: Clock) -> str | None:
+def _shown(check: RecordSummary, sets: list[BeltSet], clock: Clock) -> str | None:
     """The verdict on the belts as they were left, as people are shown it."""
     if not (check.outcome and check.limits and check.readings):
         return "unsafe" if check.danger else check.outcome
@@ -90,7 +90,7 @@ def _left(shown: str) -> str:
     return f"Left {verdict_in_words(shown).word.lower()}"
 
 
-def _out_of_range(check: Work, shown: str | None) -> Reminder | None:
+def _out_of_range(check: RecordSummary, shown: str | None) -> Reminder | None:
     if shown is None or verdict_in_words(shown).color == "ok":
         return None
     urgency = DANGER if shown == "unsafe" else OUT_OF_RANGE
@@ -103,7 +103,7 @@ def color_of(reminder: Mapping[str, object]) -> str:
     return "bad" if is_red else "warn"
 
 
-def _defects(ordered: list[Work]) -> Iterator[Reminder]:
+def _defects(ordered: list[RecordSummary]) -> Iterator[Reminder]:
     defects: dict[str, datetime] = {}
     for work in ordered:
         for item in work.passed:
@@ -123,15 +123,15 @@ def _run_in(belts: BeltSet, clock: Clock) -> Iterator[Reminder]:
             yield Reminder(f"run_in_{hours}", due, RUN_IN, hour_meter=meter)
 
 
-def standing(
-    history: Iterable[Work],
+def state_of(
+    history: Iterable[RecordSummary],
     registered: datetime,
     hours_per_day: float = 24,
     interval_days: int = DEFAULT_INTERVAL_DAYS,
     first_status: str = "in_service",
     targets: Targets | None = None,
     zone: tzinfo = UTC,
-) -> Standing:
+) -> DriveState:
     """Out of service, a drive keeps its faults but nothing falls due. Retired, it has neither.
 
     `targets` are those of its latest revision. Work never done is due from `registered`.
@@ -158,12 +158,12 @@ def standing(
             due = last.at + timedelta(days=interval_days) if last else registered
             reminders.append(Reminder(kind, due, PERIODIC, "" if last else "Never done"))
     checks = list(routine_checks(ordered, clock))
-    return Standing(
+    return DriveState(
         status=status,
         reminders=tuple(sorted(reminders, key=lambda r: (r.urgency, r.due_at, r.kind, r.item))),
         last_check=check,
         shown_verdict=shown,
         eats_belts=eats_belts(sets, clock),
         often_loose=often_loose(check for check, _ in checks),
-        tally=tally(checks, sets, clock, interval_days, status == "in_service", zone),
+        aggregates=count_facts(checks, sets, clock, interval_days, status == "in_service", zone),
     )

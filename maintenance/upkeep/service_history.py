@@ -7,9 +7,9 @@ from statistics import fmean
 from ..belts import InputError, Limits, Targets, limits_for
 from ..belts.units import convert
 from .belt_sets import BeltSet, belt_sets
-from .clock import Clock
 from .forecast import Forecast, Reading, forecast
-from .history import Work, in_order
+from .history import RecordSummary, in_order
+from .operating_hours import Clock
 from .record import Record
 
 
@@ -80,7 +80,7 @@ def _life(belts: BeltSet, by_id: dict[str, Record], clock: Clock, now: datetime)
 
 def service_history(
     records: list[Record],
-    work: list[Work],
+    work: list[RecordSummary],
     targets: Targets,
     hours_per_day: float,
     in_service: bool,

@@ -1,14 +1,14 @@
 """Tag codes: seven random characters and a check character, with no look-alikes.
 
 The alphabet's size is prime, so the check catches any one wrong character and any swap of two.
-The browser's twin is static/js/tags.js. Printed tags depend on both: never change them.
+The browser's twin is static/js/upkeep/tag-codes.js. Printed tags depend on both: never change them.
 """
 
 import re
 import secrets
 
 from ..belts import InputError
-from ..belts.quantities import quoted
+from ..belts.parsing.quantities import quoted
 
 ALPHABET = "23456789ACDEFHKMNPRTWXY"
 LENGTH = 8

@@ -11,8 +11,8 @@ from flask_login import LoginManager, UserMixin, current_user, login_user
 from flask_wtf.csrf import CSRFProtect
 from werkzeug import Response
 
-from ..store import credentials, people
-from ..store.credentials import Holder
+from ..store.accounts import credentials, people
+from ..store.accounts.credentials import Principal
 from .context import db, host
 
 View = TypeVar("View", bound=Callable[..., Any])
@@ -43,8 +43,8 @@ def allow(
 class _User(UserMixin):  # type: ignore[misc]
     """Flask-Login keeps the session's secret as the id, so revoking it signs the browser out."""
 
-    def __init__(self, secret: str, holder: Holder) -> None:
-        self.id, self.holder = secret, holder
+    def __init__(self, secret: str, principal: Principal) -> None:
+        self.id, self.principal = secret, principal
 
 
 class _Cookies(SecureCookieSessionInterface):
@@ -56,8 +56,8 @@ class _Cookies(SecureCookieSessionInterface):
 
 
 def _user(kind: str, secret: str) -> _User | None:
-    holder = credentials.holder(db(), kind, secret)
-    return _User(secret, holder) if holder else None
+    principal = credentials.principal_of(db(), kind, secret)
+    return _User(secret, principal) if principal else None
 
 
 def _bearer() -> str | None:
@@ -65,22 +65,22 @@ def _bearer() -> str | None:
     return token.strip() if scheme.lower() == "bearer" else None
 
 
-def asker() -> Holder | None:
+def current_principal() -> Principal | None:
     """A request with a token is judged by that alone, since it skips the CSRF check."""
-    if "beltcheck.asker" not in request.environ:
+    if "beltcheck.principal" not in request.environ:
         token = _bearer()
         user = current_user if token is None else _user("token", token)
-        request.environ["beltcheck.asker"] = getattr(user, "holder", None)
-    found: Holder | None = request.environ["beltcheck.asker"]
+        request.environ["beltcheck.principal"] = getattr(user, "principal", None)
+    found: Principal | None = request.environ["beltcheck.principal"]
     return found
 
 
-def me() -> Holder:
-    return asker() or abort(401)
+def me() -> Principal:
+    return current_principal() or abort(401)
 
 
 def may(role: str) -> bool:
-    return (found := asker()) is not None and people.may(found.role, role)
+    return (found := current_principal()) is not None and people.may(found.role, role)
 
 
 def is_api() -> bool:
@@ -102,7 +102,7 @@ def sign_in(person: people.Person) -> None:
 
 
 def sign_out() -> None:
-    if (found := asker()) and found.kind == "session":
+    if (found := current_principal()) and found.kind == "session":
         credentials.revoke(db(), found.credential_id)
     session.clear()
 
@@ -115,7 +115,7 @@ def _guard() -> Response | None:
         abort(403, "This page is closed.")
     request.max_content_length = rule.largest
     if rule.role != "anyone":
-        found = asker()
+        found = current_principal()
         if found is None and (is_api() or request.method not in ("GET", "HEAD")):
             abort(401, "Sign in first.")
         if found is None:
@@ -132,7 +132,7 @@ def _guard() -> Response | None:
     if (
         request.method not in ("GET", "HEAD")
         and not rule.changes_nothing
-        and not (_bearer() and asker())
+        and not (_bearer() and current_principal())
     ):
         _csrf.protect()
     return None

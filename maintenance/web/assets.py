@@ -15,7 +15,7 @@ import brotli
 from flask import Blueprint, Flask, Response, abort, request
 from jinja2 import Environment, FileSystemLoader
 
-from ..belts.fields import RULES
+from ..belts.parsing.fields import RULES
 from ..belts.tables import table
 from ..store.values import compact
 from ..upkeep.checklist import CHECKLIST

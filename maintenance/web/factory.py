@@ -8,9 +8,11 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 
 from flask import Flask, g
 
-from ..store import credentials, people, schema, settings
+from ..store import schema, settings
+from ..store.accounts import credentials, people
 from ..store.database import Pool
-from . import access, api, assets, batches, field, office, responses, sign_in, sync
+from . import access, assets, field, office, responses, sign_in
+from .api import batches, drives, sync
 from .context import FILES, Host
 
 
@@ -58,7 +60,7 @@ def create_app(folder: Path | None = None, base_url: str = "", demo: bool = Fals
 
     for part in (access, responses, assets, sign_in, office):
         part.init(app)
-    for module in (field, api, batches, sync):
+    for module in (field, drives, batches, sync):
         app.register_blueprint(module.routes)
     return app
 

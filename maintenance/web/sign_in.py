@@ -9,7 +9,8 @@ from flask import Blueprint, Flask, abort, current_app, redirect, render_templat
 from flask.typing import ResponseReturnValue
 
 from ..belts import InputError
-from ..store import credentials, people, settings
+from ..store import settings
+from ..store.accounts import credentials, people
 from ..store.errors import StorageError
 from ..store.text_keys import folded
 from . import access
@@ -98,7 +99,7 @@ def reconnect() -> ResponseReturnValue:
 @allow("anyone")
 def join(kind: str, secret: str) -> ResponseReturnValue:
     """Set a password. Looking at the link does not use it up, since chat apps open links too."""
-    link = credentials.holder(db(), kind, secret)
+    link = credentials.principal_of(db(), kind, secret)
     if link is None or (kind == "setup" and people.has_admin(db())):
         abort(410, _DEAD_LINK)
     if request.method == "GET":

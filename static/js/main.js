@@ -12,8 +12,8 @@ import { refreshScreen, showScreen, syncIfSignedIn } from "./router.js";
 import { ROUTES, routeFor } from "./routes.js";
 import { announce, setState, state } from "./store/database.js";
 import { cards } from "./store/fleet.js";
-import { ROOT } from "./store/server.js";
-import { trouble } from "./store/sync.js";
+import { ROOT } from "./sync/server.js";
+import { trouble } from "./sync/sync.js";
 
 function signInNotice() {
   const words =
@@ -27,8 +27,8 @@ function interceptedNotice() {
   return element("p.notice", words, link("a", "/reconnect", "Sign in again"));
 }
 
-/** @param {PutBack} counts */
-function putBackNotice(counts) {
+/** @param {RecoveredCounts} counts */
+function recoveredNotice(counts) {
   const nouns = ["drive", "change", "record", "photo"].filter((noun) => counts[`${noun}s`]);
   const list = nouns.map((noun) => counted(counts[`${noun}s`], noun));
   const words = `The server had lost recent work. This phone put back ${list.join(", ")}.`;
@@ -43,7 +43,7 @@ async function onStored() {
     "of-the-phone": [
       me && trouble === "sign_in" && signInNotice(),
       trouble === "intercepted" && interceptedNotice(),
-      put_back && putBackNotice(put_back),
+      put_back && recoveredNotice(put_back),
     ],
   });
   await refreshScreen(me);

@@ -6,10 +6,11 @@ import { currentPath, showMessage, tell } from "./page/screen.js";
 import { routeFor } from "./routes.js";
 import { state } from "./store/database.js";
 import { adoptOldDrafts } from "./store/drafts.js";
-import { fetchDrive, find } from "./store/fleet.js";
-import { ROOT } from "./store/server.js";
-import { sync, trouble } from "./store/sync.js";
-import { codeIn } from "./tags.js";
+import { find } from "./store/fleet.js";
+import { fetchDrive } from "./sync/fetch-drive.js";
+import { ROOT } from "./sync/server.js";
+import { sync, trouble } from "./sync/sync.js";
+import { codeIn } from "./upkeep/tag-codes.js";
 
 /** @typedef {import("./routes.js").Route} Route */
 /** @typedef {() => Showing | Promise<Showing>} Draw */

@@ -140,7 +140,7 @@ interface Judgement {
 }
 
 /** One record that has not been voided, as upkeep sees it. `at` is in ms. */
-interface Work {
+interface RecordSummary {
   kind: string;
   at: number;
   hour_meter?: number;
@@ -275,7 +275,7 @@ interface Copy extends Card {
   proof?: string;
   registered_at?: string;
   first_status?: string;
-  work?: Work[];
+  work?: RecordSummary[];
   photos?: string[];
   clash?: string;
   label_out_of_date?: boolean;
@@ -287,7 +287,7 @@ interface Copy extends Card {
 type StoredCopy = Omit<Copy, "work" | "history"> & {
   history?: Sent<Shown>[];
   /** What reminders need of the records before those. */
-  earlier?: Sent<Work>[];
+  earlier?: Sent<RecordSummary>[];
 };
 
 interface Me {
@@ -366,7 +366,7 @@ interface Snapshot {
 }
 
 /** How many drives, changes, records and photos went back after a restore. */
-type PutBack = Record<string, number>;
+type RecoveredCounts = Record<string, number>;
 
 /** What the phone knows of itself. */
 interface State {
@@ -381,7 +381,7 @@ interface State {
   /** A session that was ended without signal: the server has yet to be told. */
   signed_out?: number;
   /** Until someone has read of it. */
-  put_back?: PutBack;
+  put_back?: RecoveredCounts;
   /** The epoch that `put_back` counts in. */
   put_back_since?: string;
   /** Whether the stored drives have been searched for work that has no snapshot. */

@@ -1,8 +1,8 @@
 import pytest
 
 from maintenance.belts import InputError, calculate, read_drive
-from maintenance.belts.markings import read_marking
-from maintenance.belts.quantities import read_quantity, rule_for
+from maintenance.belts.parsing.markings import read_marking
+from maintenance.belts.parsing.quantities import read_quantity, rule_for
 from maintenance.belts.units import convert
 from tests.support import TENSION_CASES, csv_cases
 

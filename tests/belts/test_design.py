@@ -11,7 +11,7 @@ from maintenance.belts.cures import cures
 from maintenance.belts.design import design
 from maintenance.belts.resheave import resheave
 from maintenance.belts.review import review
-from maintenance.belts.sizes import standard_numbers
+from maintenance.belts.standard_sizes import standard_numbers
 from maintenance.belts.tables import table
 from tests import generated
 from tests.support import BAND, SIX_BELTS

@@ -6,7 +6,7 @@ import pytest
 
 from maintenance.belts import InputError, calculate, limits_for, read_drive
 from maintenance.belts.drive import amended
-from maintenance.belts.fields import RULES
+from maintenance.belts.parsing.fields import RULES
 from maintenance.belts.tables import table
 from tests import generated
 from tests.support import BAND, COOLER_FAN, SIX_BELTS, SMALL_FAN, TRIPLEX, UNIT, without

@@ -9,9 +9,9 @@ from itertools import product
 import pytest
 
 from maintenance.belts import InputError, Limits, calculate, judge, limits_for, read_drive
-from maintenance.belts.limits import headline
 from maintenance.belts.review import review
-from maintenance.belts.verdict import aim_for_new_belts
+from maintenance.belts.tension.limits import headline
+from maintenance.belts.tension.verdict import aim_for_new_belts
 from tests.support import BAND, SIX_BELTS, UNIT, without
 
 PUMP = {"rpm": 1750, "service": "centrifugal_pump", "prime_mover": "normal_torque"}

@@ -6,9 +6,9 @@ from hypothesis import assume, given
 from hypothesis import strategies as st
 
 from maintenance.belts import InputError, calculate, judge, limits_for, read_drive, targets_for
-from maintenance.belts.fields import RULES, in_units
-from maintenance.belts.markings import read_marking
-from maintenance.belts.quantities import read_quantity, rule_for
+from maintenance.belts.parsing.fields import RULES, in_units
+from maintenance.belts.parsing.markings import read_marking
+from maintenance.belts.parsing.quantities import read_quantity, rule_for
 from maintenance.belts.resheave import resheave
 from maintenance.belts.review import review
 from tests import generated

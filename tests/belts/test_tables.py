@@ -6,11 +6,11 @@ from itertools import pairwise
 
 import pytest
 
-from maintenance.belts import carlisle
-from maintenance.belts.rating import basic_rating
+from maintenance.belts.rating.api_rating import basic_rating
 from maintenance.belts.sections import section_named
-from maintenance.belts.sizes import matching_limit, standard_numbers
+from maintenance.belts.standard_sizes import matching_limit, standard_numbers
 from maintenance.belts.tables import interpolate, table
+from maintenance.belts.tension import carlisle
 from tests.support import CASES
 
 PRINTED = json.loads((CASES / "second_printings.json").read_text("utf-8"))

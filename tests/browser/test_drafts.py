@@ -4,7 +4,7 @@ import json
 import time
 from datetime import datetime, timedelta
 
-from maintenance.store import people
+from maintenance.store.accounts import people
 from maintenance.store.values import now
 from tests.support import PASSWORD
 
@@ -85,7 +85,7 @@ def test_it_outlasts_a_new_password_and_is_shown_to_no_one_else(phone, drive, db
 def test_it_keeps_its_meaning_when_the_drive_changes(phone, server, drive):
     leave_a_reading(phone, drive)
     server.call(f"/drives/{drive['id']}", {"units": "si"}, "PATCH")
-    phone.run("store/sync.js", "await it.sync()")
+    phone.run("sync/sync.js", "await it.sync()")
     finish(phone)
     phone.sees("✓ OK")  # 12 lbf, not 12 N
 
@@ -95,7 +95,7 @@ def test_an_unsaved_edit_undoes_no_one_elses_change(phone, server, drive):
     phone.type({"Number of belts": 7})
     phone.open("/")
     server.call(f"/drives/{drive['id']}", {"driven": 31}, "PATCH")
-    phone.run("store/sync.js", "await it.sync()")
+    phone.run("sync/sync.js", "await it.sync()")
     finish(phone, "Change")
     phone.save("Save drive")
     phone.sync()

@@ -172,7 +172,7 @@ def test_what_a_pluck_is_worth_before_and_after_pairing(phone, server, drive):
     pair(phone, drive)  # the range is now 19.2 to 23.5 Hz on the phone
     for count in range(6):  # so that the pair is among the records that the phone is not shown
         server.call(f"/drives/{drive['id']}/events", {"kind": "note", "note": str(count)})
-    phone.run("store/sync.js", "await it.sync(); await it.sync()")
+    phone.run("sync/sync.js", "await it.sync(); await it.sync()")
     server.stop(kill=True)
     for hz, words in (
         (18.3, "▼ Loose"),
@@ -204,7 +204,7 @@ def test_new_belts_or_geometry_end_a_pairing(phone, server, drive, path, change,
     phone.sync()
     method = "POST" if path else "PATCH"
     assert server.call(f"/drives/{drive['id']}{path}", change, method)[0] < 300
-    phone.run("store/sync.js", "await it.sync()")
+    phone.run("sync/sync.js", "await it.sync()")
     says(phone, drive, "21 camera", words)
 
 
@@ -226,12 +226,12 @@ def test_a_pairing_does_not_outrank_the_gauge_or_the_cameras_reach(phone, server
     # 300 hp is more than the belts are rated for.
     phone.sync()
     server.call(f"/drives/{drive['id']}", {"design_power": 300}, "PATCH")
-    phone.run("store/sync.js", "await it.sync()")
+    phone.run("sync/sync.js", "await it.sync()")
     says(phone, drive, "25 camera", "details are in doubt")
 
     # The range of this short span passes 26 Hz, where an overtight belt would read as a loose one.
     short = server.register(name="Pump 2", belt="C136", center=36.5, design_power=100)
-    phone.run("store/sync.js", "await it.sync()")
+    phone.run("sync/sync.js", "await it.sync()")
     pair(phone, short, 28)
     says(phone, short, "25 camera", "past what the camera can read")
     phone.tap("Pluck as found")

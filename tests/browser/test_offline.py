@@ -7,7 +7,7 @@ import pytest
 from PIL import Image
 from playwright.sync_api import expect
 
-from maintenance.store import credentials
+from maintenance.store.accounts import credentials
 from tests.browser.phone import as_file, whole_browser_path
 from tests.forked import ForkedServer
 from tests.support import BAND

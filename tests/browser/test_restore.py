@@ -6,7 +6,9 @@ from datetime import timedelta
 import pytest
 from PIL import Image
 
-from maintenance.store import credentials, people, photos, records, schema
+from maintenance.store import schema
+from maintenance.store.accounts import credentials, people
+from maintenance.store.fleet import photos, records
 from maintenance.store.values import now
 from tests.browser.phone import as_file
 from tests.support import PASSWORD
@@ -29,7 +31,7 @@ def lose_the_disk(server, folder, db, run, tmp_path):
 def settle(*phones):
     for phone in phones:
         phone.open("/phone")
-        phone.run("store/sync.js", "await it.sync()")
+        phone.run("sync/sync.js", "await it.sync()")
 
 
 def everything(server):
@@ -166,7 +168,7 @@ def test_a_hundred_records_go_up_in_two_requests(phone, server, drive):
     asked = []
     phone.page.on("request", lambda request: asked.append(request.url.split("/api/v1/")[-1][:5]))
     phone.run(
-        "store/sync.js",
+        "sync/sync.js",
         """await it.sync();
         const {find} = await load("store/fleet.js");
         const {recordEntry} = await load("store/entries.js");
@@ -222,7 +224,7 @@ def test_a_check_that_an_older_app_sent_is_recovered(
     if was_fetched:
         settle(phone)
         phone.run(
-            "store/snapshots.js",
+            "sync/snapshots.js",
             """await it.forgetSnapshots();
             await (await load("store/database.js")).setState({earlier_work_noted: undefined});""",
         )

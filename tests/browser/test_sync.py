@@ -8,7 +8,8 @@ from datetime import datetime, timedelta
 import pytest
 from playwright.sync_api import expect
 
-from maintenance.store import drives, people, sites
+from maintenance.store.accounts import people
+from maintenance.store.fleet import drives, sites
 from maintenance.store.values import now
 from tests.forked import ForkedServer
 from tests.support import ROOT
@@ -238,7 +239,7 @@ def test_unsent_work_moves_to_a_new_address_in_a_file(new_phone, server, folder,
             phone.page.get_by_label("Import unsent").set_input_files(tmp_path / "unsent.json")
             phone.sees("1 record taken in")
             # To its end: a record that is still in the outbox is not taken in a second time.
-            phone.run("store/sync.js", "await it.sync()")
+            phone.run("sync/sync.js", "await it.sync()")
         assert [event["left"] for event in moved.events(drive)] == [[12]]
     phone.page.get_by_label("Import unsent").set_input_files(
         {

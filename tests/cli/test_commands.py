@@ -5,7 +5,7 @@ import sys
 
 import pytest
 
-from maintenance.store import credentials, people
+from maintenance.store.accounts import credentials, people
 from tests.support import BAND, COMMAND, PASSWORD, ROOT, SIX_BELTS, TENSION_CASES, flags
 
 RESULTS = (
@@ -95,7 +95,7 @@ def test_users_and_tokens(db, run):
     )
     assert people.with_password(db, "day  CREW", PASSWORD).role == "mechanic"
     (token,) = run("token", "create", "nightly", "--role", "viewer")[1].splitlines()
-    assert credentials.holder(db, "token", token).role == "viewer"
+    assert credentials.principal_of(db, "token", token).role == "viewer"
     assert run("token", "create", "Day crew", "--role", "admin")[0] == 2
 
 

@@ -22,7 +22,7 @@ from PIL import Image
 from maintenance.cli import serve
 from maintenance.hosting import certificates
 from maintenance.hosting.server import Server as Cheroot
-from maintenance.store import credentials
+from maintenance.store.accounts import credentials
 from maintenance.store.values import now
 from tests.forked import ForkedServer
 from tests.support import Server

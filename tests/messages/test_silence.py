@@ -6,7 +6,9 @@ import icalendar
 import pytest
 
 from maintenance.messages import sending, services
-from maintenance.store import credentials, daily_backups, destinations, drives
+from maintenance.store import daily_backups, destinations
+from maintenance.store.accounts import credentials
+from maintenance.store.fleet import drives
 from maintenance.store.values import now
 from tests.messages.clock import at, not_morning
 from tests.support import FOUR_ARAMID, Server

@@ -5,7 +5,7 @@ from PIL import ImageDraw, ImageOps
 
 from maintenance import demo
 from maintenance.printed import labels, pdf_text
-from maintenance.store import drives, tags
+from maintenance.store.fleet import drives, tags
 from maintenance.upkeep import tag_codes
 from tests.support import BAND, HOSTILE, ago
 

@@ -9,15 +9,8 @@ from itertools import permutations
 import pytest
 
 from maintenance.belts import InputError
-from maintenance.store import (
-    backup,
-    drives,
-    edits,
-    records,
-    revisions,
-    schema,
-    tag_replacement,
-)
+from maintenance.store import backup, schema
+from maintenance.store.fleet import drives, edits, records, revisions, tag_replacement
 from maintenance.store.recovery import seen, snapshots
 from maintenance.store.values import stamp
 from tests.support import SIX_BELTS, ago

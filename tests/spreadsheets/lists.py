@@ -6,7 +6,7 @@ from datetime import date
 
 import openpyxl
 
-from maintenance.store import drive_search, record_search
+from maintenance.store.queries import drive_search, record_search
 from maintenance.store.values import now
 from tests.support import ROOT
 

@@ -8,7 +8,9 @@ import pytest
 from maintenance import demo
 from maintenance.cli import progress
 from maintenance.spreadsheets import xlsx_export
-from maintenance.store import drive_search, drives, record_search, schema, tag_replacement
+from maintenance.store import schema
+from maintenance.store.fleet import drives, tag_replacement
+from maintenance.store.queries import drive_search, record_search
 from maintenance.store.values import now
 from tests.support import HOSTILE, SIX_BELTS, ago
 

@@ -8,10 +8,10 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 from maintenance.belts import InputError
-from maintenance.spreadsheets import table
 from maintenance.spreadsheets.files import sheet
 from maintenance.spreadsheets.import_drives import import_drives
 from maintenance.spreadsheets.import_records import import_records
+from maintenance.spreadsheets.layout import table
 from tests.spreadsheets.lists import CHECKS, DRIVES, as_text, as_workbook, history, stored
 
 SAVED = {

@@ -6,7 +6,7 @@ import pytest
 
 from maintenance.spreadsheets.import_records import import_records
 from maintenance.spreadsheets.questions import UnsettledColumnsError
-from maintenance.store import drives
+from maintenance.store.fleet import drives
 from tests.spreadsheets.lists import history, lines
 from tests.support import ago
 

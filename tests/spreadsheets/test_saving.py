@@ -8,9 +8,11 @@ import pytest
 from maintenance.spreadsheets import importing
 from maintenance.spreadsheets.import_drives import import_drives
 from maintenance.spreadsheets.import_records import import_records
-from maintenance.store import drive_search, drives, edits, records, settings
+from maintenance.store import settings
 from maintenance.store.database import Database
+from maintenance.store.fleet import drives, edits, records
 from maintenance.store.imports import log, saving, undoing
+from maintenance.store.queries import drive_search
 from tests.spreadsheets.lists import fleet, lines
 
 CHECKS = lines(
@@ -89,7 +91,7 @@ def test_a_crash_leaves_all_of_it_or_none(
     assert [found(db, pump) for pump in pumps] == [saved] * 3
     assert load(import_records, CHECKS).counts == {"unchanged" if saved else "added": 6}
     assert db.one("SELECT * FROM staged") is None
-    assert list(db.path.parent.glob("rehearsal*")) == []
+    assert list(db.path.parent.glob("trial*")) == []
 
 
 def test_an_import_that_was_cut_short_can_be_undone_instead(db, load, pumps, rests):

@@ -8,8 +8,9 @@ import pytest
 
 from maintenance.spreadsheets.import_drives import import_drives
 from maintenance.spreadsheets.import_records import import_records
-from maintenance.store import drives, edits, phone_copy
+from maintenance.store import phone_copy
 from maintenance.store.errors import NotFoundError
+from maintenance.store.fleet import drives, edits
 from maintenance.store.imports import undoing
 from maintenance.store.values import now
 from tests.spreadsheets.lists import CHECKS, DRIVES, as_text, fleet, history, stored

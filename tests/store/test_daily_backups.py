@@ -81,7 +81,7 @@ def test_the_server_takes_one_by_itself_and_a_copy_of_it_tells_phones(
     register()
     with ForkedServer(folder, "--backup-to", str(tmp_path / "to")):
         for _ in range(200):
-            if file := daily_backups.standing(db).file:
+            if file := daily_backups.status(db).file:
                 break
             time.sleep(0.05)
     assert run("restore", file, "--data", tmp_path / "restored")[0] == 0

@@ -3,7 +3,9 @@ from dataclasses import astuple
 
 import pytest
 
-from maintenance.store import drive_search, drives, due, settings, trends
+from maintenance.store import settings
+from maintenance.store.fleet import drives
+from maintenance.store.queries import drive_search, due, trends
 from maintenance.store.values import now
 from tests.support import ARAMID, BAND, ago
 

@@ -4,8 +4,8 @@ import uuid
 
 import pytest
 
-from maintenance.store import drives, edits, tag_replacement
 from maintenance.store.errors import ConflictError
+from maintenance.store.fleet import drives, edits, tag_replacement
 from tests.support import FOUR_ARAMID, without
 
 

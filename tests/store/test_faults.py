@@ -10,8 +10,10 @@ from pathlib import Path
 
 import pytest
 
-from maintenance.store import drive_search, drives, schema
+from maintenance.store import schema
 from maintenance.store.errors import StorageError
+from maintenance.store.fleet import drives
+from maintenance.store.queries import drive_search
 from tests.support import ROOT
 
 

@@ -9,7 +9,9 @@ from unittest.mock import patch
 from hypothesis import given, settings
 from hypothesis import strategies as st
 
-from maintenance.store import drive_search, drives, phone_copy, records, schema
+from maintenance.store import phone_copy, schema
+from maintenance.store.fleet import drives, records
+from maintenance.store.queries import drive_search
 from maintenance.store.values import now
 from tests.support import SIX_BELTS, ago
 

@@ -11,7 +11,8 @@ from dataclasses import replace
 import pytest
 from PIL import Image
 
-from maintenance.store import destinations, drives, revisions, schema, tag_replacement, upgrade
+from maintenance.store import destinations, schema, upgrade
+from maintenance.store.fleet import drives, revisions, tag_replacement
 from maintenance.store.imports import saving, undoing
 from maintenance.web.factory import create_app
 from tests.support import FORMAT_1, FORMAT_2, FORMAT_3, FORMAT_4, FORMAT_5
@@ -241,5 +242,5 @@ def test_hertz_limits_that_an_upgrade_adds_make_no_new_revision(db, register):
     without_hertz = replace(drive.revision.targets, hz_min=None, hz_max=None, hz_new=None)
     with db.write():
         revisions.reword(db, drive.id, 1, without_hertz)
-        upgrade.rework_fleet(db)
+        upgrade.recalculate_fleet(db)
     assert drives.get(db, drive.id).revision == drive.revision

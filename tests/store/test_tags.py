@@ -2,8 +2,8 @@ from itertools import combinations
 
 import pytest
 
-from maintenance.store import drives, tag_replacement, tags
 from maintenance.store.errors import ConflictError
+from maintenance.store.fleet import drives, tag_replacement, tags
 from maintenance.upkeep import tag_codes
 from tests.support import SIX_BELTS
 

@@ -6,9 +6,12 @@ import pytest
 
 from maintenance import demo
 from maintenance.printed.trends import figures
-from maintenance.store import drive_search, drives, settings, standings, trends
+from maintenance.store import settings
+from maintenance.store.derived import drive_state
+from maintenance.store.fleet import drives
+from maintenance.store.queries import drive_search, trends
 from maintenance.store.values import now
-from maintenance.upkeep.survival import median_life
+from maintenance.upkeep.belt_sets import median_life
 
 START = datetime(2026, 1, 1, 3, tzinfo=UTC)  # still December in Chicago, the fleet's zone
 
@@ -119,5 +122,5 @@ def test_tallies_kept_step_by_step_equal_those_made_at_once(db):
         db.execute("DELETE FROM tallies")
         db.execute("DELETE FROM tallied")
         for drive in list(drive_search.each(db, drive_search.Choice(now(), state="all"))):
-            standings.refresh(db, drive.id)
+            drive_state.refresh(db, drive.id)
     assert (sorted(map(tuple, db.rows("SELECT * FROM tallies"))), len(kept) > 100) == (kept, True)

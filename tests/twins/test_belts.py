@@ -7,11 +7,11 @@ from dataclasses import asdict
 import pytest
 
 from maintenance.belts import InputError, judge, limits_for
-from maintenance.belts.limits import headline
-from maintenance.belts.markings import read_marking
-from maintenance.belts.quantities import read_quantity
+from maintenance.belts.parsing.markings import read_marking
+from maintenance.belts.parsing.quantities import read_quantity
 from maintenance.belts.specification import specify
-from maintenance.store import tags
+from maintenance.belts.tension.limits import headline
+from maintenance.store.fleet import tags
 from maintenance.upkeep import tag_codes
 from tests import generated
 from tests.support import ROOT, TENSION_CASES, csv_cases
@@ -21,8 +21,8 @@ EACH = """const attempt = (read) => {{
     catch (error) {{ if (!error.fields) throw error; return {{refused: error.fields}}; }}
 }};
 const {{ readDrive }} = await load("belts/drive.js");
-const {{ judge }} = await load("belts/verdict.js");
-const {{ limitsFor, onGauge }} = await load("belts/limits.js");
+const {{ judge }} = await load("belts/tension/verdict.js");
+const {{ limitsFor, onGauge }} = await load("belts/tension/limits.js");
 const {{ inThirtySeconds }} = await load("belts/units.js");
 return given.map((each) => attempt(() => {0}));"""
 # Readings as multiples of the minimum; whether the belts are new, or running in; the gauge's unit.
@@ -70,7 +70,7 @@ def assert_same(ours, theirs, about):
 
 def test_the_reference_drives_hold_in_the_twin(twin):
     results = twin(
-        "belts/methods.js",
+        "belts/tension/methods.js",
         "it.targetsFor(readDrive(each))",
         [case["given"] for case in TENSION_CASES],
     )
@@ -145,7 +145,9 @@ def test_typed_values_and_markings_are_read_alike(twin):
         for at, text in enumerate(generated.scribbles(8000))
     ]
     for given, theirs in zip(
-        numbers, twin("belts/quantities.js", "it.readQuantity(...each)", numbers), strict=True
+        numbers,
+        twin("belts/parsing/quantities.js", "it.readQuantity(...each)", numbers),
+        strict=True,
     ):
         assert_same(attempt(read_quantity, *given), theirs, given)
 
@@ -167,7 +169,9 @@ def test_typed_values_and_markings_are_read_alike(twin):
         "{ const m = it.readMarking(each); return [m.section?.name, m.family, m.length, m.count,"
         " m.aramid, Boolean(m.banded)]; }"
     )
-    for given, theirs in zip(typed, twin("belts/markings.js", expression, typed), strict=True):
+    for given, theirs in zip(
+        typed, twin("belts/parsing/markings.js", expression, typed), strict=True
+    ):
         assert_same(attempt(python, given), theirs, given)
 
 
@@ -183,7 +187,9 @@ def test_tag_codes_are_read_alike(twin, db):
             f"https://a.example/{code}",
         )
     ]
-    assert twin("tags.js", "it.codeIn(each)", codes) == [tag_codes.code_in(code) for code in codes]
+    assert twin("upkeep/tag-codes.js", "it.codeIn(each)", codes) == [
+        tag_codes.code_in(code) for code in codes
+    ]
 
 
 def test_no_string_has_what_would_be_taken_for_a_comment_or_an_indent():

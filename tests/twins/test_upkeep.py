@@ -5,7 +5,8 @@ from datetime import UTC, datetime, timedelta
 
 import pytest
 
-from maintenance.store import drives, phone_copy, records
+from maintenance.store import phone_copy
+from maintenance.store.fleet import drives, records
 from tests.support import FOUR_ARAMID, SIX_BELTS
 
 # As the app does it: each record is judged against the copy with the earlier ones laid over it.

@@ -7,16 +7,16 @@ from hypothesis import strategies as st
 
 from maintenance.belts import Limits
 from maintenance.upkeep.belt_sets import belt_sets
-from maintenance.upkeep.clock import Clock
 from maintenance.upkeep.forecast import Reading, forecast
-from maintenance.upkeep.history import Work
-from maintenance.upkeep.reminders import standing
+from maintenance.upkeep.history import RecordSummary
+from maintenance.upkeep.operating_hours import Clock
+from maintenance.upkeep.reminders import state_of
 
 START = datetime(2026, 3, 1, tzinfo=UTC)
 
 
 def work(kind, hours, **more):
-    return Work(f"{kind} {hours}", kind, START + timedelta(hours=hours), **more)
+    return RecordSummary(f"{kind} {hours}", kind, START + timedelta(hours=hours), **more)
 
 
 def check(hours, found="ok", **more):
@@ -27,7 +27,7 @@ def due(*history, **drive):
     """Each open reminder, in hours from the start."""
     return {
         r.item or r.kind: (r.due_at - START) / timedelta(hours=1)
-        for r in standing(history, START, **drive).reminders
+        for r in state_of(history, START, **drive).reminders
     }
 
 
@@ -126,7 +126,7 @@ def test_any_arrival_order_gives_the_same_standing(seed):
         chance.choice(makers)(chance.randrange(0, 120, 12))._replace(id=str(number))
         for number in range(12)
     ]
-    assert standing(history, START) == standing(chance.sample(history, len(history)), START)
+    assert state_of(history, START) == state_of(chance.sample(history, len(history)), START)
 
 
 def test_belt_life_and_drives_in_trouble():
@@ -138,14 +138,14 @@ def test_belt_life_and_drives_in_trouble():
     assert [
         belts.hours(Clock([], 24), START + timedelta(hours=9100)) for belts in belt_sets(history)
     ] == [1000, 1500, 100]
-    assert (standing(history, START).eats_belts, standing(history[1:], START).eats_belts) == (
+    assert (state_of(history, START).eats_belts, state_of(history[1:], START).eats_belts) == (
         True,
         False,
     )
     loose = [check(hours, "loose", left="ok") for hours in (24, 48, 500)]
     assert (
-        standing(loose, START).often_loose,
-        standing([history[0], *loose], START).often_loose,
+        state_of(loose, START).often_loose,
+        state_of([history[0], *loose], START).often_loose,
     ) == (True, False)
 
 
@@ -184,7 +184,7 @@ def test_one_bad_reading_spoils_neither_life_beside_it(hours_per_day, apart):
     history = [work("install", apart * at, hour_meter=meter) for at, meter in enumerate(meters)]
     clock = Clock(history, hours_per_day)
     assert [belts.hours(clock, START) for belts in belt_sets(history)[:2]] == [300, 300]
-    assert standing(history, START, hours_per_day).eats_belts
+    assert state_of(history, START, hours_per_day).eats_belts
 
 
 def test_a_new_meter_is_believed_from_its_second_reading():

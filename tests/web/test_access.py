@@ -7,7 +7,8 @@ import uuid
 import pytest
 
 from maintenance import demo
-from maintenance.store import credentials, people, schema
+from maintenance.store import schema
+from maintenance.store.accounts import credentials, people
 from maintenance.web import throttle
 from maintenance.web.factory import create_app, setup_path
 from tests.support import PASSWORD, SIX_BELTS

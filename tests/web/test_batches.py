@@ -6,8 +6,10 @@ from datetime import timedelta
 
 import pytest
 
-from maintenance.store import drives, people, records, standings
+from maintenance.store.accounts import people
 from maintenance.store.database import Database
+from maintenance.store.derived import drive_state
+from maintenance.store.fleet import drives, records
 from maintenance.store.values import now
 from tests.support import SIX_BELTS
 
@@ -73,13 +75,13 @@ def test_a_fault_in_one_entry_undoes_only_that_one(api, db, register, monkeypatc
     assert [record.content.found for record in records.of_drive(db, pump.id)] == [(12,)]
 
 
-def test_a_record_that_no_standing_follows_from_is_refused_alone(api, db, register, monkeypatch):
-    pump, fan, standing = register(), register(name="Fan"), standings.standing
+def test_a_record_that_breaks_the_drives_state_is_refused_alone(api, db, register, monkeypatch):
+    pump, fan, state_of = register(), register(name="Fan"), drive_state.state_of
 
     def fails_on_loose_belts(history, *rest):
-        return 1 / 0 if any(work.found == "loose" for work in history) else standing(history, *rest)
+        return 1 / 0 if any(work.found == "loose" for work in history) else state_of(history, *rest)
 
-    monkeypatch.setattr(standings, "standing", fails_on_loose_belts)
+    monkeypatch.setattr(drive_state, "state_of", fails_on_loose_belts)
     loose = check(pump.id, 5)
     entries = [check(fan.id), loose, check(fan.id, after=loose["id"]), check(pump.id)]
     assert statuses(api, entries) == [201, 500, 424, 201]

@@ -7,8 +7,8 @@ from io import BytesIO
 
 import pytest
 
-from maintenance.store import drive_search
 from maintenance.store.imports import log
+from maintenance.store.queries import drive_search
 from maintenance.web.factory import create_app
 from maintenance.web.office import import_jobs
 from tests.support import ROOT
@@ -17,7 +17,8 @@ LIST = b"Name,Site,Belts\nFan 1,North,2\nFan 2,South,3\nFan 3,West,many\n"
 # A worker that dies after it has written one drive of the import.
 DIES_PART_WAY = """
 import os, sys, time
-from maintenance.store import database, drive_search, schema
+from maintenance.store import database, schema
+from maintenance.store.queries import drive_search
 from maintenance.web.factory import create_app
 db = schema.open_database(schema.data_folder())
 database.SLICE = -1

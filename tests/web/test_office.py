@@ -6,7 +6,9 @@ import icalendar
 import pytest
 
 from maintenance import demo
-from maintenance.store import credentials, drive_search, drives, people
+from maintenance.store.accounts import credentials, people
+from maintenance.store.fleet import drives
+from maintenance.store.queries import drive_search
 from maintenance.store.values import now
 from tests.support import BAND, HOSTILE, SIX_BELTS, ago
 

@@ -15,10 +15,10 @@ def table(name: str) -> Any:
         return json.load(file)
 
 
-def neighbours(xs: Sequence[float], x: float) -> list[tuple[int, float]]:
+def neighbors(xs: Sequence[float], x: float) -> list[tuple[int, float]]:
     """The one or two rows around x, each with its weight; none outside the table.
 
-    >>> neighbours([10, 20, 30], 22.5)
+    >>> neighbors([10, 20, 30], 22.5)
     [(1, 0.75), (2, 0.25)]
     """
     after = bisect_left(xs, x - 1e-9)
@@ -39,5 +39,5 @@ def interpolate(rows: Sequence[Sequence[Any]], x: float, column: int = 1) -> flo
     (1.5, None)
     """
     filled = [row for row in rows if row[column] is not None]
-    around = neighbours([row[0] for row in filled], x)
+    around = neighbors([row[0] for row in filled], x)
     return sum(filled[at][column] * weight for at, weight in around) if around else None

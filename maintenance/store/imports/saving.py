@@ -1,4 +1,4 @@
-"""Writing what an import did in its rehearsal to the real database."""
+"""Writing what an import did in its trial to the real database."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator
@@ -6,15 +6,16 @@ from contextlib import contextmanager
 from datetime import datetime
 from typing import Any
 
-from .. import drives, edits, records, revisions, standings, tag_replacement
-from ..changes import Change
 from ..database import Database
+from ..derived import drive_state
 from ..errors import StorageError, explain
+from ..fleet import drives, edits, records, revisions, tag_replacement
+from ..fleet.change_log import Change
 from ..recovery import replay
 from ..values import compact, now
-from . import log, undoing, withdrawn
+from . import log, removed_drives, undoing
 from .log import Import
-from .rehearsal import Step
+from .trial_run import Step
 
 _REVISION = records.COLUMNS.index("revision")
 
@@ -24,7 +25,7 @@ class UnfinishedError(StorageError):
 
 
 def _write_records(db: Database, step: Step, import_id: str, last_revision: int) -> None:
-    """One that has arrived since the rehearsal is left as it is, and is not the import's."""
+    """One that has arrived since the trial is left as it is, and is not the import's."""
     for row in step["records"]:
         row[_REVISION] = min(row[_REVISION], last_revision)  # a recovery may have merged two
     db.conn.executemany(
@@ -32,13 +33,13 @@ def _write_records(db: Database, step: Step, import_id: str, last_revision: int)
         f" VALUES ({'?, ' * len(records.COLUMNS)}?) ON CONFLICT (id) DO NOTHING",
         [[*row, import_id] for row in step["records"]],
     )
-    standings.refresh(db, step["id"])
+    drive_state.refresh(db, step["id"])
 
 
 def _write_revision(db: Database, step: Step, accepted: Import) -> None:
     drive, by = drives.get(db, step["id"]), accepted.by
     if edits.changed(drive.revision.values, step["before"]):
-        # Someone has changed it since the rehearsal, so the two changes are merged.
+        # Someone has changed it since the trial, so the two changes are merged.
         sides = {side: step[side] for side in ("before", "after")}
         edits.add(db, drive.id, sides | {"id": accepted.edit_id(drive.id)}, by)
     else:
@@ -49,7 +50,7 @@ def _write_revision(db: Database, step: Step, accepted: Import) -> None:
 
 def _write_drive(db: Database, step: Step, by: str) -> None:
     drive_id = step["id"]
-    if drives.find(db, drive_id):  # a phone has brought it back since the rehearsal
+    if drives.find(db, drive_id):  # a phone has brought it back since the trial
         values = drives.read_draft(db, step["after"], keep_incomplete=True).values
         change = Change(revisions.next_time(db, drive_id), by, "register", {}, values)
         replay.merge(db, drive_id, [change])
@@ -70,7 +71,7 @@ def _write(db: Database, step: Step, accepted: Import) -> None:
     if step.get("revision") == 0:
         _write_drive(db, step, accepted.by)
     elif not before:  # format 3 let an undo remove a drive that an import was about to write to
-        withdrawn.bring_back(db, drive_id)
+        removed_drives.bring_back(db, drive_id)
         if _last_revision(db, drive_id):
             _write(db, step, accepted)
         return
@@ -146,7 +147,7 @@ def finish(db: Database) -> None:
 
 @contextmanager
 def turn(db: Database) -> Iterator[None]:
-    """Around an import, from before its rehearsal. No other import or undo is part done in it."""
+    """Around an import, from before its trial. No other import or undo is part done in it."""
     with log.exclusively(db):
         _finish(db)
         yield

@@ -5,10 +5,12 @@ from collections import Counter
 from dataclasses import replace
 from typing import Any
 
-from .. import drives, revisions, settings, standings
+from .. import settings
 from ..database import Database
+from ..derived import drive_state
 from ..errors import NotFoundError
-from . import log, withdrawn
+from ..fleet import drives, revisions
+from . import log, removed_drives
 from .log import Import
 
 
@@ -18,7 +20,7 @@ def _undo_records(db: Database, target: Any, is_worked_on: bool) -> Counter[str]
         return Counter(kept=db.one(f"SELECT count(*) {its_own}", target)[0])
     with db.rewriting(target["drive_id"]):
         removed = db.execute(f"DELETE {its_own}", target).rowcount
-    standings.refresh(db, target["drive_id"])
+    drive_state.refresh(db, target["drive_id"])
     return Counter(removed=removed)
 
 
@@ -35,9 +37,9 @@ def _undo_drive(db: Database, target: Any, is_worked_on: bool, latest: Import) -
         earlier = revisions.get(db, drive.id, target["before"]).values
         drives.revise_to(db, drive, drives.read_draft(db, earlier, keep_incomplete=True), by)
         db.execute("UPDATE edits SET settled_by = ? WHERE id = ?", [by, latest.edit_id(drive.id)])
-        standings.touch(db, drive.id)
+        drive_state.touch(db, drive.id)
         return Counter(reverted=1)
-    withdrawn.withdraw(db, drive, latest.id)
+    removed_drives.withdraw(db, drive, latest.id)
     settings.put(db, "sync_epoch", secrets.token_hex(6))  # phones fetch the fleet afresh
     return Counter(removed=1)
 

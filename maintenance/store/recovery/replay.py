@@ -12,10 +12,10 @@ from datetime import datetime
 from itertools import takewhile
 
 from ...belts import InputError
-from .. import changes, drives, edits, records, revisions
-from ..changes import Change, Values
 from ..database import Database
-from ..revisions import Draft, Revision
+from ..fleet import change_log, drives, edits, records, revisions
+from ..fleet.change_log import Change, Values
+from ..fleet.revisions import Draft, Revision
 from ..values import compact, stamp
 
 
@@ -157,7 +157,7 @@ def _replay(db: Database, drive_id: str, log: list[Change], start: datetime) -> 
     replay, done = _Replay(db, drive_id, kept), {revision.at for revision in kept}
     for change in log:
         if change.at >= start and change.at not in done:
-            changes.put(db, drive_id, change)
+            change_log.put(db, drive_id, change)
             replay.apply(change)
     _relink(db, drive_id, replay.history, start)
     drives.derive_again(db, drive, replay.history[-1].draft, len(replay.history))
@@ -165,7 +165,7 @@ def _replay(db: Database, drive_id: str, log: list[Change], start: datetime) -> 
 
 def merge(db: Database, drive_id: str, found: Iterable[Change]) -> int:
     """Add the changes that the drive's log lacks. Gives the number of revisions that are new."""
-    known = {change.at: change for change in changes.log(db, drive_id)}
+    known = {change.at: change for change in change_log.log(db, drive_id)}
     new = {
         change.at: change
         for change in found

@@ -11,14 +11,15 @@ from dataclasses import replace
 from datetime import datetime
 from typing import Any
 
-from ...belts.fields import read_choice
+from ...belts.parsing.fields import read_choice
 from ...upkeep import tag_codes
 from ...upkeep.history import STATUSES
-from .. import changes, drives, edits, revisions, settings, tag_claims, tag_replacement, tags
-from ..changes import Change
+from .. import settings
 from ..database import Database
-from ..imports import withdrawn
-from ..revisions import Revision
+from ..fleet import change_log, drives, edits, revisions, tag_claims, tag_replacement, tags
+from ..fleet.change_log import Change
+from ..fleet.revisions import Revision
+from ..imports import removed_drives
 from ..values import compact, now, read_time, stamp
 from . import replay
 
@@ -50,7 +51,7 @@ def _add_drive(db: Database, drive_id: str, first: Change, seen: Mapping[str, An
     )
     draft = drives.read_draft(db, first.after, keep_incomplete=True)
     drives.insert(db, registration, draft, first.by, first.at)
-    changes.put(db, drive_id, first)
+    change_log.put(db, drive_id, first)
     at = tag_claims.next_time(db, drive_id, code)
     tag_claims.add(db, [tag_claims.Claim(code, drive_id, at, "register")])
     tag_replacement.derive(db, drive_id)
@@ -58,7 +59,7 @@ def _add_drive(db: Database, drive_id: str, first: Change, seen: Mapping[str, An
 
 def _time_in_log(db: Database, drive_id: str, at: datetime) -> datetime | None:
     """A phone's copy gives the time of a registration only to the minute."""
-    times = [change.at for change in changes.log(db, drive_id)]
+    times = [change.at for change in change_log.log(db, drive_id)]
     near = (time for time in times if time.replace(second=0, microsecond=0) == at)
     return at if at in times else next(near, None)
 
@@ -69,7 +70,7 @@ def recover(db: Database, drive_id: str, seen: Mapping[str, Any]) -> tuple[Revis
     Also gives the counts of the drives and changes that were missing.
     """
     change, counts = _as_change(db, drive_id, seen), Counter[str]()
-    if not (drives.find(db, drive_id) or withdrawn.bring_back(db, drive_id)):
+    if not (drives.find(db, drive_id) or removed_drives.bring_back(db, drive_id)):
         _add_drive(db, drive_id, change, seen)
         counts["drives"] = 1
     if not (at := _time_in_log(db, drive_id, change.at)):

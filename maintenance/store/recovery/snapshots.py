@@ -13,12 +13,14 @@ from typing import Any
 from itsdangerous import BadData, URLSafeSerializer
 
 from ...belts import InputError
-from .. import changes, drives, records, revisions, settings, standings, tag_claims, tag_replacement
-from ..changes import Change
+from .. import settings
 from ..database import Database
-from ..tag_claims import Claim
+from ..derived import drive_state
+from ..fleet import change_log, drives, records, revisions, tag_claims, tag_replacement
+from ..fleet.change_log import Change
+from ..fleet.tag_claims import Claim
 from ..values import now, stamp
-from . import first_format, replay
+from . import replay, snapshot_format_1
 
 FORMAT = 2
 KEPT_FOR = timedelta(days=30)
@@ -59,7 +61,7 @@ def of_drive(db: Database, drive_id: str) -> str | None:
         {
             "format": FORMAT,
             **drive,
-            "changes": [change.as_json() for change in changes.log(db, drive_id)],
+            "changes": [change.as_json() for change in change_log.log(db, drive_id)],
             "edits": list(map(dict, db.rows("SELECT * FROM edits WHERE drive_id = ?", [drive_id]))),
             "claims": tag_claims.around(db, drive_id),
             # A record of a new tag is left out where it follows from the claims.
@@ -85,7 +87,7 @@ def _read(db: Database, signed: str) -> Row:
         raise InputError.on("spare", "This server did not make it, or it is damaged.") from None
     if snapshot["format"] > FORMAT:
         raise InputError.on("spare", "A newer Beltcheck made it. Upgrade this one.")
-    return first_format.upgraded(db, snapshot) if snapshot["format"] == 1 else snapshot
+    return snapshot_format_1.upgraded(db, snapshot) if snapshot["format"] == 1 else snapshot
 
 
 def _is_all_imported(snapshot: Row) -> bool:
@@ -106,7 +108,7 @@ def _add_drive(db: Database, snapshot: Row, first: Change) -> None:
     )
     draft = drives.read_draft(db, first.after, keep_incomplete=True)
     drives.insert(db, registration, draft, first.by, first.at)
-    changes.put(db, snapshot["id"], first)
+    change_log.put(db, snapshot["id"], first)
 
 
 def _adopt_registration(db: Database, snapshot: Row) -> None:
@@ -160,13 +162,13 @@ def _recover_fields(db: Database, snapshot: Row) -> tuple[Counter[str], bool]:
     """The counts of drives and changes, and whether anything at all was missing."""
     drive_id, counts = snapshot["id"], Counter[str]()
     log = [Change.from_json(change) for change in snapshot["changes"]]
-    before = changes.log(db, drive_id)
+    before = change_log.log(db, drive_id)
     if not before:
         _add_drive(db, snapshot, log[0])
         counts["drives"] = 1
     edits = _merge_rows(db, "edits", _renumbered(db, drive_id, snapshot["edits"], "at"), "at")
     counts["changes"] = replay.merge(db, drive_id, log)
-    after = changes.log(db, drive_id)
+    after = change_log.log(db, drive_id)
     if replay.first_of(after) == log[0] != replay.first_of(before):
         _adopt_registration(db, snapshot)
     settled = _settle_again(db, snapshot["edits"])
@@ -194,5 +196,5 @@ def recover(db: Database, signed: str) -> Counter[str]:
     if tag_claims.add(db, (Claim(*claim) for claim in snapshot["claims"])) or counts["drives"]:
         tag_replacement.derive(db, snapshot["id"])
     if was_incomplete or counts["records"]:
-        standings.refresh(db, snapshot["id"])
+        drive_state.refresh(db, snapshot["id"])
     return +counts

@@ -10,8 +10,8 @@ from ...belts.units import fixed
 from ...belts.wording import verdict_in_words
 from ...messages.problems import problems
 from ...printed import wording
-from ...store import sites
-from ...store.drives import NO_SITE
+from ...store.fleet import sites
+from ...store.fleet.drives import NO_SITE
 from ...store.values import now
 from ...upkeep.checklist import KINDS, REMINDERS
 from ...upkeep.reminders import color_of
@@ -51,7 +51,7 @@ def init(app: Flask) -> None:
         here=_here,
         problems=lambda: problems(db(), now()),
         site_is_empty=lambda site: sites.is_empty(db(), site),
-        asker=access.asker,
+        current_principal=access.current_principal,
         may=access.may,
         host=host,
         KINDS=KINDS,

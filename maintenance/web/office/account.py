@@ -7,10 +7,11 @@ from flask import Blueprint, Response, abort, flash, redirect, render_template, 
 from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
-from ...belts.fields import read_text
-from ...store import credentials, people, sites
-from ...store import due as reminders_due
-from ...store.drives import LONGEST_NAME
+from ...belts.parsing.fields import read_text
+from ...store.accounts import credentials, people
+from ...store.fleet import sites
+from ...store.fleet.drives import LONGEST_NAME
+from ...store.queries import due as reminders_due
 from ...store.values import now
 from .. import access
 from ..access import allow, may, me
@@ -83,7 +84,7 @@ def new_feed() -> str:
 def calendar(secret: str) -> Response:
     from ..calendar_feed import feed, feed_of_empty_site
 
-    site = (credentials.holder(db(), "feed", secret) or abort(404)).label
+    site = (credentials.principal_of(db(), "feed", secret) or abort(404)).label
     if sites.is_empty(db(), site):
         empty = feed_of_empty_site(site, now(), fleet_settings().zone)
         return Response(empty, mimetype="text/calendar")

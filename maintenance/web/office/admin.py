@@ -9,7 +9,8 @@ from flask import Blueprint, Response, flash, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
-from ...store import credentials, people, schema
+from ...store import schema
+from ...store.accounts import credentials, people
 from ...store.values import now
 from ..access import allow, me
 from ..context import db

@@ -8,20 +8,20 @@ from flask.typing import ResponseReturnValue
 
 from ...belts import InputError, read_drive
 from ...belts.cures import Cure, cures
-from ...belts.fields import RULES
 from ...belts.geometry import lay_out
-from ...belts.limits import headline
-from ...belts.option import Option, shared_notes
+from ...belts.parsing.fields import RULES
 from ...belts.resheave import resheave
 from ...belts.review import Review, read_for_review
 from ...belts.review import review as review_drive
+from ...belts.selection.option import Option, shared_notes
+from ...belts.tension.limits import headline
 from ...belts.units import convert, unit_name
 from ...belts.wording import Working
 from ...printed import chart
 from ...printed.wording import outlook_in_words
-from ...store import drives, records, revisions
-from ...store.drives import StoredDrive
 from ...store.errors import ConflictError
+from ...store.fleet import drives, records, revisions
+from ...store.fleet.drives import StoredDrive
 from ...store.values import compact, fingerprint, now, stamp
 from ..access import allow, me
 from ..context import db, fleet_settings

@@ -8,11 +8,12 @@ from flask import Blueprint, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
-from ...belts.fields import choices_for
+from ...belts.parsing.fields import choices_for
 from ...belts.wording import say
-from ...store import drive_search, drives, edits, sites, tag_replacement
-from ...store.drives import NO_SITE
-from ...store.imports import withdrawn
+from ...store.fleet import drives, edits, sites, tag_replacement
+from ...store.fleet.drives import NO_SITE
+from ...store.imports import removed_drives
+from ...store.queries import drive_search
 from ...store.values import now
 from ..access import allow, me
 from ..context import db
@@ -92,7 +93,7 @@ def _page(errors: dict[str, str]) -> str:
         page=page,
         clashes=tag_replacement.clashes(db()),
         disputes=edits.disputes(db()),
-        duplicates=withdrawn.possible_duplicates(db()),
+        duplicates=removed_drives.possible_duplicates(db()),
     )
 
 
@@ -127,7 +128,7 @@ def settle_dispute(edit_id: str) -> ResponseReturnValue:
 @allow("mechanic")
 def settle_duplicate(drive_id: str) -> ResponseReturnValue:
     same_as = request.form.get("same")
-    withdrawn.settle(db(), drive_id, same_as, me().name)
+    removed_drives.settle(db(), drive_id, same_as, me().name)
     flash("Settled. The duplicate is retired." if same_as else "Settled. Both drives are kept.")
     return redirect(url_for("fleet.index"))
 

@@ -14,13 +14,14 @@ from flask import (
 )
 from flask.typing import ResponseReturnValue
 
-from ...belts.fields import choices_for
-from ...spreadsheets import dates, exporting
+from ...belts.parsing.fields import choices_for
+from ...spreadsheets import exporting
 from ...spreadsheets.files.sheet import LARGEST_FILE, MOST_ROWS
-from ...spreadsheets.headers import meanings
 from ...spreadsheets.importing import Options
+from ...spreadsheets.layout.headers import meanings
 from ...spreadsheets.questions import ANY
 from ...spreadsheets.report import MOST_LISTED
+from ...spreadsheets.rows import dates
 from ...store import settings
 from ...store.imports import log, saving, undoing
 from ..access import allow, me

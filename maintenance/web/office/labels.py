@@ -7,7 +7,8 @@ from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
 from ...printed import labels, qr
-from ...store import drive_search, drives, tags
+from ...store.fleet import drives, tags
+from ...store.queries import drive_search
 from ..access import allow
 from ..context import base_url, db
 from ..responses import download

@@ -9,8 +9,10 @@ from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
 from ...spreadsheets import exporting, xlsx_export
-from ...store import drive_search, people, record_search, revisions, trends
+from ...store.accounts import people
 from ...store.database import Database
+from ...store.fleet import revisions
+from ...store.queries import drive_search, record_search, trends
 from ...store.values import Page
 from ..access import allow
 from ..context import db, fleet_settings, host

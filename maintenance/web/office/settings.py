@@ -9,8 +9,9 @@ from flask.typing import ResponseReturnValue
 from ...belts import InputError
 from ...messages import mail_account, sending, services
 from ...printed import qr
-from ...store import daily_backups, destinations, drive_search, settings
+from ...store import daily_backups, destinations, settings
 from ...store.destinations import Address, Destination
+from ...store.queries import drive_search
 from ...store.values import now
 from ..access import allow
 from ..context import base_url, db, fleet_settings, host
@@ -31,7 +32,7 @@ def _page(error: InputError | None = None) -> ResponseReturnValue:
         destinations=destinations.every(db()),
         sites=drive_search.sites(db(), limit=SITES_SUGGESTED),
         security=mail_account.SECURITY,
-        backup=daily_backups.standing(db()),
+        backup=daily_backups.status(db()),
         backups_kept=daily_backups.KEPT,
         now=now(),
     )

@@ -4,10 +4,11 @@ from flask import Blueprint, Response, flash, redirect, render_template, request
 from flask.typing import ResponseReturnValue
 
 from ...belts import InputError
-from ...belts.fields import read_choice
+from ...belts.parsing.fields import read_choice
 from ...printed.trends import PERIODS, figures
-from ...store import drive_search, sites, trends
-from ...store.drive_search import Choice
+from ...store.fleet import sites
+from ...store.queries import drive_search, trends
+from ...store.queries.drive_search import Choice
 from ...store.values import now
 from ...upkeep.belt_sets import SHORT_LIFE
 from ..access import allow, me

@@ -1,8 +1,8 @@
 // A drive as the calculation sees it: checked, and in US units.
 
-import { inUsUnits, readFields, unitsOf } from "./fields.js";
-import { beltsAndRibs, readMarking, tabled } from "./markings.js";
-import { readSheave } from "./sheave-markings.js";
+import { inUsUnits, readFields, unitsOf } from "./parsing/fields.js";
+import { beltsAndRibs, readMarking, tabled } from "./parsing/markings.js";
+import { readSheave } from "./parsing/sheave-markings.js";
 import { unitName } from "./units.js";
 import { refusal, refuseIf, say, unlessRefused } from "./wording.js";
 

@@ -3,7 +3,7 @@
 import { standard } from "../engineering-tables.js";
 import { need, sheaveMarking } from "./drive.js";
 import { interpolate } from "./interpolation.js";
-import { readQuantity } from "./quantities.js";
+import { readQuantity } from "./parsing/quantities.js";
 import { travel } from "./sections.js";
 import { figure, show } from "./units.js";
 import { notice, refusal } from "./wording.js";

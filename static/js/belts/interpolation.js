@@ -6,7 +6,7 @@
  * @param {number} x
  * @returns {[number, number][]}
  */
-export function neighbours(xs, x) {
+export function neighbors(xs, x) {
   const after = xs.findIndex((each) => each >= x - 1e-9);
   if (xs[after] <= x + 1e-9) return [[after, 1]];
   if (after <= 0) return [];
@@ -25,7 +25,7 @@ export function neighbours(xs, x) {
 export function interpolate(rows, x, column = 1) {
   const filled = rows.filter((row) => row[column] !== null);
   const xs = filled.map(([first]) => first);
-  const around = neighbours(xs, x);
+  const around = neighbors(xs, x);
   if (!around.length) return undefined;
   return around.reduce((sum, [at, weight]) => sum + Number(filled[at][column]) * weight, 0);
 }

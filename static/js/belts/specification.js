@@ -2,11 +2,17 @@
 
 import { fields as known } from "../tables.js";
 import { driveOf, markingAndMethod } from "./drive.js";
-import { readFields, unitsOf } from "./fields.js";
-import { goesBySpeed } from "./makers-table.js";
-import { beltsAndRibs, readBack, readMarking, runsSingly, stockMarking } from "./markings.js";
-import { targetsFor } from "./methods.js";
-import { takesGeneralFactor } from "./power.js";
+import { readFields, unitsOf } from "./parsing/fields.js";
+import {
+  beltsAndRibs,
+  readBack,
+  readMarking,
+  runsSingly,
+  stockMarking,
+} from "./parsing/markings.js";
+import { takesGeneralFactor } from "./rating/design-power.js";
+import { goesBySpeed } from "./tension/makers.js";
+import { targetsFor } from "./tension/methods.js";
 import { noting, refuseIf, unlessRefused } from "./wording.js";
 
 /** @typedef {{marking?: Marking, method: string}} Belt */

@@ -1,7 +1,7 @@
 // Keeping the app on the phone: its service worker, and the home screen.
 
 import { button, element } from "../page/dom.js";
-import { ROOT } from "../store/server.js";
+import { ROOT } from "../sync/server.js";
 
 const ON_IOS =
   "Install Beltcheck: tap Share, then Add to Home Screen, and sign in there. Safari may erase an app that is not installed after 7 idle days.";

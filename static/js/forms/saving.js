@@ -2,7 +2,7 @@
 
 import { InputError } from "../belts/wording.js";
 import { button, control, element, fill, part, unfold } from "../page/dom.js";
-import { Refused } from "../store/server.js";
+import { Refused } from "../sync/server.js";
 import { inputsIn } from "./values.js";
 
 /**
@@ -73,7 +73,7 @@ export function onSave(form, save) {
 }
 
 /**
- * @typedef {object} Doubt
+ * @typedef {object} Confirmation
  * @property {string} field where a slip would be
  * @property {string} question
  * @property {string} [mend] the words on the button that goes back to it
@@ -84,17 +84,17 @@ export function onSave(form, save) {
  * Gives a way to ask about figures that may be slips. An answer holds until something is typed.
  * @param {HTMLFormElement} form
  */
-export function doubtsAskedIn(form) {
+export function confirmationsIn(form) {
   const kept = new Set();
   form.addEventListener("input", () => {
     kept.clear();
-    fill(form, { doubt: "" });
+    fill(form, { confirmation: "" });
   });
 
-  /** @param {Doubt} doubt */
+  /** @param {Confirmation} confirmation */
   function ask({ field, question, mend = "A slip: correct it", keep }) {
     const correct = button(mend, () => {
-      fill(form, { doubt: "" });
+      fill(form, { confirmation: "" });
       const input = control(form, field);
       unfold(input);
       input.focus();
@@ -104,16 +104,20 @@ export function doubtsAskedIn(form) {
       kept.add(question);
       form.requestSubmit();
     });
-    fill(form, { doubt: [`Not saved yet. ${question}`, element("div.grid", correct, goAhead)] });
-    part(form, "doubt").scrollIntoView({ block: "nearest" });
+    fill(form, {
+      confirmation: [`Not saved yet. ${question}`, element("div.grid", correct, goAhead)],
+    });
+    part(form, "confirmation").scrollIntoView({ block: "nearest" });
   }
 
   /**
    * Asks the first that is unanswered.
-   * @param {(Doubt | undefined)[]} doubts
+   * @param {(Confirmation | undefined)[]} confirmations
    */
-  return function areSettled(...doubts) {
-    const open = doubts.find((doubt) => doubt && !kept.has(doubt.question));
+  return function areSettled(...confirmations) {
+    const open = confirmations.find(
+      (confirmation) => confirmation && !kept.has(confirmation.question),
+    );
     if (open) ask(open);
     return !open;
   };

@@ -1,6 +1,6 @@
 // Filling templates. Text always goes in as text, never as markup.
 
-import { ROOT } from "../store/server.js";
+import { ROOT } from "../sync/server.js";
 import { screens } from "../tables.js";
 
 export const main = /** @type {HTMLElement} */ (document.querySelector("main"));

@@ -1,6 +1,6 @@
 // Putting a screen on the page, and going to the next.
 
-import { ROOT } from "../store/server.js";
+import { ROOT } from "../sync/server.js";
 import { element, fill, link, main, template } from "./dom.js";
 
 /** The address that is open, from the app's root. */

@@ -6,7 +6,7 @@ import { sum } from "./series.js";
 const [LOWEST, HIGHEST] = [38, 500]; // Hz that are read
 const SLOWEST_TRIED = 12; // Hz: a slower span must be refused, not read by its overtones
 const LEAST_EXPLAINED = 0.8;
-const ALONE = 30; // dB over the noise, at which one tone shows that it has no neighbours
+const ALONE = 30; // dB over the noise, at which one tone shows that it has no neighbors
 const [LEAST_FALL, MOST_FALL] = [1.1, 300]; // in power, over 0.2 s
 const STIFFEST = 0.3; // what bending adds to the first mode, as a share of what tension gives
 

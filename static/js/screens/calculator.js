@@ -1,11 +1,11 @@
 // Targets and a verdict for any drive, with no sign-in and no record.
 
-import { measureOf, readQuantity } from "../belts/quantities.js";
+import { measureOf, readQuantity } from "../belts/parsing/quantities.js";
 import { convert, figure } from "../belts/units.js";
 import { unlessRefused } from "../belts/wording.js";
 import { keepDraft } from "../forms/drafts.js";
-import { DriveForm, formWithDriveFields } from "../forms/drive-form.js";
-import { addReadingFields, judgeForm, offerGaugeUnits } from "../forms/readings.js";
+import { DriveForm, formWithDriveFields } from "../forms/drive/form.js";
+import { addReadingFields, judgeForm, offerGaugeUnits } from "../forms/record/readings.js";
 import { showFaults } from "../forms/saving.js";
 import { setValues, typedIn } from "../forms/values.js";
 import { control, part } from "../page/dom.js";

@@ -3,15 +3,16 @@
 import { fixed } from "../belts/units.js";
 import { unlessRefused } from "../belts/wording.js";
 import { directionsTo } from "../device/place.js";
-import { CheckForm } from "../forms/check.js";
+import { CheckForm } from "../forms/record/check.js";
 import { askUser } from "../page/dialog.js";
 import { button, element, fill, link, main, part, template, theForm } from "../page/dom.js";
 import { redraw, show, tell } from "../page/screen.js";
 import { placeOf } from "../store/card.js";
 import { recordEntry } from "../store/entries.js";
-import { fetchDrive, find, pending } from "../store/fleet.js";
+import { find, pending } from "../store/fleet.js";
 import { pressing } from "../store/round.js";
-import { save } from "../store/sync.js";
+import { fetchDrive } from "../sync/fetch-drive.js";
+import { save } from "../sync/sync.js";
 import { checklist } from "../tables.js";
 import { byUrgency, DANGER, isDue } from "../upkeep/reminders.js";
 import { calendarOffer } from "../views/calendar-file.js";
@@ -105,8 +106,8 @@ async function offerMeasuring(visit) {
     return;
   }
   const [{ measureIn }, { unjudgedForm }] = await Promise.all([
-    import("../forms/editing.js"),
-    import("../forms/unjudged.js"),
+    import("../forms/drive/editing.js"),
+    import("../forms/record/unjudged.js"),
   ]);
   if (!form.isConnected) return;
   fold.append(form);
@@ -139,7 +140,7 @@ function actions({ id, unsent, fields }, me) {
  */
 async function workingFor(fields) {
   const { readDrive } = await import("../belts/drive.js");
-  const { targetsFor } = await import("../belts/methods.js");
+  const { targetsFor } = await import("../belts/tension/methods.js");
   return unlessRefused(() => targetsFor(readDrive(fields)).working);
 }
 

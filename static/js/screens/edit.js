@@ -1,7 +1,7 @@
 // Editing a drive, with signal or without. The server merges it with what others have changed.
 
-import { editIn } from "../forms/editing.js";
-import { helpWithThePlace } from "../forms/registration.js";
+import { editIn } from "../forms/drive/editing.js";
+import { helpWithThePlace } from "../forms/drive/registration.js";
 import { control, part, theForm, unfold } from "../page/dom.js";
 import { show, tell } from "../page/screen.js";
 

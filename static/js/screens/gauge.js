@@ -1,6 +1,6 @@
 // The bare frequency meter, with no sign-in, no drive and no verdict.
 
-import { Gauge } from "../forms/gauge.js";
+import { Gauge } from "../forms/record/gauge.js";
 import { main, part } from "../page/dom.js";
 import { show } from "../page/screen.js";
 

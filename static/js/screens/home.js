@@ -13,7 +13,7 @@ import { state } from "../store/database.js";
 import { cards } from "../store/fleet.js";
 import * as rounds from "../store/round.js";
 import { byName, matching } from "../store/search.js";
-import { codeIn } from "../tags.js";
+import { codeIn } from "../upkeep/tag-codes.js";
 import { notSaved } from "../views/not-saved.js";
 import { reminderLine } from "../views/reminders.js";
 import { siteAnd } from "../views/site.js";

@@ -1,7 +1,7 @@
 // The inspection of C.3, item by item.
 
-import { isSlushPump } from "../belts/machines.js";
-import { recordFrom } from "../forms/recording.js";
+import { isSlushPump } from "../belts/rating/machines.js";
+import { recordFrom } from "../forms/record/common-fields.js";
 import { asIfTyped, inputsIn, typedIn } from "../forms/values.js";
 import { control, element, fill, part, template, theForm } from "../page/dom.js";
 import { show } from "../page/screen.js";

@@ -2,20 +2,20 @@
 
 import { refuseIf } from "../belts/wording.js";
 import { keepDraft } from "../forms/drafts.js";
+import { putTagOn } from "../forms/drive/tagging.js";
 import { PhotoField } from "../forms/photo-field.js";
 import { onSave } from "../forms/saving.js";
-import { putTagOn } from "../forms/tagging.js";
 import { typedIn } from "../forms/values.js";
 import { askUser } from "../page/dialog.js";
 import { button, fill, link, main, part, theForm } from "../page/dom.js";
 import { backToDrive, go, show } from "../page/screen.js";
 import { draftKey, dropDraft } from "../store/drafts.js";
 import { belongingTo, recordEntry } from "../store/entries.js";
-import { fetchDrive } from "../store/fleet.js";
-import { change } from "../store/server.js";
-import { save } from "../store/sync.js";
+import { fetchDrive } from "../sync/fetch-drive.js";
+import { change } from "../sync/server.js";
+import { save } from "../sync/sync.js";
 import { checklist } from "../tables.js";
-import { codeIn } from "../tags.js";
+import { codeIn } from "../upkeep/tag-codes.js";
 import { askToDiscard } from "../views/unsent.js";
 
 const OFFICE = {

@@ -1,7 +1,7 @@
 // Recording a new set of belts, which starts the 24- and 48-hour checks.
 
-import { CheckForm } from "../forms/check.js";
-import { unjudgedForm } from "../forms/unjudged.js";
+import { CheckForm } from "../forms/record/check.js";
+import { unjudgedForm } from "../forms/record/unjudged.js";
 import { element, fill, main, theForm } from "../page/dom.js";
 import { show } from "../page/screen.js";
 import { checklist } from "../tables.js";

@@ -1,7 +1,7 @@
 // A note, photos, or the hour meter.
 
 import { say } from "../belts/wording.js";
-import { recordFrom } from "../forms/recording.js";
+import { recordFrom } from "../forms/record/common-fields.js";
 import { theForm } from "../page/dom.js";
 import { show } from "../page/screen.js";
 

@@ -10,9 +10,9 @@ import { counted, when } from "../page/words.js";
 import { setState, state } from "../store/database.js";
 import { clear, exclusively } from "../store/fleet.js";
 import { isOwn, unsent } from "../store/outbox.js";
-import { fromFile, toFile } from "../store/outbox-file.js";
-import { ask, ROOT } from "../store/server.js";
-import { sync, trouble } from "../store/sync.js";
+import { fromFile, toFile } from "../sync/outbox-file.js";
+import { ask, ROOT } from "../sync/server.js";
+import { sync, trouble } from "../sync/sync.js";
 import { unsentItem } from "../views/unsent.js";
 
 const LOOK_AGAIN = 500; // ms; nothing tells a page that the service worker has a file

@@ -1,13 +1,13 @@
 // Registering a drive, or mending a registration that the server refused. A blank tag comes here.
 
 import { keepDraft } from "../forms/drafts.js";
-import { asTyped } from "../forms/drive-fields.js";
-import { DriveForm, formWithDriveFields } from "../forms/drive-form.js";
-import { offerDrives } from "../forms/drive-picker.js";
-import { detailsIn, helpWithThePlace } from "../forms/registration.js";
-import { offerSameAs } from "../forms/same-as.js";
+import { asTyped } from "../forms/drive/fields.js";
+import { DriveForm, formWithDriveFields } from "../forms/drive/form.js";
+import { offerDrives } from "../forms/drive/picker.js";
+import { detailsIn, helpWithThePlace } from "../forms/drive/registration.js";
+import { offerSameAs } from "../forms/drive/same-as.js";
+import { putTagOn, refuseIfTaken } from "../forms/drive/tagging.js";
 import { onSave } from "../forms/saving.js";
-import { putTagOn, refuseIfTaken } from "../forms/tagging.js";
 import { setValues, typedIn } from "../forms/values.js";
 import { userAgrees } from "../page/dialog.js";
 import { main, part } from "../page/dom.js";
@@ -16,9 +16,9 @@ import { setState, state } from "../store/database.js";
 import { draftKey, dropDraft } from "../store/drafts.js";
 import { driveEntry } from "../store/entries.js";
 import { pending } from "../store/fleet.js";
-import { save } from "../store/sync.js";
 import { uuid } from "../store/uuid.js";
-import { codeIn } from "../tags.js";
+import { save } from "../sync/sync.js";
+import { codeIn } from "../upkeep/tag-codes.js";
 
 const SAME_VISIT = 4 * 3600e3; // ms for which the last site is offered again
 

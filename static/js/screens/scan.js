@@ -6,7 +6,7 @@ import { drawn, onCanvas } from "../device/pictures.js";
 import { showFaults } from "../forms/saving.js";
 import { control, main, part, theForm } from "../page/dom.js";
 import { go, show } from "../page/screen.js";
-import { codeIn } from "../tags.js";
+import { codeIn } from "../upkeep/tag-codes.js";
 import { PassingNotice } from "../views/passing-notice.js";
 
 const BETWEEN_FRAMES = 120; // ms

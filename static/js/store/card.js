@@ -1,6 +1,6 @@
 // A drive in brief: all that lists and the round need, so that they never read a whole one.
 
-import { limitsFor, measuresOf } from "../belts/limits.js";
+import { limitsFor, measuresOf } from "../belts/tension/limits.js";
 
 /**
  * @param {Fields} fields

@@ -1,10 +1,9 @@
 // The phone's copy of the fleet. Field screens read only this, with signal or without.
 
 import { cardOf } from "./card.js";
-import { announce, state, transact } from "./database.js";
+import { state, transact } from "./database.js";
 import { entries } from "./outbox.js";
 import { withPending } from "./pending.js";
-import { ask } from "./server.js";
 
 /**
  * @param {IDBObjectStore} drives
@@ -79,26 +78,6 @@ export async function cards() {
  */
 export const exclusively = (job) =>
   navigator.locks ? navigator.locks.request("beltcheck", job) : job();
-
-/**
- * Fetch one drive with its whole history. Throws without signal.
- * @param {string} key an id or a tag
- */
-export async function fetchDrive(key) {
-  const before = await state();
-  /** @type {StoredCopy} */
-  const drive = await ask(`/sync/drives/${encodeURIComponent(key)}`, {}, 4);
-  await transact(["drives", "cards", "state"], "readwrite", (drives, cards, states) => {
-    const held = drives.get(drive.id);
-    const now = states.get("state");
-    now.onsuccess = () => {
-      // A sync that ran meanwhile may have brought a newer copy, or a sign-out cleared the fleet.
-      const mayBeOlder = held.result && now.result?.cursor !== before.cursor;
-      if (now.result?.me && !mayBeOlder) put(drives, cards, drive);
-    };
-  });
-  announce();
-}
 
 /**
  * Forget the fleet and who was signed in. The outbox, drafts and recovery snapshots stay.

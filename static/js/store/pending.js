@@ -1,8 +1,8 @@
 // Unsent work laid over the phone's copy, so that it shows at once and counts toward what is due.
 
-import { limitsFor } from "../belts/limits.js";
-import { asWork } from "../upkeep/record.js";
-import { standing } from "../upkeep/reminders.js";
+import { limitsFor } from "../belts/tension/limits.js";
+import { summaryOf } from "../upkeep/record.js";
+import { stateOf } from "../upkeep/reminders.js";
 
 /**
  * The phone holds only the first eight characters of a record's id.
@@ -52,7 +52,7 @@ function addRecord(drive, entry) {
   const { id, shown, body, refused } = entry;
   if (!shown || recordIn(drive, id)) return;
   // An entry of format 1 does not say whether it is a danger.
-  const danger = shown.danger ?? (drive.targets?.aramid && asWork(shown).outcome === "tight");
+  const danger = shown.danger ?? (drive.targets?.aramid && summaryOf(shown).outcome === "tight");
   drive.history?.unshift({ ...shown, danger, unsent: badgeOf(entry), refused: Boolean(refused) });
   const voided = recordIn(drive, body.voids);
   if (voided && !refused) voided.voided = `${shown.by}: ${shown.reason}`;
@@ -112,10 +112,10 @@ export function withPending(stored, entries) {
   const drive = { ...rest, history, seen: seenIn(stored) };
   for (const entry of entries) LAY_OVER[entry.type](drive, entry);
   history.sort((a, b) => Date.parse(b.at) - Date.parse(a.at));
-  const standingRecords = history.filter(({ voided, refused }) => !voided && !refused).reverse();
-  drive.work = [...earlier.map((work) => withLimits(work, usual)), ...standingRecords.map(asWork)];
+  const notVoided = history.filter(({ voided, refused }) => !voided && !refused).reverse();
+  drive.work = [...earlier.map((work) => withLimits(work, usual)), ...notVoided.map(summaryOf)];
   // A copy from a server of format 1 lacks the earlier work, so it keeps its reminders until the next sync.
   const canDerive = stored.registered_at || stored.unsent;
   if (!entries.length || !canDerive) return drive;
-  return { ...drive, ...standing(drive.work, scheduleOf(drive), drive) };
+  return { ...drive, ...stateOf(drive.work, scheduleOf(drive), drive) };
 }

@@ -10,7 +10,7 @@ export const STATUS_AFTER = {
 /** @type {Record<string, number>} */
 const FIRST = { out_of_service: 0, install: 1 };
 
-/** @param {Work} work */
+/** @param {RecordSummary} work */
 const placeOf = (work) => [
   work.at,
   FIRST[work.kind] ?? 2,
@@ -20,7 +20,7 @@ const placeOf = (work) => [
 
 /**
  * By the time of the work, never of arrival. In one instant, a cure follows its fault.
- * @param {Work[]} history
+ * @param {RecordSummary[]} history
  */
 export function inOrder(history) {
   return [...history].sort((a, b) => {

@@ -1,7 +1,7 @@
 // What a phone's frequency is worth on one set of belts. The rules are ours, and are only here.
 // A pairing is the ratio of the phone's frequency to the one that a gauge's reading stood for.
 
-import { LEAST_READABLE, limitsFor, onGauge } from "../belts/limits.js";
+import { LEAST_READABLE, limitsFor, onGauge } from "../belts/tension/limits.js";
 import { fixed } from "../belts/units.js";
 import { inOrder } from "./history.js";
 
@@ -26,7 +26,7 @@ export function basisOf(fields, { marking, method }) {
 
 /**
  * Each sensor's last comparison on these belts.
- * @param {Work[]} history
+ * @param {RecordSummary[]} history
  */
 export function comparisonsIn(history) {
   /** @type {Record<string, PhoneReading>} */

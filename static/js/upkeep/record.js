@@ -1,11 +1,11 @@
 // A record judged on the phone, as the server will judge it when it arrives.
 
-import { limitsFor, rangeInWords } from "../belts/limits.js";
+import { limitsFor, rangeInWords } from "../belts/tension/limits.js";
+import { judge, shownVerdict } from "../belts/tension/verdict.js";
 import { unitName } from "../belts/units.js";
-import { judge, shownVerdict } from "../belts/verdict.js";
 import { checklist } from "../tables.js";
-import { duringRunIn } from "./belt-set.js";
-import { cannotBeRight } from "./hour-meter.js";
+import { duringRunIn } from "./belt-sets.js";
+import { cannotBeRight } from "./operating-hours.js";
 
 /** @param {Copy} drive */
 export const unitsOf = ({ fields }) => /** @type {Units} */ (fields.units);
@@ -13,9 +13,9 @@ export const unitsOf = ({ fields }) => /** @type {Units} */ (fields.units);
 /**
  * A record as upkeep sees it.
  * @param {Pick<Shown, "kind" | "at"> & Partial<Shown>} record
- * @returns {Work}
+ * @returns {RecordSummary}
  */
-export function asWork(record) {
+export function summaryOf(record) {
   const { kind, hour_meter, failed, passed, limits, slack_length, danger, plucked } = record;
   return {
     kind,
@@ -53,7 +53,7 @@ export function shownVerdictOf(record, side) {
  */
 export function isRunningIn({ work = [], fields }, check) {
   const hoursPerDay = Number(fields.hours_per_day ?? 24);
-  return duringRunIn(asWork({ ...check, kind: "check" }), work, hoursPerDay);
+  return duringRunIn(summaryOf({ ...check, kind: "check" }), work, hoursPerDay);
 }
 
 /**
@@ -61,7 +61,7 @@ export function isRunningIn({ work = [], fields }, check) {
  * @param {Content} content
  */
 export const meterIsDoubted = ({ work = [] }, content) =>
-  content.hour_meter !== undefined && cannotBeRight(asWork(content), work);
+  content.hour_meter !== undefined && cannotBeRight(summaryOf(content), work);
 
 /**
  * New belts close the defects of the old ones.

@@ -1,14 +1,14 @@
 // What is due (API Spec 1B C.3.b), derived from the history each time.
 
-import { limitsFor, measuresOf } from "../belts/limits.js";
-import { isUnsafeForAramid, shownVerdict } from "../belts/verdict.js";
+import { limitsFor, measuresOf } from "../belts/tension/limits.js";
+import { isUnsafeForAramid, shownVerdict } from "../belts/tension/verdict.js";
 import { verdictInWords } from "../belts/wording.js";
 import { checklist } from "../tables.js";
-import { presentBelts } from "./belt-set.js";
-import { Clock } from "./clock.js";
+import { presentBelts } from "./belt-sets.js";
 import { HOUR, inOrder } from "./history.js";
+import { Clock } from "./operating-hours.js";
 
-/** @typedef {import("./belt-set.js").PresentBelts} PresentBelts */
+/** @typedef {import("./belt-sets.js").PresentBelts} PresentBelts */
 /** @typedef {Pick<Copy, "targets" | "needs">} Today the drive's latest revision */
 
 export const [DANGER, OUT_OF_RANGE, RUN_IN, DEFECT, PERIODIC] = [0, 1, 2, 3, 4];
@@ -39,7 +39,7 @@ function haveMoved(then, now) {
 }
 
 /**
- * @param {Work} check
+ * @param {RecordSummary} check
  * @param {Limits} then
  * @param {Targets} [targets]
  */
@@ -54,7 +54,7 @@ function againstToday(check, then, targets) {
 
 /**
  * If the last reading was judged by other limits than today's.
- * @param {Work} check
+ * @param {RecordSummary} check
  * @param {Today} today
  */
 function recheck(check, { targets, needs }) {
@@ -69,7 +69,7 @@ function recheck(check, { targets, needs }) {
 
 /**
  * The verdict on the belts as they were left, as people are shown it.
- * @param {Work} check
+ * @param {RecordSummary} check
  * @param {PresentBelts} belts
  */
 function shownOf(check, belts) {
@@ -86,7 +86,7 @@ function shownOf(check, belts) {
 export const leftAs = (shown) => `Left ${verdictInWords(shown).word.toLowerCase()}`;
 
 /**
- * @param {Work} check
+ * @param {RecordSummary} check
  * @param {PresentBelts} belts
  */
 function outOfRange(check, belts) {
@@ -103,7 +103,7 @@ function outOfRange(check, belts) {
 export const colorOf = ({ urgency, detail }) =>
   urgency === DANGER || detail === leftAs("tight") ? "bad" : "warn";
 
-/** @param {Work[]} ordered */
+/** @param {RecordSummary[]} ordered */
 function defects(ordered) {
   /** @type {Map<string, number>} */
   const open = new Map();
@@ -119,7 +119,7 @@ function defects(ordered) {
 }
 
 /**
- * @param {Work[]} ordered
+ * @param {RecordSummary[]} ordered
  * @param {PresentBelts} belts
  * @param {Today} today
  */
@@ -139,7 +139,7 @@ function runIns(belts) {
 }
 
 /**
- * @param {Work[]} ordered
+ * @param {RecordSummary[]} ordered
  * @param {Schedule} schedule
  * @param {Today} today
  */
@@ -158,12 +158,12 @@ function periodic(ordered, { registered, intervalDays }, { needs }) {
 
 /**
  * Out of service, a drive keeps its faults but nothing falls due. Retired, it has neither.
- * @param {Work[]} history
+ * @param {RecordSummary[]} history
  * @param {Schedule} schedule
  * @param {Today} today
  * @returns {{status: string, reminders: Reminder[]}}
  */
-export function standing(history, schedule, today) {
+export function stateOf(history, schedule, today) {
   const ordered = inOrder(history);
   const clock = new Clock(ordered, schedule.hoursPerDay);
   const status = clock.status ?? schedule.firstStatus;

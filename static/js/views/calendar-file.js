@@ -4,7 +4,7 @@ import { giveFile } from "../device/files.js";
 import { userAgrees } from "../page/dialog.js";
 import { button } from "../page/dom.js";
 import { when } from "../page/words.js";
-import { ROOT } from "../store/server.js";
+import { ROOT } from "../sync/server.js";
 import { checklist } from "../tables.js";
 import { RUN_IN } from "../upkeep/reminders.js";
 

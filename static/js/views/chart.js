@@ -1,6 +1,6 @@
 // A drive's readings over today's target, from the records that the phone holds.
 
-import { limitsFor, onGauge, rangeInWords, shownRange } from "../belts/limits.js";
+import { limitsFor, onGauge, rangeInWords, shownRange } from "../belts/tension/limits.js";
 import { convert } from "../belts/units.js";
 import { element } from "../page/dom.js";
 import { shownVerdictOf } from "../upkeep/record.js";

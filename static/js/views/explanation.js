@@ -1,6 +1,6 @@
 // Everything behind a drive's targets: the working, a sketch, and the other limits.
 
-import { limitsFor, onGauge, rangeInWords } from "../belts/limits.js";
+import { limitsFor, onGauge, rangeInWords } from "../belts/tension/limits.js";
 import { element, fill, part, template } from "../page/dom.js";
 import { inGaugeUnit } from "./notices.js";
 

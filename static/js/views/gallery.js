@@ -1,7 +1,7 @@
 // Photos, from the phone if it has them and else from the server.
 
 import { button, element } from "../page/dom.js";
-import { photo } from "../store/kept-photos.js";
+import { photo } from "../sync/photo-cache.js";
 
 const AT_ONCE = 12; // the rest wait for a tap, since each may have to be fetched
 

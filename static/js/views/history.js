@@ -1,6 +1,6 @@
 // A drive's records and revisions, newest first.
 
-import { NEWTONS_IN, onGauge, rangeInWords } from "../belts/limits.js";
+import { NEWTONS_IN, onGauge, rangeInWords } from "../belts/tension/limits.js";
 import { fixed } from "../belts/units.js";
 import { say } from "../belts/wording.js";
 import { button, element } from "../page/dom.js";

@@ -1,4 +1,4 @@
-import { isBeamPump } from "../belts/machines.js";
+import { isBeamPump } from "../belts/rating/machines.js";
 import { part } from "../page/dom.js";
 
 /**

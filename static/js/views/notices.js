@@ -1,6 +1,6 @@
 // Warnings and advice, with their forces in the gauge's unit.
 
-import { NEWTONS_IN } from "../belts/limits.js";
+import { NEWTONS_IN } from "../belts/tension/limits.js";
 import { forceFigure } from "../belts/units.js";
 import { element } from "../page/dom.js";
 

@@ -1,8 +1,8 @@
 // What must be read before working on a drive: its notes, its state, and questions about it.
 
 import { button, element } from "../page/dom.js";
-import { fetchDrive } from "../store/fleet.js";
-import { change } from "../store/server.js";
+import { fetchDrive } from "../sync/fetch-drive.js";
+import { change } from "../sync/server.js";
 
 /**
  * @param {Copy} drive

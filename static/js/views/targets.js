@@ -7,9 +7,9 @@ import {
   rangeInWords,
   shownRange,
   unitOfLimits,
-} from "../belts/limits.js";
+} from "../belts/tension/limits.js";
+import { aimForNewBelts } from "../belts/tension/verdict.js";
 import { fixed, inThirtySeconds, unitName } from "../belts/units.js";
-import { aimForNewBelts } from "../belts/verdict.js";
 import { element } from "../page/dom.js";
 
 /** @typedef {(targets: Targets, limits: Limits, newBelts: boolean) => Child[]} Dials */

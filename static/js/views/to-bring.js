@@ -1,6 +1,6 @@
 // What the drives that are still to do call for: their belts, and a gauge that reads far enough.
 
-import { GAUGES, NEWTONS_IN } from "../belts/limits.js";
+import { GAUGES, NEWTONS_IN } from "../belts/tension/limits.js";
 import { fixed } from "../belts/units.js";
 import { element } from "../page/dom.js";
 import { counted } from "../page/words.js";

@@ -3,10 +3,10 @@
 import { userAgrees } from "../page/dialog.js";
 import { button, element, link } from "../page/dom.js";
 import { when } from "../page/words.js";
-import { discard } from "../store/discarding.js";
 import { isOwn, remove } from "../store/outbox.js";
-import { save } from "../store/sync.js";
 import { uuid } from "../store/uuid.js";
+import { discard } from "../sync/discarding.js";
+import { save } from "../sync/sync.js";
 import { checklist } from "../tables.js";
 
 const MENDABLE = ["at", "found", "left", "hour_meter", "note", "make", "reason"];

@@ -1,0 +1,267 @@
+"""What is printed on a belt: C162, 4/C210, RC180-3, Acme 5VX 1400."""
+
+import re
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from functools import cache
+
+from ..sections import Section, section_named
+from ..tables import table
+from ..units import Inches, Units, figure, show
+from ..wording import refusal, say
+from .quantities import plain, quoted
+
+SHORTEST, LONGEST = 15, 1300  # inches
+MOST_GROOVES = 20  # our rule: more than any usual sheave has
+_NUMBERS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
+
+
+@dataclass(frozen=True)
+class Marking:
+    typed: str
+    section: Section | None = None  # None for a belt outside the standard
+    family: str | None = None  # what such a belt is
+    line: str = ""  # the letters as marked: CP, 8VK; outside the standard, once it is tabled
+    number: int | None = None
+    aramid: bool = False
+    banded: bool = False
+    count: int | None = None  # ribs if banded; otherwise it may count belts or ribs
+    quantity: int | None = None  # belts or bands, where it says so in words: (3) B75
+    text: str = ""  # in capitals, without that quantity
+    tabled_length: Inches | None = None
+
+    @property
+    def length(self) -> Inches | None:
+        if self.section and self.number:
+            return self.section.length(self.number)
+        return self.tabled_length
+
+    @property
+    def is_wedge(self) -> bool:
+        """Whether it is an ISO wedge belt that has been `tabled`."""
+        return self.family == "ISO wedge" and bool(self.line)
+
+    @property
+    def runs_singly(self) -> bool:
+        return self.family in ("synchronous", "variable speed")
+
+
+@cache
+def marking_pattern(text: str) -> re.Pattern[str]:
+    """It matches only whole words. ~ stands for optional spaces and hyphens."""
+    patterns = table("markings")
+    return re.compile(f"{patterns['before']}(?:{text}){patterns['after']}".replace("~", "[ -]*"))
+
+
+def _standard(number: str) -> re.Pattern[str]:
+    patterns = table("markings")
+    # The count is lazy, so that 22C4120 is a metric belt and not 22 C belts.
+    return marking_pattern(
+        f"(?:([0-9]{{1,2}})~(/|X)?~)??(R)?~({patterns['metric']}|{patterns['inch']})"
+        f"{number}(?: ?[-/X] ?([0-9]{{1,2}}))?"
+    )
+
+
+def _from_match(typed: str, text: str, found: re.Match[str], aramid: bool) -> Marking:
+    prefix, joiner, ribbed, letters, digits, suffix = found.groups()
+    ribs = re.findall(table("markings")["ribs"], text)  # in words, as in "B105 4 rib"
+    counts = {int(count) for count in (prefix, suffix, *ribs) if count}
+    if len(counts) > 1:
+        raise refusal("belt", "marking_twice", typed=quoted(typed))
+    line = re.sub("[ -]", "", letters)
+    aramid = aramid or bool(re.search("[VN][APK]$|K$", line))
+    ordinary = re.sub("(?<=.)[APK]$", "", line)
+    section = section_named(f"{ordinary}A" if aramid else ordinary)
+    if section is None and not aramid:
+        raise refusal("belt", "marking_unknown", typed=quoted(typed))
+    marking = Marking(
+        typed=typed,
+        section=section,
+        family=None if section else f"aramid {ordinary}",
+        line=line,
+        number=int(digits) if digits else None,
+        aramid=aramid,
+        banded=bool(ribs or ribbed or joiner == "/" or re.search(table("markings")["band"], text)),
+        count=next(iter(counts), None),
+    )
+    if marking.count is not None and not 1 <= marking.count <= 20:
+        raise refusal("belt", "marking_unknown", typed=quoted(typed))
+    length = section.length(marking.number) if section and marking.number is not None else None
+    if length is not None and not SHORTEST <= length <= LONGEST:
+        raise refusal("belt", "marking_length", typed=quoted(typed), length=figure(length))
+    return marking
+
+
+def _quantity_in(text: str) -> tuple[int | None, str]:
+    """How many the text says in words that there are, and the rest of it."""
+    for pattern in table("markings")["counts"]:
+        if (found := re.search(pattern, text)) and 1 <= int(found[1]) <= 40:
+            return int(found[1]), f"{text[: found.start()]} {text[found.end() :]}".strip(" ,-")
+    return None, text
+
+
+def read_marking(typed: str, aramid: bool = False) -> Marking:
+    """Read a marking, whatever its case, spaces, hyphens or the maker's name around it.
+
+    >>> belt = read_marking("Acme 4/c-210")
+    >>> belt.section.name, belt.length, belt.count, belt.banded
+    ('C', 212.9, 4, True)
+    >>> read_marking("B75, matched set of 3").quantity
+    3
+    """
+    quantity, text = _quantity_in(re.sub("[ -]{2,}", "-", plain(typed).upper().replace("×", "X")))
+    return replace(_belt_in(typed, text, aramid), quantity=quantity, text=text)
+
+
+def belt_and_other_words(marking: Marking) -> tuple[str, str]:
+    """The part of its text that names the belt, and the words that no count was read from.
+
+    >>> belt_and_other_words(read_marking("Acme B105 4 rib, cogged"))
+    ('B105', 'ACME , COGGED')
+    """
+    patterns, text = table("markings"), marking.text
+    outside = dict(patterns["families"]) | {"light duty": patterns["light_duty"]}
+    if marking.family in outside:
+        found = marking_pattern(outside[marking.family]).search(text)
+    else:
+        found = _standard("~([0-9]{1,5})" if marking.number else "()").search(text)
+    if not found:
+        return text, ""
+    rest = f"{text[: found.start()]} {text[found.end() :]}"
+    if marking.family not in outside:
+        rest = re.sub(patterns["ribs"], " ", rest)
+    return found[0].strip(" -"), plain(rest)
+
+
+def _belt_in(typed: str, text: str, aramid: bool) -> Marking:
+    patterns = table("markings")
+    aramid = aramid or bool(re.search(patterns["aramid"], text))
+    other = Marking(typed, aramid=aramid)
+    for family, pattern in patterns["families"]:
+        if marking_pattern(pattern).search(text):
+            band = re.match("([1-9][0-9]?) ?/", text)
+            count = int(band[1]) if band else None
+            return replace(other, family=family, banded=bool(band), count=count)
+    sized = list(_standard("~([0-9]{1,5})").finditer(text))
+    if len(sized) > 1:
+        raise refusal("belt", "marking_twice", typed=quoted(typed))
+    bare = re.sub(patterns["filler"], "", text).strip(" -")
+    if found := sized[0] if sized else _standard("()").fullmatch(bare):
+        return _from_match(typed, text, found, aramid)
+    if marking_pattern(patterns["light_duty"]).search(text):
+        return replace(other, family="light duty")
+    swapped = re.sub("(?<![A-Z])X([VNABCD])", r"\1X", text)
+    if meant := _standard("~([0-9]{1,5})").search(swapped):
+        raise refusal("belt", "marking_suggest", typed=quoted(typed), suggestion=meant[0].strip())
+    raise refusal("belt", "marking_unknown", typed=quoted(typed))
+
+
+def tabled(marking: Marking) -> Marking | None:
+    """An ISO wedge or V-ribbed belt with what the makers' tables need of it; else None.
+
+    >>> [(m.line, m.count, m.length) for m in map(tabled, map(read_marking, ("490J8", "SPBX2540")))]
+    [('J', 8, 49.0), ('XPB', None, 100.0)]
+    """
+    patterns, text = table("markings"), marking.text
+    if marking.aramid or marking.family not in ("ISO wedge", "V-ribbed"):
+        return None
+    if found := marking_pattern(patterns["wedge"]).search(text):
+        count, joiner, first, letter, suffix, millimetres = found.groups()
+        if suffix == "P":  # aramid cord
+            return None
+        line = f"{'X' if 'X' in (first, suffix) else 'S'}P{letter}"
+        length = int(millimetres) / 25.4 if millimetres else None
+        ribs, banded = int(count) if count else None, bool(joiner)
+    elif found := marking_pattern(patterns["ribbed_inch"]).search(text):
+        line, length, ribs, banded = found[2], int(found[1]) / 10, int(found[3]), True
+    elif found := marking_pattern(patterns["ribbed_mm"]).search(text):
+        line, length, ribs, banded = found[2], int(found[3]) / 25.4, int(found[1] or 0), True
+    else:
+        return None
+    return replace(marking, line=line, count=ribs or None, banded=banded, tabled_length=length)
+
+
+def _with_quantity(marking: Marking, belts: int | None, ribs: int | None) -> int | None:
+    """With ribs to match, 4 x C210 is how some people write one band."""
+    quantity = marking.quantity
+    if quantity is None or (ribs == quantity and marking.count is None and belts in (None, 1)):
+        return belts
+    if belts not in (None, quantity):
+        typed = quoted(marking.typed)
+        raise refusal("belts", "count_differs", typed=typed, count=quantity, belts=belts)
+    return quantity
+
+
+def belts_and_ribs(marking: Marking, belts: int | None, ribs: int | None) -> tuple[int, int]:
+    """Settle how many separate belts or bands there are, and how many ribs each has."""
+    count, belts = marking.count, _with_quantity(marking, belts, ribs)
+    if count is not None and not marking.banded:
+        if ribs is None and belts is None and count > 1:
+            raise refusal("belt", "marking_count", typed=quoted(marking.typed), count=count)
+        if ribs == 1 or (ribs is None and belts == count):
+            return belts or count, 1
+    if count is not None and ribs not in (None, count):
+        raise refusal("ribs", "ribs_differ", count=count, ribs=ribs)
+    if marking.banded and count is None and ribs is None:
+        raise refusal("ribs", "ribs_needed", typed=quoted(marking.typed))
+    ribs = ribs or count or 1
+    if belts is None and ribs == 1 and not marking.runs_singly:
+        raise refusal("belts", "required")
+    return belts or 1, ribs
+
+
+def band_count_question(marking: Marking, fields: Mapping[str, object]) -> str | None:
+    """People count a band's ribs as belts. Giving `ribs` too confirms that there are so many bands.
+
+    >>> band_count_question(read_marking("4/C210"), {"belts": 4})
+    '4 bands of 4 ribs: that is 16 grooves. Or is it one band of 4?'
+    """
+    ribs, belts = marking.count or 1, fields.get("belts")
+    is_confirmed = "ribs" in fields or marking.quantity
+    if is_confirmed or not (marking.banded and ribs > 1 and isinstance(belts, int | float)):
+        return None
+    bands, grooves = int(belts) // ribs, int(belts) * ribs
+    if belts % ribs or (bands > 1 and grooves <= MOST_GROOVES):
+        return None
+    meant = "one band" if bands == 1 else f"{bands} bands"
+    return say("band_count", belts=int(belts), ribs=ribs, grooves=grooves, meant=meant)
+
+
+def stock_marking(marking: Marking, ribs: int) -> str:
+    """One spelling for a belt however it was typed: what to ask for at the counter.
+
+    >>> stock_marking(read_marking("Acme rc-210-4"), ribs=4)
+    '4/C210'
+    """
+    if marking.family == "other":
+        return marking.typed
+    if marking.family and not marking.family.startswith("aramid"):
+        lacks_ribs = marking.family == "V-ribbed" and marking.banded and not marking.count
+        return (str(ribs) if lacks_ribs and ribs > 1 else "") + marking.text.replace(" ", "")
+    band = f"{ribs}/" if ribs > 1 else ""
+    names_its_cord = marking.line[-1] in "AK" or "VP" in marking.line
+    cord = " aramid" if marking.aramid and not names_its_cord else ""
+    return f"{band}{marking.line}{marking.number or ', length not recorded'}{cord}"
+
+
+def in_words(marking: Marking, belts: int, ribs: int, units: Units) -> str:
+    """What to ask for, and then the marking read back, so that a misreading is seen.
+
+    >>> in_words(read_marking("4/C210"), 1, 4, "us")
+    '4/C210: one band of four C belts, 212.9 in'
+    """
+
+    def spelt(count: int) -> str:
+        return _NUMBERS[count - 1] if count <= len(_NUMBERS) else f"{count} ×"
+
+    kind = marking.section.name if marking.section else marking.family
+    if marking.aramid and "aramid" not in str(kind):
+        kind = f"aramid {kind}"
+    plural = "s" if belts > 1 else ""
+    words = f"{spelt(belts)} {kind} belt{plural}"
+    if ribs > 1 and marking.family == "V-ribbed":
+        words += f" of {spelt(ribs)} ribs"
+    elif ribs > 1:
+        words = f"{spelt(belts)} band{plural} of {spelt(ribs)} {kind} belts"
+    length = f", {show(marking.length, 'length', units)}" if marking.length else ""
+    return f"{stock_marking(marking, ribs)}: {words}{length}"

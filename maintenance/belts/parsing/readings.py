@@ -1,0 +1,38 @@
+"""Readings as they are typed."""
+
+from collections.abc import Sequence
+
+from ..tension.limits import NEWTONS_IN
+from ..units import Units, convert
+from ..wording import refusal
+from .quantities import measure_of, read_quantity, unit_of
+
+MEASURES = {"force": "Force", "frequency": "Frequency", "length": "Length"}
+MOST_READINGS = 40
+
+
+def measure_among(field: str, typed: Sequence[object]) -> str | None:
+    """The measure that readings name by their own units, as 14 Hz does."""
+    named = {measure_of(reading) for reading in typed[:MOST_READINGS]} - {None}
+    if len(named) > 1:
+        raise refusal(field, "mixed_measure")
+    return next(iter(named), None)
+
+
+def gauge_unit_of(typed: object) -> str | None:
+    """The gauge's scale, if a reading names it.
+
+    >>> gauge_unit_of("5 kgf"), gauge_unit_of("11 lbs"), gauge_unit_of("11")
+    ('kg', 'lbf', None)
+    """
+    if not (unit := unit_of("force", typed)):
+        return None
+    newtons = convert(unit[0], "force", unit[1], "si")
+    return next((name for name, size in NEWTONS_IN.items() if size == newtons), None)
+
+
+def read_readings(field: str, typed: Sequence[object], measure: str, units: Units) -> list[float]:
+    """A belt too slack to read is a force or a frequency of 0."""
+    if len(typed) > MOST_READINGS:
+        raise refusal(field, "too_many", limit=MOST_READINGS)
+    return [read_quantity(field, reading, units, f"{measure}_reading") for reading in typed]

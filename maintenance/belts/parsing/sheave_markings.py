@@ -1,0 +1,71 @@
+"""What is stamped on a sheave or written of it: 3C110, 6-5V-925-R, SPZ 100-2, 12.4 OD."""
+
+import re
+from dataclasses import dataclass
+
+from ..tables import table
+from ..units import fixed
+from .quantities import plain
+
+
+@dataclass(frozen=True)
+class SheaveMarking:
+    text: str
+    size: str | None = None  # with its unit; None where the number is not the diameter
+    diameter: str | None = None  # marked or outside, where the marking says which
+    section: str | None = None
+    grooves: int | None = None
+
+
+def _found(form: str, text: str) -> re.Match[str] | None:
+    return re.search(table("markings")["sheaves"][form], text)
+
+
+def _in_stock(section: str, digits: str) -> list[tuple[float, int]]:
+    """TB Wood's runs the diameter and the grooves together, so only its list can part them."""
+    return [
+        (diameter, grooves)
+        for diameter, *made in table("design")["stock"][section]
+        for grooves in made
+        if digits == f"{diameter:.2f}".removesuffix("0").replace(".", "") + str(grooves)
+    ]
+
+
+def _part_number(text: str) -> SheaveMarking | None:
+    for form, per_inch in (("classical", 10), ("narrow", 100)):
+        if found := _found(form, text):
+            inches = float(found[3]) / (1 if "." in found[3] else per_inch)
+            return SheaveMarking(text, f"{fixed(inches, 2)} in", "marked", found[2], int(found[1]))
+    if found := _found("taper_bore", text):
+        return SheaveMarking(text, f"{int(found[2])} mm", "marked", found[1], int(found[3]))
+    if (found := _found("stock", text)) and len(made := _in_stock(found[1], found[2])) == 1:
+        return SheaveMarking(text, f"{fixed(made[0][0], 2)} in", "marked", found[1], made[0][1])
+    return SheaveMarking(text) if found or _found("no_size", text) else None
+
+
+def _size_with_words(text: str, unit: str) -> SheaveMarking | None:
+    """The unit is written in, so that the marking still holds if the drive's units change."""
+    found = _found("with_basis", text) or _found("with_bore", text)
+    if not found:
+        return None
+    own_unit = (found[2] or unit).lower().replace('"', "in")
+    size = f"{found[1].strip()} {own_unit}"
+    if found[3] in ("O", "P", "D"):
+        return SheaveMarking(
+            f"{size} {found[3]}D", size, "outside" if found[3] == "O" else "marked"
+        )
+    bore = text[found.start(3) :]
+    is_bore = found[5] or float(found[3]) < float(found[1])  # 3 x 12.4 counts grooves
+    return SheaveMarking(f"{size} x {bore.lower()}", size) if is_bore else None
+
+
+def read_sheave(typed: object, unit: str) -> SheaveMarking | None:
+    """None for a plain diameter, and for anything unknown. `unit` is that of a bare number.
+
+    >>> [read_sheave(typed, "in").size for typed in ("3-C-110-Q", "5V9253", "12.4 OD", "BK50")]
+    ['11 in', '9.25 in', '12.4 in', None]
+    """
+    if not isinstance(typed, str) or len(typed) > 40:
+        return None
+    text = plain(typed).upper().replace("×", "X")
+    return _part_number(text) or _size_with_words(text, unit)

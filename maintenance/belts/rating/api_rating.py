@@ -1,0 +1,136 @@
+"""The power that one belt can carry (API Spec 1B B.7 and B.8; TB Wood's for 5VP and 8VP)."""
+
+import math
+from collections.abc import Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+
+from ..drive import Drive
+from ..geometry import Layout, arc_factor
+from ..standard_sizes import series, standard_numbers
+from ..tables import interpolate, neighbors, table
+from ..units import Horsepower, Inches, figure
+from ..wording import InputError
+
+
+@dataclass(frozen=True)
+class Rating:
+    basic: Horsepower
+    ratio_add_on: Horsepower
+    factors: Mapping[str, float]  # by what each corrects for
+    source: str
+
+    @property
+    def per_belt(self) -> Horsepower:
+        return (self.basic + self.ratio_add_on) * math.prod(self.factors.values())
+
+    @property
+    def terms(self) -> str:
+        """The arithmetic, in hp."""
+        first = figure(self.basic)
+        if self.ratio_add_on:
+            first = f"({first} + {figure(self.ratio_add_on)} for ratio)"
+        return " × ".join([first, *(f"{figure(k)} for {what}" for what, k in self.factors.items())])
+
+    def belts_for(self, design_power: Horsepower) -> int:
+        """Strands needed: any fraction is a whole belt (B.8)."""
+        return math.ceil(design_power / self.per_belt - 1e-9)
+
+
+def basic_rating(constants: list[float], pitch: Inches, rpm: float) -> Horsepower:
+    """Table B-9's formula, before the add-on for speed ratio.
+
+    >>> round(basic_rating([3.325, 12.07, 5.828e-4, 0.6886], pitch=10.4, rpm=1750), 1)
+    20.1
+    """
+    k1, k2, k3, k4 = constants
+    dr = pitch * rpm / 1000
+    return dr * (k1 - k2 / pitch - k3 * dr**2 - k4 * math.log10(dr))
+
+
+def _length_number(drive: Drive, layout: Layout) -> float:
+    """The marking's number, or the one that a belt of the drive's length would have."""
+    section = drive.section
+    if drive.marking.number:
+        return drive.marking.number
+    if section.metric or not section.classical:
+        return layout.belt_length / section.length(1)
+    return 2 * layout.belt_length - section.length(layout.belt_length)
+
+
+def _by_formula(drive: Drive, layout: Layout, rpm: float, nearest: bool) -> Rating:
+    design, section = table("design"), drive.section
+    constants = design["rating"].get(section.twin) or design["rating"][section.groove]
+    name, column = series(section)
+    number = _length_number(drive, layout)
+    if nearest:
+        shortest, *_, longest = standard_numbers(section)
+        number = min(max(number, shortest), longest)
+    length_factor = interpolate(design["length_factor"][name], number, column)
+    if length_factor is None:
+        source = "Table B-4" if section.metric else "Table B-3"
+        raise InputError.on(
+            "belt", f"{source} has no length factor for {section.name} belts of this length."
+        )
+    k_sr = next(k for most, k in design["speed_ratio"] if round(layout.speed_ratio, 2) <= most)
+    basic = basic_rating(constants, layout.small.pitch, rpm)
+    if basic <= 0:
+        raise InputError.on(
+            "driver", "Table B-9 gives this belt no rating on so small a sheave at this speed."
+        )
+    add_on = constants[1] * rpm / 1000 * (1 - 1 / k_sr)
+    factors = {"arc": arc_factor(layout.wrap_ratio, drive.flat), "length": length_factor}
+    return Rating(basic, add_on, factors, "API Spec 1B Table B-9")
+
+
+def _by_woods(drive: Drive, layout: Layout, rpm: float, nearest: bool) -> Rating:
+    woods, line = table("woods"), drive.marking.line
+    tables, source = woods[line], f"TB Wood's {line} table"
+    pitch, number = layout.small.pitch, _length_number(drive, layout)
+    if nearest:
+        pitch = min(pitch, tables["diameters"][-1])
+        number = min(max(number, tables["length_factor"][0][0]), tables["length_factor"][-1][0])
+    around = neighbors(tables["diameters"], pitch)
+    columns = [interpolate(tables["basic"], rpm, at + 1) for at, _ in around]
+    if not around or None in columns:
+        sheave = f"a {figure(layout.small.pitch)} in sheave at {figure(rpm)} rpm"
+        raise InputError.on("driver", f"{source} does not cover {sheave}.")
+    ratio = next(
+        at for at, most in enumerate(woods["ratios"], 1) if round(layout.speed_ratio, 2) <= most
+    )
+    arc = (
+        arc_factor(layout.wrap_ratio, True)
+        if drive.flat
+        else interpolate(woods["arc_factor"], layout.wrap_ratio)
+    )
+    length = interpolate(tables["length_factor"], number)
+    if arc is None or length is None:
+        raise InputError.on(
+            "belt", f"{source} has no factor for this {'length' if arc else 'arc'}."
+        )
+    basic = sum((hp or 0) * weight for hp, (_, weight) in zip(columns, around, strict=True))
+    add_on = interpolate(tables["add_on"], rpm, ratio) or 0
+    return Rating(basic, add_on, {"arc": arc, "length": length}, source)
+
+
+def rate(drive: Drive, layout: Layout, *, nearest: bool = False) -> Rating:
+    """Raises InputError outside the tables.
+
+    With `nearest`, an unlisted length or a larger sheave takes the nearest figure that is listed.
+    """
+    rpm = layout.small_rpm(*drive.need("rpm"))
+    by_table = _by_woods if drive.marking.line in ("5VP", "8VP") else _by_formula
+    return by_table(drive, layout, rpm, nearest)
+
+
+def nearest_rating(drive: Drive, layout: Layout) -> Horsepower:
+    """What all the strands can carry, for the cap on the aim, which must hold off the tables too.
+
+    Off TB Wood's tables it is Table B-9's, and off that too it is 0.
+    """
+    with suppress(InputError):
+        return drive.strands * rate(drive, layout, nearest=True).per_belt
+    with suppress(InputError):
+        rpm = layout.small_rpm(*drive.need("rpm"))
+        return drive.strands * _by_formula(drive, layout, rpm, nearest=True).per_belt
+    return 0

@@ -1,0 +1,160 @@
+"""Whether a drive's belts can carry its load, for a belt of any family."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass, replace
+
+from ..drive import Drive
+from ..geometry import Layout, tolerance
+from ..units import Horsepower, figure, show
+from ..wording import InputError, Step
+from . import rma_rating
+from .api_rating import Rating, rate
+from .design_power import known_power, takes_general_factor
+from .rma_belts import least_pitch_diameter, rma_belt, teeth_on, with_own_factor
+from .rma_rating import Running
+
+_MORE_BELTS = "Fit {needed} belts, larger sheaves at the same ratio, or a cogged or larger section."
+_CURES = {
+    "light duty": (
+        "Fit larger sheaves at the same ratio, or change to A or B belts: light-duty belts are"
+        " made to run singly."
+    ),
+    "V-ribbed": "Fit sheaves and a belt with {needed} ribs, or larger sheaves at the same ratio.",
+    "synchronous": "No standard width will do. Fit larger pulleys, or a larger pitch.",
+    "variable speed": "Keep the sheave from opening so far, or fit a drive of a larger section.",
+    "double-V": "Fit {needed} belts, larger sheaves at the same ratio, or a larger section.",
+}
+_ONLY = {
+    "variable speed": "It holds only at these diameters: enter the smallest that the belt runs on.",
+    "double-V": (
+        "It holds for these two sheaves and any idler. Other sheaves lower it, and need the"
+        " maker's design."
+    ),
+}
+
+
+@dataclass(frozen=True)
+class Finding:
+    code: str
+    message: str
+    remedy: str
+
+
+@dataclass(frozen=True)
+class Capacity:
+    strands: int
+    power: Horsepower | None
+    rating: Rating | None = None
+    noun: str = "belt"  # what a strand is
+    findings: tuple[Finding, ...] = ()
+    figures: tuple[Step, ...] = ()
+
+    @property
+    def needed(self) -> int | None:
+        return self.rating.belts_for(self.power) if self.rating and self.power else None
+
+    def finding(self, found: Finding) -> "Capacity":
+        return replace(self, findings=(found, *self.findings))
+
+
+def _not_rated(found: Capacity, error: InputError) -> Capacity:
+    cause, remedy = " ".join(error.fields.values()), "Ask the belt maker for a rating."
+    if "rpm" in error.fields:
+        cause, remedy = "The driver's speed is not given.", "Enter it."
+    return found.finding(Finding("not_rated", f"The belts cannot be rated. {cause}", remedy))
+
+
+def _load_remedy(drive: Drive) -> str:
+    if drive.power and takes_general_factor(drive) and not drive.prime_mover:
+        return "Enter what drives the machine: its service factor depends on that."
+    return "Enter the motor's power and the driven machine."
+
+
+def _rated(found: Capacity, drive: Drive, rating: Rating, cure: str) -> Capacity:
+    found = replace(found, rating=rating)
+    carried = show(rating.per_belt * found.strands, "power", drive.units)
+    if found.needed is None or found.power is None:
+        message = f"The belts carry {carried}, but the load is not known."
+        return found.finding(Finding("power_unknown", message, _load_remedy(drive)))
+    if found.needed > found.strands:
+        lack = f"the load needs {found.needed} {found.noun}s and the drive has {found.strands}"
+        if drive.marking.runs_singly:
+            lack = f"the load is {show(found.power, 'power', drive.units)}, the rating {carried}"
+        message = f"Under-belted: {lack}. No tension will make them last."
+        return found.finding(Finding("under_belted", message, cure.format(needed=found.needed)))
+    return found
+
+
+def _sheave_findings(on: Running) -> Iterator[Finding]:
+    belt, units, least = on.belt, on.drive.units, least_pitch_diameter(on.belt)
+    has_teeth = belt.family == "synchronous"
+    if has_teeth:
+        is_small = teeth_on(belt, on.d) < belt.constants["fewest_teeth"]
+    else:
+        is_small = on.d < least - tolerance(on.drive)
+    if is_small:
+        small = on.layout.small.marked
+        sizes = [show(inches, "length", units) for inches in (small, small + least - on.d)]
+        yield Finding(
+            "small_sheave",
+            f"The small sheave, {sizes[0]}, is under the {sizes[1]} that {belt.source} gives for"
+            f" {belt.section} belts.",
+            "Fit larger sheaves at the same ratio, or a smaller section.",
+        )
+    if has_teeth and int(belt.width) / 100 > on.d:
+        yield Finding(
+            "wide_belt",
+            "The belt is wider than the small pulley's diameter, so it will thrust sideways.",
+            "Fit larger pulleys at the same ratio.",
+        )
+
+
+def _family_figures(on: Running, factor: float | None) -> Iterator[Step]:
+    family, source = on.belt.family, on.belt.source
+    if factor:
+        text = f"{figure(factor)}, for {family} belts on this machine."
+        if family == "synchronous" and not on.drive.prime_mover:
+            text += " The driver is taken as of normal torque; high torque adds 0.2."
+        yield Step(source, "Service factor", text)
+    if family in _ONLY:
+        yield Step(source, "What the rating covers", _ONLY[family])
+    if family == "synchronous":
+        text = f"{on.teeth_in_mesh} of the small pulley's {teeth_on(on.belt, on.d)}."
+        yield Step(source, "Teeth in mesh", text)
+        if on.layout.center > 8 * on.d:
+            yield Step(source, "Flanges", "At these centers, flange both sides of both pulleys.")
+
+
+def _cure(on: Running, found: Capacity) -> str:
+    if on.belt.family == "synchronous" and found.power:
+        for width, rating in rma_rating.synchronous_widths(on).items():
+            if rating.belts_for(found.power) <= found.strands and int(width) / 100 <= on.d:
+                return f"Fit a belt and pulleys of width {width}, or larger pulleys."
+    return _CURES[on.belt.family]
+
+
+def _by_rma(drive: Drive, layout: Layout) -> Capacity:
+    on = rma_rating.running(rma_belt(drive.marking), drive, layout)
+    loaded = with_own_factor(on.belt, drive, on.speed_ratio)
+    is_ribbed = on.belt.family == "V-ribbed"
+    found = Capacity(
+        strands=drive.belts * max(on.belt.ribs, drive.ribs) if is_ribbed else drive.strands,
+        power=known_power(loaded),
+        noun="rib" if is_ribbed else "belt",
+        findings=tuple(_sheave_findings(on)),
+        figures=tuple(_family_figures(on, None if loaded is drive else loaded.service_factor)),
+    )
+    try:
+        return _rated(found, drive, rma_rating.rate(on), _cure(on, found))
+    except InputError as error:
+        return _not_rated(found, error)
+
+
+def capacity(drive: Drive, layout: Layout) -> Capacity:
+    found = Capacity(drive.strands, known_power(drive))
+    try:
+        if drive.marking.family:
+            return _by_rma(drive, layout)
+        return _rated(found, drive, rate(drive, layout), _MORE_BELTS)
+    except InputError as error:
+        return _not_rated(found, error)

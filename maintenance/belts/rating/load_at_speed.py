@@ -1,0 +1,55 @@
+"""How a drive's load follows a change of speed. `speed_up` is the new speed over today's."""
+
+from collections.abc import Iterator
+
+from ..drive import Drive
+from ..parsing.fields import Fields
+from ..units import fixed, show
+from .design_power import power_ways
+from .machines import is_fan, speed_exponent
+
+NOTICEABLE = 1.02  # our rule: a rise in load or speed that is worth a word
+
+
+def load_ratio(drive: Drive, speed_up: float) -> float | None:
+    exponent = speed_exponent(drive)
+    return speed_up**exponent if exponent else None
+
+
+def load_at(drive: Drive, speed_up: float) -> Fields:
+    """The fields that change. A torque stays, since the strokes carry the change."""
+    ratio = load_ratio(drive, speed_up) or 1
+    scales = {"design_power": ratio, "peak_power": ratio, "flow": speed_up}
+    if drive.flow:
+        scales["pressure"] = ratio / speed_up if speed_exponent(drive) else 1
+    changed: Fields = {
+        name: float(f"{float(drive.fields[name]) * scale:.5g}")
+        for name, scale in scales.items()
+        if name in drive.fields
+    }
+    if power_ways(drive) == ["power"] and ratio != 1:  # the nameplate stays what it is
+        changed["motor_load"] = round(drive.motor_load * ratio, 1)
+    return changed
+
+
+def overload(drive: Drive, speed_up: float) -> str | None:
+    ratio = load_ratio(drive, speed_up)
+    if not ratio or min(ratio, ratio * drive.motor_load / 100) <= NOTICEABLE:
+        return None
+    needed = ""
+    if drive.power:
+        power = drive.power * drive.motor_load / 100 * ratio
+        needed = f" It would have to give {show(round(power, 1), 'power', drive.units)}."
+    return (
+        f"This speed takes {fixed(ratio, 2)} times the power. If the motor is fully loaded today,"
+        f" it will be overloaded.{needed}"
+    )
+
+
+def load_notes(drive: Drive, speed_up: float) -> Iterator[str]:
+    if speed_up <= NOTICEABLE:
+        return
+    if is_fan(drive):
+        yield "Ask the fan's maker for its top speed before you run it faster."
+    if not speed_exponent(drive):
+        yield "The load is taken as unchanged, but most machines take more power when run faster."

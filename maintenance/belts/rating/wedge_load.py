@@ -1,0 +1,37 @@
+"""Whether the makers' table suits the load on ISO wedge belts, which no source of ours rates."""
+
+import math
+from collections.abc import Iterator
+
+from ..drive import Drive
+from ..geometry import Layout, arc_factor
+from ..tension.appendix_d import static_tension
+from ..tension.frequency import strand_mass
+from ..tension.targets import Targets
+from ..units import show_force
+from ..wording import Notice, notice, say
+from .design_power import known_power
+from .shaft_load import resting_load
+
+K_M_PER_MASS = 5.8  # KM of D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1 kg/m, in lbf
+FAR_MORE = 4  # our rule: the table's least tension, as a multiple of what the load needs
+
+
+def load_warnings(drive: Drive, layout: Layout, targets: Targets) -> Iterator[Notice]:
+    """A motor with no service factor counts at its nameplate."""
+    power = known_power(drive) or drive.power
+    speed, least, most = targets.belt_speed, targets.static_tension, targets.most_tension
+    if not (power and speed and least and most):
+        return
+    k_arc, k_m = arc_factor(layout.wrap_ratio, drive.flat), K_M_PER_MASS * strand_mass(drive)
+    needed = static_tension(power, drive.strands, speed, k_arc, k_m)
+    unloaded = static_tension(0, drive.strands, speed, k_arc, k_m)
+    if needed > most > unloaded:
+        strands = math.ceil(drive.strands * (needed - unloaded) / (most - unloaded))
+        yield notice("under_belted", needed=strands, fitted=drive.strands)
+    elif least > FAR_MORE * needed:
+        theirs, ours = (
+            show_force(resting_load(drive.strands, tension, layout.arc), drive.units)
+            for tension in (least, needed)
+        )
+        yield Notice("light_load", say("light_for_table", theirs=theirs, ours=ours))

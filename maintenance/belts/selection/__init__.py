@@ -1,0 +1,1 @@
+"""Searching stock sheaves and standard belts, for `design`, `resheave` and `cures`."""

@@ -1,0 +1,32 @@
+"""What to settle with the makers before a new drive is bought."""
+
+from collections.abc import Iterator
+from dataclasses import replace
+
+from ..rating.machines import is_slush_pump
+from ..units import show
+from .option import Option
+
+MAY_NEED_BALANCING = 5000  # ft/min: our rule for B.5's "toward the high end"
+
+
+def _cautions(option: Option) -> Iterator[str]:
+    drive, speed = option.drive, option.targets.belt_speed or 0
+    driver, driven, center = drive.need("driver", "driven", "center")
+    if center < max(driver, driven):
+        yield "The centers are less than the large sheave's diameter, which B.6 advises against."
+    if speed >= MAY_NEED_BALANCING:
+        yield (
+            f"At {show(speed, 'speed', drive.units)}, wide sheaves may need dynamic balancing. Ask"
+            " their supplier (B.5)."
+        )
+    if is_slush_pump(drive):
+        yield "A slush pump's sheaves may need special construction. Ask their maker (B.5.c)."
+    yield (
+        "Where gas or vapor may be present, order static-conductive belts, and see whether the"
+        " drive needs grounding (2.4; API RP 500)."
+    )
+
+
+def with_cautions(option: Option) -> Option:
+    return replace(option, notes=(*option.notes, *_cautions(option)))

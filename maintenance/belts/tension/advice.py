@@ -1,0 +1,80 @@
+"""The notes beside a drive's targets: which gauge to bring, and which fields went unused."""
+
+from collections.abc import Iterator
+
+from ..drive import Drive
+from ..parsing.fields import RULES
+from ..rating.design_power import power_ways, takes_general_factor
+from ..tables import table
+from ..units import show_force
+from ..wording import Notice, notice, say
+from .frequency import mass_is_estimated
+from .targets import Targets
+
+GAUGES = (35, 66, 99)  # lbf at which common plunger gauges stop
+
+
+def _about_the_gauge(drive: Drive, highest: float, new: float) -> Iterator[Notice]:
+    sizes = [show_force(gauge, drive.units) for gauge in GAUGES]
+    passed = sum(highest > gauge for gauge in GAUGES)
+    if passed == len(GAUGES):
+        other = say("gauge_band" if drive.ribs > 1 and not drive.marking.aramid else "gauge_other")
+        yield notice("gauge_none", small=sizes[-1], other=other)
+        return
+    if passed:
+        yield notice("gauge_size", small=sizes[passed - 1], large=sizes[passed])
+    if new > GAUGES[passed]:
+        yield notice("gauge_size_new", small=sizes[passed])
+
+
+def _unused_in_the_load(drive: Drive, targets: Targets) -> dict[str, str]:
+    """The load's fields that its way passes over, each with the key of the reason."""
+    (way,) = power_ways(drive)
+    by_torque, has_factor = way in ("peak_torque", "pumping_unit"), way in ("power", "flow")
+    unused = {}
+    if way != "power":
+        unused["power"] = "unused_nameplate" if by_torque else "unused_way"
+        unused["motor_load"] = "unused_way"
+    if not has_factor:
+        unused["service"] = unused["service_factor"] = "unused_factor"
+    if not (has_factor and takes_general_factor(drive)):
+        unused["prime_mover"] = "unused_prime_mover"
+    if way != "pumping_unit":
+        unused["pumping_unit"] = "unused_way"
+    if not by_torque:
+        unused["spm"] = "unused_way"
+    if drive.peak_power != targets.design_power:
+        unused["peak_power"] = "unused_peak"
+    return unused
+
+
+def _unused(drive: Drive, targets: Targets) -> Iterator[Notice]:
+    groups, taken = table("fields")["groups"], table("fields")["method_takes"][drive.method]
+    unused = {
+        name: "unused_by_method" for group in groups if group not in taken for name in groups[group]
+    }
+    if "load" in taken:
+        unused |= _unused_in_the_load(drive, targets)
+    elif drive.marking.is_wedge:
+        unused |= dict.fromkeys(groups["load"], "unused_wedge")
+    if not targets.static_tension:
+        unused["mass"] = "unused_mass"
+    if "maker" in taken and drive.target_measure == "frequency":
+        unused["target_deflection"] = "unused_deflection"
+    if drive.idler == "none":
+        unused["idler_diameter"] = "unused_idler"
+    for name in drive.fields:
+        if name in unused:
+            yield notice("no_effect", label=RULES[name]["label"], why=say(unused[name]))
+
+
+def advice(drive: Drive, targets: Targets) -> Iterator[Notice]:
+    most, new = targets.gauge_cap or targets.gauge_max, targets.gauge_cap_new or targets.gauge_new
+    yield from _about_the_gauge(drive, most or 0, new or 0)
+    if drive.method == "maker" and drive.ribs > 1 and targets.gauge_min:
+        yield notice("maker_band", ribs=drive.ribs)
+    if targets.design_power and power_ways(drive) == ["power"] and drive.service == "beam_pump":
+        yield notice("beam_nameplate")
+    if targets.static_tension and mass_is_estimated(drive):
+        yield notice("mass_estimated")
+    yield from _unused(drive, targets)

@@ -1,0 +1,35 @@
+"""The most that an instruction may ask for: Appendix D's limits at the belts' own rating.
+
+This is our rule. With it, a load that is typed too high does no more harm than a full load.
+"""
+
+from ..drive import Drive
+from ..geometry import Layout
+from ..units import Horsepower
+from ..wording import Working
+from . import appendix_d
+from .targets import Figures
+
+
+def caps(
+    drive: Drive, layout: Layout, figures: dict[str, float], rating: Horsepower, working: Working
+) -> Figures:
+    """For figures that come from the load. Only those caps that are under their limit are given."""
+    speed, ribs = figures["belt_speed"], drive.ribs
+    at_rating = appendix_d.figures(drive, layout, speed, rating, Working(drive.units))
+    rated = {name: value or 0 for name, value in at_rating.items()}
+    candidates = [
+        ("gauge_cap", "gauge_max", rated["p_max"] * ribs),
+        ("gauge_cap_new", "gauge_new", rated["p_new"] * ribs),
+        ("hz_cap", "hz_max", rated["hz_max"]),
+        ("hz_cap_new", "hz_new", rated["hz_new"]),
+    ]
+    if slack := figures.get("slack_length"):  # a band stretches about in step with its tension
+        share = rated["static_tension"] / figures["static_tension"]
+        candidates.append(
+            ("length_cap", "length_max", slack + share * (figures["length_max"] - slack))
+        )
+    found: Figures = {name: cap for name, limit, cap in candidates if cap < figures.get(limit, 0)}
+    if found:
+        working.add("cap", rated["p_max"], "force", rating=rating)
+    return found

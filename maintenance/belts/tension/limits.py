@@ -1,0 +1,174 @@
+"""The range that a reading must be in, and how it is written."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+
+from ..units import Units, convert, fixed, show_deflection, unit_name
+from ..wording import refusal, say
+from .targets import Targets
+
+ROUNDING = 1e-9  # so that converting units can never change a verdict
+LEAST_READABLE = 2  # lbf; our rule for a plunger gauge
+NEWTONS_IN = {"lbf": 4.4482216152605, "N": 1.0, "kg": 9.80665}  # the scales of force gauges
+
+
+@dataclass(frozen=True)
+class Limits:
+    """The range for one kind of reading, in the units that the readings are in."""
+
+    measure: str
+    units: Units
+    low: float
+    high: float
+    new: float  # the highest while belts are being installed
+
+    # These shape the advice. They never change a verdict, so a record does not keep them.
+    aims_high: bool = field(default=False, compare=False)
+    too_light: bool = field(default=False, compare=False)
+    estimated: bool = field(default=False, compare=False)  # from an estimated mass
+    gauge_unit: str | None = None  # where it is not the unit of `units`
+    cap: float = field(default=math.inf, compare=False)  # the most that the belts are rated for
+    cap_new: float = math.inf  # a record keeps this one, since it can make belts show as tight
+    no_aim: bool = field(default=False, compare=False)
+
+    @property
+    def figures(self) -> list[float]:
+        """What a record keeps of them, for `from_figures`."""
+        cap = [self.cap_new] if math.isfinite(self.cap_new) else []
+        return [self.low, self.high, self.new, *cap]
+
+    @classmethod
+    def from_figures(cls, measure: str, units: Units, figures: Sequence[float]) -> "Limits":
+        low, high, new, *cap = figures
+        return cls(measure, units, low, high, new, cap_new=cap[0] if cap else math.inf)
+
+    @property
+    def unit(self) -> str:
+        return self.gauge_unit or unit_name(self.measure, self.units)
+
+    def on_gauge(self, unit: str) -> "Limits":
+        """The same forces on a gauge marked in lbf, N or kg.
+
+        >>> Limits("force", "us", 10.64, 15.46, 21.28).on_gauge("kg").in_words()
+        '4.9–7 kg'
+        """
+        scale = NEWTONS_IN[self.unit] / NEWTONS_IN[unit]
+        figures = ("low", "high", "new", "cap", "cap_new")
+        scaled = {name: getattr(self, name) * scale for name in figures}
+        return replace(self, **scaled, gauge_unit=unit)
+
+    def _fewest_places(self, figure: float) -> int:
+        return 2 if self.unit == "in" else 0 if figure >= 100 else 1
+
+    def shown(self, new_belts: bool = False) -> tuple[str, str]:
+        """Both ends rounded inward, so that a reading equal to either is in range.
+
+        >>> Limits("force", "us", 10.6407, 15.4611, 21.2814).shown()
+        ('10.7', '15.4')
+        """
+        high = self.new if new_belts else self.high
+        for places in range(self._fewest_places(self.low), 7):
+            scale = 10**places
+            ends = (
+                math.ceil(self.low * scale * (1 - ROUNDING / 2)) / scale,
+                math.floor(high * scale * (1 + ROUNDING / 2)) / scale,
+            )
+            if ends[1] - ends[0] >= 0.7 * (high - self.low):
+                break
+        return fixed(ends[0], places), fixed(ends[1], places)
+
+    def in_words(self, new_belts: bool = False) -> str:
+        return f"{'–'.join(self.shown(new_belts))} {self.unit}"
+
+    def as_instruction(self) -> str:
+        """The range, as far as the belts are rated for it."""
+        return self.in_place_of_range() or replace(self, high=min(self.high, self.cap)).in_words()
+
+    def in_place_of_range(self) -> str | None:
+        """What a label or a screen says if the range itself would be a harmful instruction."""
+        if self.no_aim:
+            return say("range_in_doubt")
+        if self.cap >= self.low:
+            return None
+        scale = 10 ** self._fewest_places(self.cap)
+        cap = fixed(math.floor(self.cap * scale) / scale, 2)
+        return say("range_over_cap", cap=f"{cap} {self.unit}")
+
+
+def limits_for(
+    targets: Targets,
+    measure: str | None = None,
+    units: Units | None = None,
+    slack_length: float | None = None,
+) -> Limits:
+    """The limits for a measure. A band taped again at `slack_length` moves its range with it."""
+    measure, units = measure or targets.measure, units or targets.units
+    ends = {
+        "force": (targets.gauge_min, targets.gauge_max, targets.gauge_new),
+        "frequency": (targets.hz_min, targets.hz_max, targets.hz_new),
+        "length": (targets.length_min, targets.length_max, targets.length_max),
+    }[measure]
+    caps = {
+        "force": (targets.gauge_cap, targets.gauge_cap_new),
+        "frequency": (targets.hz_cap, targets.hz_cap_new),
+        "length": (targets.length_cap, targets.length_cap),
+    }[measure]
+    scale = convert(1, measure, "us", units)
+    if measure == "length" and slack_length and targets.slack_length:
+        scale = slack_length / targets.slack_length
+    values = [end * scale for end in ends if end is not None]
+    if not values:
+        raise refusal("measure", "no_measure", unit=unit_name(measure, units))
+    low, high, new = values
+    cap, cap_new = ((each or math.inf) * scale for each in caps)
+    return Limits(
+        measure,
+        units,
+        low,
+        high,
+        new,
+        aims_high=targets.aims_high,
+        too_light=targets.says("light_load") and targets.method != "table",
+        estimated=measure == "frequency" and targets.says("mass_estimated"),
+        cap=cap,
+        cap_new=cap_new,
+        no_aim=targets.no_aim or (measure == "frequency" and targets.says("mass_mismatch")),
+    )
+
+
+def all_limits(targets: Targets) -> list[Limits]:
+    """In each measure that the drive has targets for, its usual one first."""
+    lows = {"force": targets.gauge_min, "length": targets.length_min, "frequency": targets.hz_min}
+    return [limits_for(targets, measure) for measure, low in lows.items() if low]
+
+
+def headline(targets: Targets) -> tuple[str, str]:
+    """The two lines that a label carries: how far to push or pull, and what to read, up to the cap.
+
+    >>> from maintenance.belts import calculate
+    >>> headline(calculate(belt="4/C210", driver=12, driven=44, center=60.5, rpm=1120,
+    ...                    peak_torque=228000, spm=9))
+    ('Deflect 0.91 in (29/32)', 'Gauge 20.6–30.3 lbf, whole band of 4')
+    """
+    if targets.needs:
+        return "Not measured yet", "Scan to measure it"
+    limits = limits_for(targets)
+    words = limits.as_instruction()
+    if targets.deflection:
+        band = f", whole band of {targets.ribs}" if targets.ribs > 1 else ""
+        how, what = (
+            f"Deflect {show_deflection(targets.deflection, targets.units)}",
+            f"Gauge {words}{band}",
+        )
+    elif targets.slack_length:
+        slack = fixed(convert(targets.slack_length, "length", "us", targets.units), 2)
+        how, what = f"From slack {slack} {unit_name('length', targets.units)}", f"Pull to {words}"
+    else:
+        how, what = "Pluck the span", f"Meter {words}"
+    return how, limits.in_place_of_range() or what
+
+
+def label_text(name: str, tag: str, targets: Targets) -> str:
+    """A printed label is out of date once this differs from what it was."""
+    return "\n".join((name, tag, *headline(targets)))

@@ -1,0 +1,52 @@
+"""The strand tension behind a force from a table or a maker, and so the span's frequency."""
+
+from ..drive import Drive
+from ..geometry import Layout
+from ..tables import table
+from ..units import Pounds
+from ..wording import Working
+from .appendix_d import stiffness
+from .frequency import frequencies
+from .targets import Figures
+
+
+def _stiffness(drive: Drive, layout: Layout | None) -> Pounds:
+    """Y, where it is known. It holds only for the usual deflection."""
+    if drive.marking.is_wedge:
+        return float(table("makers")["wedge_stiffness"][drive.marking.line[-1]])
+    section = drive.marking.section
+    is_usual = not (drive.method == "maker" and drive.target_deflection)
+    return stiffness(section.k_y, drive, layout) if section and layout and is_usual else 0
+
+
+def tension_behind(
+    force: Pounds, drive: Drive, layout: Layout | None, span_over_deflection: float
+) -> Pounds:
+    """Of one strand. At a deflection of span/64 this is D.2.c in reverse: 16 P − Y."""
+    return max(force * span_over_deflection / 4 - _stiffness(drive, layout), 0)
+
+
+def frequency_figures(
+    drive: Drive, layout: Layout | None, figures: dict[str, float], working: Working
+) -> Figures:
+    """For ISO wedge belts, and for any belt whose mass is given."""
+    if not ((drive.mass or drive.marking.is_wedge) and figures.get("span")):
+        return {}
+    ratio = figures["span"] / figures["deflection"]
+    least, most, new = (
+        tension_behind(figures[name], drive, layout, ratio) for name in ("p_min", "p_max", "p_new")
+    )
+    if not least:
+        return {}
+    working.add(
+        "tension_behind",
+        least,
+        "force",
+        p=figures["p_min"],
+        ratio=ratio,
+        y=_stiffness(drive, layout),
+    )
+    return {
+        "static_tension": least,
+        **frequencies(drive, figures["span"], (least, most, new), working),
+    }

@@ -1,0 +1,124 @@
+"""What a method gives for a drive."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any
+
+from ..units import FeetPerMinute, Hertz, Horsepower, Inches, Pounds, Units, convert
+from ..wording import Notice, Step
+
+DIMENSIONS = {
+    "length": (
+        "belt_length",
+        "center",
+        "span",
+        "deflection",
+        "slack_length",
+        "length_min",
+        "length_max",
+        "length_cap",
+    ),
+    "force": (
+        *("static_tension", "p_min", "p_max", "p_new"),
+        *("gauge_min", "gauge_max", "gauge_new", "gauge_cap", "gauge_cap_new"),
+    ),
+    "speed": ("belt_speed",),
+    "power": ("design_power",),
+}
+
+
+@dataclass(frozen=True)
+class Targets:
+    """Attributes are always in US units; `as_json` gives the drive's own.
+
+    The p values are per strand. The gauge values are what a gauge reads on one belt, or on a
+    whole band. What a method cannot give is None.
+    """
+
+    units: Units
+    method: str
+    source: str
+    section: str | None
+    belts_in_words: str
+    aramid: bool
+    ribs: int
+    strands: int
+    belt_length: Inches | None = None
+    center: Inches | None = None
+    span: Inches | None = None
+    deflection: Inches | None = None
+    arc: float | None = None
+    arc_factor: float | None = None
+    belt_speed: FeetPerMinute | None = None
+    design_power: Horsepower | None = None
+    static_tension: Pounds | None = None
+    p_min: Pounds | None = None
+    p_max: Pounds | None = None
+    p_new: Pounds | None = None
+    gauge_min: Pounds | None = None
+    gauge_max: Pounds | None = None
+    gauge_new: Pounds | None = None
+    hz_min: Hertz | None = None
+    hz_max: Hertz | None = None
+    hz_new: Hertz | None = None
+    slack_length: Inches | None = None
+    length_min: Inches | None = None
+    length_max: Inches | None = None
+    warnings: tuple[Notice, ...] = ()
+    advice: tuple[Notice, ...] = ()
+    working: tuple[Step, ...] = ()
+    marking: str = ""  # what to ask for at the counter
+    aims_high: bool = False  # adjust to the top third of the range, not to just above its minimum
+    needs: tuple[str, ...] = ()  # the fields that the drive lacks; with any, there are no figures
+    # Where the belts are not rated for a limit, no aim goes past its cap.
+    gauge_cap: Pounds | None = None
+    gauge_cap_new: Pounds | None = None
+    hz_cap: Hertz | None = None
+    hz_cap_new: Hertz | None = None
+    length_cap: Inches | None = None
+    no_aim: bool = False  # the load or the count is too doubtful to adjust the belts by
+
+    def says(self, code: str) -> bool:
+        """Whether a warning or a piece of advice has this code."""
+        return any(notice.code == code for notice in (*self.warnings, *self.advice))
+
+    @property
+    def most_tension(self) -> Pounds | None:
+        """In one strand, at the maximum. Tension goes as the square of the frequency."""
+        if self.static_tension and self.hz_min and self.hz_max:
+            return self.static_tension * (self.hz_max / self.hz_min) ** 2
+        return None
+
+    @property
+    def measure(self) -> str:
+        """What a bare reading is on this drive: a force, a length or a frequency."""
+        if self.gauge_min or self.needs:
+            return "force"
+        return "length" if self.length_min else "frequency"
+
+    def as_json(self, units: Units | None = None, working: bool = True) -> dict[str, Any]:
+        """Plain values, unrounded, in the drive's units unless others are asked for."""
+        result: dict[str, Any] = dict(vars(self), units=units or self.units)
+        if result["units"] != "us":
+            for dimension, names in DIMENSIONS.items():
+                for name in (name for name in names if result[name] is not None):
+                    result[name] = convert(result[name], dimension, "us", "si")
+        if not working:
+            del result["working"]
+        for name in result.keys() & {"warnings", "advice", "working"}:
+            result[name] = [dict(vars(item)) for item in result[name]]
+        return result
+
+    @classmethod
+    def from_json(cls, us_values: Mapping[str, Any], units: Units) -> "Targets":
+        """The reverse of `as_json("us")`."""
+        lists = {
+            "warnings": tuple(Notice(**item) for item in us_values["warnings"]),
+            "advice": tuple(Notice(**item) for item in us_values["advice"]),
+            "working": tuple(Step(**item) for item in us_values.get("working", ())),
+        }
+        needs = tuple(us_values.get("needs", ()))
+        return cls(**{**us_values, **lists, "needs": needs, "units": units})
+
+
+Figures = dict[str, float | None]  # what a method adds to Targets, by attribute

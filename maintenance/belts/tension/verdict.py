@@ -1,0 +1,262 @@
+"""How a reading is judged: loose, ok or tight, and the one thing to do about it."""
+
+import math
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
+from statistics import median
+
+from ..units import fixed
+from ..wording import Notice, notice, say
+from .limits import LEAST_READABLE, NEWTONS_IN, ROUNDING, Limits
+
+# Our rules, as shares of the range: the way from the minimum up to the limit.
+STEADY_AIM = 0.15  # just above the minimum (D.2.d)
+HIGH_AIM = 0.8  # in the top third (C.2.c), and for new belts
+ARAMID_HIGH_AIM = 0.75
+MARGIN = 0.05  # that adjusting leaves between any belt and either end
+ARAMID_MARGIN = 0.2  # under the maximum
+DEAD = 1 / 3  # a belt with less than this share of the others' tension carries no load
+FAR_OVER = 1.25  # times the tension of the cap for new belts: past this, belts are too tight
+TOO_TIGHT = ("tight", "unsafe")  # of the verdicts that are shown
+
+
+@dataclass(frozen=True)
+class Judgement:
+    mean: float
+    verdict: str  # loose, ok or tight
+    action: str
+    warnings: tuple[Notice, ...]
+    aim: float | None = None  # what the mean should be; None if no one adjustment is called for
+    shown_verdict: str = ""  # see the function of that name
+
+
+@dataclass(frozen=True)
+class _Belts:
+    """A set's readings, with the limits that apply to them today."""
+
+    readings: Sequence[float]
+    limits: Limits
+    aramid: bool = False
+    are_new: bool = False
+
+    @property
+    def mean(self) -> float:
+        return sum(self.readings) / len(self.readings)
+
+    @property
+    def limit(self) -> float:
+        return self.limits.new if self.are_new and not self.aramid else self.limits.high
+
+    @property
+    def cap(self) -> float:
+        return self.limits.cap_new if self.are_new else self.limits.cap
+
+    @property
+    def range(self) -> float:
+        return self.limit - self.limits.low
+
+    @property
+    def top_margin(self) -> float:
+        return (ARAMID_MARGIN if self.aramid else MARGIN) * self.range
+
+    def is_under(self, reading: float) -> bool:
+        return reading < self.limits.low * (1 - ROUNDING)
+
+    def is_over(self, reading: float) -> bool:
+        return reading > self.limit * (1 + ROUNDING)
+
+    def verdict(self) -> str:
+        """On the mean (D.2.d), but one aramid belt over its maximum outranks that."""
+        if self.is_over(max(self.readings) if self.aramid else self.mean):
+            return "tight"
+        return "loose" if self.is_under(self.mean) else "ok"
+
+    def as_reading(self, share_of_tension: float) -> float:
+        """Frequency goes as the square root of tension."""
+        is_frequency = self.limits.measure == "frequency"
+        return math.sqrt(share_of_tension) if is_frequency else share_of_tension
+
+    def are_far_over_the_cap(self) -> bool:
+        return max(self.readings) > self.as_reading(FAR_OVER) * self.limits.cap_new
+
+    def has_dead_belt(self) -> bool:
+        """When all of them are very slack, a gauge cannot tell them apart."""
+        slackest, *others = sorted(self.readings)
+        share, usual = self.as_reading(DEAD), median(others) if others else 0
+        return usual >= share * self.limits.low and slackest < share * usual
+
+    def is_uneven(self) -> bool:
+        """Moving the motor moves all the belts alike, so it cannot narrow their spread."""
+        spread = max(self.readings) - min(self.readings)
+        return spread > self.range + ROUNDING * self.limit or self.has_dead_belt()
+
+    def rounded(self, value: float, least: float = 0, most: float = math.inf) -> float:
+        """To the fewest decimals that keep it near, within the bounds, and under the cap."""
+        most = min(most, self.cap)
+        value = min(value, most)
+        for places in range(7):
+            figure = float(fixed(value, places))
+            if figure > most:
+                figure = float(fixed(figure - 10**-places, places))
+            is_near = abs(figure - value) < MARGIN * min(self.range, value)
+            if is_near and (figure >= least or value < least):
+                return figure
+        return value
+
+    def aim(self, *, high: bool) -> float:
+        """The mean that has every belt in range. A wide spread leaves less room for margins."""
+        high_aim = ARAMID_HIGH_AIM if self.aramid else HIGH_AIM
+        wanted = self.limits.low + (high_aim if high else STEADY_AIM) * self.range
+        least = self.limits.low + (self.mean - min(self.readings))
+        most = self.limit - (max(self.readings) - self.mean)
+        margins = MARGIN * self.range + self.top_margin
+        room = min((most - least) / margins, 1) if margins else 0
+        aim = min(max(wanted, least + room * MARGIN * self.range), most - room * self.top_margin)
+        return self.rounded(aim, least, most)
+
+    def need_tightening(self) -> bool:
+        """New belts lose tension quickly (D.2.d), so the bottom of their range will not do."""
+        enough_when_new = min(self.limits.high, self.limits.low + self.range / 2)
+        return self.is_under(min(self.readings)) or (self.are_new and self.mean < enough_when_new)
+
+
+def _is_unlikely(reading: float, limits: Limits) -> bool:
+    """Our rule for a typing error. A band stretches by a few percent at most."""
+    if limits.measure == "length":
+        return not 0.95 * limits.low <= reading <= 1.05 * limits.new
+    return reading != 0 and not min(limits.low, limits.cap) / 3 <= reading <= 3 * limits.new
+
+
+def suits_run_in(readings: Sequence[float], limits: Limits) -> bool:
+    """Whether a belt is over the maximum, but all are within the limits for new ones."""
+    used, new = _Belts(readings, limits), _Belts(readings, limits, are_new=True)
+    tightest = max(readings)
+    is_in_range = not new.is_over(tightest) and not new.is_under(min(readings))
+    return used.is_over(tightest) and is_in_range and new.mean <= new.cap
+
+
+def is_unsafe_for_aramid(readings: Sequence[float], limits: Limits) -> bool:
+    belts = _Belts(readings, limits, aramid=True)
+    return belts.verdict() == "tight" or belts.are_far_over_the_cap()
+
+
+def shown_verdict(
+    verdict: str,
+    readings: Sequence[float],
+    limits: Limits,
+    *,
+    aramid: bool,
+    new_belts: bool,
+    running_in: bool,
+) -> str:
+    """What people are shown for a verdict, everywhere: a key of `verdicts` in wording.json."""
+    belts = _Belts(readings, limits, are_new=new_belts)
+    if running_in and not (aramid or new_belts) and suits_run_in(readings, limits):
+        return "running_in"
+    if verdict == "tight" or belts.are_far_over_the_cap():
+        return "unsafe" if aramid else "tight"
+    return "uneven" if belts.is_uneven() else verdict
+
+
+def assess(
+    readings: Sequence[float],
+    limits: Limits,
+    aramid: bool,
+    new_belts: bool,
+    running_in: bool = False,
+) -> tuple[str, str, list[str]]:
+    """The verdict, the verdict as it is shown, and the codes of any warnings."""
+    belts = _Belts(readings, limits, aramid, new_belts)
+    verdict = belts.verdict()
+    shown = shown_verdict(
+        verdict, readings, limits, aramid=aramid, new_belts=new_belts, running_in=running_in
+    )
+    raised = {
+        "aramid_overtension": shown == "unsafe",
+        "may_be_left": shown == "running_in",
+        "uneven_belts": shown != "running_in" and belts.is_uneven(),
+        "unlikely_reading": any(_is_unlikely(reading, limits) for reading in readings),
+        "mass_estimated": limits.estimated,
+    }
+    return verdict, shown, [code for code, holds in raised.items() if holds]
+
+
+def _adjustment(way: str, figure: float, limits: Limits, of_what: str = "") -> str:
+    """`way` is the key of the instruction, and `of_what` that of the words around its figure."""
+    aim = f"{fixed(figure, 6)} {limits.unit}"
+    is_force = limits.measure == "force"
+    if is_force and figure * NEWTONS_IN[limits.unit] < LEAST_READABLE * NEWTONS_IN["lbf"]:
+        return say("unreadable", aim=aim)
+    key = "loosen_light" if way == "loosen" and limits.too_light else way
+    return say(key, aim=say(of_what, aim=aim) if of_what else aim)
+
+
+def _for_the_tightest(belts: _Belts, shown: str) -> str:
+    """Where no one figure suits every belt, the tightest decides how far to go."""
+    ceiling = belts.rounded(belts.limit - belts.top_margin)
+    if shown in TOO_TIGHT:
+        return _adjustment("loosen", ceiling, belts.limits, "on_the_tightest")
+    if belts.is_under(belts.mean) and max(belts.readings) < ceiling:
+        return _adjustment("tighten", ceiling, belts.limits, "on_the_tightest")
+    return say("uneven")
+
+
+def _for_the_mean(belts: _Belts, shown: str, *, high: bool) -> tuple[str, float | None]:
+    aim = belts.aim(high=high)
+    of_what = "on_average" if len(belts.readings) > 1 else ""
+    if belts.is_over(max(belts.readings)) or (shown in TOO_TIGHT and aim < belts.mean):
+        return _adjustment("loosen", aim, belts.limits, of_what), aim
+    if belts.need_tightening() and aim > belts.mean * (1 + ROUNDING):
+        return _adjustment("tighten", aim, belts.limits, of_what), aim
+    if belts.mean > belts.cap or belts.is_under(min(belts.readings)):
+        return say("at_the_cap"), None
+    return say("leave"), aim
+
+
+def _instruction(belts: _Belts, shown: str, *, will_loosen: bool) -> tuple[str, float | None]:
+    """The one thing to do, and the mean to aim for. The first case that applies decides."""
+    limits, tightest = belts.limits, max(belts.readings)
+    if belts.has_dead_belt():
+        return say("replace"), None
+    if limits.no_aim and shown != "unsafe":
+        return say("check_first"), None
+    if shown == "running_in":
+        return say("leave"), None
+    if limits.no_aim or belts.is_uneven():
+        as_new = belts.are_new or (will_loosen and tightest > limits.new)
+        return _for_the_tightest(replace(belts, are_new=as_new), shown), None
+    return _for_the_mean(belts, shown, high=belts.are_new or will_loosen or limits.aims_high)
+
+
+def judge(
+    readings: Sequence[float],
+    limits: Limits,
+    aramid: bool = False,
+    new_belts: bool = False,
+    running_in: bool = False,
+) -> Judgement:
+    """The verdict, with what to do about it. Belts run in until their 48-hour check is due.
+
+    >>> judge([9], Limits("force", "us", 10.6, 15.5, 21.3)).action
+    'Tighten to 11.3 lbf, then measure again.'
+    """
+    belts = _Belts(readings, limits, aramid, new_belts)
+    verdict, shown, codes = assess(readings, limits, aramid, new_belts, running_in)
+    action, aim = _instruction(belts, shown, will_loosen=running_in and verdict == "tight")
+    return Judgement(belts.mean, verdict, action, tuple(map(notice, codes)), aim, shown)
+
+
+def aim_for_new_belts(limits: Limits, *, aramid: bool) -> float | None:
+    """The figure to set them to, which is known before any reading."""
+    return judge([0], limits, aramid, new_belts=True).aim
+
+
+def for_new_belts(limits: Limits, *, aramid: bool) -> list[str]:
+    """A line for paper and the command line, unless there is no aim.
+
+    >>> for_new_belts(Limits("force", "us", 10.64, 15.46, 21.28), aramid=False)
+    ['New belts: set to 19 lbf, up to 21.2']
+    """
+    aim = aim_for_new_belts(limits, aramid=aramid)
+    most = "" if limits.cap_new < limits.new else f", up to {limits.shown(new_belts=True)[1]}"
+    return [f"New belts: set to {fixed(aim, 6)} {limits.unit}{most}"] if aim else []

@@ -1,0 +1,38 @@
+"""What the server does by itself: the daily backup, and long jobs that were cut short."""
+
+import logging
+import threading
+from contextlib import closing, suppress
+from pathlib import Path
+
+from ..store import daily_backups, settings
+from ..store.database import Database
+from ..store.errors import explain
+from ..store.imports import log, saving
+from ..store.values import now
+
+LOOK_EVERY = 60  # seconds
+_log = logging.getLogger("beltcheck")
+
+
+def _run_jobs(db: Database, backups: Path | None, is_first: bool) -> None:
+    if backups:
+        taken = daily_backups.take_if_due(db, backups, now(), is_patient=not is_first)
+        if taken and taken.failure:
+            _log.error("The daily backup failed. %s", taken.failure)
+    with suppress(log.BusyError):  # it is not cut short, but still running
+        saving.finish(db)
+    settings.finish(db)
+
+
+def run_until_stopped(database: Path, backups: Path | None, stopped: threading.Event) -> None:
+    """On a thread and a connection of its own. With no folder, it takes no backups."""
+    is_first = True
+    while is_first or not stopped.wait(LOOK_EVERY):
+        try:
+            with closing(Database(database)) as db:
+                _run_jobs(db, backups, is_first)
+        except Exception as error:  # it must be there to try again
+            cause = explain(error)
+            _log.error("%s", cause or error, exc_info=None if cause else error)
+        is_first = False

@@ -1,0 +1,144 @@
+"""A file as tables: the sheets that hold the list, each with its columns settled."""
+
+from itertools import islice
+
+from ...belts import InputError
+from ...belts.parsing.quantities import is_blank, quoted
+from ...store.text_keys import folded
+from ..files.sheet import MOST_COLUMNS, Row, Sheet, on_its_side, refuse
+from ..questions import IGNORE, Answers, ColumnView, Question, UnsettledColumnsError
+from ..rows.cells import as_shown, says_something
+from .cell_fit import fits
+from .columns import settle
+from .header_rows import HEADER_WITHIN, Headers, find_headers, width
+from .headers import chosen_column, columns_for_parts, meanings
+from .table import Table
+
+_SAMPLED = 50  # cells of each column, and then as many again that are unlike those
+_FEW_FIELDS = 4
+_ALIKE = 0.75  # our rule: the share of the best sheet's fields that another sheet of the list has
+# A file needs a column for one field of each group.
+_NEEDED: dict[str, list[tuple[str, ...]]] = {
+    "drives": [("name", "id", "tag", "asset")],
+    "records": [("at",), ("name", "drive_id", "tag", "asset")],
+}
+_WHAT_IS_NEEDED = {"name": "the drive's name", "at": "the date"}
+
+Samples = dict[int, list[object]]  # by column
+
+
+def _add_cells(samples: Samples, row: Row) -> None:
+    for at, cell in enumerate(map(as_shown, row[:MOST_COLUMNS])):
+        seen = samples.get(at, [])
+        is_wanted = len(seen) < _SAMPLED or (len(seen) < 2 * _SAMPLED and cell not in seen)
+        if is_wanted and says_something(cell):
+            samples[at] = [*seen, cell]
+
+
+def _samples(table: Table) -> Samples:
+    """From the whole file, since one late "Canceled" matters, but not from headings."""
+    of_full_rows, of_lone_cells = Samples(), Samples()
+    for _, row in islice(table.rows(), _SAMPLED if table.headers.are_our_own else None):
+        _add_cells(of_full_rows if width(row) > 1 else of_lone_cells, row)
+    return of_full_rows or of_lone_cells
+
+
+def _question_for(table: Table, subject: str, samples: Samples, needed: str) -> Question:
+    """It is put about the likeliest column: one whose cells fit, and whose header hints at it."""
+    labels, taken = table.headers.labels, {column.index for column in table.columns}
+
+    def unlikeliness(at: int) -> tuple[bool, ...]:
+        is_hinted = any(c.field == needed for c in columns_for_parts(subject, at, labels[at]))
+        cells_fit = at in samples and fits(chosen_column(at, labels[at], needed), samples[at])
+        return at in taken or at in table.headers.ignored, not cells_fit, not is_hinted
+
+    text = f"It has no column for {_WHAT_IS_NEEDED[needed]}. Choose one."
+    if not table.columns:
+        examples = "name, belt, driver, driven" if subject == "drives" else "name, date, as found"
+        text = f"None of its first {HEADER_WITHIN} rows has headers like {examples}. {text}"
+    label = labels[min(range(len(labels)), key=unlikeliness)]
+    return Question("column", label, text, {needed: meanings(subject)[needed]} | IGNORE)
+
+
+def _what_is_missing(table: Table, subject: str, samples: Samples) -> list[Question]:
+    missing = (fields[0] for fields in _NEEDED[subject] if not any(map(table.has, fields)))
+    return [_question_for(table, subject, samples, needed) for needed in islice(missing, 1)]
+
+
+def _understood(
+    sheet: Sheet, headers: Headers, subject: str, answers: Answers
+) -> tuple[Table, list[Question]]:
+    if not all(is_blank(cell) for row in headers.rows for cell in row[MOST_COLUMNS:]):
+        raise refuse(f"It has more than {MOST_COLUMNS} columns.")
+    samples = _samples(Table(sheet, headers, headers.likeliest))
+    columns, questions = settle(subject, headers, answers, samples)
+    fields = {column.index: column.field for column in columns}
+    views = [
+        ColumnView(
+            label, fields.get(at, ""), list(dict.fromkeys(map(quoted, samples.get(at, ()))))[:3]
+        )
+        for at, label in enumerate(headers.labels)
+        if at in samples or not label.startswith("Column ")
+    ]
+    table = Table(sheet, headers, columns, views)
+    return table, questions or _what_is_missing(table, subject, samples)
+
+
+def _is_alike(headers: Headers, best: Headers) -> bool:
+    wanted = best.fields - {"site"}
+    return len(headers.fields & wanted) >= max(_ALIKE * len(wanted), 1) or (
+        {"name", "belt"} <= headers.fields & wanted
+    )
+
+
+def _check_answers(answers: Answers, subject: str, tables: list[Table]) -> None:
+    labels = {folded(label) for table in tables for label in table.headers.labels}
+    for label, field in answers.columns.items():
+        if label not in labels:
+            raise InputError.on("column", f"The file has no column “{quoted(label)}”.")
+        if field and field not in meanings(subject):
+            known = ", ".join(meanings(subject))
+            raise InputError.on("column", f"“{quoted(field)}” is not one of: {known}.")
+
+
+def views_of(tables: list[Table]) -> list[ColumnView]:
+    """Sheets share their columns by label."""
+    views: dict[str, ColumnView] = {}
+    for view in (view for table in tables for view in table.views):
+        views.setdefault(folded(view.label), view)
+    return list(views.values())
+
+
+def _the_right_way_up(sheet: Sheet, subject: str, answers: Answers) -> tuple[Sheet, Headers] | None:
+    """A test report may have its headers down the side, and a drive in each column."""
+    headers = find_headers(sheet, subject, answers)
+    if headers and len(headers.fields) < _FEW_FIELDS and (turned := on_its_side(sheet)):
+        down_the_side = find_headers(turned, subject, answers)
+        if down_the_side and len(down_the_side.fields) >= _FEW_FIELDS:
+            return turned, down_the_side
+    return (sheet, headers) if headers else None
+
+
+def sheets_of_the_list(
+    sheets: list[Sheet], subject: str, answers: Answers
+) -> list[tuple[Sheet, Headers]]:
+    """The sheet or delimiter with the most known headers, and any sheets that are like it."""
+    found = [each for sheet in sheets if (each := _the_right_way_up(sheet, subject, answers))]
+    if not found:
+        raise refuse(
+            f"None of its first {HEADER_WITHIN} rows has headers. Start from the template."
+        )
+    top, best = max(found, key=lambda each: (len(each[1].fields), width(each[1].rows[0])))
+    return [(s, h) for s, h in found if s is top or (s.title is not None and _is_alike(h, best))]
+
+
+def tables_in(sheets: list[Sheet], subject: str, answers: Answers) -> list[Table]:
+    tables, questions = [], dict[str, Question]()
+    for sheet, headers in sheets_of_the_list(sheets, subject, answers):
+        table, asked = _understood(sheet, headers, subject, answers)
+        tables.append(table)
+        questions |= {question.key: question for question in asked}
+    _check_answers(answers, subject, tables)
+    if questions:
+        raise UnsettledColumnsError(list(questions.values()), views_of(tables))
+    return tables

@@ -1,0 +1,166 @@
+"""Finding a sheet's headers: one row, two stacked, or one with its units below."""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from itertools import islice, zip_longest
+
+from ...belts import InputError
+from ...belts.parsing.quantities import is_blank
+from ...store.text_keys import folded
+from ..exporting import HEADERS
+from ..files.sheet import MOST_COLUMNS, Row, Sheet
+from ..questions import Answers
+from .headers import (
+    NOTES,
+    Column,
+    chosen_column,
+    columns_for,
+    dimensions,
+    header_in,
+    is_a_group_heading,
+    is_about_something_else,
+    is_unit,
+)
+
+HEADER_WITHIN = 30  # rows
+_UNDER_ANY_HEADING = ("name", "site", "asset", "status", *NOTES)
+
+
+@dataclass(frozen=True)
+class Headers:
+    rows: tuple[Row, ...]  # as they are in the file, where a long list may repeat them
+    last_row: int
+    labels: list[str]  # each different, so that an answer can name it
+    columns: list[Column]  # each thing that a column may be; several may claim one field
+    ignored: list[int]  # the columns that an answer leaves out
+    are_our_own: bool  # as in a template or an export, where nothing is in doubt
+
+    @property
+    def likeliest(self) -> list[Column]:
+        """One for each column that has a known name."""
+        exact_last = sorted(self.columns, key=lambda c: not c.is_by_a_short_name)
+        return list({column.index: column for column in exact_last}.values())
+
+    @property
+    def fields(self) -> set[str]:
+        return {column.field for column in self.likeliest}
+
+
+def _letters(index: int) -> str:
+    return (_letters(index // 26 - 1) if index >= 26 else "") + chr(ord("A") + index % 26)
+
+
+def _labels(texts: list[str]) -> list[str]:
+    counts = Counter(map(folded, texts))
+    return [
+        text if text and counts[folded(text)] == 1 else f"{text or 'Column'} {_letters(at)}"
+        for at, text in enumerate(texts)
+    ]
+
+
+@dataclass(frozen=True)
+class _Finder:
+    subject: str
+    answers: Answers
+
+    def headers(
+        self, rows: tuple[Row, ...], last_row: int, names: list[tuple[str, str]]
+    ) -> Headers:
+        """`names` has each column's whole text, and the part of it to be known by."""
+        labels, columns, ignored = _labels([text for text, _ in names]), [], []
+        for at, (label, (_, name)) in enumerate(zip(labels, names, strict=True)):
+            chosen = self.answers.columns.get(folded(label))
+            if chosen is None:
+                columns += columns_for(self.subject, at, label, name)
+            elif chosen:
+                columns.append(chosen_column(at, label, chosen))
+            else:
+                ignored.append(at)
+        are_our_own = set(labels) <= set(HEADERS[self.subject])
+        return Headers(rows, last_row, labels, columns, ignored, are_our_own)
+
+    def single(self, number: int, row: Row) -> Headers:
+        """A header that is repeated may follow what it is about: Filter size, Qty, Belt, Qty."""
+        texts = _texts(row)
+        names = [(text, text) for text in texts]
+        for text in (text for text, count in Counter(texts).items() if text and count > 1):
+            places = [at for at, each in enumerate(texts) if each == text]
+            longer = {at: f"{texts[at - 1].partition(' ')[0]} {text}" for at in places if at}
+            if len(longer) == len(places) and all(map(self.knows, longer.values())):
+                names = [(each, longer.get(at, name)) for at, (each, name) in enumerate(names)]
+        return self.headers((row,), number, names)
+
+    def knows(self, name: str) -> bool:
+        return bool(self.fields_called(name)) or is_about_something_else(self.subject, name)
+
+    def stacked(self, number: int, upper: Row, lower: Row) -> Headers | None:
+        """As "Motor" over "RPM" and "HP". A blank in the upper row continues its neighbour."""
+        if any(not isinstance(cell, str | None) or (cell and cell[0].isdigit()) for cell in lower):
+            return None
+        names, group, are_joined = [], "", False
+        for above, below in zip_longest(_texts(upper), _texts(lower), fillvalue=""):
+            group = above or (group if below else "")
+            if below in ("", group) or not group:
+                names.append((below or group, below or group))
+                continue
+            joined = f"{group} {below}"
+            known = next((n for n in (joined, f"{below} {group}") if self.fields_called(n)), None)
+            are_joined |= bool(known)
+            stands_alone = is_a_group_heading(group) or any(
+                field in _UNDER_ANY_HEADING for field in self.fields_called(below)
+            )
+            names.append((joined, known or (below if stands_alone else joined)))
+        return self.headers((upper, lower), number, names) if are_joined else None
+
+    def fields_called(self, name: str) -> list[str]:
+        return [column.field for column in columns_for(self.subject, 0, name, name)]
+
+    def with_units(self, found: Headers, below: Row) -> Headers:
+        texts = [str(cell or "").strip(" ()[]") for cell in below[: len(found.labels)]]
+        units = {
+            column.index: texts[column.index]
+            for column in found.columns
+            if column.index < len(texts) and texts[column.index] and dimensions(column.field)
+        }
+        if not units or not all(map(is_unit, units.values())):
+            return found
+        names = [
+            f"{text} ({units[at]})" if at in units else text for at, text in enumerate(found.labels)
+        ]
+        return self.headers((*found.rows, below), found.last_row + 1, [(n, n) for n in names])
+
+
+def _texts(row: Row) -> list[str]:
+    return [header_in(cell) for cell in row[:MOST_COLUMNS]]
+
+
+def _top_rows(sheet: Sheet) -> Iterator[tuple[int, Row]]:
+    """The rows among which the headers must be. A wrong delimiter may make them unreadable."""
+    try:
+        yield from enumerate(islice(sheet.rows(), HEADER_WITHIN), 1)
+    except InputError as error:
+        if "quote" not in str(error):
+            raise
+
+
+def width(row: Row) -> int:
+    return sum(not is_blank(cell) for cell in row[:MOST_COLUMNS])
+
+
+def find_headers(sheet: Sheet, subject: str, answers: Answers) -> Headers | None:
+    """The row with the most known headers. With fewer than two known, the first of the widest."""
+    finder, top = _Finder(subject, answers), dict(_top_rows(sheet))
+    singles = [finder.single(number, row) for number, row in top.items() if width(row)]
+    if not singles:
+        return None
+    best = max(singles, key=lambda each: len(each.fields))
+    if len(best.fields) < 2:
+        best = max(singles, key=lambda each: (width(each.rows[0]), len(each.fields)))
+    pairs = (
+        finder.stacked(n, top[n - 1], top[n])
+        for n in (best.last_row, best.last_row + 1)
+        if {n - 1, n} <= top.keys()
+    )
+    best = max((*filter(None, pairs), best), key=lambda each: len(each.fields))
+    return finder.with_units(best, top.get(best.last_row + 1, ()))

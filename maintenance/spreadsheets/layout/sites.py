@@ -1,0 +1,170 @@
+"""Sites that no column gives: a heading row above its drives, or the name of their sheet."""
+
+import re
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import pairwise
+
+from ...belts import InputError
+from ...belts.parsing.markings import read_marking
+from ...belts.parsing.quantities import is_blank, quoted
+from ..files.sheet import Row
+from ..questions import Answers, Question, UnansweredError
+from .table import Table, cell_at
+
+SITE_WORDS = (
+    "lease",
+    "site",
+    "building",
+    "bldg",
+    "rig",
+    "pad",
+    "field",
+    "plant",
+    "yard",
+    "battery",
+)
+_LIKE_A_SITE = re.compile(rf"(?i)\b({'|'.join(SITE_WORDS)})\b|:$")
+_FOOTNOTE = re.compile(
+    r"(?i)^(\*|(note|remark)s?\b|prepared|printed|exported|generated|source|page [0-9]|end of)"
+    "|.{60}|: ."
+)
+_FOOTER = re.compile(r"(?i)((grand |sub-?)?totals?|records|rows|count|printed|page)\b")
+_SITE_LABEL = re.compile(r"(?i)^(site|lease|location|building): *|:$")
+_UNNAMED_SHEET = re.compile(r"(?i)(sheet|table|tabelle|feuil|hoja|planilha|foglio) ?[0-9]*")
+_MOST_REMARKS = 2  # cells
+_FULL_ROW = 5  # columns, among which a row with only a name stands out
+_LONGEST_NAME = 6  # words
+_LONE_ROW = {"site": "The site of the rows below", "drive": "A drive", "ignore": "Ignore it"}
+_FOOTER_OR_DRIVE = {"ignore": "Ignore it", "drive": "A drive"}
+_BLANK_SITES = {"above": "The site above them", "none": "No site"}
+
+
+def _lone_cell(row: Row) -> tuple[int, str] | None:
+    """The column and the text of a row's only cell."""
+    filled = [(at, cell) for at, cell in enumerate(row) if not is_blank(cell)]
+    if len(filled) == 1 and isinstance(filled[0][1], str):
+        return filled[0][0], filled[0][1].strip()
+    return None
+
+
+def _texts(row: Row) -> list[str]:
+    return [str(cell).strip() for cell in row if not is_blank(cell)]
+
+
+def site_in(heading: Row) -> str:
+    return _SITE_LABEL.sub("", _texts(heading)[0]).strip()
+
+
+def sheets_site(table: Table, is_one_of_several: bool) -> str:
+    title = table.sheet.title or ""
+    is_site = is_one_of_several and not table.has("site") and not _UNNAMED_SHEET.fullmatch(title)
+    return title.strip() if is_site else ""
+
+
+def _by_their_look(table: Table, lone: list[tuple[int, str] | None]) -> str | None:
+    """`lone` has an entry for every row."""
+    cells = [cell for cell in lone if cell]
+    texts, site = [text for _, text in cells], table.column("site")
+    if any(_FOOTNOTE.search(_SITE_LABEL.sub("", text)) for text in texts):
+        return None
+    if site and all(at == site.index for at, _ in cells):
+        return "site"
+    named_as_sites = [bool(_LIKE_A_SITE.search(text)) for text in texts]
+    stand_out = len(table.columns) >= _FULL_ROW or any(named_as_sites) or (lone[0] and not site)
+    if len(cells) == len(lone) or not stand_out:
+        return "drive"
+    heads_groups = lone[0] and not lone[-1] and not any(a and b for a, b in pairwise(lone))
+    are_unlike_drives = len(texts) > 1 and not re.search("[0-9]", "".join(texts))
+    is_clear = heads_groups and not site and (all(named_as_sites) or are_unlike_drives)
+    return "site" if is_clear else None
+
+
+def _is_a_marking(text: str) -> bool:
+    with suppress(InputError):
+        return bool(read_marking(text))
+    return False
+
+
+def _may_be_a_heading_with_remarks(row: Row) -> bool:
+    first, *others = _texts(row)
+    is_short = 1 <= len(others) <= _MOST_REMARKS
+    return is_short and bool(_LIKE_A_SITE.search(first)) and not any(map(_is_a_marking, others))
+
+
+def _may_be_a_footer(row: Row) -> bool:
+    texts = _texts(row)
+    is_short = 2 <= len(texts) <= _MOST_REMARKS + 1
+    return is_short and bool(_FOOTER.match(texts[0])) and not any(map(_is_a_marking, texts))
+
+
+def _footnotes(cells: dict[int, tuple[int, str] | None]) -> dict[int, str]:
+    """Sentences that stand alone below the list, after an empty row."""
+    last = max((number for number, cell in cells.items() if not cell), default=0)
+    below = {number: cell[1] for number, cell in cells.items() if cell and number > last}
+    are_sentences = all(
+        ": " in text or len(text.split()) > _LONGEST_NAME for text in below.values()
+    )
+    return below if last and last + 1 not in below and are_sentences else {}
+
+
+@dataclass(frozen=True)
+class Layout:
+    lone_rows: dict[int, str]  # by number: site, drive or ignore
+    carries_down: bool  # a site is written once for its group
+
+
+def _is_once_a_group(sites: list[object]) -> bool:
+    written = [site for site in sites if not is_blank(site)]
+    are_runs = bool(sites) and not is_blank(sites[0]) and len(set(written)) == len(written)
+    return are_runs and len(sites) - len(written) >= 2
+
+
+def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
+    """With the questions that must be answered before it holds."""
+    site, cells, sites = table.column("site"), dict[int, tuple[int, str] | None](), []
+    remarked, footers = dict[int, str](), dict[int, str]()
+    for number, row in table.rows():
+        cells[number] = _lone_cell(row)
+        if _may_be_a_heading_with_remarks(row):
+            remarked[number] = _texts(row)[0]
+        if _may_be_a_footer(row) and not table.is_exported(row):
+            footers[number] = _texts(row)[0]
+        sites += (
+            [cell_at(row, site)] if site and not (cells[number] or table.is_exported(row)) else []
+        )
+    footnotes = _footnotes(cells)
+    cells = {number: cell for number, cell in cells.items() if number not in footnotes}
+    lone = {number: cell[1] for number, cell in cells.items() if cell}
+    usual = _by_their_look(table, list(cells.values())) if lone else None
+    questions: list[Question] = []
+
+    def answer(name: str, typed: str, text: str, choices: dict[str, str], clear: str | None) -> str:
+        try:
+            return answers.choice(name, typed, text, choices)
+        except UnansweredError as error:
+            questions.extend([] if clear else [error.question])
+            return clear or ""
+
+    meanings = {
+        number: answer(
+            "row",
+            text,
+            f"Row {number} has only one cell, “{quoted(text)}”. What is it?",
+            _LONE_ROW,
+            usual,
+        )
+        for number, text in lone.items()
+    }
+    for number, text in remarked.items() if "site" in meanings.values() else ():
+        asked = f"Row {number}, “{quoted(text)}”, has no belt and is named like a site. What is it?"
+        meanings[number] = answer("row", text, asked, _LONE_ROW, None)
+    for number, text in footnotes.items():
+        meanings[number] = answer("row", text, "", _LONE_ROW, "ignore")
+    for number, text in footers.items():
+        asked = f"Row {number}, “{quoted(text)}”, looks like a total or a footer. What is it?"
+        meanings[number] = answer("row", text, asked, _FOOTER_OR_DRIVE, None)
+    may_carry = _is_once_a_group(sites) and "site" not in meanings.values()
+    text = "Each site is written once, with empty cells below it. What is the site of those rows?"
+    carries = answer("site", "empty", text, _BLANK_SITES, None if may_carry else "none") == "above"
+    return Layout(meanings, carries and site is not None), questions

@@ -1,0 +1,160 @@
+"""A row's belt and its count, read whole. What cannot be read is asked about."""
+
+import re
+from contextlib import suppress
+from dataclasses import replace
+
+from ...belts import InputError
+from ...belts.parsing.markings import Marking, belt_and_other_words, read_marking, stock_marking
+from ...belts.parsing.quantities import quoted, read_quantity
+from ..questions import Answers, Question, UnansweredError
+from .cells import Values
+from .vocabulary import mentions, says
+
+_SECTION_BY_TOP_WIDTH = {"13": "A", "17": "B", "22": "C", "32": "D"}  # mm, as DIN 2215 names them
+_BY_INSIDE_LENGTH = re.compile(r"(?i)(13|17|22|32) ?[x×] ?([0-9]{3,5}) ?Li")
+# Not a length, a fraction, or part of a part number.
+_MAY_BE_A_COUNT = re.compile(
+    r"(?<![0-9A-WYZ./-])([2-9]|[1-3][0-9])(?![0-9A-WYZ./\"-]| (IN|MM|[0-9]+/))"
+)
+_COUNTED_AS_CREWS_DO = re.compile(r"[0-9]{1,2}[ -]+[0-9]?[A-Z]")  # 4-C195 and 5 C-195
+_WHICH_COUNT = {"marking": "The count in the marking", "column": "The count in the column"}
+
+
+def in_standard_form(typed: str) -> str:
+    """A classical belt's number is its inside length in inches.
+
+    >>> in_standard_form("17x1525 Li")
+    'B60'
+    """
+    found = _BY_INSIDE_LENGTH.fullmatch(typed.strip())
+    return f"{_SECTION_BY_TOP_WIDTH[found[1]]}{round(int(found[2]) / 25.4)}" if found else typed
+
+
+def is_direct_drive(values: Values, details: list[str]) -> bool:
+    belt = values.get("belt")
+    return any(says("direct_drive", text) for text in ([belt] if belt else details))
+
+
+def _other_words(marking: Marking) -> str:
+    """Its own section, said again, is no news, unless it adds the X of a cogged belt."""
+    own = marking.line.removesuffix("X") or "none"
+    rest = re.sub(rf"\b{own}X\b", "COGGED", belt_and_other_words(marking)[1])
+    return re.sub(rf"\b{own}\b", "", rest)
+
+
+def _has_unread_words(marking: Marking) -> bool:
+    """Whether words are left that could change the count or the kind of belt."""
+    rest, belt = _other_words(marking), belt_and_other_words(marking)[0]
+    is_a_v_belt = not marking.runs_singly and marking.family != "V-ribbed"
+    return is_a_v_belt and bool(
+        _MAY_BE_A_COUNT.search(rest)
+        or mentions("changes_the_belt", rest)
+        or (mentions("ribs", rest) and not marking.banded)
+        or (mentions("cogged", rest) and "X" not in belt)
+    )
+
+
+def _with_its_cogs(typed: str) -> str:
+    marking = read_marking(typed)
+    if not (marking.section and mentions("cogged", _other_words(marking))) or marking.aramid:
+        return typed
+    return re.sub(rf"(?i)(?<=[ABCDV])(?=[ -]*{marking.number}\b)", "X", typed, count=1)
+
+
+def _with_detail(typed: str, detail: str) -> str:
+    """A detail from another column joins the marking if it says something more of the belt."""
+    if detail.startswith("not ") or detail.upper() in typed.upper():
+        return typed
+    if typed.isdigit():  # the section has a column of its own
+        return f"{detail} {typed}"
+    alone, joined = read_marking(typed), read_marking(f"{typed} {detail}")
+    is_the_same = replace(joined, typed=alone.typed, text=alone.text) == alone
+    is_the_same &= belt_and_other_words(joined)[0] == belt_and_other_words(alone)[0]
+    return typed if is_the_same and not _has_unread_words(joined) else joined.typed
+
+
+def _question_about(marking: Marking) -> Question:
+    belt, rest = belt_and_other_words(marking)
+    choices = {belt: f"{belt}, and the rest does not matter"}
+    stated = _MAY_BE_A_COUNT.search(rest)
+    for count in () if marking.count else [stated[1]] if stated else (2, 3, 4):
+        choices[f"{count} x {belt}"] = f"{count} separate belts"
+        choices[f"{count}/{belt}"] = f"One band of {count} ribs"
+    text = f"Beltcheck cannot read “{quoted(rest)}” in “{quoted(marking.typed)}”. What is meant?"
+    return Question("value", f"belt:{marking.typed}", text, choices)
+
+
+def _whole_marking(answers: Answers, typed: str, details: list[str]) -> Marking:
+    typed = in_standard_form(typed)
+    for detail in details:
+        typed = _with_detail(typed, detail)
+    typed = _with_its_cogs(typed)
+    if read_marking(typed).family:  # makers write such a band as 3/SPA1800, so these are belts
+        typed = re.sub("(?i)^(.*[0-9]{3}(?: L[WPD])?) ?[x×] ?([0-9]{1,2})$", r"\2 x \1", typed)
+    marking = read_marking(answers.value("belt", typed) or typed)
+    if _has_unread_words(marking):
+        raise UnansweredError("belt", _question_about(marking))
+    return marking
+
+
+def _count_from_marking(answers: Answers, marking: Marking) -> Values:
+    """With no column to say, a count in front is of belts. One behind may be a band's ribs."""
+    count = marking.count
+    if not count or marking.banded or marking.quantity:
+        return {}
+    if count > 1 and not _COUNTED_AS_CREWS_DO.match(belt_and_other_words(marking)[0]):
+        text = f"The count in a marking may be of belts or ribs, as “{quoted(marking.typed)}”."
+        choices = {"belts": "They are separate belts", "band": "They are the ribs of one band"}
+        if answers.choice("belts", "in the marking", text, choices) == "band":
+            return {"belts": 1, "ribs": count}
+    return {"belts": count}
+
+
+def _with_one_count(answers: Answers, marking: Marking, belts: int, has_ribs: bool) -> Values:
+    typed = quoted(marking.typed)
+    if marking.quantity and marking.quantity != belts:
+        text = f"Markings have a count that the column contradicts, as “{typed}” with {belts}."
+        if answers.choice("belts", "conflict", text, _WHICH_COUNT) == "marking":
+            return {"belts": marking.quantity}
+        return {"belt": stock_marking(marking, marking.count or 1)}
+    if marking.banded and not (marking.count or has_ribs) and belts > 1:
+        text = f"Some belts are banded, with no count of ribs, as “{typed}” with {belts}."
+        choices = {"band": "The count is the ribs of one band", "bands": "The count is of bands"}
+        is_one_band = answers.choice("belts", "banded", text, choices) == "band"
+        return {"belts": 1, "ribs": belts} if is_one_band else {}
+    ribs = marking.count or 1
+    is_in_doubt = ribs == belts if marking.banded else ribs != belts
+    if ribs == 1 or not is_in_doubt or marking.quantity or has_ribs:
+        return {}
+    choices = {"belts": f"{ribs} separate belts", "band": f"One band of {ribs} ribs"}
+    choices |= {"bands": f"{belts} bands of {ribs} ribs each"} if belts > 1 else {}
+    changes: dict[str, Values] = {
+        "belts": {"belt": stock_marking(marking, 1), "belts": ribs},
+        "band": {"belts": 1},
+        "bands": {"ribs": ribs},
+    }
+    text = f"What is “{typed}” with a count of {belts}?"
+    return changes[answers.choice("belts", typed, text, choices)]
+
+
+def belt_and_count(answers: Answers, values: Values, details: list[str]) -> Values:
+    """The fields to change, so that the row's belt says all that its cells do."""
+    if not values.get("belt") or values.get("id") or values.get("method") == "maker":
+        return {}
+    typed, changes = str(values["belt"])[:200], Values()
+    if not details and not _is_readable(in_standard_form(typed)):
+        return {}  # registering it will say what is wrong
+    marking = _whole_marking(answers, typed, details)
+    if marking.typed != typed:
+        changes["belt"] = marking.typed
+    if not values.get("belts"):
+        return changes | ({} if values.get("ribs") else _count_from_marking(answers, marking))
+    belts = int(read_quantity("belts", values["belts"], "us"))
+    return changes | _with_one_count(answers, marking, belts, bool(values.get("ribs")))
+
+
+def _is_readable(typed: str) -> bool:
+    with suppress(InputError):
+        return bool(read_marking(typed))
+    return False

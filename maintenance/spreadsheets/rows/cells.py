@@ -1,0 +1,209 @@
+"""A row's cells as values by field: with their units, and without what stands for nothing."""
+
+import re
+from itertools import islice
+
+from ...belts import InputError
+from ...belts.parsing.fields import RULES
+from ...belts.parsing.quantities import is_blank, plain, quoted
+from ..exporting import unguarded
+from ..files.sheet import NO_VALUE, Row
+from ..layout.headers import LISTS, NOTES, READINGS, Column, dimensions, has_words, suits, words
+from ..layout.table import Table, cell_at, is_ditto
+from ..questions import Answers
+from .vocabulary import as_interval, says
+
+Values = dict[str, object]
+_BARE = re.compile(r"[+-]?[0-9.,][0-9.,/ -]*")
+_WITH_EXPONENT = re.compile(r"(?i)[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)e[+-]?[0-9]{1,2}")
+_COUNT_AND_SIZE = "(no|qty)( belts)? size"
+_YES, _NO = ("y", "yes", "true", "x", "1"), ("n", "no", "false", "0")
+_NOTHING = {"-", "--", "–", "—", "n/a", "na", "#n/a", "null", "none"}
+_NOT_KNOWN = re.compile(r"(?i)[?]+|tb[adc]|unk(nown|n)?[.]?|not known|to be measured")
+_ROUGHLY = re.compile(
+    r"(?i)^(~|≈|(approx|appx|about|ca)[.]?) ?| ?[(]?((approx|appx|est)[.]?|[?]|~)[)]?$"
+)
+_ERROR = re.compile(
+    r"#(N/A|REF!|VALUE!|DIV/0!|NAME[?]|NUM!|NULL!|SPILL!|CALC!|ERROR!)|Err:[0-9]{3}"
+)
+_FREE_TEXT = ("name", "site", "by", "make", "reason", "voided", "work", *NOTES)
+_OWN_WORDS = (*_FREE_TEXT, "asset")
+
+
+def with_unit(cell: object, unit: str) -> object:
+    """A bare number takes its column's unit. One that has its own keeps it."""
+    if not unit or isinstance(cell, bool):
+        return cell
+    text = plain(cell) if isinstance(cell, str) else ""
+    if isinstance(cell, int | float) or _WITH_EXPONENT.fullmatch(text):
+        return f"{float(text.replace(',', '.') or str(cell)):.10f} {unit}"
+    return f"{text} {unit}" if _BARE.fullmatch(text) else cell
+
+
+def take_words(values: Values, field: str) -> list[str]:
+    """Remove one of `LISTS` from a row's values, and give its words."""
+    said = values.pop(field, None) or []
+    return [str(word) for word in (said if isinstance(said, list) else [said])]
+
+
+def _may_be_a_pair(text: str) -> bool:
+    """Two belts of a set read much alike, so 12,14 may be two readings where 12,5 is not."""
+    pair = re.fullmatch("([1-9][0-9]{0,2}),([1-9][0-9]{0,2})", text)
+    return bool(pair and 0.6 <= int(pair[1]) / int(pair[2]) <= 1 / 0.6)
+
+
+def uses_decimal_commas(table: Table) -> bool:
+    numbers = [column for column in table.columns if dimensions(column.field)]
+    cells = [cell_at(row, column) for _, row in islice(table.rows(), 500) for column in numbers]
+    texts = [cell.strip() for cell in cells if isinstance(cell, str)]
+    commas = [text for text in texts if re.search("[0-9],[0-9]{1,2}(?![0-9])", text)]
+    return bool(commas) and (
+        "semicolons" in table.sheet.described or not all(map(_may_be_a_pair, commas))
+    )
+
+
+def _readings(field_name: str, cell: object, decimal_commas: bool) -> list[object]:
+    if not isinstance(cell, str):
+        return [cell]
+    if re.fullmatch("1/2|[13]/4|[1357]/8", cell) or (_may_be_a_pair(cell) and not decimal_commas):
+        cause = f"“{cell}” may be one reading or two."
+        raise InputError.on(
+            field_name, f"{cause} Use a decimal point, or part them with a semicolon."
+        )
+    has_fraction = re.search(r"[0-9][ -][0-9]{1,2}/[0-9]", cell)
+    separator = r"[;|\n]|, " if has_fraction else r"[;|\n]|, |(?<=[0-9 ])/"
+    return [part for part in re.split(separator, cell) if part.strip()]
+
+
+def _check_sound(text: str, field: str) -> None:
+    if text == NO_VALUE:
+        cause = "This formula has no saved result. Open the file in a spreadsheet, and save it."
+        raise InputError.on(field, cause)
+    if _ERROR.fullmatch(text) and not (text == "#N/A" and dimensions(field)):
+        raise InputError.on(field, f"The cell holds a spreadsheet's error, {text}.")
+    if is_ditto(text) and field != "note":
+        raise InputError.on(field, f"“{quoted(text)}” repeats the row above, and there is none.")
+
+
+def _stands_for_nothing(text: str, field: str) -> bool:
+    is_a_choice = text.lower() in RULES.get(field, {}).get("choices", ())
+    return field not in _FREE_TEXT and not is_a_choice and text.lower() in _NOTHING
+
+
+def as_shown(cell: object) -> object:
+    if isinstance(cell, str):
+        return cell.strip()
+    return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
+
+
+def says_something(cell: object) -> bool:
+    """Whether the cell can show what its column holds."""
+    if not isinstance(cell, str):
+        return cell is not None
+    text = cell.strip()
+    is_nothing = not text or text.lower() in _NOTHING or _NOT_KNOWN.fullmatch(text)
+    return not (is_nothing or text == NO_VALUE or _ERROR.fullmatch(text) or is_ditto(text))
+
+
+def figure_in(cell: object, field: str) -> object:
+    """Without a word like "about", and with "Quarterly" as days."""
+    if not isinstance(cell, str):
+        return cell
+    text = _ROUGHLY.sub("", unguarded(cell).strip())
+    if field == "power":
+        return re.sub("(?i) elec(tric)?[.]?$", "", text)
+    return as_interval(text) if field == "interval_days" else text
+
+
+def is_yes_or_no(cell: object) -> bool:
+    return str(cell).lower() in _YES + _NO
+
+
+def _as_a_word(cell: object, column: Column) -> str:
+    """A yes stands for its column's header, so "Y" under "Banded" is "banded"."""
+    if not is_yes_or_no(cell):
+        return str(cell)
+    header = " ".join(words(column.header))
+    return header if str(cell).lower() in _YES else f"not {header}"
+
+
+def _unit_of(column: Column, units: list[str]) -> str:
+    """That of its header, or else the one in the row's columns of units that suits it."""
+    suited = {unit for unit in units if suits(column.field, unit)}
+    if len(suited) > 1 and not column.unit:
+        cause = f"The row gives it more than one unit: {', '.join(sorted(suited))}."
+        raise InputError.on(column.field, f"{cause} Put the unit in this column's header.")
+    return column.unit or next(iter(suited), "")
+
+
+def _units_in(table: Table, row: Row, answers: Answers) -> list[str]:
+    """Each must suit some column, or a figure would be read in a unit that the row denies."""
+    cells = (_answered(row, column, answers) for column in table.columns if column.field == "unit")
+    units = [str(cell).strip() for cell in cells if says_something(cell) and not says("each", cell)]
+    figures = [c for c in table.columns if dimensions(c.field) and says_something(cell_at(row, c))]
+    for unit in units if figures else ():
+        if not any(suits(column.field, unit) for column in figures):
+            raise InputError.on("unit", f"“{quoted(unit)}” is not a unit of any figure in the row.")
+    return units
+
+
+def _cleaned(cell: object, field: str, decimal_commas: bool) -> object:
+    if not isinstance(cell, str):
+        return cell
+    text = unguarded(cell).strip()
+    _check_sound(text, field)
+    if _stands_for_nothing(text, field):
+        return None
+    if not dimensions(field) or field in ("latitude", "longitude"):
+        return text or None
+    text = str(figure_in(text, field))
+    may_be_thousands = decimal_commas and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text)
+    return text.replace(".", ",") if may_be_thousands else text or None  # questioned as a comma is
+
+
+def _is_not_known(cell: object, field: str) -> bool:
+    is_text = isinstance(cell, str) and (field == "site" or field not in _FREE_TEXT)
+    return is_text and bool(_NOT_KNOWN.fullmatch(str(cell).strip()))
+
+
+def _answered(row: Row, column: Column, answers: Answers) -> object:
+    cell = as_shown(cell_at(row, column))
+    answer = (
+        None if column.field in ("name", "kind", "status") else answers.value(column.field, cell)
+    )
+    return cell if answer is None else answer or "unknown" * (column.field not in _FREE_TEXT)
+
+
+def values_in(table: Table, row: Row, decimal_commas: bool, answers: Answers) -> Values:
+    """None for an empty cell, and no entry for what is said to be unknown.
+
+    Readings, and the words of `LISTS`, come as lists.
+    """
+    if table.sheet.title is None and not all(map(is_blank, row[len(table.headers.labels) :])):
+        cause = "It has more cells than there are headers."
+        raise InputError.on("row", f"{cause} Put quotes round a value that holds the separator.")
+    is_exported = table.is_exported(row)
+    values: Values = {}
+    lists: dict[str, list[object]] = {}
+    units = _units_in(table, row, answers) if table.has("unit") and not is_exported else []
+    for column in table.columns:
+        field, cell = column.field, _answered(row, column, answers)
+        if is_exported and field in _OWN_WORDS and isinstance(cell, str) and cell != NO_VALUE:
+            cell = unguarded(cell).strip() or None
+        elif _is_not_known(cell, field):
+            continue
+        else:
+            cell = _cleaned(cell, field, decimal_commas)
+        if field == "belt" and isinstance(cell, str) and has_words(column.header, _COUNT_AND_SIZE):
+            cell = re.sub("^([0-9]+) ?/ ?", r"\1 x ", cell)  # so not a band
+        unit = _unit_of(column, units) if units else column.unit
+        if field in READINGS:
+            parts = [] if cell is None else _readings(field, cell, decimal_commas)
+            lists.setdefault(field, []).extend(with_unit(part, unit) for part in parts)
+        elif field in LISTS:
+            lists.setdefault(field, []).extend([] if cell is None else [_as_a_word(cell, column)])
+        elif field in NOTES and values.get(field):
+            values[field] = f"{values[field]}\n{cell or ''}".strip()
+        else:
+            values[field] = with_unit(cell, unit)
+    return values | lists

@@ -1,0 +1,116 @@
+"""Dates as spreadsheets hold them. Day and month are never guessed."""
+
+import re
+import warnings
+from collections.abc import Iterable
+from datetime import UTC, date, datetime, time, timedelta, tzinfo
+
+from dateutil import parser
+
+from ...belts import InputError
+from ...belts.parsing.quantities import plain, quoted
+
+ORDERS = {
+    "mdy": "Month first: 03/04/2026 is March 4",
+    "dmy": "Day first: 03/04/2026 is 3 April",
+    "ymd": "Year first: 26-03-04 is March 4",
+}
+_NUMERIC = re.compile(r"([0-9]{1,2})([/.-]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})(?![0-9])(.*)")
+_EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")
+_DEFAULTS = [datetime.fromisoformat(day) for day in ("2001-01-01", "2003-03-03")]
+_NOON = time(12)
+EPOCH_YEAR = 1970  # up to here, a date is what some program wrote for none
+
+
+def _numeric(cell: object) -> re.Match[str] | None:
+    return (
+        _NUMERIC.search(plain(cell))
+        if isinstance(cell, str) and not re.match(r"\D*[0-9]{4}", cell)
+        else None
+    )
+
+
+def order_of(cells: Iterable[tuple[int, object]]) -> str:
+    """The order that the file's own dates prove. Raises a question if it matters and none does."""
+    proofs: dict[str, int] = {}
+    doubt = None
+    for row, cell in cells:
+        if not (found := _numeric(cell)):
+            continue
+        first, second = int(found[1]), int(found[3])
+        year_may_lead = found[2] == "-" and len(found[4]) == 2 and second <= 12
+        if not year_may_lead and (first > 12) != (second > 12):
+            proofs.setdefault("dmy" if first > 12 else "mdy", row)
+        elif year_may_lead or (first != second and first <= 12):
+            doubt = doubt or f"Row {row} has “{quoted(cell)}”, which can be read more than one way."
+    if len(proofs) > 1:
+        cause = f"Row {proofs['dmy']} puts the day first and row {proofs['mdy']} the month."
+        raise InputError.on("file", f"{cause} Write all the dates one way.")
+    if doubt and not proofs:
+        raise InputError.on(
+            "dates", f"{doubt} Say which comes first: month (mdy), day (dmy) or year (ymd)."
+        )
+    return next(iter(proofs), "mdy")
+
+
+def _from_text(text: str, order: str) -> datetime:
+    if found := _numeric(text):
+        parts = dict(zip(order, (found[1], found[3], found[4]), strict=True))
+        year = int(parts["y"])
+        year += 0 if year > 99 else 2000 if year < 70 else 1900
+        text = f"{date(year, int(parts['m']), int(parts['d']))} {found[5].lstrip('T, ')}"
+    elif year_first := re.match(r"([0-9]{4})[/.-]([0-9]{1,2})[/.-]([0-9]{1,2})(?![0-9])(.*)", text):
+        text = f"{date(*map(int, year_first.groups()[:3]))} {year_first[4].lstrip('T, ')}"
+    elif not re.search("[A-Za-z]{3}|^[0-9]{8}(T|$)", text):
+        raise ValueError(text)
+    try:
+        return datetime.fromisoformat(text.strip())
+    except ValueError:
+        pass
+    # Parsed over two different defaults, a date with a part missing comes out two ways.
+    with warnings.catch_warnings(action="error"):
+        one, other = (parser.parse(text, default=default) for default in _DEFAULTS)
+    if one != other:
+        raise ValueError(text)
+    return one
+
+
+def stands_for_none(field: str, cell: object) -> InputError:
+    cause = f"“{quoted(cell)}” looks like what a program writes for no date."
+    return InputError.on(field, f"{cause} When was it? Give the date, or skip the row.")
+
+
+def read_date(field: str, cell: object, order: str, time_cell: object = None) -> datetime:
+    """As written, with no zone unless the cell has one. Midnight means a day with no time."""
+    try:
+        text = plain(str(cell)[:80])
+        if isinstance(cell, datetime):
+            moment = cell
+        elif re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", text):  # Excel's count of days
+            moment = _EXCEL_EPOCH + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))
+        else:
+            moment = _from_text(text, order)
+        if time_cell is not None:
+            time_cell = re.sub(r"^([0-9]{2})([0-5][0-9])$", r"\1:\2", str(time_cell))  # 0730
+            if not re.search(r"(?i)[0-9](:[0-9]| ?[ap]\.?m)", str(time_cell)):
+                raise InputError.on("time", f"“{quoted(time_cell)}” is not a time like 14:30.")
+            moment = datetime.combine(moment.date(), parser.parse(str(time_cell)[:40]).timetz())
+        if moment.year < EPOCH_YEAR:
+            raise stands_for_none(field, cell)
+        moment.astimezone(UTC)  # refuses an impossible offset
+        return moment
+    except InputError:
+        raise
+    except (ValueError, ArithmeticError, Warning, OSError):
+        pass
+    raise InputError.on(field, f"“{quoted(cell)}” is not a date like 2026-03-04 or 4 Mar 2026.")
+
+
+def placed(written: datetime, zone: tzinfo, now: datetime) -> datetime:
+    """The instant meant. A day alone is its noon, which keeps the date in zones on either side."""
+    if written.tzinfo:
+        return written
+    if written.time() != time():
+        return written.replace(tzinfo=zone)
+    noon = datetime.combine(written.date(), _NOON, zone)
+    return min(noon, now) if written.date() == now.astimezone(zone).date() else noon

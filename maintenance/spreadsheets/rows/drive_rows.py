@@ -1,0 +1,57 @@
+"""The words in a row of drives, as crews write them."""
+
+import re
+
+from ...belts.parsing.fields import RULES, choices_for, read_units
+from ...belts.parsing.quantities import read_quantity
+from ...belts.units import convert
+from ...upkeep.history import STATUSES
+from ..importing import LeftOutError, Run
+from .belt_cells import belt_and_count, is_direct_drive
+from .cells import Values, take_words
+from .vocabulary import says, status_in
+
+_ZERO = r"0[.,]?0*( .*)?"
+_SMALL_FAN = 10  # hp, where the table of service factors parts them
+
+
+def _kind_of_fan(values: Values, units: object) -> Values:
+    """The table parts fans by their power, so one with no power is left for the mechanic."""
+    if not values.get("power"):
+        return {}
+    system = read_units(values.get("units") or units)
+    hp = convert(read_quantity("power", values["power"], system), "power", system, "us")
+    return {"service": "small_fan" if hp <= _SMALL_FAN else "large_fan"}
+
+
+def _status(run: Run, words: list[str]) -> str | None:
+    """Of several, the one that is furthest from running."""
+    said = {run.choice("status", word, STATUSES, status_in("drives", word)) for word in words}
+    return next((status for status in reversed(STATUSES) if status in said), None)
+
+
+def understood(run: Run, row: Values, units: object) -> Values:
+    """Raises a question for a word that is not known, or two counts that disagree."""
+    values = dict(row)
+    details, statuses = take_words(values, "belt_details"), take_words(values, "status")
+    take_words(values, "unit")
+    if is_direct_drive(values, details):
+        raise LeftOutError("It is a direct drive, with no belts.")
+    if says("fan", values.get("service")):
+        del values["service"]
+        values |= _kind_of_fan(values, units)
+    for name in [name for name in values if values[name] and "choices" in RULES.get(name, ())]:
+        values[name] = run.choice(name, values[name], choices_for(name))
+        if not values[name]:
+            del values[name]
+    if values.get("service") and values.get("service_factor"):
+        del values["service"]
+        run.report.note("Where a row has a service factor, it is used in place of the machine.")
+    if status := _status(run, statuses):
+        values["status"] = status
+    if status in ("out_of_service", "retired"):  # its list may say so with zeros
+        zeros = [
+            name for name in ("spm", "hours_per_day") if re.fullmatch(_ZERO, str(values.get(name)))
+        ]
+        values = {name: value for name, value in values.items() if name not in zeros}
+    return values | belt_and_count(run.answers, values, details)

@@ -1,0 +1,1 @@
+"""People, their roles, and the secrets that they sign in with."""

@@ -1,0 +1,153 @@
+"""Secrets that let someone in: sessions, API tokens, calendar feeds and one-time links."""
+
+import hashlib
+import secrets
+from dataclasses import dataclass
+from datetime import timedelta
+from typing import Any
+
+from ...belts import InputError
+from ...belts.parsing.fields import read_choice
+from ..database import Database
+from ..values import now, stamp
+from . import people
+
+LIFETIMES = {
+    "session": timedelta(days=400),  # from its last use; the longest that browsers keep a cookie
+    "invite": timedelta(days=7),
+    "setup": timedelta(days=1),
+}
+
+
+@dataclass(frozen=True)
+class Principal:
+    """Whoever a secret speaks for."""
+
+    credential_id: int
+    kind: str
+    person_id: str | None
+    name: str
+    role: str
+    label: str  # a session's device, a token's name or a feed's site
+    used_today: bool
+
+
+def _hash(secret: str) -> str:
+    return hashlib.sha256(secret.encode("utf-8", "replace")).hexdigest()
+
+
+def _expiry(kind: str) -> str | None:
+    return stamp(now() + LIFETIMES[kind]) if kind in LIFETIMES else None
+
+
+def issue(
+    db: Database,
+    kind: str,
+    person_id: str | None = None,
+    label: str = "",
+    role: str | None = None,
+    issued_by: str | None = None,
+) -> str:
+    """A new secret, which cannot be read back later. A one-time link ends the one before it."""
+    secret = f"bc{secrets.token_urlsafe(24)}k"  # letters at the ends survive shells and chat apps
+    with db.write():
+        if kind in ("invite", "setup"):
+            db.execute(
+                "DELETE FROM credentials WHERE kind = ? AND person_id IS ?", [kind, person_id]
+            )
+        db.put(
+            "credentials",
+            {
+                "kind": kind,
+                "hash": _hash(secret),
+                "person_id": person_id,
+                "label": label,
+                "role": role,
+                "issued_by": issued_by,
+                "created_at": stamp(now()),
+                "expires_at": _expiry(kind),
+            },
+        )
+    return secret
+
+
+def issue_token(db: Database, name: object, role: object, issued_by: str | None = None) -> str:
+    """A token in a person's name is theirs: it has at most their role, and stops when they do."""
+    name, role = people.read_name(name), read_choice("role", role, people.ROLES)
+    person = people.named(db, name)
+    if person and (person.disabled or not people.may(person.role, role)):
+        raise InputError.on(
+            "role", f"{person.name} may not act as {role}. Give the token another name."
+        )
+    return issue(db, "token", person.id if person else None, name, role, issued_by)
+
+
+def principal_of(db: Database, kind: str, secret: str) -> Principal | None:
+    moment = stamp(now())
+    row = db.one(
+        "SELECT c.id, c.person_id, coalesce(p.name, c.label), c.role, p.role, c.label, c.used_at"
+        " FROM credentials c LEFT JOIN people p ON p.id = c.person_id"
+        " WHERE c.hash = ? AND c.kind = ? AND c.revoked_at IS NULL AND p.disabled IS NOT 1"
+        " AND (c.expires_at IS NULL OR c.expires_at > ?)",
+        [_hash(secret), kind, moment],
+    )
+    if row is None:
+        return None
+    id_, person_id, name, own_role, person_role, label, used_at = row
+    role = min(
+        filter(None, (own_role, person_role)), key=list(people.ROLES).index, default="viewer"
+    )
+    return Principal(id_, kind, person_id, name, role, label, (used_at or "")[:10] == moment[:10])
+
+
+def answerable_for(db: Database, principal: Principal) -> str | None:
+    """The person behind whatever the principal gives out: for a token, whoever made that."""
+    (issuer,) = db.one("SELECT issued_by FROM credentials WHERE id = ?", [principal.credential_id])
+    return str(issuer) if principal.kind == "token" and issuer else principal.person_id
+
+
+@dataclass(frozen=True)
+class Ending:
+    """Why a session has stopped working, which decides what its phone forgets."""
+
+    ended: bool  # on purpose, as by a new password: the phone drops its copy of the fleet
+    revoked: bool  # this very phone was: it also drops its recovery snapshots
+
+
+def ending_of(db: Database, secret: str) -> Ending:
+    row = db.one(
+        "SELECT wipes FROM credentials WHERE hash = ? AND revoked_at IS NOT NULL", [_hash(secret)]
+    )
+    return Ending(ended=bool(row), revoked=bool(row and row["wipes"]))
+
+
+def note_use(db: Database, used: Principal) -> None:
+    with db.write():
+        db.execute(
+            "UPDATE credentials SET used_at = ?, expires_at = ? WHERE id = ?",
+            [stamp(now()), _expiry(used.kind), used.credential_id],
+        )
+
+
+def revoke(
+    db: Database, credential_id: int, owner_id: str | None = None, wipes: bool = False
+) -> bool:
+    """Whether it was still live. With `owner_id`, only if it is that person's."""
+    with db.write():
+        return bool(
+            db.execute(
+                "UPDATE credentials SET revoked_at = ?1, wipes = ?4 WHERE id = ?2"
+                " AND revoked_at IS NULL AND (?3 IS NULL OR person_id = ?3)",
+                [stamp(now()), min(credential_id, 2**62), owner_id, wipes],
+            ).rowcount
+        )
+
+
+def live(db: Database, owner_id: str | None = None) -> list[Any]:
+    return db.rows(
+        "SELECT c.id, c.kind, c.label, c.role, c.person_id, c.created_at, c.used_at,"
+        " (SELECT name FROM people WHERE id = c.issued_by) AS issuer FROM"
+        " credentials c WHERE revoked_at IS NULL AND kind != 'setup' AND (expires_at IS NULL OR"
+        " expires_at > ?1) AND (?2 IS NULL OR person_id = ?2) ORDER BY c.id DESC",
+        [stamp(now()), owner_id],
+    )

@@ -1,0 +1,167 @@
+"""People, their roles and their passwords."""
+
+import threading
+import uuid
+from dataclasses import dataclass
+from functools import cache
+from typing import Any
+
+from werkzeug.security import check_password_hash, generate_password_hash
+
+from ...belts import InputError
+from ...belts.parsing.fields import read_choice, read_text
+from ...belts.wording import say
+from ..database import Database
+from ..errors import ConflictError, NotFoundError
+from ..text_keys import folded
+from ..values import now, stamp
+
+ROLES = {
+    "viewer": "Viewer",
+    "mechanic": "Mechanic",
+    "admin": "Admin",
+}  # each may do what those before may
+PASSWORD_LENGTHS = (8, 256)
+_hashing = threading.Semaphore(2)  # scrypt takes 32 MB each time
+
+
+@dataclass(frozen=True)
+class Person:
+    id: str
+    name: str
+    role: str
+    disabled: bool
+    has_password: bool
+
+
+def may(role: str, needed: str) -> bool:
+    return list(ROLES).index(role) >= list(ROLES).index(needed)
+
+
+def _person(row: Any) -> Person:
+    return Person(
+        row["id"], row["name"], row["role"], bool(row["disabled"]), bool(row["password_hash"])
+    )
+
+
+def everyone(db: Database) -> list[Person]:
+    return [_person(row) for row in db.rows("SELECT * FROM people ORDER BY disabled, folded")]
+
+
+def find(db: Database, person_id: str) -> Person | None:
+    row = db.one("SELECT * FROM people WHERE id = ?", [person_id])
+    return _person(row) if row else None
+
+
+def get(db: Database, person_id: str) -> Person:
+    if person := find(db, person_id):
+        return person
+    raise NotFoundError("There is no such person.")
+
+
+def named(db: Database, name: str) -> Person | None:
+    row = db.one("SELECT * FROM people WHERE folded = ?", [folded(name)])
+    return _person(row) if row else None
+
+
+def has_admin(db: Database) -> bool:
+    return bool(
+        db.one(
+            "SELECT 1 FROM people WHERE role = 'admin' AND NOT disabled AND password_hash IS NOT"
+            " NULL"
+        )
+    )
+
+
+def read_name(typed: object) -> str:
+    if name := read_text("name", typed, 80):
+        return name
+    raise InputError.on("name", say("required"))
+
+
+def hashed(password: str) -> str:
+    """Slow on purpose, so call it before the transaction that stores it."""
+    shortest, longest = PASSWORD_LENGTHS
+    if not shortest <= len(password) <= longest:
+        raise InputError.on("password", f"A password has {shortest} to {longest} characters.")
+    with _hashing:
+        return generate_password_hash(password)
+
+
+def add(db: Database, name: object, role: object, password_hash: str | None = None) -> Person:
+    person_id, name, role = str(uuid.uuid4()), read_name(name), read_choice("role", role, ROLES)
+    with db.write():
+        if named(db, name):
+            raise ConflictError.on("name", f"There is already someone called {name}.")
+        db.put(
+            "people",
+            {
+                "id": person_id,
+                "name": name,
+                "folded": folded(name),
+                "role": role,
+                "password_hash": password_hash,
+                "created_at": stamp(now()),
+            },
+        )
+    return get(db, person_id)
+
+
+def set_password(db: Database, person_id: str, password_hash: str) -> None:
+    """Also ends the person's sessions and links, which whoever knew the old password may hold."""
+    with db.write():
+        db.execute("UPDATE people SET password_hash = ? WHERE id = ?", [password_hash, person_id])
+        db.execute(
+            "UPDATE credentials SET revoked_at = ? WHERE person_id = ? AND kind IN ('session',"
+            " 'invite') AND revoked_at IS NULL",
+            [stamp(now()), person_id],
+        )
+
+
+def _stop_what_they_gave_out(db: Database, person_id: str) -> list[str]:
+    """They have seen each of these secrets."""
+    given = "issued_by = :id AND revoked_at IS NULL AND coalesce(expires_at > :now, 1)"
+    values = {"id": person_id, "now": stamp(now())}
+    rows = db.rows(
+        "SELECT kind, coalesce((SELECT name FROM people WHERE id = person_id), label)"
+        f" FROM credentials WHERE {given}",
+        values,
+    )
+    db.execute(f"UPDATE credentials SET revoked_at = :now WHERE {given}", values)
+    return [f"the {'token' if kind == 'token' else 'link'} for {name}" for kind, name in rows]
+
+
+def change(db: Database, person_id: str, role: object, disabled: bool) -> list[str]:
+    """Gives the tokens and links that they made as an admin, and that have now stopped."""
+    with db.write():
+        had_admin = has_admin(db)
+        db.execute(
+            "UPDATE people SET role = ?, disabled = ? WHERE id = ?",
+            [read_choice("role", role, ROLES), disabled, get(db, person_id).id],
+        )
+        if had_admin and not has_admin(db):
+            raise ConflictError.on(
+                "role", "This is the last admin. Make someone else an admin first."
+            )
+        if disabled:
+            db.execute(
+                "UPDATE credentials SET revoked_at = ? WHERE person_id = ? AND revoked_at IS NULL",
+                [stamp(now()), person_id],
+            )
+        is_admin = not disabled and get(db, person_id).role == "admin"
+        return [] if is_admin else _stop_what_they_gave_out(db, person_id)
+
+
+@cache
+def _decoy() -> str:
+    return generate_password_hash(str(uuid.uuid4()))
+
+
+def with_password(db: Database, name: str, password: str) -> Person | None:
+    """Takes as long for a name that does not exist as for one that does."""
+    row = db.one("SELECT * FROM people WHERE folded = ? AND NOT disabled", [folded(name[:200])])
+    with _hashing:
+        right = check_password_hash(
+            (row and row["password_hash"]) or _decoy(), password[: PASSWORD_LENGTHS[1] + 1]
+        )
+    return _person(row) if row and right else None

@@ -1,0 +1,1 @@
+"""Tables that are calculated from the records on every save, so that lists and trends are quick."""

@@ -1,0 +1,181 @@
+"""Keeping each drive's reminders and summary in step with its history."""
+
+import json
+from datetime import datetime
+from typing import Any
+from zoneinfo import ZoneInfo
+
+from ...belts import Limits
+from ...upkeep.checklist import items_cleared
+from ...upkeep.history import RecordSummary
+from ...upkeep.reminders import DANGER, DEFAULT_INTERVAL_DAYS, RUN_IN, DriveState, state_of
+from ..database import Database
+from ..fleet import revisions
+from ..values import machine_zone, stamp
+from . import aggregates
+
+NEXT_SEQ = "(SELECT coalesce(max(seq), 0) + 1 FROM drives)"
+INTERVAL = (
+    "coalesce(interval_days, (SELECT value + 0 FROM settings WHERE settings.name ="
+    f" 'interval_days'), {DEFAULT_INTERVAL_DAYS})"
+)
+_ZONE = "(SELECT value FROM settings WHERE settings.name = 'time_zone')"
+
+
+# Rows come back as one JSON value. Python's sqlite3 gives up the interpreter at every row, and
+# getting it back again and again from busy threads would keep the write lock held far longer.
+_WORK_WITH = """json_group_array(json_array(
+  id, kind, at, hour_meter, verdict_found, verdict_left, danger, failed, passed, {details}
+))"""
+_DETAILS = """json_extract(body, '$.found', '$.left', '$.slack_length', '$.units', '$.limits',
+  '$.make', '$.reason', '$.plucked')"""
+_AS_BARE_WORK = _WORK_WITH.format(details="NULL")  # with no readings, limits or make
+_STANDS = "drive_id = :id AND NOT EXISTS (SELECT 1 FROM events v WHERE v.voids = e.id)"
+_WORK = f"(SELECT {_WORK_WITH.format(details=_DETAILS)} FROM events e WHERE {_STANDS})"
+_STOOD = """drive_id = :id AND e.received_at < :known_by AND NOT EXISTS (
+  SELECT 1 FROM events v WHERE v.voids = e.id AND v.received_at < :known_by
+)"""
+_METERED = f"SELECT * FROM events e WHERE {_STOOD} AND hour_meter IS NOT NULL"
+_FITTINGS_AND_STOPS = f"""SELECT {_AS_BARE_WORK} FROM events e
+WHERE {_STOOD} AND kind IN ('install', 'out_of_service', 'in_service', 'retire')"""
+_NEAREST_METERS = f"""SELECT {_AS_BARE_WORK} FROM (
+  SELECT * FROM ({_METERED} AND at <= :at ORDER BY at DESC LIMIT 6)
+  UNION ALL SELECT * FROM ({_METERED} AND at > :at ORDER BY at LIMIT 2)
+)"""
+_REMINDERS = """(SELECT json_group_array(json_array(
+  drive_id, kind, item, due_at, urgency, detail, hour_meter
+)) FROM reminders WHERE drive_id = :id)"""
+_SUMMARY = (
+    "status, due_at, out_of_range, defects, unchecked, checked_at, verdict,"
+    " shown_verdict, eats_belts, often_loose, sort_due"
+)
+_DRIVE = f"""SELECT id, coalesce(first_due, registered_at) AS first_due, hours_per_day,
+  first_status, revision, site, belt, belts, {INTERVAL} AS interval, {_ZONE} AS zone,
+  {_WORK} AS work, {_REMINDERS} AS reminders, {_SUMMARY}
+FROM drives WHERE id = :id"""
+
+
+def _details(stored: list[Any]) -> tuple[Any, ...]:
+    """The fields of `RecordSummary` from `readings` on."""
+    found, left, slack_length, units, limits, make, reason, plucked = stored
+    judged_by = limits and Limits.from_figures(limits[0], units, limits[1:])
+    return tuple(left or found or ()), judged_by, slack_length, make or "", reason or "", plucked
+
+
+def _work(row: list[Any]) -> RecordSummary:
+    id_, kind, at, meter, found, left, danger, failed, passed, details = row
+    return RecordSummary(
+        id_,
+        kind,
+        datetime.fromisoformat(at),
+        meter,
+        found,
+        left,
+        bool(danger),
+        tuple(failed.split()),
+        items_cleared(kind, tuple(failed.split()), tuple(passed.split())),
+        *(_details(details) if details else ()),
+    )
+
+
+def _history(rows: str) -> list[RecordSummary]:
+    return [_work(row) for row in json.loads(rows)]
+
+
+def work_done(db: Database, drive_id: str) -> list[RecordSummary]:
+    """The drive's records, less those voided."""
+    return _history(db.one(f"SELECT {_WORK}", {"id": drive_id})[0])
+
+
+def _known(drive_id: str, known_by: datetime | None) -> dict[str, str]:
+    """With no time, every record counts: "9" sorts after any year."""
+    return {"id": drive_id, "known_by": stamp(known_by) if known_by else "9"}
+
+
+def fittings_and_stops(
+    db: Database, drive_id: str, known_by: datetime | None
+) -> list[RecordSummary]:
+    return _history(db.one(_FITTINGS_AND_STOPS, _known(drive_id, known_by))[0])
+
+
+def meter_readings_near(
+    db: Database, drive_id: str, at: datetime, known_by: datetime | None
+) -> list[RecordSummary]:
+    """Only a few, so that importing a long log does not read it again for every row."""
+    return _history(db.one(_NEAREST_METERS, _known(drive_id, known_by) | {"at": stamp(at)})[0])
+
+
+def touch(db: Database, drive_id: str) -> None:
+    """Have phones fetch the drive again."""
+    db.execute(f"UPDATE drives SET seq = {NEXT_SEQ} WHERE id = ?", [drive_id])
+
+
+def _keep_reminders(db: Database, drive_id: str, found: DriveState, stored_json: str) -> None:
+    wanted = {
+        (drive_id, r.kind, r.item, stamp(r.due_at), r.urgency, r.detail, r.hour_meter)
+        for r in found.reminders
+    }
+    stored = set(map(tuple, json.loads(stored_json)))
+    for key in {row[:3] for row in stored} - {row[:3] for row in wanted}:
+        db.execute("DELETE FROM reminders WHERE drive_id = ? AND kind = ? AND item = ?", key)
+    for row in wanted - stored:
+        db.execute("REPLACE INTO reminders VALUES (?, ?, ?, ?, ?, ?, ?)", row)
+
+
+def _summary(found: DriveState) -> dict[str, object]:
+    kinds, check = [reminder.kind for reminder in found.reminders], found.last_check
+    due = [r.due_at for r in found.reminders if r.kind not in ("out_of_range", "defect")]
+    # Dangers, then what is out of range, then the rest by date.
+    first = min(((min(r.urgency, RUN_IN), r.due_at) for r in found.reminders), default=None)
+    return {
+        "status": found.status,
+        "due_at": stamp(min(due)) if due and found.status == "in_service" else None,
+        "out_of_range": "out_of_range" in kinds
+        or any(r.kind == "recheck" and r.urgency == DANGER for r in found.reminders),
+        "defects": kinds.count("defect"),
+        "unchecked": check is None and found.status != "retired",
+        "checked_at": stamp(check.at) if check else None,
+        "verdict": check.outcome if check else None,
+        "shown_verdict": found.shown_verdict,
+        "eats_belts": found.eats_belts,
+        "often_loose": found.often_loose,
+        "sort_due": f"{first[0]} {stamp(first[1])}" if first else "9",
+    }
+
+
+def _keep_summary(db: Database, drive: Any, found: DriveState) -> None:
+    # Setting a column rewrites its index even when the value is the same.
+    changed = {name: value for name, value in _summary(found).items() if value != drive[name]}
+    columns = "".join(f", {name} = ?" for name in changed)
+    db.execute(
+        f"UPDATE drives SET seq = {NEXT_SEQ}{columns} WHERE id = ?",
+        [*changed.values(), drive["id"]],
+    )
+
+
+def _state_of(db: Database, drive: Any) -> DriveState:
+    return state_of(
+        _history(drive["work"]),
+        datetime.fromisoformat(drive["first_due"]),
+        drive["hours_per_day"],
+        drive["interval"],
+        drive["first_status"],
+        revisions.get(db, drive["id"], drive["revision"]).targets,
+        ZoneInfo(drive["zone"] or machine_zone()),
+    )
+
+
+def _part(drive: Any, found: DriveState) -> aggregates.Part:
+    facts = dict(found.aggregates)
+    if drive["belt"] and found.status != "retired":
+        facts["belt", drive["belt"], drive["belts"]] = 1
+    return aggregates.Part(drive["id"], drive["site"], facts)
+
+
+def refresh(db: Database, drive_id: str) -> None:
+    """Derive everything again. Call it in the transaction that changed the drive or its history."""
+    drive = db.one(_DRIVE, {"id": drive_id})
+    found = _state_of(db, drive)
+    _keep_reminders(db, drive_id, found, drive["reminders"])
+    _keep_summary(db, drive, found)
+    aggregates.replace_part(db, _part(drive, found))

@@ -1,0 +1,80 @@
+"""The log of what was done to a drive's fields. Its revisions can be rebuilt from it.
+
+A change is known by its time, which is unique within a drive. Most revisions say all that there is
+to say, so the `changes` table holds only the rest: edits, which may be merged or disputed, and
+whatever has been through a recovery.
+"""
+
+import json
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, replace
+from datetime import datetime
+from typing import Any, Literal
+
+from ..database import Database
+from ..values import compact, stamp
+from . import revisions
+
+Values = dict[str, Any]  # a drive's fields with its name and site; None clears one
+Kind = Literal[
+    "register",
+    "revise",  # made on the server, by someone who saw the drive as it was then
+    "edit",  # made on a phone, perhaps long before it arrived
+    "seen",  # only its result is known, from a phone's copy; the real change replaces it
+]
+
+
+@dataclass(frozen=True)
+class Change:
+    at: datetime
+    by: str
+    kind: Kind
+    before: Values  # empty for `register` and `seen`
+    after: Values
+    edit_id: str | None = None
+    import_id: str | None = None
+
+    def as_json(self) -> dict[str, Any]:
+        return vars(self) | {"at": stamp(self.at)}
+
+    @classmethod
+    def from_json(cls, given: dict[str, Any]) -> "Change":
+        return replace(cls(**given), at=datetime.fromisoformat(given["at"]))
+
+
+def put(db: Database, drive_id: str, change: Change) -> None:
+    sides = {"before": compact(change.before), "after": compact(change.after)}
+    db.execute(
+        "REPLACE INTO changes"
+        " VALUES (:drive_id, :at, :by, :kind, :before, :after, :edit_id, :import_id)",
+        change.as_json() | sides | {"drive_id": drive_id},
+    )
+
+
+def implied_by(
+    history: Iterable[tuple[datetime, str, Values, str | None]],
+) -> Iterator[Change]:
+    """The change behind each revision, given its time, author, values and import."""
+    before: Values = {}
+    for at, by, after, import_id in history:
+        yield Change(at, by, "revise" if before else "register", before, after, None, import_id)
+        before = after
+
+
+def log(db: Database, drive_id: str) -> list[Change]:
+    """Oldest first."""
+    importers = dict(
+        db.rows("SELECT number, import_id FROM revisions WHERE drive_id = ?", [drive_id])
+    )
+    implied = implied_by(
+        (revision.at, revision.by, revision.values, importers[revision.number])
+        for revision in revisions.all_of(db, drive_id)
+    )
+    by_time = {change.at: change for change in implied}
+    for row in db.rows("SELECT * FROM changes WHERE drive_id = ?", [drive_id]):
+        at = datetime.fromisoformat(row["at"])
+        before, after = json.loads(row["before"]), json.loads(row["after"])
+        by_time[at] = Change(
+            at, row["by_name"], row["kind"], before, after, row["edit_id"], row["import_id"]
+        )
+    return [by_time[at] for at in sorted(by_time)]

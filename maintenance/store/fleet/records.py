@@ -1,0 +1,365 @@
+"""The append-only history: adding a record, and reading records back."""
+
+import json
+import re
+import uuid
+from collections.abc import Container, Mapping
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+from typing import Any
+
+from ...belts import InputError, Limits, Targets
+from ...belts.parsing.quantities import is_blank
+from ...belts.specification import specify
+from ...belts.tension.verdict import suits_run_in
+from ...upkeep.belt_sets import during_run_in
+from ...upkeep.history import RecordSummary
+from ...upkeep.operating_hours import cannot_be_right
+from ...upkeep.record import Content, Record, Voiding
+from ...upkeep.record_input import judged, read_content
+from ..database import Database
+from ..derived import drive_state
+from ..errors import ConflictError, NotFoundError
+from ..values import compact, fingerprint, now, read_id, read_time, stamp
+from . import revisions
+from .revisions import Revision
+
+CLOCK_TOLERANCE = timedelta(minutes=10)
+UNSET_CLOCK = datetime(2010, 1, 1, tzinfo=UTC)  # a phone that lost its clock says 1970 or 2000
+_FLAG_ORDER = ("imported", "relayed", "clock", "older_revision", "meter")
+_IN_BODY = (
+    *("found", "left", "slack_length", "unjudged_measure", "warnings"),
+    *("note", "make", "matched", "reason", "plucked"),
+)
+
+# What a record says, as the columns of `events`. A staged import lists its records in this order.
+COLUMNS = (
+    *("id", "drive_id", "revision", "kind", "at", "received_at", "by_name", "hour_meter"),
+    *(
+        "verdict_found",
+        "verdict_left",
+        "danger",
+        "failed",
+        "passed",
+        "voids",
+        "fingerprint",
+        "body",
+    ),
+)
+SELECT = """
+SELECT e.*, v.at AS void_at, v.by_name AS void_by, v.body AS void_body,
+  (SELECT group_concat(id) FROM (
+    SELECT p.id FROM photos p WHERE p.drive_id = e.drive_id AND p.event_id = e.id
+    ORDER BY p.at, p.rowid
+  )) AS photos
+FROM events e LEFT JOIN events v
+  ON v.seq = (SELECT seq FROM events WHERE voids = e.id ORDER BY received_at LIMIT 1)
+"""
+
+
+@dataclass(frozen=True)
+class Sender:
+    """Who made a record, and how it came."""
+
+    name: str
+    clock: datetime | None = None  # what the phone's clock read as it sent
+    flags: tuple[str, ...] = ()
+    seen: Revision | None = None  # what its maker's screen showed, in place of a revision's number
+    edited: Targets | None = None  # what it showed after an edit that has not arrived
+
+
+def from_row(row: Any) -> Record:
+    body = json.loads(row["body"])
+    kept: dict[str, Any] = {
+        name: tuple(body[name]) if isinstance(body[name], list) else body[name]
+        for name in _IN_BODY
+        if name in body
+    }
+    limits = body.get("limits")
+    content = Content(
+        kind=row["kind"],
+        units=body["units"],
+        limits=limits and Limits.from_figures(limits[0], body["units"], limits[1:]),
+        verdict_found=row["verdict_found"],
+        verdict_left=row["verdict_left"],
+        danger=bool(row["danger"]),
+        hour_meter=row["hour_meter"],
+        failed=tuple(row["failed"].split()),
+        passed=tuple(row["passed"].split()),
+        **kept,
+    )
+    voided = None
+    if row["void_at"]:
+        why = json.loads(row["void_body"])
+        voided = Voiding(
+            datetime.fromisoformat(row["void_at"]), row["void_by"], why.get("reason") or why["note"]
+        )
+    return Record(
+        id=row["id"],
+        drive_id=row["drive_id"],
+        revision=row["revision"],
+        at=datetime.fromisoformat(row["at"]),
+        claimed_at=datetime.fromisoformat(body.get("claimed_at", row["at"])),
+        received_at=datetime.fromisoformat(row["received_at"]),
+        by=row["by_name"],
+        content=content,
+        flags=tuple(body.get("flags", ())),
+        voids=row["voids"],
+        voided=voided,
+        photos=tuple(row["photos"].split(",")) if row["photos"] else (),
+    )
+
+
+def find(db: Database, record_id: str) -> Record | None:
+    row = db.one(f"{SELECT} WHERE e.id = ?", [record_id])
+    return from_row(row) if row else None
+
+
+def of_drive(db: Database, drive_id: str, limit: int = -1) -> list[Record]:
+    """Newest first."""
+    rows = db.rows(
+        f"{SELECT} WHERE e.drive_id = ? ORDER BY e.at DESC, e.seq DESC LIMIT ?", [drive_id, limit]
+    )
+    return [from_row(row) for row in rows]
+
+
+def _body(record: Record) -> str:
+    content, limits = record.content, record.content.limits
+    body = {name: getattr(content, name) for name in _IN_BODY} | {
+        "units": content.units,
+        "limits": limits and (limits.measure, *limits.figures),
+        "flags": record.flags,
+        "claimed_at": stamp(record.claimed_at) if record.claimed_at != record.at else None,
+    }
+    return compact({name: value for name, value in body.items() if value not in (None, "", ())})
+
+
+def append(
+    db: Database, record: Record, content_print: str = "", as_of: datetime | None = None
+) -> None:
+    """Store a record as it is. The caller refreshes the drive's standing before it commits.
+
+    `as_of` is when the drive was as the record's maker saw it, which outlasts a revision's number.
+    """
+    content = record.content
+    db.put(
+        "events",
+        {
+            "id": record.id,
+            "drive_id": record.drive_id,
+            "revision": record.revision,
+            "kind": content.kind,
+            "at": stamp(record.at),
+            "received_at": stamp(record.received_at),
+            "by_name": record.by,
+            "hour_meter": content.hour_meter,
+            "verdict_found": content.verdict_found,
+            "verdict_left": content.verdict_left,
+            "danger": content.danger,
+            "failed": " ".join(content.failed),
+            "passed": " ".join(content.passed),
+            "voids": record.voids,
+            "fingerprint": content_print,
+            "body": _body(record),
+            "as_of": as_of and stamp(as_of),
+        },
+    )
+
+
+def against_history(
+    db: Database, record: Record, revision: Revision, known_by: datetime | None = None
+) -> Record:
+    """With what only other records can tell: a meter that cannot be right, or a run-in.
+
+    Given `known_by`, it goes only by those that had arrived before then.
+    """
+    content, drive_id = record.content, record.drive_id
+    work = RecordSummary(record.id, content.kind, record.at, content.hour_meter)
+    if content.hour_meter is not None and cannot_be_right(
+        work, drive_state.meter_readings_near(db, drive_id, record.at, known_by)
+    ):
+        record = replace(record, flags=(*record.flags, "meter"))
+    limits, sides = content.limits, (content.found, content.left)
+    if (
+        limits
+        and content.kind != "install"
+        and any(suits_run_in(side, limits) for side in sides if side)
+    ):
+        others = drive_state.fittings_and_stops(db, drive_id, known_by)
+        if during_run_in(work, others, revision.hours_per_day):
+            content = judged(content, limits, revision.targets.aramid, running_in=True)
+            record = replace(record, content=content)
+    return record
+
+
+def _received_since(db: Database, drive_id: str, since: datetime) -> list[Record]:
+    """Less those that were imported, which were judged by their file."""
+    rows = db.rows(
+        f"{SELECT} WHERE e.drive_id = ? AND e.received_at >= ?", [drive_id, stamp(since)]
+    )
+    return [record for record in map(from_row, rows) if "imported" not in record.flags]
+
+
+def _with_flag(record: Record, flag: str, holds: object) -> Record:
+    flags = {*record.flags, flag} if holds else set(record.flags) - {flag}
+    return replace(record, flags=tuple(sorted(flags, key=_FLAG_ORDER.index)))
+
+
+def _rewrite(db: Database, record: Record) -> None:
+    db.execute("UPDATE events SET body = ? WHERE id = ?", [_body(record), record.id])
+
+
+def flag_older_revisions(
+    db: Database, drive_id: str, history: list[Revision], since: datetime
+) -> None:
+    """After recovered revisions: which later records were made without sight of the latest."""
+    for record in _received_since(db, drive_id, since):
+        is_older = record.revision < revisions.in_force(history, record.received_at).number
+        _rewrite(db, _with_flag(record, "older_revision", is_older and record.content.limits))
+
+
+def judge_again(db: Database, drive_id: str, since: datetime, except_for: Container[str]) -> None:
+    """After recovered records: compare the later ones with them. Verdicts stay as they are."""
+    for record in _received_since(db, drive_id, since):
+        if record.id in except_for:
+            continue
+        revision, content = revisions.get(db, drive_id, record.revision), record.content
+        alone = _with_flag(record, "meter", holds=False)
+        if content.limits and "may_be_left" in content.warnings:
+            alone = replace(alone, content=judged(content, content.limits, revision.targets.aramid))
+        found = against_history(db, alone, revision, record.received_at)
+        _rewrite(db, replace(found, content=replace(content, warnings=found.content.warnings)))
+
+
+def time_that_counts(claimed: datetime, received: datetime, clock: datetime | None) -> datetime:
+    """Allow for a clock that is off. No work is dated after it arrived."""
+    if clock and abs(clock - received) > CLOCK_TOLERANCE:
+        claimed -= max(min(clock - received, claimed - UNSET_CLOCK), claimed - received)
+    elif claimed > received + CLOCK_TOLERANCE or (clock and claimed < UNSET_CLOCK):
+        return received
+    return claimed
+
+
+def voided_id(db: Database, drive_id: str, typed: object, may_repeat: bool = False) -> str:
+    """Phones hold only the first eight characters of an id, which are enough within a drive."""
+    start = str(typed or "").strip().lower()
+    rows = []
+    if re.fullmatch("[0-9a-f-]{8,36}", start):
+        rows = db.rows(f"{SELECT} WHERE e.drive_id = ? AND e.id LIKE ?", [drive_id, f"{start}%"])
+    if len(rows) != 1:
+        raise InputError.on("voids", "Give the id of one of this drive's records.")
+    if rows[0]["kind"] in ("void", "tag"):
+        raise InputError.on(
+            "voids", "This kind of record cannot be voided. Record the right thing again."
+        )
+    if rows[0]["void_at"] and not may_repeat:
+        raise ConflictError.on("voids", f"{rows[0]['void_by']} has already voided that record.")
+    return str(rows[0]["id"])
+
+
+def essence(content: Content) -> tuple[object, ...]:
+    """What a record keeps through an export and an import."""
+    readings = [[round(reading, 6) for reading in side] for side in (content.found, content.left)]
+    return content.kind, readings, content.hour_meter, content.note
+
+
+def _resent(db: Database, record_id: str, content_print: str) -> Record | None:
+    """The record if it is already stored. Other content under its id is a conflict."""
+    known = db.one("SELECT fingerprint FROM events WHERE id = ?", [record_id])
+    if known and known[0] != content_print:
+        raise ConflictError.on("id", "Another record was saved under this id.")
+    return find(db, record_id) if known else None
+
+
+def _adopt_imported_copy(db: Database, sent: Record, content_print: str) -> None:
+    """An export may bring a lost record back before its phone does. It is then the phone's."""
+    copy = find(db, sent.id)
+    is_imported = copy and copy.drive_id == sent.drive_id and "imported" in copy.flags
+    if copy and is_imported and essence(copy.content) == essence(sent.content):
+        with db.rewriting(sent.drive_id):
+            db.execute(
+                "UPDATE events SET import_id = NULL, fingerprint = ? WHERE id = ?"
+                " AND fingerprint = ''",
+                [content_print, sent.id],
+            )
+
+
+def _revision_seen(
+    db: Database, drive_id: str, sent: Mapping[str, object], at: datetime, sender: Sender
+) -> Revision:
+    """After an edit on a phone it has that edit's targets and time, whatever it was merged with."""
+    if not is_blank(sent.get("edit")):
+        row = db.one(
+            "SELECT revision, seen, at FROM edits WHERE id = ? AND drive_id = ?",
+            [read_id("edit", sent["edit"]), drive_id],
+        )
+        if row:
+            targets = specify(json.loads(row["seen"]), keep_incomplete=True).targets
+            merged_into = revisions.get(db, drive_id, row["revision"])
+            return replace(merged_into, targets=targets, at=datetime.fromisoformat(row["at"]))
+        if not sender.edited:
+            raise InputError.on("edit", "This drive has no such edit.")
+        unedited = sender.seen or revisions.of_that_day(db, drive_id, at)
+        return replace(unedited, targets=sender.edited)
+    if sender.seen:
+        return sender.seen
+    if is_blank(sent.get("revision")):
+        return revisions.of_that_day(db, drive_id, at)
+    return revisions.get(db, drive_id, sent["revision"])
+
+
+def _judged(
+    db: Database, drive_id: str, record_id: str, sent: Mapping[str, object], sender: Sender
+) -> tuple[Record, Revision]:
+    current = db.one("SELECT revision FROM drives WHERE id = ?", [drive_id])
+    if current is None:
+        raise NotFoundError("There is no such drive.")
+    received = now()
+    claimed = received if is_blank(sent.get("at")) else read_time("at", sent["at"])
+    at = time_that_counts(claimed, received, sender.clock)
+    revision = _revision_seen(db, drive_id, sent, at, sender)
+    content = read_content(sent, revision.targets)
+    raised = {
+        "clock": at != claimed,
+        "older_revision": revision.number < current[0] and content.limits,
+    }
+    flags = (*sender.flags, *(flag for flag, holds in raised.items() if holds))
+    return Record(
+        record_id, drive_id, revision.number, at, claimed, received, sender.name, content, flags
+    ), revision
+
+
+def add(
+    db: Database,
+    drive_id: str,
+    sent: Mapping[str, object],
+    sender: Sender,
+    keep_second_void: bool = False,
+) -> tuple[Record, Revision, bool]:
+    """The record, the revision that judged it, and whether it is new: a resend changes nothing.
+
+    A phone cannot know that someone else has voided a record, hence `keep_second_void`.
+    """
+    drive_id = drive_id.lower()
+    record_id = str(uuid.uuid4()) if is_blank(sent.get("id")) else read_id("id", sent["id"])
+    content_print = fingerprint(
+        drive_id, {name: value for name, value in sent.items() if name != "id"}
+    )
+    with db.write():
+        try:
+            record, revision = _judged(db, drive_id, record_id, sent, sender)
+        except InputError:
+            # What an earlier release took is still a resend, even if this one would refuse it.
+            if known := _resent(db, record_id, content_print):
+                return known, revisions.get(db, drive_id, known.revision), False
+            raise
+        _adopt_imported_copy(db, record, content_print)
+        if known := _resent(db, record_id, content_print):
+            return known, revisions.get(db, drive_id, known.revision), False
+        if record.content.kind == "void":
+            voids = voided_id(db, drive_id, sent.get("voids"), keep_second_void)
+            record = replace(record, voids=voids)
+        record = against_history(db, record, revision)
+        append(db, record, content_print, revision.at)
+        drive_state.refresh(db, drive_id)
+    return record, revision, True

@@ -1,0 +1,215 @@
+"""A drive's revisions: its fields and targets as they stood, never rewritten."""
+
+import json
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from functools import lru_cache
+from typing import Any
+
+from ...belts import InputError, Targets
+from ...belts.parsing.fields import RULES, Fields, Value, choices_for, dimension_of, read_units
+from ...belts.specification import Specification
+from ...belts.tension.limits import all_limits
+from ...belts.units import fixed, unit_name
+from ...belts.wording import Step
+from ..database import Database
+from ..values import compact, now_after, stamp
+
+COLUMNS = "r.number, r.at, r.by_name, r.name, r.site, r.fields, coalesce(r.reworked, r.targets)"
+
+
+@dataclass(frozen=True)
+class Draft:
+    """All that a revision holds of its drive, checked."""
+
+    name: str
+    site: str
+    specification: Specification
+
+    @property
+    def values(self) -> Fields:
+        return {"name": self.name, "site": self.site, **self.specification.fields}
+
+
+@dataclass(frozen=True)
+class Revision:
+    number: int
+    at: datetime
+    by: str
+    name: str
+    site: str
+    fields: Fields  # shared between readers: do not change it
+    targets: Targets  # without the working
+
+    @property
+    def values(self) -> Fields:
+        """The fields, with the name and the site."""
+        return {"name": self.name, "site": self.site, **self.fields}
+
+    @property
+    def draft(self) -> Draft:
+        return Draft(self.name, self.site, Specification(self.fields, self.targets))
+
+    @property
+    def hours_per_day(self) -> float:
+        return float(self.fields.get("hours_per_day", 24))
+
+
+@lru_cache(maxsize=2048)
+def from_row(
+    number: int, at: str, by: str, name: str, site: str, fields: str, targets: str
+) -> Revision:
+    given = json.loads(fields)
+    worked_out = Targets.from_json(json.loads(targets), given["units"])
+    return Revision(number, datetime.fromisoformat(at), by, name, site, given, worked_out)
+
+
+def _stored(targets: Targets) -> str:
+    values = targets.as_json("us", working=False).items()
+    return compact(
+        {name: value for name, value in values if value is not None or name == "section"}
+    )
+
+
+def add(
+    db: Database,
+    drive_id: str,
+    number: int,
+    at: datetime,
+    by: str,
+    draft: Draft,
+    import_id: str | None = None,
+) -> None:
+    targets = draft.specification.targets
+    db.put(
+        "revisions",
+        {
+            "drive_id": drive_id,
+            "number": number,
+            "at": stamp(at),
+            "by_name": by,
+            "name": draft.name,
+            "site": draft.site,
+            "fields": compact(draft.specification.fields),
+            "targets": _stored(targets),
+            "working": compact([(step.clause, step.title, step.text) for step in targets.working]),
+            "import_id": import_id,
+        },
+    )
+
+
+def reword(db: Database, drive_id: str, number: int, targets: Targets) -> None:
+    """Give a revision today's warnings and advice. The limits must be the same."""
+    db.execute(
+        "UPDATE revisions SET reworked = ? WHERE drive_id = ? AND number = ?",
+        [_stored(targets), drive_id, number],
+    )
+
+
+def get(db: Database, drive_id: str, number: object) -> Revision:
+    digits = str(number).strip()
+    row = None
+    if digits.isascii() and digits.isdigit() and len(digits) < 10:
+        row = db.one(
+            f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? AND number = ?",
+            [drive_id, int(digits)],
+        )
+    if row is None:
+        raise InputError.on("revision", "This drive has no such revision.")
+    return from_row(*row)
+
+
+def of_that_day(db: Database, drive_id: str, at: datetime) -> Revision:
+    """For work that names no revision. A change is often typed in hours after it was made."""
+    row = db.one(
+        f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? AND (at <= ? OR number = 1) ORDER BY"
+        " number DESC",
+        [drive_id, stamp(at + timedelta(days=1))],
+    )
+    return from_row(*row)
+
+
+def all_of(db: Database, drive_id: str) -> list[Revision]:
+    return [
+        from_row(*row)
+        for row in db.rows(
+            f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? ORDER BY number", [drive_id]
+        )
+    ]
+
+
+def in_force(history: list[Revision], at: datetime) -> Revision:
+    """The revision that was current at that time. The first stands for any time before it."""
+    made_then = [revision for revision in history if revision.at == at]
+    return (made_then or [revision for revision in history if revision.at < at] or history[:1])[-1]
+
+
+def next_time(db: Database, drive_id: str) -> datetime:
+    """For a new change to the drive. No two of its changes have the same time."""
+    (latest,) = db.one(
+        "SELECT max(at) FROM (SELECT at FROM revisions WHERE drive_id = ?1"
+        " UNION ALL SELECT at FROM changes WHERE drive_id = ?1)",
+        [drive_id],
+    )
+    return now_after(latest and datetime.fromisoformat(latest))
+
+
+def working(db: Database, drive_id: str, number: int) -> list[Step]:
+    (steps,) = db.one(
+        "SELECT working FROM revisions WHERE drive_id = ? AND number = ?", [drive_id, number]
+    )
+    return [Step(*step) for step in json.loads(steps)]
+
+
+def field_in_words(name: str, fields: Fields) -> str:
+    value: Value | None = fields.get(name)
+    if value is None:
+        return choices_for(name)["marked"] if name == "diameters" else "none"
+    if dimension := dimension_of(name, fields):
+        figure = fixed(float(value), 6 if dimension == "degrees" else 3)
+        return f"{figure} {unit_name(dimension, read_units(fields['units']))}".strip()
+    if "choices" in RULES[name]:
+        return choices_for(name)[str(value)]
+    return ("yes" if value else "no") if isinstance(value, bool) else str(value)
+
+
+def in_words(revision: Revision) -> list[tuple[str, str]]:
+    """Each field that is given, by its label."""
+    names = (name for name in RULES if name in revision.fields and name not in ("units", "method"))
+    return [(RULES[name]["label"], field_in_words(name, revision.fields)) for name in names]
+
+
+def changes(before: Revision, after: Revision) -> list[str]:
+    """What differs, as in "Driven sheave: 30 in → 36 in"."""
+    pairs = [
+        ("Name", before.name, after.name),
+        ("Site", before.site or "none", after.site or "none"),
+    ]
+    for name, rule in RULES.items():
+        if before.fields.get(name) != after.fields.get(name):
+            pairs.append(
+                (
+                    rule["label"],
+                    field_in_words(name, before.fields),
+                    field_in_words(name, after.fields),
+                )
+            )
+    if all(old == new for _, old, new in pairs):  # an upgrade corrected the targets
+        pairs += [
+            ("Target, worked out again", old.in_words(), new.in_words())
+            for old, new in zip(all_limits(before.targets), all_limits(after.targets), strict=False)
+        ]
+    return [f"{label}: {old} → {new}" for label, old, new in pairs if old != new]
+
+
+def log(revisions: list[Revision]) -> list[dict[str, Any]]:
+    """Each revision with who made it and what it changed."""
+    return [
+        {
+            "number": r.number,
+            "at": r.at.isoformat(),
+            "by": r.by,
+            "changes": changes(revisions[at - 1], r) if at else [],
+        }
+        for at, r in enumerate(revisions)
+    ]

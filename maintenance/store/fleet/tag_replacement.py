@@ -1,0 +1,152 @@
+"""Replacing a drive's tag, and settling which of two drives keeps one."""
+
+import uuid
+from dataclasses import dataclass
+from datetime import datetime
+
+from ...belts.tension.limits import label_text
+from ...upkeep import tag_codes
+from ...upkeep.record import Content, Record
+from ..database import Database
+from ..derived import drive_state
+from ..errors import ConflictError, NotFoundError
+from . import drives, records, revisions, tag_claims, tags
+from .drives import StoredDrive
+from .tag_claims import Claim, Retagging
+
+
+@dataclass(frozen=True)
+class Clash:
+    code: str
+    holder: StoredDrive
+    claimant: StoredDrive
+
+
+def record_id(drive_id: str, at: str) -> str:
+    """The id of the record that notes a change of tag at that time."""
+    return str(uuid.uuid5(uuid.UUID(drive_id), f"tag {at}"))
+
+
+def _record(db: Database, drive_id: str, retagging: Retagging) -> Record:
+    at = datetime.fromisoformat(retagging.at)
+    number = revisions.in_force(revisions.all_of(db, drive_id), at).number
+    content = Content("tag", note=f"{retagging.old} → {retagging.new}")
+    return Record(
+        record_id(drive_id, retagging.at), drive_id, number, at, at, at, retagging.by, content
+    )
+
+
+def _keep_records(db: Database, drive_id: str, claims: list[Claim], made: list[Retagging]) -> None:
+    """One record for each change of tag. A recovered claim may mean that one never happened."""
+    wanted = {retagging.at: _record(db, drive_id, retagging) for retagging in made}
+    for at in sorted({claim.at for claim in claims}):
+        stored, record = records.find(db, record_id(drive_id, at)), wanted.get(at)
+        if stored and stored != record and not stored.photos:
+            with db.rewriting(drive_id):
+                db.execute("DELETE FROM events WHERE id = ?", [stored.id])
+            stored = None
+        if record and not stored:
+            records.append(db, record, as_of=record.at)
+
+
+def _claims_that_count(db: Database, drive_id: str) -> list[Claim]:
+    """A drive that has not come back since a restore holds no tag."""
+    return [claim for claim in tag_claims.around(db, drive_id) if drives.find(db, claim.drive_id)]
+
+
+def _derive_one(db: Database, drive: StoredDrive) -> None:
+    claims = _claims_that_count(db, drive.id)
+    if not tag_claims.state_of(drive.id, claims).held:
+        first = min(claim.at for claim in claims if claim.drive_id == drive.id)
+        tag_claims.add(db, [Claim(tags.mint(db)[0], drive.id, first, "fallback")])
+        claims = _claims_that_count(db, drive.id)
+    state = tag_claims.state_of(drive.id, claims)
+    db.execute("UPDATE tags SET drive_id = NULL WHERE drive_id = ?", [drive.id])
+    for code in state.held:
+        tags.bind(db, code, drive.id)
+    db.execute("DELETE FROM clashes WHERE drive_id = ?", [drive.id])
+    for code in state.contested[-1:]:  # the office is asked about one at a time
+        db.execute("INSERT OR IGNORE INTO tags VALUES (?, NULL)", [code])
+        db.put("clashes", {"drive_id": drive.id, "code": code})
+    _keep_records(db, drive.id, claims, state.retaggings)
+    label = label_text(drive.name, state.held[-1], drive.revision.targets)
+    db.execute(
+        "UPDATE drives SET tag = ?, label_current = ? WHERE id = ?",
+        [state.held[-1], label, drive.id],
+    )
+    drives.index_words(db, drive.id)
+    drive_state.touch(db, drive.id)
+
+
+def derive(db: Database, drive_id: str) -> None:
+    """All that follows from the claims, for this drive and any that has claimed one of its tags."""
+    for each in sorted({claim.drive_id for claim in _claims_that_count(db, drive_id)}):
+        _derive_one(db, drives.get(db, each))
+
+
+def claim(db: Database, drive_id: str, typed: object, by: str) -> None:
+    """For a tag that was blank on a phone. If it has been taken since, someone is asked."""
+    code = tag_codes.read_code(typed)
+    at = tag_claims.next_time(db, drive_id, code)
+    tag_claims.add(db, [Claim(code, drive_id, at, "claim", by)])
+    derive(db, drive_id)
+
+
+def replace_tag(db: Database, drive_id: str, typed: object, by: str) -> StoredDrive:
+    """Bind a blank tag, or a newly made one for "new". The old tag still opens the drive."""
+    with db.write():
+        drive = drives.get(db, drive_id)
+        code = tags.mint(db)[0] if typed == "new" else tag_codes.read_code(typed)
+        holder = tags.holder(db, code)
+        if holder not in (None, drive.id):
+            raise ConflictError.on(
+                "tag", f"This tag is already on {drives.get(db, str(holder)).name}."
+            )
+        if code != drive.tag:
+            claim(db, drive.id, code, by)
+        return drives.get(db, drive.id)
+
+
+def clashes(db: Database) -> list[Clash]:
+    rows = db.rows(
+        "SELECT code, tags.drive_id, clashes.drive_id FROM clashes CROSS JOIN tags USING (code)"
+        " LIMIT 50"
+    )
+    return [
+        Clash(code, drives.get(db, holder), drives.get(db, claimant))
+        for code, holder, claimant in rows
+    ]
+
+
+def clash_of(db: Database, drive_id: str) -> str | None:
+    """The tag that this drive and another both claim."""
+    row = db.one(
+        "SELECT code FROM clashes WHERE drive_id = ?1"
+        " UNION ALL SELECT code FROM tags JOIN clashes USING (code) WHERE tags.drive_id = ?1",
+        [drive_id],
+    )
+    return row[0] if row else None
+
+
+def settle(db: Database, claimant_id: str, claimant_wins: bool, by: str) -> StoredDrive:
+    """Both drives and all their records stay. Returns the one that now needs a new label."""
+    with db.write():
+        row = db.one(
+            "SELECT code, tags.drive_id FROM clashes JOIN tags USING (code) WHERE"
+            " clashes.drive_id = ?",
+            [claimant_id],
+        )
+        if row is None:
+            raise NotFoundError("This clash has already been settled.")
+        code, holder, claimant = row[0], drives.get(db, row[1]), drives.get(db, claimant_id)
+        loser = holder if claimant_wins else claimant
+        at = max(tag_claims.next_time(db, drive.id, code) for drive in (holder, claimant))
+        answer = [Claim(code, loser.id, at, "release", by)]
+        if claimant_wins:
+            answer.append(Claim(code, claimant.id, at, "award", by))
+        if loser.tag == code:
+            answer.append(Claim(tags.mint(db)[0], loser.id, at, "claim", by))
+        tag_claims.add(db, answer)
+        derive(db, claimant.id)
+        db.execute("UPDATE drives SET label_printed = '' WHERE id = ?", [loser.id])
+        return drives.get(db, loser.id)

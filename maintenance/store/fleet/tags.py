@@ -1,0 +1,34 @@
+"""Which tags have been given out, and which drive each opens."""
+
+from ...upkeep.tag_codes import random_code
+from ..database import Database
+
+
+def mint(db: Database, count: int = 1) -> list[str]:
+    """New blank tags, noted so that none is ever given out twice."""
+    codes: list[str] = []
+    with db.write():
+        while len(codes) < count:
+            code = random_code()
+            if db.execute(
+                "INSERT INTO tags VALUES (?, NULL) ON CONFLICT DO NOTHING", [code]
+            ).rowcount:
+                codes.append(code)
+    return codes
+
+
+def holder(db: Database, code: str) -> str | None:
+    """The id of the drive that the tag opens."""
+    row = db.one("SELECT drive_id FROM tags WHERE code = ?", [code])
+    return row[0] if row else None
+
+
+def bind(db: Database, code: str, drive_id: str) -> None:
+    db.execute(
+        "INSERT INTO tags VALUES (?, ?) ON CONFLICT DO UPDATE SET drive_id = excluded.drive_id",
+        [code, drive_id],
+    )
+
+
+def codes_of(db: Database, drive_id: str) -> list[str]:
+    return [row[0] for row in db.rows("SELECT code FROM tags WHERE drive_id = ?", [drive_id])]

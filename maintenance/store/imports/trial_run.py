@@ -1,0 +1,102 @@
+"""A scratch database in which an import is tried out, with no lock on the real one."""
+
+import shutil
+import tempfile
+import time
+from collections.abc import Iterator
+from contextlib import closing, contextmanager, suppress
+from pathlib import Path
+from typing import Any
+
+from .. import schema
+from ..database import Database, address_of
+from ..fleet import drives, records, revisions
+
+Step = dict[str, Any]  # what an import does to one drive, as JSON
+_READ_BY_AN_IMPORT_OF_DRIVES = ("drives", "revisions", "tags", "tag_claims", "edits")
+_ONLY_FOR_SEARCHING = ("events_by_time", "events_by_person", "events_plucked")  # slow to fill
+_ABANDONED_AFTER = 86400  # seconds
+
+
+class TrialRun:
+    def __init__(self, live: Database, db: Database) -> None:
+        self.live, self.db = live, db
+        self._revised: dict[str, int] = {}  # each drive's revision before the import
+        self._copied: dict[str, int] = {}  # the last row of each drive's copied records
+
+    def copy_fleet(self) -> None:
+        """Any drive may be the one that a row of a list is about. Their records are not needed."""
+        self.db.commit()  # a database cannot be attached within a transaction
+        self.db.execute("ATTACH ? AS live", [address_of(self.live.path, "mode=ro")])
+        self.db.begin()  # deferred, so that it takes no lock on the live database
+        for table in _READ_BY_AN_IMPORT_OF_DRIVES:
+            self.db.execute(f"INSERT INTO main.{table} SELECT * FROM live.{table}")
+        self.db.commit()
+        self.db.execute("DETACH live")
+        self.db.begin()
+
+    def copy_drive(self, drive_id: str) -> None:
+        """With its records, which new ones are compared with. It is copied only once."""
+        if drive_id in self._copied:
+            return
+        with self.live.snapshot():
+            for table, columns, rest in (
+                ("drives", "*", "id = ?"),
+                ("revisions", "*", "drive_id = ?"),
+                ("events", ", ".join(records.COLUMNS), "drive_id = ? ORDER BY seq"),
+            ):
+                select = f"SELECT {columns} FROM {table} WHERE {rest}"
+                if rows := self.live.rows(select, [drive_id]):
+                    names, blanks = ", ".join(rows[0].keys()), ", ".join("?" * len(rows[0]))
+                    insert = f"INSERT INTO {table} ({names}) VALUES ({blanks})"
+                    self.db.conn.executemany(insert, rows)
+        self._copied[drive_id] = self.db.one("SELECT coalesce(max(seq), 0) FROM events")[0]
+
+    def note_revised(self, drive_id: str, before: int) -> None:
+        """Give the number of its revision before, or 0 for a new drive."""
+        self._revised[drive_id] = before
+
+    def _step_for_drive(self, drive_id: str, before: int) -> Step:
+        drive = drives.get(self.db, drive_id)
+        step = {"id": drive_id, "revision": before}
+        if not before:
+            first_due = drive.first_due and drive.first_due.isoformat()
+            return step | {"after": drive.registration, "first_due": first_due}
+        is_retagged = self.db.one("SELECT 1 FROM events WHERE drive_id = ?", [drive_id])
+        return step | {
+            "before": revisions.get(self.db, drive_id, before).values,
+            "after": drive.revision.values,
+            "tag": is_retagged and drive.tag,
+        }
+
+    def steps(self) -> Iterator[Step]:
+        """What was done here, drive by drive, in the file's order."""
+        for drive_id, before in self._revised.items():
+            yield self._step_for_drive(drive_id, before)
+        added = f"SELECT {', '.join(records.COLUMNS)} FROM events WHERE drive_id = ? AND +seq > ?"
+        for drive_id, last_copied in self._copied.items():
+            if rows := self.db.rows(f"{added} ORDER BY seq", [drive_id, last_copied]):
+                yield {"id": drive_id, "records": list(map(list, rows))}
+
+
+@contextmanager
+def trial_run(live: Database) -> Iterator[TrialRun]:
+    """It is beside the database, since the system's temporary folder may be small."""
+    for old in live.path.parent.glob("trial-*"):
+        with suppress(OSError):  # another import may be removing its own
+            if old.stat().st_mtime < time.time() - _ABANDONED_AFTER:
+                shutil.rmtree(old)
+    with (
+        tempfile.TemporaryDirectory(prefix="trial-", dir=live.path.parent) as folder,
+        closing(schema.open_database(Path(folder))) as scratch,
+    ):
+        for setting in ("journal_mode = MEMORY", "synchronous = OFF", "foreign_keys = OFF"):
+            scratch.execute(f"PRAGMA {setting}")
+        for index in _ONLY_FOR_SEARCHING:
+            scratch.execute(f"DROP INDEX {index}")
+        scratch.expect_bulk()
+        scratch.begin()  # never committed: only its steps are kept
+        scratch.conn.executemany(
+            "REPLACE INTO settings VALUES (?, ?)", live.rows("SELECT * FROM settings")
+        )
+        yield TrialRun(live, scratch)

@@ -1,0 +1,248 @@
+"""Questions across drives: search, states, sites and stock."""
+
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from datetime import datetime, timedelta
+from typing import Any
+
+from ...belts.parsing.fields import read_choice
+from ...upkeep.belt_sets import LEEWAY
+from ...upkeep.reminders import RUN_IN
+from ..database import Database
+from ..fleet import drives
+from ..fleet.drives import NO_SITE, StoredDrive
+from ..text_keys import folded, in_natural_order, searchable
+from ..values import Page, read_cursor, stamp, write_cursor
+
+SOON = timedelta(days=7)
+_FEW_MATCHES, _SOME_MATCHES = 200, 5000
+STATES = {
+    "overdue": ("Overdue", "d.due_at <= :now"),
+    "due_soon": ("Due soon", "d.due_at > :now AND d.due_at <= :soon"),
+    "out_of_range": ("Out of range", "d.out_of_range"),
+    "defects": ("Open defects", "d.defects > 0"),
+    "never_checked": ("Never checked", "d.unchecked"),
+    "unmeasured": (
+        "Not measured yet",
+        "EXISTS (SELECT 1 FROM reminders WHERE drive_id = d.id AND kind = 'measure')",
+    ),
+    "eats_belts": ("Eats belts", "d.eats_belts AND d.status != 'retired'"),
+    "often_loose": ("Often found loose", "d.often_loose AND d.status != 'retired'"),
+    "label": ("Label out of date", "d.label_printed != d.label_current AND d.status != 'retired'"),
+    "out_of_service": ("Out of service", "d.status = 'out_of_service'"),
+    "retired": ("Retired", "d.status = 'retired'"),
+    "all": ("All, retired too", "1"),
+}
+_STOPPED = "drives d INDEXED BY drives_not_in_service WHERE d.status != 'in_service'"
+# Where to look for a state's drives, without walking the fleet.
+_FOUND_IN = {
+    "overdue": "drives d INDEXED BY drives_by_due WHERE 1",
+    "due_soon": "drives d INDEXED BY drives_by_due WHERE 1",
+    "out_of_range": "drives d INDEXED BY drives_out_of_range WHERE 1",
+    "defects": "drives d INDEXED BY drives_with_defects WHERE 1",
+    "never_checked": "drives d INDEXED BY drives_unchecked WHERE 1",
+    "unmeasured": "reminders r CROSS JOIN drives d ON d.id = r.drive_id WHERE r.kind = 'measure'",
+    "eats_belts": "drives d INDEXED BY drives_that_eat_belts WHERE 1",
+    "often_loose": "drives d INDEXED BY drives_often_loose WHERE 1",
+    "label": "drives d INDEXED BY drives_with_old_labels WHERE 1",
+    "out_of_service": _STOPPED,
+    "retired": _STOPPED,
+}
+STATE_NAMES = {state: name for state, (name, _) in STATES.items()}
+ORDERS = {
+    "site": ("d.sort_site", "d.sort_name"),
+    "name": ("d.sort_name",),
+    "belt": ("d.belt",),
+    "checked": ("coalesce(d.checked_at, '')",),
+    "due": ("d.sort_due",),
+}
+COUNTED = ("overdue", "due_soon", "out_of_range", "defects", "never_checked")
+
+
+@dataclass(frozen=True)
+class Choice:
+    """Which drives. With no state, all but the retired."""
+
+    now: datetime
+    site: str = ""
+    words: str = ""
+    state: str = ""
+    sort: str = ""  # one of ORDERS; by site, with none
+    is_reversed: bool = False
+
+    def values(self) -> dict[str, Any]:
+        return {
+            "now": stamp(self.now),
+            "soon": stamp(self.now + SOON),
+            "site": site_value(self.site),
+        }
+
+
+def site_value(site: str) -> str:
+    return "" if site == NO_SITE else site
+
+
+def _if_few(db: Database, numbers: str, values: dict[str, Any]) -> str | None:
+    """A test for the drives that a query finds, unless they are many."""
+    found = db.rows(f"{numbers} LIMIT {_FEW_MATCHES + 1}", values)
+    listed = ", ".join(str(row[0]) for row in found)
+    return f"d.number IN ({listed})" if len(found) <= _FEW_MATCHES else None
+
+
+def are_at_most(db: Database, most: int, query: str, values: dict[str, Any]) -> bool:
+    return db.one(f"{query} LIMIT 1 OFFSET {most}", values) is None
+
+
+def _those_in(state: str) -> str:
+    """What follows FROM, in a query for a state's drives."""
+    return f"{_FOUND_IN[state]} AND {STATES[state][1]}"
+
+
+def _in_state(db: Database, choice: Choice, values: dict[str, Any]) -> str:
+    """As with a word: a rare state is looked up, and a common one is soon met."""
+    state = read_choice("state", choice.state, STATE_NAMES)
+    test = STATES[state][1]
+    if choice.site or state not in _FOUND_IN:
+        return test
+    numbers = f"SELECT d.number FROM {_those_in(state)}"
+    if few := _if_few(db, numbers, values):
+        return few
+    # Between the two, the walk tests each number against a set, without reading its drive.
+    is_scarce = state == "due_soon" and are_at_most(db, _SOME_MATCHES, numbers, values)
+    return f"+d.number IN ({numbers})" if is_scarce else test
+
+
+def _search(db: Database, words: str, values: dict[str, Any]) -> str:
+    """A rare word is looked up in the index. A common one is soon met by walking the list."""
+    terms = searchable(words[:200].replace("\0", " ")).split()[:8]
+    values |= {f"word{at}": term for at, term in enumerate(terms)}
+    holds = " AND ".join(f"instr(words, :word{at})" for at in range(len(terms))) or "1"
+    if long := [term.replace('"', '""') for term in terms if len(term) >= 3]:
+        # Names share their words and differ by number, so those narrow it fastest.
+        rare = [term for term in long if any(map(str.isdigit, term))] or long
+        values["match"] = " ".join(f'"{term}"' for term in rare)
+        if few := _if_few(db, f"SELECT rowid FROM drive_words(:match) WHERE {holds}", values):
+            return few
+    return f"EXISTS (SELECT 1 FROM drive_words WHERE rowid = d.number AND {holds})"
+
+
+def where(db: Database, choice: Choice) -> tuple[str, dict[str, Any]]:
+    values, tests = choice.values(), ["d.status != 'retired'"]
+    if choice.state:
+        tests = [_in_state(db, choice, values)]
+    if choice.site:
+        tests.append("d.site = :site")
+    if choice.words.strip():
+        tests.append(_search(db, choice.words, values))
+    return " AND ".join(tests), values
+
+
+def _in_order(db: Database, choice: Choice) -> tuple[str, dict[str, Any], list[str], str]:
+    """The test, its values, the keys of the order, and the order itself."""
+    test, values = where(db, choice)
+    keys = [
+        *ORDERS[read_choice("sort", choice.sort or "site", {name: name for name in ORDERS})],
+        "d.number",
+    ]
+    return (
+        test,
+        values,
+        keys,
+        ", ".join(f"{key} DESC" if choice.is_reversed else key for key in keys),
+    )
+
+
+def summaries(db: Database, choice: Choice, cursor: str = "", limit: int = 50) -> Page[Any]:
+    """Rows of the drives table."""
+    test, values, keys, order = _in_order(db, choice)
+    names = [f"key{at}" for at in range(len(keys))]
+    if cursor:
+        values |= zip(names, read_cursor(cursor, [*[str] * len(keys[1:]), int]), strict=True)
+        side = "<" if choice.is_reversed else ">"
+        test += (
+            f" AND {keys[0]} {side}= :key0 AND ({', '.join(keys)}) {side} (:{', :'.join(names)})"
+        )
+    named_keys = ", ".join(f"{key} AS {name}" for key, name in zip(keys, names, strict=True))
+    rows = db.rows(
+        f"SELECT *, {named_keys} FROM drives d WHERE {test} ORDER BY {order} LIMIT {limit + 1}",
+        values,
+    )
+    last = rows[limit - 1] if len(rows) > limit else None
+    return Page(rows[:limit], last and write_cursor(*(last[name] for name in names)))
+
+
+def each(db: Database, choice: Choice) -> Iterator[StoredDrive]:
+    test, values, _, order = _in_order(db, choice)
+    return map(
+        drives.from_row, db.execute(f"{drives.SELECT} WHERE {test} ORDER BY {order}", values)
+    )
+
+
+def sites(db: Database, after: str = "", limit: int = -1) -> list[str]:
+    """In order, stepping through the index from one site to the next."""
+    rows = db.rows(
+        f"""WITH RECURSIVE step (site) AS (
+          SELECT min(site) FROM drives WHERE site {">" if after else ">="} ?
+          UNION ALL SELECT (SELECT min(site) FROM drives WHERE drives.site > step.site)
+          FROM step WHERE site IS NOT NULL
+        ) SELECT site FROM step WHERE site IS NOT NULL LIMIT ?""",
+        [site_value(after), limit],
+    )
+    return [row[0] or NO_SITE for row in rows]
+
+
+def _counts_of_fleet(db: Database, choice: Choice) -> dict[str, int]:
+    """From the indexes alone. A retired drive is in none of these states."""
+
+    def count(state: str) -> str:
+        return f"(SELECT count(*) FROM {_those_in(state)})"
+
+    in_use = f"(SELECT count(*) FROM drives) - {count('retired')} AS drives"
+    sums = ", ".join(f"{count(state)} AS {state}" for state in COUNTED)
+    return dict(db.one(f"SELECT {in_use}, {sums}", choice.values()))
+
+
+def counts(db: Database, choice: Choice) -> dict[str, int]:
+    """How many of the chosen drives are in each counted state."""
+    if not (choice.site or choice.words or choice.state):
+        return _counts_of_fleet(db, choice)
+    sums = ", ".join(f"count(*) FILTER (WHERE {STATES[state][1]}) AS {state}" for state in COUNTED)
+    test, values = where(db, choice)
+    return dict(db.one(f"SELECT count(*) AS drives, {sums} FROM drives d WHERE {test}", values))
+
+
+def lapsed_run_ins(db: Database, choice: Choice, most: int) -> int:
+    """Run-in checks that are not done, and can no longer be on time."""
+    test, values = where(db, choice)
+    count: int = db.one(
+        "SELECT count(*) FROM (SELECT 1 FROM reminders r JOIN drives d ON d.id = r.drive_id"
+        f" WHERE r.urgency = {RUN_IN} AND {test} AND"
+        f" (julianday(:now) - julianday(r.due_at)) * d.hours_per_day > {LEEWAY} LIMIT {most})",
+        values,
+    )[0]
+    return count
+
+
+def with_similar_name(db: Database, name: str, sites: Iterable[str]) -> list[StoredDrive]:
+    keys = sorted(set(map(in_natural_order, sites)))
+    rows = db.rows(
+        f"{drives.SELECT} WHERE d.sort_site IN ({', '.join('?' * len(keys))}) AND d.sort_name = ?",
+        [*keys, in_natural_order(name)],
+    )
+    return [drives.from_row(row) for row in rows]
+
+
+def named(db: Database, name: str, site: str | None) -> list[StoredDrive]:
+    """Drives of this name, at this site or at any."""
+    start = f"{folded(name)}\n"
+    ends = [start, f"{start[:-1]}\v"] if site is None else [start + folded(site)] * 2
+    return [
+        drives.from_row(row)
+        for row in db.rows(f"{drives.SELECT} WHERE d.identity BETWEEN ? AND ?", ends)
+    ]
+
+
+def numbered(db: Database, asset: str) -> list[StoredDrive]:
+    """Drives with this as the owner's own number."""
+    rows = db.rows(f"{drives.SELECT} WHERE d.asset = ? AND d.asset != ''", [folded(asset)])
+    return [drives.from_row(row) for row in rows]

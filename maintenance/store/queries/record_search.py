@@ -1,0 +1,93 @@
+"""Records across drives. One filter serves the page and its export."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Any
+
+from ...upkeep.record import Record
+from ..database import Database
+from ..fleet import records
+from ..values import Page, now, read_cursor, stamp, write_cursor
+from . import drive_search
+
+
+@dataclass(frozen=True)
+class Filter:
+    site: str = ""
+    drive: str = ""  # words of its name, or its tag
+    drive_id: str = ""
+    person: str = ""
+    kind: str = ""
+    verdict: str = ""  # as found or as left
+    start: datetime | None = None
+    end: datetime | None = None  # not included
+    plucked: bool = False  # only those with a reading by the phone
+
+
+@dataclass(frozen=True)
+class Listed:
+    record: Record
+    name: str
+    site: str
+    tag: str
+
+
+def _where(db: Database, wanted: Filter) -> tuple[str, dict[str, Any]]:
+    tests, values = ["1"], dict[str, Any]()
+    if wanted.site or wanted.drive:
+        test, values = drive_search.where(
+            db, drive_search.Choice(now(), wanted.site, wanted.drive, "all")
+        )
+        tests.append(f"e.drive_id IN (SELECT d.id FROM drives d WHERE {test})")
+    # A plus keeps SQLite from an index. Those of the drives narrow it more.
+    plus = "+" if wanted.site or wanted.drive or wanted.drive_id else ""
+    for name, value, test in (
+        ("drive_id", wanted.drive_id, "e.drive_id = :drive_id"),
+        ("person", wanted.person, f"{plus}e.by_name = :person COLLATE NOCASE"),
+        ("kind", wanted.kind, f"{plus}e.kind = :kind"),
+        # These two are worded as their indexes are.
+        ("is_rare", wanted.kind not in ("", "check"), f"{plus}e.kind != 'check'"),
+        ("plucked", wanted.plucked, """instr(e.body, '"plucked":')"""),
+        ("verdict", wanted.verdict, ":verdict IN (e.verdict_found, e.verdict_left)"),
+        ("start", wanted.start and stamp(wanted.start), "e.at >= :start"),
+        ("end", wanted.end and stamp(wanted.end), "e.at < :end"),
+    ):
+        if value:
+            tests.append(test)
+            values[name] = value
+    return " AND ".join(tests), values
+
+
+def _query(db: Database, wanted: Filter) -> tuple[str, dict[str, Any]]:
+    test, values = _where(db, wanted)
+    select = records.SELECT.replace("SELECT e.*,", "SELECT e.*, own.name, own.site, own.tag,", 1)
+    return f"{select} CROSS JOIN drives own ON own.id = e.drive_id WHERE {test}", values
+
+
+def count(db: Database, wanted: Filter) -> int:
+    test, values = _where(db, wanted)
+    return int(db.one(f"SELECT count(*) FROM events e WHERE {test}", values)[0])
+
+
+def _listed(row: Any) -> Listed:
+    return Listed(records.from_row(row), row["name"], row["site"], row["tag"])
+
+
+def page(db: Database, wanted: Filter, cursor: str = "", limit: int = 50) -> Page[Listed]:
+    """Newest first."""
+    sql, values = _query(db, wanted)
+    if cursor:
+        values["at"], values["seq"] = read_cursor(cursor, (str, int))
+        sql += " AND (e.at, e.seq) < (:at, :seq)"
+    rows = db.rows(f"{sql} ORDER BY e.at DESC, e.seq DESC LIMIT {limit + 1}", values)
+    last = rows[limit - 1] if len(rows) > limit else None
+    return Page(
+        [_listed(row) for row in rows[:limit]], last and write_cursor(last["at"], last["seq"])
+    )
+
+
+def each(db: Database, wanted: Filter) -> Iterator[Listed]:
+    """Oldest first, one at a time, so that a million take no more memory than one."""
+    sql, values = _query(db, wanted)
+    return map(_listed, db.execute(f"{sql} ORDER BY e.at, e.seq", values))

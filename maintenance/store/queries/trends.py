@@ -1,0 +1,112 @@
+"""A site's or the fleet's figures, from its tallies: by month, belt life, and belts in use."""
+
+from collections import Counter, defaultdict
+from dataclasses import dataclass, field
+from datetime import datetime, tzinfo
+from typing import Any
+
+from ...upkeep.aggregates import month_of
+from ...upkeep.belt_sets import median_life
+from ..database import Database
+from ..derived import aggregates
+from ..text_keys import folded, in_natural_order
+from .drive_search import site_value
+
+# These came off sound, so their life is not known.
+NOT_WORN_OUT = ("planned", "resheave", "redesign", "first")
+Ages = dict[str, Counter[float]]  # for each group, the number of sets at each age
+
+
+@dataclass
+class Make:
+    """The number of its sets at each age, in running hours."""
+
+    name: str
+    worn_out: Counter[float] = field(default_factory=Counter)
+    still_on: Counter[float] = field(default_factory=Counter)
+    taken_off_sound: Counter[float] = field(default_factory=Counter)
+
+    @property
+    def unfinished(self) -> Counter[float]:
+        return self.still_on + self.taken_off_sound
+
+    @property
+    def median(self) -> float | None:
+        return median_life(self.worn_out, self.unfinished)
+
+    @property
+    def sets(self) -> int:
+        return (self.worn_out + self.unfinished).total()
+
+
+@dataclass(frozen=True)
+class Stock:
+    belt: str
+    belts: int
+    drives: int
+    largest_set: int
+
+
+def _scope(site: str) -> str:
+    return site_value(site) if site else aggregates.FLEET
+
+
+def by_month(
+    db: Database, site: str, now: datetime, zone: tzinfo, months: int
+) -> dict[str, Counter[str]]:
+    """This month and those before it, oldest first."""
+    year, month = map(int, month_of(now, zone).split("-"))
+    numbers = range(12 * year + month - months, 12 * year + month)
+    found = {f"{number // 12:04}-{number % 12 + 1:02}": Counter[str]() for number in numbers}
+    for name, what, count in aggregates.of_kind(db, _scope(site), "month", min(found)):
+        if name in found:
+            found[name][what] = count
+    return found
+
+
+def belt_life(db: Database, site: str, now: datetime, fitted_from: str = "") -> list[Make]:
+    """By make, the commonest first: of every set, or of those fitted from that month on."""
+    makes: dict[str, Make] = {}
+
+    def make(name: str) -> Make:
+        key = folded(name)
+        return makes.get(key) or makes.setdefault(key, Make(name))
+
+    def facts(kind: str) -> list[list[Any]]:
+        return aggregates.of_kind(db, _scope(site), kind, fitted_from)
+
+    for *_, name, reason, hours, count in facts("fitted" if fitted_from else "life"):
+        ages = make(name).taken_off_sound if reason in NOT_WORN_OUT else make(name).worn_out
+        ages[hours] += count
+    for _, name, hours, count in facts("stopped"):
+        make(name).still_on[hours] += count
+    today = now.timestamp() / 86400
+    for _, name, new_on, hours_per_day, count in facts("running"):
+        days = today - (new_on + 0.5)  # at least, since `new_on` is to the nearest day
+        make(name).still_on[max(days, 0) * hours_per_day] += count
+    return sorted(makes.values(), key=lambda each: -each.sets)
+
+
+def removals(db: Database, site: str, from_month: str) -> tuple[Ages, Ages]:
+    """The sets that came off from that month on: by month, and by reason."""
+    months, reasons = (defaultdict[str, Counter[float]](Counter) for _ in range(2))
+    for month, reason, hours, count in aggregates.of_kind(db, _scope(site), "removed", from_month):
+        months[month][hours] += count
+        reasons[reason][hours] += count
+    return months, reasons
+
+
+def stock(db: Database, site: str) -> list[Stock]:
+    """Each marking installed, with its belts, its drives and its largest set."""
+    sets = defaultdict[str, Counter[int]](Counter)
+    for marking, belts, drives in aggregates.of_kind(db, _scope(site), "belt"):
+        sets[marking][belts] += drives
+    return [
+        Stock(
+            marking,
+            sum(n * count for n, count in sets[marking].items()),
+            sets[marking].total(),
+            max(sets[marking]),
+        )
+        for marking in sorted(sets, key=in_natural_order)
+    ]

@@ -1,0 +1,132 @@
+"""Many things in one request: a phone's outbox, and its snapshots. Each is answered on its own."""
+
+from collections import Counter
+from collections.abc import Callable
+from dataclasses import replace
+from typing import Any
+
+from flask import Blueprint, Response, current_app
+from werkzeug.exceptions import HTTPException
+
+from ...belts import InputError
+from ...belts.parsing.fields import read_choice
+from ...store.errors import NotFoundError, explain
+from ...store.fleet import drives, edits, records
+from ...store.imports import removed_drives
+from ...store.recovery import seen, snapshots
+from ...store.values import read_id
+from ..access import allow
+from ..context import db
+from ..responses import as_json, status_of
+from .json_bodies import body
+from .senders import sender_of
+
+routes = Blueprint("batches", __name__, url_prefix="/api/v1")
+MOST_ENTRIES, MOST_SNAPSHOTS = 200, 50
+Item = dict[str, Any]
+_TYPES = {name: name for name in ("drive", "edit", "event", "photo")}
+
+
+def _listed(name: str, most: int) -> list[Item]:
+    items = body().get(name)
+    if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
+        raise InputError.on(name, "Give a list of objects.")
+    if len(items) > most:
+        raise InputError.on(name, f"Send at most {most} at a time.")
+    return items
+
+
+def _refusal(status: int, words: str, fields: object = None) -> Item:
+    return {"status": status, "error": words, "fields": fields or {}}
+
+
+def _on_its_own(work: Callable[[Item], Item], item: Item) -> Item:
+    """Inside the transaction. Only a fault of the disk stops the rest."""
+    try:
+        with db().attempt():
+            outcome = work(item)
+    except InputError as error:
+        outcome = _refusal(status_of(error), str(error), error.fields)
+    except NotFoundError as error:
+        outcome = _refusal(404, str(error))
+    except HTTPException as error:
+        outcome = _refusal(error.code or 500, str(error.description))
+    except Exception as error:
+        if explain(error) or not db().conn.in_transaction:
+            raise
+        current_app.logger.exception("One item of a batch failed")
+        outcome = _refusal(500, "Something went wrong, and this was not saved.")
+    return {"id": str(item.get("id"))[:36], **outcome}
+
+
+def _part(item: Item, name: str) -> Item:
+    part = item.get(name) or {}
+    if not isinstance(part, dict):
+        raise InputError.on(name, "Give an object.")
+    return part
+
+
+def _save(entry: Item) -> Item:
+    kind, maker = read_choice("type", entry.get("type"), _TYPES), _part(entry, "made_by")
+    sent = _part(entry, "body") | {"id": read_id("id", entry.get("id"))}
+    sender = sender_of(maker.get("id"), maker.get("name"))
+    if kind == "drive":
+        _, is_new = drives.register(
+            db(), sent, sender.name, keep_on_clash=True, keep_incomplete=True
+        )
+        return {"status": 201 if is_new else 200}
+    drive_id, recovered = read_id("drive_id", entry.get("drive_id")), Counter[str]()
+    removed_drives.bring_back(db(), drive_id)
+    if shown := _part(entry, "seen"):
+        revision, recovered = seen.recover(db(), drive_id, shown)
+        sender = replace(sender, seen=revision)
+    if edited := _part(entry, "edited"):
+        draft = drives.read_draft(db(), edits.read_values("edited", edited), keep_incomplete=True)
+        sender = replace(sender, edited=draft.specification.targets)
+    if kind == "edit":
+        _, is_new = edits.add(db(), drive_id, sent, sender.name)
+    elif kind == "event":
+        _, _, is_new = records.add(db(), drive_id, sent, sender, keep_second_void=True)
+    else:  # a photo goes up by itself, and is here only in case the server has lost its drive
+        is_new = False
+    return {"status": 201 if is_new else 200} | ({"put_back": recovered} if recovered else {})
+
+
+@routes.post("/batch")
+@allow("mechanic")
+def batch() -> Response:
+    entries, answers, failed = _listed("entries", MOST_ENTRIES), [], set[str]()
+    with db().write():
+        for entry in entries:
+            if failed & {str(entry.get("after")), str(entry.get("drive_id"))}:
+                waits = _refusal(424, "It waits for an entry that was not saved.")
+                answers.append({"id": str(entry.get("id"))[:36], **waits})
+            else:
+                answers.append(_on_its_own(_save, entry))
+            if "error" in answers[-1]:
+                failed.add(answers[-1]["id"])
+    return as_json({"items": answers, "next": None})
+
+
+def _recover(held: Item) -> Item:
+    read_id("id", held.get("id"))
+    sent = held.get("sent", [])
+    if not isinstance(sent, list):
+        raise InputError.on("sent", "Give a list of ids.")
+    ids = [read_id("sent", each) for each in sent]
+    recovered = snapshots.recover(db(), str(held["spare"])) if held.get("spare") else {}
+    return {"put_back": recovered, "lacks": snapshots.lacking(db(), ids)}
+
+
+@routes.post("/spares")
+@allow("viewer", largest=10_000_000)
+def renew_snapshots() -> Response:
+    """Take whatever is missing from each drive's snapshot, and give a new one."""
+    held = _listed("drives", MOST_SNAPSHOTS)
+    with db().write():
+        answers = [_on_its_own(_recover, each) for each in held]
+    with db().snapshot():
+        for each, answer in zip(held, answers, strict=True):
+            if "error" not in answer:
+                answer["spare"] = snapshots.of_drive(db(), read_id("id", each["id"]))
+    return as_json({"items": answers, "next": None})

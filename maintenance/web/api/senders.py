@@ -1,0 +1,28 @@
+"""Whose work a request carries."""
+
+from flask import abort, request
+
+from ...store.accounts import people
+from ...store.fleet.records import Sender
+from ...store.text_keys import folded
+from ...store.values import read_time
+from ..access import may, me
+from ..context import db
+
+
+def sender_of(maker_id: object, maker_name: object = None) -> Sender:
+    """A phone says whose record it is sending. Only an admin may send someone else's.
+
+    Someone who was added after the backup that was restored is known only by name.
+    """
+    principal, clock = me(), request.environ.get("HTTP_X_PHONE_CLOCK")
+    sent_at = read_time("X-Phone-Clock", clock) if clock else None
+    if maker_id in (None, principal.person_id):
+        return Sender(principal.name, sent_at)
+    maker = people.find(db(), str(maker_id))
+    name = maker.name if maker else maker_name and people.read_name(maker_name)
+    if name and not maker and folded(str(name)) == folded(principal.name):
+        return Sender(principal.name, sent_at)
+    if not may("admin") or not request.headers.get("X-Relayed"):
+        abort(403, "This record belongs to someone else, who must sign in to send it.")
+    return Sender(str(name or abort(404, "There is no such person.")), sent_at, ("relayed",))

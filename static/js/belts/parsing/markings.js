@@ -1,0 +1,290 @@
+// What is printed on a belt: C162, 4/C210, RC180-3, Acme 5VX 1400.
+
+import { markings as patterns } from "../../engineering-tables.js";
+import { lengthOf, sectionNamed } from "../sections.js";
+import { figure, show } from "../units.js";
+import { refusal, say } from "../wording.js";
+import { plain, quoted } from "./quantities.js";
+
+const [SHORTEST, LONGEST] = [15, 1300]; // inches
+const MOST_GROOVES = 20; // our rule: more than any usual sheave has
+const NUMBERS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
+const SIZE = "~([0-9]{1,5})";
+
+/**
+ * @param {string} text
+ * @param {string} pattern where ~ stands for optional spaces and hyphens
+ */
+function matches(text, pattern) {
+  const whole = `${patterns.before}(?:${pattern})${patterns.after}`.replaceAll("~", "[ -]*");
+  return [...text.matchAll(RegExp(whole, "g"))];
+}
+
+/**
+ * The count is lazy, so that 22C4120 is a metric belt and not 22 C belts.
+ * @param {string} number
+ */
+function standard(number) {
+  const section = `${patterns.metric}|${patterns.inch}`;
+  return `(?:([0-9]{1,2})~(/|X)?~)??(R)?~(${section})${number}(?: ?[-/X] ?([0-9]{1,2}))?`;
+}
+
+/**
+ * @param {string} typed
+ * @param {(string | undefined)[]} written each place where the marking may have its count
+ */
+function countIn(typed, written) {
+  const said = { typed: quoted(typed) };
+  const counts = written.filter(Boolean).map(Number);
+  if (new Set(counts).size > 1) throw refusal("belt", "marking_twice", said);
+  if (counts[0] < 1 || counts[0] > 20) throw refusal("belt", "marking_unknown", said);
+  return counts.at(0);
+}
+
+/**
+ * @param {string} typed
+ * @param {Section} section
+ * @param {number} number
+ */
+function realLength(typed, section, number) {
+  const length = lengthOf(section, number);
+  if (length >= SHORTEST && length <= LONGEST) return length;
+  throw refusal("belt", "marking_length", { typed: quoted(typed), length: figure(length) });
+}
+
+/**
+ * @param {string} typed
+ * @param {string} text
+ * @param {string[]} found
+ * @param {boolean} saidAramid
+ * @returns {Marking}
+ */
+function fromMatch(typed, text, found, saidAramid) {
+  const [, prefix, joiner, ribbed, letters, digits, suffix] = found;
+  // In words, as in "B105 4 rib".
+  const ribs = [...text.matchAll(RegExp(patterns.ribs, "g"))].map((each) => each[1]);
+  const count = countIn(typed, [prefix, suffix, ...ribs]);
+  const line = letters.replace(/[ -]/g, "");
+  const aramid = saidAramid || /[VN][APK]$|K$/.test(line);
+  const ordinary = line.replace(/(.)[APK]$/, "$1");
+  const section = sectionNamed(aramid ? `${ordinary}A` : ordinary);
+  if (!section && !aramid) throw refusal("belt", "marking_unknown", { typed: quoted(typed) });
+  const number = digits ? Number(digits) : undefined;
+  const length = section && digits ? realLength(typed, section, Number(digits)) : undefined;
+  const banded = Boolean(ribs.length || ribbed || joiner === "/" || text.match(patterns.band));
+  const family = section ? undefined : `aramid ${ordinary}`;
+  return { typed, section, family, line, number, length, aramid, banded, count };
+}
+
+/**
+ * A belt outside the standard.
+ * @param {string} text
+ */
+function otherFamily(text) {
+  const [family] = patterns.families.find(([, pattern]) => matches(text, pattern).length) ?? [];
+  const band = text.match(/^([1-9][0-9]?) ?\//);
+  return family && { family, banded: Boolean(band), count: band ? Number(band[1]) : undefined };
+}
+
+/**
+ * How many the text says in words that there are, and the rest of it.
+ * @param {string} whole
+ */
+function quantityIn(whole) {
+  for (const pattern of patterns.counts) {
+    const quantity = Number(whole.match(pattern)?.[1]);
+    if (quantity >= 1 && quantity <= 40) {
+      const text = whole.replace(RegExp(pattern), " ").replace(/^[ ,-]+|[ ,-]+$/g, "");
+      return { quantity, text };
+    }
+  }
+  return { text: whole };
+}
+
+/**
+ * Read a marking, whatever its case, spaces, hyphens or the maker's name around it.
+ * @param {string} typed
+ * @returns {Marking}
+ */
+export function readMarking(typed, saidAramid = false) {
+  const upper = plain(typed).toUpperCase();
+  const counted = quantityIn(upper.replaceAll("×", "X").replace(/[ -]{2,}/g, "-"));
+  return { ...beltIn(typed, counted.text, saidAramid), ...counted };
+}
+
+/**
+ * @param {string} typed
+ * @param {string} text
+ * @param {boolean} saidAramid
+ * @returns {Marking}
+ */
+function beltIn(typed, text, saidAramid) {
+  const aramid = saidAramid || Boolean(text.match(patterns.aramid));
+  const said = { typed: quoted(typed) };
+  const other = otherFamily(text);
+  if (other) return { typed, aramid, ...other };
+  const sized = matches(text, standard(SIZE));
+  if (sized.length > 1) throw refusal("belt", "marking_twice", said);
+  const bare = text.replace(RegExp(patterns.filler, "g"), "").replace(/^[ -]+|[ -]+$/g, "");
+  const found = sized[0] ?? matches(bare, `^${standard("()")}$`)[0];
+  if (found) return fromMatch(typed, text, found, aramid);
+  if (matches(text, patterns.light_duty).length) return { typed, aramid, family: "light duty" };
+  const [meant] = matches(text.replace(/(?<![A-Z])X([VNABCD])/g, "$1X"), standard(SIZE));
+  if (meant) throw refusal("belt", "marking_suggest", { ...said, suggestion: meant[0].trim() });
+  throw refusal("belt", "marking_unknown", said);
+}
+
+/** @param {string[]} found */
+function ofWedge([, count, joiner, first, letter, suffix, millimetres]) {
+  if (suffix === "P") return undefined; // aramid cord
+  const line = `${[first, suffix].includes("X") ? "X" : "S"}P${letter}`;
+  const length = millimetres ? Number(millimetres) / 25.4 : undefined;
+  return { line, length, count: Number(count) || undefined, banded: Boolean(joiner) };
+}
+
+/** @param {string} text */
+function ofRibbed(text) {
+  const [inch] = matches(text, patterns.ribbed_inch);
+  const [metric] = matches(text, patterns.ribbed_mm);
+  if (!inch && !metric) return undefined;
+  const [ribs, length] = inch
+    ? [inch[3], Number(inch[1]) / 10]
+    : [metric[1], Number(metric[3]) / 25.4];
+  return { line: (inch ?? metric)[2], length, count: Number(ribs) || undefined, banded: true };
+}
+
+/**
+ * An ISO wedge or V-ribbed belt, with what the makers' tables need of it.
+ * @param {Marking} marking
+ * @returns {Marking | undefined}
+ */
+export function tabled(marking) {
+  const { aramid, family = "", text = "" } = marking;
+  if (aramid || !["ISO wedge", "V-ribbed"].includes(family)) return undefined;
+  const [wedge] = matches(text, patterns.wedge);
+  const details = wedge ? ofWedge(wedge) : ofRibbed(text);
+  return details && { ...marking, ...details };
+}
+
+/**
+ * Whether it is an ISO wedge belt that has been `tabled`.
+ * @param {Marking} marking
+ */
+export const isWedge = ({ family, line }) => family === "ISO wedge" && Boolean(line);
+
+/** @param {Marking} marking */
+export const runsSingly = ({ family }) => family === "synchronous" || family === "variable speed";
+
+/**
+ * With ribs to match, 4 x C210 is how some people write one band.
+ * @param {Marking} marking
+ * @param {number} [belts]
+ * @param {number} [ribs]
+ */
+function withQuantity({ typed, quantity, count }, belts, ribs) {
+  if (!quantity || (ribs === quantity && !count && (belts ?? 1) === 1)) return belts;
+  if (belts && belts !== quantity) {
+    throw refusal("belts", "count_differs", { typed: quoted(typed), count: quantity, belts });
+  }
+  return quantity;
+}
+
+/**
+ * Whether the count in a marking such as 4C210 is of separate belts.
+ * @param {Marking} marking
+ * @param {number} [belts]
+ * @param {number} [ribs]
+ */
+function countsBelts({ typed, count, banded }, belts, ribs) {
+  if (!count || banded) return false;
+  if (!ribs && !belts && count > 1) {
+    throw refusal("belt", "marking_count", { typed: quoted(typed), count });
+  }
+  return ribs === 1 || (!ribs && belts === count);
+}
+
+/**
+ * @param {Marking} marking
+ * @param {number} [ribs]
+ */
+function ribsOf({ typed, count, banded }, ribs) {
+  if (count && ribs && ribs !== count) throw refusal("ribs", "ribs_differ", { count, ribs });
+  const known = ribs ?? count;
+  if (banded && !known) throw refusal("ribs", "ribs_needed", { typed: quoted(typed) });
+  return known ?? 1;
+}
+
+/**
+ * Settle how many separate belts or bands there are, and how many ribs each has.
+ * @param {Marking} marking
+ * @param {number} [given] belts or bands
+ * @param {number} [ribs]
+ */
+export function beltsAndRibs(marking, given, ribs) {
+  const belts = withQuantity(marking, given, ribs);
+  if (countsBelts(marking, belts, ribs)) return [belts ?? Number(marking.count), 1];
+  const each = ribsOf(marking, ribs);
+  if (!belts && each === 1 && !runsSingly(marking)) throw refusal("belts", "required");
+  return [belts ?? 1, each];
+}
+
+/**
+ * People count a band's ribs as belts. Giving `ribs` too confirms that there are so many bands.
+ * @param {Marking} marking
+ * @param {Record<string, unknown>} fields
+ */
+export function bandCountQuestion({ banded, quantity, count: ribs = 1 }, fields) {
+  if (fields.ribs || quantity || !banded || ribs === 1) return undefined;
+  const belts = Number(fields.belts);
+  const [bands, grooves] = [belts / ribs, belts * ribs];
+  if (!bands || belts % ribs || (bands > 1 && grooves <= MOST_GROOVES)) return undefined;
+  const meant = bands === 1 ? "one band" : `${bands} bands`;
+  return say("band_count", { belts, ribs, grooves, meant });
+}
+
+/**
+ * @param {Marking} marking
+ * @param {number} ribs
+ */
+function outsideTheStandard({ typed, text = "", family, banded, count }, ribs) {
+  if (family === "other") return typed;
+  const lacksRibs = family === "V-ribbed" && banded && !count && ribs > 1;
+  return (lacksRibs ? ribs : "") + text.replaceAll(" ", "");
+}
+
+/**
+ * One spelling for a belt however it was typed: what to ask for at the counter.
+ * @param {Marking} marking
+ * @param {number} ribs
+ */
+export function stockMarking(marking, ribs) {
+  const { family, line = "", number, aramid } = marking;
+  if (family && !family.startsWith("aramid")) return outsideTheStandard(marking, ribs);
+  const band = ribs > 1 ? `${ribs}/` : "";
+  const cord = aramid && !/[AK]$|VP/.test(line) ? " aramid" : "";
+  return `${band}${line}${number || ", length not recorded"}${cord}`;
+}
+
+/** @param {number} count */
+const spelt = (count) => NUMBERS[count - 1] ?? `${count} ×`;
+
+/** @param {Pick<Drive, "marking" | "belts" | "ribs">} drive */
+function countedInWords({ marking, belts, ribs }) {
+  const named = String(marking.section?.name ?? marking.family);
+  const kind = marking.aramid && !named.includes("aramid") ? `aramid ${named}` : named;
+  const plural = belts > 1 ? "s" : "";
+  const separate = `${spelt(belts)} ${kind} belt${plural}`;
+  if (ribs === 1) return separate;
+  if (marking.family === "V-ribbed") return `${separate} of ${spelt(ribs)} ribs`;
+  return `${spelt(belts)} band${plural} of ${spelt(ribs)} ${kind} belts`;
+}
+
+/**
+ * The marking read back, so that a misreading is seen.
+ * @param {Pick<Drive, "marking" | "belts" | "ribs" | "units">} drive
+ */
+export function readBack(drive) {
+  const { length } = drive.marking;
+  const words = countedInWords(drive);
+  return length ? `${words}, ${show(length, "length", drive.units)}` : words;
+}

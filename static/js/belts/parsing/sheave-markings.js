@@ -1,0 +1,91 @@
+// What is stamped on a sheave or written of it: 3C110, 6-5V-925-R, SPZ 100-2, 12.4 OD.
+
+import { design, markings } from "../../engineering-tables.js";
+import { fixed } from "../units.js";
+import { plain } from "./quantities.js";
+
+const FORMS = markings.sheaves;
+
+/**
+ * TB Wood's runs the diameter and the grooves together, so only its list can part them.
+ * @param {string} section
+ * @param {string} digits
+ */
+function inStock(section, digits) {
+  const sheaves = design.stock[section].flatMap(([diameter, ...made]) =>
+    made.map((grooves) => ({ diameter, grooves })),
+  );
+  return sheaves.filter(({ diameter, grooves }) => {
+    const size = diameter.toFixed(2).replace(/0$/, "").replace(".", "");
+    return digits === `${size}${grooves}`;
+  });
+}
+
+/**
+ * @param {string} text
+ * @param {string} size
+ * @param {string} section
+ * @param {string | number} grooves
+ * @returns {SheaveMarking}
+ */
+const asMarked = (text, size, section, grooves) => ({
+  text,
+  size,
+  diameter: "marked",
+  section,
+  grooves: Number(grooves),
+});
+
+/** @param {string} text */
+function groovesFirst(text) {
+  const classical = text.match(FORMS.classical);
+  const [, grooves, section, digits] = classical ?? text.match(FORMS.narrow) ?? [];
+  if (!digits) return undefined;
+  const perInch = classical ? 10 : 100;
+  const inches = Number(digits) / (digits.includes(".") ? 1 : perInch);
+  return asMarked(text, `${fixed(inches, 2)} in`, section, grooves);
+}
+
+/**
+ * @param {string} text
+ * @returns {SheaveMarking | undefined}
+ */
+function sectionFirst(text) {
+  const taperBore = text.match(FORMS.taper_bore);
+  if (taperBore) return asMarked(text, `${Number(taperBore[2])} mm`, taperBore[1], taperBore[3]);
+  const stock = text.match(FORMS.stock);
+  if (!stock) return text.match(FORMS.no_size) ? { text } : undefined;
+  const made = inStock(stock[1], stock[2]);
+  if (made.length !== 1) return { text };
+  return asMarked(text, `${fixed(made[0].diameter, 2)} in`, stock[1], made[0].grooves);
+}
+
+/**
+ * The unit is written in, so that the marking still holds if the drive's units change.
+ * @param {string} text
+ * @param {string} unit
+ * @returns {SheaveMarking | undefined}
+ */
+function sizeWithWords(text, unit) {
+  const found = text.match(FORMS.with_basis) ?? text.match(FORMS.with_bore);
+  if (!found) return undefined;
+  const [, figures, own = unit, after, , fraction] = found;
+  const size = `${figures.trim()} ${own.toLowerCase().replace('"', "in")}`;
+  if (["O", "P", "D"].includes(after)) {
+    return { text: `${size} ${after}D`, size, diameter: after === "O" ? "outside" : "marked" };
+  }
+  const bore = text.replace(/^[^X]*X ?/, "").toLowerCase();
+  const isBore = fraction || Number(after) < Number(figures); // 3 x 12.4 counts grooves
+  return isBore ? { text: `${size} x ${bore}`, size } : undefined;
+}
+
+/**
+ * Undefined for a plain diameter, and for anything unknown.
+ * @param {unknown} typed
+ * @param {string} unit that of a bare number
+ */
+export function readSheave(typed, unit) {
+  if (typeof typed !== "string" || typed.length > 40) return undefined;
+  const text = plain(typed).toUpperCase().replaceAll("×", "X");
+  return groovesFirst(text) ?? sectionFirst(text) ?? sizeWithWords(text, unit);
+}

@@ -1,0 +1,91 @@
+// The power that one belt can carry (API Spec 1B B.7 and B.8; TB Wood's for 5VP and 8VP).
+
+import { design, woods } from "../../engineering-tables.js";
+import { arcFactor, rpmOf, speedRatio } from "../geometry.js";
+import { interpolate, neighbors } from "../interpolation.js";
+import { groovesLike, lengthOf } from "../sections.js";
+
+/** @typedef {(drive: Drive, section: Section, layout: Layout) => number} Rating NaN off the tables */
+
+/**
+ * The marking's number, or the one that a belt of the drive's length would have.
+ * @type {Rating}
+ */
+function lengthNumber({ marking }, section, { beltLength }) {
+  if (marking.number) return marking.number;
+  if (section.metric || !section.classical) return beltLength / lengthOf(section, 1);
+  return 2 * beltLength - lengthOf(section, beltLength);
+}
+
+/** @param {Layout} layout */
+const tabledRatio = (layout) => Number(speedRatio(layout).toFixed(2));
+
+/**
+ * A length factor. Past either end, it is that of the nearest listed length.
+ * @param {Rows} rows
+ * @param {number} number
+ */
+function atNearestLength(rows, number, column = 1) {
+  const listed = rows.filter((row) => row[column]).map(([length]) => length);
+  const nearest = Math.min(Math.max(number, listed[0]), listed[listed.length - 1]);
+  return Number(interpolate(rows, nearest, column));
+}
+
+/**
+ * Tables B-3 and B-4.
+ * @type {Rating}
+ */
+function lengthFactor(drive, section, layout) {
+  const family = section.classical ? "classical" : "narrow";
+  const rows = design.length_factor[section.metric ? `metric ${family}` : family];
+  const column = 1 + groovesLike(section).indexOf(section.groove);
+  return atNearestLength(rows, lengthNumber(drive, section, layout), column);
+}
+
+/**
+ * Table B-9, with the add-on of Table B-11 for speed ratio.
+ * @type {Rating}
+ */
+function byFormula(drive, section, layout) {
+  const [k1, k2, k3, k4] = design.rating[section.twin] ?? design.rating[section.groove];
+  const { pitch } = layout.small;
+  const rpm = rpmOf(drive, layout, "small");
+  const dr = (pitch * rpm) / 1000;
+  const basic = dr * (k1 - k2 / pitch - k3 * dr ** 2 - k4 * Math.log10(dr));
+  if (basic <= 0) return Number.NaN;
+  const k_sr = Number(design.speed_ratio.find(([most]) => tabledRatio(layout) <= most)?.[1]);
+  const addOn = ((k2 * rpm) / 1000) * (1 - 1 / k_sr);
+  const arc = arcFactor(layout.wrapRatio, Boolean(drive.fields.flat));
+  return (basic + addOn) * arc * lengthFactor(drive, section, layout);
+}
+
+/** @type {Rating} */
+function byWoods(drive, section, layout) {
+  const tables = woods[drive.marking.line === "5VP" ? "5VP" : "8VP"];
+  const rpm = rpmOf(drive, layout, "small");
+  const pitch = Math.min(layout.small.pitch, Math.max(...tables.diameters));
+  const around = neighbors(tables.diameters, pitch);
+  if (!around.length) return Number.NaN;
+  const basic = around
+    .map(([at, weight]) => Number(interpolate(tables.basic, rpm, at + 1)) * weight)
+    .reduce((sum, share) => sum + share);
+  const ratioColumn = 1 + woods.ratios.findIndex((most) => tabledRatio(layout) <= most);
+  const addOn = interpolate(tables.add_on, rpm, ratioColumn) ?? 0;
+  const arc = drive.fields.flat
+    ? arcFactor(layout.wrapRatio, true)
+    : Number(interpolate(woods.arc_factor, layout.wrapRatio));
+  const length = atNearestLength(tables.length_factor, lengthNumber(drive, section, layout));
+  return (basic + addOn) * arc * length;
+}
+
+/**
+ * What all the strands can carry. Off TB Wood's tables it is Table B-9's, and off that too it is 0.
+ * @param {Drive} drive
+ * @param {Layout} layout
+ */
+export function nearestRating(drive, layout) {
+  const { section, line } = drive.marking;
+  if (!section || !drive.us.rpm) return 0;
+  const woodsOwn = (line === "5VP" || line === "8VP") && byWoods(drive, section, layout);
+  return drive.strands * (woodsOwn || byFormula(drive, section, layout) || 0);
+}

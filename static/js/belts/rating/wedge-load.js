@@ -1,0 +1,38 @@
+// Whether the makers' table suits the load on ISO wedge belts, which no source of ours rates.
+
+import { arcFactor } from "../geometry.js";
+import { staticTension } from "../tension/appendix-d.js";
+import { strandMass } from "../tension/frequency.js";
+import { showForce } from "../units.js";
+import { notice, say } from "../wording.js";
+import { knownPower } from "./design-power.js";
+import { restingLoad } from "./shaft-load.js";
+
+const K_M_PER_MASS = 5.8; // KM of D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1 kg/m, in lbf
+const FAR_MORE = 4; // our rule: the table's least tension, as a multiple of what the load needs
+
+/**
+ * A motor with no service factor counts at its nameplate.
+ * @param {Drive} drive
+ * @param {Layout} layout
+ * @param {Figures} figures
+ */
+export function* loadWarnings(drive, layout, figures) {
+  const { belt_speed: speed, static_tension: least, hz_min, hz_max } = figures;
+  const power = knownPower(drive) || drive.us.power;
+  if (!power || !speed || !least) return;
+  const { strands, units } = drive;
+  const most = least * (hz_max / hz_min) ** 2;
+  const k = arcFactor(layout.wrapRatio, Boolean(drive.fields.flat));
+  const terms = { strands, speed, k, k_m: K_M_PER_MASS * strandMass(drive) };
+  const [needed, unloaded] = [power, 0].map((hp) => staticTension({ ...terms, hp }));
+  if (needed > most && most > unloaded) {
+    const enough = Math.ceil((strands * (needed - unloaded)) / (most - unloaded));
+    yield notice("under_belted", { needed: enough, fitted: strands });
+  } else if (least > FAR_MORE * needed) {
+    const [theirs, ours] = [least, needed].map((tension) =>
+      showForce(restingLoad(strands, tension, layout.arc), units),
+    );
+    yield { code: "light_load", message: say("light_for_table", { theirs, ours }) };
+  }
+}

@@ -1,0 +1,90 @@
+// The notes beside a drive's targets: which gauge to bring, and which fields went unused.
+
+import { fields as known } from "../../tables.js";
+import { isWedge } from "../parsing/markings.js";
+import { powerWays, takesGeneralFactor } from "../rating/design-power.js";
+import { showForce } from "../units.js";
+import { notice, say } from "../wording.js";
+import { massIsEstimated } from "./frequency.js";
+import { GAUGES } from "./limits.js";
+
+/**
+ * @param {Drive} drive
+ * @param {Figures} figures
+ */
+function* aboutTheGauge({ marking, ribs, units }, figures) {
+  const [most, top] = [
+    figures.gauge_cap ?? figures.gauge_max,
+    figures.gauge_cap_new ?? figures.gauge_new,
+  ];
+  const sizes = GAUGES.map((gauge) => showForce(gauge, units));
+  const passed = GAUGES.filter((gauge) => most > gauge).length;
+  if (passed === GAUGES.length) {
+    const other = say(ribs > 1 && !marking.aramid ? "gauge_band" : "gauge_other");
+    yield notice("gauge_none", { small: sizes.at(-1), other });
+    return;
+  }
+  if (passed) yield notice("gauge_size", { small: sizes[passed - 1], large: sizes[passed] });
+  if (top > GAUGES[passed]) yield notice("gauge_size_new", { small: sizes[passed] });
+}
+
+/**
+ * The load's fields that its way passes over, each with the key of the reason.
+ * @param {Drive} drive
+ * @param {Figures} figures
+ */
+function unusedInTheLoad({ fields, us }, figures) {
+  const [way] = powerWays(fields);
+  const byTorque = way === "peak_torque" || way === "pumping_unit";
+  const hasFactor = way === "power" || way === "flow";
+  const power = byTorque ? "unused_nameplate" : "unused_way";
+  return {
+    ...(way !== "power" && { power, motor_load: "unused_way" }),
+    ...(!hasFactor && { service: "unused_factor", service_factor: "unused_factor" }),
+    ...(!(hasFactor && takesGeneralFactor(fields)) && { prime_mover: "unused_prime_mover" }),
+    ...(way !== "pumping_unit" && { pumping_unit: "unused_way" }),
+    ...(!byTorque && { spm: "unused_way" }),
+    ...(us.peak_power !== figures.design_power && { peak_power: "unused_peak" }),
+  };
+}
+
+/**
+ * @param {Drive} drive
+ * @param {Figures} figures
+ */
+function* unusedFields(drive, figures) {
+  const { fields } = drive;
+  const taken = known.method_takes[drive.method];
+  const notTaken = Object.entries(known.groups).flatMap(([group, names]) =>
+    taken.includes(group) ? [] : names,
+  );
+  const byMeter = taken.includes("maker") && fields.target_measure === "frequency";
+  /** @type {Record<string, string | undefined>} */
+  const unused = {
+    ...Object.fromEntries(notTaken.map((name) => [name, "unused_by_method"])),
+    ...(taken.includes("load") && unusedInTheLoad(drive, figures)),
+    ...(isWedge(drive.marking) &&
+      Object.fromEntries(known.groups.load.map((name) => [name, "unused_wedge"]))),
+    ...(!figures.static_tension && { mass: "unused_mass" }),
+    ...(byMeter && { target_deflection: "unused_deflection" }),
+    ...((fields.idler ?? "none") === "none" && { idler_diameter: "unused_idler" }),
+  };
+  for (const name of Object.keys(fields)) {
+    const why = unused[name];
+    if (why) yield notice("no_effect", { label: known.drive[name].label, why: say(why) });
+  }
+}
+
+/**
+ * @param {Drive} drive
+ * @param {Figures} figures
+ */
+export function* advice(drive, figures) {
+  const { fields, method, ribs } = drive;
+  yield* aboutTheGauge(drive, figures);
+  if (method === "maker" && ribs > 1 && figures.gauge_min) yield notice("maker_band", { ribs });
+  const byNameplate = figures.design_power && powerWays(fields)[0] === "power";
+  if (byNameplate && fields.service === "beam_pump") yield notice("beam_nameplate");
+  if (figures.static_tension && massIsEstimated(drive)) yield notice("mass_estimated");
+  yield* unusedFields(drive, figures);
+}

@@ -1,0 +1,31 @@
+// The most that an instruction may ask for: Appendix D's limits at the belts' own rating.
+// This is our rule. With it, a load that is typed too high does no more harm than a full load.
+
+import { Working } from "../wording.js";
+import { byAppendixD } from "./appendix-d.js";
+
+/**
+ * For figures that come from the load. Only those caps that are under their limit are given.
+ * @param {Drive} drive
+ * @param {Layout} layout
+ * @param {Figures} figures
+ * @param {number} rating
+ * @param {Working} working
+ * @returns {Figures}
+ */
+export function caps(drive, layout, figures, rating, working) {
+  const rated = byAppendixD(drive, layout, figures.belt_speed, rating, new Working(drive.units));
+  const { slack_length: slack, length_max, static_tension } = figures;
+  const share = rated.static_tension / static_tension; // a band stretches about in step with it
+  /** @type {[string, number, number][]} */
+  const candidates = [
+    ["gauge_cap", figures.gauge_max, rated.p_max * drive.ribs],
+    ["gauge_cap_new", figures.gauge_new, rated.p_new * drive.ribs],
+    ["hz_cap", figures.hz_max, rated.hz_max],
+    ["hz_cap_new", figures.hz_new, rated.hz_new],
+    ["length_cap", length_max, slack + share * (length_max - slack)],
+  ];
+  const found = candidates.filter(([, limit, cap]) => cap < limit);
+  if (found.length) working.add("cap", rated.p_max, "force", { rating });
+  return Object.fromEntries(found.map(([name, , cap]) => [name, cap]));
+}

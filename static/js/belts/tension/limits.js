@@ -1,0 +1,137 @@
+// The range that a reading must be in, and how it is written.
+
+import { unitOf } from "../parsing/quantities.js";
+import { convert, fixed, unitName } from "../units.js";
+import { say } from "../wording.js";
+
+export const ROUNDING = 1e-9; // so that converting units can never change a verdict
+export const LEAST_READABLE = 2; // lbf; our rule for a plunger gauge
+export const GAUGES = [35, 66, 99]; // lbf at which common plunger gauges stop
+/** @type {Record<string, number>} The scales of force gauges. */
+export const NEWTONS_IN = { lbf: 4.4482216152605, N: 1, kg: 9.80665 };
+/** @type {Record<string, "gauge" | "length" | "hz">} */
+const PREFIXES = { force: "gauge", length: "length", frequency: "hz" };
+
+/**
+ * Whether a warning or a piece of advice has this code.
+ * @param {Pick<Targets, "warnings" | "advice">} targets
+ * @param {string} code
+ */
+export const says = ({ warnings, advice }, code) =>
+  [...warnings, ...advice].some((notice) => notice.code === code);
+
+/**
+ * The measures that a drive has targets in, its usual one first.
+ * @param {Targets} targets
+ */
+export const measuresOf = (targets) =>
+  Object.keys(PREFIXES).filter((measure) => targets[`${PREFIXES[measure]}_min`]);
+
+/**
+ * These shape the advice, and never change a verdict.
+ * @param {Targets} targets
+ * @param {string} measure
+ */
+const forTheAdvice = (targets, measure) => ({
+  aims_high: targets.aims_high,
+  too_light: says(targets, "light_load") && targets.method !== "table",
+  estimated: measure === "frequency" && says(targets, "mass_estimated"),
+  no_aim: targets.no_aim || (measure === "frequency" && says(targets, "mass_mismatch")),
+});
+
+/**
+ * The limits for a measure. A band taped again at `slackLength` moves its range with it.
+ * @param {Targets} targets
+ * @param {string} [measure]
+ * @param {number} [slackLength]
+ * @param {Units} [units]
+ * @returns {Limits}
+ */
+export function limitsFor(targets, measure = measuresOf(targets)[0], slackLength, units) {
+  const prefix = PREFIXES[measure];
+  const wanted = units ?? targets.units;
+  const scale =
+    measure === "length" && slackLength
+      ? slackLength / Number(targets.slack_length)
+      : convert(1, measure, targets.units, wanted);
+  const high = Number(targets[`${prefix}_max`]);
+  const cap = targets[`${prefix}_cap`] ?? Infinity;
+  return {
+    measure,
+    units: wanted,
+    low: Number(targets[`${prefix}_min`]) * scale,
+    high: high * scale,
+    new: (targets[`${prefix}_new`] ?? high) * scale,
+    cap: cap * scale,
+    cap_new: (measure === "length" ? cap : (targets[`${prefix}_cap_new`] ?? Infinity)) * scale,
+    ...forTheAdvice(targets, measure),
+  };
+}
+
+/** @param {Limits} limits */
+export const unitOfLimits = ({ gauge_unit, measure, units }) =>
+  gauge_unit ?? unitName(measure, units);
+
+/**
+ * The same forces on a gauge marked in lbf, N or kg. Other measures stay as they are.
+ * @param {Limits} limits
+ * @param {string} [unit]
+ * @returns {Limits}
+ */
+export function onGauge(limits, unit = "") {
+  if (limits.measure !== "force" || !NEWTONS_IN[unit]) return limits;
+  const scale = NEWTONS_IN[unitOfLimits(limits)] / NEWTONS_IN[unit];
+  const [low, high, top] = [limits.low, limits.high, limits.new].map((end) => end * scale);
+  const [cap, cap_new] = [limits.cap, limits.cap_new].map((end = Infinity) => end * scale);
+  return { ...limits, low, high, new: top, cap, cap_new, gauge_unit: unit };
+}
+
+/**
+ * The gauge's scale, if a reading names it.
+ * @param {string} typed
+ */
+export function gaugeUnitOf(typed) {
+  const unit = unitOf("force", typed);
+  const newtons = unit && convert(unit[0], "force", unit[1], "si");
+  return Object.keys(NEWTONS_IN).find((name) => NEWTONS_IN[name] === newtons);
+}
+
+/** @param {Limits} limits */
+function fewestPlaces(limits) {
+  if (unitOfLimits(limits) === "in") return 2;
+  return limits.low >= 100 ? 0 : 1;
+}
+
+/**
+ * Both ends rounded inward, so that a reading equal to either is in range.
+ * @param {Limits} limits
+ */
+export function shownRange(limits, newBelts = false) {
+  const { low } = limits;
+  const high = newBelts ? limits.new : limits.high;
+  for (let places = fewestPlaces(limits); ; places++) {
+    const scale = 10 ** places;
+    const least = Math.ceil(low * scale * (1 - ROUNDING / 2)) / scale;
+    const most = Math.floor(high * scale * (1 + ROUNDING / 2)) / scale;
+    if (most - least >= 0.7 * (high - low) || places === 6) {
+      return [fixed(least, places), fixed(most, places)];
+    }
+  }
+}
+
+/** @param {Limits} limits */
+export const rangeInWords = (limits, newBelts = false) =>
+  `${shownRange(limits, newBelts).join("–")} ${unitOfLimits(limits)}`;
+
+/**
+ * What a screen says if the range itself would be a harmful instruction.
+ * @param {Limits} limits
+ */
+export function inPlaceOfRange(limits) {
+  const { no_aim, low, cap = Infinity } = limits;
+  if (no_aim) return say("range_in_doubt");
+  if (cap >= low) return undefined;
+  const scale = 10 ** fewestPlaces({ ...limits, low: cap });
+  const figure = fixed(Math.floor(cap * scale) / scale, 2);
+  return say("range_over_cap", { cap: `${figure} ${unitOfLimits(limits)}` });
+}

@@ -1,0 +1,209 @@
+// The forces that belt makers print by section, sheave and speed, for a fully loaded drive.
+
+import { makers } from "../../engineering-tables.js";
+import { need, sectionOf } from "../drive.js";
+import { rpmOf, smallField, tolerance } from "../geometry.js";
+import { isWedge } from "../parsing/markings.js";
+import { convert, figure, show } from "../units.js";
+import { refusal, unlessRefused, Working } from "../wording.js";
+
+const CONTINENTAL = "Continental ContiTech";
+
+/** @typedef {Record<"smallest" | "largest" | "slowest" | "fastest" | "used" | "new", number>} Row */
+
+/**
+ * Continental's, for the drive's belts, by sheave and then by speed. None is for aramid.
+ * @param {Drive} drive
+ * @returns {Row[]}
+ */
+function rowsFor({ marking: { aramid, section, line = "" } }) {
+  const name = section?.groove ?? makers.continental_row[line];
+  const rows = aramid ? [] : (makers.continental[name] ?? []);
+  const isCogged = (section?.twin ?? line).includes("X");
+  return rows.flatMap(([smallest, largest, slowest, fastest, ...forces]) => {
+    const [used, top] = forces.slice(isCogged ? 2 : 0);
+    return used ? { smallest, largest, slowest, fastest, used, new: top } : [];
+  });
+}
+
+/**
+ * Our rule: a sheave between two ranges takes the lower. Empty under the first.
+ * @param {Drive} drive
+ * @param {Layout} layout
+ */
+function atSheave(drive, layout) {
+  const small = layout.small.marked + tolerance(drive);
+  const reached = rowsFor(drive).filter(({ smallest }) => smallest <= small);
+  return reached.filter(({ smallest }) => smallest === reached.at(-1)?.smallest);
+}
+
+/**
+ * @param {Row[]} rows
+ * @param {number} rpm
+ */
+const atSpeed = (rows, rpm) =>
+  rows.find(({ fastest }) => Math.round(rpm) <= fastest) ?? rows[rows.length - 1];
+
+/**
+ * The force for used belts, to compare with. Past the table it is the nearest row's.
+ * @param {Drive} drive
+ * @param {Layout} layout
+ */
+export function leastPrinted(drive, layout) {
+  const rows = atSheave(drive, layout);
+  if (rows.length) return atSpeed(rows, rpmOf(drive, layout, "small")).used;
+  const carlisle = makers.carlisle[sectionOf(drive).twin.replace(/X$/, "")] ?? [];
+  const small = layout.small.marked + tolerance(drive);
+  return carlisle.findLast(([sheave]) => sheave <= small)?.[1];
+}
+
+/**
+ * @param {Drive} drive
+ * @param {Layout} layout
+ * @param {number[]} sizes the ends of the table's rows, in inches
+ */
+function offTheTable(drive, layout, sizes) {
+  const ends = [Math.min(...sizes), Math.max(...sizes)];
+  const [low, high] = ends.map((end) => show(end, "length", drive.units));
+  return refusal(smallField(layout), "table_sheave", { kind: drive.marking.line, low, high });
+}
+
+/**
+ * Of a table that goes by the small sheave alone. Its last row may have no upper end.
+ * @param {number[][]} rows
+ * @param {Drive} drive
+ * @param {Layout} layout
+ */
+function rowBySheave(rows, drive, layout, perInch = 1) {
+  const small = layout.small.marked * perInch;
+  const slack = tolerance(drive) * perInch + 1e-6;
+  const row = rows.findLast(([smallest]) => smallest <= small + slack);
+  return row && small - slack <= (rows[rows.length - 1][1] ?? Infinity) ? row : undefined;
+}
+
+/**
+ * ROSTA gives a cogged belt the figures of a wrapped one.
+ * @param {Drive} drive
+ * @param {string} maker
+ */
+const wedgeRows = ({ marking: { line = "" } }, maker) =>
+  (maker === "ROSTA" ? makers.rosta[line.replace("XP", "SP")] : makers.fenner[line]) ?? [];
+
+/**
+ * Fenner's or ROSTA's. New belts go to the higher figure.
+ * @param {string} maker
+ * @param {Drive} drive
+ * @param {Layout} layout
+ * @param {Working} working
+ */
+function byMetricTable(maker, drive, layout, working) {
+  const rows = wedgeRows(drive, maker);
+  const row = rowBySheave(rows, drive, layout, 25.4);
+  if (!row) {
+    const least = show(rows[0][0] / 25.4, "length", drive.units);
+    throw refusal(smallField(layout), "table_small", { kind: drive.marking.line, least });
+  }
+  const [least, most] = row.slice(2).map((newtons) => convert(newtons, "force", "si", "us"));
+  const { small, span } = layout;
+  return {
+    p_min: working.add("metric_min", least, "force", { maker, small: small.marked * 25.4 }),
+    p_max: working.add("metric_max", most, "force", { maker }),
+    p_new: most,
+    deflection: working.add("metric_deflection", 0.016 * span, "length", { span }),
+  };
+}
+
+/** @type {FromTable} */
+function forRibbed(drive, layout, working) {
+  const rows = makers.ribbed[String(drive.marking.line)];
+  const row = rowBySheave(rows, drive, layout);
+  if (!row) throw offTheTable(drive, layout, [rows[0][0], rows[rows.length - 1][1]]);
+  const p_min = working.add("ribbed_min", row[2], "force", { small: layout.small.marked });
+  const p_max = working.add("ribbed_max", 1.1 * p_min, "force", { p_min });
+  return { p_min, p_max, p_new: p_max };
+}
+
+/**
+ * @param {Drive} drive
+ * @param {Layout} layout
+ */
+function rowsThatCover(drive, layout) {
+  const sizes = rowsFor(drive).flatMap(({ smallest, largest }) => [smallest, largest]);
+  if (!sizes.length) throw refusal("method", "table_belt", { kind: drive.marking.line });
+  const rows = atSheave(drive, layout);
+  if (rows.length && layout.small.marked - tolerance(drive) <= Math.max(...sizes)) return rows;
+  throw offTheTable(drive, layout, sizes);
+}
+
+/**
+ * From the used figure to the new one.
+ * @type {FromTable}
+ */
+function byContinental(drive, layout, working) {
+  const rows = rowsThatCover(drive, layout);
+  const rpm = rpmOf(drive, layout, "small");
+  const [low, high] = [rows[0].slowest, rows[rows.length - 1].fastest];
+  if (Math.round(rpm) < low || Math.round(rpm) > high) {
+    throw refusal("rpm", "table_speed", { low, high, rpm: figure(rpm) });
+  }
+  const row = atSpeed(rows, rpm);
+  working.add("table_min", row.used, "force", { small: layout.small.marked, rpm });
+  working.add("table_max", row.new, "force");
+  return { p_min: row.used, p_max: row.new, p_new: row.new };
+}
+
+/**
+ * For ISO wedge belts, the first of three whose table has the belt, sheave and speed.
+ * @param {Drive} drive
+ * @param {Layout} layout
+ */
+export function makerOf(drive, layout) {
+  if (rowBySheave(wedgeRows(drive, "Fenner"), drive, layout, 25.4)) return "Fenner";
+  if (!isWedge(drive.marking)) return CONTINENTAL;
+  const isCovered = unlessRefused(() => byContinental(drive, layout, new Working(drive.units)));
+  return isCovered ? CONTINENTAL : "ROSTA";
+}
+
+/**
+ * Outside every table, a refusal.
+ * @type {FromTable}
+ */
+export function byMakersTable(drive, layout, working) {
+  if (String(drive.marking.line) in makers.ribbed) return forRibbed(drive, layout, working);
+  const maker = makerOf(drive, layout);
+  if (maker === CONTINENTAL) return byContinental(drive, layout, working);
+  return byMetricTable(maker, drive, layout, working);
+}
+
+/**
+ * Fenner's table and that for V-ribbed belts do not.
+ * @param {Marking} marking
+ */
+export const goesBySpeed = ({ line = "" }) => !(line in makers.fenner || line in makers.ribbed);
+
+/**
+ * Forces are taken as the gauge should read them: for a band, the whole band's.
+ * @param {Drive} drive
+ * @param {Working} working
+ * @returns {Figures}
+ */
+export function makersFigures(drive, working) {
+  const [low, high] = need(drive, "target_min", "target_max");
+  const top = drive.us.target_new ?? high;
+  if (high < low) throw refusal("target_max", "target_order", { other: "target_min" });
+  if (top < high) throw refusal("target_new", "target_order", { other: "target_max" });
+  if (top > high && drive.marking.aramid) throw refusal("target_new", "aramid_new");
+  const measure = String(drive.fields.target_measure ?? "force");
+  working.add("maker_min", low, measure);
+  working.add("maker_max", high, measure);
+  if (measure === "frequency") return { hz_min: low, hz_max: high, hz_new: top };
+  return {
+    p_min: low / drive.ribs,
+    p_max: high / drive.ribs,
+    p_new: top / drive.ribs,
+    gauge_min: low,
+    gauge_max: high,
+    gauge_new: top,
+    deflection: drive.us.target_deflection,
+  };
+}

@@ -1,0 +1,37 @@
+// The strand tension behind a force from a table or a maker, and so the span's frequency.
+
+import { makers } from "../../engineering-tables.js";
+import { isWedge } from "../parsing/markings.js";
+import { stiffness } from "./appendix-d.js";
+import { frequencies } from "./frequency.js";
+
+/**
+ * Y, where it is known. It holds only for the usual deflection.
+ * @param {Drive} drive
+ * @param {Layout} [layout]
+ */
+function stiffnessOf(drive, layout) {
+  const { section, line = "" } = drive.marking;
+  if (isWedge(drive.marking)) return makers.wedge_stiffness[line.slice(-1)];
+  const isUsual = !(drive.method === "maker" && drive.us.target_deflection);
+  return section && layout && isUsual ? stiffness(section.k_y, drive, layout) : 0;
+}
+
+/**
+ * For ISO wedge belts, and for any belt whose mass is given. At a deflection of span/64, the
+ * tension is D.2.c in reverse: 16 P − Y.
+ * @param {Drive} drive
+ * @param {Layout | undefined} layout
+ * @param {Figures} figures
+ * @param {Working} working
+ * @returns {Figures}
+ */
+export function frequencyFigures(drive, layout, figures, working) {
+  const { span, deflection, p_min, p_max, p_new } = figures;
+  if (!(drive.us.mass || isWedge(drive.marking)) || !span) return {};
+  const [ratio, y] = [span / deflection, stiffnessOf(drive, layout)];
+  const tensions = [p_min, p_max, p_new].map((force) => Math.max((force * ratio) / 4 - y, 0));
+  if (!tensions[0]) return {};
+  working.add("tension_behind", tensions[0], "force", { p: p_min, ratio, y });
+  return { static_tension: tensions[0], ...frequencies(drive, span, tensions, working) };
+}

@@ -1,0 +1,222 @@
+// The warnings beside a drive's targets. A sound drive has none, so that they are read.
+
+import { sectionOf, sheaveMarking } from "../drive.js";
+import { beltLength, markedSize, RIM_SPEED_LIMIT, rpmOf, spanLength } from "../geometry.js";
+import { bandCountQuestion, isWedge } from "../parsing/markings.js";
+import { knownPower, powerWays, takesGeneralFactor } from "../rating/design-power.js";
+import { restingLoad } from "../rating/shaft-load.js";
+import { loadWarnings } from "../rating/wedge-load.js";
+import { convert, fixed, show, showForce } from "../units.js";
+import { notice, say, unlessRefused, Working } from "../wording.js";
+import { stiffness, tensionAt } from "./appendix-d.js";
+import { strandMass, usualMass } from "./frequency.js";
+import { LEAST_READABLE } from "./limits.js";
+import { byMakersTable, leastPrinted } from "./makers.js";
+
+const SPEED_TOLERANCE = 0.15;
+const OVERLOAD = 115; // per cent of the nameplate: what a motor with a service factor may give
+const OVERRATED = 8; // our rule: the belts' rating, as a multiple of a load that is probably mistyped
+// Our rules, in ft/min. A sound drive's speed, typed ten times too low, is under the first.
+const [SLOWEST_BELIEVED, FASTEST_BELIEVED] = [RIM_SPEED_LIMIT / 10, 8000];
+/** @type {Typed} */
+const SAME_GROOVE = { SPZ: "3V", "3V": "SPZ", SPB: "5V", "5V": "SPB" };
+
+/** @param {Drive} drive */
+function* aboutTheLoad({ fields }) {
+  const [way] = powerWays(fields);
+  if (way === "pumping_unit") yield notice("torque_upper_bound", { unit: fields.pumping_unit });
+  if (way === "flow" && takesGeneralFactor(fields) && !fields.prime_mover) {
+    yield notice("prime_mover_assumed");
+  }
+  if (way === "power" && Number(fields.motor_load) > OVERLOAD) {
+    yield notice("motor_overloaded", { share: fixed(Number(fields.motor_load), 0) });
+  }
+}
+
+/**
+ * @param {Drive} drive
+ * @param {Figures} figures
+ */
+function* aboutTheSheavesAndCord({ fields, marking, units }, { belt_speed }) {
+  if (belt_speed > RIM_SPEED_LIMIT) {
+    const [speed, limit] = [belt_speed, RIM_SPEED_LIMIT].map((each) => show(each, "speed", units));
+    yield notice("rim_speed", { speed, limit });
+  }
+  const { aramid, line = "" } = marking;
+  if (aramid) yield notice("aramid_sheaves");
+  else if (fields.aramid === undefined && /^[ABCD]P$/.test(line)) {
+    yield notice("confirm_cord", { line });
+  }
+}
+
+/**
+ * A groove to spare is usual, and a tape reads up to 0.6 in over the marked size.
+ * @param {Drive} drive
+ * @param {string} name
+ * @param {SheaveMarking} marking
+ */
+function clashOf(drive, name, { section, grooves }) {
+  const { marking, strands } = drive;
+  const belts = marking.section?.groove ?? marking.line?.replace("XP", "SP");
+  if (section && belts && ![section, SAME_GROOVE[section]].includes(belts)) {
+    return say("sheave_section", { section, belts });
+  }
+  if (grooves && grooves < strands) return say("sheave_grooves", { grooves, strands });
+  const sizes = [Number(markedSize(drive, name)), drive.us[name]];
+  const [marked, given] = sizes.map((inches) => show(inches, "length", drive.units));
+  return Math.abs(sizes[0] - sizes[1]) > 0.7 && say("sheave_size", { marked, given });
+}
+
+/** @param {Drive} drive */
+function* sheaveMismatches(drive) {
+  for (const name of ["driver", "driven"]) {
+    const marking = sheaveMarking(drive, name);
+    const clash = marking && clashOf(drive, name, marking);
+    if (clash) yield notice("sheave_mismatch", { typed: marking.text, clash });
+  }
+}
+
+/**
+ * What the makers' table would put on the shafts, if it covers the drive.
+ * @param {Drive} drive
+ * @param {Layout} layout
+ * @param {number} tension
+ */
+function tableAsAChoice(drive, layout, tension) {
+  const tabled = unlessRefused(() => byMakersTable(drive, layout, new Working(drive.units)));
+  if (!tabled) return "";
+  const theirTension = tensionAt(tabled.p_min, stiffness(sectionOf(drive).k_y, drive, layout));
+  const [theirs, ours] = [theirTension, tension].map((each) =>
+    showForce(restingLoad(drive.strands, each, layout.arc), drive.units),
+  );
+  return say("light_choice", { theirs, ours });
+}
+
+/**
+ * @param {Drive} drive
+ * @param {Layout} layout
+ * @param {Figures} figures
+ * @param {number} rating
+ */
+function whyLight(drive, layout, { p_max, design_power }, rating) {
+  const printed = leastPrinted(drive, layout);
+  const [isUnreadable, times] = [p_max * drive.ribs < LEAST_READABLE, rating / design_power];
+  if (printed && (isUnreadable || p_max < printed / 2)) {
+    return say("light_against_makers", { printed: showForce(printed, drive.units) });
+  }
+  if (isUnreadable) {
+    return say("light_against_gauge", { least: showForce(LEAST_READABLE, drive.units) });
+  }
+  return times > OVERRATED && say("light_against_rating", { times: fixed(times, 0) });
+}
+
+/**
+ * Only for forces that come from the load.
+ * @param {Drive} drive
+ * @param {Layout} layout
+ * @param {Figures} figures
+ * @param {number} rating
+ */
+function* lightLoad(drive, layout, figures, rating) {
+  const { design_power, static_tension: tension, p_max } = figures;
+  const against = design_power && p_max && whyLight(drive, layout, figures, rating);
+  if (!against) return;
+  const choice = tableAsAChoice(drive, layout, tension);
+  yield notice("light_load", { most: showForce(p_max, drive.units), against, choice });
+}
+
+/**
+ * @param {Drive} drive
+ * @param {Figures} figures
+ * @param {number} rating
+ */
+function* aboutTheBelts(drive, { p_min, design_power }, rating) {
+  const { marking, strands } = drive;
+  const { section } = marking;
+  if (section && p_min > 2 * section.usual_force)
+    yield notice("heavy_load", { section: section.name });
+  const [mass, usual] = [strandMass(drive), usualMass(drive)];
+  if (usual && (mass < usual / 2 || mass > 2 * usual)) {
+    const poundsPerFoot = convert(usual, "mass", "si", "us");
+    yield notice("mass_mismatch", { usual: show(poundsPerFoot, "mass", drive.units) });
+  }
+  const power = design_power || knownPower(drive);
+  const needed = power && rating ? Math.ceil((strands * power) / rating - 1e-9) : 0;
+  if (needed > strands) yield notice("under_belted", { needed, fitted: strands });
+}
+
+/**
+ * @param {Drive} drive
+ * @param {Layout} layout
+ */
+function* speedMismatch(drive, layout) {
+  const { spm, gear_ratio, rpm } = drive.us;
+  if (!spm || !gear_ratio || !rpm) return;
+  const expected = rpmOf(drive, layout, "driven") / gear_ratio;
+  if (Math.abs(spm / expected - 1) > SPEED_TOLERANCE) {
+    yield notice("speed_mismatch", { expected: fixed(expected, 1), spm: fixed(spm, 1) });
+  }
+}
+
+/**
+ * @param {Drive} drive
+ * @param {Layout | undefined} layout
+ * @param {Figures} figures
+ * @param {number} rating that of all the strands, or 0 if they have none
+ */
+export function* warningsFor(drive, layout, figures, rating) {
+  yield* layout?.warnings ?? [];
+  if (figures.design_power) yield* aboutTheLoad(drive);
+  yield* aboutTheSheavesAndCord(drive, figures);
+  const question = bandCountQuestion(drive.marking, drive.fields);
+  if (question) {
+    yield { code: "band_count", message: question };
+    return; // the rest depend on the count
+  }
+  yield* aboutTheBelts(drive, figures, rating);
+  if (!layout) return;
+  yield* sheaveMismatches(drive);
+  yield* lightLoad(drive, layout, figures, rating);
+  yield* speedMismatch(drive, layout);
+  if (isWedge(drive.marking)) yield* loadWarnings(drive, layout, figures);
+}
+
+/**
+ * By more than any stretch or slip of the tape: a quarter. An idler can shorten much more.
+ * @param {Drive} drive
+ * @param {Layout} layout
+ */
+function sizesContradict({ fields }, layout) {
+  const sizes = { large: layout.large.marked, small: layout.small.marked };
+  const least = (fields.idler ?? "none") === "none" ? 0.75 : 0.2;
+  const shares = [
+    layout.span / spanLength(layout.center, sizes),
+    beltLength(layout.center, sizes) / layout.beltLength,
+  ];
+  return shares.some((share) => share < least || share > 1.25);
+}
+
+/**
+ * @param {number} speed
+ * @param {boolean} isOverloaded
+ */
+const isBelievable = (speed, isOverloaded) =>
+  speed <= FASTEST_BELIEVED && !(isOverloaded && speed < SLOWEST_BELIEVED);
+
+/**
+ * Whether the warnings rule out any aim. The cap makes a doubtful load harmless, except on aramid.
+ * It needs a rating, and a rating needs a speed that can be believed.
+ * @param {Drive} drive
+ * @param {Layout | undefined} layout
+ * @param {Figures} figures
+ * @param {Notice[]} warnings
+ * @param {number} rating
+ */
+export function leaveNoAim(drive, layout, { design_power, belt_speed: speed }, warnings, rating) {
+  const codes = warnings.map(({ code }) => code);
+  const isOverloaded = codes.includes("under_belted");
+  if (codes.includes("band_count") || (layout && sizesContradict(drive, layout))) return true;
+  if (design_power && !(rating && isBelievable(speed, isOverloaded))) return true;
+  if (drive.marking.aramid) return isOverloaded || codes.includes("heavy_load");
+  return codes.includes("heavy_load") && !design_power;
+}

@@ -1,0 +1,194 @@
+// The drive's fields, with their targets worked out as they are typed.
+
+import { likelySizes } from "../../belts/likely-sizes.js";
+import { bandCountQuestion } from "../../belts/parsing/markings.js";
+import { specify } from "../../belts/specification.js";
+import { limitsFor, onGauge, unitOfLimits } from "../../belts/tension/limits.js";
+import { noting, unlessRefused } from "../../belts/wording.js";
+import { gaugeUnit } from "../../device/gauge.js";
+import { button, control, element, fill, part, template, theForm, unfold } from "../../page/dom.js";
+import { fields as known } from "../../tables.js";
+import { explain } from "../../views/explanation.js";
+import { cautions, offersTable } from "../../views/notices.js";
+import { dials } from "../../views/targets.js";
+import { addKeys } from "../keys.js";
+import { showFaults } from "../saving.js";
+import { asIfTyped, inputsIn, setValues } from "../values.js";
+import { chosenFields, markingIn, spellOutUnits } from "./fields.js";
+import { showReadBacks } from "./read-backs.js";
+
+/**
+ * With no faults there are fields, and either targets or the names of the fields still needed.
+ * @typedef {{faults: Faults, fields?: Fields, targets?: Targets, needs?: string[]}} Outcome
+ */
+
+const WITHOUT_A_LOAD = ["table", "average"];
+
+/** A form, with the drive's fields put into it. */
+export function formWithDriveFields(form = theForm()) {
+  part(form, "fields").append(template("fields"));
+  return form;
+}
+
+/** @param {Typed} given */
+function bandQuestionIn(given) {
+  const marking = markingIn(given);
+  return marking && bandCountQuestion(marking, given);
+}
+
+/**
+ * @param {Typed} given
+ * @returns {Outcome}
+ */
+function workOut(given) {
+  /** @type {Faults} */
+  const faults = {};
+  const question = bandQuestionIn(given);
+  if (question) return { faults: { belts: question } };
+  const { fields, targets } = noting(faults, () => specify(given)) ?? {};
+  if (targets?.needs?.length) return { faults, fields, needs: targets.needs };
+  return { faults, fields, targets };
+}
+
+/**
+ * The makers' table, or Carlisle's for a belt or sheave that it lacks.
+ * @param {Typed} given
+ */
+const methodWithoutALoad = (given) =>
+  WITHOUT_A_LOAD.find((method) => unlessRefused(() => specify({ ...given, method })));
+
+/**
+ * @param {Outcome} outcome
+ * @param {Typed} given
+ */
+function tableWouldHelp({ targets, needs }, given) {
+  if (targets) return offersTable(targets);
+  return needs?.every((name) => known.groups.load.includes(name)) && methodWithoutALoad(given);
+}
+
+/** @param {Outcome} outcome */
+function whatIsMissing({ faults, needs }) {
+  const [name] = Object.keys(faults);
+  if (name) return `${known.drive[name].label}: ${faults[name]}`;
+  return `Still needed: ${needs?.map((each) => known.drive[each].label).join(", ")}.`;
+}
+
+/** @param {Targets} targets */
+const onThisGauge = (targets) =>
+  gaugeUnit() === "Hz" && targets.hz_min
+    ? limitsFor(targets, "frequency")
+    : onGauge(limitsFor(targets), gaugeUnit());
+
+export class DriveForm {
+  /**
+   * @param {HTMLFormElement} form
+   * @param {(targets: Targets) => Limits} [limitsToShow] called at each change that gives targets
+   */
+  constructor(form, limitsToShow = onThisGauge) {
+    this.form = form;
+    this.limitsToShow = limitsToShow;
+    this.shownFor = "";
+    /** @type {Outcome} */
+    this.outcome = { faults: {} };
+    this.listen();
+    addKeys(form, control(form, "driver"));
+    this.update();
+  }
+
+  listen() {
+    const { form } = this;
+    control(form, "units").oninput = () => {
+      // Figures that gave no answer were most likely meant in the other units all along.
+      const { targets } = this.outcome;
+      if (targets) spellOutUnits(form, targets.units);
+    };
+    control(form, "way").oninput = () => this.suitMethodToLoad();
+    part(form, "maker").onclick = () => this.choose({ method: "maker", way: "none" });
+    part(form, "table").onclick = () =>
+      this.choose({ method: methodWithoutALoad(chosenFields(form)) ?? "table" });
+    for (const chip of inputsIn(form, "[data-sets]")) {
+      chip.onclick = () => this.choose({ [String(chip.dataset.sets)]: chip.value });
+    }
+    form.addEventListener("input", () => this.update());
+  }
+
+  /** @param {Record<string, unknown>} values */
+  choose(values) {
+    setValues(this.form, values);
+    asIfTyped(this.form);
+  }
+
+  suitMethodToLoad() {
+    const method = control(this.form, "method");
+    const isUnknown = control(this.form, "way").value === "none";
+    if (isUnknown && method.value === "api1b") {
+      method.value = methodWithoutALoad(chosenFields(this.form)) ?? "table";
+    } else if (!isUnknown && WITHOUT_A_LOAD.includes(method.value)) method.value = "api1b";
+  }
+
+  /**
+   * The answers to a count that may be of ribs and not of bands.
+   * @param {Typed} given
+   */
+  bandChoices(given) {
+    if (!bandQuestionIn(given)) return [];
+    const ribs = Number(markingIn(given)?.count);
+    const bands = Number(given.belts) / ribs;
+    const fewer = bands === 1 ? "One band" : `${bands} bands`;
+    return [
+      button(`${fewer} of ${ribs}`, () =>
+        this.choose({ belts: bands, ribs: bands > 1 ? ribs : "" }),
+      ),
+      button(`${given.belts} bands of ${ribs}`, () => this.choose({ ribs })),
+    ];
+  }
+
+  /** @param {Typed} given */
+  showMarkings(given) {
+    const { form } = this;
+    const marking = markingIn(given);
+    showReadBacks(form, given);
+    part(form, "maker").hidden = !marking?.family || given.method === "maker";
+    if (marking?.banded && !marking.count) unfold(control(form, "ribs"));
+    fill(form, { bands: this.bandChoices(given) });
+    const sizes = likelySizes(given).map((belt, at) =>
+      button(`${at ? "Standard" : "Likely"} size: ${belt}`, () => this.choose({ belt })),
+    );
+    fill(form, { sizes });
+  }
+
+  /** @param {Typed} given */
+  showOutcome(given) {
+    const { form, outcome } = this;
+    const { fields, targets } = outcome;
+    const limits = targets && this.limitsToShow(targets);
+    part(form, "table").hidden = !tableWouldHelp(outcome, given);
+    const showing = JSON.stringify([outcome, limits]);
+    if (showing === this.shownFor) return;
+    this.shownFor = showing;
+    part(form, "with-targets").hidden = !targets;
+    if (fields && targets && limits) {
+      const unit = unitOfLimits(limits);
+      const lines = cautions(targets, unit, ["no_effect"]);
+      fill(form, { dials: dials(targets, limits, false), cautions: lines });
+      explain(part(form, "explanation"), targets, fields, unit);
+    } else {
+      fill(form, { dials: "", cautions: element("p.hint", whatIsMissing(outcome)) });
+    }
+  }
+
+  /** Gives the outcome of what is typed now. */
+  update() {
+    const { form } = this;
+    const given = chosenFields(form);
+    this.showMarkings(given);
+    this.outcome = workOut(given);
+    // A figure half typed is not yet wrong.
+    const settled = Object.entries(this.outcome.faults).filter(
+      ([name]) => given[name] && control(form, name) !== document.activeElement,
+    );
+    showFaults(form, Object.fromEntries(settled));
+    this.showOutcome(given);
+    return this.outcome;
+  }
+}

@@ -1,0 +1,49 @@
+// Markings said back in words as they are typed, so that a misreading is seen.
+
+import { beltsAndRibs, readBack, stockMarking } from "../../belts/parsing/markings.js";
+import { readSheave } from "../../belts/parsing/sheave-markings.js";
+import { unitName } from "../../belts/units.js";
+import { say, unlessRefused } from "../../belts/wording.js";
+import { element, fill } from "../../page/dom.js";
+import { counted } from "../../page/words.js";
+import { markingIn } from "./fields.js";
+
+/** @param {Typed} given */
+const unitsIn = ({ units }) => /** @type {Units} */ (units);
+
+/** @param {Typed} given */
+function beltInWords(given) {
+  const marking = markingIn(given);
+  if (!marking) return undefined;
+  const counts = [given.belts, given.ribs].map((count) => Number(count) || undefined);
+  const [belts, ribs] = beltsAndRibs(marking, ...counts);
+  const words = readBack({ marking, belts, ribs, units: unitsIn(given) });
+  return `${stockMarking(marking, ribs)}. Read as ${words}`;
+}
+
+/**
+ * @param {Typed} given
+ * @param {string} name driver or driven
+ */
+function sheaveInWords(given, name) {
+  const typed = given[name] || given[`${name}_marking`];
+  const marking = readSheave(typed, unitName("length", unitsIn(given)));
+  if (!marking) return undefined;
+  const { text, size, diameter, section, grooves } = marking;
+  if (!size) return element("p.notice", say("sheave_unsized", { typed: text }));
+  const basis = diameter && { marked: " as marked", outside: " over the rims" }[diameter];
+  const noun = `${section} groove`;
+  const kind = grooves ? `${counted(grooves, noun)}, ` : "";
+  return element("p.read-back", `${text}. Read as ${kind}${size}${basis ?? ""}`);
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {Typed} given
+ */
+export function showReadBacks(form, given) {
+  fill(form, {
+    words: unlessRefused(() => beltInWords(given)),
+    "sheave-words": ["driver", "driven"].map((name) => sheaveInWords(given, name)),
+  });
+}

@@ -1,0 +1,39 @@
+// Filling a drive's form from another drive, since a lease's units are alike.
+
+import { control, part } from "../../page/dom.js";
+import { tell } from "../../page/screen.js";
+import { find } from "../../store/fleet.js";
+import { fields as known } from "../../tables.js";
+import { setValues, typedIn } from "../values.js";
+import { asTyped } from "./fields.js";
+import { offerDrives } from "./picker.js";
+
+/** @typedef {import("./form.js").DriveForm} DriveForm */
+
+const ITS_OWN = ["asset", "latitude", "longitude", "notes", "interval_days"];
+
+/**
+ * @param {DriveForm} driveForm
+ * @param {Card} card
+ */
+async function copyFrom(driveForm, card) {
+  const { form } = driveForm;
+  const { fields } = /** @type {Copy} */ (await find(card.id));
+  /** @type {Record<string, unknown>} */
+  const typed = asTyped(fields);
+  for (const name of Object.keys(known.drive).filter((each) => !ITS_OWN.includes(each))) {
+    const input = control(form, name);
+    const usual = input instanceof HTMLSelectElement ? input.options[0].value : "";
+    setValues(form, { [name]: typed[name] ?? usual });
+  }
+  form.classList.add("copied"); // so that all of it is seen
+  driveForm.choose({ way: typed.way, site: typedIn(form).site || card.site });
+  part(form, "same").removeAttribute("open");
+  tell(`Copied from ${card.name}. Check its belts, sheaves and speed against this machine.`, "");
+}
+
+/** @param {DriveForm} driveForm */
+export function offerSameAs(driveForm) {
+  const { form } = driveForm;
+  offerDrives(part(form, "same"), () => typedIn(form).site, copyFrom.bind(null, driveForm));
+}

@@ -1,0 +1,161 @@
+// The frequency meter: take plucks until three agree, or say what to change.
+
+import { SENSORS } from "../../device/sensors.js";
+import { button, element, fill, part, template } from "../../page/dom.js";
+import { keepCovering } from "../../page/double-tap.js";
+import { agreement, NEEDED, PATIENCE } from "../../pluck/agreement.js";
+import { CAMERA_TOP } from "../../upkeep/pairing.js";
+import { showLockOut } from "../../views/lock-out.js";
+
+/** @type {Record<Why, string>} */
+const ADVICE = {
+  shaken: "The phone moved more than the belt. Brace your arm.",
+  faint: "The belt hardly moved. Come closer, or pluck harder.",
+  unclear: "No clean ring-down. Have one belt's edge in view, with your hand out of the picture.",
+  damped: "It died away too soon. See that the belt touches nothing. It may be very slack.",
+  few_frames: "The camera gives too few frames to be sure. Try more light, and no battery saver.",
+  too_fast: "This span is too fast for the camera. Listen, or use a gauge.",
+  knock: "That was a knock with no ring. Pluck the middle of the span, near the microphone.",
+  noisy: "No clear note. Come closer, pluck harder, or wait for quiet.",
+  too_slow: "This span is too slow for the microphone. Use a gauge, or Watch if that is offered.",
+  octave: "The note could be an overtone. Pluck at the very middle of the span.",
+  scattered: "The plucks do not agree. Pluck the same belt, more gently, and let it settle.",
+};
+/** @type {Record<string, string>} */
+const NOTHING = {
+  camera:
+    "No pluck was seen. Have the belt's edge across the middle of the picture, in good light.",
+  microphone: "No pluck was heard. Come closer and pluck harder, or Watch if that is offered.",
+};
+const REDRAW = 100; // ms
+
+/** @param {Why[]} whys */
+function commonest(whys) {
+  const count = (/** @type {Why} */ why) => whys.filter((each) => each === why).length;
+  return [...whys].sort((a, b) => count(b) - count(a))[0];
+}
+
+export class Gauge {
+  /**
+   * @param {HTMLElement} root it holds the gauge's template
+   * @param {(reading?: PhoneReading) => void} [onChange]
+   */
+  constructor(root, onChange) {
+    this.root = root;
+    this.onChange = onChange;
+    this.video = /** @type {HTMLVideoElement} */ (root.querySelector("video"));
+    this.output = /** @type {HTMLElement} */ (root.querySelector("output"));
+    this.attempt = new AbortController();
+    for (const sensor of Object.keys(SENSORS))
+      part(root, sensor).onclick = () => this.start(sensor);
+  }
+
+  /** Let go of the camera or the microphone. */
+  stop() {
+    this.attempt.abort();
+    this.video.hidden = true;
+  }
+
+  /**
+   * @param {string} status
+   * @param {PhoneReading} [reading]
+   */
+  say(status, reading) {
+    fill(this.root, { status });
+    this.output.textContent = reading ? `${reading.hz.toFixed(1)} Hz` : "No reading";
+    this.onChange?.(reading);
+  }
+
+  /**
+   * @param {string} status
+   * @param {PhoneReading} [reading]
+   */
+  end(status, reading) {
+    this.stop();
+    this.say(status, reading);
+  }
+
+  /** @param {number[]} trace */
+  draw(trace) {
+    const points = trace.map((value, at) => `${at / trace.length},${value}`);
+    this.root.querySelector("polyline")?.setAttribute("points", points.join(" "));
+  }
+
+  /**
+   * Gives the function that takes each pluck.
+   * @param {string} sensor
+   * @param {Why[]} whys those that were no good are added to it
+   */
+  tally(sensor, whys) {
+    /** @type {number[]} */
+    const plucks = [];
+    return (/** @type {Pluck} */ pluck) => {
+      if (pluck.why) whys.push(pluck.why);
+      else plucks.push(Number(pluck.hz));
+      const { hz, why, agreeing } = agreement(plucks);
+      const advice = pluck.why ? ADVICE[pluck.why] : "Let it settle, then pluck again.";
+      if (hz) this.end(`The phone's reading, and a trial: ${NEEDED} plucks agree.`, { hz, sensor });
+      else if (why) this.end(`Stopped. ${ADVICE[why]}`);
+      else this.say(`${agreeing} of ${NEEDED} plucks. ${advice}`);
+    };
+  }
+
+  /** @param {string} sensor */
+  async start(sensor) {
+    this.stop();
+    this.attempt = new AbortController();
+    const [{ signal }, whys] = [this.attempt, /** @type {Why[]} */ ([])];
+    this.say("Starting…");
+    this.draw([]);
+    try {
+      const meter = await SENSORS[sensor](this.tally(sensor, whys), signal, this.video);
+      if (signal.aborted) return;
+      this.say("Hold still for a second, then pluck the span.");
+      const giveUp = () => this.end(`Stopped. ${ADVICE[commonest(whys)] ?? NOTHING[sensor]}`);
+      const redrawing = setInterval(() => this.draw(meter.trace()), REDRAW);
+      const waiting = setTimeout(giveUp, 1000 * PATIENCE);
+      document.addEventListener("visibilitychange", () => this.end("Stopped."), { signal });
+      signal.addEventListener("abort", () => {
+        clearInterval(redrawing);
+        clearTimeout(waiting);
+      });
+    } catch (error) {
+      if (!signal.aborted) this.end(/** @type {Error} */ (error).message);
+    }
+  }
+}
+
+/**
+ * The meter, over a drive's form. It is told nothing of the target, but the camera is not offered
+ * for a span that should be too fast for it.
+ * @param {Copy} drive
+ * @returns {Promise<PhoneReading | undefined>}
+ */
+export function askForPluck(drive) {
+  const title = element("h2", "Pluck the first belt");
+  const dialog = /** @type {HTMLDialogElement} */ (element("dialog", title, template("gauge")));
+  dialog.ariaLabel = title.textContent;
+  showLockOut(dialog, drive);
+  for (const name of ["camera", "watching"]) {
+    part(dialog, name).hidden = Number(drive.targets?.hz_max) > CAMERA_TOP;
+  }
+  return new Promise((resolve) => {
+    /** @param {PhoneReading} [reading] */
+    function close(reading) {
+      gauge.stop();
+      dialog.remove();
+      resolve(reading);
+    }
+    /** @param {PhoneReading} [reading] */
+    function offer(reading) {
+      const use = reading && button("Use it", () => close(reading), "button.chosen");
+      fill(dialog, { choices: [cancel, use] });
+    }
+    const [gauge, cancel] = [new Gauge(dialog, offer), button("Cancel", () => close())];
+    offer();
+    dialog.onclose = () => close();
+    document.body.append(dialog);
+    dialog.showModal();
+    keepCovering(dialog);
+  });
+}

@@ -1,0 +1,178 @@
+// The phone's own reading in a check: kept as a trial, paired with a gauge's, or judged.
+
+import { says } from "../../belts/tension/limits.js";
+import { judge } from "../../belts/tension/verdict.js";
+import { fixed } from "../../belts/units.js";
+import { button, control, element, fill, part } from "../../page/dom.js";
+import { basisOf, compared, comparisonsIn, Scale, throughPairing } from "../../upkeep/pairing.js";
+import { leftAs } from "../../upkeep/reminders.js";
+import { verdictBox } from "../../views/verdict.js";
+import { asIfTyped } from "../values.js";
+
+/** @typedef {ReturnType<typeof import("./readings.js").judgeForm>} Judged */
+/** @typedef {import("./readings.js").Stage} Stage */
+/** @typedef {{pluck: PhoneReading, words?: string, side?: Judged["found"], box?: Node}} Outcome */
+
+const SIDES = /** @type {const} */ (["found", "left"]);
+const HIGH_AIM = 0.65; // of the way up the range
+const WORDS = {
+  aramid: "The phone never judges aramid belts. Use a gauge.",
+  in_doubt: "No verdict: the drive's details are in doubt. Use a gauge.",
+  no_scale: "No verdict: this drive has no frequency target to pair the phone with.",
+  unpaired:
+    "No verdict, and it is not a meter's reading. To pair the phone with these belts, gauge the" +
+    " same belt and type that above.",
+  trial: "Not paired: the belt is too slack for that. Tighten it, then gauge and pluck it again.",
+  paired: "It agrees. Once this is saved, the phone can judge these belts by itself.",
+  disagrees:
+    "Not paired: it disagrees with the reading above. Go by the gauge. Check the belt marking," +
+    " the span, and that you plucked the belt that you gauged.",
+  beyond: "No verdict: this drive's range reaches past what the camera can read. Use a gauge.",
+  other_belt: "Not paired: the phone goes with belt 1, which has no reading.",
+  uneven: "No verdict: these belts were uneven, so one cannot stand for the set. Gauge each.",
+  too_close: "Too close to a limit to call. Use a gauge, or adjust until the phone reads",
+};
+
+/**
+ * Add the button for one side.
+ * @param {HTMLFormElement} form
+ * @param {string} side
+ * @param {Copy} drive
+ */
+export function offerPlucking(form, side, drive) {
+  const input = Object.assign(element("input"), { type: "hidden", name: `phone_${side}` });
+  const opener = button(`Pluck as ${side}`, async () => {
+    const { askForPluck } = await import("./gauge.js");
+    const pluck = await askForPluck(drive);
+    if (!pluck) return;
+    setPluck(form, side, `${fixed(pluck.hz, 2)} ${pluck.sensor}`);
+    part(part(form, side), "plucked").scrollIntoView({ block: "center" });
+  });
+  opener.dataset.part = `pluck-${side}`;
+  part(form, "plucking").append(opener, input);
+  part(form, "plucking").hidden = false;
+}
+
+/**
+ * @param {HTMLFormElement} form
+ * @param {string} side
+ * @param {string} value
+ */
+function setPluck(form, side, value) {
+  control(form, `phone_${side}`).value = value;
+  asIfTyped(form);
+}
+
+/** The plucks of one form, in order: a pairing made as found already serves as left. */
+class Plucks {
+  /**
+   * @param {Copy} drive
+   * @param {Targets} targets
+   * @param {Limits} limits
+   * @param {Stage} stage
+   */
+  constructor({ fields, work = [], reminders = [] }, targets, limits, stage) {
+    this.areUneven = !stage.newBelts && reminders.some(({ detail }) => detail === leftAs("uneven"));
+    this.stage = stage;
+    this.aramid = targets.aramid;
+    this.isInDoubt = Boolean(targets.hz_cap || targets.no_aim) || says(targets, "mass_mismatch");
+    this.basis = basisOf(fields, targets);
+    this.comparisons = stage.newBelts ? {} : comparisonsIn(work);
+    this.scale = targets.hz_min && limits.measure !== "length" && new Scale(targets, limits);
+  }
+
+  /**
+   * @param {PhoneReading} pluck
+   * @param {Judged["found"]} gauged that side's readings by gauge or meter
+   * @param {boolean} hasFirst whether the first belt is among them
+   * @returns {Outcome}
+   */
+  outcomeOf(pluck, gauged, hasFirst) {
+    const { scale } = this;
+    if (!scale) return { pluck, words: WORDS.no_scale };
+    if (gauged && !hasFirst) return { pluck, words: WORDS.other_belt };
+    if (gauged) return this.beside(pluck, gauged.readings[0], scale);
+    const pairing = this.comparisons[pluck.sensor];
+    if (this.aramid) return { pluck, words: WORDS.aramid };
+    if (this.isInDoubt) return { pluck, words: WORDS.in_doubt };
+    if (pairing?.basis !== this.basis) return { pluck, words: WORDS.unpaired };
+    if (scale.isBeyond(pairing)) return { pluck, words: WORDS.beyond };
+    if (this.areUneven) return { pluck, words: WORDS.uneven };
+    return this.judged(pluck, Number(pairing.ratio), scale);
+  }
+
+  /**
+   * @param {PhoneReading} alone
+   * @param {number} reading
+   * @param {Scale} scale
+   * @returns {Outcome}
+   */
+  beside(alone, reading, scale) {
+    const pluck = compared(alone, reading, scale, this.basis);
+    if (pluck.ratio) this.comparisons[pluck.sensor] = pluck;
+    if (this.aramid) return { pluck, words: WORDS.aramid };
+    if (pluck.use === "paired" && scale.isBeyond(pluck)) return { pluck, words: WORDS.beyond };
+    return { pluck, words: WORDS[/** @type {"trial" | "paired" | "disagrees"} */ (pluck.use)] };
+  }
+
+  /**
+   * The aim is near the middle of the range, since the phone cannot call its ends.
+   * @param {PhoneReading} alone
+   * @param {number} ratio
+   * @param {Scale} scale
+   * @returns {Outcome}
+   */
+  judged(alone, ratio, scale) {
+    const [{ hz }, { runningIn }] = [scale, this.stage];
+    const pluck = throughPairing(
+      alone,
+      ratio,
+      runningIn ? [hz.low, hz.high, hz.new] : [hz.low, hz.high],
+    );
+    const [low, high, top] = [hz.low, hz.high, hz.new].map((limit) => limit * ratio);
+    const share = hz.aims_high || runningIn ? HIGH_AIM : 0.5;
+    const aim = `${fixed(low + share * (high - low), 1)} Hz`;
+    if (pluck.use === "too_close") return { pluck, words: `${WORDS.too_close} ${aim}.` };
+    const onPhone = { ...hz, low, high, new: top, estimated: false };
+    const judgement = judge([pluck.hz], onPhone, false, false, runningIn);
+    const { verdict } = judgement;
+    if (verdict === "loose" || (verdict === "tight" && judgement.aim && !hz.too_light)) {
+      const way = verdict === "loose" ? "Tighten" : "Loosen";
+      judgement.action = `${way} until the phone reads ${aim}.`;
+    }
+    const side = { ...judgement, readings: [scale.toReading(pluck.hz / ratio)] };
+    const box = verdictBox(judgement, [pluck.hz], onPhone, false);
+    return { pluck, side, box, words: "Judged through its pairing with a gauge." };
+  }
+}
+
+/**
+ * Show what each pluck comes to. One that is judged becomes its side's reading.
+ * @param {HTMLFormElement} form
+ * @param {Judged} judged
+ * @param {{drive: Copy, targets: Targets, typed: Typed}} of
+ * @param {Stage} stage
+ * @returns {Judged & {plucked?: Plucked}}
+ */
+export function withPlucks(form, judged, { drive, targets, typed }, stage) {
+  const plucks = new Plucks(drive, targets, judged.limits, stage);
+  /** @type {Judged & {plucked?: Plucked}} */
+  const whole = { ...judged };
+  for (const name of SIDES.filter((side) => part(form, side))) {
+    const [hz, sensor] = (typed[`phone_${name}`] ?? "").split(" ");
+    const gauged = judged[name];
+    plucks.areUneven ||= Boolean(gauged?.warnings.some(({ code }) => code === "uneven_belts"));
+    if (!sensor) {
+      fill(part(form, name), { plucked: "" });
+      continue;
+    }
+    const taken = { hz: Number(hz), sensor };
+    const { pluck, side, box, words } = plucks.outcomeOf(taken, gauged, Boolean(typed[name]));
+    whole[name] ??= side;
+    whole.plucked = { ...whole.plucked, [name]: { use: "trial", ...pluck } };
+    const figure = element("b", `Phone, a trial: ${fixed(pluck.hz, 1)} Hz. `);
+    const remove = button("Remove it", () => setPluck(form, name, ""));
+    fill(part(form, name), { plucked: [box, element("p.notice", figure, words, " ", remove)] });
+  }
+  return whole;
+}

@@ -1,0 +1,211 @@
+// Sending the outbox. Each entry has an id made on the phone, so sending it twice does no harm.
+// Only a verdict on its content refuses an entry. After anything else it waits, and says why.
+
+import { stored } from "../store/fleet.js";
+import * as outbox from "../store/outbox.js";
+import { seenIn } from "../store/pending.js";
+import { addRecovered } from "./recovered-count.js";
+import { NoSignal, Refused, TooLarge } from "./server.js";
+
+/** @typedef {import("./server.js").Session} Session */
+/** @typedef {{status?: number, error?: string, fields?: Faults, put_back?: RecoveredCounts}} Answer */
+
+const MOST_IN_A_BATCH = 200;
+const LONGEST_BATCH = 250e3; // characters, so that it is under the server's 1 MB in any script
+const VERDICTS = [409, 413, 422];
+const NOUNS = { drive: "new drive", edit: "change", event: "record", photo: "photo" };
+const VOIDED_IS_MISSING =
+  "The server does not have the record that this voids. Another phone may still bring it back.";
+
+/**
+ * An entry of an earlier format lacks `seen`, which the phone's copy may still give.
+ * @param {Entry} entry
+ */
+async function seenFor({ type, seen, drive_id, body }) {
+  if (seen || type === "drive") return seen;
+  const copy = await stored(drive_id);
+  return copy && copy.revision === (body.revision ?? copy.revision) ? seenIn(copy) : undefined;
+}
+
+/**
+ * @param {Entry} entry
+ * @param {Answer} answer
+ * @returns {Entry}
+ */
+function answered({ refused: _, waiting: __, ...entry }, { status = 0, error = "", fields = {} }) {
+  if (status >= 200 && status < 300) return { ...entry, sent: true };
+  if (status === 422 && fields.voids) return { ...entry, waiting: VOIDED_IS_MISSING };
+  if (VERDICTS.includes(status)) return { ...entry, refused: { error, fields, status } };
+  return { ...entry, waiting: error };
+}
+
+/**
+ * Why a request failed whole. Throws if no other request would fare better.
+ * @param {unknown} error
+ * @returns {Answer}
+ */
+function failureOf(error) {
+  if (error instanceof TooLarge) return { error: error.message };
+  if (!(error instanceof Refused) || error.status === 401 || error.fields.csrf_token) throw error;
+  return { status: error.status, error: error.message, fields: error.fields };
+}
+
+/**
+ * A refusal with no status is of format 3, which also refused after a stall. It is tried again.
+ * @param {Entry} entry
+ */
+export const isToBeSent = ({ refused }) => !refused?.status;
+
+class Sending {
+  /**
+   * @param {Session} session
+   * @param {Me} me
+   * @param {Entry[]} unsent
+   */
+  constructor(session, me, unsent) {
+    this.session = session;
+    this.me = me;
+    this.unsent = new Map(unsent.map((entry) => [entry.id, entry]));
+    this.queue = unsent.filter((entry) => isToBeSent(entry) && this.maySend(entry));
+    this.isFaultless = true;
+  }
+
+  /** @param {Entry} entry */
+  maySend(entry) {
+    return this.session.relay || outbox.isOwn(entry, this.me);
+  }
+
+  /**
+   * Someone else's unsent edit, which a reading was judged by. The reading does not wait for it, but
+   * carries its figures.
+   * @param {Entry} entry
+   */
+  editLeftBehind({ body }) {
+    const edit = this.unsent.get(String(body.edit));
+    return edit && !this.maySend(edit) ? edit : undefined;
+  }
+
+  /**
+   * The entry that must arrive first: its own drive, or the record or edit that it follows.
+   * @param {Entry} entry
+   * @param {Set<string>} ahead the ids of those that go before it in the same batch
+   */
+  blockerOf(entry, ahead = new Set()) {
+    const { type, after, drive_id } = entry;
+    const needed = [type !== "drive" && drive_id, !this.editLeftBehind(entry) && after];
+    return needed.map((id) => id && !ahead.has(id) && this.unsent.get(id)).find(Boolean);
+  }
+
+  /** @param {Entry} blocker */
+  waitingFor(blocker) {
+    const { type, owner, refused } = blocker;
+    const what = `It waits for the ${NOUNS[type]} by ${owner.name}`;
+    if (refused) return `${what}, which was refused.`;
+    return this.maySend(blocker) ? `${what}.` : `${what}, who must sign in here to send it.`;
+  }
+
+  /** @param {Entry} entry */
+  async onTheWire(entry) {
+    const { id, type, drive_id, after, body, owner } = entry;
+    const edited = this.editLeftBehind(entry)?.body.after;
+    return { id, type, drive_id, after, body, edited, made_by: owner, seen: await seenFor(entry) };
+  }
+
+  /** @param {[Entry, Answer][]} pairs */
+  async note(pairs) {
+    const entries = pairs.map(([entry, answer]) => answered(entry, answer));
+    await outbox.keep(entries);
+    for (const entry of entries) {
+      if (entry.sent) this.unsent.delete(entry.id);
+      else this.unsent.set(entry.id, entry);
+    }
+    this.isFaultless &&= pairs.every(([, { status = 0 }]) => status < 500);
+  }
+
+  /** Take from the front of the queue as many as fit. One may follow another in the same batch. */
+  async nextBatch() {
+    const batch = [];
+    const ahead = new Set();
+    let length = 0;
+    while (this.queue.length && batch.length < MOST_IN_A_BATCH && length < LONGEST_BATCH) {
+      const [entry] = this.queue.splice(0, 1);
+      if (this.blockerOf(entry, ahead)) continue;
+      const wire = await this.onTheWire(entry);
+      batch.push({ entry, wire });
+      ahead.add(entry.id);
+      length += JSON.stringify(wire).length;
+    }
+    return batch;
+  }
+
+  /** Of a photo, a batch carries only its drive, in case the server has lost that. */
+  async sendBatch() {
+    const batch = await this.nextBatch();
+    if (!batch.length) return;
+    const wires = batch.map(({ wire }) => wire);
+    /** @type {Answer[]} */
+    const answers = await this.session.sendAll("/batch", "entries", wires).catch((failure) => {
+      // It says nothing about any one entry, so it refuses none.
+      const { status = 0, error } = failureOf(failure);
+      this.isFaultless &&= status < 500;
+      return batch.map(() => ({ error }));
+    });
+    /** @type {[Entry, Answer][]} */
+    const pairs = batch.map(({ entry }, at) => [entry, answers[at]]);
+    await this.note(pairs.filter(([{ type }]) => type !== "photo"));
+    for (const { put_back = {} } of answers) await addRecovered(put_back);
+  }
+
+  async sendRecords() {
+    while (this.queue.length) await this.sendBatch();
+    /** @type {[Entry, Answer][]} */
+    const heldUp = [];
+    for (const entry of [...this.unsent.values()].filter(isToBeSent)) {
+      const blocker = this.blockerOf(entry);
+      if (blocker) heldUp.push([entry, { error: this.waitingFor(blocker) }]);
+      // Someone else's entry was not tried, so it now waits only for its owner.
+      else if (entry.waiting && !this.maySend(entry)) heldUp.push([entry, {}]);
+    }
+    if (heldUp.length) await this.note(heldUp);
+  }
+
+  /** @param {Entry} entry */
+  async sendPhoto(entry) {
+    const { id, drive_id, after = "", owner, sent_at } = entry;
+    const at = (sent_at && new Date(sent_at).toJSON()) || "";
+    const path = `/drives/${drive_id}/photos/${id}?event=${after}&at=${at}`;
+    const maker = { "X-Made-By": outbox.isOwn(entry, this.me) ? this.me.id : owner.id };
+    const answer = await this.session
+      .send("PUT", path, await outbox.picture(id), maker)
+      .then((reply) => {
+        if (reply?.id !== id) throw new NoSignal();
+        return { status: 200 };
+      }, failureOf);
+    await this.note([[entry, answer]]);
+  }
+
+  async sendPhotos() {
+    for (const entry of this.queue) {
+      if (entry.type === "photo" && !this.blockerOf(entry)) await this.sendPhoto(entry);
+    }
+  }
+}
+
+/**
+ * Gives whether the server answered without a fault of its own.
+ * @param {Session} session
+ * @param {(sending: Sending) => Promise<void>} send
+ */
+async function push(session, send) {
+  const unsent = await outbox.unsent();
+  if (!unsent.some(isToBeSent)) return true;
+  const sending = new Sending(session, (await session.who()).me, unsent);
+  await send(sending);
+  return sending.isFaultless;
+}
+
+/** @param {Session} session */
+export const pushRecords = (session) => push(session, (sending) => sending.sendRecords());
+
+/** @param {Session} session */
+export const pushPhotos = (session) => push(session, (sending) => sending.sendPhotos());

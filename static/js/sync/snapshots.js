@@ -1,0 +1,235 @@
+// For 30 days after working on a drive, the phone holds a recovery snapshot of its history. One is
+// replaced only by handing it to the server, which first takes from it whatever it has lost.
+
+import { amendState, state, transact } from "../store/database.js";
+import { entries } from "../store/outbox.js";
+import { addRecovered, countFrom } from "./recovered-count.js";
+
+/** @typedef {import("./server.js").Session} Session */
+/** @typedef {{spare?: string, lacks?: string[], put_back?: RecoveredCounts, error?: string}} Answer */
+
+const DAY = 86400e3; // ms
+const KEPT_FOR = 30 * DAY;
+const AT_A_TIME = 50;
+const ROOM = 50e6; // bytes to leave free, or else photos that have been sent give way
+// They are in the store of the phone's state, under keys that are arrays.
+const KEY = "spare";
+const EVERY_KEY = IDBKeyRange.bound([KEY], [KEY, []]);
+
+/** @returns {Promise<Snapshot[]>} */
+const snapshots = () => transact(["state"], "readonly", (states) => states.getAll(EVERY_KEY));
+
+/**
+ * @param {IDBObjectStore} states
+ * @param {Snapshot} snapshot
+ */
+const put = (states, snapshot) => states.put(snapshot, [KEY, snapshot.id]);
+
+/**
+ * @param {Snapshot[]} unwanted
+ * @param {boolean} whole or only their photos
+ */
+function drop(unwanted, whole) {
+  return transact(["state", "pictures"], "readwrite", (states, pictures) => {
+    for (const snapshot of unwanted) {
+      for (const { id } of snapshot.photos) pictures.delete(id);
+      if (whole) states.delete([KEY, snapshot.id]);
+      else put(states, { ...snapshot, photos: [] });
+    }
+  });
+}
+
+export const forgetSnapshots = async () => drop(await snapshots(), true);
+
+/** So that there is room for new work. Gives whether there were any. */
+export async function dropSentPhotos() {
+  const withPhotos = (await snapshots()).filter(({ photos }) => photos.length);
+  if (withPhotos.length) await drop(withPhotos, false);
+  return withPhotos.length > 0;
+}
+
+/**
+ * When the drive's copy last shows work by this person, in ms. An admin's revisions are left out,
+ * since an import makes thousands.
+ * @param {StoredCopy} drive
+ * @param {Me} me
+ */
+function lastWorkedOn({ history = [], revisions = [] }, me) {
+  const records = history.filter(({ flags }) => !flags?.includes("imported"));
+  const work = [...records, ...(me.role === "admin" ? [] : revisions)];
+  return Math.max(0, ...work.filter(({ by }) => by === me.name).map(({ at }) => Date.parse(at)));
+}
+
+/**
+ * Within the transaction that stores these drives: have their snapshots renewed. One is also begun
+ * for recent work that did not go through this outbox, such as that sent by an older app.
+ * @param {IDBObjectStore} states
+ * @param {StoredCopy[]} drives
+ * @param {Me} me
+ * @param {string[]} gone the ids of drives that changed, but whose copies the phone does not hold
+ */
+export function noteChanged(states, drives, me, gone = []) {
+  const times = new Map(drives.map((drive) => [drive.id, lastWorkedOn(drive, me)]));
+  for (const id of [...times.keys(), ...gone]) {
+    const worked_at = times.get(id) ?? 0;
+    const fresh = Date.now() - worked_at < KEPT_FOR && {
+      id,
+      fleet: me.fleet,
+      worked_at,
+      photos: [],
+    };
+    const held = states.get([KEY, id]);
+    held.onsuccess = () => {
+      const snapshot = held.result ?? fresh;
+      if (snapshot) put(states, { ...snapshot, checked_at: 0 });
+    };
+  }
+}
+
+/** The same, once, for the drives that an older app fetched. */
+export async function noteEarlierWork() {
+  const { me, earlier_work_noted } = await state();
+  if (!me || earlier_work_noted) return;
+  await transact(["drives", "state"], "readwrite", (drives, states) => {
+    const every = drives.getAll();
+    every.onsuccess = () => noteChanged(states, every.result, me);
+    amendState(states, { earlier_work_noted: true });
+  });
+}
+
+/** One drive's snapshot, with what has been sent of it and is still in the outbox. */
+class Renewal {
+  /**
+   * @param {Snapshot} snapshot
+   * @param {Entry[]} sent
+   */
+  constructor(snapshot, sent) {
+    this.snapshot = sent.length ? { ...snapshot, worked_at: Date.now() } : snapshot;
+    this.sent = sent.filter(({ type }) => type !== "photo");
+    this.inOutbox = sent;
+    const fresh = sent.filter(({ type }) => type === "photo");
+    this.photos = [
+      ...snapshot.photos,
+      ...fresh.map((photo) => ({ sent_at: Date.now(), ...photo })),
+    ];
+  }
+
+  onTheWire() {
+    const sent = [...this.sent, ...this.photos].map(({ id }) => id);
+    return { id: this.snapshot.id, spare: this.snapshot.signed, sent };
+  }
+
+  /**
+   * What the server lacks goes back in the outbox, to be sent as if for the first time.
+   * @param {Answer} answer
+   * @param {Me} me
+   * @param {IDBObjectStore[]} stores
+   */
+  keep({ spare: signed, lacks = [] }, me, [states, outbox, pictures]) {
+    for (const { key } of this.inOutbox) outbox.delete(Number(key));
+    for (const entry of this.sent.filter(({ id }) => lacks.includes(id))) {
+      outbox.put({ ...entry, sent: false });
+    }
+    const photos = [];
+    for (const { key: _, ...photo } of this.photos) {
+      const owner = { ...photo.owner, id: me.id, name: me.name };
+      if (lacks.includes(photo.id)) outbox.put({ ...photo, owner, sent: false });
+      else if (Date.now() - photo.sent_at > KEPT_FOR) pictures.delete(photo.id);
+      else photos.push(photo);
+    }
+    put(states, { ...this.snapshot, signed, photos, epoch: me.epoch, checked_at: Date.now() });
+  }
+
+  /**
+   * @param {Answer} answer
+   * @returns {RecoveredCounts}
+   */
+  counts({ put_back = {}, lacks = [] }) {
+    /** @type {RecoveredCounts} */
+    const counts = { ...put_back };
+    const nouns = { drive: "drives", edit: "changes", event: "records", photo: "photos" };
+    for (const { type } of [...this.sent, ...this.photos].filter(({ id }) => lacks.includes(id))) {
+      counts[nouns[type]] = (counts[nouns[type]] ?? 0) + 1;
+    }
+    return counts;
+  }
+}
+
+/**
+ * A server that was rolled back by other means than a restore does not say so. Hence once a day.
+ * @param {Snapshot} snapshot
+ * @param {Me} me
+ */
+const isInDoubt = ({ epoch, checked_at = 0 }, me) =>
+  epoch !== me.epoch || Math.abs(Date.now() - checked_at) > DAY;
+
+/** @param {Me} me */
+async function renewalsDue(me) {
+  const held = new Map((await snapshots()).map((snapshot) => [snapshot.id, snapshot]));
+  const sent = (await entries()).filter((entry) => entry.sent);
+  for (const { drive_id: id, owner } of sent.filter(({ drive_id }) => !held.has(drive_id))) {
+    held.set(id, { id, fleet: owner.fleet ?? me.fleet, worked_at: 0, photos: [] });
+  }
+  return [...held.values()]
+    .filter(({ fleet }) => fleet === me.fleet)
+    .map(
+      (snapshot) =>
+        new Renewal(
+          snapshot,
+          sent.filter(({ drive_id }) => drive_id === snapshot.id),
+        ),
+    )
+    .filter(({ snapshot, inOutbox }) => inOutbox.length || isInDoubt(snapshot, me));
+}
+
+/**
+ * @param {Session} session
+ * @param {Me} me
+ * @param {Renewal[]} renewals
+ */
+async function renew(session, me, renewals) {
+  /** @type {Answer[]} */
+  const answers = await session.sendAll(
+    "/spares",
+    "drives",
+    renewals.map((each) => each.onTheWire()),
+  );
+  // After an error, the old snapshot and the sent entries are all that the phone has, so they stay.
+  const renewed = renewals
+    .map((renewal, at) => ({ renewal, answer: answers[at] }))
+    .filter(({ answer }) => !answer.error);
+  await transact(["state", "outbox", "pictures"], "readwrite", (...stores) => {
+    for (const { renewal, answer } of renewed) renewal.keep(answer, me, stores);
+  });
+  const counts = renewed.map(({ renewal, answer }) => renewal.counts(answer));
+  for (const each of counts) await addRecovered(each);
+  return {
+    wasLost: counts.some((each) => Object.keys(each).length),
+    isFaultless: renewed.length === renewals.length,
+  };
+}
+
+/**
+ * Sent entries leave the outbox here, once a snapshot holds them.
+ * @param {Session} session
+ * @param {Me} me
+ */
+export async function renewSnapshots(session, me) {
+  await countFrom(me);
+  const due = await renewalsDue(me);
+  const outcomes = [];
+  while (due.length) outcomes.push(await renew(session, me, due.splice(0, AT_A_TIME)));
+  return {
+    wasLost: outcomes.some(({ wasLost }) => wasLost),
+    isFaultless: outcomes.every(({ isFaultless }) => isFaultless),
+  };
+}
+
+/** Call after a whole sync with no fault, so that none goes before the server has taken it. */
+export async function tidySnapshots() {
+  const all = await snapshots();
+  const old = all.filter(({ worked_at }) => Date.now() - worked_at > KEPT_FOR);
+  if (old.length) await drop(old, true);
+  const { usage = 0, quota = Infinity } = (await navigator.storage?.estimate?.()) ?? {};
+  if (quota - usage < ROOM) await dropSentPhotos();
+}

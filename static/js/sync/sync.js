@@ -1,0 +1,127 @@
+// When to sync, and in what order. Every step can be repeated without harm, which is what makes
+// each record arrive exactly once.
+
+import { announce, StorageError, state } from "../store/database.js";
+import * as fleet from "../store/fleet.js";
+import * as outbox from "../store/outbox.js";
+import { pull } from "./pull.js";
+import { isToBeSent, pushPhotos, pushRecords } from "./push.js";
+import { ask, change, Intercepted, NoSignal, Refused, Session } from "./server.js";
+import * as snapshots from "./snapshots.js";
+
+const [SOONEST, USUAL, LATEST] = [5e3, 60e3, 300e3]; // ms until the next sync
+let failures = 0;
+let timer = 0;
+/** @type {Promise<unknown>} */
+let running = Promise.resolve();
+/** @type {Promise<void> | undefined} */
+let queued;
+/** @type {Trouble} Why this tab's last sync failed. It is not stored, since storage may be why. */
+export let trouble;
+
+/** Tell the server of a sign-out made without signal. Gives whether there was one. */
+async function finishSigningOut() {
+  const { signed_out } = await state();
+  if (!signed_out || signed_out !== (await ask("/me")).me.session) return false;
+  await change("POST", "/logout", {});
+  return true;
+}
+
+/**
+ * Unsent work may follow what a restore has lost, so that goes back first.
+ * @param {Session} session
+ */
+async function recoverIfRestored(session) {
+  if (!(await outbox.unsent()).some(isToBeSent)) return;
+  const [{ me }, before] = [await session.who(), await state()];
+  if (me.epoch !== before.me?.epoch) await snapshots.renewSnapshots(session, me);
+}
+
+/**
+ * Send, fetch, and then renew the snapshots. That may find work that the server has lost.
+ * @param {Session} session
+ */
+async function oneRound(session) {
+  const isAnswered = await pushRecords(session);
+  await pull();
+  const me = /** @type {Me} */ ((await state()).me);
+  if (!me.demo) await outbox.remove((await outbox.entries()).filter(({ owner }) => owner.demo));
+  const { wasLost, isFaultless } = await snapshots.renewSnapshots(session, me);
+  return { wasLost, isFaultless: isAnswered && isFaultless };
+}
+
+/**
+ * @param {unknown} error
+ * @returns {Promise<Trouble>}
+ */
+async function troubleFrom(error) {
+  if (error instanceof StorageError) return "storage";
+  if (error instanceof Intercepted) return "intercepted";
+  if (error instanceof NoSignal) return "signal";
+  if (!(error instanceof Refused) || error.status !== 401) return "server";
+  if (error.ended) await fleet.clear({});
+  if (error.revoked) await snapshots.forgetSnapshots();
+  return "sign_in";
+}
+
+const hasSentPhotos = async () =>
+  (await outbox.entries()).some(({ type, sent }) => sent && type === "photo");
+
+/**
+ * @param {boolean} relay
+ * @returns {Promise<Trouble>}
+ */
+async function exchange(relay) {
+  if (await finishSigningOut()) return "sign_in";
+  const session = new Session(relay);
+  await snapshots.noteEarlierWork();
+  await recoverIfRestored(session);
+  let round = await oneRound(session);
+  if (round.wasLost) round = await oneRound(session);
+  // Last, so that a photo on a weak signal holds up neither a record nor its snapshot.
+  const isAnswered = await pushPhotos(session);
+  if (await hasSentPhotos()) round = await oneRound(session);
+  if (!round.isFaultless || !isAnswered) return "server";
+  await snapshots.tidySnapshots();
+  return undefined;
+}
+
+function scheduleNext() {
+  failures = trouble ? failures + 1 : 0;
+  const wait = failures ? Math.min(SOONEST * 2 ** (failures - 1), LATEST) : USUAL;
+  timer = setTimeout(() => document.hidden || sync(), wait);
+}
+
+/** @param {boolean} relay */
+async function run(relay) {
+  queued = undefined;
+  clearTimeout(timer);
+  try {
+    trouble = await fleet.exclusively(() => exchange(relay).catch(troubleFrom));
+  } catch {
+    trouble = "storage";
+  }
+  scheduleNext();
+  announce();
+}
+
+/** Sync now, or straight after the sync that is running. With `relay`, send others' work too. */
+export function sync(relay = false) {
+  if (relay || !queued) {
+    queued = running.then(() => run(relay));
+    running = queued;
+  }
+  return queued;
+}
+
+/**
+ * Save work on the phone, and only then try to send it.
+ * @param {Entry[]} entries
+ */
+export async function save(entries) {
+  await outbox.keep(entries).catch(async (error) => {
+    if (!(await snapshots.dropSentPhotos().catch(() => false))) throw error;
+    await outbox.keep(entries);
+  });
+  sync();
+}
