@@ -10,7 +10,7 @@ if TYPE_CHECKING:
 
 
 def create_app() -> "Flask":
-    """For `flask run`."""
+    """Create the app for `flask run`, and print the setup link if there is no admin yet."""
     from maintenance.web import factory
 
     app = factory.create_app()

@@ -1,1 +1,1 @@
-"""Setting up a checkout. None of this is in the wheel."""
+"""Scripts that set up and test a checkout. They are not included in the wheel."""

@@ -1,4 +1,4 @@
-"""A virtual environment in the checkout, made on first use with nothing but Python."""
+"""Creates a virtual environment in the checkout on first use, with only the standard library."""
 
 import hashlib
 import os
@@ -32,7 +32,7 @@ def is_ready() -> bool:
 
 
 def _create() -> None:
-    """By the command, which links to Python where that is usual: a copy breaks on some Macs."""
+    """Create .venv with the venv command, which symlinks Python. A copy breaks on some Macs."""
     if not all(map(find_spec, ("venv", "ensurepip"))):
         sys.exit(
             "This Python lacks its venv module, which Beltcheck needs to set itself up. On Debian"
@@ -51,10 +51,10 @@ def prepare(*extras: str) -> None:
     if PYTHON.exists() and all(stamp.is_file() and stamp.read_text() == wanted for stamp in stamps):
         return
     print("Setting up .venv; this takes a minute the first time.", file=sys.stderr, flush=True)
-    if not (PYTHON.exists() and stamps[0].exists()):  # or an earlier set-up was cut short
+    if not (PYTHON.exists() and stamps[0].exists()):  # missing, or setup was interrupted
         _create()
     target = f".[{','.join(extras)}]" if extras else "."
-    # A newer release with no wheel for this machine would need a compiler.
+    # Prefer wheels, because a newer release with no wheel for this machine would need a compiler.
     install = [str(PYTHON), "-m", "pip", "install", "--quiet", "--prefer-binary"]
     if subprocess.run([*install, "--editable", target], cwd=ROOT, check=False).returncode:
         sys.exit("The libraries could not be installed, for the reason above. Try again online.")
@@ -66,7 +66,7 @@ def prepare(*extras: str) -> None:
 
 
 def run(*arguments: str) -> NoReturn:
-    """Hand over to the environment's Python. Windows cannot replace a process, so it waits."""
+    """Switch to the environment's Python. Windows cannot replace a process, so it runs a child."""
     if os.name == "nt":
         sys.exit(subprocess.call([PYTHON, *arguments]))
     os.execv(PYTHON, [str(PYTHON), *arguments])  # noqa: S606

@@ -10,10 +10,13 @@ from .arguments import parser
 
 
 def main(argv: Sequence[str] | None = None) -> int:
-    """0 when done, 2 for bad input, 1 when the disk or the data folder is at fault."""
+    """Run a command and return its exit code.
+
+    The code is 0 for success, 2 for bad input, and 1 for a problem with the disk or data folder.
+    """
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a Windows pipe has no √ or θ
+            stream.reconfigure(errors="replace")  # a Windows pipe cannot encode √ or θ
     words = list(sys.argv[1:] if argv is None else argv)
     args = parser(words).parse_args(words)
     module, function = args.run

@@ -1,4 +1,4 @@
-"""calc, review, resheave and design. They need no data folder, web library or database."""
+"""The calc, review, resheave and design commands, which need no database or web library."""
 
 import json
 from argparse import Namespace
@@ -14,7 +14,7 @@ from ..belts.tension.verdict import for_new_belts
 from ..belts.units import convert, figure, show, unit_name
 from ..belts.wording import Step, verdict_in_words
 
-if TYPE_CHECKING:  # `calc` starts faster without the search
+if TYPE_CHECKING:  # `calc` starts faster if it does not import the parts search
     from ..belts.selection.option import Option
 
 
@@ -22,12 +22,16 @@ def _fields(args: Namespace) -> dict[str, object]:
     return {name: getattr(args, name) for name in RULES}
 
 
-def _judged(
+def _judge_readings(
     targets: Targets, typed: list[str], new_belts: bool = False, running_in: bool = False
 ) -> tuple[Limits, Limits, Judgement]:
-    """The limits in the drive's units, as is the mean; those in the gauge's, as is the advice."""
+    """Judge the typed readings against the targets.
+
+    Returns the limits in the drive's units, the limits in the gauge's unit, and the judgment. The
+    judgment's mean is in the drive's units, and its advice is in the gauge's unit.
+    """
     limits = limits_for(targets, measure_among("reading", typed))
-    if unit := gauge_unit_of(typed[0]):  # bare figures after it are from the same gauge
+    if unit := gauge_unit_of(typed[0]):  # later readings with no unit take this one
         typed = [each if measure_among("reading", [each]) else f"{each} {unit}" for each in typed]
     readings = read_readings("reading", typed, limits.measure, targets.units)
     on_gauge = limits.on_gauge(unit) if unit else limits
@@ -67,7 +71,9 @@ def _print_targets(targets: Targets) -> None:
 
 def calc(args: Namespace) -> None:
     targets = targets_for(read_drive(_fields(args)))
-    judged = _judged(targets, args.reading, args.new, args.running_in) if args.reading else None
+    judged = (
+        _judge_readings(targets, args.reading, args.new, args.running_in) if args.reading else None
+    )
     if args.json:
         result = targets.as_json()
         if judged:
@@ -90,7 +96,7 @@ def calc(args: Namespace) -> None:
             print(f"Warning: {warning.message}")
 
 
-def _print_option(heading: str, option: "Option", said_once: Iterable[str] = ()) -> None:
+def _print_option(heading: str, option: "Option", skip_notes: Iterable[str] = ()) -> None:
     speed = f"{option.spm:.2f} spm" if option.spm else f"{option.driven_rpm:.0f} rpm"
     fields, unit = option.drive.fields, unit_name("length", option.drive.units)
     load = {
@@ -112,14 +118,14 @@ def _print_option(heading: str, option: "Option", said_once: Iterable[str] = ())
         *(
             f"Warning: {line}"
             for line in (*option.problems, *option.notes)
-            if line not in said_once
+            if line not in skip_notes
         ),
     )
     print(*(f"   {line}" for line in lines), sep="\n")
 
 
 def _print_options(options: Mapping[str, "Option"]) -> None:
-    """What is true of them all is said once, after them."""
+    """Print each option, then print the notes that they all share once at the end."""
     from ..belts.selection.option import shared_notes
 
     shared = shared_notes(list(options.values()))
@@ -129,7 +135,7 @@ def _print_options(options: Mapping[str, "Option"]) -> None:
         print(f"Warning, for all of them: {note}")
 
 
-def _offer(options: list["Option"], as_json: bool) -> None:
+def _print_numbered_options(options: list["Option"], as_json: bool) -> None:
     if as_json:
         print(json.dumps({"options": [option.as_json() for option in options]}, indent=2))
     else:
@@ -143,18 +149,22 @@ def review(args: Namespace) -> None:
 
     drive, last = read_for_review(_fields(args)), None
     if args.reading:
-        limits, _, found = _judged(targets_for(drive), args.reading)
+        limits, _, found = _judge_readings(targets_for(drive), args.reading)
         last = limits.measure, convert(found.mean, limits.measure, drive.units, "us")
     result = review_drive(drive, last)
-    ways = cures(drive) if result.is_under_belted else []
+    found_cures = cures(drive) if result.is_under_belted else []
     if args.json:
-        print(json.dumps(result.as_json() | {"cures": [way.as_json() for way in ways]}, indent=2))
+        print(
+            json.dumps(
+                result.as_json() | {"cures": [cure.as_json() for cure in found_cures]}, indent=2
+            )
+        )
         return
     for finding in result.findings:
         print(f"{finding.message}\n  Remedy: {finding.remedy}")
-    for cure in (cure for cure in ways if not cure.option):
+    for cure in (cure for cure in found_cures if not cure.option):
         print(f"{cure.title}: no. {cure.why_not}")
-    _print_options({f"{cure.title}:": cure.option for cure in ways if cure.option})
+    _print_options({f"{cure.title}:": cure.option for cure in found_cures if cure.option})
     if not result.findings:
         print("Nothing is wrong with the design.")
     if result.figures:
@@ -165,12 +175,14 @@ def review(args: Namespace) -> None:
 def resheave(args: Namespace) -> None:
     from ..belts.resheave import resheave as options_for
 
-    _offer(options_for(read_drive(_fields(args)), args.target_spm, args.target_rpm), args.json)
+    _print_numbered_options(
+        options_for(read_drive(_fields(args)), args.target_spm, args.target_rpm), args.json
+    )
 
 
 def design(args: Namespace) -> None:
     from ..belts.design import design as options_for
 
-    _offer(
+    _print_numbered_options(
         options_for(_fields(args), args.target_spm, args.target_rpm, args.max_diameter), args.json
     )

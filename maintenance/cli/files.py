@@ -1,4 +1,4 @@
-"""Commands on the data and its files: due, export, labels, backup, restore."""
+"""The due, export, labels, backup and restore commands."""
 
 import json
 import sys
@@ -25,16 +25,16 @@ from ..upkeep.checklist import REMINDERS
 from .progress import with_progress
 
 
-def _site(db: Database, typed: str) -> str:
-    """A misspelt site would otherwise pass for one with nothing due."""
+def _checked_site(db: Database, typed: str) -> str:
+    """Return the site, or raise InputError so that a typo does not look like nothing is due."""
     if typed and folded(typed) not in map(folded, drive_search.sites(db)):
         raise InputError.on("site", f"No drive is at “{typed}”.")
     return typed
 
 
 @contextmanager
-def _replacing(name: str, *endings: str) -> Iterator[IO[bytes]]:
-    """The file takes its name only when it is whole, so a failure spares an earlier one."""
+def _atomic_write(name: str, *endings: str) -> Iterator[IO[bytes]]:
+    """Write a temporary file and rename it when complete, so a failure keeps the old file."""
     target = Path(name)
     if target.suffix.lower() not in endings or target.is_dir() or not target.parent.is_dir():
         raise InputError.on(
@@ -52,7 +52,7 @@ def _replacing(name: str, *endings: str) -> Iterator[IO[bytes]]:
 def due(args: Namespace) -> None:
     with opened(args.data) as db, db.snapshot():
         items, zone = (
-            list(reminders_due.each(db, now(), _site(db, args.site))),
+            list(reminders_due.each(db, now(), _checked_site(db, args.site))),
             settings.load(db).zone,
         )
     if args.json:
@@ -72,11 +72,11 @@ def due(args: Namespace) -> None:
         print("Nothing is due.")
 
 
-def _rows(db: Database, args: Namespace) -> tuple[exporting.Rows, int]:
-    """With how many there are."""
+def _export_rows(db: Database, args: Namespace) -> tuple[exporting.Rows, int]:
+    """Return the rows to export and their count."""
     if args.template:
         return exporting.TEMPLATES[args.subject], 0
-    site, zone = _site(db, args.site), settings.load(db).zone
+    site, zone = _checked_site(db, args.site), settings.load(db).zone
     if args.subject == "drives":
         choice = drive_search.Choice(now(), site, state="all")
         count = drive_search.counts(db, choice)["drives"]
@@ -88,12 +88,12 @@ def _rows(db: Database, args: Namespace) -> tuple[exporting.Rows, int]:
 
 def export(args: Namespace) -> None:
     with opened(args.data) as db:
-        every, count = _rows(db, args)
-        rows = with_progress(every, count)
+        all_rows, count = _export_rows(db, args)
+        rows = with_progress(all_rows, count)
         if not args.out:
             sys.stdout.buffer.writelines(exporting.csv_chunks(rows))
             return
-        with _replacing(args.out, ".csv", ".xlsx") as file:
+        with _atomic_write(args.out, ".csv", ".xlsx") as file:
             if args.out.lower().endswith(".xlsx"):
                 xlsx_export.check_fits(count)
                 file.writelines(xlsx_export.xlsx_chunks(rows, args.subject))
@@ -108,7 +108,7 @@ def labels(args: Namespace) -> None:
     placing = sheets.read_placing(vars(args))
     with opened(args.data) as db:
         printed = []
-        with _replacing(args.out, ".pdf") as file:
+        with _atomic_write(args.out, ".pdf") as file:
             if args.test_page:
                 file.write(sheets.outlines_pdf(placing))
                 return
@@ -119,7 +119,7 @@ def labels(args: Namespace) -> None:
                 print(f"beltcheck: warning: {warning}", file=sys.stderr)
             if args.blank is None:
                 printed = list(
-                    drive_search.each(db, drive_search.Choice(now(), _site(db, args.site)))
+                    drive_search.each(db, drive_search.Choice(now(), _checked_site(db, args.site)))
                 )
                 batch = [sheets.Label.of(drive) for drive in printed]
             else:
@@ -142,12 +142,12 @@ def backup(args: Namespace) -> None:
 def restore(args: Namespace) -> None:
     backups.restore(Path(args.file), data_folder(args.data))
     with opened(args.data) as db:
-        held, zone = backups.contents(db), settings.load(db).zone
+        contents, zone = backups.contents(db), settings.load(db).zone
         sends_messages = bool(destinations.every(db))
     print(f"Restored into {data_folder(args.data)}.")
-    print(f"Drives: {held.drives:,}. Records: {held.records:,}.")
-    if held.last_received:
-        print(f"The last of them was received {minute(held.last_received, zone)}.")
+    print(f"Drives: {contents.drives:,}. Records: {contents.records:,}.")
+    if contents.last_received:
+        print(f"The last of them was received {minute(contents.last_received, zone)}.")
     print("Start the server as before, at the same address. Phones then put back their later work.")
     if sends_messages:
         print(

@@ -1,4 +1,4 @@
-"""Importing from the command line, with the preview's questions answered by flags."""
+"""The import and undo commands. Flags answer the questions that the web preview would ask."""
 
 import sys
 from argparse import Namespace
@@ -19,10 +19,10 @@ from ..store.imports import log, undoing
 from ..store.schema import opened
 from .progress import Progress
 
-BY = "Import"
+AUTHOR = "Import"
 
 
-def _answers(flag: str, typed: list[str], form: str) -> dict[str, str]:
+def _parse_answers(flag: str, typed: list[str], form: str) -> dict[str, str]:
     parts = [text.partition("=") if flag == "set" else text.rpartition("=") for text in typed]
     for text, (key, _, _) in zip(typed, parts, strict=True):
         if not key or (flag == "value" and ":" not in key):
@@ -36,24 +36,24 @@ def _options(args: Namespace) -> Options:
         args.units,
         args.dates,
         args.encoding,
-        columns=_answers("column", args.column, "HEADER=field"),
-        values=_answers("value", args.value, "field:TYPED=value"),
+        columns=_parse_answers("column", args.column, "HEADER=field"),
+        values=_parse_answers("value", args.value, "field:TYPED=value"),
         skip_bad=args.skip_bad,
         spread=args.spread,
-        defaults=_answers("set", args.set, "field=value"),
+        defaults=_parse_answers("set", args.set, "field=value"),
     )
 
 
-def _ask(questions: Iterable[Question]) -> None:
+def _print_questions(questions: Iterable[Question]) -> None:
     for question in questions:
         print(f"beltcheck: {question.text} {question.flag()}", file=sys.stderr)
 
 
-def _print_what_is_lacking(report: Report) -> None:
+def _print_missing_fields(report: Report) -> None:
     if report.unmeasured:
         print(f"Drives that need measuring: {report.unmeasured}.")
-    for lacked, names in report.lacking.items():
-        print(f"  Missing for {', '.join(names)}: {lacked}.")
+    for missing, names in report.lacking.items():
+        print(f"  Missing for {', '.join(names)}: {missing}.")
     for name, drives in report.worth_setting.items():
         is_a_choice = "choices" in RULES.get(name, ())
         values = f" The values are: {', '.join(choices_for(name))}." if is_a_choice else ""
@@ -69,7 +69,7 @@ def _print_report(report: Report, options: Options) -> None:
         print(f"Row {line.place} {line.label}: {line.text}")
     for line in report.problems:
         print(f"beltcheck: row {line.place}, column {line.label}: {line.text}", file=sys.stderr)
-    _ask(report.questions.values())
+    _print_questions(report.questions.values())
     if max(counts["refused"], counts["added"] + counts["changed"]) > MOST_LISTED:
         print(f"Only the first {MOST_LISTED} rows are listed.")
     print(f"Read as {report.read_as}.", *report.notes, sep="\n")
@@ -82,7 +82,7 @@ def _print_report(report: Report, options: Options) -> None:
     for line in [] if is_stopped else report.samples:
         print(f"Sample, row {line.place}:", *(line.in_full or line.text).splitlines(), sep="\n  ")
     if not is_stopped:
-        _print_what_is_lacking(report)
+        _print_missing_fields(report)
     outcomes = ("added", "changed", "unchanged", "refused")
     summary = ", ".join(f"{counts[outcome]} {outcome}" for outcome in outcomes)
     summary += f", {counts['left_out']} left out" if counts["left_out"] else ""
@@ -91,8 +91,11 @@ def _print_report(report: Report, options: Options) -> None:
         print("Mend those rows, or import the rest with --skip-bad.")
 
 
-def _hand_back(report: Report, source: Path) -> None:
-    """Beside the file, and never over an earlier one, which someone may be mending."""
+def _write_skipped_rows(report: Report, source: Path) -> None:
+    """Write the skipped rows next to the source file.
+
+    An earlier file of skipped rows is never overwritten, because someone may be fixing it.
+    """
     names = (f"{source.stem}-skipped{f'-{n}' if n > 1 else ''}.csv" for n in count(1))
     target = next(path for path in map(source.with_name, names) if not path.exists())
     try:
@@ -112,9 +115,9 @@ def import_file(args: Namespace) -> int:
     options = _options(args)
     with opened(args.data) as db:
         try:
-            report = importer(db, Path(args.file), BY, options, Progress())
+            report = importer(db, Path(args.file), AUTHOR, options, Progress())
         except UnsettledColumnsError as error:
-            _ask(error.questions)
+            _print_questions(error.questions)
             return 2
         except InputError as error:
             hints = {
@@ -129,7 +132,7 @@ def import_file(args: Namespace) -> int:
             " the time between checks, add --spread."
         )
     if report.saved and report.skipped:
-        _hand_back(report, Path(args.file))
+        _write_skipped_rows(report, Path(args.file))
     return 2 if report.problems and not options.skip_bad else 0
 
 
@@ -137,4 +140,4 @@ def undo(args: Namespace) -> None:
     with opened(args.data) as db:
         if log.latest(db) is None:
             raise InputError.on("import", "There is none to undo.")
-        print(undoing.undo(db, BY))
+        print(undoing.undo(db, AUTHOR))

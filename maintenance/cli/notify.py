@@ -1,4 +1,4 @@
-"""notify: where reminders go, and sending those that are waiting."""
+"""The notify commands, which manage where reminders go and send the waiting ones."""
 
 import sys
 from argparse import Namespace
@@ -13,8 +13,8 @@ from ..store.fleet import sites
 from ..store.schema import opened
 
 
-def _in_words(to: Destination) -> str:
-    return f"{to.id}. {to.shown}, for {to.site or 'all sites'}"
+def _describe(destination: Destination) -> str:
+    return f"{destination.id}. {destination.shown}, for {destination.site or 'all sites'}"
 
 
 def _read_certificate(path: str | None) -> str:
@@ -30,43 +30,48 @@ def _read_certificate(path: str | None) -> str:
 def add(args: Namespace) -> None:
     address = services.checked(args.url, _read_certificate(args.certificate))
     with opened(args.data) as db:
-        print(f"Added {_in_words(destinations.add(db, address, args.site))}.")
+        print(f"Added {_describe(destinations.add(db, address, args.site))}.")
 
 
 def show(args: Namespace) -> None:
     with opened(args.data) as db:
-        every = destinations.every(db)
-        for to in every:
-            empty = ". That site has no drives" if sites.is_empty(db, to.site) else ""
-            print(_in_words(to) + empty + (f". Failing: {to.failure}" if to.failure else ""))
-    if not every:
+        all_destinations = destinations.every(db)
+        for destination in all_destinations:
+            empty = ". That site has no drives" if sites.is_empty(db, destination.site) else ""
+            print(
+                _describe(destination)
+                + empty
+                + (f". Failing: {destination.failure}" if destination.failure else "")
+            )
+    if not all_destinations:
         print("Reminders go nowhere yet.")
 
 
 def remove(args: Namespace) -> None:
     with opened(args.data) as db:
         chosen = [
-            to
-            for to in destinations.every(db)
-            if args.which.strip() in (str(to.id), to.address.url)
+            destination
+            for destination in destinations.every(db)
+            if args.which.strip() in (str(destination.id), destination.address.url)
         ]
         if not chosen:
             raise InputError.on("which", "Give a number from `beltcheck notify list`, or the URL.")
-        for to in chosen:
-            destinations.remove(db, to.id)
-            print(f"Removed {_in_words(to)}.")
+        for destination in chosen:
+            destinations.remove(db, destination.id)
+            print(f"Removed {_describe(destination)}.")
 
 
 def send(args: Namespace) -> int:
     with opened(args.data) as db:
         outcomes = sending.send_waiting(db)
-    for to, recipient, title, failure in outcomes:
+    for destination, recipient, title, failure in outcomes:
         if failure:
             print(
-                f"beltcheck: not sent to {recipient or _in_words(to)}: {failure}", file=sys.stderr
+                f"beltcheck: not sent to {recipient or _describe(destination)}: {failure}",
+                file=sys.stderr,
             )
         else:
-            print(f"Sent “{title}” to {recipient or _in_words(to)}.")
+            print(f"Sent “{title}” to {recipient or _describe(destination)}.")
     if not outcomes:
         print("Nothing is waiting.")
     return int(any(failure for *_, failure in outcomes))

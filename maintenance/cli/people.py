@@ -1,4 +1,4 @@
-"""user and token."""
+"""The user and token commands."""
 
 import getpass
 import sys

@@ -1,4 +1,4 @@
-"""Showing how far a long job has got."""
+"""Progress reports for long imports and exports."""
 
 import sys
 import time
@@ -6,17 +6,17 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 T = TypeVar("T")
-EVERY = 2  # seconds
+PRINT_EVERY = 2  # seconds
 
 
 class Progress:
-    """A line on standard error now and then, so a short job shows none."""
+    """Prints progress to standard error at intervals, so a short job prints nothing."""
 
     def __init__(self) -> None:
         self._last = time.monotonic()
 
     def __call__(self, done: int, total: int) -> None:
-        if time.monotonic() - self._last >= EVERY:
+        if time.monotonic() - self._last >= PRINT_EVERY:
             self._last = time.monotonic()
             print(f"{min(done / total, 1):.0%} of {total:,} rows", file=sys.stderr, flush=True)
 

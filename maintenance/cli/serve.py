@@ -1,4 +1,4 @@
-"""serve: the app on loopback, on the yard's network, or with your own certificate."""
+"""The serve command: runs the app on loopback, on the LAN, or with your own certificate."""
 
 import gc
 import signal
@@ -28,12 +28,12 @@ from ..web.factory import create_app, setup_path
 if TYPE_CHECKING:
     from ..hosting.certificates import Authority
 
-_EVERY_ADDRESS = ("0.0.0.0", "::")  # noqa: S104 - only when asked for
+_ALL_INTERFACES = ("0.0.0.0", "::")  # noqa: S104 - used only with --lan or --host
 _RELOAD_EVERY = 3600  # seconds
 
 
-def _reached_at(listen: str) -> str:
-    if listen not in _EVERY_ADDRESS:
+def _reachable_host(listen: str) -> str:
+    if listen not in _ALL_INTERFACES:
         return listen.lower()
     from ..hosting.addresses import lan_addresses
 
@@ -44,8 +44,10 @@ def _url(scheme: str, name: str, port: int) -> str:
     return f"{scheme}://{f'[{name}]' if ':' in name else name}:{port}"
 
 
-def _keep_fresh(server: Server, renew: Callable[[], object], stack: ExitStack) -> None:
-    """Load the certificate again every hour, so that a renewal needs no restart."""
+def _start_certificate_renewal(
+    server: Server, renew: Callable[[], object], stack: ExitStack
+) -> None:
+    """Renew and reload the certificate every hour, so that a renewal needs no restart."""
     stopped = threading.Event()
     stack.callback(stopped.set)
 
@@ -60,8 +62,12 @@ def _keep_fresh(server: Server, renew: Callable[[], object], stack: ExitStack) -
     threading.Thread(target=watch, daemon=True).start()
 
 
-def _start_background_work(host: Host, backups: Path | None, stack: ExitStack) -> None:
-    """Each is given a moment to end, or a message on its way would go again after a restart."""
+def _start_background_jobs(host: Host, backups: Path | None, stack: ExitStack) -> None:
+    """Start the background threads.
+
+    At shutdown each gets 5 seconds to finish. Otherwise a message that was being sent would be sent
+    again after a restart.
+    """
     jobs = [partial(run_until_stopped, host.pool.path, backups)]
     if host.sends_messages:
         jobs.append(partial(keep_sending, host.pool.path, host.base_url, host.own_url))
@@ -73,8 +79,12 @@ def _start_background_work(host: Host, backups: Path | None, stack: ExitStack) -
         stack.callback(stopped.set)
 
 
-def _backups(args: Namespace, folder: Path) -> Path | None:
-    """A disk that is missing at boot must not stop the server, so admins are told of that."""
+def _backup_folder(args: Namespace, folder: Path) -> Path | None:
+    """Return the folder for daily backups, or None for a demo.
+
+    The folder need not exist. A disk that is missing at boot must not stop the server, so admins
+    are told about the failed backup instead.
+    """
     if args.demo and args.backup_to:
         raise InputError.on("backup_to", "A demo is thrown away, so it takes no backups.")
     if args.demo:
@@ -86,18 +96,21 @@ def _backups(args: Namespace, folder: Path) -> Path | None:
 
 
 def _authority(args: Namespace, folder: Path, name: str) -> tuple["Authority", bool]:
-    """A demo's fleet is thrown away, but phones must go on trusting it. So its keys are not."""
+    """Return the certificate authority, and whether it replaces an earlier one.
+
+    A demo's data is thrown away, but its keys are kept so that phones still trust the next demo.
+    """
     from ..hosting.certificates import authority_for
 
-    keeper = schema.data_folder(args.data) / "demo-keys" if args.demo else folder
-    with closing(schema.open_database(keeper)) as db:
+    key_folder = schema.data_folder(args.data) / "demo-keys" if args.demo else folder
+    with closing(schema.open_database(key_folder)) as db:
         return authority_for(db, name, now())
 
 
-def _other_addresses(listen: str, name: str) -> list[str]:
+def _other_addresses_hint(listen: str, name: str) -> list[str]:
     from ..hosting.addresses import lan_addresses
 
-    others = [each for each in lan_addresses() if each != name and listen in _EVERY_ADDRESS]
+    others = [each for each in lan_addresses() if each != name and listen in _ALL_INTERFACES]
     hint = f"If phones cannot reach {name}, choose with --host among: {', '.join(others)}"
     return [hint] if others else []
 
@@ -111,7 +124,10 @@ def _serve_lan(
     app_url: Callable[[], str],
     stack: ExitStack,
 ) -> list[str]:
-    """Listen with the server's own authority, and serve its trust page on the next port."""
+    """Listen over HTTPS with the server's own certificate authority.
+
+    The trust page is served on the next port, or on any free one. Returns the lines to print.
+    """
     from ..hosting.certificates import renew
     from ..hosting.trust_page import trust_app
 
@@ -121,15 +137,15 @@ def _serve_lan(
     renew(authority, leaf, now())
     server.use_tls(str(leaf), str(leaf))
     server.listen()
-    _keep_fresh(server, lambda: renew(authority, leaf, now()), stack)
+    _start_certificate_renewal(server, lambda: renew(authority, leaf, now()), stack)
     for port in (server.port % 65535 + 1, 0):
         with suppress(InputError):
-            helper = Server(trust_app(authority, app_url()), listen, port, threads=8)
-            helper.listen()
+            trust_server = Server(trust_app(authority, app_url()), listen, port, threads=8)
+            trust_server.listen()
             break
-    stack.callback(helper.stop)
-    threading.Thread(target=helper.serve, daemon=True).start()
-    page = _url("http", name, helper.port)
+    stack.callback(trust_server.stop)
+    threading.Thread(target=trust_server.serve, daemon=True).start()
+    page = _url("http", name, trust_server.port)
     moved = (
         [f"The address is now {name}, so every phone must trust the new certificate."]
         if replaced
@@ -137,14 +153,14 @@ def _serve_lan(
     )
     return [
         *moved,
-        *_other_addresses(listen, name),
+        *_other_addresses_hint(listen, name),
         f"To set up a phone, scan this or open {page}",
         qr.for_terminal(page),
         f"The certificate's SHA-256 fingerprint is {authority.fingerprint}",
     ]
 
 
-def _folder(args: Namespace, stack: ExitStack) -> Path:
+def _data_folder(args: Namespace, stack: ExitStack) -> Path:
     if not args.demo:
         return schema.data_folder(args.data)
     folder = Path(
@@ -158,13 +174,16 @@ def _folder(args: Namespace, stack: ExitStack) -> Path:
 
 
 def _collect_garbage_less() -> None:
-    """What is loaded by now stays, and a batch holds some thousands of objects until it commits."""
+    """Make the garbage collector run less often.
+
+    Objects loaded at startup are never freed, and a batch holds thousands more until it commits.
+    """
     gc.freeze()
     gc.set_threshold(20_000)
 
 
 def _serve_until_interrupted(server: Server) -> None:
-    """On a thread of its own: Python drops an interrupt that lands in a socket's finalizer."""
+    """Serve on another thread, because Python loses a Ctrl+C that arrives in a socket finalizer."""
     serving = threading.Thread(target=server.serve, daemon=True)
     serving.start()
     while serving.is_alive():
@@ -180,18 +199,18 @@ def serve(args: Namespace) -> None:
     port = (8443 if secure else 8000) if args.port is None else args.port
     if not 0 <= port <= 65535:
         raise InputError.on("port", "A port is from 0 to 65535.")
-    listen = args.host or (_EVERY_ADDRESS[0] if args.lan else "127.0.0.1")
+    listen = args.host or (_ALL_INTERFACES[0] if args.lan else "127.0.0.1")
     base_url = settings.read_base_url(args.base_url) if args.base_url else ""
     signal.signal(signal.SIGTERM, signal.default_int_handler)
     with suppress(KeyboardInterrupt), ExitStack() as stack:
-        folder = _folder(args, stack)
-        backups = _backups(args, folder)
+        folder = _data_folder(args, stack)
+        backups = _backup_folder(args, folder)
         app = create_app(folder, base_url, args.demo)
         host: Host = app.extensions["beltcheck"]
         stack.callback(host.pool.close)
         with closing(schema.open_database(folder)) as db:
             public = base_url or settings.load(db).base_url
-        name = (args.lan and urlsplit(public).hostname) or _reached_at(listen)
+        name = (args.lan and urlsplit(public).hostname) or _reachable_host(listen)
         server, lines = Server(app, listen, port), []
         stack.callback(server.stop)
 
@@ -205,11 +224,11 @@ def serve(args: Namespace) -> None:
         else:
             if args.cert:
                 server.use_tls(args.cert, args.key or args.cert)
-                _keep_fresh(server, lambda: None, stack)
+                _start_certificate_renewal(server, lambda: None, stack)
             server.listen()
         host.own_url, host.takes_backups = own_url(), backups is not None
         host.sends_messages = not args.no_messages
-        _start_background_work(host, backups, stack)
+        _start_background_jobs(host, backups, stack)
         if args.no_messages:
             lines.append("It sends no messages.")
         if args.demo:

@@ -1,1 +1,1 @@
-"""Running the app for phones to reach: the HTTP server, and the certificates for HTTPS."""
+"""Hosting for the app: the HTTP server, HTTPS certificates, and background jobs."""

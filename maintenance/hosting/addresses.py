@@ -1,10 +1,11 @@
-"""Which of this machine's addresses a phone on the same network can reach."""
+"""Finds the addresses of this machine that a phone on the same network can reach."""
 
 import re
 
 import ifaddr
 
-# Linux and macOS name an adapter briefly. Windows has a description and a friendly name.
+# Virtual adapters are matched by short name on Linux and macOS, and by description or friendly
+# name on Windows.
 _VIRTUAL = re.compile(
     r"(?i)^(docker|br-|veth|virbr|lx[cd]br|podman|cni|u?tun|tap|ppp|wg|zt|ipsec|bridge[0-9]{3}"
     r"|vmnet|vmenet|vboxnet|vnic|feth|local area connection[*])"
@@ -13,8 +14,11 @@ _VIRTUAL = re.compile(
 )
 
 
-def _unlikeliness(address: str, names: list[str]) -> tuple[bool, ...]:
-    """A machine that ends in .1 is usually the router of a network that it made itself."""
+def _sort_key(address: str, names: list[str]) -> tuple[bool, ...]:
+    """Return a sort key that puts the addresses a phone is least likely to reach last.
+
+    An address that ends in .1 usually belongs to a virtual network that this machine created.
+    """
     return (
         any(map(_VIRTUAL.search, names)),
         address.endswith(".1"),
@@ -26,7 +30,7 @@ def _unlikeliness(address: str, names: list[str]) -> tuple[bool, ...]:
 def lan_addresses() -> list[str]:
     """This machine's IPv4 addresses, with those likeliest to reach a phone first."""
     found = [
-        (_unlikeliness(ip.ip, [adapter.nice_name, ip.nice_name]), ip.ip)
+        (_sort_key(ip.ip, [adapter.nice_name, ip.nice_name]), ip.ip)
         for adapter in ifaddr.get_adapters()
         for ip in adapter.ips
         if isinstance(ip.ip, str) and not ip.ip.startswith(("127.", "169.254."))

@@ -1,4 +1,4 @@
-"""What the server does by itself: the daily backup, and long jobs that were cut short."""
+"""The server's background jobs: the daily backup, and finishing interrupted long jobs."""
 
 import logging
 import threading
@@ -11,7 +11,7 @@ from ..store.errors import explain
 from ..store.imports import log, saving
 from ..store.values import now
 
-LOOK_EVERY = 60  # seconds
+CHECK_EVERY = 60  # seconds
 _log = logging.getLogger("beltcheck")
 
 
@@ -20,19 +20,22 @@ def _run_jobs(db: Database, backups: Path | None, is_first: bool) -> None:
         taken = daily_backups.take_if_due(db, backups, now(), is_patient=not is_first)
         if taken and taken.failure:
             _log.error("The daily backup failed. %s", taken.failure)
-    with suppress(log.BusyError):  # it is not cut short, but still running
+    with suppress(log.BusyError):  # the import is still running, not interrupted
         saving.finish(db)
     settings.finish(db)
 
 
 def run_until_stopped(database: Path, backups: Path | None, stopped: threading.Event) -> None:
-    """On a thread and a connection of its own. With no folder, it takes no backups."""
+    """Run the jobs now and then every minute, on a separate database connection.
+
+    Call this on its own thread. If `backups` is None, no backups are taken.
+    """
     is_first = True
-    while is_first or not stopped.wait(LOOK_EVERY):
+    while is_first or not stopped.wait(CHECK_EVERY):
         try:
             with closing(Database(database)) as db:
                 _run_jobs(db, backups, is_first)
-        except Exception as error:  # it must be there to try again
+        except Exception as error:  # the thread must survive to try again
             cause = explain(error)
             _log.error("%s", cause or error, exc_info=None if cause else error)
         is_first = False

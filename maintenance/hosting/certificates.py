@@ -1,7 +1,7 @@
-"""This one server's own authority, and the certificate that it makes for phones' HTTPS.
+"""The server's own certificate authority, and the HTTPS certificate that it issues.
 
-Phones are asked to trust it, so it is constrained to the server's own names and addresses:
-whoever stole its key could not pose as any other site.
+Phones are asked to trust the authority, so it is constrained to the server's own names and
+addresses. Someone who stole its key could not impersonate any other site.
 """
 
 import ipaddress
@@ -22,7 +22,7 @@ from ..store import settings
 from ..store.database import Database
 from .addresses import lan_addresses
 
-LEAF_LIFE = timedelta(days=397)  # iOS refuses more than 825
+LEAF_LIFE = timedelta(days=397)  # iOS rejects a certificate valid for more than 825 days
 RENEW_WITHIN = timedelta(days=60)
 _AUTHORITY_LIFE = timedelta(days=20 * 365)
 _BACKDATE = timedelta(days=2)  # for phones whose clocks are slow
@@ -49,7 +49,7 @@ def _key_pem(key: ec.EllipticCurvePrivateKey) -> bytes:
     return key.private_bytes(_PEM, serialization.PrivateFormat.PKCS8, serialization.NoEncryption())
 
 
-def _begin(
+def _certificate_builder(
     title: str,
     key: ec.EllipticCurvePrivateKey,
     issuer: x509.Name | None,
@@ -84,13 +84,15 @@ class Authority:
     @classmethod
     def create(cls, names: Sequence[str], now: datetime) -> "Authority":
         key = ec.generate_private_key(ec.SECP256R1())
-        only = x509.NameConstraints(
+        constraints = x509.NameConstraints(
             [_general_name(name, as_constraint=True) for name in names], None
         )
-        builder = _begin(
+        builder = _certificate_builder(
             f"Beltcheck {now:%Y-%m-%d %H.%M} for {names[0]}", key, None, now, _AUTHORITY_LIFE
         )
-        return cls(builder.add_extension(only, critical=True).sign(key, hashes.SHA256()), key)
+        return cls(
+            builder.add_extension(constraints, critical=True).sign(key, hashes.SHA256()), key
+        )
 
     @property
     def pem(self) -> bytes:
@@ -102,14 +104,16 @@ class Authority:
 
     @property
     def names(self) -> list[str]:
-        only = self.certificate.extensions.get_extension_for_class(x509.NameConstraints).value
-        return [str(name.value).split("/")[0] for name in only.permitted_subtrees or ()]
+        constraints = self.certificate.extensions.get_extension_for_class(
+            x509.NameConstraints
+        ).value
+        return [str(name.value).split("/")[0] for name in constraints.permitted_subtrees or ()]
 
     def issue(self, now: datetime) -> bytes:
-        """A server certificate for all the authority's names, and its key, as one PEM file."""
+        """Return one PEM file with a new certificate for all the authority's names, and its key."""
         key = ec.generate_private_key(ec.SECP256R1())
         leaf = (
-            _begin("Beltcheck server", key, self.certificate.subject, now, LEAF_LIFE)
+            _certificate_builder("Beltcheck server", key, self.certificate.subject, now, LEAF_LIFE)
             .add_extension(
                 x509.SubjectAlternativeName([_general_name(name) for name in self.names]),
                 critical=False,
@@ -124,10 +128,10 @@ class Authority:
 
 
 def authority_for(db: Database, host: str, now: datetime) -> tuple[Authority, bool]:
-    """The stored authority if it covers the host, else a new one; and whether one was replaced.
+    """Return an authority that covers the host, and whether it replaces an earlier one.
 
-    It is in the database, so that phones still trust a server restored from a backup. Those
-    for earlier addresses are kept, since a laptop may come back to the same network.
+    Authorities are stored in the database, so that phones still trust a server restored from a
+    backup. Those for earlier addresses are kept, since a laptop may return to the same network.
     """
     with db.write():
         stored = settings.get(db, "authorities")
@@ -137,13 +141,18 @@ def authority_for(db: Database, host: str, now: datetime) -> tuple[Authority, bo
                 known = Authority(x509.load_pem_x509_certificate(pem.encode()), key)
                 if host in known.names and known.certificate.not_valid_after_utc > now + LEAF_LIFE:
                     return known, False
-        made = Authority.create(own_names(host), now)
-        settings.put(db, "authorities", f"{stored}{(made.pem + _key_pem(made.key)).decode()}\n")
-    return made, bool(stored)
+        created = Authority.create(own_names(host), now)
+        settings.put(
+            db, "authorities", f"{stored}{(created.pem + _key_pem(created.key)).decode()}\n"
+        )
+    return created, bool(stored)
 
 
 def renew(authority: Authority, path: Path, now: datetime) -> bool:
-    """Write a new server certificate if the one at `path` is missing, foreign or near its end."""
+    """Write a new server certificate if needed, and return whether one was written.
+
+    One is needed if the certificate at `path` is missing, from another authority, or near expiry.
+    """
     try:
         leaf = x509.load_pem_x509_certificate(path.read_bytes())
         leaf.verify_directly_issued_by(authority.certificate)

@@ -1,4 +1,4 @@
-"""cheroot, set up so that a stalled client holds up nobody else."""
+"""The cheroot HTTP server, adapted so that a stalled client does not block other clients."""
 
 import errno
 import logging
@@ -19,14 +19,14 @@ from cheroot.ssl.builtin import BuiltinSSLAdapter
 from ..belts import InputError
 
 THREADS = 128
-MOST_CONNECTIONS = 450  # Windows can wait on 512 at most
+MAX_CONNECTIONS = 450  # Windows can wait on at most 512 sockets
 _FILES_WANTED = 4096
 _SMALL_BODY = 65_536
 _CLOSING_SECONDS = 2
 
 
-def _allow_more_files() -> int:
-    """How many files and sockets may be open. macOS starts a program with only 256."""
+def _raise_file_limit() -> int:
+    """Raise the limit on open files and sockets if possible, and return it. macOS starts at 256."""
     if sys.platform == "win32":
         return _FILES_WANTED
     import resource
@@ -45,7 +45,7 @@ def _allow_more_files() -> int:
 
 
 class _Request(HTTPRequest):
-    """cheroot would read a refused upload into memory before it answered."""
+    """A request that does not read a rejected upload into memory, as cheroot's own would."""
 
     server: "Server"
 
@@ -56,7 +56,8 @@ class _Request(HTTPRequest):
         return bool(self.chunked_read and not self.rfile.closed)
 
     def send_headers(self) -> None:
-        # Reading on after a stall would fail, and lose the answer. cheroot's stubs say `str`.
+        # Reading more after a stall would fail and lose the response, so close instead.
+        # The status is bytes, although cheroot's type stubs say `str`.
         has_stalled = cast(bytes, self.status).startswith(b"408")
         if has_stalled or self._unread() > _SMALL_BODY or self._has_chunks_unread():
             self.close_connection = True
@@ -65,12 +66,13 @@ class _Request(HTTPRequest):
     def respond(self) -> None:
         with self.server.answering(self.conn):
             super().respond()
-        # Closing on unread data resets the connection, and the client may then miss the answer.
+        # Closing with unread data resets the connection, and the client may miss the response.
+        # So discard what is left, for up to 2 seconds.
         deadline = time.monotonic() + 2
         with suppress(OSError):
             while (self._unread() or self._has_chunks_unread()) and time.monotonic() < deadline:
                 self.conn.socket.settimeout(0.5)
-                # Chunks are dropped as raw bytes, since one may claim any size.
+                # A chunked body is discarded as raw bytes, since a chunk may claim any size.
                 read = self.conn.socket.recv if self.chunked_read else self.rfile.read
                 if not read(_SMALL_BODY):
                     break
@@ -79,17 +81,17 @@ class _Request(HTTPRequest):
 class _Connection(HTTPConnection):
     RequestHandlerClass = _Request
     server: "Server"
-    waited = False
+    is_admitted = False
 
     def close(self) -> None:
         self.server.forget(self)
-        # Or the collector tries again to send what the client left unread, and prints the error.
+        # Otherwise the garbage collector tries to flush unsent data, and prints the error.
         self.wfile.raw.close()
         super().close()
 
 
-class _LateHandshake(BuiltinSSLAdapter):
-    """cheroot shakes hands on its one accepting thread. This leaves it to the worker."""
+class _DeferredHandshake(BuiltinSSLAdapter):
+    """Leaves the TLS handshake to a worker, instead of cheroot's single accepting thread."""
 
     def wrap(self, sock: socket.socket) -> tuple[ssl.SSLSocket, dict[str, str]]:
         try:
@@ -104,17 +106,18 @@ class _LateHandshake(BuiltinSSLAdapter):
 class Server(wsgi.Server):
     ConnectionClass = _Connection
     max_request_header_size = 65_536
-    keep_alive_conn_limit = MOST_CONNECTIONS
+    keep_alive_conn_limit = MAX_CONNECTIONS
 
     def __init__(
         self, app: WSGIApplication | None, host: str, port: int, threads: int = THREADS
     ) -> None:
-        # Each thread may hold the database open, and the trust page has a server of its own.
-        files = _allow_more_files() * threads // THREADS
-        self._most_open = max(min(MOST_CONNECTIONS, files // 3), 12)
+        # Take a share of the file limit in proportion to the threads: each thread may hold the
+        # database open, and the trust page runs a second server.
+        files = _raise_file_limit() * threads // THREADS
+        self._max_open = max(min(MAX_CONNECTIONS, files // 3), 12)
         self._open: set[HTTPConnection] = set()
-        self._silent: dict[HTTPConnection, None] = {}  # not being answered, the longest first
-        self._counting = threading.Condition()
+        self._idle: dict[HTTPConnection, None] = {}  # ordered with the longest idle first
+        self._connections_lock = threading.Condition()
         super().__init__(
             (host, port),
             app,
@@ -130,7 +133,7 @@ class Server(wsgi.Server):
 
     def use_tls(self, certificate: str, key: str) -> None:
         try:
-            self.ssl_adapter = _LateHandshake(certificate, key, private_key_password="")
+            self.ssl_adapter = _DeferredHandshake(certificate, key, private_key_password="")
         except OSError as error:
             raise InputError.on(
                 "cert",
@@ -139,9 +142,9 @@ class Server(wsgi.Server):
             ) from None
 
     def reload_tls(self) -> None:
-        """Read the files again. The old certificate serves on if the new one cannot be used."""
+        """Reload the certificate files. If they cannot be used, the old certificate stays."""
         if old := self.ssl_adapter:
-            self.ssl_adapter = _LateHandshake(
+            self.ssl_adapter = _DeferredHandshake(
                 old.certificate, old.private_key, private_key_password=""
             )
 
@@ -150,7 +153,7 @@ class Server(wsgi.Server):
         try:
             self.prepare()
         except OSError as error:
-            # cheroot keeps only the error's text.
+            # cheroot keeps only the error's text, not its number. 10048 is EADDRINUSE on Windows.
             if f"{errno.EADDRINUSE}]" in str(error) or "10048" in str(error):
                 raise InputError.on(
                     "port",
@@ -160,44 +163,48 @@ class Server(wsgi.Server):
             raise InputError.on("host", f"Cannot listen on {host}, port {port}: {error}") from None
 
     def _has_room(self) -> bool:
-        return len(self._open) < self._most_open * 9 // 8
+        return len(self._open) < self._max_open * 9 // 8
 
     def _make_room_for(self, conn: HTTPConnection) -> bool:
-        """cheroot stops for good if it runs out of descriptors, so the longest silent goes."""
-        with self._counting:
-            if len(self._open) >= self._most_open and self._silent:
-                oldest = next(iter(self._silent))
-                del self._silent[oldest]
-                # Whichever thread has it then finds it ended, and closes it.
+        """Admit a connection, ending the longest-idle one if too many are open.
+
+        Returns False if there is still no room. The limit is needed because cheroot stops
+        permanently if it runs out of file descriptors.
+        """
+        with self._connections_lock:
+            if len(self._open) >= self._max_open and self._idle:
+                oldest = next(iter(self._idle))
+                del self._idle[oldest]
+                # The thread that owns this connection will see that it has ended, and close it.
                 with suppress(OSError):
                     socket.socket.shutdown(oldest.socket, socket.SHUT_RDWR)
-            # In a burst the ended ones pile up unclosed, which is no reason to refuse this one.
-            if not self._counting.wait_for(self._has_room, _CLOSING_SECONDS):
+            # In a burst, ended connections pile up. Wait for them to close before refusing.
+            if not self._connections_lock.wait_for(self._has_room, _CLOSING_SECONDS):
                 return False
             self._open.add(conn)
-            self._silent[conn] = None
+            self._idle[conn] = None
             return True
 
     @contextmanager
     def answering(self, conn: HTTPConnection) -> Iterator[None]:
-        with self._counting:
-            self._silent.pop(conn, None)
+        with self._connections_lock:
+            self._idle.pop(conn, None)
         yield
-        with self._counting:
-            self._silent[conn] = None
+        with self._connections_lock:
+            self._idle[conn] = None
 
     def forget(self, conn: HTTPConnection) -> None:
-        with self._counting:
+        with self._connections_lock:
             self._open.discard(conn)
-            self._silent.pop(conn, None)
-            self._counting.notify()
+            self._idle.pop(conn, None)
+            self._connections_lock.notify()
 
     def process_conn(self, conn: Any) -> None:
-        """A new connection takes a thread only once it has said something."""
-        if conn.waited:
+        """Give a new connection a worker thread only after it has sent some data."""
+        if conn.is_admitted:
             super().process_conn(conn)
         elif self._make_room_for(conn):
-            conn.waited = True
+            conn.is_admitted = True
             self.put_conn(conn)
         else:
             conn.close()

@@ -8,7 +8,7 @@ from flask import Flask, Response, render_template
 
 from ..web import assets
 from ..web.context import FILES
-from ..web.responses import POLICY
+from ..web.responses import CONTENT_SECURITY_POLICY
 from .certificates import Authority
 
 
@@ -24,7 +24,7 @@ def trust_app(authority: Authority, app_url: str) -> Flask:
     @app.get("/")
     def page() -> Response:
         html = render_template("trust.html", authority=authority, app_url=app_url)
-        return Response(html, headers={"Content-Security-Policy": POLICY})
+        return Response(html, headers={"Content-Security-Policy": CONTENT_SECURITY_POLICY})
 
     @app.get("/ca.crt")
     def certificate() -> Response:

@@ -1,4 +1,4 @@
-"""Who is asking, and whether they may. A view with no `allow` is closed to everyone."""
+"""Identifies the current user and checks their role. A view with no `allow` is closed to all."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -31,7 +31,10 @@ class Rule:
 def allow(
     role: str, largest: int = LARGEST_REQUEST, changes_nothing: bool = False
 ) -> Callable[[View], View]:
-    """Open a view to a role and those above it, for a request of up to `largest` bytes."""
+    """Open a view to a role and those above it, for requests of up to `largest` bytes.
+
+    A view marked `changes_nothing` skips the CSRF check.
+    """
 
     def mark(view: View) -> View:
         vars(view)["rule"] = Rule(role, largest, changes_nothing)
@@ -41,7 +44,7 @@ def allow(
 
 
 class _User(UserMixin):  # type: ignore[misc]
-    """Flask-Login keeps the session's secret as the id, so revoking it signs the browser out."""
+    """A Flask-Login user whose id is the session's secret, so revoking that signs them out."""
 
     def __init__(self, secret: str, principal: Principal) -> None:
         self.id, self.principal = secret, principal
@@ -60,19 +63,23 @@ def _user(kind: str, secret: str) -> _User | None:
     return _User(secret, principal) if principal else None
 
 
-def _bearer() -> str | None:
+def _bearer_token() -> str | None:
     scheme, _, token = request.environ.get("HTTP_AUTHORIZATION", "").partition(" ")
     return token.strip() if scheme.lower() == "bearer" else None
 
 
 def current_principal() -> Principal | None:
-    """A request with a token is judged by that alone, since it skips the CSRF check."""
+    """Return the signed-in person or token, or None.
+
+    A request with a bearer token is identified by the token alone, never by its cookie, because it
+    skips the CSRF check.
+    """
     if "beltcheck.principal" not in request.environ:
-        token = _bearer()
+        token = _bearer_token()
         user = current_user if token is None else _user("token", token)
         request.environ["beltcheck.principal"] = getattr(user, "principal", None)
-    found: Principal | None = request.environ["beltcheck.principal"]
-    return found
+    principal: Principal | None = request.environ["beltcheck.principal"]
+    return principal
 
 
 def me() -> Principal:
@@ -80,15 +87,15 @@ def me() -> Principal:
 
 
 def may(role: str) -> bool:
-    return (found := current_principal()) is not None and people.may(found.role, role)
+    return (principal := current_principal()) is not None and people.may(principal.role, role)
 
 
 def is_api() -> bool:
     return request.path.startswith("/api/")
 
 
-def ending() -> credentials.Ending:
-    """Why this browser's session no longer works."""
+def session_ending() -> credentials.Ending:
+    """Return the reason that this browser's session no longer works."""
     return credentials.ending_of(db(), str(session.get("_user_id", "")))
 
 
@@ -102,37 +109,40 @@ def sign_in(person: people.Person) -> None:
 
 
 def sign_out() -> None:
-    if (found := current_principal()) and found.kind == "session":
-        credentials.revoke(db(), found.credential_id)
+    if (principal := current_principal()) and principal.kind == "session":
+        credentials.revoke(db(), principal.credential_id)
     session.clear()
 
 
 def _guard() -> Response | None:
     if request.endpoint is None:
-        return None  # no such route, which Flask goes on to say
+        return None  # there is no such route, so Flask will send the error
     rule: Rule | None = getattr(current_app.view_functions[request.endpoint], "rule", None)
     if rule is None:
         abort(403, "This page is closed.")
     request.max_content_length = rule.largest
     if rule.role != "anyone":
-        found = current_principal()
-        if found is None and (is_api() or request.method not in ("GET", "HEAD")):
+        principal = current_principal()
+        if principal is None and (is_api() or request.method not in ("GET", "HEAD")):
             abort(401, "Sign in first.")
-        if found is None:
+        if principal is None:
             here = quote(
                 request.script_root + request.path
             ) + f"?{request.query_string.decode('latin-1')}".rstrip("?")
             return redirect(url_for("sign_in.login", next=here))
-        if not people.may(found.role, rule.role):
-            abort(403, f"This needs the {rule.role} role, and {found.name} is a {found.role}.")
+        if not people.may(principal.role, rule.role):
+            abort(
+                403, f"This needs the {rule.role} role, and {principal.name} is a {principal.role}."
+            )
     if (request.content_length or 0) > rule.largest:
         abort(413)
-    if "HTTP_TRANSFER_ENCODING" in request.environ:  # its size is unknown until it is in memory
+    # The size of a chunked body is unknown until all of it is in memory.
+    if "HTTP_TRANSFER_ENCODING" in request.environ:
         abort(411, "Send the request with a Content-Length.")
     if (
         request.method not in ("GET", "HEAD")
         and not rule.changes_nothing
-        and not (_bearer() and current_principal())
+        and not (_bearer_token() and current_principal())
     ):
         _csrf.protect()
     return None
@@ -142,7 +152,8 @@ def init(app: Flask) -> None:
     app.config.update(
         WTF_CSRF_CHECK_DEFAULT=False,
         WTF_CSRF_TIME_LIMIT=None,
-        WTF_CSRF_SSL_STRICT=False,  # it compares the Referer with the Host, which a proxy rewrites
+        # Strict mode compares the Referer with the Host header, which a proxy rewrites.
+        WTF_CSRF_SSL_STRICT=False,
         SESSION_COOKIE_SAMESITE="Lax",
         SESSION_REFRESH_EACH_REQUEST=False,
         PERMANENT_SESSION_LIFETIME=credentials.LIFETIMES["session"],
@@ -152,6 +163,6 @@ def init(app: Flask) -> None:
     app.session_interface = _Cookies()
     _csrf.init_app(app)
     logins = LoginManager(app, add_context_processor=False)
-    logins.session_protection = None  # a phone's address changes all day
+    logins.session_protection = None  # a phone's IP address changes all day
     logins.user_loader(lambda secret: _user("session", secret))
     app.before_request(_guard)

@@ -1,6 +1,6 @@
-"""Static files under an address that changes whenever any of them does.
+"""Serves static files under a version hash that changes whenever any file does.
 
-A phone therefore holds one whole version or the one before, never a mixture.
+A phone therefore always holds one complete version, never a mix of two.
 """
 
 import gzip
@@ -53,7 +53,7 @@ class Asset:
 
     @cached_property
     def br(self) -> bytes:
-        """On the decoder, Brotli's best would keep the first phone waiting for seconds."""
+        """The content in Brotli. Large files use a lower quality, as the best takes seconds."""
         return bytes(brotli.compress(self.content, quality=11 if len(self.content) < 10**5 else 6))
 
     @cached_property
@@ -70,24 +70,25 @@ class Asset:
         )
 
 
-def _bare(source: str) -> bytes:
-    """Without comments and indentation, which are a third of what a phone would download.
+def _minify(source: str) -> bytes:
+    """Strip comments and indentation, which are a third of what a phone would download.
 
-    It goes by lines, so no string of ours may span two, or hold the start of a block comment.
+    This works line by line, so no string in our code may span two lines or contain the start of a
+    block comment.
     """
     lines = (line.strip() for line in _BLOCK_COMMENT.sub("", source).splitlines())
     return "\n".join(line for line in lines if line and not line.startswith("//")).encode()
 
 
 def script(source: str) -> Asset:
-    return Asset(_bare(source), "text/javascript")
+    return Asset(_minify(source), "text/javascript")
 
 
 def _stylesheet(parts: list[Path]) -> Asset:
-    return Asset(_bare("".join(path.read_text("utf-8") for path in parts)), "text/css")
+    return Asset(_minify("".join(path.read_text("utf-8") for path in parts)), "text/css")
 
 
-def _screens() -> str:
+def _screens_html() -> str:
     jinja = Environment(loader=FileSystemLoader(FILES / "templates"), autoescape=True)
     html = jinja.get_template("field/screens.html").render(
         rules=RULES,
@@ -99,7 +100,7 @@ def _screens() -> str:
     return re.sub(r"\s*\n\s*", "\n", html)
 
 
-def _data(name: str) -> dict[str, object]:
+def _table_for_phone(name: str) -> dict[str, object]:
     return {
         key: value
         for key, value in table(name).items()
@@ -107,8 +108,8 @@ def _data(name: str) -> dict[str, object]:
     }
 
 
-def _module(tables: tuple[str, ...], **more: object) -> Asset:
-    exports = {name: _data(name) for name in tables} | more
+def _tables_module(tables: tuple[str, ...], **more: object) -> Asset:
+    exports = {name: _table_for_phone(name) for name in tables} | more
     source = "".join(f"export const {name} = {compact(value)};" for name, value in exports.items())
     return Asset(source.encode(), "text/javascript")
 
@@ -116,8 +117,10 @@ def _module(tables: tuple[str, ...], **more: object) -> Asset:
 @cache
 def files() -> dict[str, Asset]:
     found = {
-        "js/tables.js": _module(_FOR_EVERY_SCREEN, checklist=CHECKLIST, screens=_screens()),
-        "js/engineering-tables.js": _module(_FOR_NEW_TARGETS),
+        "js/tables.js": _tables_module(
+            _FOR_EVERY_SCREEN, checklist=CHECKLIST, screens=_screens_html()
+        ),
+        "js/engineering-tables.js": _tables_module(_FOR_NEW_TARGETS),
         "css/app.css": _stylesheet(sorted((FILES / "static/css/app").glob("*.css"))),
     }
     for path in sorted((FILES / "static").rglob("*.*")):
@@ -133,7 +136,7 @@ def files() -> dict[str, Asset]:
 
 @cache
 def version(decoder: bool = False) -> str:
-    """The QR decoder is large and seldom changes, so it has a version of its own."""
+    """Return the hash of the app, or of the QR decoder, which is large and seldom changes."""
     digest = hashlib.sha256()
     for name, asset in files().items():
         if is_decoder(name) == decoder:
@@ -161,9 +164,9 @@ def modules() -> list[str]:
 
 @cache
 def first_modules() -> list[str]:
-    """What the first screen imports, whether it is the list or a drive. The rest loads after it."""
+    """Return the modules that the list and drive screens need. The rest load later."""
     needed = list(_FIRST_SCREENS)
-    for name in needed:  # it grows as imports are found
+    for name in needed:  # the list grows as imports are found
         paths = re.findall(r'(?:from|import) ?"(\.[^"]+)"', files()[name].content.decode())
         imported = (posixpath.normpath(f"{name}/../{path}") for path in paths)
         needed += [module for module in imported if module not in needed]

@@ -1,4 +1,4 @@
-"""Reminders as iCalendar files."""
+"""Builds iCalendar files from reminders."""
 
 from collections.abc import Iterable, Mapping
 from datetime import date, datetime, timedelta, tzinfo
@@ -10,9 +10,9 @@ from ..upkeep.checklist import REMINDERS
 
 
 def _event(
-    uid: str, summary: str, description: str, start: date, alarm: timedelta, now: datetime
+    uid: str, summary: str, description: str, start: date, trigger: timedelta, now: datetime
 ) -> Event:
-    event, ring = Event(), Alarm()
+    event, alarm = Event(), Alarm()
     length = timedelta(minutes=30) if isinstance(start, datetime) else timedelta(days=1)
     for name, value in {
         "uid": f"{uid}@beltcheck",
@@ -24,14 +24,14 @@ def _event(
         "transp": "TRANSPARENT",
     }.items():
         event.add(name, value)
-    for name, value in {"action": "DISPLAY", "description": summary, "trigger": alarm}.items():
-        ring.add(name, value)
-    event.add_component(ring)
+    for name, value in {"action": "DISPLAY", "description": summary, "trigger": trigger}.items():
+        alarm.add(name, value)
+    event.add_component(alarm)
     return event
 
 
 def _calendar(site: str | None = None) -> Calendar:
-    """With a site, it is one to subscribe to."""
+    """Return an empty calendar. Given a site, it has a subscription's name and refresh interval."""
     calendar = Calendar()
     calendar.add("prodid", "-//Beltcheck//EN")
     calendar.add("version", "2.0")
@@ -42,7 +42,7 @@ def _calendar(site: str | None = None) -> Calendar:
 
 
 def checks_of_new_belts(name: str, due: Mapping[str, datetime], now: datetime) -> bytes:
-    """`due` has the time of each kind of check."""
+    """Return a calendar of run-in checks. `due` maps each kind of check to its time."""
     calendar = _calendar()
     for kind, start in due.items():
         uid = f"{name.encode().hex()[:60]}-{kind}-{start:%Y%m%d}"
@@ -52,7 +52,7 @@ def checks_of_new_belts(name: str, due: Mapping[str, datetime], now: datetime) -
 
 
 def feed_of_empty_site(site: str, now: datetime, zone: tzinfo) -> bytes:
-    """An empty calendar would look like a site with nothing due."""
+    """Return a calendar with a notice, since an empty one would look like nothing is due."""
     calendar, today = _calendar(site), now.astimezone(zone).date()
     advice = "Its drives may have moved. Make a new calendar address in Beltcheck."
     summary = f"Beltcheck has no drives at {site}"
@@ -65,9 +65,9 @@ def feed_of_empty_site(site: str, now: datetime, zone: tzinfo) -> bytes:
 def feed(
     site: str, reminders: Iterable[dict[str, Any]], base_url: str, now: datetime, zone: tzinfo
 ) -> bytes:
-    """Run-in checks ring an hour ahead and the rest a day ahead.
+    """Return a site's calendar. Alarms ring an hour before run-in checks and a day before others.
 
-    An alarm in the past never rings, so what is overdue also rings at 07:00 today and tomorrow.
+    An alarm in the past never rings, so overdue items also ring at 07:00 today and tomorrow.
     """
     calendar, overdue = _calendar(site), []
     for reminder in reminders:

@@ -1,4 +1,4 @@
-"""What a view needs of the running app: its database, its address and its files."""
+"""Gives views access to the running app's database, settings, address and files."""
 
 from dataclasses import dataclass
 from pathlib import Path
@@ -15,15 +15,15 @@ FILES = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 @dataclass
 class Host:
-    """How this server was started."""
+    """The options that this server was started with."""
 
     pool: Pool
     fleet_id: str
     demo: bool
     base_url: str = ""  # from the command line, which overrides the setting
-    own_url: str = ""  # where it listens
+    own_url: str = ""  # the address that the server listens on
     prefix: str = ""  # the base URL's path
-    takes_backups: bool = False  # not under another WSGI server
+    takes_backups: bool = False  # False in a demo and under another WSGI server
     sends_messages: bool = True
 
 
@@ -33,7 +33,7 @@ def host() -> Host:
 
 
 def db() -> Database:
-    """This request's connection."""
+    """Return this request's database connection."""
     connection: Database | None = g.get("db")
     if connection is None:
         connection = g.db = host().pool.take()
@@ -48,10 +48,13 @@ def fleet_settings() -> settings.Settings:
 
 
 def base_url() -> str:
-    """The address on labels and in links. Never the Host header, which the client controls."""
+    """Return the address for labels and links.
+
+    It never comes from the Host header, because the client controls that.
+    """
     return host().base_url or fleet_settings().base_url or host().own_url or _development_url()
 
 
 def _development_url() -> str:
-    """Under `flask run`. Its server gives the port that it bound, whatever the Host header says."""
+    """Return the address under `flask run`, using the bound port and not the Host header."""
     return f"http://127.0.0.1:{int(request.environ.get('SERVER_PORT') or 5000)}"

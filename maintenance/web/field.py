@@ -1,4 +1,4 @@
-"""The field app's one page, which holds no one's data, and what makes it installable."""
+"""Serves the field app's one page (which holds no user data), service worker and manifest."""
 
 from flask import Blueprint, Response, abort, current_app, render_template, request, url_for
 
@@ -44,7 +44,7 @@ def home(_id: str = "", _screen: str = "") -> Response:
 @routes.get("/t/<code>")
 @allow("viewer")
 def tag(code: str) -> Response:
-    """What printed tags hold. It must answer for as long as they last."""
+    """Serve the URL printed on tags. This route must keep working for as long as the tags last."""
     return _page(200 if tag_codes.code_in(code) else 404)
 
 
@@ -59,14 +59,14 @@ def open_to_all() -> Response:
 @routes.get("/shell/<version>")
 @allow("anyone")
 def shell(version: str) -> Response:
-    """The service worker's copy, which must be of its own version."""
+    """Serve the page for the service worker to cache, only if their versions match."""
     return _page() if version == assets.version() else abort(404)
 
 
 @routes.get("/offline/<version>")
 @allow("anyone")
 def offline(version: str) -> str:
-    """What the service worker shows for an office page that cannot be reached."""
+    """Serve the page that the service worker shows when an office page cannot be reached."""
     return render_template("offline.html") if version == assets.version() else abort(404)
 
 
@@ -105,12 +105,12 @@ def manifest() -> Response:
             "theme_color": "#14202b",
             "icons": [
                 {
-                    "src": assets.url(f"icons/{s}.png"),
-                    "sizes": f"{s}x{s}",
+                    "src": assets.url(f"icons/{size}.png"),
+                    "sizes": f"{size}x{size}",
                     "type": "image/png",
-                    "purpose": p,
+                    "purpose": purpose,
                 }
-                for s, p in icons
+                for size, purpose in icons
             ],
         }
     )

@@ -1,4 +1,4 @@
-"""What every reply has in common: its headers, its compression, and how errors are told."""
+"""Shared response handling: headers, compression, downloads and error pages."""
 
 import gzip
 import re
@@ -17,7 +17,7 @@ from ..store.errors import ConflictError, NotFoundError, StorageError, explain
 from ..store.values import compact
 from . import access
 
-POLICY = (
+CONTENT_SECURITY_POLICY = (
     "default-src 'self'; script-src 'self'; img-src 'self' blob:; object-src 'none';"
     " base-uri 'none'; form-action 'self'; frame-ancestors 'none'"
 )
@@ -34,14 +34,14 @@ def as_json(value: object, status: int = 200) -> Response:
 
 
 def download(content: bytes | Iterator[bytes], name: str) -> Response:
-    """A file named after users' text, which is kept out of the header's syntax."""
-    ending = name.rpartition(".")[2]
+    """Return a file download. The name may hold user text, so it is sanitized for the header."""
+    extension = name.rpartition(".")[2]
     safe = re.sub(r"[^\w.-]+", "-", name).strip("-")[-100:]
     plain = unicodedata.normalize("NFKD", safe).encode("ascii", "ignore").decode()
-    how = "inline" if ending == "pdf" else "attachment"
+    how = "inline" if extension == "pdf" else "attachment"
     disposition = f"{how}; filename=\"{plain}\"; filename*=UTF-8''{quote(safe)}"
     return Response(
-        content, content_type=_TYPES[ending], headers={"Content-Disposition": disposition}
+        content, content_type=_TYPES[extension], headers={"Content-Disposition": disposition}
     )
 
 
@@ -52,12 +52,12 @@ def chunks_of(file: IO[bytes]) -> Iterator[bytes]:
             yield chunk
 
 
-def _finish(response: Response) -> Response:
+def _add_headers_and_compress(response: Response) -> Response:
     headers = response.headers
     headers["X-Content-Type-Options"] = "nosniff"
     headers.setdefault("Cache-Control", "no-store")
     if response.mimetype == "text/html":
-        headers["Content-Security-Policy"] = POLICY
+        headers["Content-Security-Policy"] = CONTENT_SECURITY_POLICY
         headers["Referrer-Policy"] = "same-origin"
     # Pages are not compressed: they hold a CSRF token beside text from the URL (BREACH).
     elif (
@@ -72,7 +72,7 @@ def _finish(response: Response) -> Response:
     return response
 
 
-def _failure(
+def _error_response(
     status: int, message: str, fields: Mapping[str, str] | None = None, **more: Any
 ) -> Response:
     if access.is_api():
@@ -84,43 +84,45 @@ def status_of(error: InputError) -> int:
     return 409 if isinstance(error, ConflictError) else 422
 
 
-def _http(error: HTTPException) -> Response:
+def _handle_http_error(error: HTTPException) -> Response:
     if isinstance(error, CSRFError):
         message = "This form is from an older sign-in. Go back, reload it and try again."
-        return _failure(403, message, {"csrf_token": "Missing or wrong."})
-    if isinstance(error, ClientDisconnected):  # also what Werkzeug makes of a read that times out
+        return _error_response(403, message, {"csrf_token": "Missing or wrong."})
+    if isinstance(error, ClientDisconnected):  # Werkzeug also raises this on a read timeout
         message = "The upload stalled or was cut short, so nothing was saved. Send it again."
-        # With no `fields`, which a phone of format 3 would take for a refusal.
-        return as_json({"error": message}, 408) if access.is_api() else _failure(408, message)
+        # Leave out `fields`, or an app of format 3 would treat the entry as rejected.
+        return (
+            as_json({"error": message}, 408) if access.is_api() else _error_response(408, message)
+        )
     if error.code == 401:
-        response = _failure(401, "Sign in first.", **vars(access.ending()))
+        response = _error_response(401, "Sign in first.", **vars(access.session_ending()))
         response.headers["WWW-Authenticate"] = "Bearer"
         return response
     if error.code == 413:
-        return _failure(
+        return _error_response(
             413,
             f"That is larger than the limit of {(request.max_content_length or 0) // 10**6} MB.",
         )
-    return _failure(
+    return _error_response(
         error.code or 500,
         "There is no such page." if error.code == 404 else error.description or error.name,
     )
 
 
-def _storage(error: Exception) -> Response:
+def _handle_storage_error(error: Exception) -> Response:
     cause = explain(error)
     current_app.logger.error("%s", cause or error, exc_info=None if cause else error)
-    return _failure(
+    return _error_response(
         503 if cause else 500, cause or "Something went wrong, and nothing was changed."
     )
 
 
 def init(app: Flask) -> None:
-    app.after_request(_finish)
-    app.register_error_handler(HTTPException, _http)
+    app.after_request(_add_headers_and_compress)
+    app.register_error_handler(HTTPException, _handle_http_error)
     app.register_error_handler(
-        InputError, lambda error: _failure(status_of(error), str(error), error.fields)
+        InputError, lambda error: _error_response(status_of(error), str(error), error.fields)
     )
-    app.register_error_handler(NotFoundError, lambda error: _failure(404, str(error)))
+    app.register_error_handler(NotFoundError, lambda error: _error_response(404, str(error)))
     for kind in (sqlite3.Error, StorageError, OSError):
-        app.register_error_handler(kind, _storage)
+        app.register_error_handler(kind, _handle_storage_error)

@@ -1,4 +1,4 @@
-"""Ways in: a password, a one-time link, or the demo's single tap."""
+"""Signing in with a password, a one-time link, or the demo button."""
 
 import ipaddress
 import re
@@ -21,14 +21,14 @@ from .throttle import Throttle
 
 routes = Blueprint("sign_in", __name__)
 demo_routes = Blueprint("demo", __name__)
-_DEAD_LINK = (
+_EXPIRED_LINK = (
     "This link has been used or has expired. Ask an admin for a new one, or restart a new server to"
     " get its set-up link."
 )
 
 
-def _onward() -> ResponseReturnValue:
-    """To where the person was going, if that is a path on this site."""
+def _redirect_to_next() -> ResponseReturnValue:
+    """Redirect to `next` if it is a path on this site, or else to the home page."""
     wanted = request.values.get("next", "")
     on_site = re.fullmatch(r"/(?![/\\])[!-\[\]-~]*", wanted) and wanted.startswith(
         f"{request.script_root}/"
@@ -36,8 +36,8 @@ def _onward() -> ResponseReturnValue:
     return redirect(wanted if on_site else f"{request.script_root}/")
 
 
-def _address() -> str:
-    """Behind a proxy on this machine, the client is the last address that the proxy added."""
+def _client_address() -> str:
+    """Return the client's IP address. Behind a local proxy, it is the last in X-Forwarded-For."""
     direct = request.remote_addr or ""
     try:
         if ipaddress.ip_address(direct).is_loopback:
@@ -52,9 +52,9 @@ def _address() -> str:
 
 
 def checked_password(name: str, password: str) -> people.Person:
-    """Raises InputError for a wrong password, and a 429 for too many."""
+    """Return the person. Raises InputError for a wrong password, and a 429 for too many tries."""
     throttle: Throttle = current_app.extensions["beltcheck.throttle"]
-    key = folded(name[:200]), _address()
+    key = folded(name[:200]), _client_address()
     if seconds := throttle.wait(*key):
         abort(429, f"Too many wrong passwords. Try again in {-(-seconds // 60)} minutes.")
     person = people.with_password(db(), name, password)
@@ -64,14 +64,17 @@ def checked_password(name: str, password: str) -> people.Person:
     return person
 
 
-def _let_in(person: people.Person) -> ResponseReturnValue:
-    """Until a zone is chosen, that of the first admin's browser is better than a server's UTC."""
+def _complete_sign_in(person: people.Person) -> ResponseReturnValue:
+    """Sign the person in and redirect them.
+
+    If the fleet has no time zone yet, an admin's browser sets it, since servers are often on UTC.
+    """
     access.sign_in(person)
     zone = request.form.get("browser_zone", "")
     if person.role == "admin" and zone not in ("", "UTC") and not settings.get(db(), "time_zone"):
-        with suppress(InputError, StorageError, sqlite3.Error):  # it must not keep them out
+        with suppress(InputError, StorageError, sqlite3.Error):  # never block the sign-in
             settings.save(db(), {"time_zone": zone})
-    return _onward()
+    return _redirect_to_next()
 
 
 @routes.route("/login", methods=["GET", "POST"])
@@ -85,43 +88,45 @@ def login() -> ResponseReturnValue:
         person = checked_password(request.form.get("name", ""), request.form.get("password", ""))
     except InputError as error:
         return render_template("sign_in/login.html", errors=error.fields), 401
-    return _let_in(person)
+    return _complete_sign_in(person)
 
 
 @routes.get("/reconnect")
 @allow("anyone")
 def reconnect() -> ResponseReturnValue:
-    """No phone keeps this page, so a proxy in front of the server gets to ask for its sign-in."""
-    return _onward()
+    """Redirect to `next`. Phones never cache this URL, so a proxy can show its own sign-in."""
+    return _redirect_to_next()
 
 
 @routes.route("/<any(setup, invite):kind>/<secret>", methods=["GET", "POST"])
 @allow("anyone")
 def join(kind: str, secret: str) -> ResponseReturnValue:
-    """Set a password. Looking at the link does not use it up, since chat apps open links too."""
+    """Set a password from a link. A GET does not use it up, since chat apps open links too."""
     link = credentials.principal_of(db(), kind, secret)
     if link is None or (kind == "setup" and people.has_admin(db())):
-        abort(410, _DEAD_LINK)
+        abort(410, _EXPIRED_LINK)
     if request.method == "GET":
         return render_template("sign_in/join.html", link=link, errors={})
     try:
         password_hash = people.hashed(request.form.get("password", ""))
         with db().write():
             if not credentials.revoke(db(), link.credential_id):
-                abort(410, _DEAD_LINK)
+                abort(410, _EXPIRED_LINK)
             person_id = link.person_id or people.add(db(), request.form.get("name", ""), "admin").id
             people.set_password(db(), person_id, password_hash)
     except InputError as error:
         return render_template("sign_in/join.html", link=link, errors=error.fields), status_of(
             error
         )
-    return _let_in(people.get(db(), person_id))
+    return _complete_sign_in(people.get(db(), person_id))
 
 
 @demo_routes.post("/demo")
 @allow("anyone")
 def enter() -> ResponseReturnValue:
-    return _let_in(people.named(db(), f"Demo {request.form.get('role', 'admin')}") or abort(404))
+    return _complete_sign_in(
+        people.named(db(), f"Demo {request.form.get('role', 'admin')}") or abort(404)
+    )
 
 
 def init(app: Flask) -> None:

@@ -1,13 +1,13 @@
-"""A limit on guessing passwords."""
+"""Rate limiting for password attempts."""
 
 import threading
 import time
 from collections import deque
 
 WINDOW = 15 * 60  # seconds
-# Tries in a window: at one name from one address, at one name, and from one address.
+# The attempts allowed in a window: per name and address together, per name, and per address.
 LIMITS = (5, 25, 50)
-_MOST_KEYS = 20_000
+_MAX_KEYS = 20_000
 
 
 class Throttle:
@@ -16,22 +16,26 @@ class Throttle:
         self._lock = threading.Lock()
 
     def wait(self, name: str, address: str) -> int:
-        """Seconds until a try is allowed. At 0 the try is counted, so parallel ones count too."""
+        """Return the seconds until an attempt is allowed.
+
+        If that is 0, the attempt is counted at once, so that parallel attempts cannot pass the
+        limit.
+        """
         moment, keys = time.monotonic(), ((name, address), (name, None), (None, address))
         with self._lock:
-            if len(self._tries) > _MOST_KEYS:
+            if len(self._tries) > _MAX_KEYS:
                 self._tries = {
                     k: v for k, v in self._tries.items() if v and v[-1] > moment - WINDOW
                 }
             full = [
                 self._tries[k][0]
-                for k, most in zip(keys, LIMITS, strict=True)
-                if len(self._tries.get(k, ())) == most
+                for k, limit in zip(keys, LIMITS, strict=True)
+                if len(self._tries.get(k, ())) == limit
             ]
             if full and max(full) > moment - WINDOW:
                 return int(max(full) + WINDOW - moment) + 1
-            for key, most in zip(keys, LIMITS, strict=True):
-                self._tries.setdefault(key, deque(maxlen=most)).append(moment)
+            for key, limit in zip(keys, LIMITS, strict=True):
+                self._tries.setdefault(key, deque(maxlen=limit)).append(moment)
         return 0
 
     def succeeded(self, name: str, address: str) -> None:

@@ -21,7 +21,7 @@ from . import account, admin, drive, fleet, imports, labels, records, settings, 
 
 
 def _here(**changed: str | None) -> str:
-    """This page with some of its query changed. A new filter starts again at the first page."""
+    """Return this page's URL with some query arguments changed. Paging resets to the first page."""
     args = request.args.to_dict() | {"cursor": None} | changed
     kept = {name: value for name, value in args.items() if value}
     return (
@@ -32,13 +32,13 @@ def _here(**changed: str | None) -> str:
 
 
 def _in_fleet_zone(
-    write: Callable[[datetime, tzinfo], str],
+    formatter: Callable[[datetime, tzinfo], str],
 ) -> Callable[[datetime | str | None], str]:
-    def written(moment: datetime | str | None) -> str:
+    def format_time(moment: datetime | str | None) -> str:
         when = datetime.fromisoformat(moment) if isinstance(moment, str) else moment
-        return write(when, fleet_settings().zone) if when else ""
+        return formatter(when, fleet_settings().zone) if when else ""
 
-    return written
+    return format_time
 
 
 def init(app: Flask) -> None:

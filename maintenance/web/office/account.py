@@ -1,4 +1,4 @@
-"""A person's own password, devices and calendar feeds."""
+"""The Account page: a person's own password, devices and calendar feeds."""
 
 import re
 from datetime import UTC, datetime
@@ -20,7 +20,7 @@ from ..sign_in import checked_password
 from .links import link_page
 
 routes = Blueprint("account", __name__)
-MOST_IN_A_FEED = 2000
+MAX_FEED_REMINDERS = 2000
 
 
 def _my_id() -> str:
@@ -88,7 +88,7 @@ def calendar(secret: str) -> Response:
     if sites.is_empty(db(), site):
         empty = feed_of_empty_site(site, now(), fleet_settings().zone)
         return Response(empty, mimetype="text/calendar")
-    due = reminders_due.page(db(), now(), site, limit=MOST_IN_A_FEED).items
+    due = reminders_due.page(db(), now(), site, limit=MAX_FEED_REMINDERS).items
     return Response(
         feed(site or "all sites", due, base_url(), now(), fleet_settings().zone),
         mimetype="text/calendar",
@@ -98,7 +98,11 @@ def calendar(secret: str) -> Response:
 @routes.get("/calendar/new-belts")
 @allow("anyone")
 def checks_of_new_belts() -> Response:
-    """For Safari, which is not signed in. It only repeats what is in the address."""
+    """Serve run-in checks as a calendar file.
+
+    This is open to anyone because Safari does not share the installed app's session. The file holds
+    only what is in the URL.
+    """
     from ..calendar_feed import checks_of_new_belts
 
     due = {}

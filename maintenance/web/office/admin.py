@@ -1,4 +1,4 @@
-"""People, tokens and the backup download."""
+"""The admin pages for people, API tokens and the backup download."""
 
 import shutil
 import tempfile
@@ -30,7 +30,8 @@ def _people_page(errors: dict[str, str]) -> str:
     )
 
 
-def _or_people_page(act: Callable[[], ResponseReturnValue]) -> ResponseReturnValue:
+def _run_or_show_errors(act: Callable[[], ResponseReturnValue]) -> ResponseReturnValue:
+    """Run the action, and show the People page with its errors if the input is bad."""
     try:
         return act()
     except InputError as error:
@@ -41,8 +42,11 @@ def _issuer() -> str | None:
     return credentials.answerable_for(db(), me())
 
 
-def _tell_of_tokens_with_no_maker() -> None:
-    """From the command line, or from a release that did not note who made them."""
+def _warn_of_unknown_issuers() -> None:
+    """Warn about live tokens and links whose issuer is unknown.
+
+    These came from the command line, or from a release that did not record the issuer.
+    """
     unknown = [
         row["label"] if row["kind"] == "token" else "an unused link"
         for row in credentials.live(db())
@@ -74,7 +78,7 @@ def index() -> str:
 @routes.post("/people")
 @allow("admin")
 def invite() -> ResponseReturnValue:
-    return _or_people_page(
+    return _run_or_show_errors(
         lambda: _invitation(
             people.add(db(), request.form.get("name", ""), request.form.get("role"))
         )
@@ -95,10 +99,10 @@ def change(person_id: str) -> ResponseReturnValue:
         if stopped:
             flash(f"What they gave out has stopped too: {', '.join(stopped)}.")
         if person.role == "admin" and (disabled or people.get(db(), person.id).role != "admin"):
-            _tell_of_tokens_with_no_maker()
+            _warn_of_unknown_issuers()
         return redirect(url_for("admin.index"))
 
-    return _or_people_page(act)
+    return _run_or_show_errors(act)
 
 
 @routes.post("/tokens")
@@ -123,7 +127,7 @@ def token() -> ResponseReturnValue:
 @routes.get("/backup")
 @allow("admin")
 def backup() -> Response:
-    # Beside the database, since the system's temporary folder may be small or in memory.
+    # The copy goes next to the database, since the system's temp folder may be small or in memory.
     folder = Path(tempfile.mkdtemp(prefix="download-", dir=db().path.parent))
     try:
         schema.copy_to(db(), folder / "backup.db")

@@ -1,4 +1,4 @@
-"""One drive from the office: its service history, its review, and changing its speed."""
+"""The office pages for one drive: service history, design review and speed change."""
 
 from collections.abc import Iterable
 from statistics import fmean
@@ -60,7 +60,10 @@ def report(drive_id: str) -> Response:
 
 
 def _last_reading(drive: StoredDrive) -> tuple[str, float] | None:
-    """As the belts were left, in US units, if the drive has not changed since."""
+    """Return the measure and mean of the latest reading, as left, in US units.
+
+    Returns None if there is no reading, or if the drive has been revised since.
+    """
     for record in records.of_drive(db(), drive.id):
         content, limits = record.content, record.content.limits
         if limits and not record.voided:
@@ -79,12 +82,12 @@ def _last_reading(drive: StoredDrive) -> tuple[str, float] | None:
     return None
 
 
-def _key(option: Option) -> str:
-    """Made from its content, so that applying one option cannot pick another."""
+def _option_key(option: Option) -> str:
+    """Identify an option by its content, so that a stale form cannot apply a different one."""
     return fingerprint(compact(option.drive.fields))
 
 
-def _reviewed(stored: StoredDrive) -> tuple[Review, list[Cure]]:
+def _review_and_cures(stored: StoredDrive) -> tuple[Review, list[Cure]]:
     drive = read_for_review(stored.revision.fields)
     found = review_drive(drive, _last_reading(stored))
     return found, cures(drive) if found.is_under_belted else []
@@ -92,19 +95,19 @@ def _reviewed(stored: StoredDrive) -> tuple[Review, list[Cure]]:
 
 def _review_page(drive: StoredDrive, error: InputError | None = None) -> ResponseReturnValue:
     try:
-        found, ways = _reviewed(drive)
-    except InputError as lacking:
-        missing = [f"{RULES[name]['label']}: {cause}" for name, cause in lacking.fields.items()]
+        found, found_cures = _review_and_cures(drive)
+    except InputError as incomplete:
+        missing = [f"{RULES[name]['label']}: {cause}" for name, cause in incomplete.fields.items()]
         page = render_template("office/review.html", drive=drive, missing=missing)
     else:
         page = render_template(
             "office/review.html",
             drive=drive,
             review=found,
-            cures=ways,
-            shared=shared_notes([cure.option for cure in ways if cure.option]),
+            cures=found_cures,
+            shared=shared_notes([cure.option for cure in found_cures if cure.option]),
             errors=error.fields if error else {},
-            key=_key,
+            key=_option_key,
             headline=headline,
             unit=unit_name("length", found.units),
         )
@@ -112,8 +115,10 @@ def _review_page(drive: StoredDrive, error: InputError | None = None) -> Respons
 
 
 def _apply(drive: StoredDrive, options: Iterable[Option], reason: str) -> ResponseReturnValue:
-    """Record that the option which the form names has been fitted."""
-    option = next((each for each in options if _key(each) == request.form.get("option")), None)
+    """Record that the option named in the form has been installed."""
+    option = next(
+        (each for each in options if _option_key(each) == request.form.get("option")), None
+    )
     if option is None:
         raise ConflictError.on(
             "option", "The drive has changed since these options were worked out. Choose again."
@@ -123,8 +128,8 @@ def _apply(drive: StoredDrive, options: Iterable[Option], reason: str) -> Respon
     with db().write():
         drives.revise(db(), drive.id, changes | {"revision": request.form.get("revision")}, by)
         if not option.same_belts or request.form.get("new_belts"):
-            fitting = {"kind": "install", "reason": reason}
-            records.add(db(), drive.id, fitting, records.Sender(by))
+            install = {"kind": "install", "reason": reason}
+            records.add(db(), drive.id, install, records.Sender(by))
     return redirect(f"{request.script_root}/d/{drive.id}")
 
 
@@ -139,7 +144,7 @@ def review(drive_id: str) -> ResponseReturnValue:
 def apply_cure(drive_id: str) -> ResponseReturnValue:
     drive = drives.get(db(), drive_id)
     try:
-        options = (cure.option for cure in _reviewed(drive)[1] if cure.option)
+        options = (cure.option for cure in _review_and_cures(drive)[1] if cure.option)
         return _apply(drive, options, "redesign")
     except InputError as error:
         return _review_page(drive, error)
@@ -172,7 +177,7 @@ def _speed_page(drive: StoredDrive, error: InputError | None = None) -> Response
         drive=drive,
         options=options,
         shared=shared_notes(options),
-        key=_key,
+        key=_option_key,
         driven_rpm=_driven_rpm(drive),
         errors=error.fields if error else {},
         headline=headline,

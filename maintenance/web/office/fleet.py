@@ -1,4 +1,4 @@
-"""The fleet as a table, changes to several drives at once, and questions that wait."""
+"""The Fleet page: the drive table, bulk changes, and tag clashes, disputes and duplicates."""
 
 from operator import itemgetter
 from typing import Any
@@ -19,11 +19,11 @@ from ..access import allow, me
 from ..context import db
 
 routes = Blueprint("fleet", __name__)
-SITES_ON_A_PAGE = 10
+SITES_PER_PAGE = 10
 SITES_SUGGESTED = 50
-MOST_TICKED = 200
-# Each button's field, and what the message calls it.
-_CHANGED_BY = {
+MAX_SELECTED = 200
+# Maps each bulk action to the field that it changes and that field's name in the message.
+_BULK_ACTIONS = {
     "move": ("site", "site"),
     "interval": ("interval_days", "interval"),
     "service": ("service", "driven machine"),
@@ -31,7 +31,8 @@ _CHANGED_BY = {
 }
 
 
-def chosen() -> drive_search.Choice:
+def requested_filter() -> drive_search.Choice:
+    """Return the drive filter and sort order given in the request."""
     args = request.values
     return drive_search.Choice(
         now(),
@@ -43,42 +44,44 @@ def chosen() -> drive_search.Choice:
     )
 
 
-def _revise_all(ticked: list[str], field: str, typed: str) -> None:
+def _revise_all(selected: list[str], field: str, typed: str) -> None:
     if not typed.strip():
         raise InputError.on(f"new_{field}", say("required"))
     with db().write():
-        chosen_drives = [drives.get(db(), drive_id) for drive_id in dict.fromkeys(ticked)]
+        chosen_drives = [drives.get(db(), drive_id) for drive_id in dict.fromkeys(selected)]
         for drive in chosen_drives:
             try:
-                # Not as a change alone, which would take the fleet's interval for no change.
+                # `drives.revise` would ignore an interval equal to the fleet's default.
                 values = drive.revision.values | {field: typed}
                 drives.revise_to(db(), drive, drives.read_draft(db(), values, True), me().name)
             except InputError as error:
                 cause = error.fields.get(field) or f"{drive.name} must be edited first. {error}"
                 raise InputError.on(f"new_{field}", cause) from None
     for old in {drive.site for drive in chosen_drives} if field == "site" else ():
-        sites.follow_if_emptied(db(), old, drives.get(db(), ticked[0]).site or NO_SITE)
+        sites.follow_if_emptied(db(), old, drives.get(db(), selected[0]).site or NO_SITE)
 
 
-def _jobs(drive_id: str, moment: str) -> list[dict[str, Any]]:
-    """All that is due now; with none, the next."""
+def _reminders_to_show(drive_id: str, moment: str) -> list[dict[str, Any]]:
+    """Return the reminders that are due now or, if there are none, the next one."""
     reminders = drives.reminders_of(db(), drive_id)
     due = [each for each in reminders if each["due_at"] <= moment]
     return due or sorted(reminders, key=itemgetter("due_at"))[:1]
 
 
 def _page(errors: dict[str, str]) -> str:
-    choice, suggested = chosen(), drive_search.sites(db(), limit=SITES_SUGGESTED)
+    choice, suggested = requested_filter(), drive_search.sites(db(), limit=SITES_SUGGESTED)
     names = (
         [choice.site]
         if choice.site
-        else drive_search.sites(db(), request.args.get("sites_after", ""), SITES_ON_A_PAGE + 1)
+        else drive_search.sites(db(), request.args.get("sites_after", ""), SITES_PER_PAGE + 1)
     )
     page = drive_search.summaries(db(), choice, request.args.get("cursor", ""))
     return render_template(
         "office/fleet.html",
         errors=errors,
-        jobs={row["id"]: _jobs(row["id"], choice.values()["now"]) for row in page.items},
+        jobs={
+            row["id"]: _reminders_to_show(row["id"], choice.values()["now"]) for row in page.items
+        },
         choice=choice,
         choices_for=choices_for,
         states=drive_search.STATE_NAMES,
@@ -87,9 +90,9 @@ def _page(errors: dict[str, str]) -> str:
         suggested=suggested,
         sites={
             name: drive_search.counts(db(), drive_search.Choice(choice.now, name))
-            for name in names[:SITES_ON_A_PAGE]
+            for name in names[:SITES_PER_PAGE]
         },
-        more_sites=len(names) > SITES_ON_A_PAGE,
+        more_sites=len(names) > SITES_PER_PAGE,
         page=page,
         clashes=tag_replacement.clashes(db()),
         disputes=edits.disputes(db()),
@@ -136,17 +139,17 @@ def settle_duplicate(drive_id: str) -> ResponseReturnValue:
 @routes.post("/fleet")
 @allow("mechanic")
 def change() -> ResponseReturnValue:
-    """Several drives at once: all of them, or none."""
-    form, ticked = request.form, request.form.getlist("drive")
+    """Change the selected drives. If one cannot be changed, none is."""
+    form, selected = request.form, request.form.getlist("drive")
     action = form.get("action", "")
     try:
-        if not 1 <= len(ticked) <= MOST_TICKED:
-            raise InputError.on("drive", f"Tick from 1 to {MOST_TICKED} drives first.")
+        if not 1 <= len(selected) <= MAX_SELECTED:
+            raise InputError.on("drive", f"Tick from 1 to {MAX_SELECTED} drives first.")
         if action == "labels":
-            return redirect(url_for("labels.index", drive=ticked))
-        field, what = _CHANGED_BY.get(action, _CHANGED_BY["interval"])
-        _revise_all(ticked, field, form.get(f"new_{field}", ""))
+            return redirect(url_for("labels.index", drive=selected))
+        field, what = _BULK_ACTIONS.get(action, _BULK_ACTIONS["interval"])
+        _revise_all(selected, field, form.get(f"new_{field}", ""))
     except InputError as error:
         return _page(error.fields), 422
-    flash(f"Changed the {what} of {len(ticked)} drive{'s' * (len(ticked) > 1)}.")
+    flash(f"Changed the {what} of {len(selected)} drive{'s' * (len(selected) > 1)}.")
     return redirect(f"{url_for('fleet.index')}?{urlencode(request.args)}#drives")

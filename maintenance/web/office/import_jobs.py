@@ -1,4 +1,4 @@
-"""Imports that run beside the requests, so that a long one can show its progress."""
+"""Runs web imports on background threads, so that a long one can show its progress."""
 
 import logging
 import threading
@@ -22,14 +22,14 @@ from ...store.database import Database
 from ...store.errors import explain
 from ...store.imports import uploads
 
-QUICK = 2  # seconds to wait before showing progress instead of the result
+WAIT_FOR_RESULT = 2  # seconds to wait before showing progress instead of the result
 _PROGRESS_EVERY = 1  # seconds
 _log = logging.getLogger("beltcheck")
 
 
 @dataclass
 class Job:
-    """An uploaded file, kept from its preview to its import, and the latest run on it."""
+    """An uploaded file, kept from preview to import, and the result of the latest run on it."""
 
     id: str
     subject: str
@@ -39,13 +39,17 @@ class Job:
     progress: tuple[int, int] = (0, 0)
     columns: list[ColumnView] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    answered: list[Question] = field(default_factory=list)  # so that an answer can be changed
+    answered: list[Question] = field(default_factory=list)  # kept so answers can be changed
     report: Report | None = None
     errors: dict[str, str] = field(default_factory=dict)
 
 
 def _save(db: Database, job: Job) -> None:
-    """The report's questions and columns are the job's, and its skipped rows are in a file."""
+    """Store the job as JSON.
+
+    The report's questions and columns are left out because the job has them, and its skipped rows
+    because they are in a file.
+    """
     report = job.report and replace(
         job.report, columns=[], questions={}, skipped=[], counts=Counter()
     )
@@ -74,8 +78,8 @@ def skipped_rows(db: Database, job: Job) -> Path:
     return uploads.folder_of(db, job.id) / "skipped.csv"
 
 
-def _lock(db: Database, job_id: str) -> BaseFileLock | None:
-    """Whoever runs the job holds this. None if someone already does."""
+def _try_lock(db: Database, job_id: str) -> BaseFileLock | None:
+    """Take the lock that is held while a job runs. Returns None if it is already held."""
     lock = FileLock(uploads.folder_of(db, job_id) / "lock", timeout=0.1, thread_local=False)
     try:
         lock.acquire()
@@ -95,8 +99,8 @@ def _load(db: Database, job_id: str) -> Job | None:
 
 def find(db: Database, job_id: str, owner: str) -> Job | None:
     job = _load(db, job_id)
-    if job and job.running and (lock := _lock(db, job_id)):
-        job = _load(db, job_id)  # it may have ended just now
+    if job and job.running and (lock := _try_lock(db, job_id)):
+        job = _load(db, job_id)  # reload, in case the job has just finished
         lock.release()
         if job and job.running:
             job = replace(job, running=False, errors={"file": "The server stopped part way."})
@@ -130,7 +134,7 @@ def _run(database: Path, job: Job, lock: BaseFileLock) -> None:
                 job.columns, job.questions = error.columns, error.questions
             except InputError as error:
                 job.errors = error.fields
-            except Exception as error:  # the page must end in an answer, whatever went wrong
+            except Exception as error:  # the page must show a result, whatever went wrong
                 _log.exception("The import failed")
                 job.errors = {"file": explain(error) or "Something went wrong."}
             _save(db, replace(job, running=False))
@@ -139,8 +143,8 @@ def _run(database: Path, job: Job, lock: BaseFileLock) -> None:
 
 
 def start(db: Database, job: Job, options: Options) -> None:
-    """Unless it is running already."""
-    if not (lock := _lock(db, job.id)):
+    """Start the job unless it is already running, and wait briefly for it to finish."""
+    if not (lock := _try_lock(db, job.id)):
         return
     answered = {q.key: q for q in (*job.answered, *job.questions) if q.key in options.values}
     options = replace(options, import_id=new_import_id())
@@ -153,4 +157,4 @@ def start(db: Database, job: Job, options: Options) -> None:
         raise
     thread = threading.Thread(target=_run, args=[db.path, job, lock], daemon=True)
     thread.start()
-    thread.join(QUICK)
+    thread.join(WAIT_FOR_RESULT)

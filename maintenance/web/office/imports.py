@@ -1,4 +1,4 @@
-"""Importing from the web: upload, preview, confirm."""
+"""The Import pages: upload, preview, confirm and undo."""
 
 from dataclasses import replace
 
@@ -41,7 +41,8 @@ def _job(job_id: str) -> Job:
     )
 
 
-def _chosen(kind: str) -> dict[str, str]:
+def _form_answers(kind: str) -> dict[str, str]:
+    """Return the answered form fields whose names start with `kind`, without that prefix."""
     prefix = f"{kind} "
     sent = request.form.items()
     return {
@@ -51,24 +52,28 @@ def _chosen(kind: str) -> dict[str, str]:
     }
 
 
-def _as_answered(job: Job) -> Options:
-    """The last run's options, with what was changed on its page."""
+def _options_from_form(job: Job) -> Options:
+    """Return the last run's options, updated with the answers in the form."""
     form, before = request.form, job.options
     units, order, encoding = (form.get(name, "").strip() for name in ("units", "dates", "encoding"))
     asked = {question.key for question in job.questions}
     shown = {column.label: column.field for column in job.columns if column.label not in asked}
     changed = {
-        label: field for label, field in _chosen("column").items() if shown.get(label) != field
+        label: field
+        for label, field in _form_answers("column").items()
+        if shown.get(label) != field
     }
     return replace(
         before,
         units=units,
         dates=order,
         encoding=encoding,
-        # In another encoding the headers may read otherwise.
+        # A new encoding may change the headers, so it clears the column answers.
         columns={**before.columns, **changed} if encoding == before.encoding else {},
-        values={**before.values, **_chosen("value")},
-        defaults={name: typed.strip() for name, typed in _chosen("set").items() if typed.strip()},
+        values={**before.values, **_form_answers("value")},
+        defaults={
+            name: typed.strip() for name, typed in _form_answers("set").items() if typed.strip()
+        },
         recall=before.recall and "forget" not in form,
     )
 
@@ -85,7 +90,7 @@ def index() -> ResponseReturnValue:
     if upload and upload.filename:
         subject = "records" if request.form.get("subject") == "records" else "drives"
         job = import_jobs.create(db(), subject, upload.filename[:200], upload.stream, me().name)
-        return _start(job, replace(_as_answered(job), dry_run=True, spread=True))
+        return _start(job, replace(_options_from_form(job), dry_run=True, spread=True))
     if request.method == "POST":
         errors = {"file": "Choose a CSV or XLSX file."}
     return render_template(
@@ -127,13 +132,13 @@ def result(job_id: str) -> str:
 @routes.post("/jobs/<job_id>")
 @allow("admin")
 def again(job_id: str) -> ResponseReturnValue:
-    """It imports only what was previewed: with other answers, it previews again."""
+    """Import the file if its preview was confirmed unchanged. Otherwise preview it again."""
     job, form = _job(job_id), request.form
-    options = _as_answered(job)
-    imports = "confirm" in form and options == job.options
-    skip_bad = imports and form["confirm"] == "skip"
-    spread = "spread" in form or (not imports and "offered spread" not in form)
-    return _start(job, replace(options, dry_run=not imports, skip_bad=skip_bad, spread=spread))
+    options = _options_from_form(job)
+    is_confirmed = "confirm" in form and options == job.options
+    skip_bad = is_confirmed and form["confirm"] == "skip"
+    spread = "spread" in form or (not is_confirmed and "offered spread" not in form)
+    return _start(job, replace(options, dry_run=not is_confirmed, skip_bad=skip_bad, spread=spread))
 
 
 @routes.get("/jobs/<job_id>/skipped.csv")

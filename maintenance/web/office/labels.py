@@ -1,4 +1,4 @@
-"""Printing labels: for one drive, for many, or blank."""
+"""The pages that print labels for one drive, for many drives, or for blank tags."""
 
 from itertools import islice
 
@@ -12,10 +12,10 @@ from ...store.queries import drive_search
 from ..access import allow
 from ..context import base_url, db
 from ..responses import download
-from .fleet import SITES_SUGGESTED, chosen
+from .fleet import SITES_SUGGESTED, requested_filter
 
 routes = Blueprint("labels", __name__)
-MOST_LISTED = 200
+MAX_LISTED = 200
 
 
 @routes.get("/drives/<drive_id>/label")
@@ -40,10 +40,10 @@ def code(drive_id: str) -> Response:
 
 
 def _page(errors: dict[str, str]) -> str:
-    picked = [drives.get(db(), each) for each in request.args.getlist("drive")[:MOST_LISTED]]
+    picked = [drives.get(db(), each) for each in request.args.getlist("drive")[:MAX_LISTED]]
     return render_template(
         "office/labels.html",
-        page=drive_search.summaries(db(), chosen(), limit=MOST_LISTED),
+        page=drive_search.summaries(db(), requested_filter(), limit=MAX_LISTED),
         picked=picked,
         sheets={key: sheet.title for key, sheet in labels.SHEETS.items()},
         errors=errors,
@@ -71,10 +71,10 @@ def sheets() -> ResponseReturnValue:
             count = int(labels.read_number("blank", form.get("blank"), 1, labels.MOST_LABELS))
             batch = [labels.Label(code) for code in tags.mint(db(), count)]
         else:
-            ticked = (drives.get(db(), drive_id) for drive_id in form.getlist("drive"))
+            selected = (drives.get(db(), drive_id) for drive_id in form.getlist("drive"))
             printed = list(
                 islice(
-                    drive_search.each(db(), chosen()) if wanted == "all" else ticked,
+                    drive_search.each(db(), requested_filter()) if wanted == "all" else selected,
                     labels.MOST_LABELS + 1,
                 )
             )

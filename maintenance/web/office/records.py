@@ -1,4 +1,4 @@
-"""Records across drives, and exports of exactly what a filter shows."""
+"""The Records page, and the spreadsheet exports, which follow the page's filter."""
 
 from collections.abc import Callable, Iterator
 from contextlib import closing
@@ -17,7 +17,7 @@ from ...store.values import Page
 from ..access import allow
 from ..context import db, fleet_settings, host
 from ..responses import download
-from .fleet import SITES_SUGGESTED, chosen
+from .fleet import SITES_SUGGESTED, requested_filter
 
 routes = Blueprint("records", __name__)
 
@@ -34,12 +34,12 @@ def _midnight(field: str, days_later: int) -> datetime | None:
     raise InputError.on(field, "Give a date like 2026-03-04.")
 
 
-def _wanted(plucked: bool = False) -> record_search.Filter:
+def _record_filter(plucked: bool = False) -> record_search.Filter:
     texts = {
         name: request.args.get(name, "").strip()
         for name in ("site", "drive", "drive_id", "person", "kind", "verdict")
     }
-    texts["site"] = chosen().site
+    texts["site"] = requested_filter().site
     start, end = _midnight("from", 0), _midnight("to", 1)
     return record_search.Filter(**texts, start=start, end=end, plucked=plucked)
 
@@ -49,7 +49,7 @@ def _wanted(plucked: bool = False) -> record_search.Filter:
 def index() -> ResponseReturnValue:
     errors: dict[str, str] = {}
     try:
-        page = record_search.page(db(), _wanted(), request.args.get("cursor", ""))
+        page = record_search.page(db(), _record_filter(), request.args.get("cursor", ""))
     except InputError as error:
         page, errors = Page([], None), error.fields
     sites, names = (
@@ -62,15 +62,16 @@ def index() -> ResponseReturnValue:
 
 
 def spreadsheet(name: str, ending: str, rows: Callable[[Database], exporting.Rows]) -> Response:
-    """It is sent as it is made, so the browser shows a long one growing."""
+    """Stream a CSV or XLSX download as it is generated, so the browser shows its progress."""
     path = host().pool.path
 
     def chunks() -> Iterator[bytes]:
-        with closing(Database(path)) as own:  # the request's connection is given back by now
+        # The request's connection is back in the pool by the time this runs.
+        with closing(Database(path)) as connection:
             if ending == "xlsx":
-                yield from filter(None, xlsx_export.xlsx_chunks(rows(own), name))
+                yield from filter(None, xlsx_export.xlsx_chunks(rows(connection), name))
             else:
-                yield from exporting.csv_chunks(rows(own))
+                yield from exporting.csv_chunks(rows(connection))
 
     return download(chunks(), f"{name}.{ending}")
 
@@ -78,7 +79,7 @@ def spreadsheet(name: str, ending: str, rows: Callable[[Database], exporting.Row
 @routes.get("/records.<any(csv, xlsx):ending>")
 @allow("viewer")
 def export_records(ending: str) -> Response:
-    wanted, zone = _wanted(), fleet_settings().zone
+    wanted, zone = _record_filter(), fleet_settings().zone
     if ending == "xlsx":
         xlsx_export.check_fits(record_search.count(db(), wanted))
     return spreadsheet(
@@ -91,7 +92,7 @@ def export_records(ending: str) -> Response:
 @routes.get("/pairs.csv")
 @allow("viewer")
 def export_pairs() -> Response:
-    wanted, zone = _wanted(plucked=True), fleet_settings().zone
+    wanted, zone = _record_filter(plucked=True), fleet_settings().zone
 
     def rows(source: Database) -> exporting.Rows:
         with_targets = (
@@ -106,8 +107,8 @@ def export_pairs() -> Response:
 @routes.get("/drives.<any(csv, xlsx):ending>")
 @allow("viewer")
 def export_drives(ending: str) -> Response:
-    choice, zone = chosen(), fleet_settings().zone
-    drive_search.summaries(db(), choice, limit=1)  # so that a bad filter is refused as a page
+    choice, zone = requested_filter(), fleet_settings().zone
+    drive_search.summaries(db(), choice, limit=1)  # reject a bad filter before streaming starts
     return spreadsheet(
         "drives",
         ending,
@@ -118,7 +119,7 @@ def export_drives(ending: str) -> Response:
 @routes.get("/belts.<any(csv, xlsx):ending>")
 @allow("viewer")
 def export_belts(ending: str) -> Response:
-    site = chosen().site
+    site = requested_filter().site
     return spreadsheet(
         "belts", ending, lambda source: exporting.stock_rows(trends.stock(source, site))
     )

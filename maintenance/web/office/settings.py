@@ -39,16 +39,16 @@ def _page(error: InputError | None = None) -> ResponseReturnValue:
     return page, status_of(error) if error else 200
 
 
-def _account_of(to: Destination | None) -> mail_account.MailAccount | None:
-    is_email = to and mail_account.is_email(to.address.url)
-    return mail_account.account_of(to.address) if to and is_email else None
+def _account_of(destination: Destination | None) -> mail_account.MailAccount | None:
+    is_email = destination and mail_account.is_email(destination.address.url)
+    return mail_account.account_of(destination.address) if destination and is_email else None
 
 
-def _edit_page(to: Destination, error: InputError | None = None) -> ResponseReturnValue:
+def _edit_page(destination: Destination, error: InputError | None = None) -> ResponseReturnValue:
     page = render_template(
         "office/destination.html",
-        to=to,
-        account=_account_of(to),
+        to=destination,
+        account=_account_of(destination),
         errors=error.fields if error else {},
         sites=drive_search.sites(db(), limit=SITES_SUGGESTED),
         security=mail_account.SECURITY,
@@ -56,9 +56,9 @@ def _edit_page(to: Destination, error: InputError | None = None) -> ResponseRetu
     return page, status_of(error) if error else 200
 
 
-def _done(told: str | None = None) -> ResponseReturnValue:
-    if told:
-        flash(told)
+def _back_to_settings(message: str | None = None) -> ResponseReturnValue:
+    if message:
+        flash(message)
     return redirect(url_for("settings.index"))
 
 
@@ -72,15 +72,15 @@ def index() -> ResponseReturnValue:
     except InputError as error:
         return _page(error)
     moved = urlsplit(host().base_url or settings.load(db()).base_url).path != host().prefix
-    return _done(
+    return _back_to_settings(
         "Saved. The new path takes effect when the server restarts." if moved else "Saved."
     )
 
 
-def _address_typed(before: Destination | None = None) -> Address:
-    """In an edit, an empty URL keeps the old one."""
+def _address_from_form(before: Destination | None = None) -> Address:
+    """Read a destination's address from the form. When editing, an empty URL keeps the old one."""
     form = request.form
-    if host().demo:  # anyone may sign in to it as the admin
+    if host().demo:  # anyone can sign in to a demo as the admin
         raise InputError.on("demo", "The demo sends no messages.")
     if form.get("add") == "email" and not form.get("url"):
         return mail_account.from_form(form, _account_of(before))
@@ -93,29 +93,31 @@ def _address_typed(before: Destination | None = None) -> Address:
 @allow("admin")
 def add_destination() -> ResponseReturnValue:
     try:
-        added = destinations.add(db(), _address_typed(), request.form.get("site", ""))
+        added = destinations.add(db(), _address_from_form(), request.form.get("site", ""))
     except InputError as error:
         return _page(error)
-    return _done(f"Added {added.shown}. Send it a test.")
+    return _back_to_settings(f"Added {added.shown}. Send it a test.")
 
 
 @routes.route("/destinations/<int:destination_id>", methods=["GET", "POST"])
 @allow("admin")
 def change_destination(destination_id: int) -> ResponseReturnValue:
-    to, action = destinations.get(db(), destination_id), request.form.get("action")
+    destination, action = destinations.get(db(), destination_id), request.form.get("action")
     if request.method != "POST":
-        return _edit_page(to)
+        return _edit_page(destination)
     if action == "remove":
-        destinations.remove(db(), to.id)
-        return _done(f"Removed {to.shown}.")
+        destinations.remove(db(), destination.id)
+        return _back_to_settings(f"Removed {destination.shown}.")
     if action == "save":
         try:
-            to = destinations.change(db(), to, _address_typed(to), request.form.get("site", ""))
+            destination = destinations.change(
+                db(), destination, _address_from_form(destination), request.form.get("site", "")
+            )
         except InputError as error:
-            return _edit_page(to, error)
-        return _done(f"Saved {to.shown}. Send it a test.")
+            return _edit_page(destination, error)
+        return _back_to_settings(f"Saved {destination.shown}. Send it a test.")
     if not host().sends_messages:
         return _page(InputError.on("test", "This server was started with --no-messages."))
-    reached = [each for each in sending.send_test(db(), to) if not each.failure]
-    names = ", ".join(each.recipient or to.shown for each in reached)
-    return _done(names and f"A test has gone to {names}.")  # the page shows any failure
+    reached = [each for each in sending.send_test(db(), destination) if not each.failure]
+    names = ", ".join(each.recipient or destination.shown for each in reached)
+    return _back_to_settings(names and f"A test has gone to {names}.")  # the page shows any failure

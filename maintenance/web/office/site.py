@@ -1,4 +1,4 @@
-"""A site or the whole fleet: its trends, its belts, and what is printed of it."""
+"""The Site page, for one site or the whole fleet: trends, belt stock and printed reports."""
 
 from flask import Blueprint, Response, flash, redirect, render_template, request, url_for
 from flask.typing import ResponseReturnValue
@@ -14,10 +14,10 @@ from ...upkeep.belt_sets import SHORT_LIFE
 from ..access import allow, me
 from ..context import db
 from ..responses import download
-from .fleet import SITES_SUGGESTED, chosen
+from .fleet import SITES_SUGGESTED, requested_filter
 
 routes = Blueprint("site", __name__, url_prefix="/site")
-MOST_COUNTED = 100
+MAX_COUNTED = 100
 
 
 def _months() -> int:
@@ -25,7 +25,7 @@ def _months() -> int:
 
 
 def _page(errors: dict[str, str]) -> str:
-    site = chosen().site
+    site = requested_filter().site
     return render_template(
         "office/site.html",
         errors=errors,
@@ -35,8 +35,8 @@ def _page(errors: dict[str, str]) -> str:
         months=str(_months()),
         figures=figures(db(), site, now(), _months()),
         stock=trends.stock(db(), site),
-        lapsed=drive_search.lapsed_run_ins(db(), Choice(now(), site), MOST_COUNTED),
-        most_counted=MOST_COUNTED,
+        lapsed=drive_search.lapsed_run_ins(db(), Choice(now(), site), MAX_COUNTED),
+        most_counted=MAX_COUNTED,
         troubled={
             state: drive_search.summaries(db(), Choice(now(), site, state=state))
             for state in ("eats_belts", "often_loose")
@@ -54,7 +54,7 @@ def index() -> str:
 @routes.post("/rename")
 @allow("admin")
 def rename() -> ResponseReturnValue:
-    old = chosen().site
+    old = requested_filter().site
     try:
         new = sites.rename(db(), old, request.form.get("new_name", ""), me().name)
     except InputError as error:
@@ -68,7 +68,7 @@ def rename() -> ResponseReturnValue:
 def report() -> Response:
     from ...printed.site_report import site_report
 
-    site, with_drives = chosen().site, request.args.get("drives") != "no"
+    site, with_drives = requested_filter().site, request.args.get("drives") != "no"
     pdf = site_report(db(), site, now(), _months(), with_drives)
     return download(pdf, f"service-{site or 'all sites'}.pdf")
 
@@ -78,5 +78,5 @@ def report() -> Response:
 def sheet() -> Response:
     from ...printed.site_report import round_sheet
 
-    site, only_due = chosen().site, request.args.get("drives") != "all"
+    site, only_due = requested_filter().site, request.args.get("drives") != "all"
     return download(round_sheet(db(), site, now(), only_due), f"round-{site or 'all sites'}.pdf")
