@@ -1,4 +1,4 @@
-"""Prints the table of docs/performance.md, and exits 1 if a target is missed."""
+"""Prints the table in docs/performance.md, and exits 1 if a target is missed."""
 
 import argparse
 import sys
@@ -54,9 +54,8 @@ def main() -> int:
             "slow-link": lambda: phone.over_a_slow_link(fleet(10)),
             "bulk": lambda: server.in_bulk(fleet(5000), fleet(50_000)),
             "memory": lambda: server.memory(fleet(50_000)),
-            "baselines": lambda: server.against_baselines(
-                fleet(5000)
-            ),  # last: it adds the most records
+            # This part runs last because it adds the most records.
+            "baselines": lambda: server.against_baselines(fleet(5000)),
         }
         print("| Figure | Measured | Target | From |\n| --- | --- | --- | --- |", flush=True)
         for name in (name for name in parts if name in (args.only or PARTS)):

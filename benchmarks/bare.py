@@ -1,6 +1,6 @@
-"""The baseline: Flask routes that do the least, on the same server with the same durability.
+"""The baseline: minimal Flask routes on the same HTTP server, with the same durability.
 
-python -m benchmarks.bare DATABASE PORT
+Usage: python -m benchmarks.bare DATABASE PORT
 """
 
 import sqlite3
@@ -28,7 +28,7 @@ def write() -> dict[str, object]:
 
 
 if __name__ == "__main__":
-    # Held open, or every request would also pay for a checkpoint as it closed the last connection.
+    # Keep these open. Otherwise each request would close the last connection, causing a checkpoint.
     held = [sqlite3.connect(sys.argv[1] + ending) for ending in ("", ".bare")]
     held[0].execute("SELECT 1 FROM drives").fetchone()
     held[1].executescript(

@@ -1,4 +1,4 @@
-"""Printing each figure beside its target, as a row of a Markdown table."""
+"""Prints each measurement and its target as a row of a Markdown table."""
 
 missed: list[str] = []
 
@@ -8,15 +8,15 @@ def report(
     value: float,
     unit: str,
     detail: str,
-    most: float | None = None,
-    least: float | None = None,
+    at_most: float | None = None,
+    at_least: float | None = None,
 ) -> None:
-    met = value <= most if most is not None else least is None or value >= least
+    met = value <= at_most if at_most is not None else at_least is None or value >= at_least
     target = (
-        f"≤ {most:g}{unit}"
-        if most is not None
-        else f"≥ {least:g}{unit}"
-        if least is not None
+        f"≤ {at_most:g}{unit}"
+        if at_most is not None
+        else f"≥ {at_least:g}{unit}"
+        if at_least is not None
         else ""
     )
     print(

@@ -1,4 +1,4 @@
-"""Made-up fleets, brought in through the real importer."""
+"""Generates fleets for the benchmarks and loads them with the real importer."""
 
 import csv
 import random
@@ -21,7 +21,7 @@ from maintenance.store.values import now
 
 BELTCHECK = str(Path(sys.executable).with_name("beltcheck"))
 PASSWORD = "made-up password"  # noqa: S105
-DRIVES_TO_A_SITE, RECORDS_TO_A_DRIVE, DRIVES_TO_A_FILE = 100, 20, 5000
+DRIVES_PER_SITE, RECORDS_PER_DRIVE, DRIVES_PER_FILE = 100, 20, 5000
 _NOTES = [
     "Guard bolts loose",
     "Slide base stiff, greased it",
@@ -57,49 +57,49 @@ def seconds(*command: object, cwd: Path | None = None) -> float:
 
 
 def beltcheck_seconds(*words: object, checkout: Path | None = None) -> float:
-    """Python takes the package from the folder that it is run in."""
+    """Time a `beltcheck` command. Given a checkout, it runs that checkout's code."""
     return seconds(sys.executable, "-m", "maintenance.cli", *words, cwd=checkout)
 
 
-def _drive(number: int, chance: random.Random) -> dict[str, object]:
+def _drive(number: int, rng: random.Random) -> dict[str, object]:
     size, driver, driven = (
-        chance.choice((180, 195, 210)),
-        chance.choice((9, 10, 11, 12, 14)),
-        chance.choice((30, 36, 44)),
+        rng.choice((180, 195, 210)),
+        rng.choice((9, 10, 11, 12, 14)),
+        rng.choice((30, 36, 44)),
     )
-    center = round((center_distance(size + 2.9, driven, driver) or 0) + chance.uniform(0, 1.5), 1)
-    belt, belts = chance.choice(
+    center = round((center_distance(size + 2.9, driven, driver) or 0) + rng.uniform(0, 1.5), 1)
+    belt, belts = rng.choice(
         ((f"C{size}", 3), (f"C{size}", 4), (f"CX{size}", 4), (f"4/C{size}", 1))
     )
     values = (
         f"Well {number:05}",
-        f"Lease {number // DRIVES_TO_A_SITE:03}",
+        f"Lease {number // DRIVES_PER_SITE:03}",
         belt,
         belts,
         driver,
         driven,
         center,
-        chance.choice((1120, 1160, 1175)),
-        1000 * chance.randint(100, 320),
-        round(chance.uniform(5, 11), 1),
+        rng.choice((1120, 1160, 1175)),
+        1000 * rng.randint(100, 320),
+        round(rng.uniform(5, 11), 1),
     )
     return dict(zip(_DRIVE_HEADERS, values, strict=True))
 
 
-def _records(drive: dict[str, object], chance: random.Random) -> Iterator[Sequence[object]]:
+def _records(drive: dict[str, object], rng: random.Random) -> Iterator[Sequence[object]]:
     low = limits_for(calculate(**{name: drive[name] for name in _DRIVE_HEADERS[2:]})).low
-    metered, newest = chance.random() < 0.3, now() - timedelta(days=chance.uniform(0.1, 100))
-    for turn in range(RECORDS_TO_A_DRIVE):
+    metered, newest = rng.random() < 0.3, now() - timedelta(days=rng.uniform(0.1, 100))
+    for turn in range(RECORDS_PER_DRIVE):
         kind = "install" if turn % 10 == 0 else "inspection" if turn % 4 == 2 else "check"
-        found = round(low * chance.uniform(0.85, 1.4), 1) if kind == "check" else None
+        found = round(low * rng.uniform(0.85, 1.4), 1) if kind == "check" else None
         left = (
-            round(low * chance.uniform(1.05, 1.2), 1)
+            round(low * rng.uniform(1.05, 1.2), 1)
             if kind == "install" or (found and found < low)
             else None
         )
-        at = newest - timedelta(days=45 * (RECORDS_TO_A_DRIVE - 1 - turn) + chance.random())
-        meter = 1000 * turn + chance.randint(0, 300) if metered else None
-        note = chance.choice(_NOTES) if chance.random() < 0.15 else None
+        at = newest - timedelta(days=45 * (RECORDS_PER_DRIVE - 1 - turn) + rng.random())
+        meter = 1000 * turn + rng.randint(0, 300) if metered else None
+        note = rng.choice(_NOTES) if rng.random() < 0.15 else None
         yield (
             drive["name"],
             drive["site"],
@@ -108,13 +108,13 @@ def _records(drive: dict[str, object], chance: random.Random) -> Iterator[Sequen
             found,
             left,
             meter,
-            f"Crew {chance.randint(1, 8)}",
+            f"Crew {rng.randint(1, 8)}",
             note,
         )
 
 
 def _fill(folder: Path, size: int, checkout: Path | None = None) -> None:
-    """A folder that was filled before is used again."""
+    """Import generated drives and records, unless the folder was filled by an earlier run."""
 
     def load(subject: str, headers: Sequence[str], rows: Iterable[Iterable[object]]) -> None:
         file = folder.with_suffix(".csv")
@@ -124,12 +124,12 @@ def _fill(folder: Path, size: int, checkout: Path | None = None) -> None:
 
     if (folder / "filled").exists():
         return
-    chance = random.Random(size)
-    for start in range(0, size, DRIVES_TO_A_FILE):
-        numbers = range(start, min(start + DRIVES_TO_A_FILE, size))
-        drives = [_drive(number, chance) for number in numbers]
+    rng = random.Random(size)
+    for start in range(0, size, DRIVES_PER_FILE):
+        numbers = range(start, min(start + DRIVES_PER_FILE, size))
+        drives = [_drive(number, rng) for number in numbers]
         load("drives", _DRIVE_HEADERS, (drive.values() for drive in drives))
-        load("records", _RECORD_HEADERS, (row for each in drives for row in _records(each, chance)))
+        load("records", _RECORD_HEADERS, (row for each in drives for row in _records(each, rng)))
     (folder / "filled").touch()
 
 
@@ -143,13 +143,13 @@ def build(folder: Path, size: int) -> Fleet:
     with schema.opened(str(folder)) as db:
         if not people.named(db, "Bench"):
             people.add(db, "Bench", "admin", people.hashed(PASSWORD))
-        # Now, or the server would take it in the middle of a measurement.
+        # Take the daily backup now, so that the server does not take it during a measurement.
         daily_backups.take_if_due(db, (folder / schema.BACKUPS).absolute(), now())
         token = credentials.issue_token(db, "Bench", "admin")
     return Fleet(folder, token, _drives_in(folder))
 
 
 def build_with(checkout: Path, folder: Path, size: int) -> Fleet:
-    """The same fleet in another release's format, for that release to import into."""
+    """Build the same fleet with another release's code, so that it is in that release's format."""
     _fill(folder, size, checkout)
     return Fleet(folder, "", _drives_in(folder))

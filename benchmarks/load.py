@@ -1,4 +1,4 @@
-"""Starting servers on loopback, and sending them a bounded load from a very thin client."""
+"""Starts servers on loopback and sends them a bounded load from a minimal HTTP client."""
 
 import re
 import socket
@@ -14,20 +14,20 @@ from urllib.parse import urlencode
 
 from .fleets import BELTCHECK, PASSWORD, Fleet
 
-ROUNDS, ROUND_SECONDS, MOST_IN_A_ROUND = 15, 0.4, 5000
-FEWEST_TURNS = 6
-LONGEST_SILENCE = 5  # seconds; the server closes a connection that is silent for 10
-Ask = Callable[[], tuple[str, bytes]]  # a path, and a body if it is a POST
+ROUNDS, ROUND_SECONDS, MAX_PER_ROUND = 15, 0.4, 5000
+MIN_TURNS = 6
+MAX_IDLE = 5  # seconds; the server closes a connection that is idle for 10
+NextRequest = Callable[[], tuple[str, bytes]]  # returns a path, and a body for a POST
 
 
 @dataclass
-class Running:
+class RunningServer:
     port: int
     pid: int
     headers: Mapping[str, str]
 
     def sign_in(self) -> None:
-        """With a cookie and a CSRF token, as a phone does: the slower of the two ways in."""
+        """Sign in with a cookie and CSRF token, as a phone does. Bearer tokens are faster."""
 
         def visit(path: str, form: Mapping[str, str] | None = None) -> str:
             with closing(HTTPConnection("127.0.0.1", self.port)) as connection:
@@ -45,8 +45,8 @@ class Running:
 
 
 @contextmanager
-def running(*command: object, port: int = 0) -> Iterator[Running]:
-    """The command is given its port as its last word."""
+def running(*command: object, port: int = 0) -> Iterator[RunningServer]:
+    """Run a server command, with the port added as its last argument."""
     with socket.create_server(("127.0.0.1", port)) as probe:
         port = probe.getsockname()[1]
     process = subprocess.Popen(
@@ -57,29 +57,29 @@ def running(*command: object, port: int = 0) -> Iterator[Running]:
             with suppress(OSError), socket.create_connection(("127.0.0.1", port)):
                 break
             time.sleep(0.1)
-        yield Running(port, process.pid, {})
+        yield RunningServer(port, process.pid, {})
     finally:
         process.terminate()
         process.wait()
 
 
 @contextmanager
-def beltcheck(fleet: Fleet) -> Iterator[Running]:
+def beltcheck(fleet: Fleet) -> Iterator[RunningServer]:
     with running(BELTCHECK, "serve", "--data", fleet.folder, "--port") as server:
         server.sign_in()
         yield server
 
 
 @contextmanager
-def client(server: Running) -> Iterator[Callable[[str, bytes], tuple[bytes, bytes]]]:
-    """Asks on one kept-alive connection, and gives the reply's head and body as they came."""
+def client(server: RunningServer) -> Iterator[Callable[[str, bytes], tuple[bytes, bytes]]]:
+    """Yield a function that sends a request on one connection and returns the raw head and body."""
     headers = "".join(f"{name}: {value}\r\n" for name, value in server.headers.items())
     with (
         socket.create_connection(("127.0.0.1", server.port), 60) as connection,
         connection.makefile("rb") as replies,
     ):
 
-        def ask(path: str, body: bytes) -> tuple[bytes, bytes]:
+        def send(path: str, body: bytes) -> tuple[bytes, bytes]:
             start = (
                 f"{'POST' if body else 'GET'} {path} HTTP/1.1\r\nHost:"
                 " 127.0.0.1\r\nAccept-Encoding: gzip, br\r\n"
@@ -98,42 +98,44 @@ def client(server: Running) -> Iterator[Callable[[str, bytes], tuple[bytes, byte
             replies.readline()
             return head, b"".join(chunks)
 
-        yield ask
+        yield send
 
 
-def rates(contestants: list[tuple[Running, Ask]], clients: int) -> list[float]:
-    """Median requests a second for each. They take turns, so that drift touches all alike."""
+def request_rates(targets: list[tuple[RunningServer, NextRequest]], clients: int) -> list[float]:
+    """Return each target's median requests per second.
 
-    def one_client(server: Running, next_request: Ask) -> float:
-        with client(server) as ask:
+    The targets take turns, so that changes in machine speed affect them equally.
+    """
+
+    def one_client(server: RunningServer, next_request: NextRequest) -> float:
+        with client(server) as send:
             start, count = time.perf_counter(), 0
-            while time.perf_counter() - start < ROUND_SECONDS and count < MOST_IN_A_ROUND:
-                ask(*next_request())
+            while time.perf_counter() - start < ROUND_SECONDS and count < MAX_PER_ROUND:
+                send(*next_request())
                 count += 1
             return count / (time.perf_counter() - start)
 
-    def one_round(contestant: tuple[Running, Ask]) -> float:
+    def one_round(target: tuple[RunningServer, NextRequest]) -> float:
         with ThreadPoolExecutor(clients) as pool:
             return sum(
-                each.result()
-                for each in [pool.submit(one_client, *contestant) for _ in range(clients)]
+                each.result() for each in [pool.submit(one_client, *target) for _ in range(clients)]
             )
 
-    rounds = [[one_round(contestant) for contestant in contestants] for _ in range(ROUNDS + 1)]
+    rounds = [[one_round(target) for target in targets] for _ in range(ROUNDS + 1)]
     return [median(results) for results in zip(*rounds[1:], strict=True)]
 
 
-def waits(contestants: list[tuple[Running, Ask]]) -> list[float]:
-    """Median seconds for a request to each. They take turns, request by request."""
-    times: list[list[float]] = [[] for _ in contestants]
+def response_times(targets: list[tuple[RunningServer, NextRequest]]) -> list[float]:
+    """Return each target's median seconds per request. The targets alternate on every request."""
+    times: list[list[float]] = [[] for _ in targets]
     with ExitStack() as stack:
-        asks = [stack.enter_context(client(server)) for server, _ in contestants]
+        senders = [stack.enter_context(client(server)) for server, _ in targets]
         until = time.perf_counter() + 2 * ROUND_SECONDS
-        while len(times[0]) < FEWEST_TURNS or time.perf_counter() < until:
-            for at, (server, next_request) in enumerate(contestants):
-                if sum(own[-1] for own in times if own) > LONGEST_SILENCE:
-                    asks[at] = stack.enter_context(client(server))
+        while len(times[0]) < MIN_TURNS or time.perf_counter() < until:
+            for at, (server, next_request) in enumerate(targets):
+                if sum(own[-1] for own in times if own) > MAX_IDLE:
+                    senders[at] = stack.enter_context(client(server))
                 request, start = next_request(), time.perf_counter()
-                asks[at](*request)
+                senders[at](*request)
                 times[at].append(time.perf_counter() - start)
     return [median(own[1:]) for own in times]

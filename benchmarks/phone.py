@@ -1,4 +1,4 @@
-"""The field app in Chromium at phone size: its first load, and a cold launch with no server."""
+"""Measures the field app in Chromium: download size, cold offline launch, and slow-link sync."""
 
 import re
 import shutil
@@ -14,13 +14,14 @@ from maintenance.web.assets import first_modules
 
 from .figures import report
 from .fleets import PASSWORD, Fleet
-from .load import Running, beltcheck, client
+from .load import RunningServer, beltcheck, client
 
 _TIME_TO_TARGETS = """new MutationObserver(() => {
     if (document.querySelector(".dial")) window.shown ??= performance.now();
 }).observe(document, {childList: true, subtree: true})"""
 
-# The app's whole sync, with its fetch and its spares, against only a request for each record.
+# Times 100 records through the app's full sync, including its pull and recovery snapshots, and
+# then with one plain request per record.
 _DRAIN_BOTH_WAYS = """async (ids) => {
     const load = (name) => import(new URL(name, document.querySelector("script[type=module]").src));
     const names = ["sync", "fleet", "entries", "outbox", "database", "server"];
@@ -52,22 +53,22 @@ def _browser(playwright: Playwright, profile: Path) -> BrowserContext:
     )
 
 
-def _weigh(server: Running, fetched: set[str]) -> None:
-    """The first screen is the page, its stylesheet, and the modules that it asks for at once."""
+def _report_download_size(server: RunningServer, fetched: set[str]) -> None:
+    """Report the size of the first screen: the page, its stylesheet and its preloaded modules."""
     aside = "/api/|/vendor/|workers/decoder|/icons/|/login"
-    with client(server) as ask:
-        sizes = {path: len(ask(path, b"")[1]) for path in fetched if not re.search(aside, path)}
+    with client(server) as send:
+        sizes = {path: len(send(path, b"")[1]) for path in fetched if not re.search(aside, path)}
     first = [path for path in sizes if path.endswith((*first_modules(), "app.css", "/phone"))]
     report(
         "First screen, compressed",
         sum(sizes[path] for path in first) / 1e3,
         " KB",
         f"{len(first)} files; the whole app is {sum(sizes.values()) / 1e3:.0f} KB in {len(sizes)}",
-        most=75,
+        at_most=75,
     )
 
 
-def _sign_in(page: Page, server: Running) -> None:
+def _sign_in(page: Page, server: RunningServer) -> None:
     page.goto(f"http://127.0.0.1:{server.port}/login?next=/phone")
     page.get_by_label("Name").fill("Bench")
     page.get_by_label("Password").fill(PASSWORD)
@@ -75,14 +76,14 @@ def _sign_in(page: Page, server: Running) -> None:
     expect(page.get_by_text("Ready for offline use", exact=True)).to_be_visible(timeout=180_000)
 
 
-def _fill(playwright: Playwright, fleet: Fleet, profile: Path, weigh: bool) -> str:
-    """Sign in and sync, stop the server, and give the address of a drive's tag."""
+def _fill(playwright: Playwright, fleet: Fleet, profile: Path, report_size: bool) -> str:
+    """Sign in and sync, stop the server, and return the URL of a drive's tag."""
     with beltcheck(fleet) as server, _browser(playwright, profile) as browser:
         url, page, fetched = f"http://127.0.0.1:{server.port}", browser.pages[0], set()
         browser.on("request", lambda request: fetched.add(urlsplit(request.url).path))
         _sign_in(page, server)
-        if weigh:
-            _weigh(server, fetched)
+        if report_size:
+            _report_download_size(server, fetched)
     return f"{url}/t/{fleet.drives[-1][2]}"
 
 
@@ -103,7 +104,7 @@ def offline(tiny: Fleet, usual: Fleet) -> None:
             Path(stack.enter_context(TemporaryDirectory())),
         )
         phones = [
-            (scratch / str(at), _fill(playwright, fleet, scratch / str(at), weigh=not at))
+            (scratch / str(at), _fill(playwright, fleet, scratch / str(at), report_size=not at))
             for at, fleet in enumerate((tiny, usual))
         ]
         launches = [[_cold_launch(playwright, *phone) for phone in phones] for _ in range(7)]
@@ -113,7 +114,7 @@ def offline(tiny: Fleet, usual: Fleet) -> None:
         many / few,
         "×",
         f"{many:.0f} and {few:.0f} ms, CPU slowed 4×",
-        most=1.5,
+        at_most=1.5,
     )
 
 
@@ -136,5 +137,5 @@ def over_a_slow_link(fleet: Fleet) -> None:
         singly / batched,
         "×",
         f"{singly / 1000:.1f} and {batched / 1000:.1f} s",
-        least=10,
+        at_least=10,
     )

@@ -1,4 +1,4 @@
-"""The server: against bare baselines, at ten times the size, and in bulk."""
+"""Measures the server against baselines, at ten times the fleet size, and on bulk jobs."""
 
 import gzip
 import json
@@ -24,36 +24,44 @@ from maintenance.store.values import now
 
 from .figures import report
 from .fleets import BELTCHECK, Fleet, seconds
-from .load import Ask, Running, beltcheck, client, rates, running, waits
+from .load import (
+    NextRequest,
+    RunningServer,
+    beltcheck,
+    client,
+    request_rates,
+    response_times,
+    running,
+)
 from .pages import PAGES
 
-IN_A_BATCH = 100
+BATCH_SIZE = 100
 
 
-def _about_any(fleet: Fleet, path: str, cursor: str = "") -> Ask:
-    chance = random.Random(1)
+def _random_drive_request(fleet: Fleet, path: str, cursor: str = "") -> NextRequest:
+    rng = random.Random(1)
 
-    def ask() -> tuple[str, bytes]:
-        number, id_, tag, name, site = chance.choice(fleet.drives)
+    def next_request() -> tuple[str, bytes]:
+        number, id_, tag, name, site = rng.choice(fleet.drives)
         words = {"name": quote_plus(name), "site": quote_plus(site), "cursor": cursor}
         return path.format(number=number, id=id_, tag=tag, **words), b""
 
-    return ask
+    return next_request
 
 
-def _a_check() -> dict[str, object]:
+def _check_body() -> dict[str, object]:
     at = now().isoformat()
     return {"kind": "check", "at": at, "revision": 1, "found": [9.5], "left": [11]}
 
 
-def saving(fleet: Fleet, path: str = "/api/v1/drives/{id}/events") -> Ask:
-    where = _about_any(fleet, path)
-    return lambda: (where()[0], json.dumps(_a_check() | {"id": str(uuid.uuid4())}).encode())
+def save_request(fleet: Fleet, path: str = "/api/v1/drives/{id}/events") -> NextRequest:
+    where = _random_drive_request(fleet, path)
+    return lambda: (where()[0], json.dumps(_check_body() | {"id": str(uuid.uuid4())}).encode())
 
 
-def _batches(fleet: Fleet) -> Ask:
-    """As a phone makes them, each check with its drive as it was seen."""
-    chance = random.Random(1)
+def _batches(fleet: Fleet) -> NextRequest:
+    """Build batch requests as a phone does, with each check carrying the drive as last seen."""
+    rng = random.Random(1)
     with schema.opened(str(fleet.folder)) as db:
         seen = {
             drive.id: {"at": drive.revision.at.isoformat(), "values": drive.revision.values}
@@ -61,14 +69,14 @@ def _batches(fleet: Fleet) -> Ask:
         }
 
     def entry(drive_id: str) -> dict[str, object]:
-        sent = {"drive_id": drive_id, "seen": seen[drive_id], "body": _a_check()}
+        sent = {"drive_id": drive_id, "seen": seen[drive_id], "body": _check_body()}
         return {"id": str(uuid.uuid4()), "type": "event", **sent}
 
-    def ask() -> tuple[str, bytes]:
-        entries = [entry(drive[1]) for drive in chance.sample(fleet.drives, IN_A_BATCH)]
+    def next_request() -> tuple[str, bytes]:
+        entries = [entry(drive[1]) for drive in rng.sample(fleet.drives, BATCH_SIZE)]
         return "/api/v1/batch", json.dumps({"entries": entries}).encode()
 
-    return ask
+    return next_request
 
 
 def _count_of_records(fleet: Fleet) -> int:
@@ -76,21 +84,23 @@ def _count_of_records(fleet: Fleet) -> int:
         return record_search.count(db, record_search.Filter())
 
 
-def _through_batches(fleet: Fleet, ours: Running, bare: Running) -> None:
+def _through_batches(fleet: Fleet, ours: RunningServer, bare: RunningServer) -> None:
     before, sent, next_batch = _count_of_records(fleet), count(), _batches(fleet)
 
     def counted() -> tuple[str, bytes]:
         next(sent)
         return next_batch()
 
-    batches, commits = rates([(ours, counted), (bare, saving(fleet, "/row"))], clients=1)
-    if _count_of_records(fleet) - before != next(sent) * IN_A_BATCH:
+    batches, commits = request_rates(
+        [(ours, counted), (bare, save_request(fleet, "/row"))], clients=1
+    )
+    if _count_of_records(fleet) - before != next(sent) * BATCH_SIZE:
         raise RuntimeError("Some records of the batches were not saved.")
     report(
         "Saving through batches against bare commits",
-        batches * IN_A_BATCH / commits,
+        batches * BATCH_SIZE / commits,
         "×",
-        f"{batches * IN_A_BATCH:.0f} and {commits:.0f} a second",
+        f"{batches * BATCH_SIZE:.0f} and {commits:.0f} a second",
     )
 
 
@@ -103,11 +113,11 @@ def against_baselines(usual: Fleet) -> None:
     ):
         for clients in (1, 4):
             each = f"{clients} client{'s' * (clients > 1)}"
-            look_up, read, theirs = rates(
+            look_up, read, theirs = request_rates(
                 [
-                    (ours, _about_any(usual, "/api/v1/tags/{tag}")),
-                    (bare, _about_any(usual, "/row/{number}")),
-                    (datasette, _about_any(usual, "/beltcheck/drives/{number}.json")),
+                    (ours, _random_drive_request(usual, "/api/v1/tags/{tag}")),
+                    (bare, _random_drive_request(usual, "/row/{number}")),
+                    (datasette, _random_drive_request(usual, "/beltcheck/drives/{number}.json")),
                 ],
                 clients,
             )
@@ -116,16 +126,18 @@ def against_baselines(usual: Fleet) -> None:
                 look_up / read,
                 "×",
                 f"{look_up:.0f} and {read:.0f} a second",
-                least=0.5,
+                at_least=0.5,
             )
             report(
                 f"Tag look-up against Datasette, {each}",
                 look_up / theirs,
                 "×",
                 f"{look_up:.0f} and {theirs:.0f} a second",
-                least=1.5,
+                at_least=1.5,
             )
-            save, write = rates([(ours, saving(usual)), (bare, saving(usual, "/row"))], clients)
+            save, write = request_rates(
+                [(ours, save_request(usual)), (bare, save_request(usual, "/row"))], clients
+            )
             report(
                 f"Saving a check against a bare commit, {each}",
                 save / write,
@@ -135,24 +147,24 @@ def against_baselines(usual: Fleet) -> None:
         _through_batches(usual, ours, bare)
 
 
-def _first_sync(server: Running) -> tuple[str, int, float]:
-    """The last cursor, the bytes on the wire, and the seconds."""
+def _first_sync(server: RunningServer) -> tuple[str, int, float]:
+    """Run a full sync, and return the last cursor, the bytes transferred and the seconds taken."""
     cursor, more, size, start = "", True, 0, time.perf_counter()
-    with client(server) as ask:
+    with client(server) as send:
         while more:
-            head, body = ask(f"/api/v1/sync?cursor={cursor}", b"")
+            head, body = send(f"/api/v1/sync?cursor={cursor}", b"")
             page = json.loads(gzip.decompress(body) if b"gzip" in head else body)
             cursor, more, size = page["cursor"], page["more"], size + len(head + body)
     return cursor, size, time.perf_counter() - start
 
 
-def _growth(what: str, small: float, large: float, times: float) -> None:
+def _report_growth(what: str, small: float, large: float, times: float) -> None:
     report(
         f"{what}, time for each row, large against usual",
         large / small / times,
         "×",
         f"{large:.1f} and {small:.2f} s",
-        most=1.2,
+        at_most=1.2,
     )
 
 
@@ -160,19 +172,21 @@ def on_the_wire(usual: Fleet) -> None:
     with beltcheck(usual) as server:
         cursor, size, _ = _first_sync(server)
         drives = f"{len(usual.drives):,} drives"
-        report("First sync on the wire, usual size", size / 1e6, " MB", drives, most=2)
-        with client(server) as ask:
-            size = len(b"".join(ask(f"/api/v1/sync?cursor={cursor}", b"")))
-        report("Sync with no changes, on the wire", size / 1e3, " KB", "headers and body", most=1)
+        report("First sync on the wire, usual size", size / 1e6, " MB", drives, at_most=2)
+        with client(server) as send:
+            size = len(b"".join(send(f"/api/v1/sync?cursor={cursor}", b"")))
+        report(
+            "Sync with no changes, on the wire", size / 1e3, " KB", "headers and body", at_most=1
+        )
 
 
 def first_sync_at_size(usual: Fleet, large: Fleet) -> None:
     with beltcheck(usual) as small, beltcheck(large) as big:
-        # The short job runs on both sides of the long one, so that drift touches them alike.
+        # The short job runs before and after the long one, to cancel out changes in machine speed.
         before = [_first_sync(small)[2] for _ in range(2)]
         big_time = _first_sync(big)[2]
         small_time = fmean(before + [_first_sync(small)[2] for _ in range(2)])
-    _growth("First sync", small_time, big_time, len(large.drives) / len(usual.drives))
+    _report_growth("First sync", small_time, big_time, len(large.drives) / len(usual.drives))
 
 
 def _latest_cursor(fleet: Fleet) -> str:
@@ -180,11 +194,11 @@ def _latest_cursor(fleet: Fleet) -> str:
         return f"{settings.get(db, 'sync_epoch')}.{db.one('SELECT max(seq) FROM drives')[0]}"
 
 
-def _worst_growth(what: str, times: dict[str, list[float]]) -> None:
+def _report_worst_growth(what: str, times: dict[str, list[float]]) -> None:
     path, (fast, slow) = max(times.items(), key=lambda each: each[1][1] / each[1][0])
     worst = f"worst of {len(times)}: `{path}`, " if len(times) > 1 else ""
     detail = f"{worst}{1000 * slow:.1f} and {1000 * fast:.1f} ms"
-    report(f"{what}, large against usual", slow / fast, "×", detail, most=1.5)
+    report(f"{what}, large against usual", slow / fast, "×", detail, at_most=1.5)
 
 
 def pages_at_size(usual: Fleet, large: Fleet) -> None:
@@ -192,14 +206,22 @@ def pages_at_size(usual: Fleet, large: Fleet) -> None:
         sides = [(small, usual, _latest_cursor(usual)), (big, large, _latest_cursor(large))]
         for group, paths in PAGES.items():
             times = {
-                path: waits([(at, _about_any(fleet, path, cursor)) for at, fleet, cursor in sides])
+                path: response_times(
+                    [
+                        (at, _random_drive_request(fleet, path, cursor))
+                        for at, fleet, cursor in sides
+                    ]
+                )
                 for path in paths
             }
-            _worst_growth(group, times)
-        _worst_growth("Saving a check", {"": waits([(small, saving(usual)), (big, saving(large))])})
+            _report_worst_growth(group, times)
+        _report_worst_growth(
+            "Saving a check",
+            {"": response_times([(small, save_request(usual)), (big, save_request(large))])},
+        )
 
 
-def _peak_megabytes(server: Running, job: Callable[[], object]) -> float:
+def _peak_megabytes(server: RunningServer, job: Callable[[], object]) -> float:
     process, peak, worker = psutil.Process(server.pid), 0, threading.Thread(target=job)
     worker.start()
     while worker.is_alive():
@@ -219,15 +241,15 @@ def in_bulk(usual: Fleet, large: Fleet) -> None:
         ("Export", "export records --out", "out.csv"),
         ("Backup", "backup", "out.db"),
     ):
-        # As for the first sync, the short job runs on both sides of the long one.
+        # The short job runs before and after the long one, to cancel out changes in machine speed.
         before, long, after = (
             _seconds_to_write(fleet, command, scratch / name) for fleet in (usual, large, usual)
         )
-        _growth(what, fmean([before, after]), long, times)
+        _report_growth(what, fmean([before, after]), long, times)
 
 
 def _export(large: Fleet, ending: str) -> float:
-    """It reports the memory, and gives the seconds."""
+    """Report the server's peak memory during an export, and return the seconds taken."""
     sizes: list[int] = []
     with (
         beltcheck(large) as server,
@@ -238,14 +260,14 @@ def _export(large: Fleet, ending: str) -> float:
         peak = _peak_megabytes(server, lambda: sizes.append(_drain(connection)))
         took = time.perf_counter() - start
     what = f"Server memory, exporting the large fleet's records as {ending.upper()}"
-    report(what, peak, " MB", f"{sizes[0] / 1e6:.0f} MB file", most=150)
+    report(what, peak, " MB", f"{sizes[0] / 1e6:.0f} MB file", at_most=150)
     return took
 
 
 def memory(large: Fleet) -> None:
     csv, xlsx = _export(large, "csv"), _export(large, "xlsx")
     report(
-        "That export as XLSX against CSV", xlsx / csv, "×", f"{xlsx:.0f} and {csv:.0f} s", most=3
+        "That export as XLSX against CSV", xlsx / csv, "×", f"{xlsx:.0f} and {csv:.0f} s", at_most=3
     )
 
 
@@ -270,5 +292,5 @@ def start_up() -> None:
         calc / bare,
         "×",
         f"{1000 * calc:.0f} and {1000 * bare:.0f} ms",
-        most=8,
+        at_most=8,
     )

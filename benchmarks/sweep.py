@@ -1,6 +1,6 @@
-"""Appendix D against the makers' tables, over ordinary drives. Prints the table in docs/method.md.
+"""Compares Appendix D with the makers' tables, and prints the table in docs/method.md.
 
-Each drive is made up, from stock sizes, with the belts that its load needs or up to two more.
+Each drive is generated from stock sizes, with the belts that its load needs or up to two more.
 """
 
 from collections.abc import Iterator
@@ -16,13 +16,13 @@ from maintenance.belts.tension.makers import least_printed
 from maintenance.belts.wording import Working
 
 Fields = dict[str, object]
-MOST_BELTS = 16
+MAX_BELTS = 16
 
 
-class Swept(NamedTuple):
+class Comparison(NamedTuple):
     fields: Fields
-    share: float  # Pmax over the makers' figure for used belts
-    spare_belts: int
+    share: float  # Pmax divided by the makers' figure for used belts
+    extra_belts: int
     is_light: bool
 
 
@@ -38,7 +38,7 @@ def _motors(service: str, *powers: float) -> list[Fields]:
 
 
 def pumping_units() -> Iterator[Fields]:
-    """At three quarters of the gearbox's rating, and the strokes that a 30:1 gearbox gives."""
+    """Yield units loaded to 3/4 of the gearbox rating, at the stroke rate of a 30:1 gearbox."""
     units = [("B", 57, 20), ("B", 114, 24), ("C", 160, 30), ("C", 228, 36), ("C", 320, 44)]
     for belt, rating, driven in [*units, ("C", 456, 50), ("C", 640, 50), ("5V", 912, 50)]:
         for driver in (5.4, 6.4, 8.6) if belt == "B" else (9, 10, 12, 14):
@@ -74,30 +74,31 @@ FAMILIES = {
 }
 
 
-def belted(fields: Fields) -> Iterator[Swept]:
+def compare(fields: Fields) -> Iterator[Comparison]:
     with suppress(InputError):
-        needed = review(read_drive(fields | {"belts": 1})).belts_required or MOST_BELTS + 1
-        for belts in range(needed, min(needed + 2, MOST_BELTS) + 1):
+        needed = review(read_drive(fields | {"belts": 1})).belts_required or MAX_BELTS + 1
+        for belts in range(needed, min(needed + 2, MAX_BELTS) + 1):
             drive = read_drive(fields | {"belts": belts})
             targets = targets_for(drive)
             printed = least_printed(drive, lay_out(drive, Working("us")))
             if printed and targets.p_max:
                 share, is_light = targets.p_max / printed, targets.says("light_load")
-                yield Swept(dict(drive.fields), share, belts - needed, is_light)
+                yield Comparison(dict(drive.fields), share, belts - needed, is_light)
 
 
-def _cells(swept: list[Swept]) -> str:
-    shares = [each.share for each in swept]
-    light = sum(each.is_light for each in swept)
-    return f"{min(shares):.2f}, {median(shares):.2f}, {max(shares):.2f} | {light} of {len(swept)}"
+def _cells(comparisons: list[Comparison]) -> str:
+    shares = [each.share for each in comparisons]
+    light = sum(each.is_light for each in comparisons)
+    spread = f"{min(shares):.2f}, {median(shares):.2f}, {max(shares):.2f}"
+    return f"{spread} | {light} of {len(comparisons)}"
 
 
 def rows() -> Iterator[str]:
     for name, family in FAMILIES.items():
-        swept = [each for fields in family() for each in belted(fields)]
-        exact = [each for each in swept if not each.spare_belts]
-        spare = [each for each in swept if each.spare_belts]
-        yield f"| {name} | {_cells(exact)} | {_cells(spare)} |"
+        comparisons = [each for fields in family() for each in compare(fields)]
+        exact = [each for each in comparisons if not each.extra_belts]
+        extra = [each for each in comparisons if each.extra_belts]
+        yield f"| {name} | {_cells(exact)} | {_cells(extra)} |"
 
 
 if __name__ == "__main__":

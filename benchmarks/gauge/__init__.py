@@ -1,1 +1,1 @@
-"""Scores the estimators of `static/js/pluck` on made-up video, and on sound."""
+"""Scores the frequency estimators in `static/js/pluck` on simulated video and on sound."""

@@ -1,4 +1,4 @@
-"""Prints the table of docs/phone-gauge.md, and exits 1 if a target is missed."""
+"""Prints the table in docs/phone-gauge.md, and exits 1 if a target is missed."""
 
 import argparse
 import sys
@@ -15,13 +15,13 @@ MISSED = "**Missed**"
 
 class Row(NamedTuple):
     title: str
-    least_right: int | None = None  # per cent; None where it has no target at all
-    needs: str = ""  # a kind of recording
+    min_percent_right: int | None = None  # None if the row has no target
+    needs: str = ""  # the kind of recording that this row needs, if any
 
     def verdict(self, right: float, _refused: float, wrong: float, far_out: float) -> str:
-        if self.least_right is None:
+        if self.min_percent_right is None:
             return "None"
-        return "Met" if right >= self.least_right and wrong <= 1 and not far_out else MISSED
+        return "Met" if right >= self.min_percent_right and wrong <= 1 and not far_out else MISSED
 
 
 ROWS = {
@@ -41,7 +41,7 @@ ROWS = {
 
 
 def outcome(trial: dict[str, Any]) -> str:
-    """A reading over 10% out is an alias or an overtone, or of nothing at all."""
+    """Classify a trial. A reading over 10% off is an alias, an overtone or a false detection."""
     if "hz" not in trial:
         return "refused"
     error = abs(trial["hz"] / trial["truth"] - 1) if "truth" in trial else 1
@@ -60,14 +60,14 @@ def main() -> int:
         environment.run("-m", "benchmarks.gauge", *sys.argv[1:])
     from . import node, recordings
 
-    held = recordings.load(args.recordings, args.tuning) if args.recordings else {}
+    loaded = recordings.load(args.recordings, args.tuning) if args.recordings else {}
     seeds = [seed + (0 if args.tuning else 100_000) for seed in range(args.trials)]
 
     def run(kind: str) -> Any:
-        wanted = {"kind": kind, "seeds": seeds, "recordings": held if "sound" in kind else {}}
+        wanted = {"kind": kind, "seeds": seeds, "recordings": loaded if "sound" in kind else {}}
         return node.call(Path(__file__).with_name("trials.js"), "trials", wanted)
 
-    kinds = [kind for kind in args.only or ROWS if ROWS[kind].needs in ("", *held)]
+    kinds = [kind for kind in args.only or ROWS if ROWS[kind].needs in ("", *loaded)]
     print("| Input | Right | Refused | Wrong by 2–10% | Far out | Target |\n" + "| --- " * 6 + "|")
     missed = False
     with ThreadPoolExecutor(2) as pool:

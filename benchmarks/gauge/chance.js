@@ -1,11 +1,11 @@
-/** Random numbers that a seed repeats. */
+/** A seeded random number generator. */
 export class Chance {
   /** @param {number} seed */
   constructor(seed) {
     this.state = seed;
   }
 
-  /** From 0 up to 1: a counter, scrambled. */
+  /** Returns a number from 0 up to 1, made by hashing a counter. */
   next() {
     this.state = (this.state + 0x9e3779b9) | 0;
     let mixed = Math.imul(this.state ^ (this.state >>> 16), 0x85ebca6b);
@@ -34,7 +34,7 @@ export class Chance {
   }
 
   /**
-   * A wandering signal: a few sines in a band, of about this size in all.
+   * Returns a drifting signal: four sine waves in a frequency band, with about this amplitude.
    * @param {number} low in Hz
    * @param {number} high
    * @param {number} size

@@ -1,4 +1,4 @@
-"""Calling a JavaScript module's function from Python."""
+"""Calls a function of a JavaScript module from Python, through Node."""
 
 import json
 import subprocess

@@ -1,7 +1,8 @@
-"""A folder of recordings, split into those to tune on and those to report on.
+"""Loads a folder of recordings, split into a tuning set and a reporting set.
 
-Its manifest.csv has `file` and `truth_hz`. The files are mono 16-bit WAV at 8 kHz, or gzipped CSV
-of an accelerometer's time and axes. Those with no truth are in folders named `knock` and `noise`.
+The folder's manifest.csv has the columns `file` and `truth_hz`. Each file is mono 16-bit WAV at 8
+kHz, or a gzipped CSV of an accelerometer's time and axes. Files with no true frequency are in
+folders named `knock` and `noise`.
 """
 
 import csv
@@ -33,7 +34,7 @@ def _wav(path: Path) -> list[float]:
 
 
 def _accelerometer(path: Path) -> list[float]:
-    """Its liveliest axis as sound, from just after the finger's jolt."""
+    """Resample the axis that varies most as sound, starting just after the jolt of the pluck."""
     with gzip.open(path, "rt") as file:
         rows = [list(map(float, row)) for row in csv.reader(file) if not row[0].startswith("#")]
     times, *axes = zip(*rows, strict=True)
@@ -44,30 +45,38 @@ def _accelerometer(path: Path) -> list[float]:
     return [round(sum((axis[at] - rest) * share for at, share in rows) / 1e4, 5) for rows in around]
 
 
-def _own_pitch(sound: list[float], named: float) -> float:
-    """A take may be 3% off its note. This is its autocorrelation's peak, clean, within 5% of it."""
-    periods = max(1, round(named / 25))
+def _actual_pitch(sound: list[float], nominal_hz: float) -> float:
+    """Measure a recording's actual pitch, which may be 3% off its nominal note.
+
+    The pitch is the autocorrelation peak within 5% of the note, before any noise is added.
+    """
+    periods = max(1, round(nominal_hz / 25))
     part = sound[RATE // 20 : RATE * 11 // 20]
-    lags = range(round(periods * RATE / named * 0.95), round(periods * RATE / named * 1.05))
+    lags = range(
+        round(periods * RATE / nominal_hz * 0.95), round(periods * RATE / nominal_hz * 1.05)
+    )
     return periods * RATE / max(lags, key=lambda lag: sum(map(mul, part, part[lag:])))
 
 
 def load(folder: Path, tuning: bool) -> dict[str, list[Recording]]:
-    """By kind. Every other pitch, knock and noise is for tuning, so no note is on both sides."""
+    """Return the recordings by kind.
+
+    Every other pitch, knock and noise is in the tuning set, so no note is in both sets.
+    """
     groups: dict[str, dict[object, list[Path]]] = defaultdict(lambda: defaultdict(list))
     with open(folder / "manifest.csv", encoding="utf-8", newline="") as manifest:
         for row in csv.DictReader(manifest):
-            path, named = folder / row["file"], float(row["truth_hz"] or 0)
-            kind = "pluck" if named > LOWEST_HEARD else "low pluck"
-            kind = "belt" if path.suffix == ".gz" else kind if named else path.parent.name
-            groups[kind][named or path.name].append(path)
+            path, nominal_hz = folder / row["file"], float(row["truth_hz"] or 0)
+            kind = "pluck" if nominal_hz > LOWEST_HEARD else "low pluck"
+            kind = "belt" if path.suffix == ".gz" else kind if nominal_hz else path.parent.name
+            groups[kind][nominal_hz or path.name].append(path)
 
     def read(path: Path, key: object) -> Recording:
-        named = key if isinstance(key, float) else 0
+        nominal_hz = key if isinstance(key, float) else 0
         if path.suffix == ".gz":
-            return {"hz": named, "sound": _accelerometer(path)}
+            return {"hz": nominal_hz, "sound": _accelerometer(path)}
         sound = _wav(path)
-        return {"hz": named and _own_pitch(sound, named), "sound": sound}
+        return {"hz": nominal_hz and _actual_pitch(sound, nominal_hz), "sound": sound}
 
     return {
         kind: [read(path, key) for key in list(group)[not tuning :: 2] for path in group[key]]

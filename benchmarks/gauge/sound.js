@@ -1,4 +1,4 @@
-// Sound as a phone would hear it: five plucks or knocks in noise, with little bass.
+// Simulates what a phone's microphone hears: five plucks or knocks in noise, with little bass.
 
 import { PATIENCE } from "../../static/js/pluck/agreement.js";
 import { dot } from "../../static/js/pluck/series.js";
@@ -6,11 +6,11 @@ import { dot } from "../../static/js/pluck/series.js";
 /** @typedef {import("./chance.js").Chance} Chance */
 
 export const RATE = 8000;
-const [FIRST, APART, PLUCKS] = [1, 2.2, 5]; // seconds, seconds, and how many
+const [FIRST, APART, PLUCKS] = [1, 2.2, 5]; // seconds, seconds, count
 const LENGTH = PATIENCE * RATE;
 
 /**
- * Butterworth, of the fourth order: 24 dB an octave.
+ * Applies a fourth-order Butterworth high-pass filter (24 dB per octave).
  * @param {number[]} sound
  * @param {number} hz
  */
@@ -43,12 +43,12 @@ const played = (sound, speed) =>
 const loudness = (sound) => Math.sqrt(dot(sound, sound) / sound.length);
 
 /**
- * A span plucked near its middle. Stiffness sharpens each overtone more than the last.
+ * Simulates a span plucked near its middle. Stiffness raises each overtone more than the last.
  * @param {Chance} chance
  * @param {number} hz
  * @param {number} stiffness
  */
-export function madeUpPluck(chance, hz, stiffness) {
+export function simulatedPluck(chance, hz, stiffness) {
   const [place, decay] = [chance.between(0.35, 0.5), chance.between(2, 7)];
   const modes = [1, 2, 3, 4, 5, 6, 7, 8, 9, 10].map((order) => ({
     hz: order * hz * Math.sqrt((1 + stiffness * order ** 2) / (1 + stiffness)),
@@ -65,10 +65,10 @@ export function madeUpPluck(chance, hz, stiffness) {
 }
 
 /**
- * Hiss, with the hum of a motor.
+ * Simulates hiss with the hum of a motor.
  * @param {Chance} chance
  */
-export function madeUpNoise(chance) {
+export function simulatedNoise(chance) {
   const hum = (2 * Math.PI * chance.oneOf([50, 60, 29.2])) / RATE;
   return Array.from({ length: LENGTH }, (_, at) =>
     [1, 2, 4, 6].reduce((total, order) => total + Math.sin(order * hum * at), chance.normal()),
@@ -76,11 +76,12 @@ export function madeUpNoise(chance) {
 }
 
 /**
- * The ratio of signal to noise is that of a pluck's first half second, as the phone hears both.
+ * Mixes five copies of an event into noise. The signal-to-noise ratio, 10 to 20 dB, is measured
+ * over the event's first half second, after both are high-pass filtered.
  * @param {Chance} chance
- * @param {number[]} noise it is looped from anywhere
+ * @param {number[]} noise looped from a random starting point
  * @param {number[]} [event]
- * @param {number} [speed] at which the event is played, give or take 0.3% each time
+ * @param {number} [speed] the event's playback speed, which varies by about 0.3% each time
  */
 export function heard(chance, noise, event, speed = 1) {
   const [corner, start] = [chance.between(150, 250), Math.floor(chance.next() * noise.length)];

@@ -1,13 +1,13 @@
-// Each kind of trial, run through the estimators as the app runs them.
+// Runs each kind of trial through the estimators, in the same way as the app.
 
 import { agreement } from "../../static/js/pluck/agreement.js";
 import { Listener } from "../../static/js/pluck/listener.js";
 import { Watcher } from "../../static/js/pluck/watcher.js";
 import { Chance } from "./chance.js";
-import { heard, madeUpNoise, madeUpPluck, RATE } from "./sound.js";
+import { heard, RATE, simulatedNoise, simulatedPluck } from "./sound.js";
 import { video } from "./video.js";
 
-/** @typedef {Record<string, {hz: number, sound: number[]}[]>} Recordings by their kind */
+/** @typedef {Record<string, {hz: number, sound: number[]}[]>} Recordings grouped by kind */
 /** @typedef {{truth?: number, hz?: number, whys: Why[]}} Trial */
 /** @typedef {(chance: Chance, recordings: Recordings) => Trial} Kind */
 
@@ -62,7 +62,7 @@ function stillBelt(events) {
  * @param {Chance} chance
  * @param {Recordings} recordings
  */
-const noiseOf = (chance, { noise }) => (noise ? chance.oneOf(noise).sound : madeUpNoise(chance));
+const noiseOf = (chance, { noise }) => (noise ? chance.oneOf(noise).sound : simulatedNoise(chance));
 
 /**
  * @param {string} kind
@@ -82,10 +82,10 @@ function recorded(kind) {
  * @param {number} stiffest
  * @returns {Kind}
  */
-function madeUp(low, high, stiffest) {
+function simulated(low, high, stiffest) {
   return (chance, recordings) => {
     const truth = low * (high / low) ** chance.next();
-    const pluck = madeUpPluck(chance, truth, stiffest * chance.next());
+    const pluck = simulatedPluck(chance, truth, stiffest * chance.next());
     return { truth, ...readingOf(listening(heard(chance, noiseOf(chance, recordings), pluck))) };
   };
 }
@@ -107,9 +107,9 @@ const KINDS = {
   sound_real: recorded("pluck"),
   sound_real_low: recorded("low pluck"),
   sound_real_belt: recorded("belt"),
-  sound_supple: madeUp(40, 300, 0.0005),
-  sound_stiff: madeUp(40, 300, 0.25),
-  sound_slow: madeUp(10, 35, 0.0005),
+  sound_supple: simulated(40, 300, 0.0005),
+  sound_stiff: simulated(40, 300, 0.25),
+  sound_slow: simulated(10, 35, 0.0005),
   sound_none: noPluck,
 };
 

@@ -1,13 +1,13 @@
-// Made-up video of a belt, from a phone held in the hand. Lengths are in pixels.
+// Simulates video of a belt from a handheld phone. Lengths are in pixels.
 
 /** @typedef {import("./chance.js").Chance} Chance */
-/** @typedef {{hz: number, rate: number, event?: "pluck" | "knock" | "rest" | "none"}} Wanted */
+/** @typedef {{hz: number, rate: number, event?: "pluck" | "knock" | "rest" | "none"}} Options */
 
 const [LONG, SHORT, MARGIN] = [240, 135, 40];
-const [FIRST, APART, PLUCKS] = [0.9, 1.9, 5]; // seconds, seconds, and how many
+const [FIRST, APART, PLUCKS] = [0.9, 1.9, 5]; // seconds, seconds, count
 
 /**
- * Blotches of several sizes, or in a fifth of scenes a plain sky.
+ * Draws a background of blotches of several sizes or, in a fifth of scenes, a plain sky.
  * @param {Chance} chance
  */
 function backdrop(chance) {
@@ -22,11 +22,11 @@ function backdrop(chance) {
 }
 
 /**
- * Five ring-downs, each after a slow pull. No two have quite the same frequency.
+ * Simulates five decaying vibrations, each after a slow pull and at a slightly different frequency.
  * @param {Chance} chance
  * @param {number} hz
  * @param {number} size
- * @param {number} decay for each second
+ * @param {number} decay per second
  * @returns {(time: number, overtone?: number) => number} `overtone` is the second mode's share
  */
 function ringing(chance, hz, size, decay) {
@@ -49,14 +49,14 @@ function ringing(chance, hz, size, decay) {
 class Scene {
   /**
    * @param {Chance} chance
-   * @param {Wanted} wanted
+   * @param {Options} wanted
    */
   constructor(chance, { hz, rate, event = "pluck" }) {
     this.chance = chance;
     this.backdrop = backdrop(chance);
     const decay = chance.between(1.5, 6);
     this.belt = ringing(chance, hz, event === "pluck" ? chance.between(3, 12) : 0, decay);
-    // A hand soon stops a knocked phone. Resting on something, it rings as a belt does.
+    // A hand quickly damps a knocked phone, but a phone resting on something vibrates like a belt.
     const jolt = ["knock", "rest"].includes(event) ? chance.between(1, 6) : 0;
     this.knock = ringing(chance, hz, jolt, event === "rest" ? decay : chance.between(15, 40));
     this.sway = chance.wander(0.2, 2, chance.between(1, 5));
@@ -68,7 +68,7 @@ class Scene {
     this.rubber = chance.between(20, 60);
     this.overtone = chance.between(0, 0.3);
     this.exposure = chance.between(0.002, 0.012);
-    // The shutter runs either way along the belt, or in a quarter of scenes across it.
+    // The rolling shutter runs either way along the belt, or in a quarter of scenes across it.
     this.readout = (chance.oneOf([1, -1, 1, -1, 1, -1, 0, 0]) * chance.between(0.3, 0.95)) / rate;
     this.flicker = { hz: chance.oneOf([100, 120]), depth: chance.between(0, 0.15) };
     this.grain = Float32Array.from({ length: 2 * SHORT * LONG }, () => 4 * chance.normal());
@@ -79,7 +79,7 @@ class Scene {
   }
 
   /**
-   * One line of pixels across the belt.
+   * Draws one line of pixels across the belt.
    * @param {number} x
    * @param {number} time
    * @param {Float32Array} grain
@@ -114,9 +114,9 @@ class Scene {
 }
 
 /**
- * Each frame with its time stamp, which is a little off. Up to a fifth are dropped.
+ * Yields each frame with a slightly inaccurate timestamp. Up to a fifth of frames are dropped.
  * @param {Chance} chance
- * @param {Wanted} wanted
+ * @param {Options} wanted
  * @returns {Generator<[Frame, number]>}
  */
 export function* video(chance, wanted) {
