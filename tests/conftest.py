@@ -1,3 +1,5 @@
+"""Shared fixtures: a database, the app, signed-in clients, a real server and the command line."""
+
 import os
 import re
 import shutil
@@ -14,7 +16,7 @@ from maintenance.store.accounts import credentials, people
 from maintenance.store.fleet import drives, records
 from maintenance.web.factory import create_app
 from tests.forked import ForkedServer
-from tests.support import PASSWORD, SIX_BELTS, lasting_port
+from tests.support import PASSWORD, SIX_BELTS, worker_port
 
 _QUICK_HASH = generate_password_hash(PASSWORD, "scrypt:256:8:1")  # the real cost is 128 times this
 _QUIET = {"deadline": None, "database": None, "suppress_health_check": list(HealthCheck)}
@@ -24,13 +26,13 @@ settings.load_profile(os.environ.get("BELTCHECK_FUZZ", "quick"))
 
 
 def pytest_collection_modifyitems(items):
-    """The longest start first, so that no worker is left alone with one at the end."""
+    """Run the long tests first, so that no worker is left running one alone at the end."""
     items.sort(key=lambda item: not item.get_closest_marker("long"))
 
 
 @pytest.hookimpl(wrapper=True)
 def pytest_runtest_makereport():
-    """CI installs everything, so a test that would be skipped there has failed."""
+    """Treat a skipped test as a failure in CI, where everything is installed."""
     report = yield
     if report.skipped and os.environ.get("CI"):
         report.outcome, report.longrepr = "failed", f"Skipped in CI: {report.longrepr}"
@@ -45,7 +47,7 @@ def folder(tmp_path, monkeypatch):
 
 @pytest.fixture(scope="session")
 def empty_fleet(tmp_path_factory):
-    """Copying it is quicker than running the migrations for every test."""
+    """An empty data folder. Copying it is quicker than running the migrations for every test."""
     made = tmp_path_factory.mktemp("empty") / "data"
     with closing(schema.open_database(made)) as opened:
         fleet_settings.save(opened, {"time_zone": "America/Chicago"})
@@ -76,7 +78,7 @@ def record(db):
 
 @pytest.fixture
 def rests(monkeypatch):
-    """An import or an undo rests after each drive, and calls whatever is in this list."""
+    """Make an import or undo pause after each drive, and call the functions in this list then."""
     at_each = []
     monkeypatch.setattr(database, "SLICE", -1)
     monkeypatch.setattr(database.time, "sleep", lambda _: [do() for do in list(at_each)])
@@ -85,7 +87,7 @@ def rests(monkeypatch):
 
 @pytest.fixture
 def crew(db):
-    """One person of each role, named after it."""
+    """One person for each role, named after the role."""
     return {role: people.add(db, role, role, _QUICK_HASH) for role in people.ROLES}
 
 
@@ -107,7 +109,7 @@ def api(app, db):
 
 @pytest.fixture
 def visitor(app):
-    """A browser that holds a CSRF token, signed in if a name is given."""
+    """Make a test client that holds a CSRF token, and is signed in if a name is given."""
 
     def visit(name=None, app=app):
         client = app.test_client()
@@ -130,14 +132,14 @@ def visitor(app):
 @pytest.fixture
 def server(folder, db, crew):
     token = credentials.issue_token(db, "script", "admin")
-    with ForkedServer(folder, token=token, port=lasting_port()) as running:
+    with ForkedServer(folder, token=token, port=worker_port()) as running:
         yield running
-        running.stop(kill=True)  # half a second quicker, and its folder is thrown away
+        running.stop(kill=True)  # killing saves half a second, and the data is thrown away
 
 
 @pytest.fixture
 def run(folder, capsys):
-    """The command line, in this process: its exit code, output and errors."""
+    """Run a command in this process, and return its exit code, stdout and stderr."""
 
     def run_it(*words):
         code = main([str(word) for word in words])

@@ -1,4 +1,4 @@
-"""Starting the server as a fork of a process that has imported it, in a fifth of the time."""
+"""Starts test servers by forking a preloaded process, in a fifth of the usual time."""
 
 import multiprocessing
 import os
@@ -22,7 +22,7 @@ def _run(words, output):
 
 
 class _Fork:
-    """What tests use of `subprocess.Popen`."""
+    """A forked server with the parts of the `subprocess.Popen` interface that the tests use."""
 
     def __init__(self, words):
         context = multiprocessing.get_context("forkserver")

@@ -1,4 +1,4 @@
-"""Made-up drives, the reference cases, and a real server to run tests against."""
+"""Sample drives, the reference cases, and a real server to run tests against."""
 
 import csv
 import io
@@ -26,10 +26,12 @@ FORMAT_3 = ROOT / "tests" / "fixtures" / "format-3"
 FORMAT_4 = ROOT / "tests" / "fixtures" / "format-4"
 FORMAT_5 = ROOT / "tests" / "fixtures" / "format-5"
 COMMAND = [sys.executable, "-m", "maintenance.cli"]
-STRICT = "error::DeprecationWarning,ignore:'imghdr'"  # for servers, as pyproject.toml has for tests
+# Servers get the same warning filters that pyproject.toml sets for the tests.
+STRICT = "error::DeprecationWarning,ignore:'imghdr'"
 PASSWORD = "correct horse"
 
-# The first and fourth of cases/tension.json. The gauge ranges are 10.64–15.46 and 20.59–30.34 lbf.
+# SIX_BELTS and BAND are the first and fourth cases in cases/tension.json. Their gauge ranges are
+# 10.64–15.46 and 20.59–30.34 lbf.
 SIX_BELTS = {
     "belt": "C162",
     "belts": 6,
@@ -58,7 +60,7 @@ ARAMID = {
     "power": 1000,
     "service_factor": 1.6,
 }
-# A pumping unit's drive with no load yet, and an aramid one whose range is 23.8–33.2 lbf.
+# UNIT is a pumping unit's drive with no load yet. FOUR_ARAMID's gauge range is 23.8–33.2 lbf.
 UNIT = {"belt": "C210", "belts": 4, "driver": 12, "driven": 44, "center": 60.5, "rpm": 1120}
 FOUR_ARAMID = {
     "belt": "5VP1400",
@@ -126,7 +128,7 @@ def ago(**span):
 
 
 def free_port(among=range(20000, 32000, 2)):
-    """Below the range that clients are given, so that it is still free after a restart."""
+    """Return a free port below the ephemeral range, so that it is still free after a restart."""
     for port in random.sample(among, min(50, len(among))):
         with suppress(OSError), socket.create_server(("127.0.0.1", port)):
             return port
@@ -134,14 +136,14 @@ def free_port(among=range(20000, 32000, 2)):
 
 
 @cache
-def lasting_port():
-    """This worker's own, for a whole run. A browser keeps an installed app by its address."""
+def worker_port():
+    """Return this worker's port for the whole run, since a browser caches the app by address."""
     worker = int(os.environ.get("PYTEST_XDIST_WORKER", "gw0")[2:])
     return free_port(range(32000 + worker, 32768, int(os.getenv("PYTEST_XDIST_WORKER_COUNT", "1"))))
 
 
 class Server:
-    """`beltcheck serve` in a process of its own, on loopback. It comes back on the same port."""
+    """Runs `beltcheck serve` in its own process on loopback. A restart uses the same port."""
 
     def __init__(
         self, folder, *options, command=(*COMMAND, "serve"), cwd=ROOT, token=None, port=0, **popen
@@ -180,7 +182,7 @@ class Server:
         self.stop()
 
     def call(self, path, body=None, method=None):
-        """The status and the JSON of an API call."""
+        """Call the API, and return the status and the parsed JSON."""
         data = body if body is None or isinstance(body, bytes) else json.dumps(body).encode()
         headers = {"Authorization": f"Bearer {self.token}"}
         request = urllib.request.Request(f"{self.url}/api/v1{path}", data, headers, method=method)

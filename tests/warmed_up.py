@@ -1,4 +1,4 @@
-"""What every forked server would otherwise import, compile and compress for itself."""
+"""Imports, compiles and compresses everything once, so that forked servers do not have to."""
 
 from pathlib import Path
 from tempfile import TemporaryDirectory

@@ -1,15 +1,17 @@
+"""Fixtures that start Chromium as an emulated phone."""
+
 import shutil
 from functools import partial
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
-from tests.browser.phone import Phone, whole_browser_path
+from tests.browser.phone import Phone, full_browser_path
 from tests.forked import ForkedServer
-from tests.support import lasting_port
+from tests.support import worker_port
 
-# Chromium without its own windows, which cost a second or two for each test. It has no PDF viewer
-# and downloads everything, so a test that downloads or opens a file asks for the whole browser.
+# The headless shell saves a second or two per test. It has no PDF viewer and downloads everything,
+# so a test that downloads or opens a file asks for the full browser.
 SHELL = "chromium-headless-shell"
 expect.set_options(timeout=15_000)
 
@@ -22,21 +24,21 @@ def playwright():
 
 @pytest.fixture(scope="session")
 def launcher(request):
-    """Either kind of browser stands in for the other where only one is installed."""
-    whole, shell = whole_browser_path(), shutil.which(SHELL)
-    if not (whole or shell):
+    """Launch full Chromium or the headless shell. If only one is installed, it is always used."""
+    full, shell = full_browser_path(), shutil.which(SHELL)
+    if not (full or shell):
         pytest.skip("Chromium is not on PATH")
     launch = request.getfixturevalue("playwright").chromium.launch_persistent_context
-    return lambda whole_browser=False: partial(
-        launch, executable_path=(whole or shell) if whole_browser else (shell or whole)
+    return lambda full_browser=False: partial(
+        launch, executable_path=(full or shell) if full_browser else (shell or full)
     )
 
 
 @pytest.fixture(scope="session")
 def profile_with_app(launcher, tmp_path_factory):
-    """A browser that has fetched the app and never signed in. Fetching takes two seconds."""
+    """A browser profile with the app cached and no sign-in. Copying it saves two seconds a test."""
     folder = tmp_path_factory.mktemp("installed")
-    with ForkedServer(folder / "data", port=lasting_port()) as server:
+    with ForkedServer(folder / "data", port=worker_port()) as server:
         phone = Phone(launcher(), folder / "profile", server.url).start()
         phone.open("/phone")
         phone.sees("The app is on this phone")
@@ -49,14 +51,14 @@ def profile_with_app(launcher, tmp_path_factory):
 
 @pytest.fixture
 def new_phone(launcher, profile_with_app, tmp_path):
-    """On the `server` fixture's address it has the app already; on any other it must fetch it."""
+    """Make phones. At the `server` fixture's address, the headless shell has the app cached."""
     phones = []
 
-    def make(server, whole_browser=False, **options):
+    def make(server, full_browser=False, **options):
         profile = tmp_path / f"phone-{len(phones)}"
-        if not whole_browser and server.port == lasting_port():
+        if not full_browser and server.port == worker_port():
             shutil.copytree(profile_with_app, profile, symlinks=True)
-        phones.append(Phone(launcher(whole_browser), profile, server.url))
+        phones.append(Phone(launcher(full_browser), profile, server.url))
         return phones[-1].start(**options)
 
     yield make
@@ -72,5 +74,5 @@ def drive(server):
 
 @pytest.fixture
 def phone(new_phone, server, drive):
-    """A mechanic's, signed in and ready for offline use, with one drive in the fleet."""
-    return new_phone(server).take_session().get_ready()
+    """A mechanic's phone, signed in and ready for offline use, with one drive in the fleet."""
+    return new_phone(server).sign_in_by_request().get_ready()

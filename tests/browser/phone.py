@@ -1,4 +1,4 @@
-"""An emulated phone, 360 px wide, whose storage outlives its browser."""
+"""An emulated phone, 360 px wide, whose storage survives a browser restart."""
 
 import io
 import os
@@ -21,13 +21,13 @@ _QUIET = [
 ]
 
 
-def whole_browser_path():
+def full_browser_path():
     names = ("chromium", "chromium-browser", "google-chrome", "chrome")
     return next(filter(None, map(shutil.which, names)), None)
 
 
 def picture_of(text):
-    """A QR code as a camera might see it: small, tilted and on grey."""
+    """Draw a QR code as a camera might see it: small, tilted and on gray."""
     matrix = qr.modules(text)
     code = Image.frombytes(
         "L", (len(matrix),) * 2, bytes(0 if dark else 235 for row in matrix for dark in row)
@@ -52,7 +52,7 @@ class Phone:
         self.context, self.errors = None, []
 
     def start(self, camera=None, home=None, args=(), **options):
-        """Start the browser, or start it again. `camera` is a picture for it to see."""
+        """Start or restart the browser. `camera` is an image for the fake camera to show."""
         self.close()
         args = [*_QUIET, *args]
         if camera:
@@ -95,7 +95,10 @@ class Phone:
         ).first.tap()
 
     def save(self, name):
-        """Tap, and wait to be told. Targets and warnings are no sign: a form shows them unsaved."""
+        """Tap a button and wait for the saved message.
+
+        Targets and warnings do not prove a save, because a form also shows them before it is saved.
+        """
         expect(self.page.locator("#told")).not_to_contain_text("saved")
         self.tap(name)
         self.sees("saved", "#told")
@@ -108,7 +111,7 @@ class Phone:
                 .first
             )
             field.wait_for()
-            # Not by `evaluate`, for which Playwright would load its script into the page again.
+            # Avoid `evaluate`, which makes Playwright load its script into the page again.
             if field.and_(self.page.locator("select")).count():
                 field.select_option(value)
             else:
@@ -121,16 +124,16 @@ class Phone:
         expect(self.page.locator(within)).not_to_contain_text(text, use_inner_text=True)
 
     def code_in(self, selector):
-        """The text of the QR code that is drawn there."""
+        """Decode the QR code that is shown in this element."""
         shown = self.page.locator(selector)
         shown.wait_for()
-        self.page.wait_for_load_state()  # a picture comes after the words around it
+        self.page.wait_for_load_state()  # an image loads later than the text around it
         picture = Image.open(io.BytesIO(shown.screenshot()))
         (found,) = zxingcpp.read_barcodes(picture, zxingcpp.QRCode)
         return found.text
 
     def pdf_from(self, name):
-        """Tap, and fetch that PDF again, since one browser shows it and another downloads it."""
+        """Tap a button and fetch its PDF again, since one browser shows it and one downloads it."""
         with self.context.expect_event(
             "response", lambda reply: reply.headers.get("content-type") == "application/pdf"
         ) as answered:
@@ -144,17 +147,17 @@ class Phone:
         self.sees("synced just now", "#sync")
         return self
 
-    def take_session(self, name="mechanic"):
-        """Signed in without drawing the two pages that it takes."""
+    def sign_in_by_request(self, name="mechanic"):
+        """Sign in over HTTP, without rendering any page."""
         login, ask = f"{self.url}/login", self.context.request
         token = re.search('name="csrf_token" value="([^"]+)', ask.get(login).text())[1]
         form = {"name": name, "password": PASSWORD, "csrf_token": token}
         assert ask.post(login, form=form, max_redirects=0).status == 302
         return self
 
-    def at_home(self, name="mechanic"):
-        """Where `sign_in` ends, without drawing its form."""
-        self.take_session(name).open("/")
+    def sign_in_and_open_home(self, name="mechanic"):
+        """Reach the same state as `sign_in`, without rendering the sign-in form."""
+        self.sign_in_by_request(name).open("/")
         self.sees("synced just now", "#sync")
         return self
 
@@ -172,7 +175,7 @@ class Phone:
         self.sees("Check saved")
 
     def register(self, name):
-        """The six C162 belts of the reference cases, on the form that is open."""
+        """Fill in and save the open form with the reference drive of six C162 belts."""
         self.type(
             {
                 "Name": name,
@@ -197,7 +200,7 @@ class Phone:
         self.sees(expecting, "#sync")
 
     def run(self, module, body, argument=None):
-        """Call into one of the app's own modules, which is `it` in the body."""
+        """Run JavaScript in the page, with an app module as `it` and the argument as `given`."""
         source = f"""async (given) => {{
             const base = document.querySelector("script[type=module]").src;
             const load = (name) => import(new URL(name, base));

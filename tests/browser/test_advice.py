@@ -1,4 +1,4 @@
-"""What the screen says to a mechanic in gloves."""
+"""The advice on the drive screen, and its handling of mistaken input and double taps."""
 
 import re
 
@@ -15,9 +15,9 @@ def double_tap(phone, target):
         phone.page.wait_for_timeout(pause)
 
 
-def test_every_figure_follows_the_gauge_which_is_remembered(new_phone, server, drive):
+def test_every_number_uses_the_remembered_gauge_unit(new_phone, server, drive):
     fan = server.register("Fan", SMALL_FAN)
-    phone = new_phone(server).at_home()
+    phone = new_phone(server).sign_in_and_open_home()
     phone.check(drive, 11)
     phone.sees("Span 49 in · Pmin 10.7 · Pmax 15.4 lbf")
     phone.page.get_by_text("Note, photo").tap()
@@ -39,9 +39,9 @@ def test_every_figure_follows_the_gauge_which_is_remembered(new_phone, server, d
     assert round(server.events(drive)[0]["found"][0], 2) == 8.82
 
 
-def test_a_light_load_offers_the_makers_table_and_never_switches_in_silence(new_phone, server):
+def test_a_light_load_offers_the_makers_table_but_never_switches_by_itself(new_phone, server):
     fan = server.register("Fan", SMALL_FAN)
-    phone = new_phone(server).at_home()
+    phone = new_phone(server).sign_in_and_open_home()
     phone.check(fan, 3.7)
     phone.sees("too light to trust")
     phone.tap("Use the makers' table")
@@ -54,7 +54,7 @@ def test_a_light_load_offers_the_makers_table_and_never_switches_in_silence(new_
 
 def test_dangers_markings_lock_out_and_links(new_phone, server):
     aramid, unit = server.register("Aramid", FOUR_ARAMID), server.register("Unit", BAND)
-    phone = new_phone(server).at_home()
+    phone = new_phone(server).sign_in_and_open_home()
     phone.open(f"/d/{aramid['id']}")
     phone.sees("5VP1400 × 4")
     phone.does_not_see("counterweights")
@@ -75,10 +75,10 @@ def test_dangers_markings_lock_out_and_links(new_phone, server):
         phone.sees(heading)
 
 
-def test_run_in_and_a_meter_slip_with_no_signal(new_phone, server, drive):
-    fitted = {"kind": "install", "left": [20], "hour_meter": 12345, "at": ago(hours=2)}
-    server.call(f"/drives/{drive['id']}/events", fitted)
-    phone = new_phone(server).take_session().get_ready()
+def test_run_in_and_an_hour_meter_typo_with_no_signal(new_phone, server, drive):
+    install = {"kind": "install", "left": [20], "hour_meter": 12345, "at": ago(hours=2)}
+    server.call(f"/drives/{drive['id']}/events", install)
+    phone = new_phone(server).sign_in_by_request().get_ready()
     server.stop(kill=True)
     phone.open(f"/d/{drive['id']}")
     phone.page.get_by_text("Note, photo").tap()
@@ -105,7 +105,7 @@ def test_run_in_and_a_meter_slip_with_no_signal(new_phone, server, drive):
 def test_a_double_tap_never_does_two_things(new_phone, server, drive):
     faults = {"kind": "inspection", "failed": ["bearings", "rubbing", "clean"], "at": ago(hours=1)}
     server.call(f"/drives/{drive['id']}/events", faults)
-    phone = new_phone(server).at_home("admin")
+    phone = new_phone(server).sign_in_and_open_home("admin")
     page = phone.page
     phone.open(f"/d/{drive['id']}")
     double_tap(phone, page.get_by_role("button", name="Mark repaired").first)
@@ -124,10 +124,10 @@ def test_a_double_tap_never_does_two_things(new_phone, server, drive):
     assert [event["kind"] for event in server.events(drive)] == ["repair", "inspection"]
 
 
-def test_belts_left_unread_do_not_clear_a_danger_unasked(new_phone, server):
+def test_a_check_that_skips_belts_asks_before_clearing_a_danger(new_phone, server):
     aramid = server.register("Aramid", FOUR_ARAMID)
     server.call(f"/drives/{aramid['id']}/events", {"kind": "check", "found": [20, 20, 20, 34]})
-    phone = new_phone(server).at_home()
+    phone = new_phone(server).sign_in_and_open_home()
     phone.open(f"/d/{aramid['id']}")
     phone.type({"As found, belt 1": 25, "Belt 2 found": 25})
     phone.tap("Save check")

@@ -1,4 +1,4 @@
-"""What was typed and not saved is shown until it is saved or discarded."""
+"""Unsaved input is kept as a draft, and shown until it is saved or discarded."""
 
 import json
 import time
@@ -9,7 +9,7 @@ from maintenance.store.values import now
 from tests.support import PASSWORD
 
 
-def leave_a_reading(phone, drive, days_ago=0):
+def leave_draft_reading(phone, drive, days_ago=0):
     phone.page.clock.set_system_time(typed_at := now() - timedelta(days_ago))
     phone.open(f"/t/{drive['tag']}")
     phone.type({"As found": 12})
@@ -19,7 +19,7 @@ def leave_a_reading(phone, drive, days_ago=0):
     return typed_at
 
 
-def finish(phone, what="Reading"):
+def resume_draft(phone, what="Reading"):
     phone.page.get_by_role("link", name=f"{what} not saved").tap()
     phone.sees("What you typed earlier is back")
 
@@ -31,9 +31,9 @@ def time_of_the_check(phone, server, drive):
     return datetime.fromisoformat(check["counted_at"])
 
 
-def test_a_reading_that_was_left_is_shown_and_saved_with_its_own_time(phone, server, drive):
-    typed_at = leave_a_reading(phone, drive, days_ago=3)
-    finish(phone)
+def test_a_draft_reading_is_shown_and_saved_with_the_time_it_was_typed(phone, server, drive):
+    typed_at = leave_draft_reading(phone, drive, days_ago=3)
+    resume_draft(phone)
     phone.page.get_by_text("Note, photo").tap()
     phone.type({"Note": "Forgot to save"})
     assert abs(time_of_the_check(phone, server, drive) - typed_at) < timedelta(minutes=1)
@@ -42,22 +42,22 @@ def test_a_reading_that_was_left_is_shown_and_saved_with_its_own_time(phone, ser
     phone.does_not_see("not saved")
 
 
-def test_a_new_reading_typed_over_it_is_todays(phone, server, drive):
-    leave_a_reading(phone, drive, days_ago=3)
-    finish(phone)
+def test_a_reading_typed_over_a_draft_gets_the_current_time(phone, server, drive):
+    leave_draft_reading(phone, drive, days_ago=3)
+    resume_draft(phone)
     phone.type({"As found": 13})
     assert abs(time_of_the_check(phone, server, drive) - now()) < timedelta(minutes=1)
 
 
-def test_it_can_be_discarded_from_the_home_screen(phone, drive):
-    leave_a_reading(phone, drive)
+def test_a_draft_can_be_discarded_from_the_home_screen(phone, drive):
+    leave_draft_reading(phone, drive)
     phone.tap("Discard")
     phone.tap("Discard it")
     phone.sees("Discarded")
     phone.does_not_see("not saved")
 
 
-def test_only_typing_makes_one(phone, drive):
+def test_only_typing_creates_a_draft(phone, drive):
     for path in ("/register", "/t/33333337", "/calc"):
         phone.open(path)
         phone.sees("Belt marking")
@@ -71,8 +71,8 @@ def test_only_typing_makes_one(phone, drive):
     phone.does_not_see("not saved")
 
 
-def test_it_outlasts_a_new_password_and_is_shown_to_no_one_else(phone, drive, db, crew):
-    leave_a_reading(phone, drive)
+def test_a_draft_survives_a_password_change_and_is_shown_only_to_its_author(phone, drive, db, crew):
+    leave_draft_reading(phone, drive)
     phone.page.goto("about:blank")
     people.set_password(db, crew["mechanic"].id, people.hashed(PASSWORD))
     phone.open("/")
@@ -82,11 +82,11 @@ def test_it_outlasts_a_new_password_and_is_shown_to_no_one_else(phone, drive, db
     phone.sign_in("mechanic").sees("Reading not saved")
 
 
-def test_it_keeps_its_meaning_when_the_drive_changes(phone, server, drive):
-    leave_a_reading(phone, drive)
+def test_a_draft_keeps_its_unit_when_the_drives_units_change(phone, server, drive):
+    leave_draft_reading(phone, drive)
     server.call(f"/drives/{drive['id']}", {"units": "si"}, "PATCH")
     phone.run("sync/sync.js", "await it.sync()")
-    finish(phone)
+    resume_draft(phone)
     phone.sees("✓ OK")  # 12 lbf, not 12 N
 
 
@@ -96,25 +96,25 @@ def test_an_unsaved_edit_undoes_no_one_elses_change(phone, server, drive):
     phone.open("/")
     server.call(f"/drives/{drive['id']}", {"driven": 31}, "PATCH")
     phone.run("sync/sync.js", "await it.sync()")
-    finish(phone, "Change")
+    resume_draft(phone, "Change")
     phone.save("Save drive")
     phone.sync()
     saved = server.call(f"/drives/{drive['id']}")[1]
     assert (saved["belts"], saved["driven"]) == (7, 31)
 
 
-def test_a_draft_of_the_last_release_is_kept(phone, drive):
+def test_a_draft_in_the_older_format_is_kept(phone, drive):
     old = json.dumps({"at": time.time() * 1000, "values": {"found": "12", "measure": ""}})
     phone.page.evaluate(
         "([key, old]) => { localStorage[key] = old }", [f"draft {drive['id']} check", old]
     )
     phone.open("/")
-    finish(phone)
+    resume_draft(phone)
     phone.sees("✓ OK")
 
 
 def test_a_reading_whose_drive_has_left_the_phone_can_still_be_read(phone, drive):
-    leave_a_reading(phone, drive)
+    leave_draft_reading(phone, drive)
     phone.page.evaluate("""() => {
         const key = Object.keys(localStorage).find((each) => each.startsWith("typed "));
         localStorage[key.replace(/[^ ]+$/, crypto.randomUUID())] = localStorage[key];

@@ -1,4 +1,4 @@
-"""Changing drives with no signal, and what happens when the changes meet."""
+"""Editing drives offline, and merging those edits with other people's."""
 
 import pytest
 
@@ -24,11 +24,13 @@ def test_edits_to_different_fields_merge_and_a_check_is_judged_by_its_edit(phone
     phone.sees("Check saved: ✓ OK")
     phone.context.set_offline(False)
     phone.sync()
-    now, (check,) = server.call(path)[1], server.events(drive)
-    assert (now["driven"], now["design_power"], now["disputes"]) == (29, 250, [])
-    assert now["targets"]["gauge_min"] > 12
+    current, (check,) = server.call(path)[1], server.events(drive)
+    assert current["driven"] == 29
+    assert current["design_power"] == 250
+    assert current["disputes"] == []
+    assert current["targets"]["gauge_min"] > 12
     assert check["verdict_found"] == "ok"
-    assert "recheck" in [reminder["kind"] for reminder in now["reminders"]]
+    assert "recheck" in [reminder["kind"] for reminder in current["reminders"]]
 
 
 @pytest.mark.parametrize(
@@ -47,8 +49,10 @@ def test_two_values_for_one_field_are_both_kept_until_someone_chooses(
     phone.sees("Driven sheave: 31 in now; mechanic gave 29 in")
     phone.tap(answer)
     phone.does_not_see("Two people changed")
-    now = server.call(path)[1]
-    assert (now["name"], now["driven"], now["disputes"]) == ("Pump 1A", kept, [])
+    current = server.call(path)[1]
+    assert current["name"] == "Pump 1A"
+    assert current["driven"] == kept
+    assert current["disputes"] == []
 
 
 def test_an_unsent_drive_is_corrected_or_discarded_and_a_blank_tag_goes_on_a_drive(
@@ -82,11 +86,12 @@ def test_an_unsent_drive_is_corrected_or_discarded_and_a_blank_tag_goes_on_a_dri
     kept, tagged = server.call("/drives")[1]["items"]
     assert (kept["name"], kept["driven"], kept["method"]) == ("Kept", 29, "carlisle")
     assert [event["found"] for event in server.events(kept)] == [[12]]
-    assert (tagged["id"], tagged["tag"]) == (drive["id"], BLANK)
+    assert tagged["id"] == drive["id"]
+    assert tagged["tag"] == BLANK
 
 
 def test_a_name_is_enough_to_record_work(new_phone, server):
-    phone = new_phone(server).at_home()
+    phone = new_phone(server).sign_in_and_open_home()
     phone.open("/register")
     phone.type({"Name": "Just a name"})
     phone.tap("Save drive")
@@ -109,9 +114,9 @@ def test_a_name_is_enough_to_record_work(new_phone, server):
     assert [event["kind"] for event in server.events(drive)] == ["inspection", "install", "check"]
 
 
-def test_clearing_a_figure_that_the_targets_need_is_questioned(new_phone, server):
+def test_clearing_a_field_that_the_targets_need_asks_for_confirmation(new_phone, server):
     drive = server.register("Pump", SIX_BELTS)
-    phone = new_phone(server).at_home()
+    phone = new_phone(server).sign_in_and_open_home()
     phone.open(f"/d/{drive['id']}/edit")
     phone.type({"Driven sheave": ""})
     phone.tap("Save drive")
@@ -120,11 +125,11 @@ def test_clearing_a_figure_that_the_targets_need_is_questioned(new_phone, server
     phone.sees("Still needed: Driven sheave")
 
 
-def test_measuring_in_other_units_or_from_a_twin(new_phone, server):
+def test_measuring_in_other_units_or_copying_from_another_drive(new_phone, server):
     server.register("Twin")
     listed = {"site": "North", "belt": "C162", "belts": 6, "rpm": 1750, "design_power": 125}
     first, second = (server.call("/drives?incomplete=keep", listed | {"name": n})[1] for n in "AB")
-    phone = new_phone(server).at_home()
+    phone = new_phone(server).sign_in_and_open_home()
     phone.open(f"/d/{first['id']}")
     phone.type({"Units": "si", "Driver (motor) sheave": 254, "Driven sheave": 762, "Center": 1270})
     phone.sees("47.4–68.7 N")  # the listed 125 is still horsepower

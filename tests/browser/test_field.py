@@ -1,3 +1,5 @@
+"""The main screens of the field app: the calculator, checks, inspections and managing a drive."""
+
 import re
 
 import pytest
@@ -59,7 +61,7 @@ def test_a_tag_opens_its_drive_after_sign_in_and_a_blank_one_opens_registration(
     phone.sees("not a Beltcheck tag")
 
 
-def test_a_slip_is_questioned_and_nothing_typed_is_lost(phone, server, drive):
+def test_a_likely_typo_asks_for_confirmation_and_nothing_typed_is_lost(phone, server, drive):
     phone.open(f"/d/{drive['id']}")
     phone.tap("One per belt")
     phone.type({"As found": "1565", "Belt 2 found": "12x"})
@@ -81,7 +83,7 @@ def test_a_slip_is_questioned_and_nothing_typed_is_lost(phone, server, drive):
     assert [event["found"] for event in server.events(drive)] == [[15.65, 12]]
 
 
-def test_a_form_that_was_left_comes_back_in_plain_sight_with_its_photo(phone, server, drive):
+def test_a_draft_is_restored_with_its_fields_visible_and_its_photo(phone, server, drive):
     phone.open(f"/d/{drive['id']}")
     phone.page.get_by_text("Note, photo").tap()
     phone.type({"Done earlier": "2025-01-10T09:00", "Measured with": "kg", "As found": 5})
@@ -105,9 +107,10 @@ def test_a_form_that_was_left_comes_back_in_plain_sight_with_its_photo(phone, se
     phone.does_not_see("What you typed earlier")
     phone.check(drive, "12 lbf")
     phone.sync()
-    assert [(e["at"] > ago(hours=1), e["found"], e["photos"]) for e in server.events(drive)] == [
-        (True, [12], [])
-    ]
+    (check,) = server.events(drive)
+    assert check["at"] > ago(hours=1)
+    assert check["found"] == [12]
+    assert check["photos"] == []
 
 
 def test_new_belts_an_inspection_a_repair_and_a_void(phone, server, drive):
@@ -226,7 +229,7 @@ def test_every_method_gives_the_servers_verdict_offline(
     new_phone, server, fields, typed, shown, verdict
 ):
     drive = server.register(fields=fields)
-    phone = new_phone(server).take_session().get_ready()
+    phone = new_phone(server).sign_in_by_request().get_ready()
     server.stop(kill=True)
     phone.open(f"/t/{drive['tag']}")
     phone.type(typed)
@@ -239,7 +242,7 @@ def test_every_method_gives_the_servers_verdict_offline(
     assert [event["verdict_found"] for event in server.events(drive)] == [verdict]
 
 
-def test_the_day_is_the_phones_own_and_the_icon_counts_what_is_due(new_phone, server, drive):
+def test_dates_use_the_phones_time_zone_and_the_badge_counts_what_is_due(new_phone, server, drive):
     server.call(
         f"/drives/{drive['id']}/events",
         {"kind": "check", "found": [12], "at": "2025-03-09T03:30:00Z"},

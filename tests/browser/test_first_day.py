@@ -1,4 +1,4 @@
-"""From a supervisor's bare list to a judged check, with no signal at the machine."""
+"""A new fleet's first day: importing a belt list, then measuring and checking a drive offline."""
 
 import pypdfium2
 import zxingcpp
@@ -13,8 +13,8 @@ def upload(office, file):
     office.tap("Preview")
 
 
-def test_a_belt_list_is_imported_labelled_measured_and_checked(new_phone, server):
-    office = new_phone(server, whole_browser=True).sign_in("admin")
+def test_a_belt_list_is_imported_labeled_measured_and_checked(new_phone, server):
+    office = new_phone(server, full_browser=True).sign_in("admin")
     upload(office, ROOT / "tests/samples/belt-list-only.csv")
     office.sees("2 will need measuring")
     office.page.get_by_role("button", name="Import").tap()
@@ -25,7 +25,7 @@ def test_a_belt_list_is_imported_labelled_measured_and_checked(new_phone, server
     (label,) = [text for text in codes if text.endswith(pump["tag"])]
     office.close()
 
-    phone = new_phone(server).take_session().get_ready()
+    phone = new_phone(server).sign_in_by_request().get_ready()
     server.stop()
     phone.open("/scan")
     phone.page.locator("[name=photo]").set_input_files(as_file(picture_of(label)))
@@ -54,14 +54,16 @@ def test_a_belt_list_is_imported_labelled_measured_and_checked(new_phone, server
         ("Made-up fan", 1, None),
     ]
     (check,) = server.events(pump)
-    assert (check["revision"], check["verdict_found"], check["flags"]) == (3, "loose", [])
+    assert check["revision"] == 3
+    assert check["verdict_found"] == "loose"
+    assert check["flags"] == []
     assert round(check["targets"]["gauge_min"], 2) == 10.64
 
 
-def test_the_preview_asks_skips_and_undoes(new_phone, server, tmp_path):
+def test_an_import_asks_questions_skips_bad_rows_and_can_be_undone(new_phone, server, tmp_path):
     rows = ["Name,RPM,Equipment type,Riemen", "EF-1,762,Pump,B75", "EF-2,810,Pump,B7S"]
     (tmp_path / "list.csv").write_text("\n".join(rows), "utf-8")
-    office = new_phone(server, whole_browser=True).sign_in("admin")
+    office = new_phone(server, full_browser=True).sign_in("admin")
     upload(office, tmp_path / "list.csv")
     office.sees("762 · 810")
     office.type({"RPM": "", "Riemen": "belt"})
@@ -73,14 +75,18 @@ def test_the_preview_asks_skips_and_undoes(new_phone, server, tmp_path):
         office.tap("Download the skipped rows")
     assert "EF-2,810,Pump,B7S," in download.value.path().read_text("utf-8")
     (drive,) = server.call("/drives")[1]["items"]
-    assert (drive["belt"], drive["service"], "rpm" in drive) == ("B75", "rotary_pump", False)
+    assert drive["belt"] == "B75"
+    assert drive["service"] == "rotary_pump"
+    assert "rpm" not in drive
     office.page.get_by_text("Undo the latest import").tap()
     office.tap("Undo it")
     office.sees("1 removed")
     assert server.call("/drives")[1]["items"] == []
 
 
-def test_the_machine_is_asked_once_and_an_answer_is_remembered(new_phone, server, tmp_path):
+def test_the_driven_machine_is_asked_for_once_and_a_column_answer_is_remembered(
+    new_phone, server, tmp_path
+):
     headers = (
         "Name,Site,Belt,Qty,Qty Per Unit,Motor sheave,Driven sheave,Centers,Motor RPM,Motor HP"
     )

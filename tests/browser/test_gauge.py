@@ -1,4 +1,4 @@
-"""The phone as the gauge, through Chromium's fake camera and microphone."""
+"""Using the phone as a gauge, through Chromium's fake camera and microphone."""
 
 import csv
 import io
@@ -17,13 +17,13 @@ FAKE = ["--use-fake-ui-for-media-stream", "--use-fake-device-for-media-stream"]
 
 
 def swing(hz, time):
-    """Still for 0.6 s, and then ringing."""
+    """Return the belt's displacement: still for 0.6 s, and then a decaying vibration."""
     age = time - 0.6
     return math.exp(-3.5 * age) * math.sin(2 * math.pi * hz * age) if age > 0 else 0
 
 
 def film(path, hz, rate=60):
-    """A dark belt on a pale ground, plucked every 1.7 s."""
+    """Write a video of a dark belt plucked every 1.7 s, and return the browser flags to play it."""
     frames = []
     for count in range(round(1.7 * rate)):
         middle = HEIGHT / 2 + 8 * swing(hz, count / rate)
@@ -37,7 +37,7 @@ def film(path, hz, rate=60):
 
 
 def recording(path, hz):
-    """With no fundamental, as a phone would hear it."""
+    """Write a pluck with no fundamental, as a phone hears it, and return the flags to play it."""
     times = (count / 16000 for count in range(28000))
     samples = (4000 * sum(swing(hz * order, time) for order in (2, 3, 4, 5)) for time in times)
     with wave.open(str(path), "wb") as file:
@@ -47,7 +47,7 @@ def recording(path, hz):
 
 
 def measure(phone, button):
-    """A busy machine starves the fake camera. The phone then refuses, and is asked again."""
+    """Measure a frequency, retrying because a busy machine starves the fake camera of frames."""
     output = phone.page.locator("output")
     for _ in range(4):
         expect(output).to_have_text("No reading")
@@ -61,8 +61,8 @@ def measure(phone, button):
     return pytest.fail(phone.page.locator("[data-part=status]").inner_text())
 
 
-def plucked(phone, side, value):
-    """As if the meter had given it."""
+def set_pluck(phone, side, value):
+    """Fill in a pluck reading as if the phone had measured it."""
     phone.page.locator(f"[name=phone_{side}]").evaluate(
         "(input, value) => { input.value = value; input.form.dispatchEvent(new Event('input')); }",
         value,
@@ -73,7 +73,7 @@ def plucked(phone, side, value):
 def test_a_drive_is_paired_by_camera_with_no_server_and_a_looser_pluck_is_loose(
     phone, server, drive, tmp_path
 ):
-    # 10.7 lbf stands for 18.1 Hz, and 15.4 for 22.1, so 12 lbf is 19.3. This belt rings 6% higher.
+    # 10.7 lbf is 18.1 Hz and 15.4 lbf is 22.1 Hz, so 12 lbf is 19.3 Hz. This belt is 6% higher.
     server.stop(kill=True)
     phone.start(args=film(tmp_path / "right.y4m", 20.5)).open(f"/t/{drive['tag']}")
     phone.type({"As found": 12})
@@ -97,8 +97,10 @@ def test_a_drive_is_paired_by_camera_with_no_server_and_a_looser_pluck_is_loose(
     server.start()
     phone.sync()
     loose, pair = server.events(drive)
-    assert (pair["verdict_found"], pair["plucked"]["found"]["use"]) == ("ok", "paired")
-    assert (loose["verdict_found"], loose["plucked"]["found"]["use"]) == ("loose", "judged")
+    assert pair["verdict_found"] == "ok"
+    assert pair["plucked"]["found"]["use"] == "paired"
+    assert loose["verdict_found"] == "loose"
+    assert loose["plucked"]["found"]["use"] == "judged"
     # T = 154.3 × (16 / 1.06 / 18.1)² = 107 lbf, and P = (T + 16) / 16.
     assert loose["found"] == [pytest.approx(7.7, abs=0.5)]
     text = phone.page.evaluate("fetch('/pairs.csv').then((reply) => reply.text())")
@@ -107,20 +109,22 @@ def test_a_drive_is_paired_by_camera_with_no_server_and_a_looser_pluck_is_loose(
     assert float(row["reading_as_hz"]) == pytest.approx(19.3, abs=0.1)
 
 
-def test_the_bare_meter_listens_with_no_sign_in_or_signal_and_lets_go(new_phone, server, tmp_path):
+def test_the_standalone_meter_works_offline_and_signed_out_and_releases_the_microphone(
+    new_phone, server, tmp_path
+):
     phone = new_phone(server, args=recording(tmp_path / "pluck.wav", 62))
     server.stop(kill=True)
     phone.page.add_init_script("""const real = navigator.mediaDevices.getUserMedia;
         navigator.mediaDevices.getUserMedia = async (wanted) =>
             (window.stream = await real.call(navigator.mediaDevices, wanted));""")
     phone.open("/gauge")
-    asked = []
+    methods = []
     phone.sees("lock it out")
-    phone.page.on("request", lambda request: asked.append(request.method))
+    phone.page.on("request", lambda request: methods.append(request.method))
     assert measure(phone, "Listen") == pytest.approx(62, rel=0.02)
     phone.sees("trial")
     assert phone.page.evaluate("stream.getTracks().map((track) => track.readyState)") == ["ended"]
-    assert set(asked) <= {"GET"}
+    assert set(methods) <= {"GET"}
 
 
 def test_a_sensor_that_will_not_open_is_named_with_the_cause(new_phone, server):
@@ -146,23 +150,23 @@ def test_an_alias_at_30_frames_is_refused(new_phone, server, tmp_path):
 def pair(phone, drive, hz=20.5):
     phone.open(f"/d/{drive['id']}")
     phone.type({"As found": 12})
-    plucked(phone, "found", f"{hz} camera")
+    set_pluck(phone, "found", f"{hz} camera")
     phone.tap("Save check")
     phone.sees("Check saved")
 
 
-def says(phone, drive, value, words):
+def assert_pluck_shows(phone, drive, value, words):
     phone.open(f"/d/{drive['id']}")
     phone.sees("As found")
-    plucked(phone, "found", value)
+    set_pluck(phone, "found", value)
     phone.sees(words, "[data-part=found]")
     phone.tap("Remove it")
 
 
-def test_what_a_pluck_is_worth_before_and_after_pairing(phone, server, drive):
+def test_a_pluck_gets_a_verdict_only_after_pairing(phone, server, drive):
     phone.open(f"/d/{drive['id']}")
     phone.sees("As found")
-    plucked(phone, "found", "20.5 camera")
+    set_pluck(phone, "found", "20.5 camera")
     phone.page.reload()
     phone.sees("Phone, a trial: 20.5 Hz. No verdict")
     phone.tap("Save check")
@@ -170,7 +174,7 @@ def test_what_a_pluck_is_worth_before_and_after_pairing(phone, server, drive):
     phone.sees("Tension check never done")
 
     pair(phone, drive)  # the range is now 19.2 to 23.5 Hz on the phone
-    for count in range(6):  # so that the pair is among the records that the phone is not shown
+    for count in range(6):  # push the pairing out of the phone's five latest records
         server.call(f"/drives/{drive['id']}/events", {"kind": "note", "note": str(count)})
     phone.run("sync/sync.js", "await it.sync(); await it.sync()")
     server.stop(kill=True)
@@ -182,13 +186,13 @@ def test_what_a_pluck_is_worth_before_and_after_pairing(phone, server, drive):
         (24.2, "Too close"),
         (25, "▲ Tight Loosen until the phone reads 21.3 Hz"),
     ):
-        plucked(phone, "found", f"{hz} camera")
+        set_pluck(phone, "found", f"{hz} camera")
         phone.sees(words, "[data-part=found]")
-    says(phone, drive, "21 camera", "✓ OK")
-    says(phone, drive, "21 microphone", "No verdict")
+    assert_pluck_shows(phone, drive, "21 camera", "✓ OK")
+    assert_pluck_shows(phone, drive, "21 microphone", "No verdict")
     pair(phone, drive, hz=25)
     phone.sees("It disagrees with the gauge", "[data-part=history]")
-    says(phone, drive, "21 camera", "No verdict")
+    assert_pluck_shows(phone, drive, "21 camera", "No verdict")
 
 
 @pytest.mark.parametrize(
@@ -205,14 +209,14 @@ def test_new_belts_or_geometry_end_a_pairing(phone, server, drive, path, change,
     method = "POST" if path else "PATCH"
     assert server.call(f"/drives/{drive['id']}{path}", change, method)[0] < 300
     phone.run("sync/sync.js", "await it.sync()")
-    says(phone, drive, "21 camera", words)
+    assert_pluck_shows(phone, drive, "21 camera", words)
 
 
-def test_a_pairing_does_not_outrank_the_gauge_or_the_cameras_reach(phone, server, drive):
+def test_a_pairing_does_not_override_the_gauge_or_the_cameras_frequency_limit(phone, server, drive):
     pair(phone, drive)
     phone.type({"As found": 4})
-    plucked(phone, "found", "21 camera")
-    plucked(phone, "left", "21 camera")
+    set_pluck(phone, "found", "21 camera")
+    set_pluck(phone, "left", "21 camera")
     phone.sees("it disagrees", "[data-part=found]")
     phone.sees("No verdict", "[data-part=left]")
 
@@ -227,13 +231,13 @@ def test_a_pairing_does_not_outrank_the_gauge_or_the_cameras_reach(phone, server
     phone.sync()
     server.call(f"/drives/{drive['id']}", {"design_power": 300}, "PATCH")
     phone.run("sync/sync.js", "await it.sync()")
-    says(phone, drive, "25 camera", "details are in doubt")
+    assert_pluck_shows(phone, drive, "25 camera", "details are in doubt")
 
     # The range of this short span passes 26 Hz, where an overtight belt would read as a loose one.
     short = server.register(name="Pump 2", belt="C136", center=36.5, design_power=100)
     phone.run("sync/sync.js", "await it.sync()")
     pair(phone, short, 28)
-    says(phone, short, "25 camera", "past what the camera can read")
+    assert_pluck_shows(phone, short, "25 camera", "past what the camera can read")
     phone.tap("Pluck as found")
     phone.sees("Listen", "dialog")
     phone.does_not_see("Watch", "dialog")
@@ -244,8 +248,8 @@ def test_aramid_is_never_judged(phone, server):
     targets = drive["targets"]
     phone.open(f"/d/{drive['id']}")
     phone.type({"As found": targets["gauge_min"] + 1})
-    plucked(phone, "found", f"{targets['hz_min']:.2f} camera")
-    plucked(phone, "left", f"{targets['hz_min'] * 1.1:.2f} camera")
+    set_pluck(phone, "found", f"{targets['hz_min']:.2f} camera")
+    set_pluck(phone, "left", f"{targets['hz_min'] * 1.1:.2f} camera")
     phone.sees("never judges aramid", "[data-part=left]")
     phone.tap("Save check")
     phone.sees("would be recorded as they were found")
@@ -253,4 +257,5 @@ def test_aramid_is_never_judged(phone, server):
     phone.sees("Check saved")
     phone.sync()
     (saved,) = server.events(drive)
-    assert (saved["verdict_left"], saved["plucked"]["left"]["use"]) == (None, "trial")
+    assert saved["verdict_left"] is None
+    assert saved["plucked"]["left"]["use"] == "trial"

@@ -1,4 +1,4 @@
-"""Register a drive, scan its label, check it and see the history, however it was installed."""
+"""Registering, scanning and checking a drive works with each way of installing Beltcheck."""
 
 import re
 import shutil
@@ -11,7 +11,7 @@ import pytest
 from tests.support import ROOT, Server
 
 
-def do_the_job(phone):
+def register_scan_and_check(phone):
     phone.open("/")
     phone.tap("Try the demo")
     phone.tap("Register drive")
@@ -46,7 +46,7 @@ def do_the_job(phone):
 
 def test_from_a_checkout(new_phone, folder):
     with Server(folder, "--demo", command=(sys.executable, "app.py")) as server:
-        do_the_job(new_phone(server))
+        register_scan_and_check(new_phone(server))
     assert not folder.exists()
 
 
@@ -58,7 +58,7 @@ def run(*words, cwd=None):
 
 @pytest.fixture
 def source(tmp_path):
-    """The checkout, less what is not committed."""
+    """A copy of the checkout without hidden files, dependencies, build output or tests."""
     left_out = shutil.ignore_patterns(
         ".*", "node_modules", "vendor", "__pycache__", "dist", "tests"
     )
@@ -69,7 +69,7 @@ def source(tmp_path):
 
 @pytest.fixture
 def scripts(tmp_path):
-    """The folder of commands in an empty virtual environment."""
+    """The scripts folder of an empty virtual environment."""
     run(sys.executable, "-m", "venv", "--without-pip", tmp_path / "fresh")
     return tmp_path / "fresh" / ("Scripts" if sys.platform == "win32" else "bin")
 
@@ -87,15 +87,15 @@ def test_installed_from_git_with_only_what_it_declares(new_phone, folder, source
         run("git", *words, cwd=source)
     install(scripts, f"git+{source.as_uri()}")
     with Server(folder, "--demo", command=(scripts / "beltcheck", "serve"), cwd=scripts) as server:
-        do_the_job(new_phone(server))
+        register_scan_and_check(new_phone(server))
 
 
 @pytest.mark.long
 def test_installed_from_a_wheel_built_from_the_sdist(new_phone, folder, source, scripts, tmp_path):
-    """It borrows this environment's libraries, which the test above installs afresh."""
+    """This reuses the current environment's libraries. The test above covers installing them."""
     run(sys.executable, "-m", "build", "--no-isolation", "--outdir", tmp_path, source)
     install(scripts, "--no-deps", *tmp_path.glob("*.whl"))
     (package,) = scripts.parent.rglob("site-packages/maintenance")
     package.with_name("libraries.pth").write_text(sysconfig.get_path("purelib"))
     with Server(folder, "--demo", command=(scripts / "beltcheck", "serve"), cwd=scripts) as server:
-        do_the_job(new_phone(server))
+        register_scan_and_check(new_phone(server))

@@ -1,13 +1,15 @@
+"""The office pages in a browser: first run, invitations, imports and the review."""
+
 import re
 
 from playwright.sync_api import expect
 
 from tests.forked import ForkedServer
-from tests.support import PASSWORD, ROOT, lasting_port
+from tests.support import PASSWORD, ROOT, worker_port
 
 
 def test_first_run_invitation_and_a_lost_phone(new_phone, folder):
-    with ForkedServer(folder, port=lasting_port()) as server:
+    with ForkedServer(folder, port=worker_port()) as server:
         office, field = new_phone(server), new_phone(server)
         office.page.goto(re.search(r"http\S+/setup/\S+", server.banner)[0])
         office.type({"Name": "Owner", "Password": PASSWORD})
@@ -30,7 +32,7 @@ def test_first_run_invitation_and_a_lost_phone(new_phone, folder):
 
 
 def test_import_then_review(new_phone, server, tmp_path):
-    office = new_phone(server, whole_browser=True).at_home("admin")
+    office = new_phone(server, full_browser=True).sign_in_and_open_home("admin")
 
     def upload(subject, file):
         office.open("/import")

@@ -1,3 +1,5 @@
+"""Installing the field app and using it with no signal."""
+
 import io
 import shutil
 import subprocess
@@ -8,7 +10,7 @@ from PIL import Image
 from playwright.sync_api import expect
 
 from maintenance.store.accounts import credentials
-from tests.browser.phone import as_file, whole_browser_path
+from tests.browser.phone import as_file, full_browser_path
 from tests.forked import ForkedServer
 from tests.support import BAND
 
@@ -26,7 +28,7 @@ def test_a_day_without_signal(phone, server, db, api):
     phone.sees("Never opened")
     server.stop(kill=True)
 
-    phone.start(camera=label)  # it holds another host's address
+    phone.start(camera=label)  # the label has another host's address
     phone.open("/")
     phone.tap("Scan a tag")
     phone.sees("20.6–30.3 lbf")
@@ -53,13 +55,11 @@ def test_a_day_without_signal(phone, server, db, api):
     phone.open("/")
     phone.sees("Never opened North · 4/C210 Out of range")
     server.start()
-    phone.sees("0 unsent", "#sync")  # by the timer alone
+    phone.sees("0 unsent", "#sync")  # the retry timer sends them, with no tap
     (check,) = server.events(unopened)
-    assert (check["verdict_found"], check["by"], check["note"]) == (
-        "loose",
-        "mechanic",
-        "Cracked back",
-    )
+    assert check["verdict_found"] == "loose"
+    assert check["by"] == "mechanic"
+    assert check["note"] == "Cracked back"
     assert [
         Image.open(io.BytesIO(api.get(f"/api/v1/photos/{photo}").data)).size
         for photo in check["photos"]
@@ -67,9 +67,9 @@ def test_a_day_without_signal(phone, server, db, api):
     assert [
         event["verdict_found"] for event in server.events(server.call("/tags/33333337")[1])
     ] == ["ok"]
-    assert [
-        db.one(f"SELECT count(*) FROM {table}")[0] for table in ("drives", "events", "photos")
-    ] == [3, 2, 1]
+    assert db.one("SELECT count(*) FROM drives")[0] == 3
+    assert db.one("SELECT count(*) FROM events")[0] == 2
+    assert db.one("SELECT count(*) FROM photos")[0] == 1
 
 
 def test_photos_on_a_note_an_inspection_and_the_drive(phone, server, drive):
@@ -91,7 +91,7 @@ def test_photos_on_a_note_an_inspection_and_the_drive(phone, server, drive):
     assert len(server.call(f"/sync/drives/{drive['id']}")[1]["photos"]) == 1
 
 
-def test_only_the_chosen_sites_are_held(phone, server):
+def test_only_the_chosen_sites_are_stored_on_the_phone(phone, server):
     server.register("Far away", site="South")
     phone.open("/phone")
     phone.page.get_by_text("Sites on this phone").tap()
@@ -101,10 +101,10 @@ def test_only_the_chosen_sites_are_held(phone, server):
     phone.does_not_see("Pump 1")
 
 
-@pytest.mark.skipif(not whole_browser_path(), reason="The headless shell installs no apps")
+@pytest.mark.skipif(not full_browser_path(), reason="The headless shell installs no apps")
 def test_the_app_is_installable_and_says_how_on_android_and_ios(new_phone, server):
-    phone = new_phone(server, whole_browser=True)
-    phone.take_session().get_ready()
+    phone = new_phone(server, full_browser=True)
+    phone.sign_in_by_request().get_ready()
     assert phone.context.new_cdp_session(phone.page).send("Page.getInstallabilityErrors") == {
         "installabilityErrors": []
     }
@@ -181,7 +181,7 @@ def test_everything_works_under_a_path_prefix(new_phone, folder, db, crew):
 def test_voiding_a_sent_check_with_no_signal_brings_back_left_loose(new_phone, server, drive):
     for reading in (9, 12):
         server.call(f"/drives/{drive['id']}/events", {"kind": "check", "found": [reading]})
-    phone = new_phone(server).take_session().get_ready()
+    phone = new_phone(server).sign_in_by_request().get_ready()
     server.stop(kill=True)
     phone.open(f"/d/{drive['id']}")
     phone.tap("Void")

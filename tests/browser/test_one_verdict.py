@@ -1,4 +1,4 @@
-"""A record has the same word and color wherever it is shown."""
+"""A record's verdict has the same word and color wherever it is shown."""
 
 import ctypes
 import random
@@ -27,14 +27,14 @@ COLORS = {
 
 
 def checks():
-    """Seeded ones, two for each way that a verdict can be shown, and two far over the cap."""
-    chance, kept = random.Random(22), {}
+    """Return two seeded checks for each displayed verdict, and two far over the tension cap."""
+    rng, kept = random.Random(22), {}
     for _ in range(500):
-        fields = chance.choice([SIX_BELTS | {"belts": 4, "design_power": 80}, FOUR_ARAMID])
-        targets, is_running_in = calculate(**fields), chance.random() < 0.3
+        fields = rng.choice([SIX_BELTS | {"belts": 4, "design_power": 80}, FOUR_ARAMID])
+        targets, is_running_in = calculate(**fields), rng.random() < 0.3
         limits = limits_for(targets)
-        middle, spread = chance.uniform(0.7, 2) * limits.low, chance.choice([0.05, 0.35])
-        readings = [round(middle + chance.uniform(-spread, spread) * limits.low, 1) for _ in "1234"]
+        middle, spread = rng.uniform(0.7, 2) * limits.low, rng.choice([0.05, 0.35])
+        readings = [round(middle + rng.uniform(-spread, spread) * limits.low, 1) for _ in "1234"]
         shown = judge(readings, limits, targets.aramid, running_in=is_running_in).shown_verdict
         kept.setdefault(shown, []).append((fields, readings, is_running_in))
     loads_typed_too_high = [
@@ -45,13 +45,16 @@ def checks():
 
 
 def word_and_color(element):
-    """Less the sign before the word. An element that a sync has just redrawn has no color."""
+    """Return the verdict without its symbol, and its color.
+
+    An element that a sync has just replaced has no color, so this tries again.
+    """
     text, color = element.evaluate("e => [e.textContent, getComputedStyle(e).color]")
     return (text.partition(" ")[2], color) if color else word_and_color(element)
 
 
 def in_pdf(content, before):
-    """The rest of the line that has this text, and the color of its last letter."""
+    """Return the verdict after `before` in a PDF, and the color of the text leading up to it."""
     for page in pypdfium2.PdfDocument(content):
         letters = page.get_textpage()
         text = letters.get_text_range()
@@ -65,7 +68,7 @@ def in_pdf(content, before):
 
 
 def message_about(db, site):
-    """The one with its verdict that its site would be sent tomorrow morning."""
+    """Return the message with a verdict that this site would get tomorrow morning, if any."""
     to = destinations.add(db, services.checked("json://127.0.0.1"), site)
     morning = (now() + timedelta(days=1)).astimezone(settings.load(db).zone).replace(hour=7)
     waiting = Composer(db, to, morning, "", []).waiting(to.delivery_to(""))
@@ -83,7 +86,7 @@ def test_a_record_has_one_word_and_one_color_everywhere(new_phone, server, db):
             f"/drives/{drive['id']}/events", {"kind": "install", "left": 9, "at": installed}
         )
         cases.append((drive, readings))
-    phone, words = new_phone(server).at_home(), set()
+    phone, words = new_phone(server).sign_in_and_open_home(), set()
     page = phone.page
     for drive, readings in cases:
         phone.open(f"/d/{drive['id']}")

@@ -1,4 +1,4 @@
-"""What Android and iOS do otherwise than desktop Chromium, played by stand-ins."""
+"""Where Android and iOS differ from desktop Chromium, simulated with stubs."""
 
 import re
 
@@ -18,10 +18,12 @@ navigator.share = async ({files: [file]}) => {
 
 
 @pytest.mark.parametrize("detect", ["return []", "throw new Error('No service')"])
-def test_a_detector_that_finds_nothing_has_the_packaged_one_behind_it(
+def test_the_bundled_decoder_is_used_when_the_browsers_detector_finds_nothing(
     new_phone, server, drive, detect
 ):
-    phone = new_phone(server, camera=picture_of(f"{server.url}/t/{drive['tag']}")).at_home()
+    phone = new_phone(
+        server, camera=picture_of(f"{server.url}/t/{drive['tag']}")
+    ).sign_in_and_open_home()
     phone.page.add_init_script(f"""window.BarcodeDetector = class {{
         static async getSupportedFormats() {{ return ["qr_code"]; }}
         async detect() {{ {detect}; }}
@@ -36,8 +38,10 @@ def test_a_detector_that_finds_nothing_has_the_packaged_one_behind_it(
     assert phone.page.get_by_label("Take a photo").get_attribute("capture") == "environment"
 
 
-def test_an_installed_iphone_app_is_never_sent_to_a_file(new_phone, server, drive):
-    phone = new_phone(server).at_home()
+def test_an_installed_iphone_app_shares_files_instead_of_navigating_to_them(
+    new_phone, server, drive
+):
+    phone = new_phone(server).sign_in_and_open_home()
     phone.page.add_init_script(INSTALLED_ON_AN_IPHONE)
     for path, button, shared in (
         (f"/drives/{drive['id']}", "Service report (PDF)", "service-Pump-1.pdf %PDF"),
@@ -71,7 +75,7 @@ def test_an_installed_iphone_app_has_safari_add_new_belts_to_the_calendar(phone,
     assert (second.start - first.start).total_seconds() == 86400
 
 
-def test_the_first_admins_browser_gives_the_zone(new_phone, server, db):
+def test_the_first_admins_browser_sets_the_time_zone(new_phone, server, db):
     db.execute("DELETE FROM settings WHERE name = 'time_zone'")
     phone = new_phone(server)
     for name, zone in (

@@ -1,4 +1,4 @@
-"""Registering from what can be seen at the machine."""
+"""Registering a drive from what can be seen at the machine."""
 
 from playwright.sync_api import expect
 
@@ -8,8 +8,8 @@ from tests.support import BAND
 UNIT_TARGET = "5.9–8.3 lbf"
 
 
-def test_a_pumping_unit_takes_seven_typed_fields_and_its_twin_one(new_phone, server):
-    phone = new_phone(server).at_home()
+def test_a_pumping_unit_takes_seven_typed_fields_and_a_copy_takes_one(new_phone, server):
+    phone = new_phone(server).sign_in_and_open_home()
     phone.open("/register")
     phone.type({"Load, from": "peak_torque"})
     typed = {
@@ -44,9 +44,9 @@ def test_a_pumping_unit_takes_seven_typed_fields_and_its_twin_one(new_phone, ser
     assert second["targets"] == first["targets"]
 
 
-def test_same_as_leaves_out_what_is_the_other_drives_own(new_phone, server):
+def test_copying_a_drive_leaves_out_its_asset_number_and_notes(new_phone, server):
     server.register("Unit 1", BAND, asset="42-000-00001", notes="Ladder needed", latitude=31.7)
-    phone = new_phone(server).at_home()
+    phone = new_phone(server).sign_in_and_open_home()
     phone.open("/register")
     phone.type({"Name": "Unit 2", "Belt marking": "A42", "Motor power": 2})
     phone.page.get_by_text("Same as another drive").tap()
@@ -96,7 +96,7 @@ def test_with_no_load_known_the_makers_table_is_offered(new_phone, server):
 
 def test_notes_and_the_phones_position_are_kept(new_phone, server):
     at = {"latitude": 31.712345, "longitude": -101.5}
-    phone = new_phone(server, geolocation=at, permissions=["geolocation"]).at_home()
+    phone = new_phone(server, geolocation=at, permissions=["geolocation"]).sign_in_and_open_home()
     phone.open("/register")
     phone.page.get_by_text("Own number, notes").tap()
     phone.type({"Name": "Fan", "Your own number": "004512", "Standing notes": "Ladder needed"})
@@ -106,8 +106,6 @@ def test_notes_and_the_phones_position_are_kept(new_phone, server):
     phone.sees("Ladder needed", "[data-part=remarks]")
     phone.sync()
     (drive,) = server.call("/drives?q=004512")[1]["items"]
-    assert (drive["asset"], round(drive["latitude"], 4), drive["longitude"]) == (
-        "004512",
-        31.7123,
-        -101.5,
-    )
+    assert drive["asset"] == "004512"
+    assert round(drive["latitude"], 4) == 31.7123
+    assert drive["longitude"] == -101.5

@@ -1,4 +1,4 @@
-"""The server's disk is lost, and the phones give back what the last backup lacks."""
+"""After the server's disk is lost, phones recover what the last backup lacks."""
 
 import shutil
 from datetime import timedelta
@@ -15,8 +15,8 @@ from tests.support import PASSWORD
 
 
 @pytest.fixture
-def lose_the_disk(server, folder, db, run, tmp_path):
-    """Call it to take the backup, and call what it gives to destroy the data and restore that."""
+def take_backup(server, folder, db, run, tmp_path):
+    """A function that takes a backup and returns another, which wipes and restores the data."""
 
     def destroy_and_restore():
         server.stop(kill=True)
@@ -28,22 +28,22 @@ def lose_the_disk(server, folder, db, run, tmp_path):
     return lambda: run("backup", tmp_path / "backup.db") and destroy_and_restore
 
 
-def settle(*phones):
+def sync_phones(*phones):
     for phone in phones:
         phone.open("/phone")
         phone.run("sync/sync.js", "await it.sync()")
 
 
-def everything(server):
+def drives_and_records(server):
     drives = server.call("/drives")[1]["items"]
     return [(drive, server.events(drive)) for drive in drives]
 
 
-def test_two_phones_put_back_every_record_once(phone, new_phone, server, drive, lose_the_disk):
-    other = new_phone(server).at_home("admin")
+def test_two_phones_recover_every_record_once(phone, new_phone, server, drive, take_backup):
+    other = new_phone(server).sign_in_and_open_home("admin")
     phone.check(drive, 11)
-    settle(phone)
-    restore = lose_the_disk()
+    sync_phones(phone)
+    restore = take_backup()
 
     phone.open("/t/33333337")
     phone.register("New pump")
@@ -54,8 +54,8 @@ def test_two_phones_put_back_every_record_once(phone, new_phone, server, drive, 
     phone.page.get_by_label("Take a photo").set_input_files(as_file(Image.new("RGB", (32, 24))))
     phone.tap("Save check")
     phone.sees("Check saved")
-    settle(phone, other)
-    phone.page.goto("about:blank")  # so that it never hears of what follows
+    sync_phones(phone, other)
+    phone.page.goto("about:blank")  # so that this phone does not sync what follows
     other.open(f"/d/{drive['id']}")
     other.tap("Void")
     other.type({"Why is it wrong": "Wrong drive"})
@@ -66,35 +66,35 @@ def test_two_phones_put_back_every_record_once(phone, new_phone, server, drive, 
     other.tap("Save drive")
     other.sees("Drive saved")
     other.check({"tag": "33333337"}, 12)
-    settle(other)
+    sync_phones(other)
     other.page.goto("about:blank")
-    before = everything(server)
+    before = drives_and_records(server)
 
     restore()
-    assert [len(events) for _, events in everything(server)] == [1]
-    settle(other)
+    assert [len(events) for _, events in drives_and_records(server)] == [1]
+    sync_phones(other)
     other.sees("This phone put back 1 drive, 1 change, 4 records")
-    settle(phone)
+    sync_phones(phone)
     phone.sees("This phone put back 1 photo.")
-    assert everything(server) == before
+    assert drives_and_records(server) == before
     assert [[bool(event["voided"]) for event in events] for _, events in before] == [
         [False, False],
         [False, True, False],
     ]
     phone.tap("OK")
     phone.does_not_see("put back")
-    settle(phone, other)
+    sync_phones(phone, other)
     phone.does_not_see("put back")
-    assert everything(server) == before
+    assert drives_and_records(server) == before
 
 
-def test_unsent_work_on_a_drive_and_by_a_person_that_the_backup_lacks(
-    new_phone, server, db, lose_the_disk
+def test_an_unsent_record_is_saved_when_the_backup_lacks_its_drive_and_author(
+    new_phone, server, db, take_backup
 ):
-    restore = lose_the_disk()
+    restore = take_backup()
     drive = server.register("Imported later")
     people.add(db, "Night crew", "mechanic", people.hashed(PASSWORD))
-    phone = new_phone(server).at_home("Night crew")
+    phone = new_phone(server).sign_in_and_open_home("Night crew")
     server.stop(kill=True)
     phone.check(drive, 9)
     phone.page.goto("about:blank")
@@ -102,17 +102,15 @@ def test_unsent_work_on_a_drive_and_by_a_person_that_the_backup_lacks(
     with schema.opened(None) as restored:
         people.add(restored, "Night crew", "mechanic", people.hashed(PASSWORD))
     phone.sign_in("Night crew").sees("This phone put back 1 drive")
-    settle(phone)
+    sync_phones(phone)
     assert server.call(f"/tags/{drive['tag']}")[1]["targets"] == drive["targets"]
     assert [(e["by"], e["verdict_found"]) for e in server.events(drive)] == [
         ("Night crew", "loose")
     ]
 
 
-def test_work_that_was_taken_just_before_the_loss_is_sent_again(
-    phone, server, drive, lose_the_disk
-):
-    restore = lose_the_disk()
+def test_a_record_accepted_just_before_the_loss_is_sent_again(phone, server, drive, take_backup):
+    restore = take_backup()
     tab = phone.page
     tab.evaluate("""() => {
         const real = fetch;
@@ -125,48 +123,49 @@ def test_work_that_was_taken_just_before_the_loss_is_sent_again(
     phone.sees("0 unsent · no signal", "#sync")
     tab.goto("about:blank")
     restore()
-    settle(phone)
+    sync_phones(phone)
     assert [event["found"] for event in server.events(drive)] == [[12]]
 
 
 @pytest.mark.parametrize(("days", "count"), [(29, 1), (31, 0)])
-def test_sent_work_is_kept_for_thirty_days(phone, server, drive, lose_the_disk, days, count):
-    restore = lose_the_disk()
+def test_sent_records_are_kept_for_thirty_days(phone, server, drive, take_backup, days, count):
+    restore = take_backup()
     phone.check(drive, 12)
-    settle(phone)
+    sync_phones(phone)
     phone.page.clock.set_system_time(now() + timedelta(days))
-    settle(phone)
+    sync_phones(phone)
     phone.page.goto("about:blank")
     restore()
-    settle(phone)
+    sync_phones(phone)
     assert len(server.events(drive)) == count
 
 
-def test_photos_keep_their_order_whichever_phone_puts_back_first(
-    phone, new_phone, server, drive, lose_the_disk
+def test_photos_keep_their_order_whichever_phone_recovers_first(
+    phone, new_phone, server, drive, take_backup
 ):
     def in_order():
         with schema.opened(None) as db:
             return photos.of_drive(db, drive["id"])
 
-    other = new_phone(server).at_home("admin")
-    restore = lose_the_disk()
+    other = new_phone(server).sign_in_and_open_home("admin")
+    restore = take_backup()
     for each in (phone, other):
         each.open(f"/d/{drive['id']}/manage")
         each.page.get_by_label("Add a photo").set_input_files(as_file(Image.new("RGB", (9, 9))))
         each.tap("Save photos")
         each.sees("saved")
-        settle(each)
+        sync_phones(each)
         each.page.goto("about:blank")
     before = in_order()
     restore()
-    settle(other, phone)
-    assert (in_order(), len(before)) == (before, 2)
+    sync_phones(other, phone)
+    assert in_order() == before
+    assert len(before) == 2
 
 
 def test_a_hundred_records_go_up_in_two_requests(phone, server, drive):
-    asked = []
-    phone.page.on("request", lambda request: asked.append(request.url.split("/api/v1/")[-1][:5]))
+    paths = []
+    phone.page.on("request", lambda request: paths.append(request.url.split("/api/v1/")[-1][:5]))
     phone.run(
         "sync/sync.js",
         """await it.sync();
@@ -178,29 +177,29 @@ def test_a_hundred_records_go_up_in_two_requests(phone, server, drive):
         await it.sync();""",
         drive["id"],
     )
-    assert [path for path in asked if path in ("me", "batch")] == ["me", "batch"]
+    assert [path for path in paths if path in ("me", "batch")] == ["me", "batch"]
     assert len(server.events(drive)) == 100
 
 
-def test_a_second_restore_is_counted_afresh(phone, drive, lose_the_disk):
-    restore = lose_the_disk()
-    for found, told in ((11, "put back 1 record."), (12, "put back 2 records.")):
+def test_the_recovered_count_starts_over_after_a_second_restore(phone, drive, take_backup):
+    restore = take_backup()
+    for found, message in ((11, "put back 1 record."), (12, "put back 2 records.")):
         phone.check(drive, found)
-        settle(phone)
+        sync_phones(phone)
         phone.page.goto("about:blank")
         restore()
-        settle(phone)
-        phone.sees(told)
+        sync_phones(phone)
+        phone.sees(message)
 
 
 @pytest.mark.parametrize(("is_revoked", "count"), [(False, 2), (True, 0)])
 def test_only_revoking_the_phone_wipes_its_snapshots(
-    phone, server, drive, db, crew, visitor, lose_the_disk, is_revoked, count
+    phone, server, drive, db, crew, visitor, take_backup, is_revoked, count
 ):
-    restore = lose_the_disk()
+    restore = take_backup()
     for found in (11, 12):
         phone.check(drive, found)
-    settle(phone)
+    sync_phones(phone)
     phone.page.goto("about:blank")
     if is_revoked:
         (session,) = credentials.live(db, crew["mechanic"].id)
@@ -210,35 +209,35 @@ def test_only_revoking_the_phone_wipes_its_snapshots(
     phone.open("/")
     phone.sees("Password")
     restore()
-    settle(phone.sign_in())
+    sync_phones(phone.sign_in())
     assert len(server.events(drive)) == count
 
 
 @pytest.mark.parametrize("was_fetched", [True, False])
 def test_a_check_that_an_older_app_sent_is_recovered(
-    phone, server, drive, db, lose_the_disk, was_fetched
+    phone, server, drive, db, take_backup, was_fetched
 ):
-    """An app of format 2 kept nothing of what it had sent but the drive's copy."""
-    restore = lose_the_disk()
+    """An app of format 2 kept no recovery snapshots, only its copy of the drive."""
+    restore = take_backup()
     records.add(db, drive["id"], {"kind": "check", "found": [12]}, records.Sender("mechanic"))
     if was_fetched:
-        settle(phone)
+        sync_phones(phone)
         phone.run(
             "sync/snapshots.js",
             """await it.forgetSnapshots();
             await (await load("store/database.js")).setState({earlier_work_noted: undefined});""",
         )
-    settle(phone)
+    sync_phones(phone)
     phone.page.goto("about:blank")
     restore()
-    settle(phone)
+    sync_phones(phone)
     assert [event["found"] for event in server.events(drive)] == [[12]]
 
 
-def test_sent_work_is_kept_while_its_snapshot_cannot_be_renewed(
-    phone, server, drive, lose_the_disk
+def test_a_sent_record_is_kept_while_its_snapshot_cannot_be_renewed(
+    phone, server, drive, take_backup
 ):
-    restore = lose_the_disk()
+    restore = take_backup()
     failing = phone.context.new_page()
     failing.add_init_script("""const real = fetch;
         window.fetch = async (url, how) => {
@@ -253,18 +252,21 @@ def test_sent_work_is_kept_while_its_snapshot_cannot_be_renewed(
     phone.page = phone.context.new_page()
     failing.close()
     restore()
-    settle(phone)
+    sync_phones(phone)
     assert [event["found"] for event in server.events(drive)] == [[12]]
 
 
-def test_a_revision_that_only_the_copy_held_keeps_its_author(phone, server, drive, lose_the_disk):
-    restore = lose_the_disk()
+def test_a_revision_recovered_from_the_phones_copy_keeps_its_author(
+    phone, server, drive, take_backup
+):
+    restore = take_backup()
     server.call(f"/drives/{drive['id']}", {"belts": 7}, "PATCH")
-    settle(phone)
+    sync_phones(phone)
     server.stop(kill=True)
     phone.check(drive, 12)
     phone.page.goto("about:blank")
     restore()
-    settle(phone)
+    sync_phones(phone)
     latest = server.call(f"/drives/{drive['id']}/revisions")[1]["items"][0]
-    assert (latest["by"], latest["fields"]["belts"]) == ("script", 7)
+    assert latest["by"] == "script"
+    assert latest["fields"]["belts"] == 7

@@ -1,4 +1,4 @@
-"""A day's round, with no signal."""
+"""Working through a day's round of drives with no signal."""
 
 import icalendar
 import pytest
@@ -17,7 +17,7 @@ def test_twenty_wells_in_order_take_two_taps_each(new_phone, server, db, registe
     with db.write():
         wells = [register(f"Well {n}", registered_at=ago(days=n)) for n in range(1, 21)]
         register("Elsewhere", site="South")
-    phone = new_phone(server).take_session().get_ready()
+    phone = new_phone(server).sign_in_by_request().get_ready()
     server.stop()
     phone.open("/")
     phone.type({"Site": "North", "Order": "name"})
@@ -44,7 +44,7 @@ def test_near_me_directions_and_what_to_bring(new_phone, server, db, register):
     near = register("Near", BAND, latitude=31 + 1 / 60, longitude=-101)
     register("Nowhere", SIX_BELTS | {"belts": 4, "design_power": 80})
     here = {"geolocation": {"latitude": 31, "longitude": -101}, "permissions": ["geolocation"]}
-    phone = new_phone(server, user_agent="Android", **here).at_home()
+    phone = new_phone(server, user_agent="Android", **here).sign_in_and_open_home()
     phone.page.get_by_text("To bring").tap()
     for line in ("reads to 35 lbf", "reads to 66 lbf", "C162 × 10 for 2 drives", "4/C210 × 1 for"):
         phone.sees(line)
@@ -61,7 +61,7 @@ def test_near_me_directions_and_what_to_bring(new_phone, server, db, register):
 def test_with_no_signal_the_chart_and_photos_stay_and_new_belts_go_in_a_calendar(new_phone, server):
     drive = server.register("Peña; pump, " + "é" * 60)
     server.call(f"/drives/{drive['id']}/events", {"kind": "check", "found": 14, "at": ago(days=9)})
-    phone = new_phone(server, whole_browser=True).take_session().get_ready()
+    phone = new_phone(server, full_browser=True).sign_in_by_request().get_ready()
     phone.open(f"/d/{drive['id']}/note")
     phone.type({"Note": "Guard"})
     phone.page.get_by_label("Add a photo").set_input_files(as_file(Image.new("RGB", (64, 48))))
@@ -86,10 +86,12 @@ def test_with_no_signal_the_chart_and_photos_stay_and_new_belts_go_in_a_calendar
     assert left < top < found < top + height
 
 
-def test_a_drive_left_at_fault_is_not_ticked_off_and_a_danger_offers_no_way_on(new_phone, server):
+def test_a_drive_left_out_of_range_is_not_done_and_a_danger_hides_the_next_button(
+    new_phone, server
+):
     loose, danger = server.register("A"), server.register("B", FOUR_ARAMID)
     server.call("/drives?incomplete=keep", {"name": "C", "site": "North"})
-    phone = new_phone(server).at_home()
+    phone = new_phone(server).sign_in_and_open_home()
     phone.check(danger, 40)
     phone.does_not_see("Next:")
     phone.check(loose, 9)

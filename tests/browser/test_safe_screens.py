@@ -9,7 +9,7 @@ from tests.support import BAND, SIX_BELTS, without
 def test_an_overloaded_drive_shows_its_cap_and_never_its_range(new_phone, server):
     aramid = server.register("Aramid", ARAMID_PUMP | {"power": 400})
     plain = server.register("Plain", TWO_B75)
-    phone = new_phone(server).take_session().get_ready()
+    phone = new_phone(server).sign_in_by_request().get_ready()
     server.stop(kill=True)
     phone.open(f"/d/{aramid['id']}")
     phone.sees("Do not tighten", ".dials")
@@ -26,9 +26,9 @@ def test_an_overloaded_drive_shows_its_cap_and_never_its_range(new_phone, server
     phone.sees("more tension will not help")
 
 
-def test_a_count_that_equals_the_ribs_must_be_answered(new_phone, server):
+def test_a_belt_count_equal_to_the_rib_count_must_be_confirmed(new_phone, server):
     drive = server.register("Unit", BAND | {"belts": 4})
-    phone = new_phone(server).at_home()
+    phone = new_phone(server).sign_in_and_open_home()
     phone.open(f"/d/{drive['id']}")
     phone.sees("that is 16 grooves")
     phone.tap("Check the drive's details")
@@ -67,7 +67,8 @@ def test_a_missing_guard_comes_first_in_red_and_its_repair_is_confirmed(phone, s
     phone.does_not_see("Unsafe to run")
     phone.sync()
     repair = server.events(drive)[0]
-    assert (repair["passed"], repair["note"]) == (["guard"], "New bolts")
+    assert repair["passed"] == ["guard"]
+    assert repair["note"] == "New bolts"
 
 
 def test_a_wedge_belt_is_asked_for_its_load_and_read_in_hertz(phone):

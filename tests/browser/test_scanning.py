@@ -29,7 +29,9 @@ def test_the_scanner_ignores_a_foreign_code_and_offers_a_photo_and_typing(phone,
     phone.sees("Pump 1", "h1")
 
 
-def test_the_scanner_uses_the_browsers_detector_torch_and_lenses_and_lets_go(phone, drive):
+def test_the_scanner_uses_the_browsers_detector_flashlight_and_lenses_and_releases_them(
+    phone, drive
+):
     phone.start(camera=picture_of("nothing"))
     phone.page.add_init_script("""
         window.BarcodeDetector = class {
@@ -79,26 +81,26 @@ def test_no_button_moves_as_the_camera_starts_and_meets_a_foreign_code(phone):
         };
     """)
 
-    def places(*names):
+    def positions(*names):
         return [phone.page.get_by_text(name, exact=True).bounding_box() for name in names]
 
     phone.open("/scan")
-    first = places("Take a photo", "Open")
+    first = positions("Take a photo", "Open")
     phone.page.evaluate("allow()")
     expect(phone.page).to_have_title("Listing lenses")
-    phone.does_not_see("Torch")  # or it would shrink to make room for its neighbor
+    phone.does_not_see("Torch")  # if shown now, it would shrink when "Other lens" appears
     phone.page.evaluate("list()")
     phone.sees("Other lens")
-    assert places("Take a photo", "Open") == first
-    first += places("Torch", "Other lens")
+    assert positions("Take a photo", "Open") == first
+    first += positions("Torch", "Other lens")
     phone.tap("Torch")
     expect(phone.page.get_by_role("button", name="Torch", pressed=True)).to_be_visible()
     phone.page.evaluate("aim()")
     phone.sees("That is not a Beltcheck tag")
-    assert places("Take a photo", "Open", "Torch", "Other lens") == first
+    assert positions("Take a photo", "Open", "Torch", "Other lens") == first
 
 
-def test_a_fault_of_the_camera_or_torch_is_told_until_it_is_over(phone):
+def test_a_camera_or_flashlight_error_is_shown_until_it_clears(phone):
     phone.start(camera=picture_of("nothing"))
     phone.page.clock.install()
     phone.page.add_init_script("""
@@ -113,11 +115,11 @@ def test_a_fault_of_the_camera_or_torch_is_told_until_it_is_over(phone):
     """)
     phone.open("/scan")
     phone.sees("The camera is blocked")
-    place = phone.page.get_by_text("Take a photo").bounding_box()
+    position = phone.page.get_by_text("Take a photo").bounding_box()
     phone.page.evaluate("allowed = true; document.dispatchEvent(new Event('visibilitychange'))")
     phone.sees("Torch")
     phone.does_not_see("The camera is blocked")
-    assert phone.page.get_by_text("Take a photo").bounding_box() == place
+    assert phone.page.get_by_text("Take a photo").bounding_box() == position
     phone.tap("Torch")
     phone.sees("The torch would not go on")
     expect(phone.page.get_by_role("button", name="Torch", pressed=False)).to_be_visible()
@@ -125,7 +127,7 @@ def test_a_fault_of_the_camera_or_torch_is_told_until_it_is_over(phone):
     expect(phone.page.locator("[data-part=problem]")).to_be_hidden()
 
 
-def test_a_photo_with_no_code_is_told_in_view_on_a_phone_held_sideways(phone):
+def test_the_no_code_message_is_in_view_on_a_phone_held_sideways(phone):
     phone.page.set_viewport_size({"width": 740, "height": 360})
     phone.open("/scan")
     phone.sees("Use a photo, or type the code")

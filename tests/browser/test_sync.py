@@ -17,7 +17,7 @@ from tests.support import ROOT
 
 @pytest.fixture
 def unsent(phone, server, drive):
-    """The phone holds one unsent check, and is showing nothing that could send it."""
+    """Leave one unsent check on the phone, with the app closed so that it cannot be sent."""
     server.stop(kill=True)
     phone.check(drive, 9, 12)
     phone.page.goto("about:blank")
@@ -25,7 +25,7 @@ def unsent(phone, server, drive):
 
 
 def tamper(page, with_reply):
-    """Let each record reach the server, and then do this with its reply."""
+    """Let each batch reach the server, and then run `with_reply` before the app sees the reply."""
     page.add_init_script(f"""const real = fetch;
         window.fetch = async (url, options) => {{
             const reply = await real(url, options);
@@ -89,7 +89,7 @@ def test_a_disabled_persons_phone_forgets_the_fleet_and_keeps_its_outbox(
 
 
 @pytest.mark.parametrize("whole", [True, False], ids=["update", "broken update"])
-def test_an_app_update_keeps_the_outbox_and_a_whole_version(
+def test_an_app_update_keeps_the_outbox_and_one_complete_version(
     phone, server, drive, unsent, tmp_path, whole
 ):
     server.stop()
@@ -127,7 +127,7 @@ def test_a_check_against_an_older_revision_is_judged_by_it_and_flagged(
 
 
 def test_two_phones_on_one_blank_tag_both_keep_their_drive(phone, new_phone, server):
-    other = new_phone(server).take_session("admin").get_ready()
+    other = new_phone(server).sign_in_by_request("admin").get_ready()
     server.stop(kill=True)
     for each, name, reading in ((phone, "First", 11), (other, "Second", 14)):
         each.open("/t/33333337")
@@ -149,7 +149,7 @@ def test_two_phones_on_one_blank_tag_both_keep_their_drive(phone, new_phone, ser
     assert server.call("/tags/33333337")[1]["name"] == "Second"
 
 
-def test_a_refused_record_waits_to_be_mended_and_blocks_nothing(phone, server, drive, unsent):
+def test_a_refused_record_waits_to_be_fixed_and_blocks_nothing(phone, server, drive, unsent):
     phone.open("/login")
     phone.run(
         "store/outbox.js",
@@ -165,7 +165,7 @@ def test_a_refused_record_waits_to_be_mended_and_blocks_nothing(phone, server, d
     assert [event["left"] for event in server.events(drive)] == [[], [12.5]]
 
 
-def test_a_refused_drive_is_mended_and_its_records_follow(phone, server):
+def test_a_refused_drive_is_fixed_and_its_records_follow(phone, server):
     server.stop(kill=True)
     phone.open("/t/33333337")
     phone.register("New")
@@ -183,7 +183,7 @@ def test_a_refused_drive_is_mended_and_its_records_follow(phone, server):
     assert len(server.events(server.call("/tags/33333337")[1])) == 1
 
 
-def test_a_demoted_mechanic_is_told_why_and_the_work_goes_later(phone, db, crew, unsent):
+def test_a_demoted_mechanic_is_told_why_and_the_record_is_sent_later(phone, db, crew, unsent):
     people.change(db, crew["mechanic"].id, "viewer", disabled=False)
     phone.sync("1 unsent · see why")
     phone.sees("Not sent yet. This needs the mechanic role")
@@ -191,7 +191,7 @@ def test_a_demoted_mechanic_is_told_why_and_the_work_goes_later(phone, db, crew,
     phone.sync()
 
 
-def test_a_wrong_clock_is_flagged_and_allowed_for(phone, server, drive):
+def test_a_wrong_clock_is_flagged_and_corrected(phone, server, drive):
     phone.page.clock.set_system_time(now() + timedelta(days=400))
     phone.check(drive, 12)
     phone.sees("The phone's clock was wrong")
@@ -200,7 +200,7 @@ def test_a_wrong_clock_is_flagged_and_allowed_for(phone, server, drive):
     )
 
 
-def test_unsent_work_belongs_to_its_maker_through_sign_out(phone, server, drive, unsent):
+def test_an_unsent_record_keeps_its_author_after_sign_out(phone, server, drive, unsent):
     server.stop(kill=True)
     phone.open("/phone")
     phone.sees("out of reach")  # until then the page is still filling, and its buttons move
@@ -218,13 +218,13 @@ def test_unsent_work_belongs_to_its_maker_through_sign_out(phone, server, drive,
     assert server.events(drive) == []
     phone.tap("Send other people's work, in their names")
     phone.sees("0 unsent")
-    assert [(event["by"], event["flags"]) for event in server.events(drive)] == [
-        ("mechanic", ["relayed"])
-    ]
+    (check,) = server.events(drive)
+    assert check["by"] == "mechanic"
+    assert check["flags"] == ["relayed"]
 
 
-def test_unsent_work_moves_to_a_new_address_in_a_file(new_phone, server, folder, drive, tmp_path):
-    phone = new_phone(server, whole_browser=True).take_session().get_ready()
+def test_unsent_records_move_to_a_new_address_in_a_file(new_phone, server, folder, drive, tmp_path):
+    phone = new_phone(server, full_browser=True).sign_in_by_request().get_ready()
     server.stop(kill=True)
     phone.check(drive, 9, 12)
     phone.open("/phone")
@@ -238,7 +238,7 @@ def test_unsent_work_moves_to_a_new_address_in_a_file(new_phone, server, folder,
             phone.open("/phone")
             phone.page.get_by_label("Import unsent").set_input_files(tmp_path / "unsent.json")
             phone.sees("1 record taken in")
-            # To its end: a record that is still in the outbox is not taken in a second time.
+            # Finish the sync, because a record still in the outbox would not be imported again.
             phone.run("sync/sync.js", "await it.sync()")
         assert [event["left"] for event in moved.events(drive)] == [[12]]
     phone.page.get_by_label("Import unsent").set_input_files(
@@ -253,7 +253,7 @@ def test_unsent_work_moves_to_a_new_address_in_a_file(new_phone, server, folder,
 
 
 def test_a_full_disk_is_reported_and_a_closed_database_is_reopened(phone, server, drive):
-    phone.start()  # Chromium remembers how much room there was, so the quota must come first
+    phone.start()  # Chromium caches the free space, so restart before setting the quota
     devtools = phone.context.new_cdp_session(phone.page)
     devtools.send("Storage.overrideQuotaForOrigin", {"origin": server.url, "quotaSize": 1})
     phone.open(f"/d/{drive['id']}")
@@ -278,7 +278,7 @@ def test_a_full_disk_is_reported_and_a_closed_database_is_reopened(phone, server
 def test_a_phone_follows_its_site_to_a_new_name_and_says_when_it_is_empty(new_phone, server, db):
     drive = server.register("Pump 1")
     server.call("/drives?incomplete=keep", {"name": "Far fan", "site": "South"})
-    phone = new_phone(server).take_session().get_ready()
+    phone = new_phone(server).sign_in_by_request().get_ready()
     phone.page.get_by_text("Sites on this phone").tap()
     phone.page.get_by_label("North").check()
     phone.page.wait_for_function("() => !document.body.innerText.includes('2 drives')")

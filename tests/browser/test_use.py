@@ -1,4 +1,4 @@
-"""Every page: axe in both themes, double text size, 360 px, and the keyboard alone."""
+"""Accessibility: axe in both themes, double text size, a 360 px screen, and keyboard-only use."""
 
 import re
 
@@ -8,12 +8,12 @@ from tests.forked import ForkedServer
 from tests.support import ROOT
 
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
-# Only the faults come back: the whole report takes longer to hand over than to make.
+# Return only the violations, because the full report takes longer to transfer than to compute.
 VIOLATIONS = """async (options) =>
     (await axe.run({preload: false, resultTypes: ["violations"], ...options})).violations
     .filter(({impact}) => impact !== "minor")
     .map(({id, nodes}) => `${id}: ${nodes[0].html}`)"""
-OF_COLOUR = {"runOnly": ["color-contrast", "link-in-text-block"]}  # all that a theme changes
+COLOR_RULES = {"runOnly": ["color-contrast", "link-in-text-block"]}  # a theme affects only these
 TOO_WIDE = """() => [...document.querySelectorAll("body *")]
     .filter((e) => !e.closest("svg, select") && e.getBoundingClientRect().right > 360.5)
     .map((e) => e.outerHTML.slice(0, 80))
@@ -25,7 +25,7 @@ TOO_SMALL = """() => [...document.querySelectorAll("button, .button, select, sum
 
 
 def every_page(phone, trust_page):
-    """Opens each in turn, with its folded parts open and its results showing."""
+    """Open each page in turn, and yield its name while it is showing."""
     phone.page.goto(trust_page)
     yield "trust"
     for path in ("/login", "/nowhere"):
@@ -105,7 +105,7 @@ def test_every_page_is_accessible_and_fits(new_phone, folder):
                 "document.querySelectorAll('details').forEach((each) => each.open = true)"
             )
             page.emulate_media(color_scheme="dark")
-            found = [f"dark: {each}" for each in page.evaluate(VIOLATIONS, OF_COLOUR)]
+            found = [f"dark: {each}" for each in page.evaluate(VIOLATIONS, COLOR_RULES)]
             page.emulate_media(color_scheme="light")
             found += page.evaluate(VIOLATIONS) + page.evaluate(TOO_WIDE) + page.evaluate(TOO_SMALL)
             page.evaluate("document.documentElement.style.fontSize = '200%'")

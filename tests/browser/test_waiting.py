@@ -1,4 +1,4 @@
-"""Only a verdict on its content refuses an entry. Whatever waits says what it is waiting for."""
+"""An entry is refused only if the server rejects its content. Otherwise it waits and says why."""
 
 import http.client
 import threading
@@ -12,17 +12,17 @@ from tests.browser.phone import as_file
 
 
 class Proxy(ThreadingHTTPServer):
-    """In front of the real server. It has a sign-in of its own, and can stall or refuse uploads."""
+    """A reverse proxy with its own sign-in, which can stall or refuse uploads."""
 
     def __init__(self, server):
         super().__init__(("127.0.0.1", 0), Relay)
         self.upstream, self.port = server.port, self.server_address[1]
         self.url = f"http://127.0.0.1:{self.port}"
         self.is_signed_in = True
-        self.upload_fault = None  # "stall", or the status of a page of its own
+        self.upload_fault = None  # "stall", or the status of the proxy's own error page
 
     def handle_error(self, *_):
-        """A browser that is closed drops its connections."""
+        """Ignore errors, since a closed browser drops its connections."""
 
 
 class Relay(BaseHTTPRequestHandler):
@@ -51,7 +51,7 @@ class Relay(BaseHTTPRequestHandler):
         if isinstance(fault, int):
             return self.answer(fault, html, b"<h1>The proxy's own page</h1>")
         with closing(http.client.HTTPConnection("127.0.0.1", proxy.upstream, timeout=30)) as server:
-            # With half of its body, the server waits until its read times out.
+            # To stall, send half of the body, so that the server waits until its read times out.
             server.request(
                 self.command,
                 self.path,
@@ -74,7 +74,7 @@ def proxy(server):
 
 @pytest.fixture
 def behind_proxy(new_phone, proxy, drive):
-    return new_phone(proxy).take_session().get_ready()
+    return new_phone(proxy).sign_in_by_request().get_ready()
 
 
 def save_a_note_with_a_photo(phone, drive):
@@ -97,14 +97,16 @@ def test_an_upload_that_stalls_is_tried_again(behind_proxy, proxy, server, drive
 
 
 @pytest.mark.parametrize(
-    ("status", "told"),
+    ("status", "message"),
     [(413, "too large for the server's proxy"), (400, "out of reach"), (403, "Sign in again")],
 )
-def test_a_proxys_own_page_refuses_nothing(behind_proxy, proxy, server, drive, status, told):
+def test_a_proxys_error_page_does_not_mark_entries_refused(
+    behind_proxy, proxy, server, drive, status, message
+):
     proxy.upload_fault = status
     save_a_note_with_a_photo(behind_proxy, drive)
     behind_proxy.sync("2 unsent")
-    behind_proxy.sees(told)
+    behind_proxy.sees(message)
     behind_proxy.does_not_see("Refused")
     proxy.upload_fault = None
     behind_proxy.sync()
@@ -121,7 +123,7 @@ def test_a_proxy_whose_session_has_ended_can_be_signed_in_to(behind_proxy, proxy
     assert len(server.events(drive)) == 1
 
 
-def test_what_the_last_release_refused_after_a_stall_is_sent(phone, server, drive):
+def test_an_entry_that_an_older_app_marked_refused_after_a_stall_is_sent(phone, server, drive):
     server.stop(kill=True)
     phone.check(drive, 12)
     phone.run(
@@ -135,10 +137,10 @@ def test_what_the_last_release_refused_after_a_stall_is_sent(phone, server, driv
 
 
 def hand_over(phone, server):
-    """The mechanic signs out with no signal, and the admin signs in."""
+    """Sign the mechanic out with no signal, and then sign the admin in."""
     phone.open("/phone")
     phone.sees("out of reach")
-    phone.sees("Ready for offline use")  # the last thing to move the button
+    phone.sees("Ready for offline use")  # after this appears, the button stops moving
     phone.tap("Sign out")
     phone.tap("Sign out now")
     phone.sees("Sign in when you have signal")
@@ -148,7 +150,9 @@ def hand_over(phone, server):
     phone.sign_in("admin")
 
 
-def test_a_check_after_someone_elses_unsent_edit_goes_and_is_judged_by_it(phone, server, drive):
+def test_a_check_after_someone_elses_unsent_edit_is_sent_and_judged_by_that_edit(
+    phone, server, drive
+):
     server.stop(kill=True)
     phone.open(f"/d/{drive['id']}/edit")
     phone.type({"Number of belts": 3})
@@ -174,9 +178,9 @@ def test_a_check_on_someone_elses_unsent_drive_says_what_it_waits_for(phone, ser
     phone.sees("It waits for the new drive by mechanic, who must sign in here to send it.")
 
 
-def test_a_reason_for_waiting_goes_once_it_no_longer_holds(phone, server):
+def test_a_reason_for_waiting_is_cleared_once_it_no_longer_applies(phone, server):
     check_someone_elses_unsent_drive(phone, server)
     phone.sees("see why", "#sync")
-    phone.take_session("mechanic").sync("1 unsent")
+    phone.sign_in_by_request("mechanic").sync("1 unsent")
     phone.sees("admin, who must sign in to send it")
     phone.does_not_see("It waits for")

@@ -1,4 +1,4 @@
-"""The offline check in WebKit, the engine of every iPhone browser, through WebKitGTK's driver."""
+"""An offline check in WebKit, the engine of every iPhone browser, run through WebKitGTK."""
 
 import json
 import os
@@ -25,7 +25,7 @@ import(new URL("store/database.js", main)).then(({ transact }) =>
 
 @pytest.fixture
 def webkit(tmp_path):
-    """Sends a WebDriver command to a new browser."""
+    """A function that sends WebDriver commands to a new browser."""
     if not all(map(shutil.which, ("WebKitWebDriver", "xvfb-run"))):
         pytest.skip("WebKitWebDriver (webkit2gtk-driver) or xvfb-run is not on PATH")
     port = free_port()

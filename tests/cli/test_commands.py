@@ -1,3 +1,5 @@
+"""The output and exit codes of the commands."""
+
 import json
 import os
 import subprocess
@@ -21,13 +23,15 @@ def test_calc_gives_the_reference_results(run, folder, case):
     assert {name: result[name] for name in case["expect"]} == pytest.approx(
         case["expect"], rel=1e-3
     )
-    assert (set(RESULTS.split()) <= set(result), folder.exists()) == (True, False)
+    assert set(RESULTS.split()) <= set(result)
+    assert not folder.exists()
 
 
 def test_calc_judges_readings(run):
     words = ["calc", *flags(SIX_BELTS), "--reading", "19,5", "--reading", "20.5"]
     result = json.loads(run(*words, "--json")[1])
-    assert (result["mean"], result["verdict"]) == (20, "tight")
+    assert result["mean"] == 20
+    assert result["verdict"] == "tight"
     assert "Verdict: ok" in run(*words, "--new")[1]
     assert "Gauge 20.6–30.3 lbf, whole band of 4" in run("calc", *flags(BAND))[1]
 
@@ -63,7 +67,9 @@ def test_review_and_resheave(run):
 def test_bad_input_exits_2_and_names_the_field(run, tmp_path, monkeypatch, words, field):
     monkeypatch.chdir(tmp_path)
     code, output, errors = run(*words)
-    assert (code, output, errors.startswith(f"beltcheck: {field}")) == (2, "", True)
+    assert code == 2
+    assert output == ""
+    assert errors.startswith(f"beltcheck: {field}")
 
 
 def test_calc_loads_no_web_or_database_library_and_survives_any_console():
@@ -80,10 +86,8 @@ def test_calc_loads_no_web_or_database_library_and_survives_any_console():
         check=True,
     )
     loaded = {name.split(".")[0] for name in done.stdout.splitlines()[-1].split()}
-    assert (loaded - sys.stdlib_module_names, loaded & {"sqlite3", "http", "socket"}) == (
-        {"maintenance"},
-        set(),
-    )
+    assert loaded - sys.stdlib_module_names == {"maintenance"}
+    assert loaded & {"sqlite3", "http", "socket"} == set()
 
 
 def test_users_and_tokens(db, run):

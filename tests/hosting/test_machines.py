@@ -1,4 +1,4 @@
-"""The machines that people have: their adapters, their limits, and what their Python lacks."""
+"""Hosting on real machines: virtual adapters, low file limits, and incomplete Python installs."""
 
 import os
 import socket
@@ -19,7 +19,7 @@ from tests.forked import ForkedServer
 from tests.hosting.test_server import get
 from tests.support import ROOT, Server
 
-# Each has the adapter's name, the address's own name and the address. The last is the real one.
+# Each row is an adapter's name, its friendly name and its address. Phones can reach the last row.
 MACHINES = {
     "Windows with Hyper-V and VirtualBox": [
         ("Hyper-V Virtual Ethernet Adapter", "vEthernet (Default Switch)", "192.168.80.17"),
@@ -57,7 +57,7 @@ def test_lan_picks_the_address_that_phones_can_reach(monkeypatch, machine):
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX resource limits")
 @pytest.mark.parametrize("lan", [False, True])
-def test_more_connections_than_descriptors_stop_nobody(folder, tmp_path, lan):
+def test_more_connections_than_file_descriptors_do_not_stop_the_server(folder, tmp_path, lan):
     import resource
 
     with (
@@ -78,8 +78,8 @@ def test_more_connections_than_descriptors_stop_nobody(folder, tmp_path, lan):
     assert (tmp_path / "log").read_text() == ""
 
 
-def test_a_newcomer_waits_while_ended_connections_are_closed():
-    """Both threads are busy, so none of those that make room can be closed for a while."""
+def test_a_new_connection_waits_while_ended_connections_are_closed():
+    """Both threads are busy, so the connections ended to make room cannot be closed yet."""
     busy, free = threading.Semaphore(0), threading.Event()
 
     def app(_, start):
@@ -96,7 +96,7 @@ def test_a_newcomer_waits_while_ended_connections_are_closed():
         clients = held.enter_context(ThreadPoolExecutor())
         first = [clients.submit(get, server.port) for _ in range(2)]
         assert all(busy.acquire(timeout=10) for _ in first)
-        for _ in range(3 * server._most_open):
+        for _ in range(3 * server._max_open):
             held.enter_context(socket.create_connection(("127.0.0.1", server.port)))
         threading.Timer(0.3, free.set).start()
         assert get(server.port)[0] == 200
@@ -111,12 +111,13 @@ def test_every_demo_has_the_same_authority(folder):
     assert fingerprint() == fingerprint()
 
 
-def test_an_old_sqlite_is_named(run, folder, monkeypatch):
+def test_an_old_sqlite_version_is_reported(run, folder, monkeypatch):
     schema._check_sqlite.cache_clear()
     monkeypatch.setattr(sqlite3, "sqlite_version_info", (3, 31, 1))
     monkeypatch.setattr(sqlite3, "sqlite_version", "3.31.1")
     code, _, errors = run("due")
-    assert (code, "has SQLite 3.31.1. Beltcheck needs 3.34" in errors) == (1, True)
+    assert code == 1
+    assert "has SQLite 3.31.1. Beltcheck needs 3.34" in errors
     assert not folder.exists()
 
 
@@ -128,5 +129,6 @@ def test_a_python_with_no_venv_is_told_what_to_install(tmp_path, module):
         f" e.VENV = e.PYTHON = pathlib.Path({str(tmp_path / 'venv')!r}); e.prepare()"
     )
     done = subprocess.run([sys.executable, "-c", script], cwd=ROOT, capture_output=True, text=True)
-    assert (done.returncode, "Traceback" in done.stderr) == (1, False)
+    assert done.returncode == 1
+    assert "Traceback" not in done.stderr
     assert "install python3-venv" in done.stderr

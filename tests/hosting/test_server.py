@@ -1,4 +1,4 @@
-"""The real server, on loopback: killed, stalled, overfed, and over HTTPS."""
+"""The real server on loopback: kills, stalled clients, oversized input and HTTPS."""
 
 import http.client
 import io
@@ -43,12 +43,12 @@ def get(port, path="/healthz", trusting=None, **request):
         return reply.status, reply.read().decode()
 
 
-def test_32_writers_lose_and_double_nothing_through_sigkill(server, db):
+def test_32_writers_lose_and_duplicate_nothing_through_sigkill(server, db):
     drives = [server.register(f"Pump {number}") for number in range(32)]
-    acknowledged, surprises, stop = [], [], threading.Event()
+    acknowledged, unexpected, stop = [], [], threading.Event()
 
     def answers(drive, checks):
-        """Half the writers send batches, and the rest one at a time."""
+        """Send checks and return the results. Half the writers use batches, and half do not."""
         if drives.index(drive) % 2:
             status, reply = server.call(f"/drives/{drive['id']}/events", checks[0])
             return [reply | {"status": status}]
@@ -61,40 +61,36 @@ def test_32_writers_lose_and_double_nothing_through_sigkill(server, db):
     def write(drive):
         while not stop.is_set():
             checks = [{"id": str(uuid.uuid4()), "kind": "check", "found": [12]} for _ in range(4)]
-            for _ in range(600):  # the same records again, until they are answered
+            for _ in range(600):  # resend the same records until there is a reply
                 try:
                     for answer in answers(drive, checks):
                         is_saved = answer["status"] in (200, 201)
-                        (acknowledged if is_saved else surprises).append(answer.get("id", answer))
+                        (acknowledged if is_saved else unexpected).append(answer.get("id", answer))
                 except (OSError, http.client.HTTPException, ValueError):
                     time.sleep(0.1)
                 else:
                     break
 
-    chance = random.Random(1)
-    db.close()  # so that each start must recover the log by itself
+    rng = random.Random(1)
+    db.close()  # so that each restart must recover the write-ahead log by itself
     with ThreadPoolExecutor(32) as writers:
         running = [writers.submit(write, drive) for drive in drives]
         try:
             for _ in range(KILLS):
-                goal, deadline = len(acknowledged) + chance.randint(40, 200), time.monotonic() + 60
+                goal, deadline = len(acknowledged) + rng.randint(40, 200), time.monotonic() + 60
                 while len(acknowledged) < goal and time.monotonic() < deadline:
                     time.sleep(0.003)
                 server.stop(kill=True)
                 server.start()
         finally:
             stop.set()
-    assert (
-        [each.exception() for each in running if each.exception()],
-        surprises,
-        len(acknowledged) >= 40 * KILLS,
-    ) == ([], [], True)
+    assert [each.exception() for each in running if each.exception()] == []
+    assert unexpected == []
+    assert len(acknowledged) >= 40 * KILLS
     with closing(type(db)(db.path)) as after:
         assert sorted(row[0] for row in after.rows("SELECT id FROM events")) == sorted(acknowledged)
-        assert (after.one("PRAGMA integrity_check")[0], after.rows("PRAGMA foreign_key_check")) == (
-            "ok",
-            [],
-        )
+        assert after.one("PRAGMA integrity_check")[0] == "ok"
+        assert after.rows("PRAGMA foreign_key_check") == []
     print(f"{len(acknowledged)} records through {KILLS} kills")
 
 
@@ -106,16 +102,15 @@ def test_stalled_clients_do_not_block_others(folder, lan):
     ):
         for number in range(260):
             client = stalled.enter_context(socket.create_connection(("127.0.0.1", server.port)))
-            if (
-                number < 60
-            ):  # these stop half way through their first words, and the rest say nothing
+            if number < 60:  # these send part of a request, and the rest send nothing
                 client.sendall(b"\x16\x03\x01\x02\x00\x01" if lan else b"GET / HTTP/1.1\r\nHo")
         assert get(server.port, trusting=lan and folder / "ca.crt")[0] == 200
 
 
 def test_a_port_in_use_says_so(server, run):
     code, _, errors = run("serve", "--port", server.port)
-    assert (code, f"Port {server.port} is in use" in errors) == (2, True)
+    assert code == 2
+    assert f"Port {server.port} is in use" in errors
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX resource limits")
@@ -220,16 +215,12 @@ def test_lan_serves_its_authority_and_keeps_it_across_restarts(folder):
         first = (folder / "ca.crt").read_text()
         trust_port = int(re.search(r"open http://127.0.0.1:(\d+)", server.banner)[1])
         assert get(trust_port, "/ca.crt") == (200, first)
-        assert (
-            "Certificate Trust Settings" in get(trust_port, "/")[1],
-            get(trust_port, "/login")[0],
-            "█" in server.banner,
-        ) == (True, 404, True)
+        assert "Certificate Trust Settings" in get(trust_port, "/")[1]
+        assert get(trust_port, "/login")[0] == 404
+        assert "█" in server.banner
     with ForkedServer(folder, "--lan", "--host", "127.0.0.1") as server:
-        assert (
-            get(server.port, trusting=folder / "ca.crt")[0],
-            (folder / "ca.crt").read_text(),
-        ) == (200, first)
+        assert get(server.port, trusting=folder / "ca.crt")[0] == 200
+        assert (folder / "ca.crt").read_text() == first
     leaf = x509.load_pem_x509_certificate((folder / "server.pem").read_bytes())
     assert leaf.not_valid_after_utc - leaf.not_valid_before_utc <= timedelta(days=825)
     assert list(leaf.extensions.get_extension_for_class(x509.ExtendedKeyUsage).value) == [
@@ -238,10 +229,10 @@ def test_lan_serves_its_authority_and_keeps_it_across_restarts(folder):
 
 
 def test_the_authority_cannot_vouch_for_another_site(folder, tmp_path, monkeypatch):
-    made = certificates.Authority.create(["127.0.0.1", "localhost"], now())
-    (tmp_path / "ca.crt").write_bytes(made.pem)
+    authority = certificates.Authority.create(["127.0.0.1", "localhost"], now())
+    (tmp_path / "ca.crt").write_bytes(authority.pem)
     monkeypatch.setattr(certificates.Authority, "names", ["127.0.0.1", "bank.example"])
-    (tmp_path / "forged.pem").write_bytes(made.issue(now()))
+    (tmp_path / "forged.pem").write_bytes(authority.issue(now()))
     with (
         ForkedServer(folder, "--cert", str(tmp_path / "forged.pem")) as server,
         pytest.raises(ssl.SSLCertVerificationError, match="permitted subtree"),
@@ -251,14 +242,10 @@ def test_the_authority_cannot_vouch_for_another_site(folder, tmp_path, monkeypat
 
 def test_the_certificate_renews_itself_while_the_server_runs(tmp_path, monkeypatch):
     long_ago, leaf = now() - timedelta(days=400), tmp_path / "server.pem"
-    made = certificates.Authority.create(["127.0.0.1", "localhost"], long_ago)
-    (tmp_path / "ca.crt").write_bytes(made.pem)
-    assert [
-        certificates.renew(made, leaf, long_ago + timedelta(days=days)) for days in (0, 300)
-    ] == [
-        True,
-        False,
-    ]
+    authority = certificates.Authority.create(["127.0.0.1", "localhost"], long_ago)
+    (tmp_path / "ca.crt").write_bytes(authority.pem)
+    assert certificates.renew(authority, leaf, long_ago)
+    assert not certificates.renew(authority, leaf, long_ago + timedelta(days=300))
     server = Cheroot(lambda _, start: start("200 OK", []) and [b""], "127.0.0.1", 0, threads=2)
     server.use_tls(str(leaf), str(leaf))
     server.listen()
@@ -268,7 +255,9 @@ def test_the_certificate_renews_itself_while_the_server_runs(tmp_path, monkeypat
         with pytest.raises(ssl.SSLCertVerificationError, match="expired"):
             get(server.port, trusting=tmp_path / "ca.crt")
         monkeypatch.setattr(serve, "_RELOAD_EVERY", 0.05)
-        serve._keep_fresh(server, lambda: certificates.renew(made, leaf, now()), stack)
+        serve._start_certificate_renewal(
+            server, lambda: certificates.renew(authority, leaf, now()), stack
+        )
         answers = []
         for _ in range(100):
             with suppress(ssl.SSLCertVerificationError):
@@ -278,7 +267,7 @@ def test_the_certificate_renews_itself_while_the_server_runs(tmp_path, monkeypat
         assert answers == [200]
 
 
-def test_an_upload_that_is_cut_short_is_not_judged(server):
+def test_an_interrupted_upload_gets_a_408_and_is_not_refused(server):
     path = f"/api/v1/drives/{server.register()['id']}/photos/{uuid.uuid4()}"
     head = f"PUT {path} HTTP/1.1\r\nHost: x\r\nAuthorization: Bearer {server.token}\r\n"
     with socket.create_connection(("127.0.0.1", server.port), timeout=8) as connection:
@@ -287,4 +276,4 @@ def test_an_upload_that_is_cut_short_is_not_judged(server):
         reply = http.client.HTTPResponse(connection)
         reply.begin()
         assert reply.status == 408
-        assert b"fields" not in reply.read()  # which an app of format 3 takes for a refusal
+        assert b"fields" not in reply.read()  # an app of format 3 would treat it as a refusal

@@ -1,4 +1,4 @@
-"""The field app's own modules, as the server gives them to a phone, run in Node."""
+"""Runs the field app's modules in Node, exactly as the server sends them to a phone."""
 
 import pytest
 
@@ -14,7 +14,7 @@ _TRIAL = """export async function run(given) {{
 
 @pytest.fixture(scope="session")
 def in_node(tmp_path_factory):
-    """Runs a function's body, in which the module is `it` and the argument is `given`."""
+    """Run a JavaScript function body, with the module as `it` and the argument as `given`."""
     folder = tmp_path_factory.mktemp("app")
     for name in assets.modules():
         (folder / name).parent.mkdir(parents=True, exist_ok=True)

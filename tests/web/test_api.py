@@ -1,3 +1,5 @@
+"""The JSON API for drives, records and photos."""
+
 import io
 import uuid
 from datetime import datetime, timedelta
@@ -31,12 +33,10 @@ def test_registering_is_safe_to_repeat(api):
     replies = [api.post(DRIVES, json=body) for body in (sent, sent, sent | {"spm": 8})]
     assert [reply.status_code for reply in replies] == [201, 200, 409]
     drive = replies[0].json
-    assert (drive["id"], drive["revision"], drive["belts"], drive["targets"]["gauge_min"]) == (
-        sent["id"],
-        1,
-        1,
-        pytest.approx(20.5934, rel=1e-4),
-    )
+    assert drive["id"] == sent["id"]
+    assert drive["revision"] == 1
+    assert drive["belts"] == 1
+    assert drive["targets"]["gauge_min"] == pytest.approx(20.5934, rel=1e-4)
     assert (
         api.get(f"/api/v1/tags/{drive['tag'].lower()}").json
         == drive
@@ -45,9 +45,10 @@ def test_registering_is_safe_to_repeat(api):
     assert api.post(DRIVES, json={"name": "Other", "tag": drive["tag"], **BAND}).status_code == 409
 
 
-def test_every_fault_is_named_at_once(api):
+def test_every_invalid_field_is_reported_at_once(api):
     reply = api.post(DRIVES, json=SIX_BELTS | {"driver": "ten", "rpm": -1})
-    assert (reply.status_code, set(reply.json["fields"])) == (422, {"name", "driver", "rpm"})
+    assert reply.status_code == 422
+    assert set(reply.json["fields"]) == {"name", "driver", "rpm"}
 
 
 @pytest.mark.parametrize(
@@ -69,7 +70,8 @@ def test_malformed_json_is_refused_and_never_crashes(api, drive, body):
         ("POST", "/api/v1/calc"),
     ):
         reply = api.open(url, method=method, data=body)
-        assert (reply.status_code, bool(reply.json["fields"])) == (422, True)
+        assert reply.status_code == 422
+        assert reply.json["fields"]
 
 
 def test_a_record_is_safe_to_repeat(api, drive, post):
@@ -78,12 +80,10 @@ def test_a_record_is_safe_to_repeat(api, drive, post):
         post(**body).status_code for body in (sent, sent | {"left": [11.0]}, sent | {"left": [12]})
     ] == [201, 200, 409]
     (event,) = api.get(f"{DRIVES}/{drive['id']}/events").json["items"]
-    assert (event["by"], event["verdict_found"], event["verdict_left"], event["targets"]) == (
-        "script",
-        "loose",
-        "ok",
-        drive["targets"],
-    )
+    assert event["by"] == "script"
+    assert event["verdict_found"] == "loose"
+    assert event["verdict_left"] == "ok"
+    assert event["targets"] == drive["targets"]
 
 
 @pytest.mark.parametrize(
@@ -107,7 +107,8 @@ def test_a_record_is_safe_to_repeat(api, drive, post):
 )
 def test_a_bad_record_names_its_field(post, sent, field):
     reply = post(**sent)
-    assert (reply.status_code, list(reply.json["fields"])) == (422, [field])
+    assert reply.status_code == 422
+    assert list(reply.json["fields"]) == [field]
 
 
 @pytest.mark.parametrize(
@@ -127,12 +128,11 @@ def test_a_check_against_an_older_revision_is_judged_by_it_and_flagged(api, driv
     url = f"{DRIVES}/{drive['id']}"
     assert api.patch(url, json={"design_power": 200}).json["revision"] == 2
     old, new = post(found=[12], revision=1).json, post(found=[12]).json
-    assert (old["verdict_found"], old["flags"], old["targets"]) == (
-        "ok",
-        ["older_revision"],
-        drive["targets"],
-    )
-    assert (new["verdict_found"], new["flags"]) == ("loose", [])
+    assert old["verdict_found"] == "ok"
+    assert old["flags"] == ["older_revision"]
+    assert old["targets"] == drive["targets"]
+    assert new["verdict_found"] == "loose"
+    assert new["flags"] == []
     assert api.patch(url, json={"belts": 7, "revision": 1}).status_code == 409
     assert api.get(f"{url}/revisions").json["items"][0]["changes"] == [
         "Design power: 125 hp → 200 hp"
@@ -141,10 +141,8 @@ def test_a_check_against_an_older_revision_is_judged_by_it_and_flagged(api, driv
 
 def test_changing_the_units_converts_the_drive(api, drive):
     changed = api.patch(f"{DRIVES}/{drive['id']}", json={"units": "si"}).json
-    assert (changed["driver"], changed["targets"]["gauge_min"]) == (
-        254,
-        pytest.approx(47.3323, rel=1e-4),
-    )
+    assert changed["driver"] == 254
+    assert changed["targets"]["gauge_min"] == pytest.approx(47.3323, rel=1e-4)
 
 
 def test_sending_a_drive_back_unchanged_makes_no_revision(api, drive):
@@ -152,10 +150,10 @@ def test_sending_a_drive_back_unchanged_makes_no_revision(api, drive):
 
 
 def test_a_void_keeps_the_record_and_undoes_its_effect(api, drive, post):
-    fitted = post(kind="install", left=[9]).json
+    install = post(kind="install", left=[9]).json
     assert {"run_in_24", "run_in_48", "out_of_range"} <= kinds(api, drive)
     assert [
-        post(kind="void", voids=fitted["id"], reason=reason).status_code
+        post(kind="void", voids=install["id"], reason=reason).status_code
         for reason in ("", "Wrong drive", "Again")
     ] == [422, 201, 409]
     assert api.get(f"{DRIVES}/{drive['id']}").json["reminders"] == drive["reminders"]
@@ -183,11 +181,12 @@ def test_new_belts_close_the_old_belts_defects_and_no_others(api, drive, post):
         (0, -24 * 365 * 40, 0),
     ],
 )
-def test_a_wrong_clock_is_flagged_and_allowed_for(post, clock_off, claimed_off, counted_off):
+def test_a_wrong_clock_is_flagged_and_corrected(post, clock_off, claimed_off, counted_off):
     headers = {} if clock_off is None else {"X-Phone-Clock": ago(hours=-clock_off)}
     claimed = ago(hours=-claimed_off)
     event = post(headers, found=[12], at=claimed).json
-    assert (event["flags"], event["at"]) == (["clock"], claimed)
+    assert event["flags"] == ["clock"]
+    assert event["at"] == claimed
     assert abs(
         datetime.fromisoformat(event["counted_at"])
         - datetime.fromisoformat(ago(hours=-counted_off))
@@ -201,17 +200,15 @@ def test_lists_are_paged_by_cursor(api, drive, post):
     for url, count in ((f"{DRIVES}/{drive['id']}/events", 3), (DRIVES, 4)):
         first = api.get(f"{url}?limit=2").json
         second = api.get(f"{url}?limit=2&cursor={first['next']}").json
-        assert (len({item["id"] for item in first["items"] + second["items"]}), second["next"]) == (
-            count,
-            None,
-        )
+        assert len({item["id"] for item in first["items"] + second["items"]}) == count
+        assert second["next"] is None
         assert api.get(f"{url}?cursor=nonsense").status_code == 422
     assert [
         event["found"] for event in api.get(f"{DRIVES}/{drive['id']}/events").json["items"]
     ] == [[11], [12], [13]]
 
 
-def test_a_misspelt_state_is_refused(api):
+def test_a_misspelled_state_is_refused(api):
     assert list(api.get(f"{DRIVES}?state=overdew").json["fields"]) == ["state"]
 
 
@@ -228,7 +225,7 @@ def test_a_records_photos_are_oldest_first(api, drive):
 def test_a_photo_is_turned_upright_shrunk_and_stripped(api, drive):
     picture, exif, file = Image.new("RGB", (4000, 2000), "blue"), Image.Exif(), io.BytesIO()
     picture.paste("red", (0, 0, 2000, 2000))
-    exif[0x0112], exif[0x010F] = 6, "Secret camera"  # the left edge is the top
+    exif[0x0112], exif[0x010F] = 6, "Secret camera"  # orientation 6: the left edge is the top
     picture.save(file, "JPEG", exif=exif)
     photo_id = uuid.uuid4()
     url = f"{DRIVES}/{drive['id']}/photos/{photo_id}"
@@ -243,9 +240,7 @@ def test_a_photo_is_turned_upright_shrunk_and_stripped(api, drive):
     ] == [201, 200, 409, 422]
     kept = api.get(f"/api/v1/photos/{photo_id}").data
     image = Image.open(io.BytesIO(kept))
-    assert (
-        image.size,
-        image.getpixel((400, 100))[0] > 200,
-        b"Secret" in kept,
-        b"<script>" in kept,
-    ) == ((800, 1600), True, False, False)
+    assert image.size == (800, 1600)
+    assert image.getpixel((400, 100))[0] > 200
+    assert b"Secret" not in kept
+    assert b"<script>" not in kept

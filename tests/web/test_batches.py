@@ -1,4 +1,4 @@
-"""An outbox in one request: one commit, and each entry answered on its own."""
+"""A batch sends an outbox in one request and one commit, with a result for each entry."""
 
 import random
 import uuid
@@ -13,7 +13,7 @@ from maintenance.store.fleet import drives, records
 from maintenance.store.values import now
 from tests.support import SIX_BELTS
 
-WORK = [
+RECORDS = [
     *({"kind": "check", "found": [reading]} for reading in (5, 12, 18)),
     {"kind": "install", "make": "Made-up", "left": [18]},
     {"kind": "inspection", "failed": ["guard"]},
@@ -45,7 +45,9 @@ def derived(db, drive):
     return [sorted(map(tuple, db.rows(query, [key]))) for query, key in queries.items()]
 
 
-def test_each_is_taken_or_refused_alone_once_and_in_one_commit(api, db, register, monkeypatch):
+def test_entries_are_accepted_or_refused_separately_once_and_in_one_commit(
+    api, db, register, monkeypatch
+):
     pump, commits, commit = register(), [], Database.commit
     monkeypatch.setattr(Database, "commit", lambda self: commits.append(commit(self)))
     new, bad = (entry("drive", None, SIX_BELTS | {"name": name}) for name in ("New", ""))
@@ -79,7 +81,7 @@ def test_a_record_that_breaks_the_drives_state_is_refused_alone(api, db, registe
     pump, fan, state_of = register(), register(name="Fan"), drive_state.state_of
 
     def fails_on_loose_belts(history, *rest):
-        return 1 / 0 if any(work.found == "loose" for work in history) else state_of(history, *rest)
+        return 1 / 0 if any(each.found == "loose" for each in history) else state_of(history, *rest)
 
     monkeypatch.setattr(drive_state, "state_of", fails_on_loose_belts)
     loose = check(pump.id, 5)
@@ -91,7 +93,7 @@ def test_a_record_that_breaks_the_drives_state_is_refused_alone(api, db, registe
 
 
 def test_a_batch_leaves_each_drive_as_its_records_would_one_by_one(api, db, register):
-    chance, start = random.Random(13), now() - timedelta(days=400)
+    rng, start = random.Random(13), now() - timedelta(days=400)
     sites = ["North", "North", "South"]
     pairs = [
         [register(name=f"{way} {at}", site=f"{way} {site}") for way in ("Batch", "Single")]
@@ -100,9 +102,9 @@ def test_a_batch_leaves_each_drive_as_its_records_would_one_by_one(api, db, regi
     for _ in range(4):
         entries = []
         for _ in range(25):
-            batched, single = chance.choice(pairs)
-            at = start + timedelta(days=chance.uniform(0, 399))
-            sent = chance.choice(WORK) | {"at": at.isoformat()}
+            batched, single = rng.choice(pairs)
+            at = start + timedelta(days=rng.uniform(0, 399))
+            sent = rng.choice(RECORDS) | {"at": at.isoformat()}
             entries.append(entry("event", batched.id, sent))
             assert api.post(f"/api/v1/drives/{single.id}/events", json=sent).status_code == 201
         assert set(statuses(api, entries)) == {201}
@@ -114,15 +116,15 @@ def test_a_batch_leaves_each_drive_as_its_records_would_one_by_one(api, db, regi
     assert len(db.rows(in_fleet)) > 20
 
 
-def test_work_goes_only_in_its_makers_name(db, crew, visitor, register):
+def test_a_record_is_saved_only_in_its_authors_name(db, crew, visitor, register):
     pump, mechanic, admin = register(), visitor("mechanic"), visitor("admin")
     lost = str(uuid.uuid4())  # the id of someone who was added after the backup
-    makers = [
+    authors = [
         {"id": crew["admin"].id, "name": "mechanic"},
         {"id": lost, "name": "Night crew"},
         {"id": lost, "name": "Mechanic"},
     ]
-    entries = [check(pump.id, made_by=maker) for maker in makers]
+    entries = [check(pump.id, made_by=author) for author in authors]
     assert statuses(mechanic, entries) == [403, 403, 201]
     assert statuses(admin, entries[1:2], headers={"X-Relayed": "yes"}) == [201]
     assert [record.by for record in records.of_drive(db, pump.id)] == ["Night crew", "mechanic"]
@@ -130,15 +132,16 @@ def test_work_goes_only_in_its_makers_name(db, crew, visitor, register):
 
 
 @pytest.mark.parametrize("entries", [None, {}, [1], [{}] * 201])
-def test_what_is_no_batch_is_refused_whole(api, entries):
+def test_a_malformed_batch_is_refused_entirely(api, entries):
     reply = api.post("/api/v1/batch", json={"entries": entries})
-    assert (reply.status_code, list(reply.json["fields"])) == (422, ["entries"])
+    assert reply.status_code == 422
+    assert list(reply.json["fields"]) == ["entries"]
 
 
 @pytest.mark.parametrize("field", ["id", "type", "drive_id", "body", "made_by", "seen"])
 @pytest.mark.parametrize(
     "junk", ["junk", [1], 7, {"at": "2026-01-01T00:00Z", "values": 1, "id": 2}]
 )
-def test_a_misshapen_entry_is_refused(api, register, field, junk):
+def test_a_malformed_entry_is_refused(api, register, field, junk):
     reply = api.post("/api/v1/batch", json={"entries": [check(register().id) | {field: junk}]})
     assert reply.json["items"][0]["status"] in (403, 422)

@@ -1,4 +1,4 @@
-"""An import on the web belongs to no one process, and its page tells the truth."""
+"""Any worker process can continue a web import, and its page shows its true state."""
 
 import subprocess
 import sys
@@ -32,12 +32,12 @@ for thread in __import__("threading").enumerate()[1:]:
 
 @pytest.fixture
 def job(api, monkeypatch):
-    """The address of a list that has been previewed."""
-    monkeypatch.setattr(import_jobs, "QUICK", 30)
+    """The URL of an import job that has been previewed."""
+    monkeypatch.setattr(import_jobs, "WAIT_FOR_RESULT", 30)
     return api.post("/import", data={"file": (BytesIO(LIST), "fleet.csv")}).location
 
 
-def test_a_second_worker_goes_on_with_an_upload(api, job, folder, db):
+def test_a_second_worker_continues_an_upload(api, job, folder, db):
     other = create_app(folder).test_client()
     other.environ_base |= api.environ_base
     assert "2 to add" in other.get(job).text
@@ -85,7 +85,7 @@ def test_a_long_import_shows_its_progress(api, monkeypatch):
         carry_on.wait(10)
 
     monkeypatch.setattr(import_jobs, "import_drives", slow)
-    monkeypatch.setattr(import_jobs, "QUICK", 0)
+    monkeypatch.setattr(import_jobs, "WAIT_FOR_RESULT", 0)
     job = api.post("/import", data={"file": (BytesIO(b"x"), "fleet.csv")}).location
     assert reached.wait(10)
     text = api.get(job).text

@@ -1,3 +1,5 @@
+"""The office pages, through Flask's test client."""
+
 import html
 import re
 from datetime import timedelta
@@ -20,7 +22,7 @@ def test_every_page_opens_for_every_demo_drive(api, db):
             assert api.get(f"/drives/{drive.id}{page}").status_code == 200, (drive.name, page)
 
 
-def test_markup_comes_back_as_text_on_every_page(api, db, register, record):
+def test_markup_is_escaped_on_every_page(api, db, register, record):
     drive = register(HOSTILE, SIX_BELTS | {"belt": "<img src=x> C162"}, site=HOSTILE)
     drives.register(db, {"name": HOSTILE, "tag": drive.tag, **BAND}, HOSTILE, keep_on_clash=True)
     record(
@@ -43,7 +45,8 @@ def test_markup_comes_back_as_text_on_every_page(api, db, register, record):
         *(f"/drives/{drive.id}{page}" for page in ("", "/review", "/resheave", "/label")),
     ):
         text = api.get(path, query_string=query).text
-        assert (HOSTILE in html.unescape(text), "<img src=x" in text) == (True, False), path
+        assert HOSTILE in html.unescape(text), path
+        assert "<img src=x" not in text, path
 
 
 def test_filters_and_paging_are_held_in_the_url(api, db, register):
@@ -61,7 +64,7 @@ def test_the_chart_puts_readings_where_they_belong(api, db, register, record):
     drive = register(registered_at=ago(days=30))
     record(drive, "install", left=[15.4611], at=ago(days=20))
     record(drive, found=[10.6407], at=ago(days=10))
-    record(drive, "void", voids=record(drive, found=[99]).id, reason="Slip")
+    record(drive, "void", voids=record(drive, found=[99]).id, reason="Typo")
     drives.revise(db, drive.id, {"belts": 5}, "Tester")
     text = api.get(f"/drives/{drive.id}").text
     top, height = map(
@@ -91,11 +94,9 @@ def test_applying_a_speed_makes_a_revision_and_runs_in_new_belts(
     }
     assert [api.post(url, data=form).status_code for _ in range(2)] == [302, 409]
     after = api.get(f"/api/v1/drives/{drive.id}").json
-    assert (after["revision"], after["driver"], "run_in_24" in str(after["reminders"])) == (
-        2,
-        driver,
-        runs_in,
-    )
+    assert after["revision"] == 2
+    assert after["driver"] == driver
+    assert ("run_in_24" in str(after["reminders"])) == runs_in
 
 
 def test_the_review_compares_cures_and_applies_one(api, register):
@@ -110,11 +111,9 @@ def test_the_review_compares_cures_and_applies_one(api, register):
     form = {"option": re.findall('name="option" value="([^"]+)', page)[1], "revision": 1}
     assert [api.post(url, data=form).status_code for _ in range(2)] == [302, 409]
     after = api.get(f"/api/v1/drives/{drive.id}").json
-    assert (after["belt"], after["belts"], "run_in_24" in str(after["reminders"])) == (
-        "CX162",
-        5,
-        True,
-    )
+    assert after["belt"] == "CX162"
+    assert after["belts"] == 5
+    assert "run_in_24" in str(after["reminders"])
     assert "Old belts: Redesign" in api.get(f"/drives/{drive.id}").text
     assert "What to fit" not in api.get(url).text
 
@@ -129,7 +128,7 @@ def test_a_calendar_feed_is_private_to_its_site_has_alarms_and_can_be_revoked(
     app, db, visitor, register, record
 ):
     drive = register(HOSTILE)
-    fitted = record(drive, "install", left=[12], at=ago(hours=1))
+    install = record(drive, "install", left=[12], at=ago(hours=1))
     register("Elsewhere", site="South")
     viewer = visitor("viewer")
     path = re.search(
@@ -147,7 +146,7 @@ def test_a_calendar_feed_is_private_to_its_site_has_alarms_and_can_be_revoked(
             for kind in ("24-hour check", "48-hour check", "Tension check", "Inspection")
         ),
     }
-    assert events[f"{HOSTILE}: 24-hour check"].start == (fitted.at + timedelta(hours=24)).replace(
+    assert events[f"{HOSTILE}: 24-hour check"].start == (install.at + timedelta(hours=24)).replace(
         microsecond=0
     )
     assert all(event.walk("VALARM") for event in events.values())
@@ -172,23 +171,19 @@ def test_a_calendar_feed_is_private_to_its_site_has_alarms_and_can_be_revoked(
 )
 def test_a_bad_setting_is_named_and_what_was_typed_is_kept(api, field, typed):
     reply = api.post("/settings", data={"units": "si", field: typed})
-    assert (
-        reply.status_code,
-        f'id="{field}-fault"' in reply.text,
-        f'value="{typed}"' in reply.text,
-    ) == (422, True, True)
+    assert reply.status_code == 422
+    assert f'id="{field}-fault"' in reply.text
+    assert f'value="{typed}"' in reply.text
     assert api.get("/api/v1/me").json["me"]["units"] == "us"
 
 
-def test_several_drives_are_moved_given_an_interval_or_labelled(db, api, register):
+def test_several_drives_are_moved_given_an_interval_or_labeled(db, api, register):
     first, second, other = (register(name) for name in ("Pump 2", "Pump 10", "Pump 3"))
     ticked = {"drive": [first.id, second.id]}
     refused = api.post("/fleet", data=ticked | {"action": "interval", "new_interval_days": "soon"})
-    assert (
-        refused.status_code,
-        refused.text.count(" checked>"),
-        'value="soon"' in refused.text,
-    ) == (422, 2, True)
+    assert refused.status_code == 422
+    assert refused.text.count(" checked>") == 2
+    assert 'value="soon"' in refused.text
     assert api.post("/fleet", data={"action": "move", "new_site": "South"}).status_code == 422
     api.post("/fleet", data=ticked | {"action": "move", "new_site": "South"})
     api.post("/fleet", data=ticked | {"action": "interval", "new_interval_days": "30"})
@@ -197,7 +192,8 @@ def test_several_drives_are_moved_given_an_interval_or_labelled(db, api, registe
         ("North", 90)
     ]
     page = api.post("/fleet", data=ticked | {"action": "labels"}, follow_redirects=True).text
-    assert (page.count(" checked>"), "Pump 3" in page) == (2, False)
+    assert page.count(" checked>") == 2
+    assert "Pump 3" not in page
 
 
 def test_the_office_names_the_job_and_exports_what_is_due(api, register, record):
@@ -206,6 +202,7 @@ def test_the_office_names_the_job_and_exports_what_is_due(api, register, record)
     for page in (api.get("/fleet").text, api.get(f"/drives/{drive.id}").text):
         assert "<b>Out of range</b> Left loose" in page
         assert "<b>Tension check</b> since 31 Mar 2026" in page
-    assert ("Center distance" in page, f"/d/{drive.id}/edit" in page) == (True, True)
+    assert "Center distance" in page
+    assert f"/d/{drive.id}/edit" in page
     assert api.get("/drives.csv").text.strip().endswith("2026-03-31,2026-03-01,loose")
     assert api.get("/belts.csv?site=North").text.split()[1] == "C162,6,1,6"

@@ -1,4 +1,4 @@
-"""Records that hold the phone's own readings."""
+"""Records that hold a frequency measured by the phone."""
 
 import csv
 import io
@@ -30,10 +30,11 @@ def post(api, drive, **content):
 )
 def test_a_bad_pluck_is_refused_by_name(api, register, content):
     reply = post(api, register(), found=[12], **content)
-    assert (reply.status_code, list(reply.json["fields"])) == (422, ["plucked"])
+    assert reply.status_code == 422
+    assert list(reply.json["fields"]) == ["plucked"]
 
 
-def test_the_server_too_lets_no_phone_judge_aramid(api, register):
+def test_the_server_also_refuses_a_phone_verdict_on_aramid(api, register):
     reply = post(api, register(fields=ARAMID), found=[200], plucked={"found": JUDGED})
     assert "aramid" in reply.json["fields"]["plucked"]
 
@@ -41,7 +42,8 @@ def test_the_server_too_lets_no_phone_judge_aramid(api, register):
 def test_the_office_and_its_exports_say_what_came_from_the_phone(api, register, run, tmp_path):
     drive = register()
     alone = post(api, drive, plucked={"found": {"hz": 14.2, "sensor": "microphone"}})
-    assert (alone.status_code, alone.json["verdict_found"]) == (201, None)
+    assert alone.status_code == 201
+    assert alone.json["verdict_found"] is None
     post(api, drive, found=[7.7], left=[12], plucked={"found": JUDGED, "left": PAIR})
     post(api, drive, found=[12], plucked={"found": PAIR | {"use": "disagrees", "ratio": 1.5}})
     voided = post(api, drive, found=[13], plucked={"found": PAIR}).json["id"]
@@ -63,7 +65,9 @@ def test_the_office_and_its_exports_say_what_came_from_the_phone(api, register, 
     elsewhere = ["--data", tmp_path / "elsewhere"]
     for subject in ("drives", "records"):
         (file := tmp_path / f"{subject}.csv").write_bytes(api.get(f"/{subject}.csv").data)
-        assert run("import", subject, file, *elsewhere)[::2] == (0, "")
+        code, _, errors = run("import", subject, file, *elsewhere)
+        assert code == 0
+        assert errors == ""
     again = run("export", "records", *elsewhere)[1]
     assert [row["plucked"] for row in csv.DictReader(io.StringIO(again))] == cells
 
@@ -74,4 +78,5 @@ def test_an_imported_pluck_with_a_note_is_a_check(register, run, tmp_path):
     file.write_text("name,date,note,plucked\nPump 1,2026-04-15,Windy,found 14.2 Hz camera trial")
     assert run("import", "records", file)[0] == 0
     (row,) = csv.DictReader(io.StringIO(run("export", "records")[1]))
-    assert (row["kind"], row["plucked"]) == ("check", "found 14.2 Hz camera trial")
+    assert row["kind"] == "check"
+    assert row["plucked"] == "found 14.2 Hz camera trial"

@@ -21,7 +21,7 @@ def drive_of(api):
             assert api.patch(self.url, json=changes).status_code == 200
 
         def urgencies(self):
-            """Of what is not periodic. 0 is a danger."""
+            """Return the urgency of each reminder that is not periodic. 0 means a danger."""
             reminders = api.get(self.url).json["reminders"]
             return {r["kind"]: r["urgency"] for r in reminders if r["urgency"] < 4}
 
@@ -48,7 +48,7 @@ def test_belts_far_over_the_cap_are_reported_though_the_typed_load_passes_them(
     ("fields", "reading", "change", "expected"),
     [
         (FOUR_ARAMID, 30, {"design_power": 100}, {"recheck": 0}),
-        (FOUR_ARAMID, 33, {"design_power": 195}, {"recheck": 0}),  # a small move, but now over
+        (FOUR_ARAMID, 33, {"design_power": 195}, {"recheck": 0}),  # a small change, but now tight
         (FOUR_ARAMID, 35, {"design_power": 260}, {"recheck": 1}),
         (SIX_BELTS, 9, {"design_power": 90}, {"recheck": 1}),
         (SIX_BELTS, 9, {"design_power": 120}, {"out_of_range": 1}),
@@ -86,24 +86,25 @@ def test_tight_belts_may_be_left_until_the_48_hour_check(api, drive_of, hours, m
     drive = drive_of(SIX_BELTS)
     drive.record("install", left=[20], at=ago(hours=hours))
     check = drive.record(found=[18])
-    assert (check["verdict_found"], "may_be_left" in check["warnings"]) == ("tight", may_be_left)
+    assert check["verdict_found"] == "tight"
+    assert ("may_be_left" in check["warnings"]) == may_be_left
     assert ("out_of_range" in drive.urgencies()) != may_be_left
-    assert [("▲ Tight" in api.get(page).text) for page in (drive.page, "/fleet")] == [
-        not may_be_left
-    ] * 2
+    for page in (drive.page, "/fleet"):
+        assert ("▲ Tight" in api.get(page).text) != may_be_left, page
 
 
 def test_a_meter_that_cannot_be_right_is_kept_and_flagged(drive_of):
     drive = drive_of(SIX_BELTS)
     drive.record("install", hour_meter=12345, at=ago(hours=4))
-    slip = drive.record(found=[12], hour_meter=123456, at=ago(hours=2))
-    assert (slip["hour_meter"], slip["flags"]) == (123456, ["meter"])
+    typo = drive.record(found=[12], hour_meter=123456, at=ago(hours=2))
+    assert typo["hour_meter"] == 123456
+    assert typo["flags"] == ["meter"]
     assert drive.urgencies() == {"run_in_24": 2, "run_in_48": 2}
     assert drive.record("hours", hour_meter=12349)["flags"] == []
     assert drive.record("hours", hour_meter=20000, at=ago(days=9))["flags"] == ["meter"]
 
 
-def test_a_reading_of_nothing_is_loose_and_is_on_the_chart(api, drive_of):
+def test_a_reading_of_zero_is_loose_and_is_on_the_chart(api, drive_of):
     drive = drive_of(SIX_BELTS)
     assert drive.record(found=[0])["verdict_found"] == "loose"
     assert api.get(drive.page).text.count("<circle") == 1

@@ -18,7 +18,7 @@ def kinds(drive):
     return sorted(reminder["kind"] for reminder in drive["reminders"])
 
 
-def test_it_says_what_it_needs_and_is_measured_a_field_at_a_time(api, path):
+def test_an_unmeasured_drive_lists_what_it_needs_and_is_filled_in_a_field_at_a_time(api, path):
     drive = api.get(path).json
     assert drive["needs"] == [
         "belt",
@@ -30,12 +30,14 @@ def test_it_says_what_it_needs_and_is_measured_a_field_at_a_time(api, path):
         "power",
         "service",
     ]
-    assert (drive["targets"]["gauge_min"], kinds(drive)) == (None, ["inspection", "measure"])
+    assert drive["targets"]["gauge_min"] is None
+    assert kinds(drive) == ["inspection", "measure"]
     assert api.patch(path, json=drive).json["revision"] == 1
     assert api.patch(path, json={"driver": "ten"}).status_code == 422
     for name, value in SIX_BELTS.items():
         drive = api.patch(path, json={name: value}).json
-    assert (drive["needs"], kinds(drive)) == ([], ["inspection", "tension"])
+    assert drive["needs"] == []
+    assert kinds(drive) == ["inspection", "tension"]
     assert drive["targets"]["gauge_min"] == pytest.approx(10.6407, rel=1e-4)
     assert api.patch(path, json={"driver": None}).status_code == 422
     assert api.patch(f"{path}?incomplete=keep", json={"driver": None}).json["needs"] == ["driver"]
@@ -45,11 +47,13 @@ def test_a_reading_before_there_are_targets_is_kept_unjudged(api, path):
     api.post(f"{path}/events", json={"kind": "check", "found": ["20 Hz"]})
     drive = api.patch(path, json=SIX_BELTS).json
     (check,) = api.get(f"{path}/events").json["items"]
-    assert (check["found"], check["measure"], check["verdict_found"]) == ([20], "frequency", None)
+    assert check["found"] == [20]
+    assert check["measure"] == "frequency"
+    assert check["verdict_found"] is None
     assert kinds(drive) == ["inspection", "tension"]
 
 
-def test_every_page_and_file_takes_it(api, path, visitor, run, tmp_path):
+def test_every_page_and_file_handles_an_unmeasured_drive(api, path, visitor, run, tmp_path):
     for sent in ({"kind": "install", "left": 9}, {"kind": "check", "found": 8}):
         assert api.post(f"{path}/events", json=sent).status_code == 201
     office, page = visitor("admin"), path.removeprefix("/api/v1")
@@ -73,4 +77,5 @@ def test_a_dispute_is_settled_on_the_fleet_page(api, visitor, register):
     office = visitor("mechanic")
     assert "Site: South now; script gave &lt;East&gt;" in office.get("/fleet").text
     office.post(f"/disputes/{sent['id']}", data={"apply": ""})
-    assert (api.get(path).json["site"], api.get(path).json["disputes"]) == ("<East>", [])
+    assert api.get(path).json["site"] == "<East>"
+    assert api.get(path).json["disputes"] == []
