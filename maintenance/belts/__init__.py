@@ -1,4 +1,4 @@
-"""V-belt engineering, with no web or database in it.
+"""V-belt calculations. This package has no web or database code.
 
 >>> targets = calculate(belt="C162", belts=6, driver=10, driven=30, center=50, rpm=1750,
 ...                     design_power=125)
@@ -30,5 +30,5 @@ __all__ = [
 
 
 def calculate(**fields: object) -> Targets:
-    """Targets from a drive's fields, as numbers or as typed. Raises InputError."""
+    """Calculate the targets from a drive's fields, given as numbers or text. Raises InputError."""
     return targets_for(read_drive(fields))

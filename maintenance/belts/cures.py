@@ -1,4 +1,4 @@
-"""What to fit when a drive has too few belts, at the speed that it runs now."""
+"""Finds ways to fix a drive that has too few belts, without changing its speed."""
 
 from dataclasses import dataclass, replace
 from typing import Any
@@ -6,7 +6,7 @@ from typing import Any
 from .drive import Drive
 from .geometry import lay_out
 from .parsing.fields import Fields
-from .resheave import Refit, refit
+from .resheave import ResheaveSearch, resheave_search
 from .selection.cautions import with_cautions
 from .selection.option import Option
 from .selection.search import LINES, belt_fields, grooves_for, without
@@ -18,7 +18,7 @@ WAYS = {
     "larger_sheaves": "Larger sheaves",
     "another_section": "Another section",
 }
-_MOST_RIBS = 20
+_MAX_RIBS = 20
 
 
 @dataclass(frozen=True)
@@ -36,60 +36,66 @@ class Cure:
         return {"way": self.way, "option": option, "why_not": self.why_not}
 
 
-def _belts(search: Refit, line: str, strands: int) -> Fields:
-    """Of the present length. Bands stay bands, since a pulsating load turns separate belts over."""
+def _belts(search: ResheaveSearch, line: str, strands: int) -> Fields:
+    """Return the fields for belts of the same length as the installed ones.
+
+    Bands are replaced with bands, because a pulsating load makes separate belts turn over.
+    """
     drive = search.drive
     fit = search.standard_belt(drive.section, search.sheaves)
     marking = f"{line}{drive.marking.number or (fit[0] if fit else '')}"
-    if strands % drive.ribs == 0 or strands > _MOST_RIBS:
+    if strands % drive.ribs == 0 or strands > _MAX_RIBS:
         return belt_fields(marking, strands, drive.ribs)
     return belt_fields(marking, strands, strands)
 
 
-def _on_these_diameters(search: Refit, line: str, strands: int) -> Option | None:
+def _on_same_diameters(search: ResheaveSearch, line: str, strands: int) -> Option | None:
     drive, rpm = search.drive, search.wanted_rpm
     fields = search.on_sheaves(search.sheaves, search.center, rpm)
-    if strands == drive.strands:  # the sheaves stay, as they were given
+    if strands == drive.strands:  # The existing sheaves stay, so keep their fields as entered.
         fields |= drive.fields
     fields = without(fields, "ribs", "mass") | _belts(search, line, strands)
     option = search.option(fields, rpm, keep_method=True)
     return option and replace(option, new_sheaves=0 if strands == drive.strands else 2)
 
 
-def _with_enough(search: Refit, way: str, line: str) -> Cure:
-    """On sheaves of the present diameters, with more grooves if it comes to that."""
+def _with_enough_belts(search: ResheaveSearch, way: str, line: str) -> Cure:
+    """Use as many belts of `line` as the load needs, on sheaves of the existing diameters.
+
+    The sheaves are replaced only if they need more grooves.
+    """
     drive = search.drive
-    option = _on_these_diameters(search, line, drive.strands)
+    option = _on_same_diameters(search, line, drive.strands)
     if option and option.belts_required and not option.carries_load:
         needed = option.belts_required
         if not all(grooves_for(drive.section, size, needed) for size in search.sheaves):
             why = f"It takes {needed}, and sheaves of these sizes are not stocked for so many."
             return Cure(way, None, why)
-        option = _on_these_diameters(search, line, needed)
+        option = _on_same_diameters(search, line, needed)
     if option is None:
         return Cure(way, None, "Stock sheaves may not run this fast, or the method has no figures.")
     return Cure(way, None, " ".join(option.faults)) if option.faults else Cure(way, option)
 
 
-def _cogged(search: Refit) -> Cure:
+def _cogged(search: ResheaveSearch) -> Cure:
     section = search.drive.section
     if section.twin.endswith("X"):
         return Cure("cogged_belts", None, "These belts are already cogged.")
     if f"{section.twin}X" not in LINES:
         return Cure("cogged_belts", None, f"The standard rates no cogged {section.name} belt.")
-    return _with_enough(search, "cogged_belts", f"{section.name}X")
+    return _with_enough_belts(search, "cogged_belts", f"{section.name}X")
 
 
-def _larger_sheaves(search: Refit) -> Cure:
-    sound = [option for option in search.both_sheaves() if option.is_good]
-    if not sound:
+def _larger_sheaves(search: ResheaveSearch) -> Cure:
+    good = [option for option in search.both_sheaves() if option.is_good]
+    if not good:
         why = f"No stock pair carries the load on {search.drive.strands} belts at these centers."
         return Cure("larger_sheaves", None, why)
-    least = min(sound, key=lambda option: (option.overload is not None, option.drive.driver))
-    return Cure("larger_sheaves", least)
+    smallest = min(good, key=lambda option: (option.overload is not None, option.drive.driver))
+    return Cure("larger_sheaves", smallest)
 
 
-def _another_section(search: Refit) -> Cure:
+def _another_section(search: ResheaveSearch) -> Cure:
     groove = search.drive.section.groove
     others = (each for each in search.redesigns() if each.drive.section.groove != groove)
     if option := next(others, None):
@@ -98,16 +104,16 @@ def _another_section(search: Refit) -> Cure:
 
 
 def cures(drive: Drive) -> list[Cure]:
-    """One of each way, for a drive whose review finds it `under_belted`.
+    """Return one cure for each of WAYS, for a drive whose review has the `under_belted` finding.
 
-    There are none for a belt outside API Spec 1B, which lists the stock sheaves.
+    A belt outside API Spec 1B gets an empty list, because only that standard lists stock sheaves.
     """
     if drive.marking.section is None:
         return []
-    rpm = lay_out(drive, Working(drive.units)).driven_rpm(*drive.need("rpm"))
-    search = refit(drive, None, rpm)
+    layout = lay_out(drive, Working(drive.units))
+    search = resheave_search(drive, None, layout.driven_rpm(*drive.need("rpm")), layout)
     found = (
-        _with_enough(search, "more_belts", drive.marking.line),
+        _with_enough_belts(search, "more_belts", drive.marking.line),
         _cogged(search),
         _larger_sheaves(search),
         _another_section(search),

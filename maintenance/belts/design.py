@@ -1,4 +1,4 @@
-"""A new drive from its load, its speeds and its rough centers (API Spec 1B B.3 to B.10)."""
+"""Designs a new drive from its load, speeds and approximate centers (API Spec 1B B.3 to B.10)."""
 
 import math
 from collections.abc import Mapping, Sequence
@@ -6,7 +6,7 @@ from dataclasses import replace
 from itertools import islice
 
 from .drive import Drive, drive_of
-from .geometry import RIM_SPEED_LIMIT, is_taped
+from .geometry import RIM_SPEED_LIMIT, is_outside_diameter
 from .parsing.fields import RULES, Fields, read_fields
 from .parsing.markings import read_marking
 from .parsing.quantities import is_blank, read_quantity
@@ -14,10 +14,10 @@ from .rating.design_power import design_power, power_ways
 from .selection.cautions import with_cautions
 from .selection.option import NEAR, Option
 from .selection.search import (
-    FURTHEST_CENTERS,
+    BELT_FIELD_NAMES,
     LINES,
-    OF_THE_BELTS,
-    OF_THE_SHEAVES,
+    MAX_CENTERS_ERROR,
+    SHEAVE_FIELD_NAMES,
     Choice,
     KeptSheave,
     Search,
@@ -29,13 +29,22 @@ from .tables import table
 from .units import convert, show
 from .wording import InputError, Working
 
-MOST_OPTIONS = 6
-OVERSIZED = 4  # our rule: times the rim of the smallest drive that will do
-LARGE_RATIO = 5  # our rule: a reduction past which the ratio is the likely obstacle
+MAX_OPTIONS = 6
+OVERSIZED = 4  # Our rule: drop an option whose `Choice.rim` is over this many times the smallest.
+# Our rule: above this speed reduction, the ratio is the likely reason that no drive is found.
+LARGE_RATIO = 5
 ARAMID_LINES = ("5VA", "5VP", "8VA", "8VP")
-_CHOSEN = (*OF_THE_SHEAVES, *OF_THE_BELTS, "method", "slack_length")
-_STILL_READ = ("center", "belt", "ribs", "aramid", "driven", "driven_marking", "diameters")
-USUAL_RIBS = (2, 3, 4, 5)  # of a band whose ribs are not given
+_CHOSEN_BY_DESIGN = (*SHEAVE_FIELD_NAMES, *BELT_FIELD_NAMES, "method", "slack_length")
+_USED_AS_REQUIREMENTS = (
+    "center",
+    "belt",
+    "ribs",
+    "aramid",
+    "driven",
+    "driven_marking",
+    "diameters",
+)
+USUAL_RIBS = (2, 3, 4, 5)  # The rib counts to try for a band when none is given.
 
 
 def _lines(fields: Fields) -> Sequence[str]:
@@ -52,7 +61,7 @@ def _lines(fields: Fields) -> Sequence[str]:
 
 
 def _ribs(fields: Fields) -> Sequence[int]:
-    """The ribs to try in each band, or 1 for separate belts."""
+    """Return the numbers of ribs per band to try. A count of 1 means separate belts."""
     if "ribs" in fields:
         return [int(fields["ribs"])]
     marking = read_marking(str(fields["belt"])) if "belt" in fields else None
@@ -65,11 +74,16 @@ def _kept_sheave(machine: Drive) -> KeptSheave | None:
     if not (machine.driven or machine.driven_marking):
         return None
     (diameter,), marking = machine.need("driven"), machine.sheave_marking("driven")
-    return KeptSheave(diameter, is_taped(machine, "driven"), marking.grooves if marking else None)
+    return KeptSheave(
+        diameter, is_outside_diameter(machine, "driven"), marking.grooves if marking else None
+    )
 
 
-def _that_fit(lines: Sequence[str], machine: Drive) -> Sequence[str]:
-    """The lines that run in the grooves of the machine's own sheave, if its marking names them."""
+def _lines_for_kept_sheave(lines: Sequence[str], machine: Drive) -> Sequence[str]:
+    """Return the belt lines that suit the grooves of the driven sheave that is being kept.
+
+    If that sheave's marking does not name a section, all the lines are returned.
+    """
     marking = machine.sheave_marking("driven")
     if not (marking and marking.section):
         return lines
@@ -77,20 +91,20 @@ def _that_fit(lines: Sequence[str], machine: Drive) -> Sequence[str]:
 
 
 def _best(search: Search, lines: Sequence[str], ribs: Sequence[int]) -> list[Option]:
-    """The best few of one line, or the best of each of several."""
+    """Return the best few options for a single belt line, or the best one for each of several."""
     found: list[tuple[Choice, Option]] = []
     for line in lines:
         choices = sorted(choice for each in ribs for choice in search.choices(line, each))
-        found += islice(search.sound(choices), MOST_OPTIONS if len(lines) == 1 else 1)
+        found += islice(search.valid_options(choices), MAX_OPTIONS if len(lines) == 1 else 1)
     found.sort(key=lambda pair: pair[0])
     made = [pair for pair in found if not pair[0].may_not_be_made] or found
-    least_rim = min((choice.rim for choice, _ in made), default=0)
-    options = [option for choice, option in found if choice.rim <= OVERSIZED * least_rim]
+    smallest_rim = min((choice.rim for choice, _ in made), default=0)
+    options = [option for choice, option in found if choice.rim <= OVERSIZED * smallest_rim]
     readable = [option for option in options if not option.targets.says("light_load")]
-    return (readable or options)[:MOST_OPTIONS]
+    return (readable or options)[:MAX_OPTIONS]
 
 
-def _why_no_pair(search: Search, kind: str, target: str) -> InputError:
+def _no_pair_error(search: Search, kind: str, target: str) -> InputError:
     if search.kept_driven:
         return InputError.on(
             "driven",
@@ -100,37 +114,37 @@ def _why_no_pair(search: Search, kind: str, target: str) -> InputError:
     return InputError.on(
         target,
         f"No pair of stock {kind}sheaves comes within {NEAR:.0%} of this speed and stays under"
-        f" {show(RIM_SPEED_LIMIT, 'speed', search.units)}.{_for_a_slow_machine(search)}",
+        f" {show(RIM_SPEED_LIMIT, 'speed', search.units)}.{_slow_machine_hint(search)}",
     )
 
 
-def _for_a_slow_machine(search: Search) -> str:
+def _slow_machine_hint(search: Search) -> str:
     is_slow = search.rpm > LARGE_RATIO * search.wanted_rpm
     return " A machine this slow needs a slower motor or a jackshaft." if is_slow else ""
 
 
-def _why_none(search: Search, lines: Sequence[str], target: str) -> InputError:
+def _no_drive_error(search: Search, lines: Sequence[str], target: str) -> InputError:
     sections = [section_of(line) for line in lines]
     pairs = [(section, pair) for section in sections for pair in search.pairs(section)]
     kind = f"{lines[0]} " if len(lines) == 1 else ""
     if not pairs:
-        return _why_no_pair(search, kind, target)
+        return _no_pair_error(search, kind, target)
     if not any(search.standard_belt(*each) for each in pairs):
         return InputError.on(
             "center",
-            f"No standard {kind}belt comes within {FURTHEST_CENTERS:.0%} of these centers on"
-            f" sheaves that give this speed.{_for_a_slow_machine(search)}",
+            f"No standard {kind}belt comes within {MAX_CENTERS_ERROR:.0%} of these centers on"
+            f" sheaves that give this speed.{_slow_machine_hint(search)}",
         )
     return InputError.on(
         "belt",
         f"No stock {kind}drive at this speed and these centers carries the load, with the grooves"
         " that are made and a motor sheave as large as NEMA asks. Try other centers or sections,"
-        f" or have sheaves made to order.{_for_a_slow_machine(search)}",
+        f" or have sheaves made to order.{_slow_machine_hint(search)}",
     )
 
 
 def _load(fields: Fields) -> Drive:
-    """The load and surroundings, on a stand-in belt."""
+    """Build a drive on a placeholder belt, so that its load and conditions can be read."""
     return drive_of(fields | {"belt": "A", "belts": 1})
 
 
@@ -140,17 +154,18 @@ def design(
     target_rpm: object = None,
     max_diameter: object = None,
 ) -> list[Option]:
-    """Sound drives from stock parts, best first. Raises InputError, with the cause, for none.
+    """Return suitable drives made of stock parts, best first.
 
-    `given` has a drive's fields for the load, `rpm` and `center`. It may have a section or a band
-    as `belt`, and a sheave to keep as `driven`. `max_diameter` limits new sheaves, over the rims.
+    `given` holds a drive's fields for the load, `rpm` and `center`. It may also give a section or a
+    band as `belt`, and a sheave to keep as `driven`. `max_diameter` limits the outside diameter of
+    new sheaves. Raises InputError with the reason if no drive is suitable.
 
     >>> best = design({"design_power": 40, "rpm": 1750, "center": 30}, target_rpm=600)[0]
     >>> best.carries_load, abs(best.error) < 0.02
     (True, True)
     """
     fields = read_fields(given)
-    chosen = (*_CHOSEN, *table("fields")["groups"]["maker"])
+    chosen = (*_CHOSEN_BY_DESIGN, *table("fields")["groups"]["maker"])
     kept = without(fields, *(name for name in chosen if name != "center"))
     load = _load(kept)
     rpm, center = load.need("rpm", "center")
@@ -162,7 +177,7 @@ def design(
     if not is_blank(max_diameter):
         typed = read_quantity("max_diameter", max_diameter, load.units, "driven")
         largest = convert(typed, "length", load.units, "us")
-    machine = _load(without(fields, *OF_THE_BELTS, "method"))
+    machine = _load(without(fields, *BELT_FIELD_NAMES, "method"))
     search = Search(
         kept, rpm, wanted, gear_ratio, center, largest=largest, kept_driven=_kept_sheave(machine)
     )
@@ -173,19 +188,19 @@ def design(
             "Give the load: design power, motor power with the driven machine, peak torque or the"
             " unit's designation, or flow with pressure.",
         )
-    design_power(load, Working(load.units))  # for its refusals
-    lines, ribs = _that_fit(_lines(fields), machine), _ribs(fields)
+    design_power(load, Working(load.units))  # Raises InputError if the load's fields are unusable.
+    lines, ribs = _lines_for_kept_sheave(_lines(fields), machine), _ribs(fields)
     if not lines:
         raise InputError.on("driven", "This sheave's grooves do not suit the belts.")
     options = _best(search, lines, ribs)
     if not options and not fields.keys() & {"belt", "aramid"}:
-        options = _best(search, _that_fit(ARAMID_LINES, machine), ribs)
+        options = _best(search, _lines_for_kept_sheave(ARAMID_LINES, machine), ribs)
     if not options and largest < math.inf and _best(replace(search, largest=math.inf), lines, ribs):
         raise InputError.on(
             "max_diameter", "Only larger sheaves give this speed and carry the load."
         )
     if not options:
-        raise _why_none(search, lines, "target_rpm" if is_blank(target_spm) else "target_spm")
-    unused = [RULES[n]["label"] for n in fields if n in chosen and n not in _STILL_READ]
-    said = [f"Not used, since a new drive has its own: {'; '.join(unused)}."] if unused else []
-    return [with_cautions(replace(each, notes=(*said, *each.notes))) for each in options]
+        raise _no_drive_error(search, lines, "target_rpm" if is_blank(target_spm) else "target_spm")
+    unused = [RULES[n]["label"] for n in fields if n in chosen and n not in _USED_AS_REQUIREMENTS]
+    notes = [f"Not used, since a new drive has its own: {'; '.join(unused)}."] if unused else []
+    return [with_cautions(replace(each, notes=(*notes, *each.notes))) for each in options]

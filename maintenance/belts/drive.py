@@ -1,4 +1,4 @@
-"""A drive as the calculation sees it: checked, and in US units."""
+"""Defines `Drive`, a validated drive in US units, and reads or amends its fields."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -15,25 +15,25 @@ from .wording import InputError, refusal, say
 
 @dataclass(frozen=True)
 class Drive:
-    """Each attribute is the field of that name; docs/api.md says what they mean.
+    """A validated drive. Each attribute is the field of the same name in docs/api.md.
 
-    Every method takes the belts and the layout. `method_takes` in tables/fields.json lists the
-    groups that each takes besides.
+    Every method uses the belt and layout fields. `method_takes` in tables/fields.json lists the
+    other groups of fields that each method uses.
     """
 
-    fields: Fields  # as given but clean, in the drive's own units
+    fields: Fields  # The validated input, in the drive's own units.
 
     # The belts.
     marking: Marking
     belts: int
     ribs: int
-    aramid: bool | None = None  # as stated; the marking has the answer
+    aramid: bool | None = None  # What the user entered. Calculations use `marking.aramid`.
 
-    # How the targets are worked out and shown.
+    # How the targets are calculated and shown.
     units: Units = "us"
     method: str = "api1b"
 
-    # The layout. The maker's figures need it only to find a deflection.
+    # The layout. The maker method needs it only to calculate a deflection.
     driver: Inches | None = None
     driven: Inches | None = None
     driver_marking: str | None = None
@@ -44,39 +44,40 @@ class Drive:
     span: Inches | None = None
     rpm: float | None = None
 
-    # The load, for api1b, carlisle and elongation. It comes one of four ways: as known,
+    # The load, used by the api1b, carlisle and elongation methods. It has four possible sources.
+    # (1) A known design power.
     design_power: Horsepower | None = None
-    # from the motor,
+    # (2) The motor's power.
     power: Horsepower | None = None
-    motor_load: float = 100  # per cent of `power`
-    # from a pumping unit's torque or designation,
+    motor_load: float = 100  # percent of `power`
+    # (3) A pumping unit's torque or designation.
     peak_torque: float | None = None
     pumping_unit: str | None = None
     spm: float | None = None
-    # or from a pump's output.
+    # (4) A pump's output.
     flow: float | None = None
     pressure: float | None = None
-    # The motor's power and the pump's output take a service factor, and a larger peak wins.
+    # Sources 2 and 4 are multiplied by a service factor. `peak_power` is used if it is larger.
     service: str | None = None
     service_factor: float | None = None
     prime_mover: str | None = None
     peak_power: Horsepower | None = None
 
-    # The mass, for the span frequency.
+    # The belt's mass per length, used for the span frequency.
     mass: float | None = None
 
-    # The tape, for elongation.
+    # The band's measured length when slack, used by the elongation method.
     slack_length: Inches | None = None
 
-    # The maker's figures, for maker.
+    # The belt maker's own figures, used by the maker method.
     target_measure: str = "force"
     target_min: float | None = None
     target_max: float | None = None
     target_new: float | None = None
     target_deflection: Inches | None = None
 
-    # For reminders, the inspection and the review. Hours and idler also enter a general
-    # service factor.
+    # These are used by reminders, the inspection and the review. The hours and the idler also
+    # affect the general service factor.
     hours_per_day: float = 24
     interval_days: int | None = None
     gear_ratio: float | None = None
@@ -85,7 +86,7 @@ class Drive:
     deep_grooves: bool = False
     separate_skid: bool = False
 
-    # What the owner knows it by. No method takes these.
+    # These help the owner identify and find the drive. No method uses them.
     asset: str | None = None
     latitude: float | None = None
     longitude: float | None = None
@@ -101,7 +102,7 @@ class Drive:
 
     @property
     def section(self) -> Section:
-        """The standard's section. Other belts are refused: constants are never borrowed."""
+        """The API Spec 1B section. Raises InputError for any other belt, which has no constants."""
         if self.marking.section is None:
             raise refusal("belt", "needs_maker", family=self.marking.family)
         return self.marking.section
@@ -110,19 +111,23 @@ class Drive:
         return read_sheave(getattr(self, f"{name}_marking"), unit_name("length", self.units))
 
     def need(self, *names: str) -> list[float]:
-        """The values of these fields, or a refusal that names each missing one."""
+        """Return the values of these fields. Raises InputError that names each missing one."""
         if missing := [name for name in names if getattr(self, name) is None]:
-            raise InputError({name: _why_needed(name, self.fields) for name in missing})
+            raise InputError({name: _missing_field_message(name, self.fields) for name in missing})
         return [getattr(self, name) for name in names]
 
 
-def _why_needed(name: str, fields: Fields) -> str:
+def _missing_field_message(name: str, fields: Fields) -> str:
     marking = fields.get(f"{name}_marking")
     return say("sheave_unsized", typed=marking) if marking else say("required")
 
 
 def marking_and_method(fields: Fields) -> tuple[Marking, str]:
-    """With no method given, a belt outside the standard goes by the figures that there are."""
+    """Return the belt's marking and the tensioning method to use.
+
+    If no method is given, a belt outside the standard uses the maker's figures if they were
+    entered, and otherwise the makers' tables.
+    """
     if not fields.get("belt"):
         raise refusal("belt", "required")
     typed, aramid, method = str(fields["belt"]), bool(fields.get("aramid")), fields.get("method")
@@ -136,19 +141,19 @@ def marking_and_method(fields: Fields) -> tuple[Marking, str]:
         return marking, str(method or "api1b")
     if method == "maker" or (method is None and "target_min" in fields):
         return marking, "maker"
-    in_a_table = tabled(marking) if method in (None, "table") else None
-    if in_a_table is None:
+    table_marking = tabled(marking) if method in (None, "table") else None
+    if table_marking is None:
         raise refusal("belt", "needs_maker", family=marking.family)
-    return in_a_table, "table"
+    return table_marking, "table"
 
 
 def read_drive(given: Mapping[str, object]) -> Drive:
-    """A drive from its fields, as numbers or as typed. Raises InputError."""
+    """Build a drive from its fields, given as numbers or text. Raises InputError."""
     return drive_of(read_fields(given))
 
 
 def drive_of(fields: Fields) -> Drive:
-    """From fields that are already clean."""
+    """Build a drive from fields that are already validated."""
     marking, method = marking_and_method(fields)
     values: dict[str, Any] = in_units(fields, "us")
     belts, ribs = belts_and_ribs(marking, values.get("belts"), values.get("ribs"))
@@ -157,8 +162,8 @@ def drive_of(fields: Fields) -> Drive:
     return Drive(fields=fields | {"belts": belts}, marking=marking, **values)
 
 
-def _other_ways(stated: set[str], kept: Fields) -> set[str]:
-    """The fields that would give the load a second way."""
+def _conflicting_load_fields(stated: set[str], kept: Fields) -> set[str]:
+    """Return the fields that would give the load a second time, in conflict with `stated`."""
     if "design_power" in stated:
         return {"power", "motor_load", "service_factor", "peak_torque", "flow", "pressure"}
     if "peak_torque" in stated:
@@ -172,15 +177,16 @@ def _other_ways(stated: set[str], kept: Fields) -> set[str]:
 
 
 def amended(fields: Fields, changes: Mapping[str, object]) -> dict[str, object]:
-    """A drive's fields after some change. A blank value clears a field.
+    """Return a drive's fields with `changes` applied. A blank value clears a field.
 
-    What the change makes untrue is dropped, since it would otherwise win silently: another way
-    to the power, a span measured at other centers, a count that went with another kind of band.
+    Fields that the change makes out of date are dropped, because they would silently override it.
+    Examples are another source for the load, a span measured at the old centers, and a belt count
+    that went with a different kind of band.
     """
     stated = {name for name, value in changes.items() if not is_blank(value)}
     units = read_units(changes["units"]) if "units" in stated else cast(Units, fields["units"])
     kept = in_units(fields, units)
-    stale = _other_ways(stated, kept)
+    stale = _conflicting_load_fields(stated, kept)
     if "power" in stated and changes["power"] != kept.get("power"):
         stale.add("motor_load")
     if stated & {"service", "service_factor"}:

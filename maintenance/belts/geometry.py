@@ -1,4 +1,4 @@
-"""Sheaves, centers, span and speed (API Spec 1B A.4, B.5, B.6 and D.2.a)."""
+"""Calculates a drive's centers, span and belt speed (API Spec 1B A.4, B.5, B.6 and D.2.a)."""
 
 import math
 from dataclasses import dataclass
@@ -10,13 +10,13 @@ from .tables import interpolate, table
 from .units import FeetPerMinute, Inches, figure, show
 from .wording import Notice, Working, notice, refusal
 
-RIM_SPEED_LIMIT = 6500  # ft/min, B.5
-TAPE_TOLERANCE = 1 / 16  # our rule: inches by which a taped diameter may be out
-SLOWEST, FASTEST = 50, 15000  # ft/min; beyond these a figure has been mistyped
+RIM_SPEED_LIMIT = 6500  # ft/min (B.5)
+TAPE_TOLERANCE = 1 / 16  # Our rule: a diameter measured with a tape may be off by this many inches.
+SLOWEST, FASTEST = 50, 15000  # A belt speed outside this range, in ft/min, must be a typo.
 
 
 def span_length(center: Inches, large: Inches, small: Inches) -> Inches:
-    """Free length of belt between the sheaves (D.2.a).
+    """Return the free length of belt between the sheaves (D.2.a).
 
     >>> round(span_length(center=50, large=30, small=10), 1)
     49.0
@@ -25,7 +25,7 @@ def span_length(center: Inches, large: Inches, small: Inches) -> Inches:
 
 
 def belt_length(center: Inches, large: Inches, small: Inches) -> Inches:
-    """Length of belt that gives these centers (B.6).
+    """Return the belt length that gives this center distance (B.6).
 
     >>> round(belt_length(center=80, large=63, small=22.4), 1)
     299.2
@@ -34,7 +34,7 @@ def belt_length(center: Inches, large: Inches, small: Inches) -> Inches:
 
 
 def center_distance(length: Inches, large: Inches, small: Inches) -> Inches | None:
-    """Centers at which a belt fits (B.6); None if it cannot go round the sheaves.
+    """Return the center distance for a belt (B.6), or None if it cannot go around the sheaves.
 
     >>> round(center_distance(length=270.8, large=48, small=16), 2)
     83.63
@@ -45,7 +45,7 @@ def center_distance(length: Inches, large: Inches, small: Inches) -> Inches | No
 
 
 def arc_factor(wrap_ratio: float, flat: bool) -> float:
-    """Kθ of Table B-2 at (D − d)/C.
+    """Return the arc correction factor Kθ of Table B-2. The wrap ratio is (D − d)/C.
 
     >>> arc_factor(0.4, flat=False)
     0.94
@@ -58,8 +58,8 @@ def arc_factor(wrap_ratio: float, flat: bool) -> float:
 
 @dataclass(frozen=True)
 class Sheave:
-    marked: Inches  # datum diameter for A to D, outside diameter for the rest
-    pitch: Inches  # on standard grooves, the outside diameter
+    marked: Inches  # The datum diameter for sections A to D, and the outside diameter for the rest.
+    pitch: Inches  # On standard grooves, this equals the outside diameter.
 
 
 @dataclass(frozen=True)
@@ -89,12 +89,12 @@ class Layout:
 
     @property
     def arc(self) -> float:
-        """Degrees of contact on the small sheave."""
+        """The arc of contact on the small sheave, in degrees."""
         return math.degrees(2 * math.acos(self.wrap_ratio / 2))
 
     @property
     def speed_ratio(self) -> float:
-        """Faster shaft over slower (B.5)."""
+        """The speed of the faster shaft divided by that of the slower one (B.5)."""
         return max(self.large.pitch / self.small.pitch, 1)
 
     def small_rpm(self, driver_rpm: float) -> float:
@@ -105,13 +105,16 @@ class Layout:
 
 
 def marked_size(drive: Drive, name: str) -> Inches | None:
-    """The diameter that the driver's or the driven sheave's marking gives."""
+    """Return the diameter in the marking of the "driver" or "driven" sheave, if it has one."""
     marking = drive.sheave_marking(name)
     return read_quantity(name, marking.size, "us") if marking and marking.size else None
 
 
-def is_taped(drive: Drive, name: str) -> bool:
-    """Whether its diameter is over the rims. Its own marking outranks the drive's `diameters`."""
+def is_outside_diameter(drive: Drive, name: str) -> bool:
+    """Whether a sheave's diameter was given as an outside diameter.
+
+    The sheave's own marking takes priority over the drive's `diameters` field.
+    """
     marking, size = drive.sheave_marking(name), marked_size(drive, name)
     if marking and marking.diameter and size and abs(size - getattr(drive, name)) < 1e-6:
         return marking.diameter == "outside"
@@ -124,21 +127,26 @@ def _sheaves(drive: Drive) -> tuple[Sheave, Sheave]:
 
     def sheave(name: str, given: Inches, is_large: bool) -> Sheave:
         rim = 0 if drive.flat and is_large else over_datum
-        marked = given - rim if is_taped(drive, name) else given
+        marked = given - rim if is_outside_diameter(drive, name) else given
         return Sheave(marked, marked + rim)
 
     return sheave("driver", driver, driver > driven), sheave("driven", driven, driver <= driven)
 
 
 def tolerance(drive: Drive) -> Inches:
-    """How far under a listed size the drive's sheave may be and still be that size."""
-    return TAPE_TOLERANCE if is_taped(drive, "driver") or is_taped(drive, "driven") else 1e-9
+    """Return how far a sheave may be under a listed size and still count as that size."""
+    return (
+        TAPE_TOLERANCE
+        if is_outside_diameter(drive, "driver") or is_outside_diameter(drive, "driven")
+        else 1e-9
+    )
 
 
-def _fit_warnings(drive: Drive, center: Inches, nominal: Inches) -> list[Notice]:
+def _length_mismatch(drive: Drive, center: Inches, nominal: Inches) -> list[Notice]:
     section = drive.marking.section
     allowed = travel(section, drive.marking.number or 0, drive.ribs > 1) if section else None
-    # Where the tables are blank, our rule is their last row's 1.5% of the length, either way.
+    # Our rule: where the tables are blank, allow 1.5% of the length either way, as their last row
+    # does.
     slack = 0.015 * (drive.marking.length or 0)
     below, above = (allowed.installation, allowed.take_up) if allowed else (slack, slack)
     takes_up_slack = drive.idler != "none"
@@ -149,7 +157,7 @@ def _fit_warnings(drive: Drive, center: Inches, nominal: Inches) -> list[Notice]
 
 
 def lay_out(drive: Drive, working: Working) -> Layout:
-    """Place the sheaves from the centers, else the span, else the belt's length."""
+    """Calculate a drive's geometry from its centers, or else its span, or else its belt length."""
 
     def shown(inches: Inches) -> str:
         return show(inches, "length", drive.units)
@@ -188,7 +196,7 @@ def lay_out(drive: Drive, working: Working) -> Layout:
         working.add("span", span, "length", center=center, **sizes)
         warnings += [notice("span_needed")] if has_idler else []
     if length and nominal:
-        warnings += _fit_warnings(drive, center, nominal)
+        warnings += _length_mismatch(drive, center, nominal)
     else:
         length = belt_length(center, large, small)
         working.add("belt_length", length, "length", center=center, **sizes)
@@ -202,7 +210,7 @@ def lay_out(drive: Drive, working: Working) -> Layout:
 
 
 def belt_speed(drive: Drive, layout: Layout, working: Working) -> FeetPerMinute:
-    """V of D.2.b, from the driver's pitch diameter."""
+    """Return the belt speed V of D.2.b, calculated from the driver's pitch diameter."""
     (rpm,) = drive.need("rpm")
     speed = rpm * layout.driver.pitch / 3.82
     if not SLOWEST <= speed <= FASTEST:

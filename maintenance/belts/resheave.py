@@ -1,4 +1,4 @@
-"""Changing a drive's speed with stock sheaves."""
+"""Finds stock sheaves that change a drive's speed."""
 
 import math
 from collections.abc import Iterator
@@ -18,16 +18,20 @@ from .tension.methods import targets_for
 from .units import Inches, convert
 from .wording import InputError, Working
 
-__all__ = ["Option", "Refit", "refit", "resheave"]
+__all__ = ["Option", "ResheaveSearch", "resheave", "resheave_search"]
 
-FURTHEST = 0.15  # of the target speed: worth showing
-MOST_OPTIONS = 6
-LARGEST = 1.25  # our rule: a sheave this many times the present one may still fit the guard
+MAX_SPEED_ERROR = 0.15  # An option is shown only if it is within this fraction of the target speed.
+MAX_OPTIONS = 6
+# Our rule: a sheave up to this many times the existing size may still fit the guard.
+MAX_SIZE_RATIO = 1.25
 
 
 @dataclass(frozen=True)
-class Refit(Search):
-    """A search that starts from a drive: its load follows the speed, and its parts may stay."""
+class ResheaveSearch(Search):
+    """A search that starts from an existing drive, whose parts may be kept.
+
+    The load is adjusted for each new speed.
+    """
 
     drive: Drive
     layout: Layout
@@ -51,8 +55,11 @@ class Refit(Search):
             notes=(*option.notes, *load_notes(self.drive, speed_up)),
         )
 
-    def center_on_present_belts(self, sheaves: Sheaves) -> Inches | None:
-        """None if the centers would have to move further than the standard's travel."""
+    def center_on_installed_belts(self, sheaves: Sheaves) -> Inches | None:
+        """Return the centers at which the installed belts fit these sheaves.
+
+        Returns None if the centers would have to move farther than the standard allows.
+        """
         layout, number, (small, large) = self.layout, self.drive.marking.number, sorted(sheaves)
         before = center_distance(layout.belt_length, layout.large.marked, layout.small.marked)
         after = center_distance(layout.belt_length, large, small)
@@ -60,26 +67,26 @@ class Refit(Search):
             return None
         allowed = travel(self.drive.section, number, self.drive.ribs > 1) if number else None
         closing, opening = (allowed.installation, allowed.take_up) if allowed else (0, 0)
-        # The measured centers keep their offset from the nominal ones: it is the belts' stretch.
+        # Keep the offset between the measured and nominal centers, since it is the belts' stretch.
         return layout.center + after - before if -closing <= after - before <= opening else None
 
-    def of_another_length(self, number: int) -> Fields:
+    def fields_for_length(self, number: int) -> Fields:
         drive = self.drive
         band = f"{drive.ribs}/" if drive.ribs > 1 else ""
         changed: Fields = {"belt": f"{band}{drive.marking.line}{number}"}
-        if drive.slack_length:  # nominal, until the new band is taped
+        if drive.slack_length:  # Use the nominal length until the new band is measured.
             length = convert(drive.section.length(number), "length", "us", drive.units)
             changed["slack_length"] = round(length, 1)
         return changed
 
-    def on_like_belts(self, sheaves: Sheaves) -> Option | None:
-        """The present belts if they fit, or else as many of their kind in another length."""
+    def on_similar_belts(self, sheaves: Sheaves) -> Option | None:
+        """Return an option that keeps the belts if they fit, or else changes only their length."""
         section = self.drive.section
         rpm = self.driven_rpm(section, sheaves, self.drive.flat)
-        if kept_center := self.center_on_present_belts(sheaves):
+        if kept_center := self.center_on_installed_belts(sheaves):
             fields = self.on_sheaves(sheaves, kept_center, rpm)
         elif belt := self.standard_belt(section, sheaves):
-            fields = self.on_sheaves(sheaves, belt[1], rpm) | self.of_another_length(belt[0])
+            fields = self.on_sheaves(sheaves, belt[1], rpm) | self.fields_for_length(belt[0])
         else:
             return None
         option = self.option(fields, rpm, keep_method=True)
@@ -89,20 +96,20 @@ class Refit(Search):
         )
 
     def motor_sheaves(self) -> Iterator[Option | None]:
-        """The usual way: swap the driver and keep the rest."""
+        """Yield options that replace only the driver sheave, which is the usual way."""
         section, driven = self.drive.section, self.layout.driven.marked
         for driver in stock_sheaves(section, self.drive.strands):
-            if abs(self.error(section, (driver, driven), self.drive.flat)) <= FURTHEST:
-                yield self.on_like_belts((driver, driven))
+            if abs(self.error(section, (driver, driven), self.drive.flat)) <= MAX_SPEED_ERROR:
+                yield self.on_similar_belts((driver, driven))
 
     def both_sheaves(self) -> list[Option]:
         pairs = () if self.drive.flat else self.pairs(self.drive.section, self.drive.strands)
-        found = filter(None, map(self.on_like_belts, pairs))
+        found = filter(None, map(self.on_similar_belts, pairs))
         return [option for option in found if option.new_sheaves == 2]
 
     def redesigns(self) -> list[Option]:
-        """The best new drive in each section, on sheaves of about the present size."""
-        drive, largest = self.drive, LARGEST * self.layout.large.marked
+        """Return the best new drive in each section, on sheaves of about the existing size."""
+        drive, largest = self.drive, MAX_SIZE_RATIO * self.layout.large.marked
         found: list[tuple[Choice, Option]] = []
         for line in LINES:
             choices = [
@@ -111,12 +118,15 @@ class Refit(Search):
                 if max(choice.sheaves) <= largest
                 and (line, choice.strands) != (drive.section.name, drive.strands)
             ]
-            found += filter(None, [next(self.sound(choices), None)])
+            found += filter(None, [next(self.valid_options(choices), None)])
         return [option for _, option in sorted(found, key=lambda pair: pair[0])]
 
 
-def refit(drive: Drive, target_spm: object, target_rpm: object) -> Refit:
-    targets_for(drive)
+def resheave_search(
+    drive: Drive, target_spm: object, target_rpm: object, layout: Layout | None = None
+) -> ResheaveSearch:
+    """Set up a search for a target speed. Pass `layout` if it is already calculated."""
+    targets_for(drive)  # Raises InputError if the drive is invalid.
     if drive.marking.section is None:
         raise InputError.on(
             "belt", "Stock sheaves are listed only for the sections of API Spec 1B."
@@ -126,14 +136,14 @@ def refit(drive: Drive, target_spm: object, target_rpm: object) -> Refit:
             "power", "The maker's figures hold only for the present sheaves. Give the power."
         )
     (rpm,) = drive.need("rpm")
-    layout = lay_out(drive, Working(drive.units))
+    layout = layout or lay_out(drive, Working(drive.units))
     gear_ratio = drive.gear_ratio or (layout.driven_rpm(rpm) / drive.spm if drive.spm else None)
     wanted = wanted_speed(drive.units, gear_ratio, target_spm, target_rpm)
-    return Refit(drive.fields, rpm, wanted, gear_ratio, layout.center, drive, layout)
+    return ResheaveSearch(drive.fields, rpm, wanted, gear_ratio, layout.center, drive, layout)
 
 
 def _rank(option: Option) -> tuple[object, ...]:
-    """Sound before unsound and near before far; then the fewest parts; then the nearest."""
+    """Sort good options first, then by rough speed error, faults, new parts and exact error."""
     far = math.ceil(abs(option.error) / NEAR - 1e-9) if abs(option.error) > NEAR else 0
     return (
         not option.is_good,
@@ -146,9 +156,9 @@ def _rank(option: Option) -> tuple[object, ...]:
 
 
 def resheave(drive: Drive, target_spm: object = None, target_rpm: object = None) -> list[Option]:
-    """Ways to reach a speed, best first. Raises InputError if stock sheaves give none."""
-    search = refit(drive, target_spm, target_rpm)
-    swaps = sorted(filter(None, search.motor_sheaves()), key=_rank)[:MOST_OPTIONS]
+    """Return options for a new speed, best first. Raises InputError if stock sheaves give none."""
+    search = resheave_search(drive, target_spm, target_rpm)
+    swaps = sorted(filter(None, search.motor_sheaves()), key=_rank)[:MAX_OPTIONS]
     others: list[Option] = []
     if not any(option.is_good for option in swaps):
         others = sorted(search.both_sheaves(), key=_rank)[:2]
@@ -159,6 +169,7 @@ def resheave(drive: Drive, target_spm: object = None, target_rpm: object = None)
     if not swaps and not others:
         field = "target_rpm" if is_blank(target_spm) else "target_spm"
         raise InputError.on(
-            field, f"No stock sheaves come within {FURTHEST:.0%} of this speed on these centers."
+            field,
+            f"No stock sheaves come within {MAX_SPEED_ERROR:.0%} of this speed on these centers.",
         )
     return sorted(swaps + others, key=_rank)

@@ -1,4 +1,4 @@
-"""Why a drive keeps failing: its design against Appendices A, B and E."""
+"""Reviews a drive's design against Appendices A, B and E, to find why its belts keep failing."""
 
 from collections.abc import Iterator, Mapping
 from contextlib import suppress
@@ -6,13 +6,13 @@ from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from .drive import Drive, read_drive
-from .geometry import RIM_SPEED_LIMIT, Layout, arc_factor, lay_out, tolerance
+from .geometry import RIM_SPEED_LIMIT, Layout, lay_out, tolerance
 from .parsing.markings import read_marking
 from .rating.capacity import Capacity, Finding, capacity
 from .rating.rma_belts import rma_belt
-from .rating.shaft_load import resting_load, running_load, tension_shown
+from .rating.shaft_load import drive_running_load, resting_load, tension_from_reading
 from .sections import travel
-from .standard_sizes import groove_for, is_electric, least_idler, matching_limit, nema_minimum
+from .standard_sizes import groove_for, is_electric, matching_limit, minimum_idler, nema_minimum
 from .tension.methods import targets_for
 from .tension.targets import Targets
 from .units import Horsepower, Pounds, Units, convert, figure, show
@@ -44,7 +44,7 @@ _REMEDIES = {
 
 @dataclass(frozen=True)
 class Review:
-    """Attributes are in US units; `as_json` gives the drive's own."""
+    """The result of a review. Attributes are in US units; `as_json` uses the drive's units."""
 
     units: Units
     belts_fitted: int
@@ -97,7 +97,7 @@ def sheave_findings(drive: Drive, layout: Layout) -> Iterator[Finding]:
             "Fit standard-groove sheaves, or a matched set of separate belts.",
         )
     if drive.idler != "none" and drive.marking.section:
-        needed = least_idler(drive.section, layout.small.marked, drive.idler.endswith("outside"))
+        needed = minimum_idler(drive.section, layout.small.marked, drive.idler.endswith("outside"))
         if drive.idler_diameter is None:
             message = (
                 f"The idler must be at least {shown(needed)} (C.3.o), and its size is not given."
@@ -117,7 +117,7 @@ def sheave_findings(drive: Drive, layout: Layout) -> Iterator[Finding]:
         )
 
 
-def _fitting_figures(drive: Drive, layout: Layout) -> Iterator[Step]:
+def _installation_figures(drive: Drive, layout: Layout) -> Iterator[Step]:
     def shown(inches: float) -> str:
         return show(inches, "length", drive.units)
 
@@ -190,12 +190,12 @@ def _load_figures(drive: Drive, targets: Targets, belts: Capacity, found: Review
             found.shaft_load,
             "force",
         )
-    if targets.most_tension and targets.arc:
-        most = resting_load(drive.strands, targets.most_tension, targets.arc)
+    if targets.max_tension and targets.arc:
+        most = resting_load(drive.strands, targets.max_tension, targets.arc)
         working.write(
             "2 N T sin(arc/2)",
             "Shaft load at rest, at the maximum",
-            f"with {figure(targets.most_tension)} lbf in each strand",
+            f"with {figure(targets.max_tension)} lbf in each strand",
             most,
             "force",
         )
@@ -216,7 +216,7 @@ def _load_figures(drive: Drive, targets: Targets, belts: Capacity, found: Review
 
 
 def read_for_review(given: Mapping[str, object]) -> Drive:
-    """As `read_drive`, but a belt that would need its maker's figures can do without them."""
+    """Like `read_drive`, but also accept a belt outside the standard with no maker's figures."""
     try:
         return read_drive(given)
     except InputError:
@@ -227,50 +227,50 @@ def read_for_review(given: Mapping[str, object]) -> Drive:
 
 
 def _with_targets(drive: Drive) -> tuple[Drive, Targets]:
-    """A belt outside the standard can be rated even if nothing gives its tension.
+    """Return the drive and its targets, using placeholder maker's figures if necessary.
 
-    Stand-in figures then bring out the warnings, and go no further.
+    A belt outside the standard can be rated even when nothing gives its tension. The placeholders
+    are there only so that the warnings can be calculated.
     """
     try:
         return drive, targets_for(drive)
     except InputError:
         if not drive.marking.family or drive.target_min:
             raise
-    stand_in = replace(drive, method="maker", target_min=1, target_max=1, target_new=None)
-    return stand_in, targets_for(stand_in)
+    placeholder = replace(drive, method="maker", target_min=1, target_max=1, target_new=None)
+    return placeholder, targets_for(placeholder)
 
 
 def _with_length(drive: Drive) -> Drive:
-    """So that the marking can give the centers, or be held against them."""
+    """Add an ANSI/RMA belt's length to its marking, so the centers can be found or checked."""
     with suppress(InputError):
         belt = rma_belt(drive.marking)
-        if belt.family != "double-V":  # which goes round other sheaves too
+        if belt.family != "double-V":  # A double-V belt also goes around other sheaves.
             return replace(drive, marking=replace(drive.marking, tabled_length=belt.length))
     return drive
 
 
 def review(drive: Drive, last_reading: tuple[str, float] | None = None) -> Review:
-    """Review a drive. `last_reading` is a measure and a mean reading in US units."""
+    """Review a drive. `last_reading` is (measure, mean reading in US units)."""
     drive, targets = _with_targets(_with_length(drive))
     layout = lay_out(drive, Working(drive.units))
     belts = capacity(drive, layout)
     rating, power, findings = belts.rating, belts.power, list(belts.findings)
     findings += sheave_findings(drive, layout)
-    is_said = any(finding.code == "under_belted" for finding in findings)  # with its cure
+    # If `capacity` reported too few belts, with a specific remedy, skip the matching warning.
+    already_reported = any(finding.code == "under_belted" for finding in findings)
     findings += [
         Finding(warning.code, warning.message, _REMEDIES[warning.code])
         for warning in targets.warnings
-        if warning.code != "under_belted" or not is_said
+        if warning.code != "under_belted" or not already_reported
     ]
     shaft_load = None
-    load = power or (drive.power if drive.marking.is_wedge else None)
-    if load and targets.belt_speed and (drive.marking.section or drive.marking.is_wedge):
-        shaft_load = running_load(
-            load, targets.belt_speed, arc_factor(layout.wrap_ratio, drive.flat), layout.arc
-        )
-    tension = tension_shown(drive, layout, targets, *last_reading) if last_reading else None
-    if tension and targets.most_tension and tension > targets.most_tension * 1.001:
-        excess = f"{tension / targets.most_tension - 1:.0%}"
+    if drive.marking.section or drive.marking.is_wedge:
+        load = power or (drive.power if drive.marking.is_wedge else None)
+        shaft_load = drive_running_load(drive, layout, load, targets.belt_speed)
+    tension = tension_from_reading(drive, layout, targets, *last_reading) if last_reading else None
+    if tension and targets.max_tension and tension > targets.max_tension * 1.001:
+        excess = f"{tension / targets.max_tension - 1:.0%}"
         message = (
             f"The last reading loads the bearings {excess} more than the maximum tension does."
         )
@@ -296,5 +296,5 @@ def review(drive: Drive, last_reading: tuple[str, float] | None = None) -> Revie
         spm=driven_rpm / drive.gear_ratio if driven_rpm and drive.gear_ratio else drive.spm,
         findings=tuple(findings),
     )
-    fitting = _fitting_figures(drive, layout) if drive.marking.section else ()
-    return replace(found, figures=(*_load_figures(drive, targets, belts, found), *fitting))
+    installation = _installation_figures(drive, layout) if drive.marking.section else ()
+    return replace(found, figures=(*_load_figures(drive, targets, belts, found), *installation))

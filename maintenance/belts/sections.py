@@ -1,4 +1,4 @@
-"""The belt cross-sections of API Spec 1B and their constants."""
+"""Defines the belt cross-sections of API Spec 1B and their constants."""
 
 from dataclasses import dataclass
 from functools import cache
@@ -10,14 +10,14 @@ from .units import Inches
 @dataclass(frozen=True)
 class Section:
     name: str
-    twin: str  # the inch section of the same belt: CX for 22CX, and for CX
-    groove: str  # what it runs in: C for CX, 5V for 5VA
+    twin: str  # The equivalent inch section: CX for both 22CX and CX.
+    groove: str  # The groove that the belt runs in: C for CX, and 5V for 5VA.
     metric: bool
     k_m: float  # Table D-1
     k_y: float  # Table D-1
-    over_datum: Inches  # outside less marked diameter; 0 where sheaves are marked outside
+    over_datum: Inches  # Outside minus marked diameter. It is 0 if sheaves are marked by OD.
     minimum_sheave: Inches  # Tables A-1 to A-4
-    usual_force: float  # the largest in Carlisle's average table; twice that for aramid
+    usual_force: float  # The largest force in Carlisle's average table, doubled for aramid.
 
     @property
     def classical(self) -> bool:
@@ -28,7 +28,7 @@ class Section:
         return self.twin.endswith("VA")
 
     def length(self, number: float) -> Inches:
-        """The length of the belt whose marking ends in this number (Tables 3 to 6).
+        """Return the length of the belt whose marking ends in this number (Tables 3 to 6).
 
         >>> section_named("C").length(162), section_named("5VX").length(1400)
         (164.9, 140.0)
@@ -43,7 +43,7 @@ class Section:
 
 @cache
 def section_named(name: str) -> Section | None:
-    """The section, or None if the standard has none of this name."""
+    """Return the section with this name, or None if the standard does not have it."""
     standard = table("standard")
     metric = standard["metric_twin_and_minimum_sheave_mm"].get(name)
     twin = metric[0] if metric else name
@@ -65,7 +65,7 @@ def section_named(name: str) -> Section | None:
 
 @dataclass(frozen=True)
 class Travel:
-    """How far the centers must close to fit the belts, and open to keep them tight (B.9)."""
+    """How far the centers must close to install the belts, and open to keep them tight (B.9)."""
 
     installation: Inches
     take_up: Inches
@@ -73,7 +73,7 @@ class Travel:
 
 
 def travel(section: Section, number: float, banded: bool) -> Travel | None:
-    """Tables B-5 to B-8 for a belt's length number; None where they are blank."""
+    """Look up the travel for a length number in Tables B-5 to B-8. Returns None if not listed."""
     name = f"B-{(5 if section.classical else 7) + section.metric}"
     row = next((row for row in table("standard")["travel"][name] if number <= row[0]), None)
     if row is None:

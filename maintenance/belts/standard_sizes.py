@@ -1,4 +1,4 @@
-"""What is made: standard belt lengths, stock sheaves and their grooves (Appendices A and G)."""
+"""Looks up standard belt lengths, stock sheaves, grooves and NEMA minimums (Appendices A, G)."""
 
 from dataclasses import dataclass
 
@@ -10,20 +10,20 @@ LONGEST_5VX = 200  # inches
 
 
 def series(section: Section) -> tuple[str, int]:
-    """The name of the section's length table, and its column there."""
+    """Return the name of the section's length table and the section's column in it."""
     grooves = ["A", "B", "C", "D"] if section.classical else ["3V", "5V", "8V"]
     name = "classical" if section.classical else "narrow"
     return f"metric {name}" if section.metric else name, 1 + grooves.index(section.groove)
 
 
 def standard_numbers(section: Section) -> list[int]:
-    """The length numbers of Tables 3 to 6, shortest first."""
+    """Return the section's standard length numbers (Tables 3 to 6), shortest first."""
     name, column = series(section)
     return [row[0] for row in table("design")["length_factor"][name] if row[column]]
 
 
 def matching_limit(section: Section, number: int) -> Inches | None:
-    """The most by which the belts of one set may differ in length (2.8)."""
+    """Return how much the belts of a matched set may differ in length (2.8)."""
     if number < standard_numbers(section)[0]:
         return None
     for row in table("design")["matching"][series(section)[0]]:
@@ -33,7 +33,7 @@ def matching_limit(section: Section, number: int) -> Inches | None:
 
 
 def stock_sheaves(section: Section, strands: int) -> dict[Inches, int]:
-    """Each stock diameter, as this section marks it, with the fewest grooves that will do."""
+    """Map each stock sheave's marked diameter to the fewest grooves that hold `strands`."""
     profile = table("standard")["profiles"][section.groove]
     to_outside = profile.get("over_datum", 0) if section.metric else 0
     return {
@@ -47,14 +47,18 @@ def stock_sheaves(section: Section, strands: int) -> dict[Inches, int]:
 class Groove:
     angle: int
     angle_tolerance: float
-    top_width: Inches | None  # None for a deep A groove, which the standard does not have
+    top_width: Inches | None  # None for a deep A groove, which is not in the standard.
     radial_runout: Inches
     axial_runout: Inches
 
 
 def groove_for(section: Section, marked: Inches, deep: bool) -> Groove:
-    """What to gauge a sheave against (A.3). Run-outs are total indicator readings."""
-    in_mm = section.metric and section.classical  # Table A-4 is only Table A-2 converted
+    """Return the dimensions to inspect a sheave against (A.3).
+
+    The run-outs are total indicator readings.
+    """
+    # The metric narrow table, A-4, is only a conversion of Table A-2, so it is not stored.
+    in_mm = section.metric and section.classical
     rows = table("design")["groove"][section.name.removesuffix("X") if in_mm else section.groove]
     per_inch = 25.4 if in_mm else 1
     _, angle, *widths = next(row for row in rows if marked * per_inch <= row[0] + 1e-6)
@@ -67,8 +71,8 @@ def groove_for(section: Section, marked: Inches, deep: bool) -> Groove:
     )
 
 
-def least_idler(section: Section, small: Inches, outside: bool) -> Inches:
-    """C.3.o and Table C-1."""
+def minimum_idler(section: Section, small: Inches, outside: bool) -> Inches:
+    """Return the minimum idler diameter (C.3.o and Table C-1)."""
     return (
         max(small * 4 / 3, float(table("design")["outside_idler"][section.groove]))
         if outside
@@ -77,14 +81,15 @@ def least_idler(section: Section, small: Inches, outside: bool) -> Inches:
 
 
 def is_electric(prime_mover: object) -> bool:
-    """A driver is taken for a motor unless it is said to be an engine."""
+    """Whether the driver is an electric motor, which is assumed unless it is given as an engine."""
     return prime_mover not in ("engine", "single_cylinder")
 
 
 def _nema_entry(column: str, motor_hp: float, rpm: float) -> Inches | None:
     woods = table("woods")
     speeds = [at for at, speed in enumerate(woods["nema_rpm"], 1) if abs(rpm / speed - 1) <= 0.1]
-    rows = [row for row in woods[column] if motor_hp <= row[0] * 1.02]  # 30 kW is a 40 hp frame
+    # The 2% margin lets a 30 kW motor count as a 40 hp frame.
+    rows = [row for row in woods[column] if motor_hp <= row[0] * 1.02]
     least: Inches | None = rows[0][speeds[0]] if rows and speeds and motor_hp >= 0.49 else None
     return least
 
@@ -92,11 +97,12 @@ def _nema_entry(column: str, motor_hp: float, rpm: float) -> Inches | None:
 def nema_minimum(
     motor_hp: float, rpm: float, section: Section | None = None, *, with_margin: bool = False
 ) -> Inches | None:
-    """NEMA's least outside diameter on a 60 Hz motor, for a section's belts or else narrow ones.
+    """Return NEMA's minimum outside diameter for a sheave on a 60 Hz motor, or None if not listed.
 
-    Our rules: a motor within 10% of a column's speed takes that column, and one between two
-    ratings takes the larger. Any other motor is not in the table. Past our copy of the column for
-    A to D, the narrow column's figure is taken as the datum diameter, or 10% more `with_margin`.
+    Without `section`, the result is for narrow belts. Our rules: a motor within 10% of a column's
+    speed uses that column, and a motor between two ratings uses the larger. Beyond the end of our
+    copy of the column for sections A to D, the narrow column's value is used as the datum diameter,
+    plus 10% if `with_margin`.
 
     >>> nema_minimum(40, 1750), nema_minimum(40, 1450)
     (6.0, None)
@@ -109,5 +115,8 @@ def nema_minimum(
 
 
 def may_not_be_made(section: Section, number: int) -> bool:
-    """The standard warns that cogged belts do not come in every length. Our rule for 5VX."""
+    """Whether this is a 5VX belt so long that it may not be available.
+
+    The standard warns that cogged belts do not come in every length. The limit is our rule.
+    """
     return section.twin == "5VX" and section.length(number) > LONGEST_5VX + 1

@@ -1,4 +1,4 @@
-"""US and SI. Everything is calculated in US units and converted exactly at the edges."""
+"""Converts and formats US and SI values. Calculations use US units; input and output convert."""
 
 import math
 from typing import Literal
@@ -18,7 +18,7 @@ def unit_name(dimension: str, units: Units) -> str:
 
 
 def convert(value: float, dimension: str, source: Units, target: Units) -> float:
-    """The same quantity in the other system.
+    """Convert a value from the `source` system of units to the `target` system.
 
     >>> convert(10, "length", "us", "si")
     254.0
@@ -30,13 +30,13 @@ def convert(value: float, dimension: str, source: Units, target: Units) -> float
 
 
 def fixed(value: float, places: int) -> str:
-    """Round half up, as the browser does, and drop trailing zeros."""
+    """Format a number, rounding half up as the browser does and dropping trailing zeros."""
     text = f"{math.floor(value * 10**places + 0.5) / 10**places:.{places}f}"
     return text.rstrip("0").rstrip(".") if places else text
 
 
 def figure(value: float) -> str:
-    """About four significant figures, never grouped, so that it can be typed back.
+    """Format to about four significant digits, with no separators so that it can be typed back in.
 
     >>> figure(4764.3979), figure(154.2516), figure(0.94)
     ('4764', '154.3', '0.94')
@@ -46,7 +46,7 @@ def figure(value: float) -> str:
 
 
 def show(us_value: float, dimension: str, units: Units) -> str:
-    """A US value as text in the reader's units.
+    """Format a US value in `units`, followed by the unit's name.
 
     >>> show(10, "length", "si")
     '254 mm'
@@ -56,7 +56,7 @@ def show(us_value: float, dimension: str, units: Units) -> str:
 
 
 def show_force(pounds: Pounds, units: Units) -> str:
-    """No finer than a gauge is read.
+    """Format a force with no more precision than a gauge can show.
 
     >>> show_force(1.064, "us"), show_force(107.3, "us"), show_force(3.7, "si")
     ('1.1 lbf', '107 lbf', '16.5 N')
@@ -66,7 +66,7 @@ def show_force(pounds: Pounds, units: Units) -> str:
 
 
 def show_deflection(deflection: Inches, units: Units) -> str:
-    """Inches as a decimal and to the nearest 1/32, as gauges are marked.
+    """Format a deflection. Inches are also given to the nearest 1/32, as gauges are marked.
 
     >>> show_deflection(0.7655, "us"), show_deflection(1.8414, "us"), show_deflection(1, "si")
     ('0.77 in (3/4)', '1.84 in (1 27/32)', '25.4 mm')

@@ -1,4 +1,4 @@
-"""What the calculation says: refusals, warnings and lines of working."""
+"""Builds the calculation's messages: input errors, warnings and calculation steps."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -9,7 +9,7 @@ from .units import Units, figure, show
 
 
 class InputError(ValueError):
-    """Input that cannot be used. `fields` maps each field at fault to the cause."""
+    """Input that cannot be used. `fields` maps each invalid field to the reason."""
 
     def __init__(self, fields: Mapping[str, str]) -> None:
         self.fields = dict(fields)
@@ -22,7 +22,7 @@ class InputError(ValueError):
 
 @dataclass(frozen=True)
 class Notice:
-    """A warning or a piece of advice. Scripts may rely on the code, not on the message."""
+    """A warning or a piece of advice. Scripts may rely on the code, but not on the message."""
 
     code: str
     message: str
@@ -30,7 +30,7 @@ class Notice:
 
 @dataclass(frozen=True)
 class Step:
-    """One line of working, with the clause that it follows."""
+    """One step of a calculation, with the clause of the source that it follows."""
 
     clause: str
     title: str
@@ -51,8 +51,8 @@ def notice(code: str, /, **values: object) -> Notice:
 
 class ShownVerdict(NamedTuple):
     word: str
-    sign: str  # so that color is never the only cue
-    color: str  # ok, warn, bad or plain
+    sign: str  # A symbol, so that color is never the only cue.
+    color: str  # "ok", "warn", "bad" or "plain"
 
 
 def verdict_in_words(shown: str) -> ShownVerdict:
@@ -60,9 +60,9 @@ def verdict_in_words(shown: str) -> ShownVerdict:
 
 
 class Working:
-    """Collects the steps of one calculation.
+    """Collects the steps of one calculation, to show the user the math.
 
-    The formulas are in inch-pound units, so an SI drive sees each result in both.
+    The formulas use inch-pound units, so an SI drive shows each result in both systems.
     """
 
     def __init__(self, units: Units) -> None:
@@ -70,7 +70,7 @@ class Working:
         self.steps: list[Step] = []
 
     def add(self, key: str, value: float, dimension: str, /, **numbers: float | str) -> float:
-        """Note a step from the wording table, and hand its value back. Text goes in as it is."""
+        """Record a step from the wording table and return `value`. Strings are inserted as is."""
         clause, title, formula = table("wording")["steps"][key]
         filled = formula.format(
             **{name: n if isinstance(n, str) else figure(n) for name, n in numbers.items()}

@@ -1,4 +1,4 @@
-"""A drive's fields, from typed text to clean values in the drive's own units."""
+"""Parses and validates a drive's fields, giving values in the drive's own units."""
 
 import re
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ RULES: Mapping[str, Mapping[str, Any]] = table("fields")["drive"]
 
 
 def choices_for(name: str) -> Mapping[str, str]:
-    """Each value that a field may take, with its label."""
+    """Return the values that a field allows, each with its label."""
     if name != "service":
         return cast(Mapping[str, str], RULES[name]["choices"])
     services = table("services")
@@ -25,7 +25,7 @@ def choices_for(name: str) -> Mapping[str, str]:
 
 
 def read_text(field: str, typed: object, limit: int, lines: bool = False) -> str:
-    """Trimmed text without control characters. Line breaks stay only if `lines`."""
+    """Return trimmed text without control characters. Line breaks are kept only if `lines`."""
     if isinstance(typed, bool) or not isinstance(typed, str | int | float):
         raise refusal(field, "not_text")
     text = str(typed).strip().replace("\r\n", "\n").replace("\r", "\n")
@@ -43,7 +43,7 @@ def read_flag(field: str, typed: object) -> bool:
 
 
 def read_choice(field: str, typed: object, choices: Mapping[str, str]) -> str:
-    """A choice by its name or its label, in any case."""
+    """Return the key of the choice whose key or label was typed, ignoring case."""
     word = str(typed).strip().lower()
     if word in choices:
         return word
@@ -59,7 +59,10 @@ def read_units(typed: object) -> Units:
 
 
 def _kind_of_quantity(name: str, fields: Fields) -> str | None:
-    """Where its limits depend on the fields before it. MXL, XL and J pulleys go under an inch."""
+    """Return the name of the rule to read a field by, if that depends on earlier fields.
+
+    For example, MXL, XL and J pulleys may be smaller than an inch.
+    """
     if "measured" in RULES[name]:
         return dimension_of(name, fields)
     if name in ("driver", "driven"):
@@ -82,8 +85,11 @@ def _read(name: str, typed: object, fields: Fields) -> Value:
     return int(value) if value == int(value) else value
 
 
-def _part_sheave_markings(typed: dict[str, object], units: Units) -> None:
-    """A marking typed as a diameter moves to its own field, and gives the diameter if it can."""
+def _move_sheave_markings(typed: dict[str, object], units: Units) -> None:
+    """Move a sheave marking that was typed as a diameter to its own field.
+
+    If the marking includes a size, that fills in a missing diameter.
+    """
     unit = unit_name("length", units)
     for name in ("driver", "driven"):
         if marking := read_sheave(typed.get(name), unit):
@@ -95,7 +101,7 @@ def _part_sheave_markings(typed: dict[str, object], units: Units) -> None:
 
 
 def read_fields(given: Mapping[str, object]) -> Fields:
-    """Clean every field that is given, naming all that are at fault.
+    """Parse and validate the given fields. Raises InputError that names every invalid one.
 
     >>> read_fields({"driver": "254 mm", "flat": "yes", "span": ""})
     {'units': 'us', 'driver': 10, 'flat': True}
@@ -105,7 +111,7 @@ def read_fields(given: Mapping[str, object]) -> Fields:
     if measure_of(typed.get("target_min")) == "frequency":
         typed["target_measure"] = "frequency"
     fields: Fields = {"units": read_units(typed.get("units", "us"))}
-    _part_sheave_markings(typed, cast(Units, fields["units"]))
+    _move_sheave_markings(typed, cast(Units, fields["units"]))
     for name in (name for name in RULES if name in typed):
         try:
             fields[name] = _read(name, typed[name], fields)
@@ -123,7 +129,7 @@ def dimension_of(name: str, fields: Mapping[str, Value]) -> str | None:
 
 
 def in_units(fields: Mapping[str, Value], units: Units) -> Fields:
-    """The same drive with its numbers in the other system."""
+    """Return the fields with their numbers converted to `units`."""
     source = cast(Units, fields["units"])
     converted: Fields = {**fields, "units": units}
     for name, value in fields.items():

@@ -1,4 +1,4 @@
-"""What is printed on a belt: C162, 4/C210, RC180-3, Acme 5VX 1400."""
+"""Parses the marking printed on a belt, such as C162, 4/C210, RC180-3 or Acme 5VX 1400."""
 
 import re
 from collections.abc import Mapping
@@ -11,23 +11,24 @@ from ..units import Inches, Units, figure, show
 from ..wording import refusal, say
 from .quantities import plain, quoted
 
-SHORTEST, LONGEST = 15, 1300  # inches
-MOST_GROOVES = 20  # our rule: more than any usual sheave has
+SHORTEST, LONGEST = 15, 1300  # The range of plausible belt lengths, in inches.
+MAX_GROOVES = 20  # Our rule: no ordinary sheave has more grooves than this.
 _NUMBERS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"]
 
 
 @dataclass(frozen=True)
 class Marking:
     typed: str
-    section: Section | None = None  # None for a belt outside the standard
-    family: str | None = None  # what such a belt is
-    line: str = ""  # the letters as marked: CP, 8VK; outside the standard, once it is tabled
+    section: Section | None = None  # None for a belt outside the standard.
+    family: str | None = None  # The kind of belt, if it is outside the standard.
+    # The letters as marked, such as CP or 8VK. For other families, `tabled` sets it.
+    line: str = ""
     number: int | None = None
     aramid: bool = False
     banded: bool = False
-    count: int | None = None  # ribs if banded; otherwise it may count belts or ribs
-    quantity: int | None = None  # belts or bands, where it says so in words: (3) B75
-    text: str = ""  # in capitals, without that quantity
+    count: int | None = None  # The ribs of a band. If not `banded`, it may count belts or ribs.
+    quantity: int | None = None  # The number of belts or bands, if stated as in "(3) B75".
+    text: str = ""  # The marking in capitals, without the quantity.
     tabled_length: Inches | None = None
 
     @property
@@ -38,7 +39,7 @@ class Marking:
 
     @property
     def is_wedge(self) -> bool:
-        """Whether it is an ISO wedge belt that has been `tabled`."""
+        """Whether this is an ISO wedge belt whose details `tabled` has filled in."""
         return self.family == "ISO wedge" and bool(self.line)
 
     @property
@@ -48,14 +49,14 @@ class Marking:
 
 @cache
 def marking_pattern(text: str) -> re.Pattern[str]:
-    """It matches only whole words. ~ stands for optional spaces and hyphens."""
+    """Compile a pattern that matches whole words only. ~ stands for optional spaces and hyphens."""
     patterns = table("markings")
     return re.compile(f"{patterns['before']}(?:{text}){patterns['after']}".replace("~", "[ -]*"))
 
 
 def _standard(number: str) -> re.Pattern[str]:
     patterns = table("markings")
-    # The count is lazy, so that 22C4120 is a metric belt and not 22 C belts.
+    # The count is matched lazily, so that 22C4120 is read as a metric belt and not as 22 C belts.
     return marking_pattern(
         f"(?:([0-9]{{1,2}})~(/|X)?~)??(R)?~({patterns['metric']}|{patterns['inch']})"
         f"{number}(?: ?[-/X] ?([0-9]{{1,2}}))?"
@@ -64,7 +65,7 @@ def _standard(number: str) -> re.Pattern[str]:
 
 def _from_match(typed: str, text: str, found: re.Match[str], aramid: bool) -> Marking:
     prefix, joiner, ribbed, letters, digits, suffix = found.groups()
-    ribs = re.findall(table("markings")["ribs"], text)  # in words, as in "B105 4 rib"
+    ribs = re.findall(table("markings")["ribs"], text)  # Ribs stated in words, as in "B105 4 rib".
     counts = {int(count) for count in (prefix, suffix, *ribs) if count}
     if len(counts) > 1:
         raise refusal("belt", "marking_twice", typed=quoted(typed))
@@ -92,8 +93,8 @@ def _from_match(typed: str, text: str, found: re.Match[str], aramid: bool) -> Ma
     return marking
 
 
-def _quantity_in(text: str) -> tuple[int | None, str]:
-    """How many the text says in words that there are, and the rest of it."""
+def _split_quantity(text: str) -> tuple[int | None, str]:
+    """Find a stated quantity, as in "set of 3", and return it with the rest of the text."""
     for pattern in table("markings")["counts"]:
         if (found := re.search(pattern, text)) and 1 <= int(found[1]) <= 40:
             return int(found[1]), f"{text[: found.start()]} {text[found.end() :]}".strip(" ,-")
@@ -101,7 +102,7 @@ def _quantity_in(text: str) -> tuple[int | None, str]:
 
 
 def read_marking(typed: str, aramid: bool = False) -> Marking:
-    """Read a marking, whatever its case, spaces, hyphens or the maker's name around it.
+    """Parse a belt marking, ignoring case, spaces, hyphens and any maker's name.
 
     >>> belt = read_marking("Acme 4/c-210")
     >>> belt.section.name, belt.length, belt.count, belt.banded
@@ -109,12 +110,16 @@ def read_marking(typed: str, aramid: bool = False) -> Marking:
     >>> read_marking("B75, matched set of 3").quantity
     3
     """
-    quantity, text = _quantity_in(re.sub("[ -]{2,}", "-", plain(typed).upper().replace("×", "X")))
-    return replace(_belt_in(typed, text, aramid), quantity=quantity, text=text)
+    quantity, text = _split_quantity(
+        re.sub("[ -]{2,}", "-", plain(typed).upper().replace("×", "X"))
+    )
+    return replace(_parse_belt(typed, text, aramid), quantity=quantity, text=text)
 
 
 def belt_and_other_words(marking: Marking) -> tuple[str, str]:
-    """The part of its text that names the belt, and the words that no count was read from.
+    """Split a marking's text into the part that names the belt and the leftover words.
+
+    Words that gave a quantity or a rib count are in neither part.
 
     >>> belt_and_other_words(read_marking("Acme B105 4 rib, cogged"))
     ('B105', 'ACME , COGGED')
@@ -133,7 +138,7 @@ def belt_and_other_words(marking: Marking) -> tuple[str, str]:
     return found[0].strip(" -"), plain(rest)
 
 
-def _belt_in(typed: str, text: str, aramid: bool) -> Marking:
+def _parse_belt(typed: str, text: str, aramid: bool) -> Marking:
     patterns = table("markings")
     aramid = aramid or bool(re.search(patterns["aramid"], text))
     other = Marking(typed, aramid=aramid)
@@ -157,7 +162,9 @@ def _belt_in(typed: str, text: str, aramid: bool) -> Marking:
 
 
 def tabled(marking: Marking) -> Marking | None:
-    """An ISO wedge or V-ribbed belt with what the makers' tables need of it; else None.
+    """Add the line, length and ribs that the makers' tables need to an ISO wedge or V-ribbed belt.
+
+    Returns None for any other belt.
 
     >>> [(m.line, m.count, m.length) for m in map(tabled, map(read_marking, ("490J8", "SPBX2540")))]
     [('J', 8, 49.0), ('XPB', None, 100.0)]
@@ -166,11 +173,11 @@ def tabled(marking: Marking) -> Marking | None:
     if marking.aramid or marking.family not in ("ISO wedge", "V-ribbed"):
         return None
     if found := marking_pattern(patterns["wedge"]).search(text):
-        count, joiner, first, letter, suffix, millimetres = found.groups()
-        if suffix == "P":  # aramid cord
+        count, joiner, first, letter, suffix, millimeters = found.groups()
+        if suffix == "P":  # A P suffix means aramid cord.
             return None
         line = f"{'X' if 'X' in (first, suffix) else 'S'}P{letter}"
-        length = int(millimetres) / 25.4 if millimetres else None
+        length = int(millimeters) / 25.4 if millimeters else None
         ribs, banded = int(count) if count else None, bool(joiner)
     elif found := marking_pattern(patterns["ribbed_inch"]).search(text):
         line, length, ribs, banded = found[2], int(found[1]) / 10, int(found[3]), True
@@ -182,7 +189,10 @@ def tabled(marking: Marking) -> Marking | None:
 
 
 def _with_quantity(marking: Marking, belts: int | None, ribs: int | None) -> int | None:
-    """With ribs to match, 4 x C210 is how some people write one band."""
+    """Return the number of belts, taking into account any quantity stated in the marking.
+
+    Some people write one band as "4 x C210", so a quantity equal to `ribs` does not count belts.
+    """
     quantity = marking.quantity
     if quantity is None or (ribs == quantity and marking.count is None and belts in (None, 1)):
         return belts
@@ -193,7 +203,7 @@ def _with_quantity(marking: Marking, belts: int | None, ribs: int | None) -> int
 
 
 def belts_and_ribs(marking: Marking, belts: int | None, ribs: int | None) -> tuple[int, int]:
-    """Settle how many separate belts or bands there are, and how many ribs each has."""
+    """Return the number of separate belts or bands, and the number of ribs in each."""
     count, belts = marking.count, _with_quantity(marking, belts, ribs)
     if count is not None and not marking.banded:
         if ribs is None and belts is None and count > 1:
@@ -211,7 +221,9 @@ def belts_and_ribs(marking: Marking, belts: int | None, ribs: int | None) -> tup
 
 
 def band_count_question(marking: Marking, fields: Mapping[str, object]) -> str | None:
-    """People count a band's ribs as belts. Giving `ribs` too confirms that there are so many bands.
+    """Return a question for the user if a band's ribs seem to have been counted as belts.
+
+    Giving `ribs` as well confirms that there really are that many bands.
 
     >>> band_count_question(read_marking("4/C210"), {"belts": 4})
     '4 bands of 4 ribs: that is 16 grooves. Or is it one band of 4?'
@@ -221,14 +233,14 @@ def band_count_question(marking: Marking, fields: Mapping[str, object]) -> str |
     if is_confirmed or not (marking.banded and ribs > 1 and isinstance(belts, int | float)):
         return None
     bands, grooves = int(belts) // ribs, int(belts) * ribs
-    if belts % ribs or (bands > 1 and grooves <= MOST_GROOVES):
+    if belts % ribs or (bands > 1 and grooves <= MAX_GROOVES):
         return None
     meant = "one band" if bands == 1 else f"{bands} bands"
     return say("band_count", belts=int(belts), ribs=ribs, grooves=grooves, meant=meant)
 
 
 def stock_marking(marking: Marking, ribs: int) -> str:
-    """One spelling for a belt however it was typed: what to ask for at the counter.
+    """Return the standard spelling of a belt's marking, for ordering a replacement.
 
     >>> stock_marking(read_marking("Acme rc-210-4"), ribs=4)
     '4/C210'
@@ -239,29 +251,29 @@ def stock_marking(marking: Marking, ribs: int) -> str:
         lacks_ribs = marking.family == "V-ribbed" and marking.banded and not marking.count
         return (str(ribs) if lacks_ribs and ribs > 1 else "") + marking.text.replace(" ", "")
     band = f"{ribs}/" if ribs > 1 else ""
-    names_its_cord = marking.line[-1] in "AK" or "VP" in marking.line
-    cord = " aramid" if marking.aramid and not names_its_cord else ""
+    line_implies_aramid = marking.line[-1] in "AK" or "VP" in marking.line
+    cord = " aramid" if marking.aramid and not line_implies_aramid else ""
     return f"{band}{marking.line}{marking.number or ', length not recorded'}{cord}"
 
 
 def in_words(marking: Marking, belts: int, ribs: int, units: Units) -> str:
-    """What to ask for, and then the marking read back, so that a misreading is seen.
+    """Return the marking and its meaning in words, so that the user can spot a misreading.
 
     >>> in_words(read_marking("4/C210"), 1, 4, "us")
     '4/C210: one band of four C belts, 212.9 in'
     """
 
-    def spelt(count: int) -> str:
+    def spelled(count: int) -> str:
         return _NUMBERS[count - 1] if count <= len(_NUMBERS) else f"{count} ×"
 
     kind = marking.section.name if marking.section else marking.family
     if marking.aramid and "aramid" not in str(kind):
         kind = f"aramid {kind}"
     plural = "s" if belts > 1 else ""
-    words = f"{spelt(belts)} {kind} belt{plural}"
+    words = f"{spelled(belts)} {kind} belt{plural}"
     if ribs > 1 and marking.family == "V-ribbed":
-        words += f" of {spelt(ribs)} ribs"
+        words += f" of {spelled(ribs)} ribs"
     elif ribs > 1:
-        words = f"{spelt(belts)} band{plural} of {spelt(ribs)} {kind} belts"
+        words = f"{spelled(belts)} band{plural} of {spelled(ribs)} {kind} belts"
     length = f", {show(marking.length, 'length', units)}" if marking.length else ""
     return f"{stock_marking(marking, ribs)}: {words}{length}"

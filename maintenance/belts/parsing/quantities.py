@@ -1,4 +1,4 @@
-"""Values as people type them: 10-1/2, 10½, 5' 6", 15,65 or 30 kW."""
+"""Parses numbers and units as people type them, such as 10-1/2, 10½, 5' 6", 15,65 or 30 kW."""
 
 import math
 import re
@@ -14,12 +14,12 @@ from ..wording import refusal
 LONGEST = 40
 _DECIMAL = r"(?:[0-9]+\.?[0-9]*|\.[0-9]+)"
 _FRACTION = r"(?:([0-9]+)[ -]+)?([0-9]+) ?/ ?([0-9]+)"
-_HALVINGS = (2, 4, 8, 16, 32, 64)
+_TAPE_DENOMINATORS = (2, 4, 8, 16, 32, 64)
 _LOOK_ALIKES = str.maketrans("\u2044\u2212\u2013\u2018\u2019\u2032\u201c\u201d", "/--'''\"\"")
 
 
 def rule_for(name: str) -> Mapping[str, Any]:
-    """The dimension and limits of a drive's field, a measure or another typed quantity."""
+    """Return the dimension and limits of a drive's field, a measure or another typed quantity."""
     fields = table("fields")
     rule: Mapping[str, Any] = fields["drive"].get(name) or fields["other"][name]
     return rule
@@ -30,17 +30,17 @@ def is_blank(value: object) -> bool:
 
 
 def quoted(value: object) -> str:
-    """What was typed, cut short and made printable for a message."""
+    """Return what was typed, shortened and made safe to show in a message."""
     return str(value).strip()[:LONGEST].encode("utf-8", "replace").decode()
 
 
 def plain(text: str) -> str:
-    """Text with typographic forms undone. A fraction sign is parted from its whole number."""
+    """Replace typographic characters with plain ones and collapse spaces. 10½ becomes 10 1/2."""
     if text.isascii():
         return " ".join(text.split())
     spaced = re.sub("([¼-¾⅐-⅞])", r" \1", re.sub("[\u200b-\u200f\ufeff]", "", text))
-    undone = unicodedata.normalize("NFKC", spaced).translate(_LOOK_ALIKES)
-    return " ".join(undone.split())
+    normalized = unicodedata.normalize("NFKC", spaced).translate(_LOOK_ALIKES)
+    return " ".join(normalized.split())
 
 
 @cache
@@ -55,29 +55,36 @@ def _spellings(dimension: str) -> dict[str, tuple[float, Units]]:
 
 
 def unit_in(dimension: str, spelling: str) -> tuple[float, Units] | None:
-    """The size and system of a unit, or None if it is not one of this dimension."""
+    """Return a unit's size and system, or None if it is not a unit of this dimension."""
     return _spellings(dimension).get(re.sub("[ .·⋅*-]", "", spelling.lower()))
 
 
 def _split(text: str) -> tuple[str, str]:
-    """The figures, and the unit after them."""
+    """Split text into the number and the unit that follows it."""
     found = re.match(r"[+-]?[0-9.,]*(?:[ /-]+(?!1/min)[0-9][0-9.,]*|e[+-]?[0-9]{1,2}$)*", text)
     end = found.end() if found else 0
     return text[:end], text[end:].strip()
 
 
 def _is_fraction(whole: int, top: int, bottom: int) -> bool:
-    """Whether people write a fraction so. 30/40 and 12/14 are two figures; 12/16 is a tape's.
+    """Whether this is a fraction that people would write.
+
+    30/40 and 12/14 are pairs of numbers, but 12/16 could be read from a tape measure.
 
     >>> _is_fraction(0, 3, 4), _is_fraction(0, 1, 3), _is_fraction(0, 30, 40), _is_fraction(0, 3, 5)
     (True, True, False, False)
     """
     in_lowest_terms = math.gcd(top, bottom) == 1
-    return top < bottom and (top == 1 or bottom in _HALVINGS or (whole > 0 and in_lowest_terms))
+    return top < bottom and (
+        top == 1 or bottom in _TAPE_DENOMINATORS or (whole > 0 and in_lowest_terms)
+    )
 
 
 def _meanings(figures: str) -> list[float]:
-    """Each number that the figures may stand for: two for 1,250 and 1.250, the decimal first."""
+    """Return every number that the text could mean.
+
+    1,250 and 1.250 each have two meanings. The decimal one comes first.
+    """
     if figures.isdigit():
         return [float(figures)]
     sign = -1 if figures.startswith("-") else 1
@@ -109,7 +116,10 @@ def _feet_and_inches(text: str) -> float | None:
 
 
 def _is_multi_rated(text: str) -> bool:
-    """Motors under 1 hp come in 1/n and 3/4, so any other slash parts a nameplate's ratings."""
+    """Whether the text lists several nameplate ratings, as in 30/40.
+
+    Motors under 1 hp come in sizes of 1/n and 3/4, so any other slash separates ratings.
+    """
     fraction = r"(?:[0-9]+[ -]+)?(?:1 ?/ ?[0-9]+|3 ?/ ?4)|[0-9]+[ -]+[1-7] ?/ ?[38]"
     slashed = re.search(r"[0-9][ a-z]*/ ?[0-9]", text)
     return bool(slashed) and not re.fullmatch(f"(?:{fraction})[^0-9]*", text)
@@ -134,9 +144,11 @@ def _candidates(field: str, typed: str, dimension: str, units: Units) -> list[fl
 
 
 def read_quantity(field: str, typed: object, units: Units, kind: str | None = None) -> float:
-    """A typed value, in `units`. `kind` names its limits where the field's name does not.
+    """Parse a typed value and return it in `units`. Raises InputError.
 
-    A comma is read the one way that is plausible for the field, and questioned when both are.
+    `kind` names the rule with its limits, if that differs from `field`. A comma may be a decimal
+    point or a thousands separator: the meaning that is plausible for the field is used, and the
+    error asks which was meant if both are.
 
     >>> read_quantity("driver", "10-1/2", "us"), read_quantity("rpm", "1,750", "us")
     (10.5, 1750.0)
@@ -170,12 +182,12 @@ def read_quantity(field: str, typed: object, units: Units, kind: str | None = No
 
 
 def unit_of(dimension: str, typed: object) -> tuple[float, Units] | None:
-    """The unit typed after a value, if it is one of this dimension."""
+    """Return the unit typed after a value, if it is a unit of this dimension."""
     return unit_in(dimension, _split(plain(quoted(typed)).lower())[1])
 
 
 def measure_of(typed: object) -> str | None:
-    """Whether a value's own unit makes it a force, a frequency or a length."""
+    """Return "force", "frequency" or "length" if the value was typed with a unit of that kind."""
     if not isinstance(typed, str) or len(typed.strip()) > LONGEST:
         return None
     text = plain(typed).lower()

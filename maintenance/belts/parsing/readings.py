@@ -1,4 +1,4 @@
-"""Readings as they are typed."""
+"""Parses typed tension readings."""
 
 from collections.abc import Sequence
 
@@ -12,7 +12,7 @@ MOST_READINGS = 40
 
 
 def measure_among(field: str, typed: Sequence[object]) -> str | None:
-    """The measure that readings name by their own units, as 14 Hz does."""
+    """Return the measure that the readings' units imply, such as frequency for "14 Hz"."""
     named = {measure_of(reading) for reading in typed[:MOST_READINGS]} - {None}
     if len(named) > 1:
         raise refusal(field, "mixed_measure")
@@ -20,7 +20,7 @@ def measure_among(field: str, typed: Sequence[object]) -> str | None:
 
 
 def gauge_unit_of(typed: object) -> str | None:
-    """The gauge's scale, if a reading names it.
+    """Return the force gauge's unit, if the reading was typed with one.
 
     >>> gauge_unit_of("5 kgf"), gauge_unit_of("11 lbs"), gauge_unit_of("11")
     ('kg', 'lbf', None)
@@ -32,7 +32,7 @@ def gauge_unit_of(typed: object) -> str | None:
 
 
 def read_readings(field: str, typed: Sequence[object], measure: str, units: Units) -> list[float]:
-    """A belt too slack to read is a force or a frequency of 0."""
+    """Parse a list of readings. A force or frequency of 0 means a belt too loose to measure."""
     if len(typed) > MOST_READINGS:
         raise refusal(field, "too_many", limit=MOST_READINGS)
     return [read_quantity(field, reading, units, f"{measure}_reading") for reading in typed]

@@ -1,4 +1,4 @@
-"""What is stamped on a sheave or written of it: 3C110, 6-5V-925-R, SPZ 100-2, 12.4 OD."""
+"""Parses a sheave's marking or description, such as 3C110, 6-5V-925-R, SPZ 100-2 or 12.4 OD."""
 
 import re
 from dataclasses import dataclass
@@ -11,8 +11,8 @@ from .quantities import plain
 @dataclass(frozen=True)
 class SheaveMarking:
     text: str
-    size: str | None = None  # with its unit; None where the number is not the diameter
-    diameter: str | None = None  # marked or outside, where the marking says which
+    size: str | None = None  # Includes the unit. None if the marking does not give the diameter.
+    diameter: str | None = None  # "marked" or "outside", if the marking says which.
     section: str | None = None
     grooves: int | None = None
 
@@ -21,8 +21,11 @@ def _found(form: str, text: str) -> re.Match[str] | None:
     return re.search(table("markings")["sheaves"][form], text)
 
 
-def _in_stock(section: str, digits: str) -> list[tuple[float, int]]:
-    """TB Wood's runs the diameter and the grooves together, so only its list can part them."""
+def _stock_matches(section: str, digits: str) -> list[tuple[float, int]]:
+    """Return the diameter and grooves of each stock sheave that matches a TB Wood's part number.
+
+    The part number joins the two with no separator, so only the stock list can split them.
+    """
     return [
         (diameter, grooves)
         for diameter, *made in table("design")["stock"][section]
@@ -38,13 +41,16 @@ def _part_number(text: str) -> SheaveMarking | None:
             return SheaveMarking(text, f"{fixed(inches, 2)} in", "marked", found[2], int(found[1]))
     if found := _found("taper_bore", text):
         return SheaveMarking(text, f"{int(found[2])} mm", "marked", found[1], int(found[3]))
-    if (found := _found("stock", text)) and len(made := _in_stock(found[1], found[2])) == 1:
+    if (found := _found("stock", text)) and len(made := _stock_matches(found[1], found[2])) == 1:
         return SheaveMarking(text, f"{fixed(made[0][0], 2)} in", "marked", found[1], made[0][1])
     return SheaveMarking(text) if found or _found("no_size", text) else None
 
 
 def _size_with_words(text: str, unit: str) -> SheaveMarking | None:
-    """The unit is written in, so that the marking still holds if the drive's units change."""
+    """Parse a size followed by its kind of diameter or its bore, as in 12.4 OD or 5.4 x 1-1/8.
+
+    The unit is added to the text, so that the marking stays correct if the drive's units change.
+    """
     found = _found("with_basis", text) or _found("with_bore", text)
     if not found:
         return None
@@ -55,12 +61,15 @@ def _size_with_words(text: str, unit: str) -> SheaveMarking | None:
             f"{size} {found[3]}D", size, "outside" if found[3] == "O" else "marked"
         )
     bore = text[found.start(3) :]
-    is_bore = found[5] or float(found[3]) < float(found[1])  # 3 x 12.4 counts grooves
+    # In "3 x 12.4", the 3 counts grooves and the 12.4 is not a bore.
+    is_bore = found[5] or float(found[3]) < float(found[1])
     return SheaveMarking(f"{size} x {bore.lower()}", size) if is_bore else None
 
 
 def read_sheave(typed: object, unit: str) -> SheaveMarking | None:
-    """None for a plain diameter, and for anything unknown. `unit` is that of a bare number.
+    """Parse a sheave marking. Returns None for a plain diameter or unrecognized text.
+
+    `unit` applies to a number that was typed without one.
 
     >>> [read_sheave(typed, "in").size for typed in ("3-C-110-Q", "5V9253", "12.4 OD", "BK50")]
     ['11 in', '9.25 in', '12.4 in', None]

@@ -1,1 +1,1 @@
-"""The load on a drive, the power that its belts can carry, and the pull on its shafts."""
+"""Calculates the load on a drive, the power its belts can carry, and the pull on its shafts."""

@@ -1,4 +1,4 @@
-"""The power that one belt can carry (API Spec 1B B.7 and B.8; TB Wood's for 5VP and 8VP)."""
+"""Rates the power one belt can carry (API Spec 1B B.7 and B.8; TB Wood's for 5VP and 8VP)."""
 
 import math
 from collections.abc import Mapping
@@ -17,7 +17,7 @@ from ..wording import InputError
 class Rating:
     basic: Horsepower
     ratio_add_on: Horsepower
-    factors: Mapping[str, float]  # by what each corrects for
+    factors: Mapping[str, float]  # Correction factors, keyed by what each corrects for.
     source: str
 
     @property
@@ -26,19 +26,19 @@ class Rating:
 
     @property
     def terms(self) -> str:
-        """The arithmetic, in hp."""
+        """The rating's arithmetic as text, in hp."""
         first = figure(self.basic)
         if self.ratio_add_on:
             first = f"({first} + {figure(self.ratio_add_on)} for ratio)"
         return " × ".join([first, *(f"{figure(k)} for {what}" for what, k in self.factors.items())])
 
     def belts_for(self, design_power: Horsepower) -> int:
-        """Strands needed: any fraction is a whole belt (B.8)."""
+        """Return the number of strands needed, rounded up to a whole belt (B.8)."""
         return math.ceil(design_power / self.per_belt - 1e-9)
 
 
 def basic_rating(constants: list[float], pitch: Inches, rpm: float) -> Horsepower:
-    """Table B-9's formula, before the add-on for speed ratio.
+    """Return the rating by Table B-9's formula, before the add-on for speed ratio.
 
     >>> round(basic_rating([3.325, 12.07, 5.828e-4, 0.6886], pitch=10.4, rpm=1750), 1)
     20.1
@@ -49,7 +49,7 @@ def basic_rating(constants: list[float], pitch: Inches, rpm: float) -> Horsepowe
 
 
 def _length_number(drive: Drive, layout: Layout) -> float:
-    """The marking's number, or the one that a belt of the drive's length would have."""
+    """Return the length number in the marking, or else the one that matches the belt's length."""
     section = drive.section
     if drive.marking.number:
         return drive.marking.number
@@ -114,9 +114,9 @@ def _by_woods(drive: Drive, layout: Layout, rpm: float, nearest: bool) -> Rating
 
 
 def rate(drive: Drive, layout: Layout, *, nearest: bool = False) -> Rating:
-    """Raises InputError outside the tables.
+    """Return the rating of one belt. Raises InputError if the tables do not cover the drive.
 
-    With `nearest`, an unlisted length or a larger sheave takes the nearest figure that is listed.
+    With `nearest`, a length or a large sheave beyond the tables uses the nearest listed value.
     """
     rpm = layout.small_rpm(*drive.need("rpm"))
     by_table = _by_woods if drive.marking.line in ("5VP", "8VP") else _by_formula
@@ -124,9 +124,10 @@ def rate(drive: Drive, layout: Layout, *, nearest: bool = False) -> Rating:
 
 
 def nearest_rating(drive: Drive, layout: Layout) -> Horsepower:
-    """What all the strands can carry, for the cap on the aim, which must hold off the tables too.
+    """Return the power that all the strands can carry, using the nearest table entries.
 
-    Off TB Wood's tables it is Table B-9's, and off that too it is 0.
+    The tension cap needs a rating even for a drive beyond the tables. If TB Wood's tables do not
+    cover the drive, Table B-9 is used. If that gives no rating either, the result is 0.
     """
     with suppress(InputError):
         return drive.strands * rate(drive, layout, nearest=True).per_belt

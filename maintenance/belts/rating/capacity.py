@@ -1,4 +1,4 @@
-"""Whether a drive's belts can carry its load, for a belt of any family."""
+"""Checks whether a drive's belts, of any family, can carry its load."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -10,11 +10,11 @@ from ..wording import InputError, Step
 from . import rma_rating
 from .api_rating import Rating, rate
 from .design_power import known_power, takes_general_factor
-from .rma_belts import least_pitch_diameter, rma_belt, teeth_on, with_own_factor
-from .rma_rating import Running
+from .rma_belts import minimum_pitch_diameter, rma_belt, teeth_on, with_family_service_factor
+from .rma_rating import InstalledBelt
 
 _MORE_BELTS = "Fit {needed} belts, larger sheaves at the same ratio, or a cogged or larger section."
-_CURES = {
+_REMEDIES = {
     "light duty": (
         "Fit larger sheaves at the same ratio, or change to A or B belts: light-duty belts are"
         " made to run singly."
@@ -24,7 +24,7 @@ _CURES = {
     "variable speed": "Keep the sheave from opening so far, or fit a drive of a larger section.",
     "double-V": "Fit {needed} belts, larger sheaves at the same ratio, or a larger section.",
 }
-_ONLY = {
+_RATING_SCOPE = {
     "variable speed": "It holds only at these diameters: enter the smallest that the belt runs on.",
     "double-V": (
         "It holds for these two sheaves and any idler. Other sheaves lower it, and need the"
@@ -45,7 +45,7 @@ class Capacity:
     strands: int
     power: Horsepower | None
     rating: Rating | None = None
-    noun: str = "belt"  # what a strand is
+    noun: str = "belt"  # What messages call one strand: "belt" or "rib".
     findings: tuple[Finding, ...] = ()
     figures: tuple[Step, ...] = ()
 
@@ -70,38 +70,44 @@ def _load_remedy(drive: Drive) -> str:
     return "Enter the motor's power and the driven machine."
 
 
-def _rated(found: Capacity, drive: Drive, rating: Rating, cure: str) -> Capacity:
+def _rated(found: Capacity, drive: Drive, rating: Rating, remedy: str) -> Capacity:
     found = replace(found, rating=rating)
     carried = show(rating.per_belt * found.strands, "power", drive.units)
     if found.needed is None or found.power is None:
         message = f"The belts carry {carried}, but the load is not known."
         return found.finding(Finding("power_unknown", message, _load_remedy(drive)))
     if found.needed > found.strands:
-        lack = f"the load needs {found.needed} {found.noun}s and the drive has {found.strands}"
+        shortfall = f"the load needs {found.needed} {found.noun}s and the drive has {found.strands}"
         if drive.marking.runs_singly:
-            lack = f"the load is {show(found.power, 'power', drive.units)}, the rating {carried}"
-        message = f"Under-belted: {lack}. No tension will make them last."
-        return found.finding(Finding("under_belted", message, cure.format(needed=found.needed)))
+            shortfall = (
+                f"the load is {show(found.power, 'power', drive.units)}, the rating {carried}"
+            )
+        message = f"Under-belted: {shortfall}. No tension will make them last."
+        return found.finding(Finding("under_belted", message, remedy.format(needed=found.needed)))
     return found
 
 
-def _sheave_findings(on: Running) -> Iterator[Finding]:
-    belt, units, least = on.belt, on.drive.units, least_pitch_diameter(on.belt)
+def _sheave_findings(installed: InstalledBelt) -> Iterator[Finding]:
+    belt, units, least = (
+        installed.belt,
+        installed.drive.units,
+        minimum_pitch_diameter(installed.belt),
+    )
     has_teeth = belt.family == "synchronous"
     if has_teeth:
-        is_small = teeth_on(belt, on.d) < belt.constants["fewest_teeth"]
+        is_small = teeth_on(belt, installed.d) < belt.constants["fewest_teeth"]
     else:
-        is_small = on.d < least - tolerance(on.drive)
+        is_small = installed.d < least - tolerance(installed.drive)
     if is_small:
-        small = on.layout.small.marked
-        sizes = [show(inches, "length", units) for inches in (small, small + least - on.d)]
+        small = installed.layout.small.marked
+        sizes = [show(inches, "length", units) for inches in (small, small + least - installed.d)]
         yield Finding(
             "small_sheave",
             f"The small sheave, {sizes[0]}, is under the {sizes[1]} that {belt.source} gives for"
             f" {belt.section} belts.",
             "Fit larger sheaves at the same ratio, or a smaller section.",
         )
-    if has_teeth and int(belt.width) / 100 > on.d:
+    if has_teeth and int(belt.width) / 100 > installed.d:
         yield Finding(
             "wide_belt",
             "The belt is wider than the small pulley's diameter, so it will thrust sideways.",
@@ -109,43 +115,46 @@ def _sheave_findings(on: Running) -> Iterator[Finding]:
         )
 
 
-def _family_figures(on: Running, factor: float | None) -> Iterator[Step]:
-    family, source = on.belt.family, on.belt.source
+def _family_figures(installed: InstalledBelt, factor: float | None) -> Iterator[Step]:
+    family, source = installed.belt.family, installed.belt.source
     if factor:
         text = f"{figure(factor)}, for {family} belts on this machine."
-        if family == "synchronous" and not on.drive.prime_mover:
+        if family == "synchronous" and not installed.drive.prime_mover:
             text += " The driver is taken as of normal torque; high torque adds 0.2."
         yield Step(source, "Service factor", text)
-    if family in _ONLY:
-        yield Step(source, "What the rating covers", _ONLY[family])
+    if family in _RATING_SCOPE:
+        yield Step(source, "What the rating covers", _RATING_SCOPE[family])
     if family == "synchronous":
-        text = f"{on.teeth_in_mesh} of the small pulley's {teeth_on(on.belt, on.d)}."
+        teeth = teeth_on(installed.belt, installed.d)
+        text = f"{installed.teeth_in_mesh} of the small pulley's {teeth}."
         yield Step(source, "Teeth in mesh", text)
-        if on.layout.center > 8 * on.d:
+        if installed.layout.center > 8 * installed.d:
             yield Step(source, "Flanges", "At these centers, flange both sides of both pulleys.")
 
 
-def _cure(on: Running, found: Capacity) -> str:
-    if on.belt.family == "synchronous" and found.power:
-        for width, rating in rma_rating.synchronous_widths(on).items():
-            if rating.belts_for(found.power) <= found.strands and int(width) / 100 <= on.d:
+def _remedy(installed: InstalledBelt, found: Capacity) -> str:
+    if installed.belt.family == "synchronous" and found.power:
+        for width, rating in rma_rating.synchronous_widths(installed).items():
+            if rating.belts_for(found.power) <= found.strands and int(width) / 100 <= installed.d:
                 return f"Fit a belt and pulleys of width {width}, or larger pulleys."
-    return _CURES[on.belt.family]
+    return _REMEDIES[installed.belt.family]
 
 
 def _by_rma(drive: Drive, layout: Layout) -> Capacity:
-    on = rma_rating.running(rma_belt(drive.marking), drive, layout)
-    loaded = with_own_factor(on.belt, drive, on.speed_ratio)
-    is_ribbed = on.belt.family == "V-ribbed"
+    installed = rma_rating.installed_belt(rma_belt(drive.marking), drive, layout)
+    loaded = with_family_service_factor(installed.belt, drive, installed.speed_ratio)
+    is_ribbed = installed.belt.family == "V-ribbed"
     found = Capacity(
-        strands=drive.belts * max(on.belt.ribs, drive.ribs) if is_ribbed else drive.strands,
+        strands=drive.belts * max(installed.belt.ribs, drive.ribs) if is_ribbed else drive.strands,
         power=known_power(loaded),
         noun="rib" if is_ribbed else "belt",
-        findings=tuple(_sheave_findings(on)),
-        figures=tuple(_family_figures(on, None if loaded is drive else loaded.service_factor)),
+        findings=tuple(_sheave_findings(installed)),
+        figures=tuple(
+            _family_figures(installed, None if loaded is drive else loaded.service_factor)
+        ),
     )
     try:
-        return _rated(found, drive, rma_rating.rate(on), _cure(on, found))
+        return _rated(found, drive, rma_rating.rate(installed), _remedy(installed, found))
     except InputError as error:
         return _not_rated(found, error)
 

@@ -1,4 +1,4 @@
-"""Design power (API Spec 1B B.2), from exactly one of four ways."""
+"""Calculates the design power (API Spec 1B B.2) from exactly one of four sources."""
 
 import re
 
@@ -10,7 +10,7 @@ from ..wording import InputError, Working, refusal
 
 
 def beam_pump_power(peak_torque: float, spm: float) -> Horsepower:
-    """From peak crankshaft torque in in·lb (B.2.c).
+    """Return a beam pump's design power from its peak crankshaft torque in in·lb (B.2.c).
 
     >>> beam_pump_power(peak_torque=140_000, spm=10)
     20.0
@@ -19,7 +19,7 @@ def beam_pump_power(peak_torque: float, spm: float) -> Horsepower:
 
 
 def slush_pump_power(flow: float, pressure: float) -> Horsepower:
-    """From gal/min and psi, at 85% efficiency (B.2.d).
+    """Return a slush pump's power from its flow in gal/min and psi, at 85% efficiency (B.2.d).
 
     >>> round(slush_pump_power(flow=450, pressure=2500), 1)
     772.2
@@ -27,31 +27,33 @@ def slush_pump_power(flow: float, pressure: float) -> Horsepower:
     return flow * pressure / (1714 * 0.85)
 
 
-def _thousands_in(designation: str) -> float:
-    """0 if it is not a designation."""
+def _designation_torque(designation: str) -> float:
+    """Return the torque in a pumping unit designation, in thousands of in·lb, or 0 if invalid."""
     found = re.match(table("markings")["designation"], plain(designation).upper())
     thousands = float(found[1] or found[2]) if found else 0
     return thousands if 6 <= thousands <= 5000 else 0
 
 
 def gearbox_rating(designation: str) -> float:
-    """The torque rating in in·lb: a designation's first number, in thousands.
+    """Return the gearbox's torque rating in in·lb: the designation's first number times 1,000.
 
     >>> gearbox_rating("C-228D-213-86"), gearbox_rating("57D")
     (228000.0, 57000.0)
     """
-    if not (thousands := _thousands_in(designation)):
+    if not (thousands := _designation_torque(designation)):
         raise refusal("pumping_unit", "designation", typed=quoted(designation))
     return thousands * 1000
 
 
 def duty(hours: float) -> int:
-    """0 for intermittent, 1 for normal and 2 for continuous service."""
+    """Classify daily running hours as intermittent (0), normal (1) or continuous (2) service."""
     return 0 if hours <= 5 else 1 if hours < 16 else 2
 
 
 def general_service_factor(machine: str, prime_mover: str, hours: float, idler: str) -> float:
-    """For machines that Table B-1 lacks (Bestorq; TB Wood's prints the same table).
+    """Return the service factor for a machine that is not in Table B-1.
+
+    The source is Bestorq. TB Wood's prints the same table.
 
     >>> general_service_factor("crusher", "high_torque", hours=8, idler="none")
     1.6
@@ -67,7 +69,7 @@ def takes_general_factor(drive: Drive) -> bool:
 
 
 def _with_service_factor(drive: Drive, power: Horsepower, working: Working) -> Horsepower:
-    """B.2: the average power times the service factor."""
+    """Multiply the average power by the service factor (B.2)."""
     if drive.service and drive.service_factor:
         raise refusal("service_factor", "service_twice")
     step = "service_power"
@@ -99,7 +101,10 @@ def _from_motor(drive: Drive, working: Working) -> Horsepower:
 
 
 def _from_flow(drive: Drive, working: Working) -> Horsepower:
-    """Flow and pressure give the average power. With no service, it is a slush pump's 1.0."""
+    """Calculate the design power from a pump's flow and pressure (B.2.d).
+
+    If no machine or service factor is given, a slush pump's factor of 1.0 applies.
+    """
     flow, pressure = drive.need("flow", "pressure")
     power = slush_pump_power(flow, pressure)
     if not drive.service and not drive.service_factor:
@@ -125,14 +130,15 @@ _WAYS = {
 
 
 def power_ways(drive: Drive) -> list[str]:
-    """The ways to design power that the drive gives.
+    """Return the sources of design power that the drive's fields give.
 
-    A designation counts only when nothing else does. A pumping unit's motor is the last resort: it
-    is just a nameplate beside a peak torque, or beside a designation with its strokes.
+    A pumping unit's designation counts only if there is no other source. Its motor power is treated
+    as just a nameplate if there is also a peak torque, a designation with strokes per minute, or a
+    designation but no machine or service factor.
     """
     has_service = drive.service or drive.service_factor
-    has_plate = drive.spm and _thousands_in(drive.pumping_unit or "")
-    nameplate = drive.peak_torque or has_plate or (drive.pumping_unit and not has_service)
+    has_designation = drive.spm and _designation_torque(drive.pumping_unit or "")
+    nameplate = drive.peak_torque or has_designation or (drive.pumping_unit and not has_service)
     given = {
         "design_power": drive.design_power,
         "power": drive.power and not nameplate,
@@ -144,7 +150,7 @@ def power_ways(drive: Drive) -> list[str]:
 
 
 def design_power(drive: Drive, working: Working) -> Horsepower:
-    """Pd of D.2.b: the design power, or the peak power where that is larger."""
+    """Return Pd of D.2.b: the design power, or the peak power if that is larger."""
     ways = power_ways(drive)
     if not ways:
         raise refusal("power", "power_none")
@@ -159,7 +165,7 @@ def design_power(drive: Drive, working: Working) -> Horsepower:
 
 
 def known_power(drive: Drive) -> Horsepower | None:
-    """The design power if the drive gives all of one, whether or not its method uses it."""
+    """Return the design power, or None if the fields do not give one. The method is ignored."""
     try:
         return design_power(drive, Working(drive.units))
     except InputError:

@@ -1,4 +1,4 @@
-"""How a drive's load follows a change of speed. `speed_up` is the new speed over today's."""
+"""Calculates how a drive's load changes with speed. `speed_up` is new speed / current speed."""
 
 from collections.abc import Iterator
 
@@ -8,7 +8,7 @@ from ..units import fixed, show
 from .design_power import power_ways
 from .machines import is_fan, speed_exponent
 
-NOTICEABLE = 1.02  # our rule: a rise in load or speed that is worth a word
+NOTICEABLE = 1.02  # Our rule: an increase in load or speed above this ratio gets a message.
 
 
 def load_ratio(drive: Drive, speed_up: float) -> float | None:
@@ -17,7 +17,10 @@ def load_ratio(drive: Drive, speed_up: float) -> float | None:
 
 
 def load_at(drive: Drive, speed_up: float) -> Fields:
-    """The fields that change. A torque stays, since the strokes carry the change."""
+    """Return the load fields that change at the new speed.
+
+    A peak torque stays the same, because the strokes per minute account for the change.
+    """
     ratio = load_ratio(drive, speed_up) or 1
     scales = {"design_power": ratio, "peak_power": ratio, "flow": speed_up}
     if drive.flow:
@@ -27,7 +30,8 @@ def load_at(drive: Drive, speed_up: float) -> Fields:
         for name, scale in scales.items()
         if name in drive.fields
     }
-    if power_ways(drive) == ["power"] and ratio != 1:  # the nameplate stays what it is
+    # Scale the motor's load, not its nameplate power.
+    if power_ways(drive) == ["power"] and ratio != 1:
         changed["motor_load"] = round(drive.motor_load * ratio, 1)
     return changed
 

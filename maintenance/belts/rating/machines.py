@@ -1,4 +1,4 @@
-"""What the driven machine means for the belts."""
+"""Classifies the driven machine by the kind of load that it puts on the belts."""
 
 from ..drive import Drive
 from ..tables import table
@@ -20,7 +20,7 @@ def is_fan(drive: Drive) -> bool:
 
 
 def is_slush_pump(drive: Drive) -> bool:
-    """Flow and pressure with no machine named are a slush pump's (B.2.d)."""
+    """Whether the machine is a slush pump. Flow with no machine named implies one (B.2.d)."""
     return drive.service == "slush_pump" or bool(drive.flow and not drive.service)
 
 
@@ -29,7 +29,7 @@ def pulsates(drive: Drive) -> bool:
 
 
 def speed_exponent(drive: Drive) -> int | None:
-    """The power of the speed that the load follows; None if the machine does not say."""
+    """Return n such that the load is proportional to speed**n, or None if that is not known."""
     if is_fan(drive) or _is_one_of("centrifugal", drive):
         return 3
     return 1 if pulsates(drive) or _is_one_of("steady_displacement", drive) else None

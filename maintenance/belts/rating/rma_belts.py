@@ -1,4 +1,4 @@
-"""The belts of ANSI/RMA IP-21 and IP-23 to IP-26: their markings, sheaves and service factors."""
+"""Looks up markings, sheaves and service factors for ANSI/RMA IP-21 and IP-23 to IP-26 belts."""
 
 import math
 import re
@@ -6,14 +6,14 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 from ..drive import Drive
-from ..geometry import Layout, is_taped
+from ..geometry import Layout, is_outside_diameter
 from ..parsing.markings import Marking, marking_pattern, tabled
 from ..tables import table
 from ..units import Inches
 from ..wording import InputError
 from .design_power import duty, power_ways
 
-_LACKING = {
+_WHY_UNRATED = {
     "light duty": "IP-23 rates only 3L, 4L and 5L belts with ordinary cord.",
     "V-ribbed": "IP-26 has formulas only for J, L and M belts with ordinary cord.",
     "synchronous": "IP-24 rates only trapezoidal teeth, MXL to XXH, with ordinary cord.",
@@ -30,11 +30,11 @@ class Belt:
     section: str
     length: Inches
     ribs: int = 1
-    width: str = ""  # of a synchronous belt, as marked: hundredths of an inch
+    width: str = ""  # A synchronous belt's width as marked, in hundredths of an inch.
 
     @property
     def tables(self) -> dict[str, Any]:
-        """Its family's part of tables/rma.json."""
+        """The part of tables/rma.json for this belt's family."""
         return dict(table("rma")[self.family])
 
     @property
@@ -67,7 +67,7 @@ def _marked(marking: Marking, family: str) -> Belt | None:
 
 
 def rma_belt(marking: Marking) -> Belt:
-    """Raises InputError, saying what the sources lack, for a belt that they do not rate.
+    """Return the ANSI/RMA belt for a marking. Raises InputError with the reason if it is unrated.
 
     >>> from ..parsing.markings import read_marking
     >>> rma_belt(read_marking("300 L 075"))
@@ -77,20 +77,22 @@ def rma_belt(marking: Marking) -> Belt:
     if family in table("rma") and (belt := _marked(marking, family)):
         return belt
     neither = f"Neither API Spec 1B nor ANSI/RMA rates this belt ({family})."
-    raise InputError.on("belt", _LACKING.get(family, neither))
+    raise InputError.on("belt", _WHY_UNRATED.get(family, neither))
 
 
 def pitch_diameters(belt: Belt, drive: Drive, layout: Layout) -> tuple[Inches, Inches]:
-    """The driver's and the driven sheave's.
+    """Return the pitch diameters of the driver and the driven sheave.
 
-    Light-duty and V-ribbed sheaves are marked by their outside diameter, synchronous and
-    variable-speed ones by their pitch diameter, and a double-V's like a classical belt's.
+    Light-duty and V-ribbed sheaves are marked by outside diameter, synchronous and variable-speed
+    sheaves by pitch diameter, and double-V sheaves the same way as classical ones.
     """
 
     def pitch(name: str, given: Inches) -> Inches:
         if belt.family == "double-V":
-            return given + float(0 if is_taped(drive, name) else belt.constants["over_datum"])
-        is_outside = belt.family in ("light duty", "V-ribbed") or is_taped(drive, name)
+            return given + float(
+                0 if is_outside_diameter(drive, name) else belt.constants["over_datum"]
+            )
+        is_outside = belt.family in ("light duty", "V-ribbed") or is_outside_diameter(drive, name)
         return given + float(belt.constants["to_pitch"] if is_outside else 0)
 
     return pitch("driver", layout.driver.marked), pitch("driven", layout.driven.marked)
@@ -100,7 +102,7 @@ def teeth_on(belt: Belt, pitch_diameter: Inches) -> int:
     return round(math.pi * pitch_diameter / float(belt.constants["pitch"]))
 
 
-def least_pitch_diameter(belt: Belt) -> Inches:
+def minimum_pitch_diameter(belt: Belt) -> Inches:
     constants = belt.constants
     if belt.family == "synchronous":
         return float(constants["fewest_teeth"] * constants["pitch"] / math.pi)
@@ -109,15 +111,15 @@ def least_pitch_diameter(belt: Belt) -> Inches:
 
 
 def _synchronous_factor(belt: Belt, drive: Drive) -> float:
-    """Our rule: a machine that the table lacks takes its heaviest row."""
+    """Return IP-24's service factor. Our rule: an unlisted machine uses the heaviest row."""
     rows = (factor for factor, machines in belt.tables["service"] if drive.service in machines)
     is_high_torque = drive.prime_mover in table("services")["high_torque"]
     factor = next(rows, _HEAVIEST_SYNCHRONOUS) + 0.2 * (duty(drive.hours_per_day) + is_high_torque)
     return round(max(factor, _FOR_CHOKING if drive.service == "choking" else 0), 1)
 
 
-def with_own_factor(belt: Belt, drive: Drive, speed_ratio: float) -> Drive:
-    """The drive with its family's service factor for the machine, in place of the V-belt one."""
+def with_family_service_factor(belt: Belt, drive: Drive, speed_ratio: float) -> Drive:
+    """Return the drive with its belt family's service factor in place of the V-belt one."""
     if not drive.service or drive.service_factor or power_ways(drive) not in (["power"], ["flow"]):
         return drive
     factor = None

@@ -1,9 +1,9 @@
-"""What the belts put on the shafts (API Spec 1B Appendix E), without the sheaves' weight."""
+"""Calculates the belts' load on the shafts (API Spec 1B Appendix E), ignoring sheave weight."""
 
 import math
 
 from ..drive import Drive
-from ..geometry import Layout
+from ..geometry import Layout, arc_factor
 from ..tension import carlisle
 from ..tension.appendix_d import stiffness, tension_at
 from ..tension.frequency import strand_mass
@@ -13,7 +13,7 @@ from ..units import FeetPerMinute, Horsepower, Pounds, convert
 
 
 def running_load(power: Horsepower, speed: FeetPerMinute, k_arc: float, arc: float) -> Pounds:
-    """The tight and slack sides together (E.1, E.2).
+    """Return the running shaft load: the tight and slack side tensions combined (E.1, E.2).
 
     >>> round(running_load(power=125, speed=4764.4, k_arc=0.94, arc=156.93))
     1418
@@ -23,8 +23,17 @@ def running_load(power: Horsepower, speed: FeetPerMinute, k_arc: float, arc: flo
     return math.sqrt(tight**2 + slack**2 - 2 * tight * slack * math.cos(math.radians(arc)))
 
 
+def drive_running_load(
+    drive: Drive, layout: Layout, power: Horsepower | None, speed: FeetPerMinute | None
+) -> Pounds | None:
+    """Return a drive's running shaft load, or None if its power or belt speed is unknown."""
+    if not (power and speed):
+        return None
+    return running_load(power, speed, arc_factor(layout.wrap_ratio, drive.flat), layout.arc)
+
+
 def resting_load(strands: int, tension: Pounds, arc: float) -> Pounds:
-    """Both spans of every strand, pulling alike.
+    """Return the shaft load at rest, when both spans of every strand have the same tension.
 
     >>> resting_load(strands=2, tension=100, arc=180)
     400.0
@@ -32,10 +41,10 @@ def resting_load(strands: int, tension: Pounds, arc: float) -> Pounds:
     return 2 * strands * tension * math.sin(math.radians(arc / 2))
 
 
-def tension_shown(
+def tension_from_reading(
     drive: Drive, layout: Layout, targets: Targets, measure: str, reading: float
 ) -> Pounds | None:
-    """The strand tension behind a reading in US units; None where constants are missing."""
+    """Return the strand tension implied by a reading in US units, or None without the constants."""
     section = drive.marking.section
     if measure == "frequency" and strand_mass(drive):
         newtons = strand_mass(drive) * (2 * layout.span * 0.0254 * reading) ** 2

@@ -1,4 +1,4 @@
-"""Whether the makers' table suits the load on ISO wedge belts, which no source of ours rates."""
+"""Checks the makers' table against the load on ISO wedge belts, for which we have no rating."""
 
 import math
 from collections.abc import Iterator
@@ -13,14 +13,18 @@ from ..wording import Notice, notice, say
 from .design_power import known_power
 from .shaft_load import resting_load
 
-K_M_PER_MASS = 5.8  # KM of D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1 kg/m, in lbf
-FAR_MORE = 4  # our rule: the table's least tension, as a multiple of what the load needs
+K_M_PER_MASS = 5.8  # This is KM of D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1 kg/m, in lbf.
+# Our rule: warn if the table's minimum tension is over this many times what the load needs.
+FAR_MORE = 4
 
 
 def load_warnings(drive: Drive, layout: Layout, targets: Targets) -> Iterator[Notice]:
-    """A motor with no service factor counts at its nameplate."""
+    """Warn if the table's tension is too low, or far too high, for the load.
+
+    A motor with no service factor is counted at its nameplate power.
+    """
     power = known_power(drive) or drive.power
-    speed, least, most = targets.belt_speed, targets.static_tension, targets.most_tension
+    speed, least, most = targets.belt_speed, targets.static_tension, targets.max_tension
     if not (power and speed and least and most):
         return
     k_arc, k_m = arc_factor(layout.wrap_ratio, drive.flat), K_M_PER_MASS * strand_mass(drive)

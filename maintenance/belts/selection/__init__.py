@@ -1,1 +1,1 @@
-"""Searching stock sheaves and standard belts, for `design`, `resheave` and `cures`."""
+"""Searches stock sheaves and standard belts for `design`, `resheave` and `cures`."""

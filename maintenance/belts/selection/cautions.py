@@ -1,4 +1,4 @@
-"""What to settle with the makers before a new drive is bought."""
+"""Adds notes on what to check with suppliers before buying a new drive."""
 
 from collections.abc import Iterator
 from dataclasses import replace
@@ -7,7 +7,7 @@ from ..rating.machines import is_slush_pump
 from ..units import show
 from .option import Option
 
-MAY_NEED_BALANCING = 5000  # ft/min: our rule for B.5's "toward the high end"
+MAY_NEED_BALANCING = 5000  # Our rule: this many ft/min is what B.5 calls "toward the high end".
 
 
 def _cautions(option: Option) -> Iterator[str]:

@@ -1,16 +1,16 @@
-"""A drive as it would be on other parts: what to buy, and what is wrong with it."""
+"""Defines `Option`, a proposed drive with its parts list and any problems."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import asdict, dataclass, replace
 from typing import Any
 
 from ..drive import Drive, read_drive
-from ..geometry import Layout, arc_factor, lay_out
+from ..geometry import Layout, lay_out
 from ..parsing.fields import Fields
 from ..rating.api_rating import rate
 from ..rating.design_power import known_power
 from ..rating.machines import is_beam_pump
-from ..rating.shaft_load import resting_load, running_load, tension_shown
+from ..rating.shaft_load import drive_running_load, resting_load, tension_from_reading
 from ..review import sheave_findings
 from ..sections import Travel, travel
 from ..standard_sizes import LONGEST_5VX, is_electric, may_not_be_made, nema_minimum
@@ -21,8 +21,8 @@ from ..tension.verdict import aim_for_new_belts
 from ..units import Pounds, convert, show, show_force, unit_name
 from ..wording import InputError, Working
 
-NEAR = 0.05  # of the target speed: close enough
-SLOWEST_ON_A_PUMPING_UNIT = 2000  # ft/min, from Lufkin's application formulas
+NEAR = 0.05  # A speed within this fraction of the target is close enough.
+MIN_PUMPING_UNIT_SPEED = 2000  # ft/min, from Lufkin's application formulas
 
 
 @dataclass(frozen=True)
@@ -37,23 +37,23 @@ class Part:
 
 @dataclass(frozen=True)
 class Option:
-    drive: Drive  # as it would be
+    drive: Drive  # The proposed drive.
     targets: Targets
     driven_rpm: float
     spm: float | None
-    error: float  # as a share of the target speed
-    grooves: int  # of the driver sheave
-    new_sheaves: int  # if one, it is the driver
+    error: float  # The speed error, as a fraction of the target speed.
+    grooves: int  # The grooves in the driver sheave.
+    new_sheaves: int  # If only one sheave is new, it is the driver.
     same_belts: bool
-    redesigned: bool  # another section, or another number of belts
-    belts_required: int | None  # None when the load or the rating is not known
-    load_ratio: float | None = None  # to today's; None when the machine does not say
-    faults: tuple[str, ...] = ()  # of these parts
-    overload: str | None = None  # of the motor, at this speed on any parts
+    redesigned: bool  # Whether the section or the number of belts changes.
+    belts_required: int | None  # None if the load or the rating is not known.
+    load_ratio: float | None = None  # New load / current load, if known for this machine.
+    faults: tuple[str, ...] = ()  # Problems with the proposed parts.
+    overload: str | None = None  # A motor overload message, which depends only on the speed.
     notes: tuple[str, ...] = ()
     driven_grooves: int = 0
-    shaft_load: Pounds | None = None  # running
-    resting_shaft_load: Pounds | None = None  # with new belts at their aim
+    shaft_load: Pounds | None = None  # The shaft load while running.
+    resting_shaft_load: Pounds | None = None  # The load with new belts set to their aim.
 
     @property
     def problems(self) -> tuple[str, ...]:
@@ -74,7 +74,7 @@ class Option:
 
     @property
     def parts(self) -> list[Part]:
-        """What to buy."""
+        """The parts to buy."""
         drive, unit = self.drive, unit_name("length", self.drive.units)
         basis = "datum" if drive.section.over_datum else "outside"
         parts = [
@@ -101,7 +101,7 @@ class Option:
         return ", and ".join(f"{show_force(load, units)} {when}" for load, when in loads if load)
 
     def fitting(self) -> Iterator[str]:
-        """The centers and the shaft load, in words."""
+        """Yield sentences that give the centers, the travel and the shaft load."""
         units = self.drive.units
         centers = f"Centers {self.drive.fields['center']} {unit_name('length', units)}"
         if allowed := self.travel:
@@ -142,13 +142,16 @@ class Option:
 
 
 def shared_notes(options: Sequence[Option]) -> list[str]:
-    """Those that every one of several options has."""
+    """Return the notes that all the options share, or an empty list for a single option."""
     first = options[0].notes if len(options) > 1 else ()
     return [note for note in first if all(note in option.notes for option in options)]
 
 
 def with_targets(fields: Fields, keep_method: bool) -> tuple[Drive, Targets]:
-    """The maker's figures were for the old parts, so those drives go by Appendix D."""
+    """Return the proposed drive and its targets, by Appendix D unless `keep_method`.
+
+    The maker method is never kept, because the maker's figures were for the old parts.
+    """
     if not keep_method or fields.get("method") == "maker":
         fields = {
             k: v for k, v in fields.items() if not k.startswith(("method", "target_", "slack_"))
@@ -157,7 +160,7 @@ def with_targets(fields: Fields, keep_method: bool) -> tuple[Drive, Targets]:
     return drive, targets_for(drive)
 
 
-def _about_nema(drive: Drive) -> list[str]:
+def _nema_notes(drive: Drive) -> list[str]:
     (rpm,) = drive.need("rpm")
     if not is_electric(drive.prime_mover) or (drive.power and nema_minimum(drive.power, rpm)):
         return []
@@ -168,35 +171,32 @@ def _about_nema(drive: Drive) -> list[str]:
     ]
 
 
-def _about_the_belts(drive: Drive, speed: float | None) -> Iterator[str]:
+def _belt_notes(drive: Drive, speed: float | None) -> Iterator[str]:
     if drive.marking.number and may_not_be_made(drive.section, drive.marking.number):
         longest = show(LONGEST_5VX, "length", drive.units)
         yield f"Cogged belts of this section may not be made over {longest}. Ask the maker."
-    if is_beam_pump(drive) and speed and speed < SLOWEST_ON_A_PUMPING_UNIT:
-        ours, least = (show(v, "speed", drive.units) for v in (speed, SLOWEST_ON_A_PUMPING_UNIT))
+    if is_beam_pump(drive) and speed and speed < MIN_PUMPING_UNIT_SPEED:
+        ours, least = (show(v, "speed", drive.units) for v in (speed, MIN_PUMPING_UNIT_SPEED))
         yield f"The belts run at {ours}. Lufkin advises at least {least}, for the belts' life."
 
 
 def _resting_shaft_load(drive: Drive, layout: Layout, targets: Targets) -> Pounds | None:
     limits = limits_for(targets, units="us")
     aim = aim_for_new_belts(limits, aramid=targets.aramid)
-    tension = aim and tension_shown(drive, layout, targets, limits.measure, aim)
+    tension = aim and tension_from_reading(drive, layout, targets, limits.measure, aim)
     return tension and resting_load(drive.strands, tension, layout.arc)
 
 
-def checked(option: Option) -> Option:
-    """With the review's verdict on its parts."""
+def with_checks(option: Option) -> Option:
+    """Return the option with its faults, notes, required belts and shaft loads filled in."""
     drive, warnings = option.drive, option.targets.warnings
     layout = lay_out(drive, Working(drive.units))
     findings = list(sheave_findings(drive, layout))
     faults = [w.message for w in warnings if w.code == "small_sheave"]
     faults += [f.message for f in findings if f.code == "nema_minimum"]
-    needed = shaft_load = None
+    power, needed = known_power(drive), None
     try:
-        if power := known_power(drive):
-            k_arc = arc_factor(layout.wrap_ratio, drive.flat)
-            speed = option.targets.belt_speed
-            shaft_load = speed and running_load(power, speed, k_arc, layout.arc)
+        if power:
             needed = rate(drive, layout).belts_for(power)
             if needed > drive.strands:
                 load = show(power, "power", drive.units)
@@ -205,12 +205,12 @@ def checked(option: Option) -> Option:
         faults += error.fields.values()
     notes = [w.message for w in warnings if w.code not in ("small_sheave", "under_belted")]
     notes += [f"{f.message} {f.remedy}" for f in findings if f.code != "nema_minimum"]
-    notes += _about_the_belts(drive, option.targets.belt_speed)
+    notes += _belt_notes(drive, option.targets.belt_speed)
     return replace(
         option,
         belts_required=needed,
-        shaft_load=shaft_load,
+        shaft_load=drive_running_load(drive, layout, power, option.targets.belt_speed),
         resting_shaft_load=_resting_shaft_load(drive, layout, option.targets),
         faults=tuple(faults),
-        notes=(*notes, *_about_nema(drive), *option.notes),
+        notes=(*notes, *_nema_notes(drive), *option.notes),
     )

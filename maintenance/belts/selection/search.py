@@ -1,6 +1,6 @@
-"""The search of stock sheaves and standard belts (API Spec 1B B.5 to B.10).
+"""Searches stock sheaves and standard belts (API Spec 1B B.5 to B.10).
 
-A new drive, a change of speed and the cures for too few belts all use it.
+`design`, `resheave` and `cures` all use this search.
 """
 
 import math
@@ -26,16 +26,17 @@ from ..standard_sizes import (
 from ..tables import table
 from ..units import Inches, Units, convert
 from ..wording import InputError, Working
-from .option import NEAR, Option, checked, with_targets
+from .option import NEAR, Option, with_checks, with_targets
 
 LINES = ("A", "AX", "B", "BX", "C", "CX", "D", "3V", "3VX", "5V", "5VX", "8V")
-CLOSE_SPEED, CLOSE_CENTERS, FURTHEST_CENTERS = 0.02, 0.10, 0.25  # our rules, as shares
-OF_THE_SHEAVES = (
+# Our rules: these are the allowed errors, as fractions of the wanted speed or centers.
+CLOSE_SPEED, CLOSE_CENTERS, MAX_CENTERS_ERROR = 0.02, 0.10, 0.25
+SHEAVE_FIELD_NAMES = (
     *("driver", "driven", "driver_marking", "driven_marking"),
     *("diameters", "center", "span"),
 )
-OF_THE_BELTS = ("belt", "belts", "ribs", "aramid", "mass", "deep_grooves", "flat")
-Sheaves = tuple[Inches, Inches]  # driver and driven, as marked
+BELT_FIELD_NAMES = ("belt", "belts", "ribs", "aramid", "mass", "deep_grooves", "flat")
+Sheaves = tuple[Inches, Inches]  # The marked diameters of the driver and the driven sheave.
 
 
 def section_of(line: str) -> Section:
@@ -49,7 +50,7 @@ def without(fields: Mapping[str, object], *names: str) -> Fields:
 def wanted_speed(
     units: Units, gear_ratio: float | None, target_spm: object, target_rpm: object
 ) -> float:
-    """Of the driven sheave, in rpm."""
+    """Return the driven sheave's target speed in rpm."""
     if is_blank(target_spm) == is_blank(target_rpm):
         raise InputError.on(
             "target_spm", "Give one target: strokes per minute, or the driven shaft's rpm."
@@ -62,22 +63,26 @@ def wanted_speed(
 
 
 def grooves_for(section: Section, diameter: Inches, strands: int) -> int | None:
-    """The fewest that will do on a stock sheave of this size; None if there is none."""
+    """Return the fewest grooves that hold `strands` on a stock sheave of this size, or None."""
     stock = stock_sheaves(section, strands)
     return next((grooves for size, grooves in stock.items() if abs(size - diameter) < 0.02), None)
 
 
 def belt_fields(marking: str, strands: int, ribs: int) -> Fields:
-    """For at least so many strands, as separate belts or as bands of these ribs."""
+    """Return the belt fields for at least `strands`, as separate belts or as bands of `ribs`."""
     count = math.ceil(strands / ribs)
     if ribs == 1:
         return {"belt": marking, "belts": count}
-    confirmed: Fields = {"ribs": ribs} if count % ribs == 0 else {}  # or it may be questioned
+    # Giving the ribs explicitly prevents the `band_count` warning.
+    confirmed: Fields = {"ribs": ribs} if count % ribs == 0 else {}
     return {"belt": f"{ribs}/{marking}", "belts": count, **confirmed}
 
 
-def suits_the_motor(drive: Drive) -> bool:
-    """Our rule: with no nameplate, NEMA's minimum is taken at the design power."""
+def meets_nema_minimum(drive: Drive) -> bool:
+    """Whether the driver sheave meets NEMA's minimum diameter.
+
+    Our rule: if the motor's power is not given, the design power is used instead.
+    """
     driver, rpm = drive.need("driver", "rpm")
     if not is_electric(drive.prime_mover):
         return True
@@ -88,23 +93,26 @@ def suits_the_motor(drive: Drive) -> bool:
 
 @dataclass(frozen=True)
 class KeptSheave:
-    """The machine's own sheave, for a new drive to be built around."""
+    """The machine's existing driven sheave, which a new drive must use."""
 
     diameter: Inches
-    is_taped: bool  # over the rims
-    grooves: int | None  # where its marking says
+    is_outside_diameter: bool  # Whether `diameter` is the outside diameter.
+    grooves: int | None  # None if the marking does not say.
 
     def marked(self, section: Section) -> Inches:
-        return self.diameter - (section.over_datum if self.is_taped else 0)
+        return self.diameter - (section.over_datum if self.is_outside_diameter else 0)
 
 
 @dataclass(frozen=True, order=True)
 class Choice:
-    """A new drive before its targets are worked out. The best sorts first."""
+    """A candidate drive whose targets are not calculated yet. The best candidate sorts first."""
 
     may_not_be_made: bool
-    misses: int  # of: near the speed, near the centers, and centers no less than the large sheave
-    rim: float  # square inches of both sheaves' faces, over π: it stands for cost and room
+    # How many of three goals it misses: close to the speed, close to the centers, and centers at
+    # least as long as the large sheave's diameter.
+    misses: int
+    # The face area of both sheaves in square inches, divided by π. It stands for cost and space.
+    rim: float
     speed_off: float
     line: str
     sheaves: Sheaves
@@ -116,15 +124,15 @@ class Choice:
 
 @dataclass(frozen=True)
 class Search:
-    """What is wanted of a drive."""
+    """The requirements for a drive, with methods to find parts that meet them."""
 
-    given: Fields  # its load and surroundings; any parts among them are replaced
+    given: Fields  # The load and conditions. Any parts in these fields are replaced.
     rpm: float
     wanted_rpm: float
     gear_ratio: float | None
     center: Inches
     _: KW_ONLY
-    largest: Inches = math.inf  # of any sheave, over the rims
+    largest: Inches = math.inf  # The largest outside diameter allowed for a sheave.
     kept_driven: KeptSheave | None = None
 
     @property
@@ -142,41 +150,44 @@ class Search:
         return self.driven_rpm(section, sheaves, flat) / self.wanted_rpm - 1
 
     def pairs(self, section: Section, strands: int = 1) -> Iterator[Sheaves]:
-        """Stock sheaves that give the speed, and are neither too small nor too fast."""
+        """Yield stock sheave pairs that give the speed and are neither too small nor too fast."""
         largest = self.largest - section.over_datum + 1e-9
         stock = [
             size
             for size in stock_sheaves(section, strands)
             if section.minimum_sheave <= size <= largest
         ]
-        for_the_machine = [self.kept_driven.marked(section)] if self.kept_driven else stock
+        driven_sizes = [self.kept_driven.marked(section)] if self.kept_driven else stock
         for driver in stock:
             if self.rpm * (driver + section.over_datum) / 3.82 <= RIM_SPEED_LIMIT:
-                pairs = ((driver, driven) for driven in for_the_machine)
+                pairs = ((driver, driven) for driven in driven_sizes)
                 yield from (pair for pair in pairs if abs(self.error(section, pair)) <= NEAR)
 
     def standard_belt(self, section: Section, sheaves: Sheaves) -> tuple[int, Inches] | None:
-        """The length number that comes nearest the centers, and the centers that it gives."""
+        """Return the length number that best matches the centers, and the centers it gives."""
         small, large = sorted(sheaves)
         centers = {
             n: center_distance(section.length(n), large, small) for n in standard_numbers(section)
         }
         clear = [(n, c) for n, c in centers.items() if c and c > (large + small) / 2 + 1]
-        near = [(n, c) for n, c in clear if abs(c / self.center - 1) <= FURTHEST_CENTERS]
+        near = [(n, c) for n, c in clear if abs(c / self.center - 1) <= MAX_CENTERS_ERROR]
         return min(near, key=lambda fit: abs(fit[1] - self.center), default=None)
 
     def load_at(self, driven_rpm: float) -> Fields:
-        """The fields that follow the speed."""
+        """Return the load fields that change with the driven speed."""
         return {"spm": round(driven_rpm / self.gear_ratio, 3)} if self.gear_ratio else {}
 
     def on_sheaves(self, sheaves: Sheaves, center: Inches, driven_rpm: float) -> Fields:
-        fields = without(self.given, *OF_THE_SHEAVES)
+        fields = without(self.given, *SHEAVE_FIELD_NAMES)
         for name, inches in zip(("driver", "driven", "center"), (*sheaves, center), strict=True):
             fields[name] = round(convert(inches, "length", "us", self.units), 2)
         return fields | self.load_at(driven_rpm)
 
     def option(self, fields: Fields, rpm: float, keep_method: bool = False) -> Option | None:
-        """On new belts and sheaves. None if it cannot be built, or a stock sheave could burst."""
+        """Build an option on new belts and sheaves.
+
+        Returns None if the drive is invalid, or so fast that a stock sheave could burst.
+        """
         try:
             drive, targets = with_targets(fields, keep_method)
         except InputError:
@@ -187,7 +198,7 @@ class Search:
             grooves_for(drive.section, size, drive.strands) or drive.strands
             for size in drive.need("driver", "driven")
         ]
-        return checked(
+        return with_checks(
             Option(
                 drive=drive,
                 targets=targets,
@@ -203,12 +214,12 @@ class Search:
             )
         )
 
-    def _new(self, section: Section, sheaves: Sheaves, center: Inches) -> Fields:
+    def _new_drive_fields(self, section: Section, sheaves: Sheaves, center: Inches) -> Fields:
         fields = self.on_sheaves(sheaves, center, self.driven_rpm(section, sheaves))
-        return without(fields, *OF_THE_BELTS, "method")
+        return without(fields, *BELT_FIELD_NAMES, "method")
 
     def _grooves(self, section: Section, sheaves: Sheaves, strands: int) -> list[int]:
-        """Of the driver and the driven sheave; 0 for one that cannot have so many."""
+        """Return the grooves of the driver and driven sheaves, with 0 where there are too few."""
         driver, driven = (grooves_for(section, size, strands) or 0 for size in sheaves)
         if self.kept_driven:
             own = self.kept_driven.grooves or strands
@@ -216,21 +227,22 @@ class Search:
         return [driver, driven]
 
     def _choice(self, line: str, ribs: int, section: Section, sheaves: Sheaves) -> Choice | None:
-        """These sheaves with the nearest standard belt, and as many of it as the load needs."""
+        """Pair these sheaves with the nearest standard belt, in the number that the load needs."""
         fit = self.standard_belt(section, sheaves)
         if fit is None or travel(section, fit[0], banded=ribs > 1) is None:
             return None
         number, center = fit
         try:
             one = drive_of(
-                self._new(section, sheaves, center) | {"belt": f"{line}{number}", "belts": 1}
+                self._new_drive_fields(section, sheaves, center)
+                | {"belt": f"{line}{number}", "belts": 1}
             )
             strands = rate(one, lay_out(one, Working(one.units))).belts_for(known_power(one) or 0)
         except InputError:
             return None
         strands = ribs * math.ceil(strands / ribs)
         grooves = self._grooves(section, sheaves, strands)
-        if not (strands and all(grooves) and suits_the_motor(one)):
+        if not (strands and all(grooves) and meets_nema_minimum(one)):
             return None
         speed_off, centers_off = abs(self.error(section, sheaves)), abs(center / self.center - 1)
         misses = (speed_off > CLOSE_SPEED) + (centers_off > CLOSE_CENTERS) + (center < max(sheaves))
@@ -241,15 +253,15 @@ class Search:
         return Choice(is_rare, misses, rim, speed_off, line, sheaves, number, center, strands, ribs)
 
     def choices(self, line: str, ribs: int = 1) -> list[Choice]:
-        """Every new drive on belts of this line, or on bands of them, best first."""
+        """Return every candidate drive on belts or bands of this line, best first."""
         section = section_of(line)
         found = (self._choice(line, ribs, section, sheaves) for sheaves in self.pairs(section))
         return sorted(filter(None, found))
 
-    def built(self, choice: Choice) -> Option | None:
-        """None unless the review would pass its parts."""
+    def build_option(self, choice: Choice) -> Option | None:
+        """Turn a candidate into a full option. Returns None if its parts fail the checks."""
         section = section_of(choice.line)
-        fields = self._new(section, choice.sheaves, choice.center)
+        fields = self._new_drive_fields(section, choice.sheaves, choice.center)
         fields |= belt_fields(f"{choice.line}{choice.number}", choice.strands, choice.ribs)
         option = self.option(fields, self.driven_rpm(section, choice.sheaves))
         if option is None or option.faults or option.targets.says("heavy_load"):
@@ -260,5 +272,6 @@ class Search:
         note = f"The machine's own sheave must have {grooves} {section.groove} grooves."
         return replace(option, new_sheaves=1, driven_grooves=grooves, notes=(note, *option.notes))
 
-    def sound(self, choices: list[Choice]) -> Iterator[tuple[Choice, Option]]:
-        return ((choice, option) for choice in choices if (option := self.built(choice)))
+    def valid_options(self, choices: list[Choice]) -> Iterator[tuple[Choice, Option]]:
+        """Yield the candidates that pass the checks, each with its option."""
+        return ((choice, option) for choice in choices if (option := self.build_option(choice)))

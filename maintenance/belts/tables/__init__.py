@@ -1,4 +1,4 @@
-"""The tables, as JSON, so that Python and the browser read the same figures."""
+"""Loads and interpolates the tables. They are JSON so that Python and the browser share them."""
 
 import json
 import os
@@ -10,13 +10,15 @@ from typing import Any
 
 @cache
 def table(name: str) -> Any:
-    """The parsed file NAME.json of this folder. Callers must not change it."""
+    """Return the parsed NAME.json from this folder. It is cached, so callers must not modify it."""
     with open(os.path.join(os.path.dirname(__file__), f"{name}.json"), encoding="utf-8") as file:
         return json.load(file)
 
 
 def neighbors(xs: Sequence[float], x: float) -> list[tuple[int, float]]:
-    """The one or two rows around x, each with its weight; none outside the table.
+    """Return the index and interpolation weight of the one or two entries around x.
+
+    The list is empty if x is outside the table.
 
     >>> neighbors([10, 20, 30], 22.5)
     [(1, 0.75), (2, 0.25)]
@@ -31,9 +33,9 @@ def neighbors(xs: Sequence[float], x: float) -> list[tuple[int, float]]:
 
 
 def interpolate(rows: Sequence[Sequence[Any]], x: float, column: int = 1) -> float | None:
-    """A column's value where the first column is x, passing over blank cells.
+    """Interpolate `column` at the point where the first column equals x, skipping blank cells.
 
-    None outside the table: nothing is ever extrapolated.
+    Returns None outside the table, because values are never extrapolated.
 
     >>> interpolate([[0, 1.0], [10, 2.0]], 5), interpolate([[0, 1.0], [10, 2.0]], 11)
     (1.5, None)

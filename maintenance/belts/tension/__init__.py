@@ -1,1 +1,1 @@
-"""The tension that a drive should have, by each method, and the verdict on a reading."""
+"""Calculates a drive's target tension by each method, and judges readings against it."""

@@ -1,4 +1,4 @@
-"""The notes beside a drive's targets: which gauge to bring, and which fields went unused."""
+"""Builds the notes shown with the targets: which gauge to use, and which fields are unused."""
 
 from collections.abc import Iterator
 
@@ -11,24 +11,24 @@ from ..wording import Notice, notice, say
 from .frequency import mass_is_estimated
 from .targets import Targets
 
-GAUGES = (35, 66, 99)  # lbf at which common plunger gauges stop
+GAUGES = (35, 66, 99)  # The maximum readings of common plunger gauges, in lbf.
 
 
-def _about_the_gauge(drive: Drive, highest: float, new: float) -> Iterator[Notice]:
+def _gauge_advice(drive: Drive, highest: float, new: float) -> Iterator[Notice]:
     sizes = [show_force(gauge, drive.units) for gauge in GAUGES]
-    passed = sum(highest > gauge for gauge in GAUGES)
-    if passed == len(GAUGES):
+    exceeded = sum(highest > gauge for gauge in GAUGES)
+    if exceeded == len(GAUGES):
         other = say("gauge_band" if drive.ribs > 1 and not drive.marking.aramid else "gauge_other")
         yield notice("gauge_none", small=sizes[-1], other=other)
         return
-    if passed:
-        yield notice("gauge_size", small=sizes[passed - 1], large=sizes[passed])
-    if new > GAUGES[passed]:
-        yield notice("gauge_size_new", small=sizes[passed])
+    if exceeded:
+        yield notice("gauge_size", small=sizes[exceeded - 1], large=sizes[exceeded])
+    if new > GAUGES[exceeded]:
+        yield notice("gauge_size_new", small=sizes[exceeded])
 
 
-def _unused_in_the_load(drive: Drive, targets: Targets) -> dict[str, str]:
-    """The load's fields that its way passes over, each with the key of the reason."""
+def _unused_load_fields(drive: Drive, targets: Targets) -> dict[str, str]:
+    """Map each load field that the power source ignores to the message key for the reason."""
     (way,) = power_ways(drive)
     by_torque, has_factor = way in ("peak_torque", "pumping_unit"), way in ("power", "flow")
     unused = {}
@@ -48,13 +48,13 @@ def _unused_in_the_load(drive: Drive, targets: Targets) -> dict[str, str]:
     return unused
 
 
-def _unused(drive: Drive, targets: Targets) -> Iterator[Notice]:
+def _unused_fields(drive: Drive, targets: Targets) -> Iterator[Notice]:
     groups, taken = table("fields")["groups"], table("fields")["method_takes"][drive.method]
     unused = {
         name: "unused_by_method" for group in groups if group not in taken for name in groups[group]
     }
     if "load" in taken:
-        unused |= _unused_in_the_load(drive, targets)
+        unused |= _unused_load_fields(drive, targets)
     elif drive.marking.is_wedge:
         unused |= dict.fromkeys(groups["load"], "unused_wedge")
     if not targets.static_tension:
@@ -70,11 +70,11 @@ def _unused(drive: Drive, targets: Targets) -> Iterator[Notice]:
 
 def advice(drive: Drive, targets: Targets) -> Iterator[Notice]:
     most, new = targets.gauge_cap or targets.gauge_max, targets.gauge_cap_new or targets.gauge_new
-    yield from _about_the_gauge(drive, most or 0, new or 0)
+    yield from _gauge_advice(drive, most or 0, new or 0)
     if drive.method == "maker" and drive.ribs > 1 and targets.gauge_min:
         yield notice("maker_band", ribs=drive.ribs)
     if targets.design_power and power_ways(drive) == ["power"] and drive.service == "beam_pump":
         yield notice("beam_nameplate")
     if targets.static_tension and mass_is_estimated(drive):
         yield notice("mass_estimated")
-    yield from _unused(drive, targets)
+    yield from _unused_fields(drive, targets)

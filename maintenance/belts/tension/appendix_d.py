@@ -38,7 +38,10 @@ def tension_at(force: Pounds, stiffness: Pounds) -> Pounds:
 
 
 def stiffness(k_y: float, drive: Drive, layout: Layout) -> Pounds:
-    """A lone belt or band turns its sheaves, so its whole length shares the stretch (D.2.c.2)."""
+    """Return the stiffness term Y (D.2.c.2).
+
+    A single belt or band turns its sheaves when pushed, so its whole length shares the stretch.
+    """
     return k_y * layout.span / layout.belt_length if drive.belts == 1 else k_y
 
 

@@ -1,6 +1,6 @@
-"""The most that an instruction may ask for: Appendix D's limits at the belts' own rating.
+"""Caps the tension that an instruction may ask for at Appendix D's limits for the rated power.
 
-This is our rule. With it, a load that is typed too high does no more harm than a full load.
+This is our rule. It means that a load entered too high does no more harm than a full load.
 """
 
 from ..drive import Drive
@@ -14,7 +14,10 @@ from .targets import Figures
 def caps(
     drive: Drive, layout: Layout, figures: dict[str, float], rating: Horsepower, working: Working
 ) -> Figures:
-    """For figures that come from the load. Only those caps that are under their limit are given."""
+    """Return the caps for targets that were calculated from the load.
+
+    A cap is included only if it is lower than the limit that it applies to.
+    """
     speed, ribs = figures["belt_speed"], drive.ribs
     at_rating = appendix_d.figures(drive, layout, speed, rating, Working(drive.units))
     rated = {name: value or 0 for name, value in at_rating.items()}
@@ -24,7 +27,8 @@ def caps(
         ("hz_cap", "hz_max", rated["hz_max"]),
         ("hz_cap_new", "hz_new", rated["hz_new"]),
     ]
-    if slack := figures.get("slack_length"):  # a band stretches about in step with its tension
+    # A band's stretch is roughly proportional to its tension.
+    if slack := figures.get("slack_length"):
         share = rated["static_tension"] / figures["static_tension"]
         candidates.append(
             ("length_cap", "length_max", slack + share * (figures["length_max"] - slack))

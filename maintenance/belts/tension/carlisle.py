@@ -1,4 +1,4 @@
-"""The three methods of Carlisle's V-Belt Tensioning: formula, average table and elongation."""
+"""Implements the formula, average table and elongation methods of Carlisle's V-Belt Tensioning."""
 
 from ..drive import Drive
 from ..geometry import Layout
@@ -13,7 +13,7 @@ _BAND_COLUMNS = {"B": "BP", "C": "CP", "D": "DP", "3VX": "3V", "5VX": "5V", "8VX
 
 
 def arc_correction(arc: float) -> float:
-    """G, which reproduces column N of Table 29.
+    """Return the arc correction factor G, which reproduces column N of Table 29.
 
     >>> arc_correction(180)
     1.0
@@ -22,7 +22,7 @@ def arc_correction(arc: float) -> float:
 
 
 def tension_factor(arc: float) -> float:
-    """K of Table 29.
+    """Return the factor K of Table 29.
 
     >>> round(tension_factor(156.926), 3)
     27.257
@@ -31,7 +31,10 @@ def tension_factor(arc: float) -> float:
 
 
 def belt_line(drive: Drive) -> str:
-    """Carlisle's name for the belt. Its tables are for ordinary cord on grooved sheaves."""
+    """Return Carlisle's name for the belt.
+
+    Raises InputError for aramid cord or a flat pulley, which Carlisle's tables do not cover.
+    """
     if drive.section.aramid:
         raise refusal("method", "carlisle_aramid")
     if drive.flat:
@@ -66,7 +69,7 @@ def _strand_tension(drive: Drive, layout: Layout, power: Horsepower, working: Wo
 
 
 def y_constant(drive: Drive) -> float:
-    """Y of Table 30. Our rule: it has no plain D or 3V band, so those take DP and 3VX."""
+    """Return Y from Table 30. Our rule: plain D and 3V, which it lacks, use DP and 3VX."""
     line = belt_line(drive)
     return float(table("carlisle")["table_30"][{"D": "DP", "3V": "3VX"}.get(line, line)])
 
@@ -94,7 +97,10 @@ def formula(
 
 
 def average(drive: Drive, layout: Layout, working: Working) -> Figures:
-    """Table 33, for unknown power. Between two rows, the speed must suit both."""
+    """Look up the forces in Table 33, which does not need the power.
+
+    If the sheave is between two rows, the speed must be within the range of both.
+    """
     line = belt_line(drive)
     if drive.ribs > 1:
         raise refusal("method", "average_band")
@@ -109,7 +115,8 @@ def average(drive: Drive, layout: Layout, working: Working) -> Figures:
     rpm = layout.small_rpm(*drive.need("rpm"))
     if not slowest <= round(rpm, 6) <= fastest:
         raise refusal("rpm", "average_speed", low=slowest, high=fastest, rpm=figure(rpm))
-    columns = neighbors((1, 1.5, 2, 4), min(layout.speed_ratio, 4))  # the last is "4 and over"
+    # The last column is for ratios of 4 and over.
+    columns = neighbors((1, 1.5, 2, 4), min(layout.speed_ratio, 4))
     p_min = sum(rows[at][3 + column] * a * b for at, a in around for column, b in columns)
     working.add("average_min", p_min, "force", small=layout.small.marked, ratio=layout.speed_ratio)
     return {
@@ -132,7 +139,7 @@ def _elongation_column(drive: Drive, layout: Layout) -> str:
 def elongation(
     drive: Drive, layout: Layout, _speed: FeetPerMinute, power: Horsepower, working: Working
 ) -> Figures:
-    """Table 34: pull a band until its taped length has grown by the stretch at T to 1.5 T."""
+    """Return the lengths to stretch a band to, for strand tensions from T to 1.5 T (Table 34)."""
     column = _elongation_column(drive, layout)
     if drive.ribs == 1:
         raise refusal("method", "elongation_belts")
@@ -162,7 +169,7 @@ def elongation(
 
 
 def tension_at_stretch(drive: Drive, layout: Layout, multiplier: float) -> Pounds | None:
-    """Table 34 in reverse; None outside it."""
+    """Return the strand tension for a length multiplier in Table 34, or None outside the table."""
     multipliers = table("carlisle")["table_34"]
     index = multipliers["columns"].index(_elongation_column(drive, layout))
     return interpolate(

@@ -1,4 +1,4 @@
-"""Span frequency: a plucked span rings like a string."""
+"""Calculates the frequency of a plucked span, which vibrates like a string."""
 
 import math
 
@@ -9,17 +9,17 @@ from ..wording import Working
 from .targets import Figures
 
 
-def span_frequency(newtons: float, kg_per_m: float, metres: float) -> Hertz:
-    """f = √(T/m) / (2 × span).
+def span_frequency(newtons: float, kg_per_m: float, meters: float) -> Hertz:
+    """Return the span's frequency: f = √(T/m) / (2 × span).
 
-    >>> span_frequency(newtons=400, kg_per_m=0.25, metres=1)
+    >>> span_frequency(newtons=400, kg_per_m=0.25, meters=1)
     20.0
     """
-    return math.sqrt(newtons / kg_per_m) / (2 * metres)
+    return math.sqrt(newtons / kg_per_m) / (2 * meters)
 
 
 def _tabled_mass(drive: Drive, kind: str) -> float | None:
-    """From the `published` or the `estimated` masses, for this construction."""
+    """Look up the mass of one belt or rib in the `published` or the `estimated` table."""
     masses, section = table("masses")[kind], drive.marking.section
     separate, banded = masses.get(drive.marking.line) or masses.get(
         section and section.twin, (None, None)
@@ -33,24 +33,24 @@ def mass_is_estimated(drive: Drive) -> bool:
 
 
 def usual_mass(drive: Drive) -> float:
-    """kg/m: as published, else estimated. It is 0 for a belt in neither table."""
+    """Return the published mass in kg/m, or else the estimated one, or 0 if there is neither."""
     return _tabled_mass(drive, "published") or _tabled_mass(drive, "estimated") or 0
 
 
 def strand_mass(drive: Drive) -> float:
-    """kg/m: as given, else the usual."""
+    """Return one strand's mass in kg/m: the value entered, or else the one from the tables."""
     return convert(drive.mass, "mass", "us", "si") if drive.mass else usual_mass(drive)
 
 
 def frequencies(
     drive: Drive, span: Inches, tensions: tuple[Pounds, Pounds, Pounds], working: Working
 ) -> Figures:
-    """At a strand's least tension, at its most, and at the limit for new belts."""
+    """Return the span frequencies at three strand tensions: minimum, maximum and new-belt limit."""
     least, most, new = tensions
-    mass, metres = strand_mass(drive), span * 0.0254
+    mass, meters = strand_mass(drive), span * 0.0254
     newtons = convert(least, "force", "us", "si")
-    lowest = span_frequency(newtons, mass, metres)
-    working.add("hz_min", lowest, "frequency", newtons=newtons, mass=mass, metres=metres)
+    lowest = span_frequency(newtons, mass, meters)
+    working.add("hz_min", lowest, "frequency", newtons=newtons, mass=mass, metres=meters)
     return {
         "hz_min": lowest,
         "hz_max": lowest * math.sqrt(most / least),

@@ -1,4 +1,4 @@
-"""The range that a reading must be in, and how it is written."""
+"""Defines the acceptable range for a reading, and formats it for screens and labels."""
 
 import math
 from collections.abc import Sequence
@@ -8,33 +8,35 @@ from ..units import Units, convert, fixed, show_deflection, unit_name
 from ..wording import refusal, say
 from .targets import Targets
 
-ROUNDING = 1e-9  # so that converting units can never change a verdict
-LEAST_READABLE = 2  # lbf; our rule for a plunger gauge
-NEWTONS_IN = {"lbf": 4.4482216152605, "N": 1.0, "kg": 9.80665}  # the scales of force gauges
+ROUNDING = 1e-9  # This tolerance keeps a unit conversion from changing a verdict.
+LEAST_READABLE = 2  # Our rule: a plunger gauge cannot read less than this many lbf.
+NEWTONS_IN = {"lbf": 4.4482216152605, "N": 1.0, "kg": 9.80665}  # Newtons per unit on a force gauge.
 
 
 @dataclass(frozen=True)
 class Limits:
-    """The range for one kind of reading, in the units that the readings are in."""
+    """The acceptable range for one kind of reading, in the same units as the readings."""
 
     measure: str
     units: Units
     low: float
     high: float
-    new: float  # the highest while belts are being installed
+    new: float  # The upper limit while new belts are being installed.
 
-    # These shape the advice. They never change a verdict, so a record does not keep them.
+    # Fields with compare=False affect the advice but not the verdict, so records do not store them.
     aims_high: bool = field(default=False, compare=False)
     too_light: bool = field(default=False, compare=False)
-    estimated: bool = field(default=False, compare=False)  # from an estimated mass
-    gauge_unit: str | None = None  # where it is not the unit of `units`
-    cap: float = field(default=math.inf, compare=False)  # the most that the belts are rated for
-    cap_new: float = math.inf  # a record keeps this one, since it can make belts show as tight
+    estimated: bool = field(default=False, compare=False)  # Whether the belt's mass is estimated.
+    gauge_unit: str | None = None  # The gauge's unit, if it overrides the default for `units`.
+    # The highest reading that the belts are rated for.
+    cap: float = field(default=math.inf, compare=False)
+    # The cap for new belts. Records store it, because it can make belts show as tight.
+    cap_new: float = math.inf
     no_aim: bool = field(default=False, compare=False)
 
     @property
     def figures(self) -> list[float]:
-        """What a record keeps of them, for `from_figures`."""
+        """The limits as a record stores them. `from_figures` reads them back."""
         cap = [self.cap_new] if math.isfinite(self.cap_new) else []
         return [self.low, self.high, self.new, *cap]
 
@@ -48,7 +50,7 @@ class Limits:
         return self.gauge_unit or unit_name(self.measure, self.units)
 
     def on_gauge(self, unit: str) -> "Limits":
-        """The same forces on a gauge marked in lbf, N or kg.
+        """Convert force limits for a gauge marked in lbf, N or kg.
 
         >>> Limits("force", "us", 10.64, 15.46, 21.28).on_gauge("kg").in_words()
         '4.9–7 kg'
@@ -62,7 +64,7 @@ class Limits:
         return 2 if self.unit == "in" else 0 if figure >= 100 else 1
 
     def shown(self, new_belts: bool = False) -> tuple[str, str]:
-        """Both ends rounded inward, so that a reading equal to either is in range.
+        """Return both ends as text, rounded inward so that a reading equal to either is in range.
 
         >>> Limits("force", "us", 10.6407, 15.4611, 21.2814).shown()
         ('10.7', '15.4')
@@ -82,11 +84,11 @@ class Limits:
         return f"{'–'.join(self.shown(new_belts))} {self.unit}"
 
     def as_instruction(self) -> str:
-        """The range, as far as the belts are rated for it."""
+        """Return the range as text, limited to what the belts are rated for."""
         return self.in_place_of_range() or replace(self, high=min(self.high, self.cap)).in_words()
 
     def in_place_of_range(self) -> str | None:
-        """What a label or a screen says if the range itself would be a harmful instruction."""
+        """Return the text to show instead of the range, if following the range could do harm."""
         if self.no_aim:
             return say("range_in_doubt")
         if self.cap >= self.low:
@@ -102,7 +104,7 @@ def limits_for(
     units: Units | None = None,
     slack_length: float | None = None,
 ) -> Limits:
-    """The limits for a measure. A band taped again at `slack_length` moves its range with it."""
+    """Return the limits for a measure. A newly measured `slack_length` rescales a length range."""
     measure, units = measure or targets.measure, units or targets.units
     ends = {
         "force": (targets.gauge_min, targets.gauge_max, targets.gauge_new),
@@ -138,13 +140,13 @@ def limits_for(
 
 
 def all_limits(targets: Targets) -> list[Limits]:
-    """In each measure that the drive has targets for, its usual one first."""
+    """Return the limits for every measure that the drive has targets in, the default one first."""
     lows = {"force": targets.gauge_min, "length": targets.length_min, "frequency": targets.hz_min}
     return [limits_for(targets, measure) for measure, low in lows.items() if low]
 
 
 def headline(targets: Targets) -> tuple[str, str]:
-    """The two lines that a label carries: how far to push or pull, and what to read, up to the cap.
+    """Return a label's two lines: how far to push or pull, and what to read, limited by the cap.
 
     >>> from maintenance.belts import calculate
     >>> headline(calculate(belt="4/C210", driver=12, driven=44, center=60.5, rpm=1120,
@@ -170,5 +172,5 @@ def headline(targets: Targets) -> tuple[str, str]:
 
 
 def label_text(name: str, tag: str, targets: Targets) -> str:
-    """A printed label is out of date once this differs from what it was."""
+    """Return a label's text. A printed label is out of date when this text changes."""
     return "\n".join((name, tag, *headline(targets)))

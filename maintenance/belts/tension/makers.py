@@ -1,4 +1,7 @@
-"""The forces that belt makers print by section, sheave and speed, for a fully loaded drive."""
+"""Gets deflection forces from belt makers' tables, or from maker's figures that were entered.
+
+The tables go by section, sheave size and speed, and assume a fully loaded drive.
+"""
 
 import math
 from typing import NamedTuple
@@ -24,7 +27,7 @@ class Row(NamedTuple):
 
 
 def _rows(drive: Drive) -> list[Row]:
-    """Continental's, for the drive's belts, by sheave and then by speed. None is for aramid."""
+    """Return Continental's rows for the belts, sorted by sheave and speed. Aramid has none."""
     makers, section, line = table("makers"), drive.marking.section, drive.marking.line
     name = section.groove if section else makers["continental_row"].get(line)
     rows = [] if drive.marking.aramid else makers["continental"].get(name, [])
@@ -32,30 +35,36 @@ def _rows(drive: Drive) -> list[Row]:
     return [Row(*row[:4], *row[first : first + 2]) for row in rows if row[first]]
 
 
-def _at_sheave(drive: Drive, layout: Layout) -> list[Row]:
-    """Our rule: a sheave between two ranges takes the lower. Empty under the first."""
+def _rows_for_sheave(drive: Drive, layout: Layout) -> list[Row]:
+    """Return Continental's rows for the small sheave, or an empty list if it is below the table.
+
+    Our rule: a sheave between two size ranges uses the lower one.
+    """
     small = layout.small.marked + tolerance(drive)
     reached = [row for row in _rows(drive) if row.smallest <= small]
     return [row for row in reached if row.smallest == reached[-1].smallest]
 
 
-def _at_speed(rows: list[Row], rpm: float) -> Row:
+def _row_for_speed(rows: list[Row], rpm: float) -> Row:
     return next((row for row in rows if int(rpm + 0.5) <= row.fastest), rows[-1])
 
 
 def least_printed(drive: Drive, layout: Layout) -> Pounds | None:
-    """The force for used belts, to compare with. Past the table it is the nearest row's.
+    """Return the makers' published force for used belts, to compare a calculated force with.
 
-    That is no target, but a floor: makers ask more of a larger sheave, and of a slower one.
+    Beyond the table, the nearest row is used. That is a lower bound and not a target, because
+    makers specify more force for larger and slower sheaves.
     """
-    if rows := _at_sheave(drive, layout):
-        return _at_speed(rows, layout.small_rpm(*drive.need("rpm"))).used
+    if rows := _rows_for_sheave(drive, layout):
+        return _row_for_speed(rows, layout.small_rpm(*drive.need("rpm"))).used
     carlisle = table("makers")["carlisle"].get(drive.section.twin.removesuffix("X"), [])
     small = layout.small.marked + tolerance(drive)
     return max((float(force) for sheave, force in carlisle if sheave <= small), default=None)
 
 
-def _off_the_table(drive: Drive, layout: Layout, smallest: Inches, largest: Inches) -> InputError:
+def _sheave_range_error(
+    drive: Drive, layout: Layout, smallest: Inches, largest: Inches
+) -> InputError:
     low, high = (show(end, "length", drive.units) for end in (smallest, largest))
     kind = drive.marking.line
     return refusal(layout.small_field, "table_sheave", kind=kind, low=low, high=high)
@@ -64,21 +73,24 @@ def _off_the_table(drive: Drive, layout: Layout, smallest: Inches, largest: Inch
 def _row_by_sheave(
     rows: list[list[float]], drive: Drive, layout: Layout, per_inch: float = 1
 ) -> list[float] | None:
-    """Of a table that goes by the small sheave alone. Its last row may have no upper end."""
+    """Find the row for the small sheave in a table that does not depend on speed.
+
+    The table's last row may have no upper limit.
+    """
     small, slack = layout.small.marked * per_inch, tolerance(drive) * per_inch + 1e-6
     reached = [row for row in rows if row[0] <= small + slack]
     return reached[-1] if reached and small - slack <= (rows[-1][1] or math.inf) else None
 
 
 def _wedge_rows(drive: Drive, maker: str) -> list[list[float]]:
-    """ROSTA gives a cogged belt the figures of a wrapped one."""
+    """Return Fenner's or ROSTA's rows. ROSTA uses the same values for cogged and wrapped belts."""
     line = drive.marking.line.replace("XP", "SP") if maker == "ROSTA" else drive.marking.line
     rows: list[list[float]] = table("makers")[maker.lower()].get(line, [])
     return rows
 
 
 def _by_metric_table(maker: str, drive: Drive, layout: Layout, working: Working) -> Figures:
-    """Fenner's or ROSTA's. New belts go to the higher figure."""
+    """Look up the forces in Fenner's or ROSTA's table. New belts use the higher force."""
     rows = _wedge_rows(drive, maker)
     row = _row_by_sheave(rows, drive, layout, 25.4)
     if row is None:
@@ -97,32 +109,35 @@ def _by_metric_table(maker: str, drive: Drive, layout: Layout, working: Working)
 def _for_ribbed(rows: list[list[float]], drive: Drive, layout: Layout, working: Working) -> Figures:
     row = _row_by_sheave(rows, drive, layout)
     if row is None:
-        raise _off_the_table(drive, layout, rows[0][0], rows[-1][1])
+        raise _sheave_range_error(drive, layout, rows[0][0], rows[-1][1])
     p_min = working.add("ribbed_min", row[2], "force", small=layout.small.marked)
     p_max = working.add("ribbed_max", 1.1 * p_min, "force", p_min=p_min)
     return {"p_min": p_min, "p_max": p_max, "p_new": p_max}
 
 
 def _by_continental(drive: Drive, layout: Layout, working: Working) -> Figures:
-    """From the used figure to the new one."""
-    every, rows, small = _rows(drive), _at_sheave(drive, layout), layout.small.marked
+    """Look up Continental's range, which runs from its used-belt force to its new-belt force."""
+    every, rows, small = _rows(drive), _rows_for_sheave(drive, layout), layout.small.marked
     sizes = [end for row in every for end in row[:2]]
     if not sizes:
         raise refusal("method", "table_belt", kind=drive.marking.line)
     if not rows or small - tolerance(drive) > every[-1].largest:
-        raise _off_the_table(drive, layout, min(sizes), max(sizes))
+        raise _sheave_range_error(drive, layout, min(sizes), max(sizes))
     rpm = layout.small_rpm(*drive.need("rpm"))
     slowest, fastest = rows[0].slowest, rows[-1].fastest
     if not slowest <= int(rpm + 0.5) <= fastest:
         raise refusal("rpm", "table_speed", low=slowest, high=fastest, rpm=figure(rpm))
-    row = _at_speed(rows, rpm)
+    row = _row_for_speed(rows, rpm)
     working.add("table_min", row.used, "force", small=small, rpm=rpm)
     working.add("table_max", row.new, "force")
     return {"p_min": row.used, "p_max": row.new, "p_new": row.new}
 
 
 def maker_of(drive: Drive, layout: Layout) -> str:
-    """For ISO wedge belts, the first of three whose table has the belt, sheave and speed."""
+    """Return the maker whose table applies. This is Continental, except for ISO wedge belts.
+
+    Those use Fenner or Continental, whichever first covers the drive, and otherwise ROSTA.
+    """
     if _row_by_sheave(_wedge_rows(drive, "Fenner"), drive, layout, 25.4):
         return "Fenner"
     if drive.marking.is_wedge:
@@ -134,7 +149,7 @@ def maker_of(drive: Drive, layout: Layout) -> str:
 
 
 def from_table(drive: Drive, layout: Layout, working: Working) -> Figures:
-    """Outside every table, a refusal."""
+    """Look up the forces in a maker's table. Raises InputError if no table covers the drive."""
     if rows := table("makers")["ribbed"].get(drive.marking.line):
         return _for_ribbed(rows, drive, layout, working)
     if (maker := maker_of(drive, layout)) == CONTINENTAL:
@@ -142,14 +157,17 @@ def from_table(drive: Drive, layout: Layout, working: Working) -> Figures:
     return _by_metric_table(maker, drive, layout, working)
 
 
-def goes_by_speed(marking: Marking) -> bool:
-    """Fenner's table and that for V-ribbed belts do not."""
+def depends_on_speed(marking: Marking) -> bool:
+    """Whether the belt's table depends on speed. Fenner's and the V-ribbed table do not."""
     makers = table("makers")
     return marking.line not in makers["fenner"] and marking.line not in makers["ribbed"]
 
 
 def from_own_figures(drive: Drive, working: Working) -> Figures:
-    """Forces are taken as the gauge should read them: for a band, the whole band's."""
+    """Return the maker's figures that were entered for the drive.
+
+    Forces are gauge readings, so for a band they apply to the whole band.
+    """
     low, high = drive.need("target_min", "target_max")
     new = drive.target_new or high
     if high < low:

@@ -1,4 +1,4 @@
-"""From a drive to its targets, by the drive's one method."""
+"""Calculates a drive's targets using the method chosen for that drive."""
 
 from dataclasses import replace
 from typing import Any
@@ -16,7 +16,7 @@ from .advice import advice
 from .cap import caps
 from .strand_tension import frequency_figures
 from .targets import Figures, Targets
-from .warnings import leave_no_aim, warnings_for
+from .warnings import rules_out_aim, warnings_for
 
 _FROM_A_TABLE = {"average": carlisle.average, "table": makers.from_table}
 _FROM_POWER = {
@@ -27,7 +27,7 @@ _FROM_POWER = {
 
 
 def _by_maker(drive: Drive, working: Working) -> tuple[Layout | None, Figures]:
-    """The maker's figures need the sheaves only to find a deflection that is not given."""
+    """Apply the maker method, which needs the sheaves only to calculate a missing deflection."""
     figures = makers.from_own_figures(drive, working)
     needs_span = "gauge_min" in figures and not drive.target_deflection
     placed = drive.driver and drive.driven and (drive.center or drive.span or drive.marking.length)
@@ -40,7 +40,7 @@ def _by_maker(drive: Drive, working: Working) -> tuple[Layout | None, Figures]:
 
 
 def _by_calculation(drive: Drive, working: Working) -> tuple[Layout, Figures]:
-    by_speed = drive.method != "table" or makers.goes_by_speed(drive.marking)
+    by_speed = drive.method != "table" or makers.depends_on_speed(drive.marking)
     drive.need("driver", "driven", *(["rpm"] if by_speed else []))
     layout = lay_out(drive, working)
     speed = belt_speed(drive, layout, working) if drive.rpm else 0
@@ -51,8 +51,8 @@ def _by_calculation(drive: Drive, working: Working) -> tuple[Layout, Figures]:
     return layout, figures | {"belt_speed": speed, "design_power": power}
 
 
-def _at_the_gauge(drive: Drive, figures: dict[str, Any], working: Working) -> Figures:
-    """A band deflects as a whole, so the gauge reads once for every rib."""
+def _gauge_forces(drive: Drive, figures: dict[str, Any], working: Working) -> Figures:
+    """Convert forces per strand to gauge readings. A gauge deflects all of a band's ribs."""
     gauge = {f"gauge_{end}": figures[f"p_{end}"] * drive.ribs for end in ("min", "max", "new")}
     for end in ("min", "max") if drive.ribs > 1 else ():
         working.add(
@@ -62,9 +62,11 @@ def _at_the_gauge(drive: Drive, figures: dict[str, Any], working: Working) -> Fi
 
 
 def _aims_high(drive: Drive, layout: Layout | None, warnings: tuple[Notice, ...]) -> bool:
-    """C.2.c: pulsating loads and very short drives need more than the least tension.
+    """Whether to aim near the top of the range instead of just above the minimum.
 
-    So does a load too light to trust. The makers' table is already the most that used belts need.
+    Pulsating loads and very short drives need more than the minimum tension (C.2.c), and so does a
+    suspiciously light load. The makers' table is exempt, because it already gives the most that
+    used belts need.
     """
     is_short = layout is not None and layout.center < layout.large.marked
     is_light = any(warning.code == "light_load" for warning in warnings)
@@ -79,7 +81,7 @@ def _source(drive: Drive, layout: Layout | None) -> str:
 
 
 def targets_for(drive: Drive) -> Targets:
-    """The drive's targets, with their warnings and working. Raises InputError."""
+    """Return the drive's targets, with warnings and calculation steps. Raises InputError."""
     working = Working(drive.units)
     layout, found = (_by_maker if drive.method == "maker" else _by_calculation)(drive, working)
     figures: dict[str, Any] = dict(found)
@@ -87,7 +89,7 @@ def targets_for(drive: Drive) -> Targets:
         figures |= {"center": layout.center, "span": layout.span, "arc": layout.arc}
         figures["belt_length"] = layout.belt_length
     if "p_min" in figures and "gauge_min" not in figures:
-        figures |= _at_the_gauge(drive, figures, working)
+        figures |= _gauge_forces(drive, figures, working)
     if "p_min" in figures and not figures.get("deflection"):
         span = figures["span"]
         figures["deflection"] = working.add("deflection", span / 64, "length", span=span)
@@ -113,6 +115,6 @@ def targets_for(drive: Drive) -> Targets:
     return replace(
         targets,
         aims_high=_aims_high(drive, layout, targets.warnings),
-        no_aim=leave_no_aim(drive, layout, targets, rating),
+        no_aim=rules_out_aim(drive, layout, targets, rating),
         advice=tuple(advice(drive, targets)),
     )

@@ -1,4 +1,4 @@
-"""The strand tension behind a force from a table or a maker, and so the span's frequency."""
+"""Derives strand tension and span frequency from a force given by a table or a maker."""
 
 from ..drive import Drive
 from ..geometry import Layout
@@ -11,7 +11,7 @@ from .targets import Figures
 
 
 def _stiffness(drive: Drive, layout: Layout | None) -> Pounds:
-    """Y, where it is known. It holds only for the usual deflection."""
+    """Return the stiffness term Y, or 0 if unknown. Y applies only at the usual deflection."""
     if drive.marking.is_wedge:
         return float(table("makers")["wedge_stiffness"][drive.marking.line[-1]])
     section = drive.marking.section
@@ -22,14 +22,14 @@ def _stiffness(drive: Drive, layout: Layout | None) -> Pounds:
 def tension_behind(
     force: Pounds, drive: Drive, layout: Layout | None, span_over_deflection: float
 ) -> Pounds:
-    """Of one strand. At a deflection of span/64 this is D.2.c in reverse: 16 P − Y."""
+    """Return one strand's tension. At a deflection of span/64 this is D.2.c reversed: 16 P − Y."""
     return max(force * span_over_deflection / 4 - _stiffness(drive, layout), 0)
 
 
 def frequency_figures(
     drive: Drive, layout: Layout | None, figures: dict[str, float], working: Working
 ) -> Figures:
-    """For ISO wedge belts, and for any belt whose mass is given."""
+    """Return the tension and frequencies for an ISO wedge belt or a belt whose mass is given."""
     if not ((drive.mass or drive.marking.is_wedge) and figures.get("span")):
         return {}
     ratio = figures["span"] / figures["deflection"]

@@ -1,4 +1,4 @@
-"""What a method gives for a drive."""
+"""Defines `Targets`, the result of a tension calculation."""
 
 from collections.abc import Mapping
 from dataclasses import dataclass
@@ -29,10 +29,10 @@ DIMENSIONS = {
 
 @dataclass(frozen=True)
 class Targets:
-    """Attributes are always in US units; `as_json` gives the drive's own.
+    """A drive's tension targets. Attributes are in US units; `as_json` uses the drive's units.
 
-    The p values are per strand. The gauge values are what a gauge reads on one belt, or on a
-    whole band. What a method cannot give is None.
+    The p values are forces per strand. The gauge values are what a gauge reads on one belt or on a
+    whole band. A value that the method cannot give is None.
     """
 
     units: Units
@@ -67,37 +67,38 @@ class Targets:
     warnings: tuple[Notice, ...] = ()
     advice: tuple[Notice, ...] = ()
     working: tuple[Step, ...] = ()
-    marking: str = ""  # what to ask for at the counter
-    aims_high: bool = False  # adjust to the top third of the range, not to just above its minimum
-    needs: tuple[str, ...] = ()  # the fields that the drive lacks; with any, there are no figures
-    # Where the belts are not rated for a limit, no aim goes past its cap.
+    marking: str = ""  # The standard spelling, for ordering belts.
+    # Whether to aim for the top third of the range instead of just above the minimum.
+    aims_high: bool = False
+    needs: tuple[str, ...] = ()  # The missing fields. If there are any, no figures are set.
+    # A cap is set where a limit is more than the belts are rated for. No aim exceeds the cap.
     gauge_cap: Pounds | None = None
     gauge_cap_new: Pounds | None = None
     hz_cap: Hertz | None = None
     hz_cap_new: Hertz | None = None
     length_cap: Inches | None = None
-    no_aim: bool = False  # the load or the count is too doubtful to adjust the belts by
+    no_aim: bool = False  # Whether the inputs are too suspect to adjust the belts by.
 
     def says(self, code: str) -> bool:
-        """Whether a warning or a piece of advice has this code."""
+        """Whether any warning or advice has this code."""
         return any(notice.code == code for notice in (*self.warnings, *self.advice))
 
     @property
-    def most_tension(self) -> Pounds | None:
-        """In one strand, at the maximum. Tension goes as the square of the frequency."""
+    def max_tension(self) -> Pounds | None:
+        """One strand's maximum tension. Tension is proportional to the square of the frequency."""
         if self.static_tension and self.hz_min and self.hz_max:
             return self.static_tension * (self.hz_max / self.hz_min) ** 2
         return None
 
     @property
     def measure(self) -> str:
-        """What a bare reading is on this drive: a force, a length or a frequency."""
+        """The measure of a reading that has no unit: "force", "length" or "frequency"."""
         if self.gauge_min or self.needs:
             return "force"
         return "length" if self.length_min else "frequency"
 
     def as_json(self, units: Units | None = None, working: bool = True) -> dict[str, Any]:
-        """Plain values, unrounded, in the drive's units unless others are asked for."""
+        """Return unrounded JSON values, in `units` or else in the drive's units."""
         result: dict[str, Any] = dict(vars(self), units=units or self.units)
         if result["units"] != "us":
             for dimension, names in DIMENSIONS.items():
@@ -111,7 +112,7 @@ class Targets:
 
     @classmethod
     def from_json(cls, us_values: Mapping[str, Any], units: Units) -> "Targets":
-        """The reverse of `as_json("us")`."""
+        """Rebuild targets from the result of `as_json("us")`."""
         lists = {
             "warnings": tuple(Notice(**item) for item in us_values["warnings"]),
             "advice": tuple(Notice(**item) for item in us_values["advice"]),
@@ -121,4 +122,4 @@ class Targets:
         return cls(**{**us_values, **lists, "needs": needs, "units": units})
 
 
-Figures = dict[str, float | None]  # what a method adds to Targets, by attribute
+Figures = dict[str, float | None]  # The values from a method, keyed by Targets attribute.

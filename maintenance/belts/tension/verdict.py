@@ -1,4 +1,4 @@
-"""How a reading is judged: loose, ok or tight, and the one thing to do about it."""
+"""Judges readings as loose, ok or tight, and chooses one instruction for the mechanic."""
 
 import math
 from collections.abc import Sequence
@@ -9,30 +9,31 @@ from ..units import fixed
 from ..wording import Notice, notice, say
 from .limits import LEAST_READABLE, NEWTONS_IN, ROUNDING, Limits
 
-# Our rules, as shares of the range: the way from the minimum up to the limit.
-STEADY_AIM = 0.15  # just above the minimum (D.2.d)
-HIGH_AIM = 0.8  # in the top third (C.2.c), and for new belts
+# Our rules: aims and margins are fractions of the range from the minimum to the upper limit.
+STEADY_AIM = 0.15  # Just above the minimum (D.2.d).
+HIGH_AIM = 0.8  # In the top third (C.2.c). New belts also use this aim.
 ARAMID_HIGH_AIM = 0.75
-MARGIN = 0.05  # that adjusting leaves between any belt and either end
-ARAMID_MARGIN = 0.2  # under the maximum
-DEAD = 1 / 3  # a belt with less than this share of the others' tension carries no load
-FAR_OVER = 1.25  # times the tension of the cap for new belts: past this, belts are too tight
-TOO_TIGHT = ("tight", "unsafe")  # of the verdicts that are shown
+MARGIN = 0.05  # The gap that an adjustment leaves between any belt and either end.
+ARAMID_MARGIN = 0.2  # The gap that aramid belts keep below the maximum.
+# A belt with less than this fraction of the others' tension carries no load.
+UNLOADED_FRACTION = 1 / 3
+FAR_OVER = 1.25  # Belts are too tight above this multiple of the tension at the new-belt cap.
+TOO_TIGHT = ("tight", "unsafe")  # These are values of `shown_verdict`.
 
 
 @dataclass(frozen=True)
 class Judgement:
     mean: float
-    verdict: str  # loose, ok or tight
+    verdict: str  # "loose", "ok" or "tight"
     action: str
     warnings: tuple[Notice, ...]
-    aim: float | None = None  # what the mean should be; None if no one adjustment is called for
-    shown_verdict: str = ""  # see the function of that name
+    aim: float | None = None  # The mean to adjust to. None if no single adjustment applies.
+    shown_verdict: str = ""  # See the function `shown_verdict`.
 
 
 @dataclass(frozen=True)
 class _Belts:
-    """A set's readings, with the limits that apply to them today."""
+    """The readings for a set of belts, with the limits that currently apply."""
 
     readings: Sequence[float]
     limits: Limits
@@ -66,32 +67,38 @@ class _Belts:
         return reading > self.limit * (1 + ROUNDING)
 
     def verdict(self) -> str:
-        """On the mean (D.2.d), but one aramid belt over its maximum outranks that."""
+        """Judge the mean (D.2.d), except that any one aramid belt over its maximum is tight."""
         if self.is_over(max(self.readings) if self.aramid else self.mean):
             return "tight"
         return "loose" if self.is_under(self.mean) else "ok"
 
     def as_reading(self, share_of_tension: float) -> float:
-        """Frequency goes as the square root of tension."""
+        """Convert a tension ratio to a reading ratio. Frequency is proportional to √tension."""
         is_frequency = self.limits.measure == "frequency"
         return math.sqrt(share_of_tension) if is_frequency else share_of_tension
 
     def are_far_over_the_cap(self) -> bool:
         return max(self.readings) > self.as_reading(FAR_OVER) * self.limits.cap_new
 
-    def has_dead_belt(self) -> bool:
-        """When all of them are very slack, a gauge cannot tell them apart."""
-        slackest, *others = sorted(self.readings)
-        share, usual = self.as_reading(DEAD), median(others) if others else 0
-        return usual >= share * self.limits.low and slackest < share * usual
+    def has_unloaded_belt(self) -> bool:
+        """Whether one belt is so much looser than the others that it carries no load.
+
+        This is false if all the belts are very loose, because a gauge cannot tell them apart.
+        """
+        loosest, *others = sorted(self.readings)
+        share, usual = self.as_reading(UNLOADED_FRACTION), median(others) if others else 0
+        return usual >= share * self.limits.low and loosest < share * usual
 
     def is_uneven(self) -> bool:
-        """Moving the motor moves all the belts alike, so it cannot narrow their spread."""
+        """Whether the belts differ too much for one adjustment to bring them all into range.
+
+        Moving the motor changes all the belts equally, so it cannot reduce their spread.
+        """
         spread = max(self.readings) - min(self.readings)
-        return spread > self.range + ROUNDING * self.limit or self.has_dead_belt()
+        return spread > self.range + ROUNDING * self.limit or self.has_unloaded_belt()
 
     def rounded(self, value: float, least: float = 0, most: float = math.inf) -> float:
-        """To the fewest decimals that keep it near, within the bounds, and under the cap."""
+        """Round to the fewest decimals that stay close, within the bounds and under the cap."""
         most = min(most, self.cap)
         value = min(value, most)
         for places in range(7):
@@ -104,7 +111,7 @@ class _Belts:
         return value
 
     def aim(self, *, high: bool) -> float:
-        """The mean that has every belt in range. A wide spread leaves less room for margins."""
+        """Return a mean that puts every belt in range. A wide spread shrinks the margins."""
         high_aim = ARAMID_HIGH_AIM if self.aramid else HIGH_AIM
         wanted = self.limits.low + (high_aim if high else STEADY_AIM) * self.range
         least = self.limits.low + (self.mean - min(self.readings))
@@ -115,20 +122,23 @@ class _Belts:
         return self.rounded(aim, least, most)
 
     def need_tightening(self) -> bool:
-        """New belts lose tension quickly (D.2.d), so the bottom of their range will not do."""
+        """Whether any belt is under the minimum, or new belts are low in their range.
+
+        New belts lose tension quickly (D.2.d), so the bottom of the range is not enough for them.
+        """
         enough_when_new = min(self.limits.high, self.limits.low + self.range / 2)
         return self.is_under(min(self.readings)) or (self.are_new and self.mean < enough_when_new)
 
 
 def _is_unlikely(reading: float, limits: Limits) -> bool:
-    """Our rule for a typing error. A band stretches by a few percent at most."""
+    """Whether a reading is probably a typo (our rule). A band stretches a few percent at most."""
     if limits.measure == "length":
         return not 0.95 * limits.low <= reading <= 1.05 * limits.new
     return reading != 0 and not min(limits.low, limits.cap) / 3 <= reading <= 3 * limits.new
 
 
 def suits_run_in(readings: Sequence[float], limits: Limits) -> bool:
-    """Whether a belt is over the maximum, but all are within the limits for new ones."""
+    """Whether some belt is over the maximum, but all are within the limits for new belts."""
     used, new = _Belts(readings, limits), _Belts(readings, limits, are_new=True)
     tightest = max(readings)
     is_in_range = not new.is_over(tightest) and not new.is_under(min(readings))
@@ -149,7 +159,7 @@ def shown_verdict(
     new_belts: bool,
     running_in: bool,
 ) -> str:
-    """What people are shown for a verdict, everywhere: a key of `verdicts` in wording.json."""
+    """Return the verdict that users see everywhere: a key of `verdicts` in wording.json."""
     belts = _Belts(readings, limits, are_new=new_belts)
     if running_in and not (aramid or new_belts) and suits_run_in(readings, limits):
         return "running_in"
@@ -165,7 +175,7 @@ def assess(
     new_belts: bool,
     running_in: bool = False,
 ) -> tuple[str, str, list[str]]:
-    """The verdict, the verdict as it is shown, and the codes of any warnings."""
+    """Return the verdict, the shown verdict and the codes of any warnings."""
     belts = _Belts(readings, limits, aramid, new_belts)
     verdict = belts.verdict()
     shown = shown_verdict(
@@ -181,18 +191,22 @@ def assess(
     return verdict, shown, [code for code, holds in raised.items() if holds]
 
 
-def _adjustment(way: str, figure: float, limits: Limits, of_what: str = "") -> str:
-    """`way` is the key of the instruction, and `of_what` that of the words around its figure."""
+def _adjustment(direction: str, figure: float, limits: Limits, qualifier: str = "") -> str:
+    """Return the instruction to adjust the belts to `figure`.
+
+    `direction` is the instruction's message key. `qualifier` is the key of any words around the
+    figure, such as "on_average".
+    """
     aim = f"{fixed(figure, 6)} {limits.unit}"
     is_force = limits.measure == "force"
     if is_force and figure * NEWTONS_IN[limits.unit] < LEAST_READABLE * NEWTONS_IN["lbf"]:
         return say("unreadable", aim=aim)
-    key = "loosen_light" if way == "loosen" and limits.too_light else way
-    return say(key, aim=say(of_what, aim=aim) if of_what else aim)
+    key = "loosen_light" if direction == "loosen" and limits.too_light else direction
+    return say(key, aim=say(qualifier, aim=aim) if qualifier else aim)
 
 
-def _for_the_tightest(belts: _Belts, shown: str) -> str:
-    """Where no one figure suits every belt, the tightest decides how far to go."""
+def _instruction_by_tightest(belts: _Belts, shown: str) -> str:
+    """Return an instruction based on the tightest belt, for when no mean suits every belt."""
     ceiling = belts.rounded(belts.limit - belts.top_margin)
     if shown in TOO_TIGHT:
         return _adjustment("loosen", ceiling, belts.limits, "on_the_tightest")
@@ -201,22 +215,22 @@ def _for_the_tightest(belts: _Belts, shown: str) -> str:
     return say("uneven")
 
 
-def _for_the_mean(belts: _Belts, shown: str, *, high: bool) -> tuple[str, float | None]:
+def _instruction_by_mean(belts: _Belts, shown: str, *, high: bool) -> tuple[str, float | None]:
     aim = belts.aim(high=high)
-    of_what = "on_average" if len(belts.readings) > 1 else ""
+    qualifier = "on_average" if len(belts.readings) > 1 else ""
     if belts.is_over(max(belts.readings)) or (shown in TOO_TIGHT and aim < belts.mean):
-        return _adjustment("loosen", aim, belts.limits, of_what), aim
+        return _adjustment("loosen", aim, belts.limits, qualifier), aim
     if belts.need_tightening() and aim > belts.mean * (1 + ROUNDING):
-        return _adjustment("tighten", aim, belts.limits, of_what), aim
+        return _adjustment("tighten", aim, belts.limits, qualifier), aim
     if belts.mean > belts.cap or belts.is_under(min(belts.readings)):
         return say("at_the_cap"), None
     return say("leave"), aim
 
 
 def _instruction(belts: _Belts, shown: str, *, will_loosen: bool) -> tuple[str, float | None]:
-    """The one thing to do, and the mean to aim for. The first case that applies decides."""
+    """Return the instruction and the mean to aim for. The first case that applies decides."""
     limits, tightest = belts.limits, max(belts.readings)
-    if belts.has_dead_belt():
+    if belts.has_unloaded_belt():
         return say("replace"), None
     if limits.no_aim and shown != "unsafe":
         return say("check_first"), None
@@ -224,8 +238,8 @@ def _instruction(belts: _Belts, shown: str, *, will_loosen: bool) -> tuple[str, 
         return say("leave"), None
     if limits.no_aim or belts.is_uneven():
         as_new = belts.are_new or (will_loosen and tightest > limits.new)
-        return _for_the_tightest(replace(belts, are_new=as_new), shown), None
-    return _for_the_mean(belts, shown, high=belts.are_new or will_loosen or limits.aims_high)
+        return _instruction_by_tightest(replace(belts, are_new=as_new), shown), None
+    return _instruction_by_mean(belts, shown, high=belts.are_new or will_loosen or limits.aims_high)
 
 
 def judge(
@@ -235,7 +249,9 @@ def judge(
     new_belts: bool = False,
     running_in: bool = False,
 ) -> Judgement:
-    """The verdict, with what to do about it. Belts run in until their 48-hour check is due.
+    """Return the verdict on the readings and what to do about it.
+
+    `running_in` means that the belts are in break-in, which lasts until their 48-hour check is due.
 
     >>> judge([9], Limits("force", "us", 10.6, 15.5, 21.3)).action
     'Tighten to 11.3 lbf, then measure again.'
@@ -247,12 +263,12 @@ def judge(
 
 
 def aim_for_new_belts(limits: Limits, *, aramid: bool) -> float | None:
-    """The figure to set them to, which is known before any reading."""
+    """Return the value to set new belts to, which does not depend on any reading."""
     return judge([0], limits, aramid, new_belts=True).aim
 
 
 def for_new_belts(limits: Limits, *, aramid: bool) -> list[str]:
-    """A line for paper and the command line, unless there is no aim.
+    """Return the new-belt line for printouts and the command line, or no lines if there is no aim.
 
     >>> for_new_belts(Limits("force", "us", 10.64, 15.46, 21.28), aramid=False)
     ['New belts: set to 19 lbf, up to 21.2']

@@ -1,4 +1,4 @@
-"""The warnings beside a drive's targets. A sound drive has none, so that they are read."""
+"""Builds the warnings shown with the targets. A good drive gets none, so that people read them."""
 
 import math
 import re
@@ -20,14 +20,16 @@ from .limits import LEAST_READABLE
 from .targets import Targets
 
 SPEED_TOLERANCE = 0.15
-OVERLOAD = 115  # per cent of the nameplate: what a motor with a service factor may give
-OVERRATED = 8  # our rule: the belts' rating, as a multiple of a load that is probably mistyped
-# Our rules, in ft/min. A sound drive's speed, typed ten times too low, is under the first.
-SLOWEST_BELIEVED, FASTEST_BELIEVED = RIM_SPEED_LIMIT / 10, 8000
+OVERLOAD = 115  # A motor with a service factor may deliver this percent of its nameplate power.
+# Our rule: the load is probably a typo if the belts are rated for over this many times as much.
+OVERRATED = 8
+# Our rules: these are the plausible belt speeds in ft/min. A speed within the rim speed limit that
+# is typed ten times too low falls under the minimum.
+MIN_PLAUSIBLE_SPEED, MAX_PLAUSIBLE_SPEED = RIM_SPEED_LIMIT / 10, 8000
 _SAME_GROOVE = {"SPZ": "3V", "3V": "SPZ", "SPB": "5V", "5V": "SPB"}
 
 
-def _about_the_load(drive: Drive) -> Iterator[Notice]:
+def _motor_and_pump_warnings(drive: Drive) -> Iterator[Notice]:
     ways = power_ways(drive)
     if ways == ["pumping_unit"]:
         yield notice("torque_upper_bound", unit=drive.pumping_unit)
@@ -37,7 +39,7 @@ def _about_the_load(drive: Drive) -> Iterator[Notice]:
         yield notice("motor_overloaded", share=fixed(drive.motor_load, 0))
 
 
-def _about_the_sheaves_and_cord(drive: Drive, targets: Targets) -> Iterator[Notice]:
+def _rim_speed_and_cord_warnings(drive: Drive, targets: Targets) -> Iterator[Notice]:
     if targets.belt_speed and targets.belt_speed > RIM_SPEED_LIMIT:
         speed = show(targets.belt_speed, "speed", drive.units)
         yield notice("rim_speed", speed=speed, limit=show(RIM_SPEED_LIMIT, "speed", drive.units))
@@ -47,8 +49,11 @@ def _about_the_sheaves_and_cord(drive: Drive, targets: Targets) -> Iterator[Noti
         yield notice("confirm_cord", line=drive.marking.line)
 
 
-def _clash(drive: Drive, name: str, marking: SheaveMarking) -> str | None:
-    """A groove to spare is usual, and a tape reads up to 0.6 in over the marked size."""
+def _sheave_conflict(drive: Drive, name: str, marking: SheaveMarking) -> str | None:
+    """Return a message if a sheave's marking conflicts with the belts or the entered diameter.
+
+    Extra grooves are normal, and a tape measure reads up to 0.6 in more than the marked size.
+    """
     belts = drive.marking
     groove = belts.section.groove if belts.section else belts.line.replace("XP", "SP")
     takes = (marking.section, _SAME_GROOVE.get(marking.section or ""))
@@ -66,12 +71,12 @@ def _clash(drive: Drive, name: str, marking: SheaveMarking) -> str | None:
 def _sheave_mismatches(drive: Drive) -> Iterator[Notice]:
     for name in ("driver", "driven"):
         marking = drive.sheave_marking(name)
-        if marking and (clash := _clash(drive, name, marking)):
+        if marking and (clash := _sheave_conflict(drive, name, marking)):
             yield notice("sheave_mismatch", typed=marking.text, clash=clash)
 
 
-def _table_as_a_choice(drive: Drive, layout: Layout, tension: Pounds) -> str:
-    """What the makers' table would put on the shafts, if it covers the drive."""
+def _describe_table_option(drive: Drive, layout: Layout, tension: Pounds) -> str:
+    """Describe the shaft load that the makers' table would give, if it covers the drive."""
     try:
         force = makers.from_table(drive, layout, Working(drive.units))["p_min"] or 0
     except InputError:
@@ -84,7 +89,9 @@ def _table_as_a_choice(drive: Drive, layout: Layout, tension: Pounds) -> str:
     return say("light_choice", theirs=theirs, ours=ours)
 
 
-def _why_light(drive: Drive, layout: Layout, targets: Targets, rating: Horsepower) -> str | None:
+def _light_load_reason(
+    drive: Drive, layout: Layout, targets: Targets, rating: Horsepower
+) -> str | None:
     p_max, times = targets.p_max or 0, rating / (targets.design_power or 1)
     printed = makers.least_printed(drive, layout)
     is_unreadable = p_max * drive.ribs < LEAST_READABLE
@@ -98,16 +105,19 @@ def _why_light(drive: Drive, layout: Layout, targets: Targets, rating: Horsepowe
 def _light_load(
     drive: Drive, layout: Layout, targets: Targets, rating: Horsepower
 ) -> Iterator[Notice]:
-    """Only for forces that come from the load."""
+    """Warn if the load looks too light. This applies only to forces calculated from the load."""
     tension, p_max = targets.static_tension, targets.p_max
     if not (targets.design_power and tension and p_max):
         return
-    if against := _why_light(drive, layout, targets, rating):
-        most, choice = show_force(p_max, drive.units), _table_as_a_choice(drive, layout, tension)
+    if against := _light_load_reason(drive, layout, targets, rating):
+        most, choice = (
+            show_force(p_max, drive.units),
+            _describe_table_option(drive, layout, tension),
+        )
         yield notice("light_load", most=most, against=against, choice=choice)
 
 
-def _about_the_belts(drive: Drive, targets: Targets, rating: Horsepower) -> Iterator[Notice]:
+def _belt_warnings(drive: Drive, targets: Targets, rating: Horsepower) -> Iterator[Notice]:
     section, power = drive.marking.section, targets.design_power or known_power(drive)
     if section and (targets.p_min or 0) > 2 * section.usual_force:
         yield notice("heavy_load", section=section.name)
@@ -130,14 +140,14 @@ def _speed_mismatch(drive: Drive, layout: Layout) -> Iterator[Notice]:
 def warnings_for(
     drive: Drive, layout: Layout | None, targets: Targets, rating: Horsepower
 ) -> Iterator[Notice]:
-    """`rating` is that of all the strands, or 0 if they have none."""
+    """Yield the drive's warnings. `rating` is the power of all the strands, or 0 if unrated."""
     yield from layout.warnings if layout else ()
-    yield from _about_the_load(drive) if targets.design_power else ()
-    yield from _about_the_sheaves_and_cord(drive, targets)
+    yield from _motor_and_pump_warnings(drive) if targets.design_power else ()
+    yield from _rim_speed_and_cord_warnings(drive, targets)
     if question := band_count_question(drive.marking, drive.fields):
         yield Notice("band_count", question)
-        return  # the rest depend on the count
-    yield from _about_the_belts(drive, targets, rating)
+        return  # The remaining warnings depend on the belt count.
+    yield from _belt_warnings(drive, targets, rating)
     if layout:
         yield from _sheave_mismatches(drive)
         yield from _light_load(drive, layout, targets, rating)
@@ -147,24 +157,32 @@ def warnings_for(
 
 
 def _sizes_contradict(drive: Drive, layout: Layout) -> bool:
-    """By more than any stretch or slip of the tape: a quarter. An idler can shorten much more."""
+    """Whether the span, centers and belt length disagree by more than a quarter.
+
+    Stretch and measuring error cannot explain that much. With an idler, a much shorter span or belt
+    path is allowed.
+    """
     sizes = layout.center, layout.large.marked, layout.small.marked
     least = 0.75 if drive.idler == "none" else 0.2
     shares = layout.span / span_length(*sizes), belt_length(*sizes) / layout.belt_length
     return not all(least <= share <= 1.25 for share in shares)
 
 
-def leave_no_aim(drive: Drive, layout: Layout | None, targets: Targets, rating: Horsepower) -> bool:
-    """Whether the warnings rule out any aim.
+def rules_out_aim(
+    drive: Drive, layout: Layout | None, targets: Targets, rating: Horsepower
+) -> bool:
+    """Whether the inputs are too suspect to tell the mechanic what tension to aim for.
 
-    The cap makes a doubtful load harmless, except on aramid. It needs a rating, and a rating
-    needs a speed that can be believed.
+    The cap makes a suspect load harmless, except on aramid belts. But the cap needs a rating, and a
+    rating needs a plausible speed.
     """
     is_overloaded, speed = targets.says("under_belted"), targets.belt_speed or 0
-    is_believable = speed <= FASTEST_BELIEVED and not (is_overloaded and speed < SLOWEST_BELIEVED)
+    is_plausible = speed <= MAX_PLAUSIBLE_SPEED and not (
+        is_overloaded and speed < MIN_PLAUSIBLE_SPEED
+    )
     if targets.says("band_count") or (layout and _sizes_contradict(drive, layout)):
         return True
-    if targets.design_power and not (rating and is_believable):
+    if targets.design_power and not (rating and is_plausible):
         return True
     if targets.aramid:
         return is_overloaded or targets.says("heavy_load")

@@ -1,4 +1,4 @@
-// A drive as the calculation sees it: checked, and in US units.
+// Defines `Drive`, a validated drive in US units, and reads or amends its fields.
 
 import { inUsUnits, readFields, unitsOf } from "./parsing/fields.js";
 import { beltsAndRibs, readMarking, tabled } from "./parsing/markings.js";
@@ -12,13 +12,15 @@ import { refusal, refuseIf, say, unlessRefused } from "./wording.js";
  */
 function outsideTheStandard(marking, { method, target_min }) {
   if (!method && target_min) return { marking, method: "maker" };
-  const inATable = (method ?? "table") === "table" && tabled(marking);
-  if (!inATable) throw refusal("belt", "needs_maker", { family: marking.family });
-  return { marking: inATable, method: "table" };
+  const tableMarking = (method ?? "table") === "table" && tabled(marking);
+  if (!tableMarking) throw refusal("belt", "needs_maker", { family: marking.family });
+  return { marking: tableMarking, method: "table" };
 }
 
 /**
- * With no method given, a belt outside the standard goes by the figures that there are.
+ * Return the belt's marking and the tensioning method to use.
+ * If no method is given, a belt outside the standard uses the maker's figures if they were entered,
+ * and otherwise the makers' tables.
  * @param {Fields} fields
  * @returns {{marking: Marking, method: string}}
  */
@@ -36,7 +38,7 @@ export function markingAndMethod(fields) {
 }
 
 /**
- * From fields that are already clean.
+ * Build a drive from fields that are already validated.
  * @param {Fields} fields
  * @returns {Drive}
  */
@@ -58,7 +60,7 @@ export function driveOf(fields) {
 }
 
 /**
- * A drive from its fields, as numbers or as typed.
+ * Build a drive from its fields, given as numbers or text. Throws InputError.
  * @param {Record<string, unknown>} given
  */
 export const readDrive = (given) => driveOf(readFields(given));
@@ -71,7 +73,7 @@ export const sheaveMarking = ({ fields, units }, name) =>
   readSheave(fields[`${name}_marking`], unitName("length", units));
 
 /**
- * The standard's section. Other belts are refused: constants are never borrowed.
+ * The API Spec 1B section. Throws InputError for any other belt, which has no constants.
  * @param {Drive} drive
  */
 export function sectionOf({ marking }) {
@@ -83,18 +85,20 @@ export function sectionOf({ marking }) {
  * @param {string} name
  * @param {Fields} fields
  */
-function whyNeeded(name, fields) {
+function missingFieldMessage(name, fields) {
   const typed = fields[`${name}_marking`];
   return typed ? say("sheave_unsized", { typed }) : say("required");
 }
 
 /**
- * The values of these fields, or a refusal that names each missing one.
+ * Return the values of these fields. Throws InputError that names each missing one.
  * @param {Drive} drive
  * @param {string[]} names
  */
 export function need(drive, ...names) {
   const missing = names.filter((name) => drive.us[name] === undefined);
-  refuseIf(Object.fromEntries(missing.map((name) => [name, whyNeeded(name, drive.fields)])));
+  refuseIf(
+    Object.fromEntries(missing.map((name) => [name, missingFieldMessage(name, drive.fields)])),
+  );
   return names.map((name) => drive.us[name]);
 }

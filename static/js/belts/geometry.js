@@ -1,4 +1,4 @@
-// Sheaves, centers, span and speed (API Spec 1B A.4, B.5, B.6 and D.2.a).
+// Calculates a drive's centers, span and belt speed (API Spec 1B A.4, B.5, B.6 and D.2.a).
 
 import { standard } from "../engineering-tables.js";
 import { need, sheaveMarking } from "./drive.js";
@@ -8,14 +8,16 @@ import { travel } from "./sections.js";
 import { figure, show } from "./units.js";
 import { notice, refusal } from "./wording.js";
 
-/** @typedef {{large: number, small: number}} Sizes the sheaves' marked diameters */
+/** @typedef {{large: number, small: number}} Sizes The sheaves' marked diameters. */
 
-export const RIM_SPEED_LIMIT = 6500; // ft/min, B.5
-const TAPE_TOLERANCE = 1 / 16; // our rule: inches by which a taped diameter may be out
-const [SLOWEST, FASTEST] = [50, 15000]; // ft/min; beyond these a figure has been mistyped
+export const RIM_SPEED_LIMIT = 6500; // ft/min (B.5)
+// Our rule: a diameter measured with a tape may be off by this many inches.
+const TAPE_TOLERANCE = 1 / 16;
+// A belt speed outside this range, in ft/min, must be a typo.
+const [SLOWEST, FASTEST] = [50, 15000];
 
 /**
- * Free length of belt between the sheaves (D.2.a).
+ * Return the free length of belt between the sheaves (D.2.a).
  * @param {number} center
  * @param {Sizes} sizes
  */
@@ -23,7 +25,7 @@ export const spanLength = (center, { large, small }) =>
   Math.sqrt(center ** 2 - ((large - small) / 2) ** 2);
 
 /**
- * Length of belt that gives these centers (B.6).
+ * Return the belt length that gives this center distance (B.6).
  * @param {number} center
  * @param {Sizes} sizes
  */
@@ -31,7 +33,7 @@ export const beltLength = (center, { large, small }) =>
   2 * center + 1.57 * (large + small) + (large - small) ** 2 / (4 * center);
 
 /**
- * Centers at which a belt fits (B.6); NaN if it cannot go round the sheaves.
+ * Return the center distance for a belt (B.6), or NaN if it cannot go around the sheaves.
  * @param {number} length
  * @param {Sizes} sizes
  */
@@ -41,7 +43,7 @@ function centerDistance(length, { large, small }) {
 }
 
 /**
- * Kθ of Table B-2 at (D − d)/C.
+ * Return the arc correction factor Kθ of Table B-2. The wrap ratio is (D − d)/C.
  * @param {number} wrapRatio
  * @param {boolean} flat
  */
@@ -49,7 +51,7 @@ export const arcFactor = (wrapRatio, flat) =>
   Number(interpolate(standard.arc_factor, wrapRatio, flat ? 2 : 1));
 
 /**
- * The diameter that the driver's or the driven sheave's marking gives.
+ * Return the diameter in the marking of the "driver" or "driven" sheave, if it has one.
  * @param {Drive} drive
  * @param {string} name
  */
@@ -59,22 +61,23 @@ export function markedSize(drive, name) {
 }
 
 /**
- * Whether its diameter is over the rims. Its own marking outranks the drive's `diameters`.
+ * Whether a sheave's diameter was given as an outside diameter.
+ * The sheave's own marking takes priority over the drive's `diameters` field.
  * @param {Drive} drive
  * @param {string} name
  */
-function isTaped(drive, name) {
+function isOutsideDiameter(drive, name) {
   const isFromMarking = Math.abs(Number(markedSize(drive, name)) - drive.us[name]) < 1e-6;
   const own = isFromMarking ? sheaveMarking(drive, name)?.diameter : undefined;
   return (own ?? drive.fields.diameters) === "outside";
 }
 
 /**
- * How far under a listed size the drive's sheave may be and still be that size.
+ * Return how far a sheave may be under a listed size and still count as that size.
  * @param {Drive} drive
  */
 export const tolerance = (drive) =>
-  isTaped(drive, "driver") || isTaped(drive, "driven") ? TAPE_TOLERANCE : 1e-9;
+  isOutsideDiameter(drive, "driver") || isOutsideDiameter(drive, "driven") ? TAPE_TOLERANCE : 1e-9;
 
 /**
  * @param {Drive} drive
@@ -90,7 +93,7 @@ const shown = (drive, inches) => show(inches, "length", drive.units);
  */
 function sheave(drive, name, isLarge) {
   const rim = drive.fields.flat && isLarge ? 0 : (drive.marking.section?.over_datum ?? 0);
-  const marked = isTaped(drive, name) ? drive.us[name] - rim : drive.us[name];
+  const marked = isOutsideDiameter(drive, name) ? drive.us[name] - rim : drive.us[name];
   return { marked, pitch: marked + rim };
 }
 
@@ -104,7 +107,7 @@ function sheavesOf(drive) {
 }
 
 /**
- * The centers as given, else from the span, else from the belt's length; and which it was.
+ * Return the centers and their source: as entered, or else from the span or the belt's length.
  * @param {Drive} drive
  * @param {Sizes} sizes
  * @param {Working} working
@@ -145,13 +148,14 @@ function lengthMismatch(drive, center, sizes) {
   const { section, length, number = 0 } = drive.marking;
   if (!length) return [];
   const nominal = centerDistance(length, sizes);
-  // Where the tables are blank, our rule is their last row's 1.5% of the length, either way.
+  // Our rule: where the tables are blank, allow 1.5% of the length either way, as their last row
+  // does.
   const slack = 0.015 * length;
   const [below, above] = (section && travel(section, number, drive.ribs > 1)) ?? [slack, slack];
   const takesUpSlack = (drive.fields.idler ?? "none") !== "none";
   if ((takesUpSlack || nominal - below <= center) && center <= nominal + above) return [];
-  const said = { nominal: shown(drive, nominal), center: shown(drive, center) };
-  return [notice("length_mismatch", said)];
+  const values = { nominal: shown(drive, nominal), center: shown(drive, center) };
+  return [notice("length_mismatch", values)];
 }
 
 /**
@@ -207,13 +211,13 @@ export function layOut(drive, working) {
 export const smallField = ({ small, driver }) => (small === driver ? "driver" : "driven");
 
 /**
- * Faster shaft over slower (B.5).
+ * The speed of the faster shaft divided by that of the slower one (B.5).
  * @param {Layout} layout
  */
 export const speedRatio = ({ large, small }) => Math.max(large.pitch / small.pitch, 1);
 
 /**
- * The speed of one of the drive's sheaves.
+ * Return the speed of one of the drive's sheaves, in rpm.
  * @param {Drive} drive
  * @param {Layout} layout
  * @param {"small" | "driven"} which
@@ -222,7 +226,7 @@ export const rpmOf = (drive, layout, which) =>
   (need(drive, "rpm")[0] * layout.driver.pitch) / layout[which].pitch;
 
 /**
- * V of D.2.b, from the driver's pitch diameter.
+ * Return the belt speed V of D.2.b, calculated from the driver's pitch diameter.
  * @param {Drive} drive
  * @param {Layout} layout
  * @param {Working} working

@@ -1,7 +1,8 @@
-// Reading between a table's rows. Nothing is ever extrapolated.
+// Interpolates between the rows of a table. Values are never extrapolated.
 
 /**
- * The one or two rows around x, each with its weight; none outside the table.
+ * Return the index and interpolation weight of the one or two entries around x.
+ * The list is empty if x is outside the table.
  * @param {number[]} xs
  * @param {number} x
  * @returns {[number, number][]}
@@ -18,7 +19,8 @@ export function neighbors(xs, x) {
 }
 
 /**
- * A column's value where the first column is x, passing over blank cells.
+ * Interpolate `column` at the point where the first column equals x, skipping blank cells.
+ * Returns undefined outside the table.
  * @param {Rows} rows
  * @param {number} x
  */

@@ -1,4 +1,4 @@
-// For a belt whose marking has worn off: the standard sizes that would fit the drive.
+// Suggests standard sizes that would fit a drive whose belt marking has worn off.
 
 import { design } from "../engineering-tables.js";
 import { readDrive } from "./drive.js";
@@ -6,13 +6,14 @@ import { layOut } from "./geometry.js";
 import { groovesLike, lengthOf } from "./sections.js";
 import { unlessRefused, Working } from "./wording.js";
 
-// Our rules, as shares of the belt's length.
-const TAPE = 0.01; // by which a taped drive may be out
-const FITS = 0.04; // by which a belt may differ and still be worth trying
+// Our rules: these tolerances are fractions of the belt's length.
+const TAPE = 0.01; // A drive measured with a tape may be off by this much.
+const FITS = 0.04; // A belt that differs by less than this is worth trying.
 
 /**
- * The standard's nearest size, if the belt is given by its section alone and the centers are known.
- * Makers have classical sizes between the standard's, so a better fit among those comes first.
+ * Return the nearest standard size, if only the belt's section and the layout are known.
+ * Makers also sell classical sizes between the standard ones. If one of those fits better, it comes
+ * first.
  * @param {Typed} given
  * @returns {string[]}
  */

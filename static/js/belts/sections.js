@@ -1,9 +1,9 @@
-// The belt cross-sections of API Spec 1B and their constants.
+// Defines the belt cross-sections of API Spec 1B and their constants.
 
 import { standard } from "../engineering-tables.js";
 
 /**
- * The section, if the standard has one of this name.
+ * Return the section with this name, or undefined if the standard does not have it.
  * @param {string} name
  * @returns {Section | undefined}
  */
@@ -27,7 +27,7 @@ export function sectionNamed(name) {
 }
 
 /**
- * The length of the belt whose marking ends in this number (Tables 3 to 6).
+ * Return the length of the belt whose marking ends in this number (Tables 3 to 6).
  * @param {Section} section
  * @param {number} number
  */
@@ -39,14 +39,15 @@ export function lengthOf({ metric, length_add }, number) {
 }
 
 /**
- * The grooves of the section's family, in the order of the tables' columns.
+ * Return the grooves of the section's family, in the order of the tables' columns.
  * @param {Section} section
  */
 export const groovesLike = ({ classical }) =>
   classical ? ["A", "B", "C", "D"] : ["3V", "5V", "8V"];
 
 /**
- * How far the centers must close to fit the belts, and open to keep them tight (Tables B-5 to B-8).
+ * Return how far the centers must close to install the belts, and open to keep them tight (Tables
+ * B-5 to B-8).
  * @param {Section} section
  * @param {number} number
  * @param {boolean} banded

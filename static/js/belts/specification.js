@@ -1,4 +1,4 @@
-// What is known of a drive: its targets if that is enough, and otherwise what it still needs.
+// Calculates a drive's targets, or lists the fields that are still needed to do so.
 
 import { fields as known } from "../tables.js";
 import { driveOf, markingAndMethod } from "./drive.js";
@@ -11,7 +11,7 @@ import {
   stockMarking,
 } from "./parsing/markings.js";
 import { takesGeneralFactor } from "./rating/design-power.js";
-import { goesBySpeed } from "./tension/makers.js";
+import { dependsOnSpeed } from "./tension/makers.js";
 import { targetsFor } from "./tension/methods.js";
 import { noting, refuseIf, unlessRefused } from "./wording.js";
 
@@ -21,7 +21,7 @@ import { noting, refuseIf, unlessRefused } from "./wording.js";
 const MAKERS_FIGURES = ["target_min", "target_max"];
 
 /**
- * A belt that no table has goes by its maker's figures, once they are given.
+ * Return the marking and the method. A belt that is in no table uses the maker method.
  * @param {Fields} fields
  * @returns {Belt}
  */
@@ -36,7 +36,7 @@ export function beltAndMethod(fields) {
  * @param {Belt} belt
  * @param {Fields} fields
  */
-function forTheBelts({ marking }, { ribs = 1 }) {
+function beltNeeds({ marking }, { ribs = 1 }) {
   if (!marking) return ["belt", "belts"];
   if (marking.banded) return marking.count ? [] : ["ribs"];
   const isCounted = marking.quantity || marking.count === 1 || runsSingly(marking);
@@ -47,7 +47,7 @@ function forTheBelts({ marking }, { ribs = 1 }) {
  * @param {Belt} belt
  * @param {Fields} fields
  */
-function forTheSheaves({ marking }, { span }) {
+function sheaveNeeds({ marking }, { span }) {
   return span || marking?.length ? ["driver", "driven"] : ["driver", "driven", "center"];
 }
 
@@ -55,30 +55,30 @@ function forTheSheaves({ marking }, { span }) {
  * @param {Belt} belt
  * @param {Fields} fields
  */
-function forTheLayout(belt, fields) {
+function layoutNeeds(belt, fields) {
   const { marking, method } = belt;
   if (method === "maker") {
     const isPlaced =
       fields.target_measure === "frequency" || fields.target_deflection || fields.span;
-    return [...MAKERS_FIGURES, ...(isPlaced ? [] : forTheSheaves(belt, fields))];
+    return [...MAKERS_FIGURES, ...(isPlaced ? [] : sheaveNeeds(belt, fields))];
   }
-  const bySpeed = method !== "table" || !marking || goesBySpeed(marking);
+  const bySpeed = method !== "table" || !marking || dependsOnSpeed(marking);
   const more = [bySpeed && "rpm", method === "elongation" && "slack_length"];
-  return [...forTheSheaves(belt, fields), ...more.filter((name) => name !== false)];
+  return [...sheaveNeeds(belt, fields), ...more.filter((name) => name !== false)];
 }
 
 /** @param {Fields} fields */
-function forTheMotor(fields) {
+function motorNeeds(fields) {
   if (!fields.service && !fields.service_factor) return ["power", "service"];
   return takesGeneralFactor(fields) ? ["power", "prime_mover"] : ["power"];
 }
 
 /** @param {Fields} fields */
-function forTheLoad(fields) {
+function loadNeeds(fields) {
   if (fields.design_power) return [];
   if (fields.flow || fields.pressure) return ["flow", "pressure"];
   const byMotor = fields.power && (fields.service || fields.service_factor);
-  return fields.peak_torque || (fields.pumping_unit && !byMotor) ? ["spm"] : forTheMotor(fields);
+  return fields.peak_torque || (fields.pumping_unit && !byMotor) ? ["spm"] : motorNeeds(fields);
 }
 
 /**
@@ -86,13 +86,13 @@ function forTheLoad(fields) {
  * @param {Fields} fields
  */
 function needsOf(belt, fields) {
-  const load = known.method_takes[belt.method].includes("load") ? forTheLoad(fields) : [];
-  const wanted = [...forTheBelts(belt, fields), ...forTheLayout(belt, fields), ...load];
+  const load = known.method_takes[belt.method].includes("load") ? loadNeeds(fields) : [];
+  const wanted = [...beltNeeds(belt, fields), ...layoutNeeds(belt, fields), ...load];
   return wanted.filter((name) => !(name in fields));
 }
 
 /**
- * The belts and their ribs. No belts means that the count is not known.
+ * Return the number of belts and their ribs. The number of belts is 0 if it is not known.
  * @param {Fields} fields
  * @param {Marking | undefined} marking
  * @param {string[]} needs
@@ -109,18 +109,18 @@ function countsOf(fields, marking, needs) {
  * @param {string[]} needs
  * @returns {Specification}
  */
-function withoutFigures(fields, { marking, method }, needs) {
+function withoutTargets(fields, { marking, method }, needs) {
   const units = unitsOf(fields);
   const [belts, ribs] = countsOf(fields, marking, needs);
-  const toAskFor = marking ? stockMarking(marking, ribs) : "";
+  const stockName = marking ? stockMarking(marking, ribs) : "";
   const words = marking && belts ? `: ${readBack({ marking, belts, ribs, units })}` : "";
   const targets = {
     units,
     method,
     source: String(known.drive.method.choices?.[method]),
     section: marking?.section?.name,
-    marking: toAskFor,
-    belts_in_words: toAskFor + words,
+    marking: stockName,
+    belts_in_words: stockName + words,
     aramid: Boolean(marking?.aramid),
     aims_high: false,
     no_aim: false,
@@ -138,29 +138,30 @@ function withoutFigures(fields, { marking, method }, needs) {
  * @param {Fields} fields
  * @returns {Specification}
  */
-function whole(fields) {
+function withTargets(fields) {
   const drive = driveOf(fields);
   return { fields: drive.fields, targets: targetsFor(drive) };
 }
 
 /**
- * What would still give targets to a belt that went to the makers' tables by default.
+ * Return the fields to ask for when the makers' tables, chosen by default, give no targets.
  * @param {Fields} fields
  * @param {Faults} faults
  */
-function offTheTables(fields, faults) {
+function needsOutsideTables(fields, faults) {
   if (faults.rpm && !fields.rpm) return ["rpm"];
-  /** @type {Faults} If the layout is at fault, the maker's figures would not help. */
+  /** @type {Faults} If the layout is the problem, the maker's figures would not help. */
   const byMaker = {};
   const withFigures = { ...fields, method: "maker", target_min: 1, target_max: 2 };
-  if (noting(byMaker, () => whole(withFigures))) return MAKERS_FIGURES;
+  if (noting(byMaker, () => withTargets(withFigures))) return MAKERS_FIGURES;
   const lacksCenters = byMaker.center && !fields.center;
   const isOffTheTable = !faults.center && !faults.belt;
   return lacksCenters && isOffTheTable ? ["center", ...MAKERS_FIGURES] : [];
 }
 
 /**
- * Refuses a field that is wrong, but not one that is missing.
+ * Return a drive's validated fields and its targets. Throws InputError for an invalid field.
+ * A missing field is listed in `targets.needs` instead.
  * @param {Record<string, unknown>} given
  * @returns {Specification}
  */
@@ -168,12 +169,13 @@ export function specify(given) {
   const fields = readFields(given);
   const belt = beltAndMethod(fields);
   const needs = needsOf(belt, fields);
-  if (needs.length) return withoutFigures(fields, belt, needs);
+  if (needs.length) return withoutTargets(fields, belt, needs);
   /** @type {Faults} */
   const faults = {};
-  const found = noting(faults, () => whole(fields));
+  const found = noting(faults, () => withTargets(fields));
   if (found) return found;
-  const stillNeeds = belt.method === "table" && !fields.method ? offTheTables(fields, faults) : [];
+  const stillNeeds =
+    belt.method === "table" && !fields.method ? needsOutsideTables(fields, faults) : [];
   if (!stillNeeds.length) refuseIf(faults);
-  return withoutFigures(fields, belt, stillNeeds);
+  return withoutTargets(fields, belt, stillNeeds);
 }

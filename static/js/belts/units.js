@@ -1,4 +1,5 @@
-// The files in this folder are twins of those in maintenance/belts, and a test holds them equal.
+// Converts and formats US and SI values. Calculations use US units; input and output convert.
+// The files in this folder mirror maintenance/belts, and a test checks that their results match.
 
 import { units as dimensions } from "../tables.js";
 
@@ -9,7 +10,7 @@ import { units as dimensions } from "../tables.js";
 export const unitName = (dimension, units) => dimensions[dimension][units];
 
 /**
- * The same quantity in the other system.
+ * Convert a value from the `source` system of units to the `target` system.
  * @param {number} value
  * @param {string} dimension
  * @param {Units} source
@@ -22,7 +23,7 @@ export function convert(value, dimension, source, target) {
 }
 
 /**
- * Rounded half up, without trailing zeros.
+ * Format a number, rounding half up and dropping trailing zeros.
  * @param {number} value
  * @param {number} places
  */
@@ -30,7 +31,7 @@ export const fixed = (value, places) =>
   String(Math.floor(value * 10 ** places + 0.5) / 10 ** places);
 
 /**
- * About four significant figures, never grouped, so that it can be typed back.
+ * Format to about four significant digits, with no separators so that it can be typed back in.
  * @param {number} value
  */
 export function figure(value) {
@@ -39,7 +40,7 @@ export function figure(value) {
 }
 
 /**
- * A US value as text in the reader's units.
+ * Format a US value in `units`, followed by the unit's name.
  * @param {number} us
  * @param {string} dimension
  * @param {Units} units
@@ -48,7 +49,7 @@ export const show = (us, dimension, units) =>
   `${figure(convert(us, dimension, "us", units))} ${unitName(dimension, units)}`.trim();
 
 /**
- * No finer than a gauge is read.
+ * Format a force with no more precision than a gauge can show.
  * @param {number} force
  */
 export const forceFigure = (force) => fixed(force, force >= 20 ? 0 : 1);
@@ -61,7 +62,7 @@ export const showForce = (pounds, units) =>
   `${forceFigure(convert(pounds, "force", "us", units))} ${unitName("force", units)}`;
 
 /**
- * To the nearest 1/32, as gauges are marked.
+ * Format inches to the nearest 1/32, as gauges are marked.
  * @param {number} inches
  */
 export function inThirtySeconds(inches) {

@@ -1,4 +1,4 @@
-// What the calculation says: refusals, warnings and lines of working.
+// Builds the calculation's messages: input errors, warnings and calculation steps.
 
 import { wording } from "../tables.js";
 import { figure, show } from "./units.js";
@@ -6,7 +6,7 @@ import { figure, show } from "./units.js";
 /** @typedef {Record<string, unknown>} Values */
 
 export class InputError extends Error {
-  /** @param {Faults} fields each field at fault, with the cause */
+  /** @param {Faults} fields each invalid field, with the reason */
   constructor(fields) {
     super(Object.values(fields).join(" "));
     this.fields = fields;
@@ -14,7 +14,7 @@ export class InputError extends Error {
 }
 
 /**
- * A message of the wording table. One from a later release is shown by its key.
+ * Return a message from the wording table. An unknown key, from a later release, is shown as is.
  * @param {string} key
  * @param {Values} values
  */
@@ -41,7 +41,7 @@ export function refuseIf(faults) {
 }
 
 /**
- * The result of `read`, or undefined with its faults added to `faults`.
+ * Return the result of `read`. If it throws InputError, add the errors to `faults` instead.
  * @template T
  * @param {Faults} faults
  * @param {() => T} read
@@ -56,13 +56,16 @@ export function noting(faults, read) {
 }
 
 /**
- * The result of `read`, or undefined if it refuses.
+ * Return the result of `read`, or undefined if it throws InputError.
  * @template T
  * @param {() => T} read
  */
 export const unlessRefused = (read) => noting({}, read);
 
-/** Collects the steps of one calculation. An SI drive sees each result in both systems. */
+/**
+ * Collects the steps of one calculation, to show the user the math.
+ * The formulas use inch-pound units, so an SI drive shows each result in both systems.
+ */
 export class Working {
   /** @param {Units} units */
   constructor(units) {
@@ -72,11 +75,11 @@ export class Working {
   }
 
   /**
-   * Note a step from the wording table, and hand its value back.
+   * Record a step from the wording table and return `value`.
    * @param {string} key
    * @param {number} value
    * @param {string} dimension
-   * @param {Record<string, number | string>} numbers text goes in as it is
+   * @param {Record<string, number | string>} numbers strings are inserted as is
    */
   add(key, value, dimension, numbers = {}) {
     const [clause, title, formula] = wording.steps[key];
@@ -93,7 +96,7 @@ export class Working {
 }
 
 /**
- * The sign is there so that color is never the only cue.
+ * Return a verdict's word, symbol and color. The symbol keeps color from being the only cue.
  * @param {string} shown a verdict as it is shown
  */
 export function verdictInWords(shown) {

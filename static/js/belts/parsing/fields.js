@@ -1,4 +1,4 @@
-// A drive's fields, from typed text to clean values in the drive's own units.
+// Parses and validates a drive's fields, giving values in the drive's own units.
 
 import { fields as known, services } from "../../tables.js";
 import { convert } from "../units.js";
@@ -53,7 +53,8 @@ function readChoice(name, typed) {
 }
 
 /**
- * Its limits may depend on the fields before it. MXL, XL and J pulleys go under an inch.
+ * Return the name of the rule to read a field by, if that depends on earlier fields.
+ * For example, MXL, XL and J pulleys may be smaller than an inch.
  * @param {string} name
  * @param {Fields} fields
  */
@@ -66,7 +67,7 @@ function kindOfQuantity(name, fields) {
 /**
  * @param {string} name
  * @param {unknown} typed
- * @param {Fields} fields those read so far
+ * @param {Fields} fields the fields that have been read so far
  */
 function readField(name, typed, fields) {
   const rule = known.drive[name];
@@ -77,10 +78,11 @@ function readField(name, typed, fields) {
 }
 
 /**
- * A marking typed as a diameter moves to its own field, and gives the diameter if it can.
+ * Move a sheave marking that was typed as a diameter to its own field.
+ * If the marking includes a size, that fills in a missing diameter.
  * @param {Record<string, unknown>} typed
  */
-function partSheaveMarkings(typed) {
+function moveSheaveMarkings(typed) {
   const unit = typed.units === "si" ? "mm" : "in";
   for (const name of ["driver", "driven"]) {
     const marking = readSheave(typed[name], unit);
@@ -90,13 +92,13 @@ function partSheaveMarkings(typed) {
 }
 
 /**
- * Clean every field that is given, naming all that are at fault.
+ * Parse and validate the given fields. Throws InputError that names every invalid one.
  * @param {Record<string, unknown>} given
  */
 export function readFields(given) {
   const typed = { ...given };
   if (measureOf(typed.target_min ?? "") === "frequency") typed.target_measure = "frequency";
-  partSheaveMarkings(typed);
+  moveSheaveMarkings(typed);
   /** @type {Fields} */
   const fields = { units: "us" };
   /** @type {Faults} */
@@ -111,7 +113,7 @@ export function readFields(given) {
 }
 
 /**
- * The quantities among the fields, in US units.
+ * Return the numeric fields, converted to US units.
  * @param {Fields} fields
  */
 export function inUsUnits(fields) {

@@ -1,4 +1,4 @@
-// What is printed on a belt: C162, 4/C210, RC180-3, Acme 5VX 1400.
+// Parses the marking printed on a belt, such as C162, 4/C210, RC180-3 or Acme 5VX 1400.
 
 import { markings as patterns } from "../../engineering-tables.js";
 import { lengthOf, sectionNamed } from "../sections.js";
@@ -6,8 +6,8 @@ import { figure, show } from "../units.js";
 import { refusal, say } from "../wording.js";
 import { plain, quoted } from "./quantities.js";
 
-const [SHORTEST, LONGEST] = [15, 1300]; // inches
-const MOST_GROOVES = 20; // our rule: more than any usual sheave has
+const [SHORTEST, LONGEST] = [15, 1300]; // The range of plausible belt lengths, in inches.
+const MAX_GROOVES = 20; // Our rule: no ordinary sheave has more grooves than this.
 const NUMBERS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nine", "ten"];
 const SIZE = "~([0-9]{1,5})";
 
@@ -21,7 +21,7 @@ function matches(text, pattern) {
 }
 
 /**
- * The count is lazy, so that 22C4120 is a metric belt and not 22 C belts.
+ * The count is matched lazily, so that 22C4120 is read as a metric belt and not as 22 C belts.
  * @param {string} number
  */
 function standard(number) {
@@ -31,13 +31,13 @@ function standard(number) {
 
 /**
  * @param {string} typed
- * @param {(string | undefined)[]} written each place where the marking may have its count
+ * @param {(string | undefined)[]} written the count from each place where a marking may have one
  */
 function countIn(typed, written) {
-  const said = { typed: quoted(typed) };
+  const values = { typed: quoted(typed) };
   const counts = written.filter(Boolean).map(Number);
-  if (new Set(counts).size > 1) throw refusal("belt", "marking_twice", said);
-  if (counts[0] < 1 || counts[0] > 20) throw refusal("belt", "marking_unknown", said);
+  if (new Set(counts).size > 1) throw refusal("belt", "marking_twice", values);
+  if (counts[0] < 1 || counts[0] > 20) throw refusal("belt", "marking_unknown", values);
   return counts.at(0);
 }
 
@@ -56,16 +56,16 @@ function realLength(typed, section, number) {
  * @param {string} typed
  * @param {string} text
  * @param {string[]} found
- * @param {boolean} saidAramid
+ * @param {boolean} statedAramid
  * @returns {Marking}
  */
-function fromMatch(typed, text, found, saidAramid) {
+function fromMatch(typed, text, found, statedAramid) {
   const [, prefix, joiner, ribbed, letters, digits, suffix] = found;
-  // In words, as in "B105 4 rib".
+  // The ribs may be stated in words, as in "B105 4 rib".
   const ribs = [...text.matchAll(RegExp(patterns.ribs, "g"))].map((each) => each[1]);
   const count = countIn(typed, [prefix, suffix, ...ribs]);
   const line = letters.replace(/[ -]/g, "");
-  const aramid = saidAramid || /[VN][APK]$|K$/.test(line);
+  const aramid = statedAramid || /[VN][APK]$|K$/.test(line);
   const ordinary = line.replace(/(.)[APK]$/, "$1");
   const section = sectionNamed(aramid ? `${ordinary}A` : ordinary);
   if (!section && !aramid) throw refusal("belt", "marking_unknown", { typed: quoted(typed) });
@@ -77,7 +77,7 @@ function fromMatch(typed, text, found, saidAramid) {
 }
 
 /**
- * A belt outside the standard.
+ * Return the family and band count of a belt outside the standard, if the text names one.
  * @param {string} text
  */
 function otherFamily(text) {
@@ -87,10 +87,10 @@ function otherFamily(text) {
 }
 
 /**
- * How many the text says in words that there are, and the rest of it.
+ * Find a stated quantity, as in "set of 3", and return it with the rest of the text.
  * @param {string} whole
  */
-function quantityIn(whole) {
+function splitQuantity(whole) {
   for (const pattern of patterns.counts) {
     const quantity = Number(whole.match(pattern)?.[1]);
     if (quantity >= 1 && quantity <= 40) {
@@ -102,48 +102,48 @@ function quantityIn(whole) {
 }
 
 /**
- * Read a marking, whatever its case, spaces, hyphens or the maker's name around it.
+ * Parse a belt marking, ignoring case, spaces, hyphens and any maker's name.
  * @param {string} typed
  * @returns {Marking}
  */
-export function readMarking(typed, saidAramid = false) {
+export function readMarking(typed, statedAramid = false) {
   const upper = plain(typed).toUpperCase();
-  const counted = quantityIn(upper.replaceAll("×", "X").replace(/[ -]{2,}/g, "-"));
-  return { ...beltIn(typed, counted.text, saidAramid), ...counted };
+  const counted = splitQuantity(upper.replaceAll("×", "X").replace(/[ -]{2,}/g, "-"));
+  return { ...parseBelt(typed, counted.text, statedAramid), ...counted };
 }
 
 /**
  * @param {string} typed
  * @param {string} text
- * @param {boolean} saidAramid
+ * @param {boolean} statedAramid
  * @returns {Marking}
  */
-function beltIn(typed, text, saidAramid) {
-  const aramid = saidAramid || Boolean(text.match(patterns.aramid));
-  const said = { typed: quoted(typed) };
+function parseBelt(typed, text, statedAramid) {
+  const aramid = statedAramid || Boolean(text.match(patterns.aramid));
+  const values = { typed: quoted(typed) };
   const other = otherFamily(text);
   if (other) return { typed, aramid, ...other };
   const sized = matches(text, standard(SIZE));
-  if (sized.length > 1) throw refusal("belt", "marking_twice", said);
+  if (sized.length > 1) throw refusal("belt", "marking_twice", values);
   const bare = text.replace(RegExp(patterns.filler, "g"), "").replace(/^[ -]+|[ -]+$/g, "");
   const found = sized[0] ?? matches(bare, `^${standard("()")}$`)[0];
   if (found) return fromMatch(typed, text, found, aramid);
   if (matches(text, patterns.light_duty).length) return { typed, aramid, family: "light duty" };
   const [meant] = matches(text.replace(/(?<![A-Z])X([VNABCD])/g, "$1X"), standard(SIZE));
-  if (meant) throw refusal("belt", "marking_suggest", { ...said, suggestion: meant[0].trim() });
-  throw refusal("belt", "marking_unknown", said);
+  if (meant) throw refusal("belt", "marking_suggest", { ...values, suggestion: meant[0].trim() });
+  throw refusal("belt", "marking_unknown", values);
 }
 
 /** @param {string[]} found */
-function ofWedge([, count, joiner, first, letter, suffix, millimetres]) {
-  if (suffix === "P") return undefined; // aramid cord
+function wedgeDetails([, count, joiner, first, letter, suffix, millimeters]) {
+  if (suffix === "P") return undefined; // A P suffix means aramid cord.
   const line = `${[first, suffix].includes("X") ? "X" : "S"}P${letter}`;
-  const length = millimetres ? Number(millimetres) / 25.4 : undefined;
+  const length = millimeters ? Number(millimeters) / 25.4 : undefined;
   return { line, length, count: Number(count) || undefined, banded: Boolean(joiner) };
 }
 
 /** @param {string} text */
-function ofRibbed(text) {
+function ribbedDetails(text) {
   const [inch] = matches(text, patterns.ribbed_inch);
   const [metric] = matches(text, patterns.ribbed_mm);
   if (!inch && !metric) return undefined;
@@ -154,7 +154,8 @@ function ofRibbed(text) {
 }
 
 /**
- * An ISO wedge or V-ribbed belt, with what the makers' tables need of it.
+ * Add the line, length and ribs that the makers' tables need to an ISO wedge or V-ribbed belt.
+ * Returns undefined for any other belt.
  * @param {Marking} marking
  * @returns {Marking | undefined}
  */
@@ -162,12 +163,12 @@ export function tabled(marking) {
   const { aramid, family = "", text = "" } = marking;
   if (aramid || !["ISO wedge", "V-ribbed"].includes(family)) return undefined;
   const [wedge] = matches(text, patterns.wedge);
-  const details = wedge ? ofWedge(wedge) : ofRibbed(text);
+  const details = wedge ? wedgeDetails(wedge) : ribbedDetails(text);
   return details && { ...marking, ...details };
 }
 
 /**
- * Whether it is an ISO wedge belt that has been `tabled`.
+ * Whether this is an ISO wedge belt whose details `tabled` has filled in.
  * @param {Marking} marking
  */
 export const isWedge = ({ family, line }) => family === "ISO wedge" && Boolean(line);
@@ -176,7 +177,8 @@ export const isWedge = ({ family, line }) => family === "ISO wedge" && Boolean(l
 export const runsSingly = ({ family }) => family === "synchronous" || family === "variable speed";
 
 /**
- * With ribs to match, 4 x C210 is how some people write one band.
+ * Return the number of belts, taking into account any quantity stated in the marking.
+ * Some people write one band as "4 x C210", so a quantity equal to `ribs` does not count belts.
  * @param {Marking} marking
  * @param {number} [belts]
  * @param {number} [ribs]
@@ -190,7 +192,7 @@ function withQuantity({ typed, quantity, count }, belts, ribs) {
 }
 
 /**
- * Whether the count in a marking such as 4C210 is of separate belts.
+ * Whether the count in a marking such as 4C210 means separate belts and not ribs.
  * @param {Marking} marking
  * @param {number} [belts]
  * @param {number} [ribs]
@@ -215,7 +217,7 @@ function ribsOf({ typed, count, banded }, ribs) {
 }
 
 /**
- * Settle how many separate belts or bands there are, and how many ribs each has.
+ * Return the number of separate belts or bands, and the number of ribs in each.
  * @param {Marking} marking
  * @param {number} [given] belts or bands
  * @param {number} [ribs]
@@ -229,7 +231,8 @@ export function beltsAndRibs(marking, given, ribs) {
 }
 
 /**
- * People count a band's ribs as belts. Giving `ribs` too confirms that there are so many bands.
+ * Return a question for the user if a band's ribs seem to have been counted as belts.
+ * Giving `ribs` as well confirms that there really are that many bands.
  * @param {Marking} marking
  * @param {Record<string, unknown>} fields
  */
@@ -237,7 +240,7 @@ export function bandCountQuestion({ banded, quantity, count: ribs = 1 }, fields)
   if (fields.ribs || quantity || !banded || ribs === 1) return undefined;
   const belts = Number(fields.belts);
   const [bands, grooves] = [belts / ribs, belts * ribs];
-  if (!bands || belts % ribs || (bands > 1 && grooves <= MOST_GROOVES)) return undefined;
+  if (!bands || belts % ribs || (bands > 1 && grooves <= MAX_GROOVES)) return undefined;
   const meant = bands === 1 ? "one band" : `${bands} bands`;
   return say("band_count", { belts, ribs, grooves, meant });
 }
@@ -253,7 +256,7 @@ function outsideTheStandard({ typed, text = "", family, banded, count }, ribs) {
 }
 
 /**
- * One spelling for a belt however it was typed: what to ask for at the counter.
+ * Return the standard spelling of a belt's marking, for ordering a replacement.
  * @param {Marking} marking
  * @param {number} ribs
  */
@@ -266,21 +269,21 @@ export function stockMarking(marking, ribs) {
 }
 
 /** @param {number} count */
-const spelt = (count) => NUMBERS[count - 1] ?? `${count} ×`;
+const spelled = (count) => NUMBERS[count - 1] ?? `${count} ×`;
 
 /** @param {Pick<Drive, "marking" | "belts" | "ribs">} drive */
 function countedInWords({ marking, belts, ribs }) {
   const named = String(marking.section?.name ?? marking.family);
   const kind = marking.aramid && !named.includes("aramid") ? `aramid ${named}` : named;
   const plural = belts > 1 ? "s" : "";
-  const separate = `${spelt(belts)} ${kind} belt${plural}`;
+  const separate = `${spelled(belts)} ${kind} belt${plural}`;
   if (ribs === 1) return separate;
-  if (marking.family === "V-ribbed") return `${separate} of ${spelt(ribs)} ribs`;
-  return `${spelt(belts)} band${plural} of ${spelt(ribs)} ${kind} belts`;
+  if (marking.family === "V-ribbed") return `${separate} of ${spelled(ribs)} ribs`;
+  return `${spelled(belts)} band${plural} of ${spelled(ribs)} ${kind} belts`;
 }
 
 /**
- * The marking read back, so that a misreading is seen.
+ * Return the marking's meaning in words, so that the user can spot a misreading.
  * @param {Pick<Drive, "marking" | "belts" | "ribs" | "units">} drive
  */
 export function readBack(drive) {

@@ -1,11 +1,11 @@
-// Values as people type them: 10-1/2, 10½, 5' 6", 15,65 or 30 kW.
+// Parses numbers and units as people type them, such as 10-1/2, 10½, 5' 6", 15,65 or 30 kW.
 
 import { units as dimensions, fields } from "../../tables.js";
 import { convert, figure, fixed, greatestCommonDivisor, show, unitName } from "../units.js";
 import { refusal } from "../wording.js";
 
 const LONGEST = 40;
-const HALVINGS = [2, 4, 8, 16, 32, 64];
+const TAPE_DENOMINATORS = [2, 4, 8, 16, 32, 64];
 const FIGURES = /^[+-]?[0-9.,]*(?:[ /-]+(?!1\/min)[0-9][0-9.,]*|e[+-]?[0-9]{1,2}$)*/;
 const FRACTION = /^(?:([0-9]+)[ -]+)?([0-9]+) ?\/ ?([0-9]+)$/;
 const DECIMAL = /^(?:[0-9]+\.?[0-9]*|\.[0-9]+)(?:e[+-]?[0-9]+)?$/;
@@ -17,13 +17,13 @@ const MOTOR_FRACTION =
 export const isBlank = (value) => String(value ?? "").trim() === "";
 
 /**
- * What was typed, cut short for a message.
+ * Return what was typed, shortened to show in a message.
  * @param {unknown} value
  */
 export const quoted = (value) => String(value).trim().slice(0, LONGEST);
 
 /**
- * Text with typographic forms undone. A fraction sign is parted from its whole number.
+ * Replace typographic characters with plain ones and collapse spaces. 10½ becomes 10 1/2.
  * @param {string} text
  */
 export const plain = (text) =>
@@ -43,7 +43,7 @@ const lowered = (typed) =>
   String(typed).trim().length <= LONGEST ? plain(String(typed)).toLowerCase() : "";
 
 /**
- * The size and system of a unit, if it is one of this dimension.
+ * Return a unit's size and system, or undefined if it is not a unit of this dimension.
  * @param {string} dimension
  * @param {string} spelling
  * @returns {[number, Units] | undefined}
@@ -58,7 +58,7 @@ function unitIn(dimension, spelling) {
 }
 
 /**
- * The figures, and the unit after them.
+ * Split text into the number and the unit that follows it.
  * @param {string} text
  */
 function split(text) {
@@ -67,18 +67,23 @@ function split(text) {
 }
 
 /**
- * Whether people write a fraction so. 30/40 and 12/14 are two figures; 12/16 is a tape's.
+ * Whether this is a fraction that people would write.
+ * 30/40 and 12/14 are pairs of numbers, but 12/16 could be read from a tape measure.
  * @param {number} whole
  * @param {number} top
  * @param {number} bottom
  */
 function isFraction(whole, top, bottom) {
   const inLowestTerms = greatestCommonDivisor(top, bottom) === 1;
-  return top < bottom && (top === 1 || HALVINGS.includes(bottom) || (whole > 0 && inLowestTerms));
+  return (
+    top < bottom &&
+    (top === 1 || TAPE_DENOMINATORS.includes(bottom) || (whole > 0 && inLowestTerms))
+  );
 }
 
 /**
- * Each number that unsigned figures may stand for: two for 1,250 and 1.250, the decimal first.
+ * Return every number that the unsigned text could mean.
+ * 1,250 and 1.250 each have two meanings. The decimal one comes first.
  * @param {string} digits
  */
 function sizesOf(digits) {
@@ -115,7 +120,8 @@ function feetAndInches(text) {
 }
 
 /**
- * Motors under 1 hp come in 1/n and 3/4, so any other slash parts a nameplate's ratings.
+ * Whether the text lists several nameplate ratings, as in 30/40.
+ * Motors under 1 hp come in sizes of 1/n and 3/4, so any other slash separates ratings.
  * @param {string} text
  */
 const isMultiRated = (text) => SLASHED.test(text) && !MOTOR_FRACTION.test(text);
@@ -128,22 +134,25 @@ const isMultiRated = (text) => SLASHED.test(text) && !MOTOR_FRACTION.test(text);
  */
 function candidates(field, typed, dimension, units) {
   const text = lowered(typed);
-  const said = { typed: quoted(typed), noun: dimensions[dimension].noun };
+  const details = { typed: quoted(typed), noun: dimensions[dimension].noun };
   const inches = dimension === "length" ? feetAndInches(text) : undefined;
   if (inches !== undefined) return [convert(inches, dimension, "us", units)];
-  if (dimension === "power" && isMultiRated(text)) throw refusal(field, "multi_rated", said);
+  if (dimension === "power" && isMultiRated(text)) throw refusal(field, "multi_rated", details);
   const [figures, spelling] = split(text);
   const values = meanings(figures);
-  if (!values.length) throw refusal(field, figures.includes("/") ? "several" : "not_number", said);
+  if (!values.length)
+    throw refusal(field, figures.includes("/") ? "several" : "not_number", details);
   if (!spelling) return values;
   const unit = unitIn(dimension, spelling);
-  if (!unit) throw refusal(field, "wrong_unit", said);
+  if (!unit) throw refusal(field, "wrong_unit", details);
   const [size, system] = unit;
   return values.map((value) => convert(value * size, dimension, system, units));
 }
 
 /**
- * A comma is read the one way that is plausible for the field, and questioned when both are.
+ * Choose between the meanings of a number. A comma may be a decimal point or a thousands separator:
+ * the meaning that is plausible for the field is used, and the error asks which was meant if both
+ * are.
  * @param {string} field
  * @param {unknown} typed
  * @param {number[]} plausible
@@ -158,11 +167,11 @@ function oneOf(field, typed, [decimal, grouped], { unit, places }) {
 }
 
 /**
- * A typed value, in `units`.
+ * Parse a typed value and return it in `units`. Throws InputError.
  * @param {string} field
  * @param {unknown} typed
  * @param {Units} units
- * @param {string} [kind] names its limits, where the field's name does not
+ * @param {string} [kind] names the rule with its limits, if that differs from `field`
  */
 export function readQuantity(field, typed, units, kind = field) {
   const { dimension = "", range = [0, 0], places } = fields.drive[kind] ?? fields.other[kind];
@@ -184,14 +193,14 @@ export function readQuantity(field, typed, units, kind = field) {
 }
 
 /**
- * The unit typed after a value, if it is one of this dimension.
+ * Return the unit typed after a value, if it is a unit of this dimension.
  * @param {string} dimension
  * @param {unknown} typed
  */
 export const unitOf = (dimension, typed) => unitIn(dimension, split(lowered(typed))[1]);
 
 /**
- * Whether a value's own unit makes it a force, a frequency or a length.
+ * Return "force", "frequency" or "length" if the value was typed with a unit of that kind.
  * @param {unknown} typed
  */
 export function measureOf(typed) {

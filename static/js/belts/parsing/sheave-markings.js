@@ -1,4 +1,4 @@
-// What is stamped on a sheave or written of it: 3C110, 6-5V-925-R, SPZ 100-2, 12.4 OD.
+// Parses a sheave's marking or description, such as 3C110, 6-5V-925-R, SPZ 100-2 or 12.4 OD.
 
 import { design, markings } from "../../engineering-tables.js";
 import { fixed } from "../units.js";
@@ -7,11 +7,12 @@ import { plain } from "./quantities.js";
 const FORMS = markings.sheaves;
 
 /**
- * TB Wood's runs the diameter and the grooves together, so only its list can part them.
+ * Return the diameter and grooves of each stock sheave that matches a TB Wood's part number.
+ * The part number joins the two with no separator, so only the stock list can split them.
  * @param {string} section
  * @param {string} digits
  */
-function inStock(section, digits) {
+function stockMatches(section, digits) {
   const sheaves = design.stock[section].flatMap(([diameter, ...made]) =>
     made.map((grooves) => ({ diameter, grooves })),
   );
@@ -55,13 +56,14 @@ function sectionFirst(text) {
   if (taperBore) return asMarked(text, `${Number(taperBore[2])} mm`, taperBore[1], taperBore[3]);
   const stock = text.match(FORMS.stock);
   if (!stock) return text.match(FORMS.no_size) ? { text } : undefined;
-  const made = inStock(stock[1], stock[2]);
+  const made = stockMatches(stock[1], stock[2]);
   if (made.length !== 1) return { text };
   return asMarked(text, `${fixed(made[0].diameter, 2)} in`, stock[1], made[0].grooves);
 }
 
 /**
- * The unit is written in, so that the marking still holds if the drive's units change.
+ * Parse a size followed by its kind of diameter or its bore, as in 12.4 OD or 5.4 x 1-1/8.
+ * The unit is added to the text, so that the marking stays correct if the drive's units change.
  * @param {string} text
  * @param {string} unit
  * @returns {SheaveMarking | undefined}
@@ -75,14 +77,15 @@ function sizeWithWords(text, unit) {
     return { text: `${size} ${after}D`, size, diameter: after === "O" ? "outside" : "marked" };
   }
   const bore = text.replace(/^[^X]*X ?/, "").toLowerCase();
-  const isBore = fraction || Number(after) < Number(figures); // 3 x 12.4 counts grooves
+  // In "3 x 12.4", the 3 counts grooves and the 12.4 is not a bore.
+  const isBore = fraction || Number(after) < Number(figures);
   return isBore ? { text: `${size} x ${bore}`, size } : undefined;
 }
 
 /**
- * Undefined for a plain diameter, and for anything unknown.
+ * Parse a sheave marking. Returns undefined for a plain diameter or unrecognized text.
  * @param {unknown} typed
- * @param {string} unit that of a bare number
+ * @param {string} unit applies to a number that was typed without one
  */
 export function readSheave(typed, unit) {
   if (typeof typed !== "string" || typed.length > 40) return undefined;

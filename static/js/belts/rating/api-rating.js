@@ -1,14 +1,14 @@
-// The power that one belt can carry (API Spec 1B B.7 and B.8; TB Wood's for 5VP and 8VP).
+// Rates the power one belt can carry (API Spec 1B B.7 and B.8; TB Wood's for 5VP and 8VP).
 
 import { design, woods } from "../../engineering-tables.js";
 import { arcFactor, rpmOf, speedRatio } from "../geometry.js";
 import { interpolate, neighbors } from "../interpolation.js";
 import { groovesLike, lengthOf } from "../sections.js";
 
-/** @typedef {(drive: Drive, section: Section, layout: Layout) => number} Rating NaN off the tables */
+/** @typedef {(drive: Drive, section: Section, layout: Layout) => number} Rating NaN if unlisted */
 
 /**
- * The marking's number, or the one that a belt of the drive's length would have.
+ * Return the length number in the marking, or else the one that matches the belt's length.
  * @type {Rating}
  */
 function lengthNumber({ marking }, section, { beltLength }) {
@@ -21,7 +21,7 @@ function lengthNumber({ marking }, section, { beltLength }) {
 const tabledRatio = (layout) => Number(speedRatio(layout).toFixed(2));
 
 /**
- * A length factor. Past either end, it is that of the nearest listed length.
+ * Look up a length factor. Beyond either end of the table, the nearest listed length is used.
  * @param {Rows} rows
  * @param {number} number
  */
@@ -32,7 +32,7 @@ function atNearestLength(rows, number, column = 1) {
 }
 
 /**
- * Tables B-3 and B-4.
+ * Return the length factor from Table B-3 or B-4.
  * @type {Rating}
  */
 function lengthFactor(drive, section, layout) {
@@ -43,7 +43,7 @@ function lengthFactor(drive, section, layout) {
 }
 
 /**
- * Table B-9, with the add-on of Table B-11 for speed ratio.
+ * Return the rating by Table B-9's formula, with Table B-11's add-on for speed ratio.
  * @type {Rating}
  */
 function byFormula(drive, section, layout) {
@@ -79,7 +79,9 @@ function byWoods(drive, section, layout) {
 }
 
 /**
- * What all the strands can carry. Off TB Wood's tables it is Table B-9's, and off that too it is 0.
+ * Return the power that all the strands can carry, using the nearest table entries.
+ * The tension cap needs a rating even for a drive beyond the tables. If TB Wood's tables do not
+ * cover the drive, Table B-9 is used. If that gives no rating either, the result is 0.
  * @param {Drive} drive
  * @param {Layout} layout
  */

@@ -1,4 +1,4 @@
-// Design power (API Spec 1B B.2), from exactly one of four ways.
+// Calculates the design power (API Spec 1B B.2) from exactly one of four sources.
 
 import { markings } from "../../engineering-tables.js";
 import { services } from "../../tables.js";
@@ -7,7 +7,7 @@ import { plain, quoted } from "../parsing/quantities.js";
 import { refusal, unlessRefused, Working } from "../wording.js";
 
 /**
- * The torque rating in in·lb: a designation's first number, in thousands.
+ * Return the gearbox's torque rating in in·lb: the designation's first number times 1,000.
  * @param {unknown} designation
  */
 function gearboxRating(designation) {
@@ -21,7 +21,8 @@ function gearboxRating(designation) {
 export const takesGeneralFactor = ({ service }) => String(service) in services.general;
 
 /**
- * For machines that Table B-1 lacks (Bestorq).
+ * Return the service factor for a machine that is not in Table B-1.
+ * The source is Bestorq. TB Wood's prints the same table.
  * @param {Drive} drive
  */
 function generalServiceFactor({ fields, us }) {
@@ -34,7 +35,7 @@ function generalServiceFactor({ fields, us }) {
 }
 
 /**
- * B.2: the average power times the service factor.
+ * Multiply the average power by the service factor (B.2).
  * @param {Drive} drive
  * @param {number} power
  * @param {Working} working
@@ -69,7 +70,8 @@ function fromMotor(drive, working) {
 }
 
 /**
- * Flow and pressure give the average power (B.2.d). With no service, it is a slush pump's 1.0.
+ * Calculate the design power from a pump's flow and pressure (B.2.d).
+ * If no machine or service factor is given, a slush pump's factor of 1.0 applies.
  * @type {Way}
  */
 function fromFlow(drive, working) {
@@ -83,7 +85,7 @@ function fromFlow(drive, working) {
 }
 
 /**
- * From peak crankshaft torque (B.2.c).
+ * Return a beam pump's design power from its peak crankshaft torque in in·lb (B.2.c).
  * @type {Way}
  */
 function fromTorque(drive, working) {
@@ -102,15 +104,17 @@ const WAYS = {
 };
 
 /**
- * The ways to design power that the fields give. A designation counts only when nothing else does.
- * A pumping unit's motor is the last resort: it is just a nameplate beside a peak torque, or beside
- * a designation with its strokes.
+ * Return the sources of design power that the drive's fields give.
+ * A pumping unit's designation counts only if there is no other source. Its motor power is treated
+ * as just a nameplate if there is also a peak torque, a designation with strokes per minute, or a
+ * designation but no machine or service factor.
  * @param {Fields} fields
  */
 export function powerWays(fields) {
   const hasService = fields.service || fields.service_factor;
-  const hasPlate = fields.spm && unlessRefused(() => gearboxRating(fields.pumping_unit ?? ""));
-  const nameplate = fields.peak_torque || hasPlate || (fields.pumping_unit && !hasService);
+  const hasDesignation =
+    fields.spm && unlessRefused(() => gearboxRating(fields.pumping_unit ?? ""));
+  const nameplate = fields.peak_torque || hasDesignation || (fields.pumping_unit && !hasService);
   const given = {
     design_power: fields.design_power,
     power: fields.power && !nameplate,
@@ -122,7 +126,7 @@ export function powerWays(fields) {
 }
 
 /**
- * Pd of D.2.b: the design power, or the peak power where that is larger.
+ * Return Pd of D.2.b: the design power, or the peak power if that is larger.
  * @type {Way}
  */
 export function designPower(drive, working) {
@@ -138,7 +142,7 @@ export function designPower(drive, working) {
 }
 
 /**
- * The design power if the drive gives all of one, whether or not its method uses it.
+ * Return the design power, or undefined if the fields do not give one. The method is ignored.
  * @param {Drive} drive
  */
 export const knownPower = (drive) =>

@@ -1,4 +1,4 @@
-// What the driven machine means for the belts.
+// Classifies the driven machine by the kind of load that it puts on the belts.
 
 import { services } from "../../tables.js";
 
@@ -9,7 +9,7 @@ export function isBeamPump({ service, pumping_unit, peak_torque, spm, flow }) {
 }
 
 /**
- * Flow and pressure with no machine named are a slush pump's (B.2.d).
+ * Whether the machine is a slush pump. Flow with no machine named implies one (B.2.d).
  * @param {Fields} fields
  */
 export const isSlushPump = ({ service, flow }) =>

@@ -1,7 +1,7 @@
-// What the belts put on the shafts (API Spec 1B Appendix E), without the sheaves' weight.
+// Calculates the belts' load on the shafts (API Spec 1B Appendix E), ignoring sheave weight.
 
 /**
- * Both spans of every strand, pulling alike.
+ * Return the shaft load at rest, when both spans of every strand have the same tension.
  * @param {number} strands
  * @param {number} tension
  * @param {number} arc

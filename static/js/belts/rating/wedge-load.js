@@ -1,4 +1,4 @@
-// Whether the makers' table suits the load on ISO wedge belts, which no source of ours rates.
+// Checks the makers' table against the load on ISO wedge belts, for which we have no rating.
 
 import { arcFactor } from "../geometry.js";
 import { staticTension } from "../tension/appendix-d.js";
@@ -8,11 +8,13 @@ import { notice, say } from "../wording.js";
 import { knownPower } from "./design-power.js";
 import { restingLoad } from "./shaft-load.js";
 
-const K_M_PER_MASS = 5.8; // KM of D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1 kg/m, in lbf
-const FAR_MORE = 4; // our rule: the table's least tension, as a multiple of what the load needs
+const K_M_PER_MASS = 5.8; // This is KM of D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1 kg/m, in lbf.
+// Our rule: warn if the table's minimum tension is over this many times what the load needs.
+const FAR_MORE = 4;
 
 /**
- * A motor with no service factor counts at its nameplate.
+ * Warn if the table's tension is too low, or far too high, for the load.
+ * A motor with no service factor is counted at its nameplate power.
  * @param {Drive} drive
  * @param {Layout} layout
  * @param {Figures} figures

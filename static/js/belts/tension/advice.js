@@ -1,4 +1,4 @@
-// The notes beside a drive's targets: which gauge to bring, and which fields went unused.
+// Builds the notes shown with the targets: which gauge to use, and which fields are unusedFields.
 
 import { fields as known } from "../../tables.js";
 import { isWedge } from "../parsing/markings.js";
@@ -12,28 +12,28 @@ import { GAUGES } from "./limits.js";
  * @param {Drive} drive
  * @param {Figures} figures
  */
-function* aboutTheGauge({ marking, ribs, units }, figures) {
+function* gaugeAdvice({ marking, ribs, units }, figures) {
   const [most, top] = [
     figures.gauge_cap ?? figures.gauge_max,
     figures.gauge_cap_new ?? figures.gauge_new,
   ];
   const sizes = GAUGES.map((gauge) => showForce(gauge, units));
-  const passed = GAUGES.filter((gauge) => most > gauge).length;
-  if (passed === GAUGES.length) {
+  const exceeded = GAUGES.filter((gauge) => most > gauge).length;
+  if (exceeded === GAUGES.length) {
     const other = say(ribs > 1 && !marking.aramid ? "gauge_band" : "gauge_other");
     yield notice("gauge_none", { small: sizes.at(-1), other });
     return;
   }
-  if (passed) yield notice("gauge_size", { small: sizes[passed - 1], large: sizes[passed] });
-  if (top > GAUGES[passed]) yield notice("gauge_size_new", { small: sizes[passed] });
+  if (exceeded) yield notice("gauge_size", { small: sizes[exceeded - 1], large: sizes[exceeded] });
+  if (top > GAUGES[exceeded]) yield notice("gauge_size_new", { small: sizes[exceeded] });
 }
 
 /**
- * The load's fields that its way passes over, each with the key of the reason.
+ * Map each load field that the power source ignores to the message key for the reason.
  * @param {Drive} drive
  * @param {Figures} figures
  */
-function unusedInTheLoad({ fields, us }, figures) {
+function unusedLoadFields({ fields, us }, figures) {
   const [way] = powerWays(fields);
   const byTorque = way === "peak_torque" || way === "pumping_unit";
   const hasFactor = way === "power" || way === "flow";
@@ -60,9 +60,9 @@ function* unusedFields(drive, figures) {
   );
   const byMeter = taken.includes("maker") && fields.target_measure === "frequency";
   /** @type {Record<string, string | undefined>} */
-  const unused = {
+  const unusedFields = {
     ...Object.fromEntries(notTaken.map((name) => [name, "unused_by_method"])),
-    ...(taken.includes("load") && unusedInTheLoad(drive, figures)),
+    ...(taken.includes("load") && unusedLoadFields(drive, figures)),
     ...(isWedge(drive.marking) &&
       Object.fromEntries(known.groups.load.map((name) => [name, "unused_wedge"]))),
     ...(!figures.static_tension && { mass: "unused_mass" }),
@@ -70,7 +70,7 @@ function* unusedFields(drive, figures) {
     ...((fields.idler ?? "none") === "none" && { idler_diameter: "unused_idler" }),
   };
   for (const name of Object.keys(fields)) {
-    const why = unused[name];
+    const why = unusedFields[name];
     if (why) yield notice("no_effect", { label: known.drive[name].label, why: say(why) });
   }
 }
@@ -81,7 +81,7 @@ function* unusedFields(drive, figures) {
  */
 export function* advice(drive, figures) {
   const { fields, method, ribs } = drive;
-  yield* aboutTheGauge(drive, figures);
+  yield* gaugeAdvice(drive, figures);
   if (method === "maker" && ribs > 1 && figures.gauge_min) yield notice("maker_band", { ribs });
   const byNameplate = figures.design_power && powerWays(fields)[0] === "power";
   if (byNameplate && fields.service === "beam_pump") yield notice("beam_nameplate");

@@ -26,7 +26,8 @@ export const deflectionForce = (tension, stiffness) => (tension + stiffness) / 1
 export const tensionAt = (force, stiffness) => Math.max(16 * force - stiffness, 0);
 
 /**
- * A lone belt or band turns its sheaves, so its whole length shares the stretch (D.2.c.2).
+ * Return the stiffness term Y (D.2.c.2).
+ * A single belt or band turns its sheaves when pushed, so its whole length shares the stretch.
  * @param {number} k_y
  * @param {Drive} drive
  * @param {Layout} layout

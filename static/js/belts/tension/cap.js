@@ -1,11 +1,12 @@
-// The most that an instruction may ask for: Appendix D's limits at the belts' own rating.
-// This is our rule. With it, a load that is typed too high does no more harm than a full load.
+// Caps the tension that an instruction may ask for at Appendix D's limits for the rated power.
+// This is our rule. It means that a load entered too high does no more harm than a full load.
 
 import { Working } from "../wording.js";
 import { byAppendixD } from "./appendix-d.js";
 
 /**
- * For figures that come from the load. Only those caps that are under their limit are given.
+ * Return the caps for targets that were calculated from the load.
+ * A cap is included only if it is lower than the limit that it applies to.
  * @param {Drive} drive
  * @param {Layout} layout
  * @param {Figures} figures
@@ -16,7 +17,8 @@ import { byAppendixD } from "./appendix-d.js";
 export function caps(drive, layout, figures, rating, working) {
   const rated = byAppendixD(drive, layout, figures.belt_speed, rating, new Working(drive.units));
   const { slack_length: slack, length_max, static_tension } = figures;
-  const share = rated.static_tension / static_tension; // a band stretches about in step with it
+  // A band's stretch is roughly proportional to its tension.
+  const share = rated.static_tension / static_tension;
   /** @type {[string, number, number][]} */
   const candidates = [
     ["gauge_cap", figures.gauge_max, rated.p_max * drive.ribs],

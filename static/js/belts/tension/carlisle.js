@@ -1,4 +1,4 @@
-// The three methods of Carlisle's V-Belt Tensioning: formula, average table and elongation.
+// Implements the formula, average table and elongation methods of Carlisle's V-Belt Tensioning.
 
 import { carlisle } from "../../engineering-tables.js";
 import { need, sectionOf } from "../drive.js";
@@ -11,7 +11,7 @@ import { frequencies } from "./frequency.js";
 
 /** @type {Typed} */
 const BAND_COLUMNS = { B: "BP", C: "CP", D: "DP", "3VX": "3V", "5VX": "5V", "8VX": "8V" };
-/** @type {Typed} Our rule: Table 30 has no plain D or 3V band, so those take DP and 3VX. */
+/** @type {Typed} Our rule: plain D and 3V, which Table 30 lacks, use DP and 3VX. */
 const STIFFNESS_ROWS = { D: "DP", "3V": "3VX" };
 /** @type {Typed} */
 const ELONGATION_LINES = { B: "BP", C: "CP", D: "DP", "3V": "3VX" };
@@ -19,19 +19,20 @@ const ELONGATION_LINES = { B: "BP", C: "CP", D: "DP", "3V": "3VX" };
 const ELONGATION_SPLITS = { BP: 144, CP: 144, CX: 210 };
 
 /**
- * G, which reproduces column N of Table 29.
+ * Return the arc correction factor G, which reproduces column N of Table 29.
  * @param {number} arc
  */
 const arcCorrection = (arc) => 1.25 * (1 - 5 ** (-arc / 180));
 
 /**
- * K of Table 29.
+ * Return the factor K of Table 29.
  * @param {number} arc
  */
 const tensionFactor = (arc) => (16.5 * (2.5 - arcCorrection(arc))) / arcCorrection(arc);
 
 /**
- * Carlisle's name for the belt. Its tables are for ordinary cord on grooved sheaves.
+ * Return Carlisle's name for the belt.
+ * Throws InputError for aramid cord or a flat pulley, which Carlisle's tables do not cover.
  * @param {Drive} drive
  */
 function beltLine(drive) {
@@ -43,7 +44,7 @@ function beltLine(drive) {
 
 /**
  * @param {Drive} drive
- * @param {number} number the table's
+ * @param {number} number the table's number
  */
 function unlisted(drive, number) {
   const kind = drive.ribs > 1 ? "bands" : "belts";
@@ -51,7 +52,7 @@ function unlisted(drive, number) {
 }
 
 /**
- * What multiplies S² in Table 31, or in Table 32 for a band.
+ * Return the constant that multiplies S², from Table 31 or, for a band, Table 32.
  * @param {Drive} drive
  */
 function centrifugalConstant(drive) {
@@ -109,7 +110,7 @@ export function byFormula(drive, layout, _speed, hp, working) {
 }
 
 /**
- * The one or two rows of Table 33 around the small sheave, each with its weight.
+ * Return the one or two rows of Table 33 around the small sheave, each with its weight.
  * @param {Drive} drive
  * @param {Layout} layout
  */
@@ -127,7 +128,8 @@ function averageRows(drive, layout) {
 }
 
 /**
- * Table 33, for unknown power. Between two rows, the speed must suit both.
+ * Look up the forces in Table 33, which does not need the power.
+ * If the sheave is between two rows, the speed must be within the range of both.
  * @type {FromTable}
  */
 export function byAverageTable(drive, layout, working) {
@@ -138,7 +140,8 @@ export function byAverageTable(drive, layout, working) {
   if (rpm < low || rpm > high)
     throw refusal("rpm", "average_speed", { low, high, rpm: figure(rpm) });
   const ratio = speedRatio(layout);
-  const columns = neighbors([1, 1.5, 2, 4], Math.min(ratio, 4)); // the last is "4 and over"
+  // The last column is for ratios of 4 and over.
+  const columns = neighbors([1, 1.5, 2, 4], Math.min(ratio, 4));
   const p_min = around
     .flatMap(({ row, weight }) => columns.map(([at, share]) => row[3 + at] * weight * share))
     .reduce((sum, each) => sum + each);
@@ -163,7 +166,7 @@ function elongationColumn(drive, { beltLength }) {
 }
 
 /**
- * Table 34: pull a band until its taped length has grown by the stretch at T to 1.5 T.
+ * Return the lengths to stretch a band to, for strand tensions from T to 1.5 T (Table 34).
  * @type {FromPower}
  */
 export function byElongation(drive, layout, _speed, hp, working) {

@@ -1,10 +1,10 @@
-// Span frequency: a plucked span rings like a string.
+// Calculates the frequency of a plucked span, which vibrates like a string.
 
 import { masses } from "../../engineering-tables.js";
 import { convert } from "../units.js";
 
 /**
- * For this construction.
+ * Look up the mass of one belt or rib in the `published` or the `estimated` table.
  * @param {Drive} drive
  * @param {"published" | "estimated"} kind
  */
@@ -18,33 +18,33 @@ function tabledMass({ marking: { line, section }, ribs }, kind) {
 export const massIsEstimated = (drive) => !drive.us.mass && !tabledMass(drive, "published");
 
 /**
- * kg/m: as published, else estimated.
+ * Return the published mass in kg/m, or else the estimated one.
  * @param {Drive} drive
  */
 export const usualMass = (drive) =>
   tabledMass(drive, "published") ?? tabledMass(drive, "estimated");
 
 /**
- * kg/m: as given, else the usual.
+ * Return one strand's mass in kg/m: the value entered, or else the one from the tables.
  * @param {Drive} drive
  */
 export const strandMass = (drive) =>
   drive.us.mass ? convert(drive.us.mass, "mass", "us", "si") : usualMass(drive);
 
 /**
- * f = √(T/m) / (2 × span).
+ * Return the span frequencies at three strand tensions: f = √(T/m) / (2 × span).
  * @param {Drive} drive
  * @param {number} span
- * @param {number[]} tensions a strand's least, its most, and the limit for new belts
+ * @param {number[]} tensions a strand's minimum, maximum and new-belt limit
  * @param {Working} working
  * @returns {Figures}
  */
 export function frequencies(drive, span, [least, most, top], working) {
   const mass = strandMass(drive);
-  const metres = span * 0.0254;
+  const meters = span * 0.0254;
   const newtons = convert(least, "force", "us", "si");
-  const lowest = Math.sqrt(newtons / mass) / (2 * metres);
-  working.add("hz_min", lowest, "frequency", { newtons, mass, metres });
+  const lowest = Math.sqrt(newtons / mass) / (2 * meters);
+  working.add("hz_min", lowest, "frequency", { newtons, mass, metres: meters });
   return {
     hz_min: lowest,
     hz_max: lowest * Math.sqrt(most / least),

@@ -1,19 +1,19 @@
-// The range that a reading must be in, and how it is written.
+// Defines the acceptable range for a reading, and formats it for screens and labels.
 
 import { unitOf } from "../parsing/quantities.js";
 import { convert, fixed, unitName } from "../units.js";
 import { say } from "../wording.js";
 
-export const ROUNDING = 1e-9; // so that converting units can never change a verdict
-export const LEAST_READABLE = 2; // lbf; our rule for a plunger gauge
-export const GAUGES = [35, 66, 99]; // lbf at which common plunger gauges stop
-/** @type {Record<string, number>} The scales of force gauges. */
+export const ROUNDING = 1e-9; // This tolerance keeps a unit conversion from changing a verdict.
+export const LEAST_READABLE = 2; // Our rule: a plunger gauge cannot read less than this many lbf.
+export const GAUGES = [35, 66, 99]; // The maximum readings of common plunger gauges, in lbf.
+/** @type {Record<string, number>} Newtons per unit on a force gauge. */
 export const NEWTONS_IN = { lbf: 4.4482216152605, N: 1, kg: 9.80665 };
 /** @type {Record<string, "gauge" | "length" | "hz">} */
 const PREFIXES = { force: "gauge", length: "length", frequency: "hz" };
 
 /**
- * Whether a warning or a piece of advice has this code.
+ * Whether any warning or advice has this code.
  * @param {Pick<Targets, "warnings" | "advice">} targets
  * @param {string} code
  */
@@ -21,18 +21,18 @@ export const says = ({ warnings, advice }, code) =>
   [...warnings, ...advice].some((notice) => notice.code === code);
 
 /**
- * The measures that a drive has targets in, its usual one first.
+ * Return the measures that a drive has targets in, the default one first.
  * @param {Targets} targets
  */
 export const measuresOf = (targets) =>
   Object.keys(PREFIXES).filter((measure) => targets[`${PREFIXES[measure]}_min`]);
 
 /**
- * These shape the advice, and never change a verdict.
+ * Return the properties of the limits that affect the advice but never the verdict.
  * @param {Targets} targets
  * @param {string} measure
  */
-const forTheAdvice = (targets, measure) => ({
+const adviceFlags = (targets, measure) => ({
   aims_high: targets.aims_high,
   too_light: says(targets, "light_load") && targets.method !== "table",
   estimated: measure === "frequency" && says(targets, "mass_estimated"),
@@ -40,7 +40,7 @@ const forTheAdvice = (targets, measure) => ({
 });
 
 /**
- * The limits for a measure. A band taped again at `slackLength` moves its range with it.
+ * Return the limits for a measure. A newly measured `slackLength` rescales a length range.
  * @param {Targets} targets
  * @param {string} [measure]
  * @param {number} [slackLength]
@@ -64,7 +64,7 @@ export function limitsFor(targets, measure = measuresOf(targets)[0], slackLength
     new: (targets[`${prefix}_new`] ?? high) * scale,
     cap: cap * scale,
     cap_new: (measure === "length" ? cap : (targets[`${prefix}_cap_new`] ?? Infinity)) * scale,
-    ...forTheAdvice(targets, measure),
+    ...adviceFlags(targets, measure),
   };
 }
 
@@ -73,7 +73,7 @@ export const unitOfLimits = ({ gauge_unit, measure, units }) =>
   gauge_unit ?? unitName(measure, units);
 
 /**
- * The same forces on a gauge marked in lbf, N or kg. Other measures stay as they are.
+ * Convert force limits for a gauge marked in lbf, N or kg. Other measures are unchanged.
  * @param {Limits} limits
  * @param {string} [unit]
  * @returns {Limits}
@@ -87,7 +87,7 @@ export function onGauge(limits, unit = "") {
 }
 
 /**
- * The gauge's scale, if a reading names it.
+ * Return the force gauge's unit, if the reading was typed with one.
  * @param {string} typed
  */
 export function gaugeUnitOf(typed) {
@@ -103,7 +103,7 @@ function fewestPlaces(limits) {
 }
 
 /**
- * Both ends rounded inward, so that a reading equal to either is in range.
+ * Return both ends as text, rounded inward so that a reading equal to either is in range.
  * @param {Limits} limits
  */
 export function shownRange(limits, newBelts = false) {
@@ -124,7 +124,7 @@ export const rangeInWords = (limits, newBelts = false) =>
   `${shownRange(limits, newBelts).join("–")} ${unitOfLimits(limits)}`;
 
 /**
- * What a screen says if the range itself would be a harmful instruction.
+ * Return the text to show instead of the range, if following the range could do harm.
  * @param {Limits} limits
  */
 export function inPlaceOfRange(limits) {

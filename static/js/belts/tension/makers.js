@@ -1,4 +1,5 @@
-// The forces that belt makers print by section, sheave and speed, for a fully loaded drive.
+// Gets deflection forces from belt makers' tables, or from maker's figures that were entered.
+// The tables go by section, sheave size and speed, and assume a fully loaded drive.
 
 import { makers } from "../../engineering-tables.js";
 import { need, sectionOf } from "../drive.js";
@@ -12,7 +13,7 @@ const CONTINENTAL = "Continental ContiTech";
 /** @typedef {Record<"smallest" | "largest" | "slowest" | "fastest" | "used" | "new", number>} Row */
 
 /**
- * Continental's, for the drive's belts, by sheave and then by speed. None is for aramid.
+ * Return Continental's rows for the belts, sorted by sheave and speed. Aramid has none.
  * @param {Drive} drive
  * @returns {Row[]}
  */
@@ -27,11 +28,12 @@ function rowsFor({ marking: { aramid, section, line = "" } }) {
 }
 
 /**
- * Our rule: a sheave between two ranges takes the lower. Empty under the first.
+ * Return Continental's rows for the small sheave, or an empty list if it is below the table.
+ * Our rule: a sheave between two size ranges uses the lower one.
  * @param {Drive} drive
  * @param {Layout} layout
  */
-function atSheave(drive, layout) {
+function rowsForSheave(drive, layout) {
   const small = layout.small.marked + tolerance(drive);
   const reached = rowsFor(drive).filter(({ smallest }) => smallest <= small);
   return reached.filter(({ smallest }) => smallest === reached.at(-1)?.smallest);
@@ -41,17 +43,19 @@ function atSheave(drive, layout) {
  * @param {Row[]} rows
  * @param {number} rpm
  */
-const atSpeed = (rows, rpm) =>
+const rowForSpeed = (rows, rpm) =>
   rows.find(({ fastest }) => Math.round(rpm) <= fastest) ?? rows[rows.length - 1];
 
 /**
- * The force for used belts, to compare with. Past the table it is the nearest row's.
+ * Return the makers' published force for used belts, to compare a calculated force with.
+ * Beyond the table, the nearest row is used. That is a lower bound and not a target, because makers
+ * specify more force for larger and slower sheaves.
  * @param {Drive} drive
  * @param {Layout} layout
  */
 export function leastPrinted(drive, layout) {
-  const rows = atSheave(drive, layout);
-  if (rows.length) return atSpeed(rows, rpmOf(drive, layout, "small")).used;
+  const rows = rowsForSheave(drive, layout);
+  if (rows.length) return rowForSpeed(rows, rpmOf(drive, layout, "small")).used;
   const carlisle = makers.carlisle[sectionOf(drive).twin.replace(/X$/, "")] ?? [];
   const small = layout.small.marked + tolerance(drive);
   return carlisle.findLast(([sheave]) => sheave <= small)?.[1];
@@ -62,14 +66,15 @@ export function leastPrinted(drive, layout) {
  * @param {Layout} layout
  * @param {number[]} sizes the ends of the table's rows, in inches
  */
-function offTheTable(drive, layout, sizes) {
+function sheaveRangeError(drive, layout, sizes) {
   const ends = [Math.min(...sizes), Math.max(...sizes)];
   const [low, high] = ends.map((end) => show(end, "length", drive.units));
   return refusal(smallField(layout), "table_sheave", { kind: drive.marking.line, low, high });
 }
 
 /**
- * Of a table that goes by the small sheave alone. Its last row may have no upper end.
+ * Find the row for the small sheave in a table that does not depend on speed.
+ * The table's last row may have no upper limit.
  * @param {number[][]} rows
  * @param {Drive} drive
  * @param {Layout} layout
@@ -82,7 +87,7 @@ function rowBySheave(rows, drive, layout, perInch = 1) {
 }
 
 /**
- * ROSTA gives a cogged belt the figures of a wrapped one.
+ * Return Fenner's or ROSTA's rows. ROSTA uses the same values for cogged and wrapped belts.
  * @param {Drive} drive
  * @param {string} maker
  */
@@ -90,7 +95,7 @@ const wedgeRows = ({ marking: { line = "" } }, maker) =>
   (maker === "ROSTA" ? makers.rosta[line.replace("XP", "SP")] : makers.fenner[line]) ?? [];
 
 /**
- * Fenner's or ROSTA's. New belts go to the higher figure.
+ * Look up the forces in Fenner's or ROSTA's table. New belts use the higher force.
  * @param {string} maker
  * @param {Drive} drive
  * @param {Layout} layout
@@ -117,7 +122,7 @@ function byMetricTable(maker, drive, layout, working) {
 function forRibbed(drive, layout, working) {
   const rows = makers.ribbed[String(drive.marking.line)];
   const row = rowBySheave(rows, drive, layout);
-  if (!row) throw offTheTable(drive, layout, [rows[0][0], rows[rows.length - 1][1]]);
+  if (!row) throw sheaveRangeError(drive, layout, [rows[0][0], rows[rows.length - 1][1]]);
   const p_min = working.add("ribbed_min", row[2], "force", { small: layout.small.marked });
   const p_max = working.add("ribbed_max", 1.1 * p_min, "force", { p_min });
   return { p_min, p_max, p_new: p_max };
@@ -130,13 +135,13 @@ function forRibbed(drive, layout, working) {
 function rowsThatCover(drive, layout) {
   const sizes = rowsFor(drive).flatMap(({ smallest, largest }) => [smallest, largest]);
   if (!sizes.length) throw refusal("method", "table_belt", { kind: drive.marking.line });
-  const rows = atSheave(drive, layout);
+  const rows = rowsForSheave(drive, layout);
   if (rows.length && layout.small.marked - tolerance(drive) <= Math.max(...sizes)) return rows;
-  throw offTheTable(drive, layout, sizes);
+  throw sheaveRangeError(drive, layout, sizes);
 }
 
 /**
- * From the used figure to the new one.
+ * Look up Continental's range, which runs from its used-belt force to its new-belt force.
  * @type {FromTable}
  */
 function byContinental(drive, layout, working) {
@@ -146,14 +151,15 @@ function byContinental(drive, layout, working) {
   if (Math.round(rpm) < low || Math.round(rpm) > high) {
     throw refusal("rpm", "table_speed", { low, high, rpm: figure(rpm) });
   }
-  const row = atSpeed(rows, rpm);
+  const row = rowForSpeed(rows, rpm);
   working.add("table_min", row.used, "force", { small: layout.small.marked, rpm });
   working.add("table_max", row.new, "force");
   return { p_min: row.used, p_max: row.new, p_new: row.new };
 }
 
 /**
- * For ISO wedge belts, the first of three whose table has the belt, sheave and speed.
+ * Return the maker whose table applies. This is Continental, except for ISO wedge belts.
+ * Those use Fenner or Continental, whichever first covers the drive, and otherwise ROSTA.
  * @param {Drive} drive
  * @param {Layout} layout
  */
@@ -165,7 +171,7 @@ export function makerOf(drive, layout) {
 }
 
 /**
- * Outside every table, a refusal.
+ * Look up the forces in a maker's table. Throws InputError if no table covers the drive.
  * @type {FromTable}
  */
 export function byMakersTable(drive, layout, working) {
@@ -176,13 +182,14 @@ export function byMakersTable(drive, layout, working) {
 }
 
 /**
- * Fenner's table and that for V-ribbed belts do not.
+ * Whether the belt's table depends on speed. Fenner's and the V-ribbed table do not.
  * @param {Marking} marking
  */
-export const goesBySpeed = ({ line = "" }) => !(line in makers.fenner || line in makers.ribbed);
+export const dependsOnSpeed = ({ line = "" }) => !(line in makers.fenner || line in makers.ribbed);
 
 /**
- * Forces are taken as the gauge should read them: for a band, the whole band's.
+ * Return the maker's figures that were entered for the drive.
+ * Forces are gauge readings, so for a band they apply to the whole band.
  * @param {Drive} drive
  * @param {Working} working
  * @returns {Figures}

@@ -1,4 +1,4 @@
-// From a drive to its targets, by the drive's one method.
+// Calculates a drive's targets using the method chosen for that drive.
 
 import { fields as known } from "../../tables.js";
 import { need } from "../drive.js";
@@ -13,9 +13,9 @@ import { advice } from "./advice.js";
 import { byAppendixD } from "./appendix-d.js";
 import { caps } from "./cap.js";
 import { byAverageTable, byElongation, byFormula } from "./carlisle.js";
-import { byMakersTable, goesBySpeed, makerOf, makersFigures } from "./makers.js";
+import { byMakersTable, dependsOnSpeed, makerOf, makersFigures } from "./makers.js";
 import { frequencyFigures } from "./strand-tension.js";
-import { leaveNoAim, warningsFor } from "./warnings.js";
+import { rulesOutAim, warningsFor } from "./warnings.js";
 
 /** @type {Record<string, FromPower>} */
 const FROM_POWER = { api1b: byAppendixD, carlisle: byFormula, elongation: byElongation };
@@ -32,7 +32,7 @@ const DIMENSIONS = [
 /** @typedef {(drive: Drive, working: Working) => {figures: Figures, layout?: Layout}} Method */
 
 /**
- * The maker's figures need the sheaves only to find a deflection that is not given.
+ * Apply the maker method, which needs the sheaves only to calculate a missing deflection.
  * @type {Method}
  */
 function byMaker(drive, working) {
@@ -48,7 +48,7 @@ function byMaker(drive, working) {
 
 /** @type {Method} */
 function byCalculation(drive, working) {
-  const bySpeed = drive.method !== "table" || goesBySpeed(drive.marking);
+  const bySpeed = drive.method !== "table" || dependsOnSpeed(drive.marking);
   need(drive, "driver", "driven", ...(bySpeed ? ["rpm"] : []));
   const layout = layOut(drive, working);
   const belt_speed = drive.us.rpm && beltSpeed(drive, layout, working);
@@ -60,12 +60,12 @@ function byCalculation(drive, working) {
 }
 
 /**
- * A band deflects as a whole, so the gauge reads once for every rib.
+ * Convert forces per strand to gauge readings. A gauge deflects all of a band's ribs.
  * @param {Drive} drive
  * @param {Figures} figures
  * @param {Working} working
  */
-function atTheGauge({ ribs }, { p_min, p_max, p_new }, working) {
+function gaugeForces({ ribs }, { p_min, p_max, p_new }, working) {
   if (ribs > 1) {
     working.add("band_min", ribs * p_min, "force", { ribs, p: p_min });
     working.add("band_max", ribs * p_max, "force", { ribs, p: p_max });
@@ -77,14 +77,14 @@ function atTheGauge({ ribs }, { p_min, p_max, p_new }, working) {
  * @param {Drive} drive
  * @param {Working} working
  */
-function workOut(drive, working) {
+function calculateFigures(drive, working) {
   const { figures, layout } = (drive.method === "maker" ? byMaker : byCalculation)(drive, working);
   if (layout) {
     const { center, span, arc, beltLength } = layout;
     Object.assign(figures, { center, span, arc, belt_length: beltLength });
   }
   if (figures.p_min) {
-    if (!figures.gauge_min) Object.assign(figures, atTheGauge(drive, figures, working));
+    if (!figures.gauge_min) Object.assign(figures, gaugeForces(drive, figures, working));
     figures.deflection ??= working.add("deflection", figures.span / 64, "length", figures);
   }
   const rating = layout ? nearestRating(drive, layout) : 0;
@@ -97,8 +97,10 @@ function workOut(drive, working) {
 }
 
 /**
- * C.2.c: pulsating loads and very short drives need more than the least tension. So does a load
- * too light to trust. The makers' table is already the most that used belts need.
+ * Whether to aim near the top of the range instead of just above the minimum.
+ * Pulsating loads and very short drives need more than the minimum tension (C.2.c), and so does a
+ * suspiciously light load. The makers' table is exempt, because it already gives the most that used
+ * belts need.
  * @param {Drive} drive
  * @param {Layout | undefined} layout
  * @param {Notice[]} warnings
@@ -131,16 +133,16 @@ function sourceOf(drive, layout) {
 }
 
 /**
- * The drive's targets in its own units, with their warnings and working.
+ * Return the drive's targets in its own units, with warnings and calculation steps.
  * @param {Drive} drive
  * @returns {Targets}
  */
 export function targetsFor(drive) {
   const { units, method, marking, ribs, strands } = drive;
   const working = new Working(units);
-  const { figures, layout, rating } = workOut(drive, working);
+  const { figures, layout, rating } = calculateFigures(drive, working);
   const warnings = [...warningsFor(drive, layout, figures, rating)];
-  const toAskFor = stockMarking(marking, ribs);
+  const stockName = stockMarking(marking, ribs);
   return {
     ...inUnits(figures, units),
     units,
@@ -149,12 +151,12 @@ export function targetsFor(drive) {
     strands,
     source: sourceOf(drive, layout),
     section: marking.section?.name,
-    marking: toAskFor,
-    belts_in_words: `${toAskFor}: ${readBack(drive)}`,
+    marking: stockName,
+    belts_in_words: `${stockName}: ${readBack(drive)}`,
     aramid: marking.aramid,
     needs: [],
     aims_high: aimsHigh(drive, layout, warnings),
-    no_aim: leaveNoAim(drive, layout, figures, warnings, rating),
+    no_aim: rulesOutAim(drive, layout, figures, warnings, rating),
     warnings,
     advice: [...advice(drive, figures)],
     working: working.steps,

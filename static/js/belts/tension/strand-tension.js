@@ -1,4 +1,4 @@
-// The strand tension behind a force from a table or a maker, and so the span's frequency.
+// Derives strand tension and span frequency from a force given by a table or a maker.
 
 import { makers } from "../../engineering-tables.js";
 import { isWedge } from "../parsing/markings.js";
@@ -6,7 +6,7 @@ import { stiffness } from "./appendix-d.js";
 import { frequencies } from "./frequency.js";
 
 /**
- * Y, where it is known. It holds only for the usual deflection.
+ * Return the stiffness term Y, or 0 if unknown. Y applies only at the usual deflection.
  * @param {Drive} drive
  * @param {Layout} [layout]
  */
@@ -18,8 +18,8 @@ function stiffnessOf(drive, layout) {
 }
 
 /**
- * For ISO wedge belts, and for any belt whose mass is given. At a deflection of span/64, the
- * tension is D.2.c in reverse: 16 P − Y.
+ * Return the tension and frequencies for an ISO wedge belt or a belt whose mass is given.
+ * At a deflection of span/64, the tension is D.2.c reversed: 16 P − Y.
  * @param {Drive} drive
  * @param {Layout | undefined} layout
  * @param {Figures} figures

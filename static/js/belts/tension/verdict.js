@@ -1,4 +1,4 @@
-// How a reading is judged: loose, ok or tight, and the one thing to do about it.
+// Judges readings as loose, ok or tight, and chooses one instruction for the mechanic.
 
 import { fixed } from "../units.js";
 import { notice, say } from "../wording.js";
@@ -7,21 +7,23 @@ import { LEAST_READABLE, NEWTONS_IN, ROUNDING, unitOfLimits } from "./limits.js"
 /** @typedef {{aramid?: boolean, newBelts?: boolean, runningIn?: boolean}} Condition */
 /** @typedef {{action: string, aim?: number}} Instruction */
 
-// Our rules, as shares of the range: the way from the minimum up to the limit.
-const STEADY_AIM = 0.15; // just above the minimum (D.2.d)
-const HIGH_AIM = 0.8; // in the top third (C.2.c), and for new belts
+// Our rules: aims and margins are fractions of the range from the minimum to the upper limit.
+const STEADY_AIM = 0.15; // Just above the minimum (D.2.d).
+const HIGH_AIM = 0.8; // In the top third (C.2.c). New belts also use this aim.
 const ARAMID_HIGH_AIM = 0.75;
-const MARGIN = 0.05; // that adjusting leaves between any belt and either end
-const ARAMID_MARGIN = 0.2; // under the maximum
-const DEAD = 1 / 3; // a belt with less than this share of the others' tension carries no load
-const FAR_OVER = 1.25; // times the tension of the cap for new belts: past this, belts are too tight
-const TOO_TIGHT = ["tight", "unsafe"]; // of the verdicts that are shown
+const MARGIN = 0.05; // The gap that an adjustment leaves between any belt and either end.
+const ARAMID_MARGIN = 0.2; // The gap that aramid belts keep below the maximum.
+// A belt with less than this fraction of the others' tension carries no load.
+const UNLOADED_FRACTION = 1 / 3;
+// Belts are too tight above this multiple of the tension at the new-belt cap.
+const FAR_OVER = 1.25;
+const TOO_TIGHT = ["tight", "unsafe"]; // These are values of `shownVerdict`.
 
 /** @param {number[]} sorted */
 const median = (sorted) =>
   (sorted[Math.floor((sorted.length - 1) / 2)] + sorted[Math.floor(sorted.length / 2)]) / 2;
 
-/** A set's readings, with the limits that apply to them today. */
+/** The readings for a set of belts, with the limits that currently apply. */
 class Belts {
   /**
    * @param {number[]} readings
@@ -33,7 +35,7 @@ class Belts {
     this.aramid = aramid;
     this.areNew = areNew;
     this.mean = readings.reduce((sum, reading) => sum + reading) / readings.length;
-    this.slackest = Math.min(...readings);
+    this.loosest = Math.min(...readings);
     this.tightest = Math.max(...readings);
     this.limit = areNew && !aramid ? limits.new : limits.high;
     this.cap = (areNew ? limits.cap_new : limits.cap) ?? Infinity;
@@ -51,14 +53,14 @@ class Belts {
     return reading > this.limit * (1 + ROUNDING);
   }
 
-  /** On the mean (D.2.d), but one aramid belt over its maximum outranks that. */
+  /** Judge the mean (D.2.d), except that any one aramid belt over its maximum is tight. */
   verdict() {
     if (this.isOver(this.aramid ? this.tightest : this.mean)) return "tight";
     return this.isUnder(this.mean) ? "loose" : "ok";
   }
 
   /**
-   * Frequency goes as the square root of tension.
+   * Convert a tension ratio to a reading ratio. Frequency is proportional to √tension.
    * @param {number} shareOfTension
    */
   asReading(shareOfTension) {
@@ -69,22 +71,28 @@ class Belts {
     return this.tightest > this.asReading(FAR_OVER) * (this.limits.cap_new ?? Infinity);
   }
 
-  /** When all of them are very slack, a gauge cannot tell them apart. */
-  hasDeadBelt() {
+  /**
+   * Whether one belt is so much looser than the others that it carries no load.
+   * This is false if all the belts are very loose, because a gauge cannot tell them apart.
+   */
+  hasUnloadedBelt() {
     const others = [...this.readings].sort((a, b) => a - b).slice(1);
-    const share = this.asReading(DEAD);
+    const share = this.asReading(UNLOADED_FRACTION);
     const usual = others.length ? median(others) : 0;
-    return usual >= share * this.limits.low && this.slackest < share * usual;
-  }
-
-  /** Moving the motor moves all the belts alike, so it cannot narrow their spread. */
-  isUneven() {
-    const spread = this.tightest - this.slackest;
-    return spread > this.range + ROUNDING * this.limit || this.hasDeadBelt();
+    return usual >= share * this.limits.low && this.loosest < share * usual;
   }
 
   /**
-   * To the fewest decimals that keep it near, within the bounds, and under the cap.
+   * Whether the belts differ too much for one adjustment to bring them all into range.
+   * Moving the motor changes all the belts equally, so it cannot reduce their spread.
+   */
+  isUneven() {
+    const spread = this.tightest - this.loosest;
+    return spread > this.range + ROUNDING * this.limit || this.hasUnloadedBelt();
+  }
+
+  /**
+   * Round to the fewest decimals that stay close, within the bounds and under the cap.
    * @param {number} wanted
    */
   rounded(wanted, least = 0, bound = Infinity) {
@@ -100,14 +108,14 @@ class Belts {
   }
 
   /**
-   * The mean that has every belt in range. A wide spread leaves less room for margins.
+   * Return a mean that puts every belt in range. A wide spread shrinks the margins.
    * @param {boolean} high
    */
   aim(high) {
     const { range, topMargin, mean } = this;
     const highAim = this.aramid ? ARAMID_HIGH_AIM : HIGH_AIM;
     const wanted = this.limits.low + (high ? highAim : STEADY_AIM) * range;
-    const least = this.limits.low + (mean - this.slackest);
+    const least = this.limits.low + (mean - this.loosest);
     const most = this.limit - (this.tightest - mean);
     const margins = MARGIN * range + topMargin;
     const room = margins ? Math.min((most - least) / margins, 1) : 0;
@@ -115,15 +123,18 @@ class Belts {
     return this.rounded(aim, least, most);
   }
 
-  /** New belts lose tension quickly (D.2.d), so the bottom of their range will not do. */
+  /**
+   * Whether any belt is under the minimum, or new belts are low in their range.
+   * New belts lose tension quickly (D.2.d), so the bottom of the range is not enough for them.
+   */
   needTightening() {
     const enoughWhenNew = Math.min(this.limits.high, this.limits.low + this.range / 2);
-    return this.isUnder(this.slackest) || (this.areNew && this.mean < enoughWhenNew);
+    return this.isUnder(this.loosest) || (this.areNew && this.mean < enoughWhenNew);
   }
 }
 
 /**
- * Our rule for a typing error. A band stretches by a few percent at most.
+ * Whether a reading is probably a typo (our rule). A band stretches a few percent at most.
  * @param {number} reading
  * @param {Limits} limits
  */
@@ -133,14 +144,14 @@ function isUnlikely(reading, { measure, low, cap = Infinity, new: top }) {
 }
 
 /**
- * Whether a belt is over the maximum, but all are within the limits for new ones.
+ * Whether some belt is over the maximum, but all are within the limits for new belts.
  * @param {number[]} readings
  * @param {Limits} limits
  */
 function suitsRunIn(readings, limits) {
   const [used, fresh] = [false, true].map((areNew) => new Belts(readings, limits, false, areNew));
-  const { slackest, tightest } = used;
-  const isInRange = !fresh.isOver(tightest) && !fresh.isUnder(slackest);
+  const { loosest, tightest } = used;
+  const isInRange = !fresh.isOver(tightest) && !fresh.isUnder(loosest);
   return used.isOver(tightest) && isInRange && fresh.mean <= fresh.cap;
 }
 
@@ -154,7 +165,7 @@ export function isUnsafeForAramid(readings, limits) {
 }
 
 /**
- * What people are shown for a verdict, everywhere: a key of `verdicts` in wording.json.
+ * Return the verdict that users see everywhere: a key of `verdicts` in wording.json.
  * @param {string} verdict
  * @param {number[]} readings
  * @param {Limits} limits
@@ -168,27 +179,30 @@ export function shownVerdict(verdict, readings, limits, { aramid, newBelts, runn
 }
 
 /**
- * @param {string} way the key of the instruction
+ * Return the instruction to adjust the belts to `figure`.
+ * `direction` is the instruction's message key. `qualifier` is the key of any words around the
+ * figure, such as "on_average".
+ * @param {string} direction
  * @param {number} figure
  * @param {Limits} limits
- * @param {string} [ofWhat] the key of the words around its figure
+ * @param {string} [qualifier]
  */
-function adjustment(way, figure, limits, ofWhat) {
+function adjustment(direction, figure, limits, qualifier) {
   const unit = unitOfLimits(limits);
   const aim = `${fixed(figure, 6)} ${unit}`;
   if (limits.measure === "force" && figure * NEWTONS_IN[unit] < LEAST_READABLE * NEWTONS_IN.lbf) {
     return say("unreadable", { aim });
   }
-  const key = way === "loosen" && limits.too_light ? "loosen_light" : way;
-  return say(key, { aim: ofWhat ? say(ofWhat, { aim }) : aim });
+  const key = direction === "loosen" && limits.too_light ? "loosen_light" : direction;
+  return say(key, { aim: qualifier ? say(qualifier, { aim }) : aim });
 }
 
 /**
- * Where no one figure suits every belt, the tightest decides how far to go.
+ * Return an instruction based on the tightest belt, for when no mean suits every belt.
  * @param {Belts} belts
  * @param {string} shown
  */
-function forTheTightest(belts, shown) {
+function instructionByTightest(belts, shown) {
   const { limits, tightest } = belts;
   const ceiling = belts.rounded(belts.limit - belts.topMargin);
   if (TOO_TIGHT.includes(shown)) return adjustment("loosen", ceiling, limits, "on_the_tightest");
@@ -204,22 +218,22 @@ function forTheTightest(belts, shown) {
  * @param {boolean} high
  * @returns {Instruction}
  */
-function forTheMean(belts, shown, high) {
+function instructionByMean(belts, shown, high) {
   const { limits, mean } = belts;
   const aim = belts.aim(high);
-  const ofWhat = belts.readings.length > 1 ? "on_average" : "";
+  const qualifier = belts.readings.length > 1 ? "on_average" : "";
   if (belts.isOver(belts.tightest) || (TOO_TIGHT.includes(shown) && aim < mean)) {
-    return { action: adjustment("loosen", aim, limits, ofWhat), aim };
+    return { action: adjustment("loosen", aim, limits, qualifier), aim };
   }
   if (belts.needTightening() && aim > mean * (1 + ROUNDING)) {
-    return { action: adjustment("tighten", aim, limits, ofWhat), aim };
+    return { action: adjustment("tighten", aim, limits, qualifier), aim };
   }
-  if (mean > belts.cap || belts.isUnder(belts.slackest)) return { action: say("at_the_cap") };
+  if (mean > belts.cap || belts.isUnder(belts.loosest)) return { action: say("at_the_cap") };
   return { action: say("leave"), aim };
 }
 
 /**
- * The one thing to do, and the mean to aim for. The first case that applies decides.
+ * Return the instruction and the mean to aim for. The first case that applies decides.
  * @param {Belts} belts
  * @param {string} shown
  * @param {boolean} willLoosen
@@ -227,18 +241,19 @@ function forTheMean(belts, shown, high) {
  */
 function instruction(belts, shown, willLoosen) {
   const { readings, limits, aramid, areNew, tightest } = belts;
-  if (belts.hasDeadBelt()) return { action: say("replace") };
+  if (belts.hasUnloadedBelt()) return { action: say("replace") };
   if (limits.no_aim && shown !== "unsafe") return { action: say("check_first") };
   if (shown === "running_in") return { action: say("leave") };
   if (limits.no_aim || belts.isUneven()) {
     const asNew = areNew || (willLoosen && tightest > limits.new);
-    return { action: forTheTightest(new Belts(readings, limits, aramid, asNew), shown) };
+    return { action: instructionByTightest(new Belts(readings, limits, aramid, asNew), shown) };
   }
-  return forTheMean(belts, shown, areNew || willLoosen || Boolean(limits.aims_high));
+  return instructionByMean(belts, shown, areNew || willLoosen || Boolean(limits.aims_high));
 }
 
 /**
- * The verdict, with what to do about it. Belts run in until their 48-hour check is due.
+ * Return the verdict on the readings and what to do about it.
+ * `runningIn` means that the belts are in break-in, which lasts until their 48-hour check is due.
  * @param {number[]} readings
  * @param {Limits} limits
  * @returns {Judgement}
@@ -260,7 +275,7 @@ export function judge(readings, limits, aramid = false, newBelts = false, runnin
 }
 
 /**
- * The figure to set them to, which is known before any reading.
+ * Return the value to set new belts to, which does not depend on any reading.
  * @param {Limits} limits
  * @param {boolean} aramid
  */

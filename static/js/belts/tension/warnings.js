@@ -1,4 +1,4 @@
-// The warnings beside a drive's targets. A sound drive has none, so that they are read.
+// Builds the warnings shown with the targets. A good drive gets none, so that people read them.
 
 import { sectionOf, sheaveMarking } from "../drive.js";
 import { beltLength, markedSize, RIM_SPEED_LIMIT, rpmOf, spanLength } from "../geometry.js";
@@ -14,15 +14,18 @@ import { LEAST_READABLE } from "./limits.js";
 import { byMakersTable, leastPrinted } from "./makers.js";
 
 const SPEED_TOLERANCE = 0.15;
-const OVERLOAD = 115; // per cent of the nameplate: what a motor with a service factor may give
-const OVERRATED = 8; // our rule: the belts' rating, as a multiple of a load that is probably mistyped
-// Our rules, in ft/min. A sound drive's speed, typed ten times too low, is under the first.
-const [SLOWEST_BELIEVED, FASTEST_BELIEVED] = [RIM_SPEED_LIMIT / 10, 8000];
+// A motor with a service factor may deliver this percent of its nameplate power.
+const OVERLOAD = 115;
+// Our rule: the load is probably a typo if the belts are rated for over this many times as much.
+const OVERRATED = 8;
+// Our rules: these are the plausible belt speeds in ft/min. A speed within the rim speed limit that
+// is typed ten times too low falls under the minimum.
+const [MIN_PLAUSIBLE_SPEED, MAX_PLAUSIBLE_SPEED] = [RIM_SPEED_LIMIT / 10, 8000];
 /** @type {Typed} */
 const SAME_GROOVE = { SPZ: "3V", "3V": "SPZ", SPB: "5V", "5V": "SPB" };
 
 /** @param {Drive} drive */
-function* aboutTheLoad({ fields }) {
+function* motorAndPumpWarnings({ fields }) {
   const [way] = powerWays(fields);
   if (way === "pumping_unit") yield notice("torque_upper_bound", { unit: fields.pumping_unit });
   if (way === "flow" && takesGeneralFactor(fields) && !fields.prime_mover) {
@@ -37,7 +40,7 @@ function* aboutTheLoad({ fields }) {
  * @param {Drive} drive
  * @param {Figures} figures
  */
-function* aboutTheSheavesAndCord({ fields, marking, units }, { belt_speed }) {
+function* rimSpeedAndCordWarnings({ fields, marking, units }, { belt_speed }) {
   if (belt_speed > RIM_SPEED_LIMIT) {
     const [speed, limit] = [belt_speed, RIM_SPEED_LIMIT].map((each) => show(each, "speed", units));
     yield notice("rim_speed", { speed, limit });
@@ -50,12 +53,13 @@ function* aboutTheSheavesAndCord({ fields, marking, units }, { belt_speed }) {
 }
 
 /**
- * A groove to spare is usual, and a tape reads up to 0.6 in over the marked size.
+ * Return a message if a sheave's marking conflicts with the belts or the entered diameter.
+ * Extra grooves are normal, and a tape measure reads up to 0.6 in more than the marked size.
  * @param {Drive} drive
  * @param {string} name
  * @param {SheaveMarking} marking
  */
-function clashOf(drive, name, { section, grooves }) {
+function sheaveConflict(drive, name, { section, grooves }) {
   const { marking, strands } = drive;
   const belts = marking.section?.groove ?? marking.line?.replace("XP", "SP");
   if (section && belts && ![section, SAME_GROOVE[section]].includes(belts)) {
@@ -71,18 +75,18 @@ function clashOf(drive, name, { section, grooves }) {
 function* sheaveMismatches(drive) {
   for (const name of ["driver", "driven"]) {
     const marking = sheaveMarking(drive, name);
-    const clash = marking && clashOf(drive, name, marking);
+    const clash = marking && sheaveConflict(drive, name, marking);
     if (clash) yield notice("sheave_mismatch", { typed: marking.text, clash });
   }
 }
 
 /**
- * What the makers' table would put on the shafts, if it covers the drive.
+ * Describe the shaft load that the makers' table would give, if it covers the drive.
  * @param {Drive} drive
  * @param {Layout} layout
  * @param {number} tension
  */
-function tableAsAChoice(drive, layout, tension) {
+function describeTableOption(drive, layout, tension) {
   const tabled = unlessRefused(() => byMakersTable(drive, layout, new Working(drive.units)));
   if (!tabled) return "";
   const theirTension = tensionAt(tabled.p_min, stiffness(sectionOf(drive).k_y, drive, layout));
@@ -98,7 +102,7 @@ function tableAsAChoice(drive, layout, tension) {
  * @param {Figures} figures
  * @param {number} rating
  */
-function whyLight(drive, layout, { p_max, design_power }, rating) {
+function lightLoadReason(drive, layout, { p_max, design_power }, rating) {
   const printed = leastPrinted(drive, layout);
   const [isUnreadable, times] = [p_max * drive.ribs < LEAST_READABLE, rating / design_power];
   if (printed && (isUnreadable || p_max < printed / 2)) {
@@ -111,7 +115,7 @@ function whyLight(drive, layout, { p_max, design_power }, rating) {
 }
 
 /**
- * Only for forces that come from the load.
+ * Warn if the load looks too light. This applies only to forces calculated from the load.
  * @param {Drive} drive
  * @param {Layout} layout
  * @param {Figures} figures
@@ -119,9 +123,9 @@ function whyLight(drive, layout, { p_max, design_power }, rating) {
  */
 function* lightLoad(drive, layout, figures, rating) {
   const { design_power, static_tension: tension, p_max } = figures;
-  const against = design_power && p_max && whyLight(drive, layout, figures, rating);
+  const against = design_power && p_max && lightLoadReason(drive, layout, figures, rating);
   if (!against) return;
-  const choice = tableAsAChoice(drive, layout, tension);
+  const choice = describeTableOption(drive, layout, tension);
   yield notice("light_load", { most: showForce(p_max, drive.units), against, choice });
 }
 
@@ -130,7 +134,7 @@ function* lightLoad(drive, layout, figures, rating) {
  * @param {Figures} figures
  * @param {number} rating
  */
-function* aboutTheBelts(drive, { p_min, design_power }, rating) {
+function* beltWarnings(drive, { p_min, design_power }, rating) {
   const { marking, strands } = drive;
   const { section } = marking;
   if (section && p_min > 2 * section.usual_force)
@@ -159,21 +163,22 @@ function* speedMismatch(drive, layout) {
 }
 
 /**
+ * Yield the drive's warnings.
  * @param {Drive} drive
  * @param {Layout | undefined} layout
  * @param {Figures} figures
- * @param {number} rating that of all the strands, or 0 if they have none
+ * @param {number} rating the power of all the strands, or 0 if unrated
  */
 export function* warningsFor(drive, layout, figures, rating) {
   yield* layout?.warnings ?? [];
-  if (figures.design_power) yield* aboutTheLoad(drive);
-  yield* aboutTheSheavesAndCord(drive, figures);
+  if (figures.design_power) yield* motorAndPumpWarnings(drive);
+  yield* rimSpeedAndCordWarnings(drive, figures);
   const question = bandCountQuestion(drive.marking, drive.fields);
   if (question) {
     yield { code: "band_count", message: question };
-    return; // the rest depend on the count
+    return; // The remaining warnings depend on the belt count.
   }
-  yield* aboutTheBelts(drive, figures, rating);
+  yield* beltWarnings(drive, figures, rating);
   if (!layout) return;
   yield* sheaveMismatches(drive);
   yield* lightLoad(drive, layout, figures, rating);
@@ -182,7 +187,9 @@ export function* warningsFor(drive, layout, figures, rating) {
 }
 
 /**
- * By more than any stretch or slip of the tape: a quarter. An idler can shorten much more.
+ * Whether the span, centers and belt length disagree by more than a quarter.
+ * Stretch and measuring error cannot explain that much. With an idler, a much shorter span or belt
+ * path is allowed.
  * @param {Drive} drive
  * @param {Layout} layout
  */
@@ -200,23 +207,24 @@ function sizesContradict({ fields }, layout) {
  * @param {number} speed
  * @param {boolean} isOverloaded
  */
-const isBelievable = (speed, isOverloaded) =>
-  speed <= FASTEST_BELIEVED && !(isOverloaded && speed < SLOWEST_BELIEVED);
+const isPlausible = (speed, isOverloaded) =>
+  speed <= MAX_PLAUSIBLE_SPEED && !(isOverloaded && speed < MIN_PLAUSIBLE_SPEED);
 
 /**
- * Whether the warnings rule out any aim. The cap makes a doubtful load harmless, except on aramid.
- * It needs a rating, and a rating needs a speed that can be believed.
+ * Whether the inputs are too suspect to tell the mechanic what tension to aim for.
+ * The cap makes a suspect load harmless, except on aramid belts. But the cap needs a rating, and a
+ * rating needs a plausible speed.
  * @param {Drive} drive
  * @param {Layout | undefined} layout
  * @param {Figures} figures
  * @param {Notice[]} warnings
  * @param {number} rating
  */
-export function leaveNoAim(drive, layout, { design_power, belt_speed: speed }, warnings, rating) {
+export function rulesOutAim(drive, layout, { design_power, belt_speed: speed }, warnings, rating) {
   const codes = warnings.map(({ code }) => code);
   const isOverloaded = codes.includes("under_belted");
   if (codes.includes("band_count") || (layout && sizesContradict(drive, layout))) return true;
-  if (design_power && !(rating && isBelievable(speed, isOverloaded))) return true;
+  if (design_power && !(rating && isPlausible(speed, isOverloaded))) return true;
   if (drive.marking.aramid) return isOverloaded || codes.includes("heavy_load");
   return codes.includes("heavy_load") && !design_power;
 }
