@@ -1,4 +1,4 @@
-"""Seeded drives and typed text, sound and unsound, for comparing one reader with another."""
+"""Generates repeatable random drives and typed text, both valid and invalid, for tests."""
 
 import random
 
@@ -77,11 +77,11 @@ _PIECES = [
 ]
 
 
-def drive(chance):
-    line = chance.choice(list(_SECTIONS))
-    small = round(_SECTIONS[line] * chance.uniform(0.85, 1.8), 2)
-    large = round(small * chance.choice([1, chance.uniform(1, 6)]), 2)
-    center = round((large + small) * chance.uniform(0.48, 1.6), 1)
+def drive(rng):
+    line = rng.choice(list(_SECTIONS))
+    small = round(_SECTIONS[line] * rng.uniform(0.85, 1.8), 2)
+    large = round(small * rng.choice([1, rng.uniform(1, 6)]), 2)
+    center = round((large + small) * rng.uniform(0.48, 1.6), 1)
     per_number = (
         1 / 25.4
         if line[-1] != "V" and line[:2] in ("13", "16", "22", "32", "9N", "15", "25")
@@ -89,34 +89,32 @@ def drive(chance):
         if "V" in line
         else 1
     )
-    number = round(belt_length(center, large, small) * chance.uniform(0.97, 1.02) / per_number)
-    power = round(small**2 * chance.uniform(0.05, 1.5), 1)
-    driver, driven = (small, large) if chance.random() < 0.8 else (large, small)
+    number = round(belt_length(center, large, small) * rng.uniform(0.97, 1.02) / per_number)
+    power = round(small**2 * rng.uniform(0.05, 1.5), 1)
+    driver, driven = (small, large) if rng.random() < 0.8 else (large, small)
     fields = {
-        "belt": chance.choice(["", "", "", "3/", "5R"])
-        + line
-        + chance.choice([str(number)] * 5 + [""]),
-        "belts": chance.choice([1, 1, 2, 3, 9]),
+        "belt": rng.choice(["", "", "", "3/", "5R"]) + line + rng.choice([str(number)] * 5 + [""]),
+        "belts": rng.choice([1, 1, 2, 3, 9]),
         "driver": driver,
         "driven": driven,
-        "rpm": chance.choice([700, 1160, 1750, 3500]),
-        **chance.choice(
+        "rpm": rng.choice([700, 1160, 1750, 3500]),
+        **rng.choice(
             [{"center": center}] * 4
             + [{"span": center * 0.95}, {"center": center, "span": center * 0.9}, {}]
         ),
-        **chance.choice(
+        **rng.choice(
             [
                 {"design_power": power},
                 {"power": power, "service_factor": 1.4},
                 {
                     "power": power,
-                    "service": chance.choice(list(choices_for("service"))),
-                    "prime_mover": chance.choice(list(choices_for("prime_mover"))),
+                    "service": rng.choice(list(choices_for("service"))),
+                    "prime_mover": rng.choice(list(choices_for("prime_mover"))),
                 },
                 {"peak_torque": 160000, "spm": 8.5},
-                {"pumping_unit": chance.choice(["C-114D-143-64", "160D", "161"]), "spm": 11},
+                {"pumping_unit": rng.choice(["C-114D-143-64", "160D", "161"]), "spm": 11},
                 {"flow": 120, "pressure": 900},
-                {"flow": 60, "pressure": 2000, "service": chance.choice(["triplex_pump", "mixer"])},
+                {"flow": 60, "pressure": 2000, "service": rng.choice(["triplex_pump", "mixer"])},
             ]
         ),
     }
@@ -142,8 +140,8 @@ def drive(chance):
         {"method": "maker", "target_min": "40 Hz", "target_max": 48, "driver": ""},
     ]
     for extra in extras:
-        fields |= extra if chance.random() < 0.06 else {}
-    if chance.random() < 0.4:
+        fields |= extra if rng.random() < 0.06 else {}
+    if rng.random() < 0.4:
         units = {
             "driver": "in",
             "driven": "in",
@@ -162,13 +160,13 @@ def drive(chance):
 
 
 def drives(count, seed=1):
-    chance = random.Random(seed)
-    return [drive(chance) for _ in range(count)]
+    rng = random.Random(seed)
+    return [drive(rng) for _ in range(count)]
 
 
-def scribbles(count, seed=1):
-    chance = random.Random(seed)
-    return ["".join(chance.choices(_PIECES, k=chance.randint(1, 7))) for _ in range(count)]
+def random_texts(count, seed=1):
+    rng = random.Random(seed)
+    return ["".join(rng.choices(_PIECES, k=rng.randint(1, 7))) for _ in range(count)]
 
 
 _OTHER_BELTS = ["SPZ", "SPA", "SPB", "SPC", "XPZ", "XPA", "XPB", "XPC", "3/SPB", "SPBP", "2 SPA"]
@@ -179,29 +177,29 @@ _COUNTED = ["(3) {}", "{} (qty 2)", "4 ea {}", "{}, matched set of 2", "2 x {}",
 _COUNTED += ["{} 4 rib", "3-groove {}", "{} (2 strand)"]
 
 
-def field_drive(chance):
-    """As a drive comes from the field: by any method, with any markings, and half known."""
-    fields = drive(chance)
-    small, large = sorted(round(chance.uniform(1.2, 16) * ratio, 1) for ratio in (1, 2))
+def field_drive(rng):
+    """Return a drive as entered in the field: any method, any markings, and maybe incomplete."""
+    fields = drive(rng)
+    small, large = sorted(round(rng.uniform(1.2, 16) * ratio, 1) for ratio in (1, 2))
     other = {"driver": small, "driven": large, "center": "", "span": "", "units": "us"}
     length = belt_length(1.5 * large, large, small)
-    band = {"belt": "4/" + chance.choice(["B", "C", "CX", "5V", "8V", "3V", "A"])}
+    band = {"belt": "4/" + rng.choice(["B", "C", "CX", "5V", "8V", "3V", "A"])}
     band |= {"center": 1.5 * large, "slack_length": round(length)}
-    fields |= chance.choice(
+    fields |= rng.choice(
         [
             {"method": "carlisle"},
             {"method": "average"},
             other | band | {"method": "elongation"},
-            other | {"belt": chance.choice(_OTHER_BELTS) + str(round(length * 25.4))},
-            other | {"belt": chance.choice(_RIBBED), "driven": small + 1},
-            {chance.choice(["driver", "driven", "driver_marking"]): chance.choice(_SHEAVES)},
-            {"belt": chance.choice(_COUNTED).format(fields["belt"])},
+            other | {"belt": rng.choice(_OTHER_BELTS) + str(round(length * 25.4))},
+            other | {"belt": rng.choice(_RIBBED), "driven": small + 1},
+            {rng.choice(["driver", "driven", "driver_marking"]): rng.choice(_SHEAVES)},
+            {"belt": rng.choice(_COUNTED).format(fields["belt"])},
         ]
     )
-    forgetting = chance.choice([0, 0, 0.15, 0.6])
-    return {name: value for name, value in fields.items() if chance.random() >= forgetting}
+    omit_rate = rng.choice([0, 0, 0.15, 0.6])
+    return {name: value for name, value in fields.items() if rng.random() >= omit_rate}
 
 
 def field_drives(count, seed=1):
-    chance = random.Random(seed)
-    return [field_drive(chance) for _ in range(count)]
+    rng = random.Random(seed)
+    return [field_drive(rng) for _ in range(count)]

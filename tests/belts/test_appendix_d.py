@@ -31,7 +31,7 @@ NO_POWER = without(SIX_BELTS, "design_power")
         (BAND | {"ribs": 3}, "ribs"),
     ],
 )
-def test_a_refusal_names_its_field(fields, at_fault):
+def test_an_input_error_names_its_field(fields, at_fault):
     with pytest.raises(InputError) as refused:
         calculate(**fields)
     assert list(refused.value.fields) == [at_fault]
@@ -55,7 +55,7 @@ def test_a_refusal_names_its_field(fields, at_fault):
         (ARAMID, ["aramid_sheaves"]),
     ],
 )
-def test_warnings_still_answer(fields, codes):
+def test_a_drive_with_warnings_still_gets_targets(fields, codes):
     assert [warning.code for warning in calculate(**fields).warnings] == codes
 
 
@@ -103,7 +103,8 @@ def test_service_factors(given, factor):
 )
 def test_the_verdict_is_on_the_mean(readings, new, verdict, codes):
     judged = judge(readings, limits_for(calculate(**SIX_BELTS)), new_belts=new)
-    assert (judged.verdict, [warning.code for warning in judged.warnings]) == (verdict, codes)
+    assert judged.verdict == verdict
+    assert [warning.code for warning in judged.warnings] == codes
 
 
 def test_a_band_is_judged_at_the_gauge_and_not_per_strand():
@@ -113,10 +114,11 @@ def test_a_band_is_judged_at_the_gauge_and_not_per_strand():
 
 def test_aramid_over_its_maximum_is_a_danger_even_when_new():
     judged = judge([450], limits_for(calculate(**ARAMID)), aramid=True, new_belts=True)
-    assert (judged.verdict, judged.warnings[0].code) == ("tight", "aramid_overtension")
+    assert judged.verdict == "tight"
+    assert judged.warnings[0].code == "aramid_overtension"
 
 
-def test_a_narrow_range_gains_decimals_and_does_not_turn_inside_out():
+def test_a_narrow_range_gets_more_decimals_so_its_ends_stay_in_order():
     assert Limits("force", "us", 0.512, 0.588, 1).shown() == ("0.52", "0.58")
 
 
@@ -127,11 +129,11 @@ def test_a_narrow_range_gains_decimals_and_does_not_turn_inside_out():
 def test_a_larger_gauge_is_named_only_when_needed(ribs, power, words):
     band = without(BAND, "peak_torque") | {"belt": f"{ribs}/C210"}
     advice = calculate(**band, design_power=power).advice
-    said = [each.message for each in advice if each.code in ("gauge_size", "gauge_none")]
-    assert words in said[0] if words else not said
+    messages = [each.message for each in advice if each.code in ("gauge_size", "gauge_none")]
+    assert words in messages[0] if words else not messages
 
 
-def test_the_working_cites_each_clause_and_gives_si_beside_us():
+def test_the_steps_cite_each_clause_and_show_both_unit_systems():
     steps = {
         step.title: step
         for step in calculate(**amended(read_drive(SIX_BELTS).fields, {"units": "si"})).working
@@ -150,5 +152,5 @@ def test_the_working_cites_each_clause_and_gives_si_beside_us():
         (BAND, {"belt": "C210"}, "belts"),
     ],
 )
-def test_a_change_drops_what_it_makes_untrue(before, change, gone):
+def test_a_change_drops_the_fields_that_it_makes_out_of_date(before, change, gone):
     assert gone not in amended(read_drive(before).fields, change)

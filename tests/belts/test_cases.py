@@ -20,7 +20,8 @@ def test_markings_are_read_questioned_or_refused(case):
     outcome = case["outcome"]
     if outcome.startswith(("ok", "warn")):
         drive = read_drive({"belt": case["typed"], "belts": 2})
-        assert (drive.section.name, drive.ribs) == (case["section"], int(case["ribs"]))
+        assert drive.section.name == case["section"]
+        assert drive.ribs == int(case["ribs"])
         assert drive.marking.aramid == (case["aramid"] == "yes")
         assert drive.marking.length == (
             pytest.approx(float(case["length_in"]), abs=0.01) if case["length_in"] else None
@@ -28,7 +29,8 @@ def test_markings_are_read_questioned_or_refused(case):
         return
     if outcome == "by the makers' table":
         drive = read_drive({"belt": case["typed"], "belts": 1})
-        assert (drive.method, drive.ribs) == ("table", int(case["ribs"] or 1))
+        assert drive.method == "table"
+        assert drive.ribs == int(case["ribs"] or 1)
         assert drive.marking.length == pytest.approx(float(case["length_in"]), abs=0.01)
         return
     with pytest.raises(InputError) as refused:
@@ -108,7 +110,7 @@ def test_other_ways_of_typing_a_number(typed, field, value):
         10**400,
     ],
 )
-def test_what_is_not_one_plain_number_is_refused(typed):
+def test_anything_but_a_single_number_is_rejected(typed):
     with pytest.raises(InputError, match="driver"):
         read_quantity("driver", typed, "us")
 
@@ -126,7 +128,7 @@ def test_what_is_not_one_plain_number_is_refused(typed):
         ("16C210", {"belts": 16}, (16, 1)),
     ],
 )
-def test_belts_or_ribs_settle_a_count_in_the_marking(typed, given, counts):
+def test_the_belts_or_ribs_field_decides_what_a_markings_count_means(typed, given, counts):
     drive = read_drive({"belt": typed, **given})
     assert (drive.belts, drive.ribs) == counts
 

@@ -1,4 +1,4 @@
-"""A new drive, and the cures for too few belts."""
+"""Tests for designing a new drive, and for the cures for too few belts."""
 
 import json
 import random
@@ -18,7 +18,7 @@ from tests.support import BAND, SIX_BELTS
 
 CRUSHER = {"power": 1000, "service_factor": 1.6, "prime_mover": "engine", "rpm": 900, "center": 80}
 PUMP = {"power": 40, "service": "triplex_pump", "rpm": 1750, "center": 36}
-ABOUT_THE_INPUT = {"aramid_sheaves", "torque_upper_bound", "light_load"}
+INPUT_WARNINGS = {"aramid_sheaves", "torque_upper_bound", "light_load"}
 
 
 def test_tb_woods_worked_selection(run):
@@ -26,9 +26,13 @@ def test_tb_woods_worked_selection(run):
     flags = [str(word).replace("_", "-") for word in flags]
     code, out, _ = run("design", *flags, "--target-rpm", 320, "--belt", "8VP", "--json")
     (theirs,) = [option for option in json.loads(out)["options"] if option["driver"] == 22.4]
-    assert (code, theirs["driven"], theirs["belt"], theirs["belts"]) == (0, 63, "8VP3000", 10)
+    assert code == 0
+    assert theirs["driven"] == 63
+    assert theirs["belt"] == "8VP3000"
+    assert theirs["belts"] == 10
     assert theirs["driven_rpm"] == pytest.approx(320)
-    assert theirs["center"] == pytest.approx(80.3, abs=0.15)  # they round a factor of B.6 to 0.13
+    # TB Wood's rounds a factor of B.6 to 0.13.
+    assert theirs["center"] == pytest.approx(80.3, abs=0.15)
     assert (theirs["installation"], theirs["take_up"]) == (1.8, 3.0)  # Table B-7
     # Appendix E, with Kθ = 0.929 and 5,277 ft/min: 13,462 and 3,457 lbf at 150.7°.
     assert theirs["shaft_load"] == pytest.approx(16_563, rel=0.002)
@@ -42,9 +46,9 @@ def test_tb_woods_worked_selection(run):
         assert caution in text
 
 
-def any_duty(chance):
-    rpm, power = chance.choice([870, 1160, 1750, 3500]), round(10 ** chance.uniform(-0.3, 2.8), 1)
-    load = chance.choice(
+def random_requirements(rng):
+    rpm, power = rng.choice([870, 1160, 1750, 3500]), round(10 ** rng.uniform(-0.3, 2.8), 1)
+    load = rng.choice(
         [
             {"design_power": power},
             {"power": power, "service": "centrifugal_pump"},
@@ -53,14 +57,12 @@ def any_duty(chance):
             {"flow": 300, "pressure": 25 + 5 * power},
         ]
     )
-    belt = chance.choice(
-        ["", "", "A", "BX", "C", "D", "3V", "5VX", "8V", "5VP", "8VA", "22C", "15N"]
-    )
-    center = f"{(10 + 3 * power**0.5) * chance.uniform(0.8, 2.5):.1f} in"
+    belt = rng.choice(["", "", "A", "BX", "C", "D", "3V", "5VX", "8V", "5VP", "8VA", "22C", "15N"])
+    center = f"{(10 + 3 * power**0.5) * rng.uniform(0.8, 2.5):.1f} in"
     given = {name: f"{value} hp" if "power" in name else value for name, value in load.items()}
     given |= {"flow": "300 gpm", "pressure": f"{load['pressure']} psi"} if "flow" in load else {}
-    given |= {"rpm": rpm, "center": center, "belt": belt, "units": chance.choice(["us", "si"])}
-    return given, round(rpm / chance.uniform(0.6, 6))
+    given |= {"rpm": rpm, "center": center, "belt": belt, "units": rng.choice(["us", "si"])}
+    return given, round(rpm / rng.uniform(0.6, 6))
 
 
 def is_stocked(drive, diameter):
@@ -73,8 +75,8 @@ def is_stocked(drive, diameter):
 
 
 def test_every_option_offered_passes_the_review():
-    chance, offered = random.Random(14), 0
-    for given, target in (any_duty(chance) for _ in range(120)):
+    rng, offered = random.Random(14), 0
+    for given, target in (random_requirements(rng) for _ in range(120)):
         try:
             options = design(given, target_rpm=target)
         except InputError:
@@ -82,7 +84,7 @@ def test_every_option_offered_passes_the_review():
         for option in options:
             drive = read_drive(option.as_json()["fields"])
             found = review(drive)
-            assert {finding.code for finding in found.findings} <= ABOUT_THE_INPUT, drive.fields
+            assert {finding.code for finding in found.findings} <= INPUT_WARNINGS, drive.fields
             assert found.belts_required == drive.strands
             assert found.driven_rpm == pytest.approx(target, rel=0.0501)
             assert drive.marking.number in standard_numbers(drive.section)
@@ -95,14 +97,16 @@ def test_every_option_offered_passes_the_review():
 
 @pytest.mark.parametrize(
     ("more", "least"),
-    [({}, 6.0), ({"power": "", "service": "", "design_power": 60}, 7.4)],  # NEMA, at 1,750 rpm
+    # These are NEMA's minimums at 1,750 rpm.
+    [({}, 6.0), ({"power": "", "service": "", "design_power": 60}, 7.4)],
 )
-def test_the_motor_sheave_is_as_large_as_nema_asks(more, least):
+def test_the_motor_sheave_meets_nemas_minimum(more, least):
     on_a_motor, on_an_engine = (
         min(each.drive.driver for each in design(PUMP | more | driver, target_rpm=290))
         for driver in ({"center": 44}, {"center": 44, "prime_mover": "engine", "belt": "5VX"})
     )
-    assert on_an_engine < least <= on_a_motor + 0.4  # the rim of a C sheave
+    # A C sheave's outside diameter is 0.4 in more than its marked size.
+    assert on_an_engine < least <= on_a_motor + 0.4
 
 
 def test_sections_are_compared_and_aramid_is_only_the_last_resort():
@@ -141,7 +145,7 @@ def test_a_slush_pump_has_its_caution():
         ({}, {}, "target_spm"),
     ],
 )
-def test_a_refusal_names_its_cause(more, target, field):
+def test_a_design_error_names_its_field(more, target, field):
     with pytest.raises(InputError) as refused:
         design(PUMP | more, **target)
     assert list(refused.value.fields) == [field]
@@ -150,22 +154,30 @@ def test_a_refusal_names_its_cause(more, target, field):
 def test_the_cures_of_five_belts_where_six_are_needed():
     weak = read_drive(SIX_BELTS | {"belts": 5})
     more, cogged, larger, other = (cure.option for cure in cures(weak))
-    assert (more.drive.fields["belt"], more.drive.belts, more.new_sheaves) == ("C162", 6, 2)
-    assert (cogged.drive.fields["belt"], cogged.drive.belts, cogged.new_sheaves) == ("CX162", 5, 0)
-    assert (larger.drive.belts, larger.drive.driver, larger.drive.driven) == (5, 12, 36)
+    assert more.drive.fields["belt"] == "C162"
+    assert more.drive.belts == 6
+    assert more.new_sheaves == 2
+    assert cogged.drive.fields["belt"] == "CX162"
+    assert cogged.drive.belts == 5
+    assert cogged.new_sheaves == 0
+    assert larger.drive.belts == 5
+    assert larger.drive.driver == 12
+    assert larger.drive.driven == 36
     assert larger.shaft_load < more.shaft_load
     assert other.drive.section.groove != "C"
 
 
-def test_a_band_stays_a_band_and_a_way_that_fails_says_why():
+def test_a_band_stays_a_band_and_a_failed_cure_gives_a_reason():
     more, cogged, *_ = cures(read_drive(BAND | {"belt": "2/CX210", "peak_torque": 456000}))
     assert re.fullmatch("[34]/CX210", more.option.drive.fields["belt"])
-    assert (cogged.option, cogged.why_not) == (None, "These belts are already cogged.")
+    assert cogged.option is None
+    assert cogged.why_not == "These belts are already cogged."
     more, *_ = cures(read_drive(SIX_BELTS | {"design_power": 400}))
-    assert more.why_not.startswith("It takes 19")  # 400 hp at 21.5 each
+    # The load is 400 hp, and each belt carries 21.5 hp.
+    assert more.why_not.startswith("It takes 19")
 
 
-def test_every_cure_cures():
+def test_every_cure_carries_the_load_at_the_same_speed():
     offered = 0
     for fields in generated.drives(250, seed=14):
         try:
@@ -190,12 +202,13 @@ def test_a_small_fan_is_not_offered_a_huge_drive():
 
 def test_a_change_of_speed_keeps_the_same_rule_for_nema():
     options = resheave(read_drive(SIX_BELTS), target_rpm=500)
-    assert min(option.drive.driver for option in options if option.redesigned) >= 10.1  # 125 hp
+    # This is NEMA's minimum for 125 hp.
+    assert min(option.drive.driver for option in options if option.redesigned) >= 10.1
     assert all("NEMA" in " ".join(option.notes) for option in options)
 
 
 TRIPLEX_LOAD = {"power": 100, "service": "triplex_pump", "rpm": 1780, "center": 50}
-# NEMA's least motor sheave at 1,200 rpm by horsepower: narrow outside, and classical datum.
+# NEMA's minimum motor sheave at 1,200 rpm, by horsepower: (narrow OD, classical datum diameter).
 NEMA_1200 = {15: (4.4, 4.6), 20: (5.2, 5.4), 30: (6.8, 6.8), 40: (6.8, 6.8), 60: (8, 9)}
 NEMA_1200 |= {75: (10, 10), 100: (10, 11)}
 
@@ -213,7 +226,7 @@ def test_classical_belts_get_nemas_classical_minimum():
     ("power", "rpm", "driver", "is_too_small"),
     [(100, 1780, 9.9, True), (100, 1780, 10, False), (75, 1780, 8.9, True), (60, 1160, 8.9, True)],
 )
-def test_the_review_holds_classical_belts_to_that_minimum(power, rpm, driver, is_too_small):
+def test_the_review_applies_nemas_classical_minimum(power, rpm, driver, is_too_small):
     drive = {"belt": "CX", "belts": 9, "driver": driver, "driven": 44, "center": 50}
     found = review(read_drive(TRIPLEX_LOAD | drive | {"power": power, "rpm": rpm}))
     assert ("nema_minimum" in [finding.code for finding in found.findings]) == is_too_small
@@ -238,7 +251,7 @@ def test_a_long_cogged_belt_ranks_below_the_plain_one_and_says_why():
         (912, 100, 90),
     ],
 )
-def test_every_pumping_unit_gets_a_sound_first_option_or_a_reason(size, power, center):
+def test_every_pumping_unit_gets_a_good_first_option_or_a_reason(size, power, center):
     unit = {"pumping_unit": f"{size}D", "power": power, "rpm": 1160, "gear_ratio": 30}
     reasons = {}
     for spm in range(5, 13):
@@ -275,7 +288,8 @@ def test_no_sheave_is_larger_than_the_user_allows():
 def test_the_machines_own_sheave_is_kept():
     unit = {"peak_torque": 228000, "rpm": 1160, "gear_ratio": 30, "center": 60}
     for option in design(unit | {"driven": "4C440"}, target_spm=9):
-        assert (option.drive.driven, option.drive.section.groove) == (44, "C")
+        assert option.drive.driven == 44
+        assert option.drive.section.groove == "C"
         assert option.drive.strands <= 4
         assert [part.part for part in option.parts] == ["driver sheave", "belts"]
 

@@ -1,4 +1,4 @@
-"""Whatever was typed, doing as the instruction says does no harm."""
+"""Tests that following the instruction does no harm, even when the drive was entered wrong."""
 
 import random
 import re
@@ -26,7 +26,7 @@ def judged(fields, readings, **stage):
 
 
 def figure_in(action):
-    """The figure to adjust to, if there is one."""
+    """Return the value that an instruction says to adjust to, if it has one."""
     told = re.search("(?:ighten|oosen) to (?:an average of )?([0-9.]*[0-9])", action)
     return told and float(told[1])
 
@@ -34,17 +34,20 @@ def figure_in(action):
 def test_aramid_with_400_hp_typed_for_40_gets_no_aim():
     assert limits_for(calculate(**ARAMID_PUMP, power=40)).shown()[1] == "14.6"
     found = judged(ARAMID_PUMP | {"power": 400}, [20])
-    assert (found.verdict, found.aim) == ("loose", None)
+    assert found.verdict == "loose"
+    assert found.aim is None
     assert found.action.startswith("Do not tighten")
     assert "load" in found.action
 
 
 def test_aramid_past_its_rating_is_loosened_even_if_the_typed_load_passes_it():
     found = judged(ARAMID_PUMP | {"power": 400}, [70])
-    assert (found.verdict, found.aim) == ("ok", None)
+    assert found.verdict == "ok"
+    assert found.aim is None
     assert found.shown_verdict == "unsafe"
     assert found.action.startswith("Loosen")
-    assert figure_in(found.action) < 32  # Appendix D at TB Wood's rating of about 43 hp a belt
+    # This is Appendix D's limit at TB Wood's rating of about 43 hp per belt.
+    assert figure_in(found.action) < 32
 
 
 def test_new_belts_on_an_overloaded_drive_are_tightened_only_to_the_cap():
@@ -66,7 +69,8 @@ def test_belts_at_the_cap_are_told_that_more_tension_will_not_help(more):
     ("fields", "line"),
     [
         (TWO_B75, r"At most [56]\.\d lbf: too few belts"),
-        (SIX_BELTS | {"design_power": 200}, "Gauge 14.8–15.8 lbf"),  # Appendix D gives up to 21.5
+        # Without the cap, Appendix D gives up to 21.5.
+        (SIX_BELTS | {"design_power": 200}, "Gauge 14.8–15.8 lbf"),
         (ARAMID_PUMP | {"power": 400}, "Do not tighten: check the drive's details"),
     ],
 )
@@ -104,13 +108,14 @@ def test_new_aramid_is_tightened_up_to_the_middle_of_its_range():
 )
 def test_a_set_is_uneven_only_if_no_one_adjustment_suits_it(readings, verdict, shown, action):
     found = judge(readings, RANGE)
-    assert (found.verdict, found.shown_verdict) == (verdict, shown)
+    assert found.verdict == verdict
+    assert found.shown_verdict == shown
     assert found.action.startswith(action)
 
 
 def test_a_count_that_equals_the_ribs_is_asked_about_in_grooves():
-    doubtful = calculate(**BAND, belts=4)
-    assert "16 grooves" in doubtful.warnings[0].message
+    suspect = calculate(**BAND, belts=4)
+    assert "16 grooves" in suspect.warnings[0].message
     assert figure_in(judged(BAND | {"belts": 4}, [45]).action) is None
     confirmed = BAND | {"belts": 4, "ribs": 4}
     assert not calculate(**confirmed).says("band_count")
@@ -155,7 +160,7 @@ def test_a_load_far_under_the_rating_is_questioned_before_any_loosening(fields):
     assert "load" in judge([1.2 * limits.high], limits).action
 
 
-def test_a_target_under_a_gauges_least_reading_is_not_adjusted_to():
+def test_a_target_too_low_for_a_gauge_gives_no_adjustment():
     four_ribs = {"belt": "490J4", "driver": 1.5, "driven": 4, "center": 20}
     assert judged(four_ribs, [3]).action.startswith("Do not adjust yet")
 
@@ -165,7 +170,7 @@ def test_makers_figures_in_the_wrong_unit_give_no_aim():
     assert judged(without(SIX_BELTS, "design_power") | newtons_as_pounds, [12]).aim is None
 
 
-def test_a_pumping_unit_goes_by_its_plate_before_its_motor():
+def test_a_pumping_units_designation_takes_priority_over_its_motor():
     motor = UNIT | {"power": 40, "service": "beam_pump"}
     by_plate = calculate(**motor, pumping_unit="C-228D-213-86", spm=9)
     assert by_plate.design_power == pytest.approx(228_000 * 9 / 70_000)
@@ -174,7 +179,7 @@ def test_a_pumping_unit_goes_by_its_plate_before_its_motor():
     assert calculate(**motor, pumping_unit="the old green one", spm=9).design_power == 64
 
 
-def test_with_an_idler_the_span_is_asked_for_and_believed():
+def test_with_an_idler_the_span_is_requested_and_trusted():
     idled = SIX_BELTS | {"idler": "slack_outside"}
     assert [each.code for each in calculate(**idled).warnings] == ["span_needed"]
     assert calculate(**idled, span=25).warnings == ()
@@ -195,25 +200,25 @@ SIZES = [
 
 
 def rating_of(fields):
-    """Of all the strands, by the review. None if it has no rating for them."""
+    """Return the review's rating for all the strands together, or None if it has none."""
     found = review(read_drive(fields))
     return found.rated_power_per_belt and found.rated_power_per_belt * found.belts_fitted
 
 
-def sound_drives(count):
-    chance = random.Random(1995)
+def valid_drives(count):
+    rng = random.Random(1995)
     for _ in range(count):
-        belt, driver, driven = chance.choice(SIZES)
-        ribs, belts = chance.choice([(1, 2), (1, 4), (1, 6), (3, 1), (4, 1), (4, 2)])
+        belt, driver, driven = rng.choice(SIZES)
+        ribs, belts = rng.choice([(1, 2), (1, 4), (1, 6), (3, 1), (4, 1), (4, 2)])
         fields = {"belt": f"{ribs}/{belt}" if ribs > 1 else belt, "belts": belts, "driver": driver}
-        fields |= {"driven": driven, "center": round(driven * chance.uniform(1.2, 1.7), 1)}
-        fields |= {"rpm": chance.choice([300, 700, 1160]), "design_power": 1}
-        fields |= {"service": chance.choice(["generator", "duplex_pump"])}
-        yield fields | {"design_power": rating_of(fields) * chance.uniform(0.5, 1)}
+        fields |= {"driven": driven, "center": round(driven * rng.uniform(1.2, 1.7), 1)}
+        fields |= {"rpm": rng.choice([300, 700, 1160]), "design_power": 1}
+        fields |= {"service": rng.choice(["generator", "duplex_pump"])}
+        yield fields | {"design_power": rating_of(fields) * rng.uniform(0.5, 1)}
 
 
-def spoiled(fields):
-    """Each with one mistake."""
+def with_one_mistake(fields):
+    """Yield copies of the fields, each with one mistake."""
     for name, times in product(("design_power", "rpm"), (10, 0.1)):
         yield fields | {name: fields[name] * times}
     for belts in {1, fields["belts"] - 1, 3, 4, 10 * fields["belts"]} - {0, fields["belts"]}:
@@ -225,7 +230,7 @@ def spoiled(fields):
 
 
 def rated_limits(fields, measure):
-    """What Appendix D gives when the load is the belts' rating."""
+    """Return Appendix D's limits for a load equal to the belts' rating."""
     if rating := rating_of(fields):
         return limits_for(calculate(**fields | {"design_power": f"{rating} hp"}), measure)
     return None
@@ -233,7 +238,7 @@ def rated_limits(fields, measure):
 
 def test_with_any_one_mistake_no_instruction_goes_past_the_belts_rating():
     outcomes = Counter()
-    for fields in (each for sound in sound_drives(80) for each in spoiled(sound)):
+    for fields in (each for valid in valid_drives(80) for each in with_one_mistake(valid)):
         try:
             targets = calculate(**fields)
         except InputError:
@@ -256,18 +261,18 @@ def test_with_any_one_mistake_no_instruction_goes_past_the_belts_rating():
 
 def test_with_a_wrong_load_or_speed_no_aim_goes_past_the_true_drives_rating_either():
     aims = 0
-    for sound in sound_drives(150):
+    for valid in valid_drives(150):
         for name, times in product(("design_power", "rpm"), (10, 0.1)):
             with suppress(InputError):
-                aim = judged(sound | {name: sound[name] * times}, [0]).aim or 0
-                assert aim <= rated_limits(sound, "force").high, (sound, name, times)
+                aim = judged(valid | {name: valid[name] * times}, [0]).aim or 0
+                assert aim <= rated_limits(valid, "force").high, (valid, name, times)
                 aims += bool(aim)
     assert aims > 200
 
 
-def test_sound_drives_keep_their_aims():
-    """15% of the way up the range, or 80% on a pulsating load and 75% for aramid, less rounding."""
-    for fields in sound_drives(80):
+def test_valid_drives_keep_their_aims():
+    """Before rounding, the aim is 15% up the range, or 80% (aramid: 75%) when aiming high."""
+    for fields in valid_drives(80):
         targets = calculate(**fields)
         limits = limits_for(targets)
         share = (judge([0], limits, targets.aramid).aim - limits.low) / (limits.high - limits.low)
@@ -277,14 +282,15 @@ def test_sound_drives_keep_their_aims():
 
 
 @pytest.mark.parametrize("method", ["carlisle", "elongation"])
-def test_the_cap_holds_for_every_method_that_takes_the_load(method):
+def test_the_cap_applies_to_every_method_that_uses_the_load(method):
     band = without(BAND, "peak_torque", "spm") | {"method": method, "slack_length": 214}
     rating = rating_of(band | {"design_power": 50})
     full, overloaded = (limits_for(calculate(**band, design_power=n * rating)) for n in (1, 1.6))
     assert full.low < judge([0.5 * full.low], overloaded).aim <= full.high
 
 
-def test_the_cap_holds_off_the_rating_tables():
+def test_the_cap_applies_outside_the_rating_tables():
     too_long = SIX_BELTS | {"belt": "C480", "center": 208}
     assert rating_of(too_long) is None
-    assert judged(too_long | {"design_power": 1250}, [5]).aim < 21  # Continental's most for new C
+    # This is Continental's highest force for new C belts.
+    assert judged(too_long | {"design_power": 1250}, [5]).aim < 21

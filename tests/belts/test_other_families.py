@@ -1,4 +1,4 @@
-"""The ANSI/RMA ratings. Expected values are worked by hand, or printed in the source's tables."""
+"""Tests the ANSI/RMA ratings against hand calculations and the sources' printed tables."""
 
 import json
 import math
@@ -60,7 +60,7 @@ def test_a_ribbed_belt_has_factors_for_ratio_and_arc_and_counts_its_ribs():
 )
 def test_mxl_against_its_printed_torques(width, pulley, torque):
     found = reviewed(f"100MXL{width}", pulley)
-    mesh = 0.8 if pulley == 0.255 else 1  # five of its ten teeth
+    mesh = 0.8 if pulley == 0.255 else 1  # Only five of this pulley's ten teeth are in mesh.
     assert found.rated_power_per_belt * 63025 / 1750 == pytest.approx(torque * mesh, abs=0.006)
 
 
@@ -92,7 +92,8 @@ def test_double_v_against_its_printed_tensions(belt, datum, speed, tension, k_f)
         ("4L400", 4, {"service": "small_fan"}, 1.0),
         ("4L400", 6, {"service": "small_fan"}, 0.9),
         ("4L400", 6, {"service": "triplex_pump"}, 1.3),
-        ("4L400", 6, {"service": "rotary_pump"}, 1.4),  # not in its table: Table B-1
+        # IP-23 does not list this machine, so Table B-1 applies.
+        ("4L400", 6, {"service": "rotary_pump"}, 1.4),
         ("4L400", 6, {"service_factor": 2}, 2),
         ("420L100", 6, {"service": "centrifugal_pump"}, 1.9),
         (
@@ -157,9 +158,10 @@ def test_length_factors_rise_with_the_logarithm_of_the_length(family):
 
 
 def test_the_other_tables_against_their_formulas():
-    for arc, factor in RMA["double-V"]["tension_ratio"]:  # a tension ratio of 5 at 180°
+    # The tension ratio at 180° is 5 for double-V belts and 4 for V-ribbed belts.
+    for arc, factor in RMA["double-V"]["tension_ratio"]:
         assert factor == pytest.approx(1 / (1 - 5 ** (-arc / 180)), abs=0.011)
-    for wrap, factor in RMA["V-ribbed"]["arc_factor"]:  # and of 4
+    for wrap, factor in RMA["V-ribbed"]["arc_factor"]:
         half_turns = 2 * math.acos(wrap / 2) / math.pi
         assert factor == pytest.approx((1 - 4**-half_turns) / 0.75, abs=0.007)
     for step, (_, factor) in enumerate(RMA["speed_ratio"]):

@@ -23,7 +23,7 @@ def test_carlisles_worked_example():
         (9, 9, 8),
         (12, 24.4, 12),
         (9, 44, 11),
-        (10.5, 18.675, 10.5),  # half way between two rows, and between ratios 1.5 and 2
+        (10.5, 18.675, 10.5),  # This is halfway between two rows, and between ratios 1.5 and 2.
     ],
 )
 def test_the_average_table(driver, driven, p_min):
@@ -31,7 +31,9 @@ def test_the_average_table(driver, driven, p_min):
     assert (targets.p_min, targets.p_max, targets.p_new) == pytest.approx(
         (p_min, 1.5 * p_min, 2 * p_min)
     )
-    assert (targets.static_tension, targets.design_power, targets.hz_min) == (None, None, None)
+    assert targets.static_tension is None
+    assert targets.design_power is None
+    assert targets.hz_min is None
 
 
 def test_elongation_by_hand():
@@ -41,7 +43,8 @@ def test_elongation_by_hand():
     assert (targets.length_min, targets.length_max) == pytest.approx(
         (215 * 1.0048, 215 * 1.0071), abs=0.005
     )
-    assert (targets.gauge_min, targets.deflection) == (None, None)
+    assert targets.gauge_min is None
+    assert targets.deflection is None
     assert [judge([length], limits_for(targets)).verdict for length in (215.5, 216.3, 217)] == [
         "loose",
         "ok",
@@ -56,31 +59,29 @@ def test_span_frequency_by_hand():
     assert (targets.hz_min, targets.hz_max) == pytest.approx((18.05, 22.11), abs=0.01)
     assert "mass_estimated" in [advice.code for advice in targets.advice]
     heavy = calculate(**SIX_BELTS, mass="1.36 kg/m")
-    assert (heavy.hz_min, heavy.advice) == (pytest.approx(9.025, abs=0.01), ())
+    assert heavy.hz_min == pytest.approx(9.025, abs=0.01)
+    assert heavy.advice == ()
 
 
 @pytest.mark.parametrize(
     "belt", ["SPB 2500", "4L520", "BB90", "540L6", "1422V450", "5M1030", "300L075", "flat leather"]
 )
-def test_the_makers_figures_serve_any_belt(belt):
+def test_the_makers_figures_work_for_any_belt(belt):
     targets = calculate(**MAKER | {"belt": belt, "span": 32})
-    assert (targets.gauge_min, targets.gauge_max, targets.gauge_new, targets.deflection) == (
-        12,
-        16,
-        16,
-        0.5,
-    )
-    assert (targets.static_tension, targets.section) == (None, None)
+    assert targets.gauge_min == 12
+    assert targets.gauge_max == 16
+    assert targets.gauge_new == 16
+    assert targets.deflection == 0.5
+    assert targets.static_tension is None
+    assert targets.section is None
 
 
-def test_the_makers_hertz_need_no_geometry():
+def test_the_makers_frequencies_need_no_geometry():
     targets = calculate(**MAKER | {"target_min": "45 Hz", "target_max": 52})
-    assert (targets.measure, targets.hz_min, targets.hz_max, targets.gauge_min) == (
-        "frequency",
-        45,
-        52,
-        None,
-    )
+    assert targets.measure == "frequency"
+    assert targets.hz_min == 45
+    assert targets.hz_max == 52
+    assert targets.gauge_min is None
 
 
 @pytest.mark.parametrize(
@@ -105,7 +106,7 @@ def test_the_makers_hertz_need_no_geometry():
         (MAKER | {"span": 32, "belt": "BK90", "target_new": 20}, "target_new"),
     ],
 )
-def test_outside_a_table_the_answer_is_a_refusal(fields, field):
+def test_a_drive_outside_its_methods_table_is_rejected(fields, field):
     with pytest.raises(InputError) as refused:
         calculate(**fields)
     assert list(refused.value.fields) == [field]

@@ -15,11 +15,11 @@ from tests import generated
 
 any_fields = st.integers(0, 10**9).map(lambda seed: generated.drive(random.Random(seed)))
 typed_text = st.one_of(
-    st.text(max_size=60), st.integers(0, 10**9).map(lambda seed: generated.scribbles(1, seed)[0])
+    st.text(max_size=60), st.integers(0, 10**9).map(lambda seed: generated.random_texts(1, seed)[0])
 )
 
 
-def sound(fields):
+def valid_drive(fields):
     try:
         drive = read_drive(fields)
         return drive, targets_for(drive)
@@ -29,7 +29,7 @@ def sound(fields):
 
 @given(any_fields, st.floats(0.3, 2.5), st.sampled_from([None, "low", "high"]))
 def test_the_verdict_is_the_same_in_either_units(fields, share, edge):
-    drive, _ = sound(fields)
+    drive, _ = valid_drive(fields)
     us, si = (limits_for(calculate(**in_units(drive.fields, units))) for units in ("us", "si"))
     reading = getattr(us, edge) if edge else us.low * share
     in_si = reading * (4.4482216152605 if us.measure == "force" else 1)
@@ -42,20 +42,20 @@ def test_more_power_never_lowers_the_target(fields, power, factor, method):
         name: fields.get(name)
         for name in ("belt", "belts", "driver", "driven", "center", "span", "rpm", "units")
     } | {"method": method}
-    less, more = (sound(kept | {"design_power": hp})[1] for hp in (power, power * factor))
+    less, more = (valid_drive(kept | {"design_power": hp})[1] for hp in (power, power * factor))
     assert less.gauge_min <= more.gauge_min < more.gauge_max <= more.gauge_new
 
 
 @given(any_fields, st.booleans())
 def test_a_reading_equal_to_a_shown_limit_is_in_range(fields, new):
-    limits = limits_for(sound(fields)[1])
+    limits = limits_for(valid_drive(fields)[1])
     assert {judge([float(end)], limits, new_belts=new).verdict for end in limits.shown(new)} == {
         "ok"
     }
 
 
 @given(any_fields, st.sampled_from(["api1b", "carlisle", "average", "elongation"]))
-def test_the_review_and_resheave_only_answer_or_refuse(fields, method):
+def test_review_and_resheave_return_a_result_or_an_input_error(fields, method):
     with suppress(InputError):
         drive = read_drive(fields | {"method": method, "slack_length": "150 in"})
         found = review(drive, (targets_for(drive).measure, 152 if method == "elongation" else 12))
@@ -67,14 +67,14 @@ def test_the_review_and_resheave_only_answer_or_refuse(fields, method):
 
 
 @given(typed_text)
-def test_the_marking_reader_only_answers_or_refuses(text):
+def test_read_marking_returns_a_result_or_an_input_error(text):
     with suppress(InputError):
         marking = read_marking(text)
         assert bool(marking.section) != bool(marking.family)
 
 
 @given(typed_text, st.sampled_from([name for name, rule in RULES.items() if "range" in rule]))
-def test_the_number_reader_only_answers_or_refuses(text, field):
+def test_read_quantity_returns_a_result_or_an_input_error(text, field):
     with suppress(InputError):
         low, high = rule_for(field)["range"]
         assert read_quantity(field, text, "us") == pytest.approx(

@@ -15,11 +15,10 @@ def reviewed(fields, **more):
 
 def test_six_c162_belts():
     found = reviewed(SIX_BELTS)
-    assert (found.rated_power_per_belt, found.shaft_load) == (
-        pytest.approx(21.5, abs=0.05),
-        pytest.approx(1418, abs=0.5),
-    )
-    assert (found.belts_required, found.findings) == (6, ())
+    assert found.rated_power_per_belt == pytest.approx(21.5, abs=0.05)
+    assert found.shaft_load == pytest.approx(1418, abs=0.5)
+    assert found.belts_required == 6
+    assert found.findings == ()
     figures = {step.title: step.text for step in found.figures}
     assert (
         "close by 2 in to fit the belts, and open by 3.5 in" in figures["Installation and take-up"]
@@ -36,10 +35,8 @@ def test_tb_woods_worked_example():
     fields = without(ARAMID, "center")
     assert calculate(**fields).center == pytest.approx(80.3, abs=0.11)
     found = reviewed(fields)
-    assert (found.rated_power_per_belt, found.belts_required) == (
-        pytest.approx(173.7, rel=0.01),
-        10,
-    )
+    assert found.rated_power_per_belt == pytest.approx(173.7, rel=0.01)
+    assert found.belts_required == 10
 
 
 @pytest.mark.parametrize(
@@ -75,13 +72,11 @@ def test_findings_each_have_a_remedy(fields, codes):
     assert all(finding.remedy for finding in findings)
 
 
-def test_the_last_reading_on_the_bearings():
+def test_a_high_last_reading_is_reported_as_bearing_load():
     # T = 16 × 20 − 16 = 304 lbf, and 2 × 6 × 304 × sin(78.46°) = 3,574 lbf.
     found = reviewed(SIX_BELTS, last_reading=("force", 20))
-    assert (found.reading_shaft_load, found.findings[0].code) == (
-        pytest.approx(3574, abs=1),
-        "bearing_load",
-    )
+    assert found.reading_shaft_load == pytest.approx(3574, abs=1)
+    assert found.findings[0].code == "bearing_load"
 
 
 def test_strokes_per_minute():
@@ -90,12 +85,10 @@ def test_strokes_per_minute():
 
 def test_a_slower_stroke_keeps_the_belts_and_lowers_the_load():
     best = resheave(read_drive(BAND), target_spm=7.5)[0]
-    assert (best.drive.driver, best.drive.driven, best.same_belts, best.carries_load) == (
-        10,
-        44,
-        True,
-        True,
-    )
+    assert best.drive.driver == 10
+    assert best.drive.driven == 44
+    assert best.same_belts
+    assert best.carries_load
     assert best.spm == pytest.approx(9 * 10.4 / 12.4)
     assert best.targets.design_power == pytest.approx(228000 * best.spm / 70000, rel=1e-3)
 
@@ -103,7 +96,9 @@ def test_a_slower_stroke_keeps_the_belts_and_lowers_the_load():
 def test_past_the_travel_a_standard_belt_and_new_centers_are_given():
     # A 14 in sheave closes the centers by 2.5 in, and Table B-5 allows 2. By B.6, C173 gives 52.8.
     best = resheave(read_drive(SIX_BELTS | {"rpm": 1160}), target_rpm=550)[0].as_json()
-    assert (best["driver"], best["same_belts"], best["belt"]) == (14, False, "C173")
+    assert best["driver"] == 14
+    assert best["same_belts"] is False
+    assert best["belt"] == "C173"
     assert best["center"] == pytest.approx(52.8, abs=0.05)
 
 
@@ -133,7 +128,7 @@ def test_other_sections_are_offered_when_the_present_belts_cannot_carry_the_load
         (BAND, {"target_rpm": "fast"}, "target_rpm"),
     ],
 )
-def test_resheave_refusals(fields, target, field):
+def test_a_resheave_error_names_its_field(fields, target, field):
     with pytest.raises(InputError) as refused:
         resheave(read_drive(fields), **target)
     assert list(refused.value.fields) == [field]
@@ -144,12 +139,14 @@ def test_a_faster_fan_takes_the_cube_of_its_speed_and_overloads_its_motor():
     ratio = (best.driven_rpm / (1760 * 5.9 / 37.5)) ** 3
     assert 1.8 < ratio < 2.3
     assert best.targets.design_power == pytest.approx(30 * 1.5 * ratio, rel=1e-3)
-    assert (best.drive.power, "overloaded" in best.problems[-1]) == (30, True)
+    assert best.drive.power == 30
+    assert "overloaded" in best.problems[-1]
     assert any("top speed" in note for note in best.notes)
 
 
 @pytest.mark.parametrize(("service", "exponent"), [("triplex_pump", 1), ("generator", 0)])
-def test_a_slower_machine_takes_less_power_only_if_its_kind_says_so(service, exponent):
+def test_a_slower_machine_takes_less_power_only_if_its_load_follows_speed(service, exponent):
     best = resheave(read_drive(MOTOR | {"service": service}), target_rpm=540)[0]
     ratio = (best.driven_rpm / (1750 * 10.4 / 30.4)) ** exponent
-    assert (best.targets.design_power, best.problems) == (pytest.approx(90 * ratio, rel=1e-3), ())
+    assert best.targets.design_power == pytest.approx(90 * ratio, rel=1e-3)
+    assert best.problems == ()

@@ -1,4 +1,4 @@
-"""Every table for order, and against its twin or a second printing where there is one."""
+"""Checks that tables are in order and match their metric versions or second printings."""
 
 import json
 import math
@@ -110,7 +110,8 @@ def test_table_d1_converts_to_table_d2(name, k_m, k_y):
     section = section_named(name)
     assert section.k_m * 4.44822 / 5.08**2 == pytest.approx(k_m, abs=0.005)
     assert section.k_y * 4.44822 == pytest.approx(k_y, abs=0.5)
-    assert name == "5V" or table("masses")["estimated"][name][0] == k_m  # a 5V's is published
+    # The mass of a 5V belt is published, so it has no estimate.
+    assert name == "5V" or table("masses")["estimated"][name][0] == k_m
 
 
 def test_table_b2_matches_ip20_and_tb_woods():
@@ -127,7 +128,7 @@ def test_table_b3_matches_ip20_ip22_and_tb_woods():
         for a, b in zip(ours["classical"], PRINTED["ip20_length_factor"], strict=True)
         if a != b
     ]
-    assert differing == [195]  # IP-20's misprint of C195
+    assert differing == [195]  # IP-20 misprints the factor for C195.
     for line, column in (("5VP", 2), ("8VP", 3)):
         for number, factor in (row for row in WOODS[line]["length_factor"] if row[0] <= 5000):
             assert interpolate(ours["narrow"], number, column) == pytest.approx(factor, abs=0.0101)
@@ -154,18 +155,16 @@ def test_lengths_and_matching_limits_match_tables_3_to_6():
     for number, *lengths, limit in PRINTED["table_3"]:
         for section, length in zip(map(section_named, "ABCD"), lengths, strict=True):
             assert (number in standard_numbers(section)) == bool(length)
-            assert not length or (section.length(number), matching_limit(section, number)) == (
-                pytest.approx(length),
-                limit,
-            )
+            if length:
+                assert section.length(number) == pytest.approx(length)
+                assert matching_limit(section, number) == limit
     for *lengths, limit in PRINTED["table_4"]:
         for section, length in zip(
             (section_named(METRIC[groove]) for groove in "ABCD"), lengths, strict=True
         ):
-            assert not length or (
-                length in standard_numbers(section)
-                and matching_limit(section, length) * 25.4 == pytest.approx(limit)
-            )
+            if length:
+                assert length in standard_numbers(section)
+                assert matching_limit(section, length) * 25.4 == pytest.approx(limit)
     for name, sections, per_inch in (
         ("table_5", ("3V", "5VA", "8V"), 1),
         ("table_6", ("9N", "15NA", "25N"), 25.4),
@@ -185,7 +184,7 @@ def test_lengths_and_matching_limits_match_tables_3_to_6():
     ("inches", "mm", "within", "known"),
     [("B-5", "B-6", 1, [(2.2, 51), (2.6, 64)]), ("B-7", "B-8", 5, [])],
 )
-def test_travel_tables_match_their_metric_twins(inches, mm, within, known):
+def test_travel_tables_match_their_metric_versions(inches, mm, within, known):
     """Table B-8 goes in steps of 5 mm. The standard's own tables differ in two cells."""
     rows = zip(STANDARD["travel"][inches], STANDARD["travel"][mm], strict=True)
     cells = [cell for ours, twin in rows for cell in zip(ours[1:], twin[1:], strict=True)]
@@ -234,7 +233,7 @@ def test_table_b9_converts_to_table_b10(name, k2, k3, k4):
         ("BX", 0.0839),
     ],
 )
-def test_k1_converts_too(name, k1):
+def test_k1_of_table_b9_converts_to_table_b10(name, k1):
     ours = DESIGN["rating"][name]
     assert (ours[0] + ours[3] * math.log10(25.4)) * 0.7457 / 25.4 == pytest.approx(k1, rel=0.003)
 
@@ -250,7 +249,7 @@ def test_every_section_has_a_rating_on_its_smallest_sheave():
     ("groove", "idler_mm"),
     [("A", 109), ("B", 196), ("C", 318), ("D", 460), ("3V", 102), ("5V", 305), ("8V", 457)],
 )
-def test_idlers_and_least_sheaves_match_their_metric_twins(groove, idler_mm):
+def test_minimum_idlers_and_sheaves_match_their_metric_versions(groove, idler_mm):
     assert DESIGN["outside_idler"][groove] * 25.4 == pytest.approx(idler_mm, abs=0.6)
     inch = section_named(groove)
     assert section_named(METRIC[groove]).minimum_sheave == pytest.approx(
@@ -279,9 +278,8 @@ def test_groove_widths_follow_from_their_angles(groove, width, rise):
 
 def test_carlisles_formulas_reproduce_its_tables():
     for arc, k in PRINTED["carlisle_29"]:
-        assert (
-            carlisle.tension_factor(arc) == pytest.approx(k, abs=0.002) or arc == 125
-        )  # row 125 holds 124's figures
+        # The printed row for 125° has the values for 124°.
+        assert carlisle.tension_factor(arc) == pytest.approx(k, abs=0.002) or arc == 125
     columns = {31: "3VX 5VX 8VX 5V 8V AP BP CP DP AX BX CX DX", 32: "3V 5V 8V BP CP DP BX CX DX"}
     for number, names in columns.items():
         for s, *row in PRINTED[f"carlisle_{number}"]:

@@ -1,4 +1,4 @@
-"""What the mechanic is told to do, and what happens if they do exactly that."""
+"""Tests what the mechanic is told to do, and what happens if they do exactly that."""
 
 import random
 import re
@@ -24,13 +24,11 @@ def codes(judgement):
 
 
 @pytest.mark.parametrize("readings", [[14, 14, 16, 45], [25, 25, 26, 50], [23, 25, 26, 33.3]])
-def test_one_aramid_belt_over_its_maximum_outranks_the_mean(readings):
+def test_one_aramid_belt_over_its_maximum_is_tight_whatever_the_mean(readings):
     found = judged(FOUR_ARAMID, readings)
-    assert (found.verdict, codes(found), found.aim) == (
-        "tight",
-        ["aramid_overtension", "uneven_belts"],
-        None,
-    )
+    assert found.verdict == "tight"
+    assert codes(found) == ["aramid_overtension", "uneven_belts"]
+    assert found.aim is None
     assert found.action.startswith("Loosen to 31 lbf on the tightest belt")
 
 
@@ -38,7 +36,8 @@ def test_one_aramid_belt_over_its_maximum_outranks_the_mean(readings):
     ("readings", "verdict", "action"),
     [
         ([4, 4, 16], "loose", "Do not tighten. Find out why"),
-        ([4, 4, 15.4], "loose", "Do not tighten. Find out why"),  # at its limit
+        # The tightest belt is at its limit.
+        ([4, 4, 15.4], "loose", "Do not tighten. Find out why"),
         ([9, 16], "ok", "Do not tighten. Find out why"),
         ([10, 25], "tight", "Loosen to 15 lbf on the tightest belt"),
         ([4, 10], "loose", "Tighten to 15 lbf on the tightest belt"),
@@ -46,7 +45,9 @@ def test_one_aramid_belt_over_its_maximum_outranks_the_mean(readings):
 )
 def test_belts_that_no_adjustment_suits_are_uneven_whatever_the_mean(readings, verdict, action):
     found = judged(SIX_BELTS, readings)
-    assert (found.verdict, codes(found), found.aim) == (verdict, ["uneven_belts"], None)
+    assert found.verdict == verdict
+    assert codes(found) == ["uneven_belts"]
+    assert found.aim is None
     assert found.action.startswith(action)
 
 
@@ -59,13 +60,14 @@ def test_belts_that_no_adjustment_suits_are_uneven_whatever_the_mean(readings, v
         (SIX_BELTS | {"service": "reciprocating_compressor"}, 2 / 3, 1),
         (SIX_BELTS | {"service": "rotary_pump"}, 0, 0.25),
         (without(SIX_BELTS, "design_power") | {"flow": 100, "pressure": 1500}, 2 / 3, 1),
-        (SIX_BELTS | {"belt": "C", "center": 29}, 2 / 3, 1),  # centers under the large diameter
-        (SIX_BELTS | {"design_power": 10}, 2 / 3, 1),  # a light load
+        # The centers are less than the large sheave's diameter.
+        (SIX_BELTS | {"belt": "C", "center": 29}, 2 / 3, 1),
+        (SIX_BELTS | {"design_power": 10}, 2 / 3, 1),  # The load is light.
         (FOUR_ARAMID | {"belts": 5, "service": "triplex_pump"}, 2 / 3, 0.8),
         (PULSATING | {"method": "table"}, 0, 0.25),
     ],
 )
-def test_where_in_the_range_the_aim_is(fields, least, most):
+def test_the_aims_place_in_the_range_depends_on_the_drive(fields, least, most):
     limits = limits_for(calculate(**fields))
     found = judged(fields, [limits.low / 2])
     assert least < (found.aim - limits.low) / (limits.high - limits.low) < most
@@ -78,7 +80,7 @@ def test_a_pulsating_load_is_not_loosened_to_its_minimum():
     assert limits.high - 0.5 < judged(PULSATING, [14.1]).aim < limits.high
 
 
-def test_doubtful_targets_are_questioned_before_any_loosening():
+def test_suspect_targets_are_questioned_before_any_loosening():
     light = judged(SIX_BELTS | {"design_power": 10}, [12])
     assert light.action.startswith("Check the load before you loosen")
     assert judged(SMALL_FAN, [3.7]).action.startswith("Do not adjust yet")
@@ -101,21 +103,25 @@ def test_the_aim_leaves_room_for_the_tightest_belt():
         (FOUR_ARAMID, [34], True, False),
     ],
 )
-def test_belts_that_are_running_in_may_be_left_tight(fields, readings, running_in, may_be_left):
+def test_belts_in_break_in_may_be_left_tight(fields, readings, running_in, may_be_left):
     found = judged(fields, readings, running_in=running_in)
-    assert (found.verdict, "may_be_left" in codes(found)) == ("tight", may_be_left)
+    assert found.verdict == "tight"
+    assert ("may_be_left" in codes(found)) == may_be_left
     assert found.action.startswith("Leave it" if may_be_left else "Loosen")
 
 
-def test_a_belt_too_slack_to_read_is_loose_and_no_slip():
+def test_a_zero_reading_is_loose_and_not_a_typo():
     found = judged(SIX_BELTS, [0])
-    assert (found.verdict, codes(found)) == ("loose", [])
+    assert found.verdict == "loose"
+    assert codes(found) == []
 
 
-def test_a_cogged_belt_rings_by_its_own_mass():
+def test_a_cogged_belts_frequency_uses_its_own_mass():
     limits = limits_for(calculate(**COOLER_FAN), "frequency")
     found = judged(COOLER_FAN, [35], "frequency")
-    assert (limits.shown()[0], found.verdict, codes(found)) == ("40.7", "loose", [])
+    assert limits.shown()[0] == "40.7"
+    assert found.verdict == "loose"
+    assert codes(found) == []
 
 
 def test_a_verdict_on_an_estimated_mass_says_so():
@@ -124,7 +130,7 @@ def test_a_verdict_on_an_estimated_mass_says_so():
 
 
 def follow(found, readings):
-    """The readings after doing as told. Moving the motor moves every belt alike."""
+    """Return the readings after following the instruction, which changes every belt equally."""
     if tightest := re.search(r"([0-9.]+) \w+ on the tightest belt", found.action):
         return [each + float(tightest[1]) - max(readings) for each in readings]
     if told := re.search("(?:ighten to|oosen to) (?:an average of )?([0-9.]*[0-9])", found.action):
@@ -134,22 +140,22 @@ def follow(found, readings):
 
 
 def trials(count):
-    chance = random.Random(1995)
+    rng = random.Random(1995)
     for fields in generated.drives(count, seed=9):
         with suppress(InputError):
             targets = calculate(**fields)
             for measure in {targets.measure, "frequency" if targets.hz_min else targets.measure}:
                 limits = limits_for(targets, measure)
                 if measure == "force":
-                    limits = limits.on_gauge(chance.choice(["lbf", "N", "kg"]))
+                    limits = limits.on_gauge(rng.choice(["lbf", "N", "kg"]))
                 for _ in range(5):
-                    middle = chance.uniform(0, 1.5) * limits.new
-                    spread = chance.choice([0.05, 0.3, 1, 3]) * (limits.high - limits.low)
+                    middle = rng.uniform(0, 1.5) * limits.new
+                    spread = rng.choice([0.05, 0.3, 1, 3]) * (limits.high - limits.low)
                     readings = [
-                        max(middle + chance.uniform(-spread, spread), 0)
-                        for _ in range(chance.randint(1, 6))
+                        max(middle + rng.uniform(-spread, spread), 0)
+                        for _ in range(rng.randint(1, 6))
                     ]
-                    yield readings, limits, targets.aramid, chance.random() < 0.3
+                    yield readings, limits, targets.aramid, rng.random() < 0.3
 
 
 def test_following_the_advice_ends_in_range_and_never_adds_to_a_belt_at_its_limit():
@@ -170,7 +176,7 @@ def test_following_the_advice_ends_in_range_and_never_adds_to_a_belt_at_its_limi
             assert "aramid_overtension" in codes(found), about
             assert max(after) < limit or found.action.startswith("Replace"), about
         seen[found.verdict, found.aim is None, aramid] += 1
-    assert len(seen) == 12  # each verdict, with an aim and without, on both cords
+    assert len(seen) == 12  # Every verdict occurs with and without an aim, on both kinds of cord.
 
 
 @pytest.mark.parametrize(

@@ -1,4 +1,4 @@
-"""ISO wedge belts: their frequency targets, the check of their load, and the tables' gaps."""
+"""Tests ISO wedge belts: their frequency targets, their load check, and gaps in the tables."""
 
 import math
 
@@ -43,7 +43,8 @@ def test_a_frequency_is_judged_with_or_without_a_mass(mass):
     # Fenner's 45 N at 16 mm a meter is about 690 N of tension, on a span of 0.794 m.
     assert limits.low == pytest.approx(math.sqrt(690 / (mass or 0.186)) / (2 * 0.794), rel=0.01)
     found = judge([40], limits)
-    assert (found.verdict, found.warnings) == ("ok", ())
+    assert found.verdict == "ok"
+    assert found.warnings == ()
 
 
 @pytest.mark.parametrize(
@@ -56,7 +57,7 @@ def test_a_frequency_is_judged_with_or_without_a_mass(mass):
 )
 def test_strand_tensions_are_those_that_continental_prints(belt, driver, rpm, used, new):
     targets = calculate(belt=belt, belts=2, driver=driver, driven=20, center=40, rpm=rpm)
-    assert (targets.static_tension, targets.most_tension) == pytest.approx((used, new))
+    assert (targets.static_tension, targets.max_tension) == pytest.approx((used, new))
 
 
 @pytest.mark.parametrize("line", ["SPZ", "SPA", "SPB", "SPC", "XPZ", "XPA", "XPB", "XPC"])
@@ -96,7 +97,7 @@ def test_rostas_table_fills_the_gaps_in_the_others(belt, driver, rpm, newtons):
     assert (targets["gauge_min"], targets["gauge_max"]) == pytest.approx(newtons)
 
 
-def test_under_every_table_it_says_what_to_enter():
+def test_a_sheave_too_small_for_every_table_asks_for_the_makers_figures():
     with pytest.raises(InputError, match="enter the belt maker's minimum and maximum"):
         calculate(**SPB | {"belt": "SPB", "driver": 100})
 

@@ -1,4 +1,4 @@
-"""The field app's calculation against the reference cases, and against Python's."""
+"""Tests the field app's calculations against the reference cases and against Python's results."""
 
 import json
 import re
@@ -25,7 +25,7 @@ const {{ judge }} = await load("belts/tension/verdict.js");
 const {{ limitsFor, onGauge }} = await load("belts/tension/limits.js");
 const {{ inThirtySeconds }} = await load("belts/units.js");
 return given.map((each) => attempt(() => {0}));"""
-# Readings as multiples of the minimum; whether the belts are new, or running in; the gauge's unit.
+# Each trial is [readings as multiples of the minimum, new belts, in break-in, the gauge's unit].
 TRIALS = [
     [[0.2, 1.1], False, False, None],
     [[0.95, 1.1], False, False, "kg"],
@@ -68,7 +68,7 @@ def assert_same(ours, theirs, about):
         assert theirs == (pytest.approx(ours, rel=1e-9) if isinstance(ours, float) else ours), about
 
 
-def test_the_reference_drives_hold_in_the_twin(twin):
+def test_javascript_matches_the_reference_drives(twin):
     results = twin(
         "belts/tension/methods.js",
         "it.targetsFor(readDrive(each))",
@@ -80,7 +80,7 @@ def test_the_reference_drives_hold_in_the_twin(twin):
         )
 
 
-def test_generated_drives_give_the_same_targets_working_verdicts_and_refusals(twin):
+def test_generated_drives_give_the_same_targets_steps_verdicts_and_errors(twin):
     def python(fields):
         specified = specify(fields, keep_incomplete=True)
         targets = specified.targets
@@ -125,13 +125,13 @@ def test_generated_drives_give_the_same_targets_working_verdicts_and_refusals(tw
         drives, ours, twin("belts/specification.js", expression, drives), strict=True
     ):
         assert_same(mine, theirs, fields)
-    sound = [each["targets"] for each in ours if "targets" in each]
-    codes = {notice["code"] for each in sound for notice in each["warnings"] + each["advice"]}
-    assert 2500 < len(sound) < 4200
+    valid = [each["targets"] for each in ours if "targets" in each]
+    codes = {notice["code"] for each in valid for notice in each["warnings"] + each["advice"]}
+    assert 2500 < len(valid) < 4200
     assert codes >= {"light_load", "under_belted", "speed_mismatch", "no_effect", "sheave_mismatch"}
     assert codes >= {"band_count", "span_needed", "heavy_load"}
-    assert sum(bool(each["gauge_cap"]) for each in sound) > 100
-    assert len({each["source"] for each in sound if not each["needs"]}) == 8
+    assert sum(bool(each["gauge_cap"]) for each in valid) > 100
+    assert len({each["source"] for each in valid if not each["needs"]}) == 8
 
 
 def test_typed_values_and_markings_are_read_alike(twin):
@@ -142,7 +142,7 @@ def test_typed_values_and_markings_are_read_alike(twin):
     numbers += [(field, text, "us") for field in ("power", "spm") for text in generated.SLASHED]
     numbers += [
         (("center", "force", "rpm", "power")[at % 4], text, ("us", "si", "us")[at % 3])
-        for at, text in enumerate(generated.scribbles(8000))
+        for at, text in enumerate(generated.random_texts(8000))
     ]
     for given, theirs in zip(
         numbers,
@@ -162,7 +162,7 @@ def test_typed_values_and_markings_are_read_alike(twin):
             marking.banded,
         ]
 
-    typed = [case["typed"] for case in csv_cases("markings.csv")] + generated.scribbles(
+    typed = [case["typed"] for case in csv_cases("markings.csv")] + generated.random_texts(
         8000, seed=2
     )
     expression = (
@@ -192,8 +192,9 @@ def test_tag_codes_are_read_alike(twin, db):
     ]
 
 
-def test_no_string_has_what_would_be_taken_for_a_comment_or_an_indent():
+def test_no_javascript_string_spans_lines_or_contains_a_comment_opener():
     for path in ROOT.glob("static/[jw]*/**/*.js"):
         code = re.sub(r"(?ms)^ */[*].*?[*]/$|^ *//[^\n]*", "", path.read_text("utf-8"))
         for line in re.sub(r"/[*][*] @\w+ .*? [*]/| // .*", "", code).splitlines():
-            assert (line.count("`") % 2, re.search(r"/[*][* ]", line)) == (0, None), (path, line)
+            assert line.count("`") % 2 == 0, (path, line)
+            assert re.search(r"/[*][* ]", line) is None, (path, line)

@@ -1,4 +1,4 @@
-"""Targets that should not be trusted say so, and no field is passed over in silence."""
+"""Tests that suspect targets get a warning, and that no field is silently ignored."""
 
 from contextlib import suppress
 
@@ -16,20 +16,22 @@ def warnings(fields):
     return {warning.code: warning.message for warning in calculate(**fields).warnings}
 
 
-def test_a_light_load_gives_both_figures_and_the_choice():
+def test_a_light_load_warning_gives_both_forces_and_offers_the_makers_table():
     # The table's 3.7 lbf is 16 × 3.7 − 1.96 = 57.2 lbf of tension, and 2 × 57.2 × sin(84.7°) = 114.
     message = warnings(SMALL_FAN)["light_load"]
     for words in ("Pmax is 1.1 lbf", "makers print 3.7 lbf", "mistyped", "114 lbf in place of 20"):
         assert words in message
     assert calculate(**SMALL_FAN).method == "api1b"
     chosen = calculate(**SMALL_FAN, method="table")
-    assert (limits_for(chosen).in_words(), chosen.warnings) == ("3.7–5.5 lbf", ())
+    assert limits_for(chosen).in_words() == "3.7–5.5 lbf"
+    assert chosen.warnings == ()
 
 
-def test_a_light_load_off_the_table_offers_no_choice():
+def test_a_light_load_outside_the_makers_table_does_not_offer_it():
     mud_pump = {"belt": "8V3550", "belts": 12, "driver": 20, "driven": 53, "rpm": 700}
     message = warnings(mud_pump | {"design_power": 77})["light_load"]
-    assert ("makers print 24 lbf" in message, "table" in message) == (True, False)
+    assert "makers print 24 lbf" in message
+    assert "table" not in message
 
 
 @pytest.mark.parametrize(
@@ -37,13 +39,14 @@ def test_a_light_load_off_the_table_offers_no_choice():
     [
         (SIX_BELTS | {"belt": "4/C162", "belts": 1}, "50–74 lbf"),
         (SIX_BELTS | {"belt": "CX162", "rpm": 1740}, "15.9–23.5 lbf"),
-        (SIX_BELTS | {"driver": 9.2, "rpm": 1160}, "11.5–17 lbf"),  # between two rows
+        # This sheave is between two rows.
+        (SIX_BELTS | {"driver": 9.2, "rpm": 1160}, "11.5–17 lbf"),
         (SIX_BELTS | {"driver": 17}, "driver"),
         (SIX_BELTS | {"rpm": 490}, "rpm"),
         (SIX_BELTS | {"belt": "5VP1600"}, "method"),
     ],
 )
-def test_the_makers_table_answers_only_where_it_is_printed(fields, expected):
+def test_the_makers_table_is_never_extrapolated(fields, expected):
     try:
         found = limits_for(calculate(**fields, method="table")).in_words()
     except InputError as error:
@@ -94,7 +97,7 @@ def test_estimated_masses_follow_carlisles_columns(name, wrapped, single, band):
         (SIX_BELTS | {"center": 54, "idler": "slack_inside"}, "length_mismatch", "not 54 in"),
     ],
 )
-def test_a_doubt_says_what_is_wrong(fields, code, words):
+def test_a_warning_says_what_is_wrong(fields, code, words):
     assert words in warnings(fields)[code]
 
 
@@ -109,7 +112,7 @@ def test_a_doubt_says_what_is_wrong(fields, code, words):
         SIX_BELTS | {"center": 46, "idler": "slack_inside", "span": 30},
     ],
 )
-def test_a_sound_drive_shows_no_warning(fields):
+def test_a_good_drive_shows_no_warning(fields):
     assert warnings(fields) == {}
 
 
@@ -120,7 +123,7 @@ def test_a_service_factor_multiplies_flow_and_pressure(factor):
     assert limits_for(calculate(**fields, **factor)).in_words() == "13.3–19.5 lbf"
 
 
-def test_a_motor_beside_a_peak_torque_is_its_nameplate():
+def test_motor_power_is_only_a_nameplate_when_peak_torque_is_given():
     targets = calculate(**BAND, power=40, service="beam_pump")
     assert targets.design_power == pytest.approx(228000 * 9 / 70000)
     assert any("Motor power has no effect" in note.message for note in targets.advice)
@@ -134,11 +137,11 @@ def test_a_multi_rated_nameplate_is_asked_about(typed):
 
 
 @pytest.mark.parametrize(("typed", "hp"), [("1/2", 0.5), ("3/4 hp", 0.75), ("7-1/2", 7.5)])
-def test_a_fraction_of_a_horsepower_is_one(typed, hp):
+def test_fractional_horsepower_is_read_as_a_fraction(typed, hp):
     assert read_drive(SMALL_FAN | {"power": typed}).power == hp
 
 
-def test_two_figures_are_never_read_as_a_fraction():
+def test_a_pair_of_numbers_is_never_read_as_a_fraction():
     with pytest.raises(InputError, match="spm: “10/12” is not one number"):
         calculate(**BAND | {"spm": "10/12"})
 
@@ -176,23 +179,23 @@ EXTRAS = {
 }
 
 
-def test_no_given_field_is_ignored_without_a_word():
-    said = 0
+def test_no_given_field_is_silently_ignored():
+    reported = 0
     for fields in generated.drives(150, seed=3):
         with suppress(InputError):
             before = calculate(**fields)
             for name in EXTRAS.keys() - fields.keys():
                 with suppress(InputError):
                     after = calculate(**fields, **{name: EXTRAS[name]})
-                    is_said = any(RULES[name]["label"] in note.message for note in after.advice)
+                    is_reported = any(RULES[name]["label"] in note.message for note in after.advice)
                     is_reviewed = name == "idler_diameter" and "idler" in fields
                     is_general = name == "prime_mover" and before.says("prime_mover_assumed")
                     changed = after.as_json() | NOTES != before.as_json() | NOTES
-                    assert is_said or changed or is_reviewed or is_general, (fields, name)
-                    said += is_said
-    assert said > 500
+                    assert is_reported or changed or is_reviewed or is_general, (fields, name)
+                    reported += is_reported
+    assert reported > 500
 
 
 @pytest.mark.parametrize(("share", "warned"), [(115, False), (207, True)])
-def test_a_motor_loaded_past_its_service_factor_is_warned_of(share, warned):
+def test_a_motor_loaded_past_its_service_factor_gets_a_warning(share, warned):
     assert calculate(**SMALL_FAN, motor_load=share).says("motor_overloaded") == warned

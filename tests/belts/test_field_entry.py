@@ -1,4 +1,4 @@
-"""Sheaves' markings; counts in markings; belts outside the standard; what is lacking."""
+"""Tests sheave markings, counts in belt markings, belts outside the standard and missing fields."""
 
 import pytest
 
@@ -32,7 +32,7 @@ def test_a_sheaves_marking_gives_its_diameter_or_is_kept_without_one(typed, inch
     assert ("driver" in found.targets.needs) == (inches is None)
 
 
-def test_a_marking_outranks_the_choice_of_how_diameters_were_taken():
+def test_a_sheave_marking_overrides_the_diameters_field():
     taped = {"diameters": "outside", "driver": "6C100", "driven": 30.4}
     assert calculate(**SIX_BELTS | taped).gauge_min == pytest.approx(10.6407, rel=1e-4)
 
@@ -40,7 +40,8 @@ def test_a_marking_outranks_the_choice_of_how_diameters_were_taken():
 @pytest.mark.parametrize(("typed", "words"), [("6B100", "is for B belts"), ("4C100", "4 grooves")])
 def test_a_sheave_that_does_not_suit_the_belts_is_questioned(typed, words):
     (warning,) = calculate(**SIX_BELTS | {"driver": typed}).warnings
-    assert (warning.code, words in warning.message) == ("sheave_mismatch", True)
+    assert warning.code == "sheave_mismatch"
+    assert words in warning.message
 
 
 @pytest.mark.parametrize(
@@ -63,11 +64,12 @@ def test_a_count_in_the_marking_is_used_and_never_overruled(typed):
         ("540L6", 4.5 * 25.4, 6 * 2.1 * NEWTONS, 6 * 2.31 * NEWTONS, "Continental"),
     ],
 )
-def test_belts_outside_the_standard_go_by_the_makers_tables(belt, small_mm, least, most, maker):
+def test_belts_outside_the_standard_use_the_makers_tables(belt, small_mm, least, most, maker):
     fields = {"belt": belt, "belts": 1, "driver": small_mm, "driven": 1.5 * small_mm, "rpm": 1450}
     targets = calculate(units="si", **fields).as_json()
     assert (targets["gauge_min"], targets["gauge_max"]) == pytest.approx((least, most))
-    assert (targets["method"], maker in targets["source"]) == ("table", True)
+    assert targets["method"] == "table"
+    assert maker in targets["source"]
 
 
 def test_a_sheave_past_the_tables_needs_the_makers_figures():
@@ -79,6 +81,6 @@ def test_a_sheave_past_the_tables_needs_the_makers_figures():
 
 
 @pytest.mark.parametrize("left_out", [name for name in SIX_BELTS if name != "center"])
-def test_what_is_needed_is_what_is_missing(left_out):
+def test_needs_lists_exactly_the_missing_fields(left_out):
     needs = specify(SIX_BELTS | {left_out: None}, keep_incomplete=True).targets.needs
     assert needs == (("power", "service") if left_out == "design_power" else (left_out,))
