@@ -1,5 +1,5 @@
-// The server builds engineering-tables.js from the JSON files that Python reads. Only working out
-// new targets needs them, so they load after the first screen.
+// Types for engineering-tables.js, which the server builds from the JSON files that Python reads.
+// Only calculating new targets needs these tables, so they load after the first screen.
 
 interface Profile {
   k_m: number;

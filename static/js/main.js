@@ -1,7 +1,7 @@
-// The field app's start: what it listens for, and what it does once the first screen is up.
+// Starts the field app: adds the global event listeners, shows the first screen, and then syncs.
 
 import { showBadge } from "./device/badge.js";
-import { keepOffline } from "./device/install.js";
+import { enableOfflineUse } from "./device/install.js";
 import { button, element, fill, link } from "./page/dom.js";
 import { guardAgainstDoubleTaps } from "./page/double-tap.js";
 import { placeFocus } from "./page/focus.js";
@@ -21,7 +21,7 @@ function signInNotice() {
   return element("p.notice", words, link("a", "/login", "Sign in"));
 }
 
-/** The link leaves the app's own pages, so that whatever is in the way can show its page. */
+/** The link leaves the cached app, so that the proxy or Wi-Fi portal can show its sign-in page. */
 function interceptedNotice() {
   const words = "The network needs you to sign in before this phone can sync. Work is kept here. ";
   return element("p.notice", words, link("a", "/reconnect", "Sign in again"));
@@ -50,7 +50,7 @@ async function onStored() {
 }
 
 /**
- * A link to a field screen does not load the page again.
+ * Follows a link to a field screen without reloading the page.
  * @param {MouseEvent} event
  */
 function followLink(event) {
@@ -74,11 +74,12 @@ function onShownOrHidden() {
 }
 
 /**
- * So that this page is whole without signal, even where there is no service worker. Where there
- * is one they can wait, and leave the phone free for the first taps.
+ * Preloads the other screens, so that they work offline even without a service worker. With a
+ * service worker this is delayed, to keep the phone responsive for the first taps.
  */
 function loadOtherScreens() {
-  const loadAll = () => Promise.allSettled(ROUTES.map(({ isRare, load }) => isRare || load()));
+  const loadAll = () =>
+    Promise.allSettled(ROUTES.map(({ loadsOnDemand, load }) => loadsOnDemand || load()));
   setTimeout(loadAll, navigator.serviceWorker?.controller ? 3000 : 0);
 }
 
@@ -90,7 +91,7 @@ addEventListener("popstate", () => showScreen());
 addEventListener("stored", onStored);
 addEventListener("online", syncIfSignedIn);
 addEventListener("pageshow", ({ persisted }) => persisted && showScreen().then(syncIfSignedIn));
-// Nothing may fail in silence, least of all a save.
+// Show every unhandled error, so that a save can never fail silently.
 addEventListener("unhandledrejection", ({ reason }) =>
   tell(reason?.message ?? "Something went wrong.", "bad"),
 );
@@ -99,6 +100,6 @@ setInterval(() => showStatus(trouble), 30e3);
 showScreen().finally(() => {
   showStatus();
   syncIfSignedIn();
-  keepOffline();
+  enableOfflineUse();
   loadOtherScreens();
 });

@@ -1,4 +1,4 @@
-// The little that office pages need of a script. They work without it.
+// Small enhancements for the office pages, which also work without JavaScript.
 
 import { guardAgainstDoubleTaps } from "./page/double-tap.js";
 import { showStatus } from "./page/status.js";
@@ -12,8 +12,8 @@ function refuseLargeFiles(input) {
   };
 }
 
-/** @param {HTMLInputElement} input its data-ticks names the boxes that follow it */
-function tickAllWith(input) {
+/** @param {HTMLInputElement} input a "select all" box, whose data-ticks names the boxes it sets */
+function setUpSelectAll(input) {
   input.onchange = () => {
     for (const box of document.querySelectorAll("input")) {
       if (box.name === input.dataset.ticks) box.checked = input.checked;
@@ -21,8 +21,11 @@ function tickAllWith(input) {
   };
 }
 
-/** @param {HTMLInputElement} input Enter would otherwise press the form's first button */
-function pressItsOwnButton(input) {
+/**
+ * Makes Enter press the button named by data-presses, instead of the form's first button.
+ * @param {HTMLInputElement} input
+ */
+function pressButtonOnEnter(input) {
   input.onkeydown = (event) => {
     if (event.key !== "Enter") return;
     event.preventDefault();
@@ -35,19 +38,19 @@ async function fetchLinkedFile(event) {
   const link = /** @type {Element} */ (event.target).closest("a");
   if (!link || !/[.](pdf|csv|xlsx)$|[/]backup$/.test(link.pathname)) return;
   event.preventDefault();
-  const { giveFetched } = await import("./device/files.js");
-  if (!(await giveFetched(link.href))) location.href = link.href;
+  const { downloadFromServer } = await import("./device/files.js");
+  if (!(await downloadFromServer(link.href))) location.href = link.href;
 }
 
-/** @param {HTMLFormElement} form one whose answer is a file, unless it is refused */
-function fetchItsFile(form) {
+/** @param {HTMLFormElement} form a form whose reply is a file, unless the input is invalid */
+function fetchFileOnSubmit(form) {
   form.onsubmit = async (event) => {
     const pressed = /** @type {HTMLButtonElement} */ (event.submitter);
     event.preventDefault();
     const body = new FormData(form);
     body.set(pressed.name, pressed.value);
-    const { giveFetched } = await import("./device/files.js");
-    if (await giveFetched(form.action, { method: "POST", body })) return;
+    const { downloadFromServer } = await import("./device/files.js");
+    if (await downloadFromServer(form.action, { method: "POST", body })) return;
     form.onsubmit = null;
     form.requestSubmit(pressed);
   };
@@ -56,13 +59,13 @@ function fetchItsFile(form) {
 guardAgainstDoubleTaps();
 if (navigator.standalone) {
   document.addEventListener("click", fetchLinkedFile);
-  for (const form of document.forms) if ("givesFile" in form.dataset) fetchItsFile(form);
+  for (const form of document.forms) if ("givesFile" in form.dataset) fetchFileOnSubmit(form);
 }
 if (document.getElementById("sync")) showStatus();
 if (document.querySelector("[data-reload]")) setTimeout(() => location.reload(), 1000);
 for (const input of document.querySelectorAll("input")) {
   if (input.name === "browser_zone") input.value = Intl.DateTimeFormat().resolvedOptions().timeZone;
   if (input.dataset.largest) refuseLargeFiles(input);
-  if (input.dataset.ticks) tickAllWith(input);
-  if (input.dataset.presses) pressItsOwnButton(input);
+  if (input.dataset.ticks) setUpSelectAll(input);
+  if (input.dataset.presses) pressButtonOnEnter(input);
 }

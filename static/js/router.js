@@ -1,11 +1,11 @@
-// Showing the screen of the present address, to whoever may see it.
+// Shows the screen for the current URL, if the user's role allows it.
 
-import { dropQuestion } from "./page/dialog.js";
+import { closeDialog } from "./page/dialog.js";
 import { main } from "./page/dom.js";
 import { currentPath, showMessage, tell } from "./page/screen.js";
 import { routeFor } from "./routes.js";
 import { state } from "./store/database.js";
-import { adoptOldDrafts } from "./store/drafts.js";
+import { migrateOldDrafts } from "./store/drafts.js";
 import { find } from "./store/fleet.js";
 import { fetchDrive } from "./sync/fetch-drive.js";
 import { ROOT } from "./sync/server.js";
@@ -13,17 +13,17 @@ import { sync, trouble } from "./sync/sync.js";
 import { codeIn } from "./upkeep/tag-codes.js";
 
 /** @typedef {import("./routes.js").Route} Route */
-/** @typedef {() => Showing | Promise<Showing>} Draw */
+/** @typedef {() => ScreenHooks | Promise<ScreenHooks>} Draw */
 
-/** @type {Showing} */
+/** @type {ScreenHooks} */
 let showing;
-/** @type {string | undefined} The id of the person whose screen it is. */
+/** @type {string | undefined} The id of the user that the current screen was drawn for. */
 let shownTo;
-let turn = 0;
-/** Whether something stored changed while no screen was up to hear of it. */
+let latestNavigation = 0;
+/** True if stored data changed while no screen was ready to be refreshed. */
 let isStale = false;
 
-const standsAlone = () => routeFor(currentPath())?.standsAlone;
+const isStandalone = () => routeFor(currentPath())?.isStandalone;
 
 /**
  * @param {string} title
@@ -41,12 +41,12 @@ function untilSignedIn() {
 }
 
 /**
- * From the phone's copy, or else from the server if it is in reach.
+ * Returns a drive from the phone's copy, or else from the server if that can be reached.
  * @param {string} key an id or a tag
  */
 async function driveAt(key) {
-  const held = await find(key);
-  if (held) return held;
+  const stored = await find(key);
+  if (stored) return stored;
   await fetchDrive(key).catch(() => {});
   return find(key);
 }
@@ -84,7 +84,7 @@ async function forTag(route, me, typed) {
  * @param {Me} me
  */
 async function forSignedIn(route, me) {
-  await adoptOldDrafts(me);
+  await migrateOldDrafts(me);
   if (route.role === "mechanic" && me.role === "viewer") {
     const why = "Only a mechanic or an admin can record work and register drives.";
     return message("Not for viewers", why);
@@ -98,52 +98,52 @@ async function forSignedIn(route, me) {
 }
 
 /**
- * Nothing is drawn until all that the screen needs is fetched.
+ * Loads everything that the screen needs, and then returns a function that draws it.
  * @param {Me | undefined} me
  */
 async function screenFor(me) {
   const route = routeFor(currentPath());
   if (!route) return message("Not found", "There is no such screen.");
-  if (!me && !trouble && !standsAlone()) sync();
+  if (!me && !trouble && !isStandalone()) sync();
   if (route.role === "anyone") return screen(route.load, { me });
   return me ? forSignedIn(route, me) : untilSignedIn();
 }
 
-/** The calculator and the gauge must work even where the browser allows no storage. */
+/** Returns the current user. The calculator and gauge must work even if storage is blocked. */
 async function signedIn() {
   try {
     return (await state()).me;
   } catch (error) {
-    if (!standsAlone()) throw error;
+    if (!isStandalone()) throw error;
   }
 }
 
-export async function showScreen(told = "") {
-  const mine = ++turn;
+export async function showScreen(bannerText = "") {
+  const navigation = ++latestNavigation;
   showing?.leave?.();
   showing = undefined;
   isStale = false;
-  dropQuestion();
+  closeDialog();
   main.inert = true;
   try {
     const me = await signedIn();
     const draw = await screenFor(me);
-    if (mine !== turn) return;
+    if (navigation !== latestNavigation) return;
     shownTo = me?.id;
     document.body.classList.toggle("demo", Boolean(me?.demo));
-    tell(told);
+    tell(bannerText);
     scrollTo(0, 0);
     const shown = await draw();
-    if (mine !== turn) return shown?.leave?.();
+    if (navigation !== latestNavigation) return shown?.leave?.();
     showing = shown;
     if (isStale) showing?.refresh?.();
   } finally {
-    if (mine === turn) main.inert = false;
+    if (navigation === latestNavigation) main.inert = false;
   }
 }
 
 /**
- * After something stored has changed.
+ * Updates the screen after stored data has changed.
  * @param {Me | undefined} me
  */
 export async function refreshScreen(me) {
@@ -155,5 +155,5 @@ export async function refreshScreen(me) {
 
 /** A visitor who only uses the calculator or the gauge has nothing to sync. */
 export function syncIfSignedIn() {
-  if (shownTo || !standsAlone()) sync();
+  if (shownTo || !isStandalone()) sync();
 }

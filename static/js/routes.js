@@ -1,11 +1,11 @@
-// Which screen an address shows. The service worker has a pattern for the same addresses.
+// Maps each URL to its screen. FIELD_PATH in workers/service.js must match the same URLs.
 
 /**
  * @typedef {object} Route
- * @property {RegExp} path it captures a drive's `id` or its `tag`
- * @property {"anyone" | "viewer" | "mechanic"} role the least that may see it
- * @property {boolean} [standsAlone] it needs no sign-in, sync or storage
- * @property {boolean} [isRare] it is loaded only when it is opened
+ * @property {RegExp} path may capture a drive's `id` or `tag`
+ * @property {"anyone" | "viewer" | "mechanic"} role the lowest role that may see the screen
+ * @property {boolean} [isStandalone] the screen needs no sign-in, sync or storage
+ * @property {boolean} [loadsOnDemand] the screen is not preloaded
  * @property {() => Promise<{open: OpenScreen}>} load
  */
 
@@ -19,14 +19,14 @@ export const ROUTES = [
   {
     path: /^\/calc$/,
     role: "anyone",
-    standsAlone: true,
+    isStandalone: true,
     load: () => import("./screens/calculator.js"),
   },
   {
     path: /^\/gauge$/,
     role: "anyone",
-    standsAlone: true,
-    isRare: true,
+    isStandalone: true,
+    loadsOnDemand: true,
     load: () => import("./screens/gauge.js"),
   },
   { path: /^\/phone$/, role: "anyone", load: () => import("./screens/phone.js") },

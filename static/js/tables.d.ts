@@ -1,4 +1,4 @@
-// The server builds tables.js from the JSON files that Python reads, and templates/field.
+// Types for tables.js, which the server builds from templates/field and the JSON that Python reads.
 
 interface Rule {
   label: string;

@@ -1,11 +1,11 @@
-// The shapes that the field app passes around. Names are those of the JSON API.
+// The types that the field app shares. Property names match the JSON API.
 
 type Units = "us" | "si";
 type Fields = Record<string, string | number | boolean>;
 type Faults = Record<string, string>;
 type Typed = Record<string, string>;
 type Child = Node | string | false | 0 | null | undefined;
-/** A table: the first column is in order, and the others may have blanks. */
+/** A table whose first column is sorted. The other columns may have blanks. */
 type Rows = [number, ...(number | null)[]][];
 type Working = import("./belts/wording.js").Working;
 type Notice = { code: string; message: string };
@@ -36,21 +36,21 @@ interface Marking {
   length?: number;
   banded?: boolean;
   count?: number;
-  /** Belts or bands, where the marking says so in words: (3) B75. */
+  /** The number of belts or bands, if the marking states it separately, as in (3) B75. */
   quantity?: number;
   text?: string;
 }
 
 interface SheaveMarking {
   text: string;
-  /** With its unit. There is none where the number is not the diameter. */
+  /** The diameter with its unit. It is absent if the marking's number is not a diameter. */
   size?: string;
   diameter?: "marked" | "outside";
   section?: string;
   grooves?: number;
 }
 
-/** `us` holds the drive's quantities in US units; one that is not given is undefined. */
+/** A parsed drive. `us` holds its quantities in US units, and omits any that were not given. */
 interface Drive {
   fields: Fields;
   us: Record<string, number>;
@@ -78,7 +78,7 @@ interface Layout {
   warnings: Notice[];
 }
 
-/** What a method gives, in US units and by the names of Targets. */
+/** A tension method's results in US units, keyed by the property names of Targets. */
 type Figures = Record<string, number>;
 type FromTable = (drive: Drive, layout: Layout, working: Working) => Figures;
 type FromPower = (
@@ -96,7 +96,7 @@ type Figure =
   | "slack_length"
   | `${"gauge" | "hz" | "length"}_${"min" | "max" | "new" | "cap" | "cap_new"}`;
 
-/** In the drive's own units. */
+/** A drive's tension targets, in the drive's own units. */
 interface Targets extends Partial<Record<Figure, number | null>> {
   units: Units;
   method: string;
@@ -105,7 +105,7 @@ interface Targets extends Partial<Record<Figure, number | null>> {
   belts_in_words: string;
   aims_high?: boolean;
   no_aim?: boolean;
-  /** The fields that the drive lacks. With any, there are no figures. */
+  /** The fields that the drive still lacks. If there are any, the targets have no numbers. */
   needs?: string[];
   aramid: boolean;
   ribs: number;
@@ -124,7 +124,7 @@ interface Limits {
   too_light?: boolean;
   estimated?: boolean;
   gauge_unit?: string;
-  /** The most that the belts are rated for, used and new. */
+  /** The highest readings that the belts are rated for, when used and when new. */
   cap?: number;
   cap_new?: number;
   no_aim?: boolean;
@@ -139,7 +139,7 @@ interface Judgement {
   warnings: Notice[];
 }
 
-/** One record that has not been voided, as upkeep sees it. `at` is in ms. */
+/** The parts of a non-voided record that reminders are derived from. `at` is in ms. */
 interface RecordSummary {
   kind: string;
   at: number;
@@ -154,7 +154,7 @@ interface RecordSummary {
   plucked?: Plucked;
 }
 
-/** A span's frequency as the phone read it. maintenance/upkeep/plucked.py describes the rest. */
+/** A span's frequency as the phone read it. See maintenance/upkeep/plucked.py for the fields. */
 interface PhoneReading {
   hz: number;
   sensor: string;
@@ -174,7 +174,7 @@ type SentLimits = [
 type Sent<T> = Omit<T, "limits"> & { limits?: SentLimits };
 
 interface Schedule {
-  /** When work that was never done falls due. */
+  /** The due date, in ms, of work that has never been done. */
   registered: number;
   firstStatus: string;
   hoursPerDay: number;
@@ -190,7 +190,7 @@ interface Reminder {
   hour_meter?: number;
 }
 
-/** A record as the server is sent it. */
+/** A record as it is sent to the server. */
 interface Content {
   kind: string;
   at: string;
@@ -216,12 +216,12 @@ interface Shown extends Content {
   verdict_found?: string;
   verdict_left?: string;
   range?: string;
-  /** That of readings which were taken before the drive had targets. */
+  /** The unit of readings that were taken before the drive had targets. */
   unit?: string;
   limits?: Limits;
   danger?: boolean;
   warnings?: string[];
-  /** The sides that were over the maximum, but within the limit for belts running in. */
+  /** The sides (found, left) that were above the maximum but within the break-in limit. */
   may_be_left?: string[];
   flags?: string[];
   voided?: string;
@@ -234,7 +234,7 @@ type ShownRevision = { number: number; at: string; by: string; changes?: string[
 
 type Place = [latitude: number, longitude: number];
 
-/** What lists need of a drive. */
+/** The summary of a drive that lists use. */
 interface Card {
   id: string;
   name: string;
@@ -242,10 +242,10 @@ interface Card {
   tag?: string;
   belt?: string;
   asset?: string;
-  /** What to ask for at the counter, and how many; 0 if they are not counted. */
+  /** The belt marking to order, and the number of belts, which is 0 if they are not counted. */
   marking?: string;
   belts?: number;
-  /** That of its targets, and the most that a gauge must read; empty with no targets. */
+  /** What the targets measure (empty if there are none), and the highest force to gauge. */
   measure?: string;
   most_lbf?: number;
   place?: Place;
@@ -254,16 +254,16 @@ interface Card {
   reminders?: Reminder[];
 }
 
-/** The phone's copy of a drive, with its unsent work laid over it. */
+/** The phone's copy of a drive, with its outbox entries applied. */
 interface Copy extends Card {
   old_tags?: string[];
   revision: number;
   interval_days: number;
   fields: Fields;
-  /** A drive has targets, or needs these fields for them. */
+  /** A drive has either `targets` or `needs`, the fields that are missing for targets. */
   targets?: Targets;
   needs?: string[];
-  /** The id of the latest change to its fields that was made on this phone and is not yet cleared. */
+  /** The id of the latest edit to the drive's fields that is still in this phone's outbox. */
   edit?: string;
   edit_unsent?: boolean;
   disputes?: { id: string; by: string; lines: string[] }[];
@@ -283,10 +283,10 @@ interface Copy extends Card {
   unsent?: boolean;
 }
 
-/** As the server sent it. */
+/** A drive as the server sent it. */
 type StoredCopy = Omit<Copy, "work" | "history"> & {
   history?: Sent<Shown>[];
-  /** What reminders need of the records before those. */
+  /** The compacted history: what reminders still need from the records older than `history`. */
   earlier?: Sent<RecordSummary>[];
 };
 
@@ -296,19 +296,19 @@ interface Me {
   role: string;
   session: number;
   fleet: string;
-  /** It changes when the server is restored from a backup. */
+  /** The epoch changes when the server is restored from a backup. */
   epoch: string;
   demo: boolean;
   units: Units;
   interval_days: number;
 }
 
-/** What a form makes of a drive. */
+/** A drive's details, as read from the drive form. */
 type Details = Pick<Copy, "name" | "site" | "fields" | "targets" | "needs">;
 
 /**
- * Format 2 of the outbox; format 1 had no edits. A later release must be able to send every entry
- * of this shape.
+ * An outbox entry in format 2. Format 1 had no edits. Every later release must be able to send
+ * entries of this shape.
  */
 interface Entry {
   key?: number;
@@ -323,24 +323,24 @@ interface Entry {
   body: Record<string, unknown>;
   jpeg?: ArrayBuffer;
   copy?: StoredCopy;
-  /** What an edit lays over the phone's copy. */
+  /** The values that an edit applies to the phone's copy. */
   change?: Partial<Details & Pick<Copy, "tag" | "interval_days">>;
   shown?: Shown;
-  /** The server's verdict on its content. It is not sent again until it is corrected. */
+  /** Why the server rejected the content. The entry is not sent again until it is corrected. */
   refused?: { error: string; fields: Faults; status?: number };
-  /** Why it did not go at the last sync. It is tried again at each. */
+  /** Why the last sync could not send the entry. Every sync tries again. */
   waiting?: string;
   sent?: boolean;
-  /** When a photo that is being put back was first sent. */
+  /** When a photo that is being recovered was first sent, in ms. */
   sent_at?: number;
 }
 
 /** Photos by their ids. */
 type Pictures = Map<string, ArrayBuffer>;
 
-type Belonging = Pick<Entry, "drive_id" | "drive_name" | "owner" | "seen">;
+type EntryContext = Pick<Entry, "drive_id" | "drive_name" | "owner" | "seen">;
 
-/** The drive as the server last gave it: enough to put it back if a restore has lost it. */
+/** The drive as the server last sent it, which is enough to recover it if a restore loses it. */
 interface Seen {
   at: string;
   by?: string;
@@ -351,38 +351,38 @@ interface Seen {
   registered_at?: string;
 }
 
-/** What a phone keeps for a drive that it has worked on. Times are in ms. */
+/** The recovery snapshot of a drive that this phone has worked on. Times are in ms. */
 interface Snapshot {
   id: string;
   fleet: string;
   worked_at: number;
-  /** The photos that it sent, whose pictures stay under their ids. */
+  /** The photos that this phone sent. Their data stays in the "pictures" store, by id. */
   photos: (Entry & { sent_at: number })[];
-  /** The drive's recent work, as the server signed it. */
+  /** The drive's recent history, signed by the server. */
   signed?: string;
-  /** When the server last had all of it, and that server's epoch. */
+  /** When the server last confirmed that it had everything, and the server's epoch then. */
   checked_at?: number;
   epoch?: string;
 }
 
-/** How many drives, changes, records and photos went back after a restore. */
+/** How many drives, changes, records and photos were recovered after a restore. */
 type RecoveredCounts = Record<string, number>;
 
-/** What the phone knows of itself. */
+/** The phone's stored settings and sync state. */
 interface State {
   me?: Me;
   cursor?: string;
   sites?: string[];
-  /** Those of `sites` that have no drives. */
+  /** The entries of `sites` that have no drives. */
   empty_sites?: string[];
   synced_at?: string;
-  /** That of the last drive registered here, with the time in ms. */
+  /** The site of the last drive registered on this phone, with the time in ms. */
   last_site?: { name: string; at: number };
-  /** A session that was ended without signal: the server has yet to be told. */
+  /** A session that was signed out offline, which the server has not been told about yet. */
   signed_out?: number;
-  /** Until someone has read of it. */
+  /** What this phone has recovered. It is kept until the user dismisses the notice. */
   put_back?: RecoveredCounts;
-  /** The epoch that `put_back` counts in. */
+  /** The epoch that the `put_back` counts belong to. */
   put_back_since?: string;
   /** Whether the stored drives have been searched for work that has no snapshot. */
   earlier_work_noted?: boolean;
@@ -391,18 +391,20 @@ interface State {
 /** Why a sync failed. */
 type Trouble = "signal" | "sign_in" | "intercepted" | "storage" | "server" | undefined;
 
-/** What a screen gives back: how to redraw after a sync, and how to let go of the camera. */
-type Showing = { refresh?(): unknown; leave?(): void } | undefined;
+/** What a screen returns: hooks to redraw it after a sync and to release the camera on leaving. */
+type ScreenHooks = { refresh?(): unknown; leave?(): void } | undefined;
 
-/** Who is looking, and at which drive if the address names one. `tag` is the one scanned. */
+/** The current user, the drive if the URL names one, and the tag if one was scanned. */
 type Visit = { me: Me; drive: Copy; tag?: string };
-type OpenScreen = (visit: Visit) => Showing | Promise<Showing>;
+type OpenScreen = (visit: Visit) => ScreenHooks | Promise<ScreenHooks>;
 
 /** A picture, as red, green, blue and alpha. */
 type Frame = { data: Uint8ClampedArray; width: number; height: number };
-/** Where the belt was in each band of a frame, less where its background was. In pixels. */
+/** The belt's position in each band of a frame, minus the background's motion, in pixels. */
 type Sighting = { at: number; places: number[]; shake: number };
-/** `clear` is in dB over the noise. `early` and `late` are its power at each end of the ring. */
+/**
+ * `clear` is in dB above the noise. `early` and `late` are the power as the ring starts and ends.
+ */
 type Tone = { hz: number; clear: number; level: number; early: number; late: number };
 type Why =
   | ("shaken" | "faint" | "unclear" | "damped" | "few_frames" | "too_fast")
@@ -422,6 +424,6 @@ declare class BarcodeDetector {
 }
 
 interface Navigator {
-  /** Only an app on an iPhone's or iPad's home screen has it true. */
+  /** True only when the app runs from the home screen of an iPhone or iPad. */
   standalone?: boolean;
 }

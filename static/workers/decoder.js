@@ -1,4 +1,4 @@
-// Runs zxing-wasm off the page's thread. Only this worker is allowed to compile WebAssembly.
+// Decodes QR codes with zxing-wasm off the main thread. Only this worker may compile WebAssembly.
 
 importScripts("../vendor/zxing_reader.js");
 ZXingWASM.prepareZXingModule({

@@ -1,5 +1,5 @@
-// Keeps the field app on the phone. The server puts RELEASE, its list of files, before this.
-// A version serves only once all of it has arrived, and the outbox is never touched.
+// The service worker, which caches the field app for offline use. The server prepends RELEASE, the
+// list of files. A version is used only once it is fully downloaded. The outbox is never touched.
 
 const worker = /** @type {ServiceWorkerGlobalScope} */ (/** @type {unknown} */ (self));
 const SCOPE = new URL(worker.registration.scope).pathname;
@@ -22,7 +22,7 @@ async function activate() {
   const older = (await caches.keys()).filter(
     (name) => name.startsWith(APP) && name !== APP + RELEASE.version,
   );
-  // The last whole version stays, since a page may be loading from it this moment.
+  // Keep the newest complete older version, because a page may be loading from it right now.
   let kept = false;
   for (const name of older.reverse()) {
     if (!kept && (await (await caches.open(name)).keys()).length) kept = true;
@@ -43,7 +43,7 @@ async function fetchDecoder() {
 async function page(request, path) {
   const shell = FIELD_PATH.test(path) && (await cached(RELEASE.shell));
   const reply = shell || (await fetch(request).catch(() => Response.error()));
-  // A proxy whose server has gone answers 502 or 504.
+  // A proxy answers 502 or 504 when the server behind it is down.
   const unreachable = reply.type === "error" || [502, 504].includes(reply.status);
   return (unreachable && (await cached(RELEASE.offline))) || reply;
 }

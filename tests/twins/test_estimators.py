@@ -1,4 +1,4 @@
-"""The functions of static/js/pluck, run in Node."""
+"""Tests the frequency estimators in static/js/pluck by running them in Node."""
 
 import math
 
@@ -30,9 +30,9 @@ def test_three_plucks_must_agree(plucks, expected):
     [
         (14, 60, 0, {"hz": 14}),
         (28, 60, 0, {"why": "too_fast"}),
-        (10, 60, 0.5, {"why": "too_fast"}),  # 50 Hz, read in 10 ms
-        (10, 30, 0.25, {"why": "few_frames"}),  # 10 Hz in 25 ms, or 20 Hz in 12.5
-        (10, 30, 0.5, {"hz": 20}),  # 10 Hz would take 50 ms, and a frame is 33
+        (10, 60, 0.5, {"why": "too_fast"}),  # 50 Hz with a 10 ms readout
+        (10, 30, 0.25, {"why": "few_frames"}),  # 10 Hz with a 25 ms readout, or 20 Hz with 12.5 ms
+        (10, 30, 0.5, {"hz": 20}),  # 10 Hz would need a 50 ms readout, but a frame is 33 ms
         (10, 30, -0.5, {"hz": 20}),
         (14.5, 30, 0.9, {"why": "few_frames"}),
     ],
@@ -42,16 +42,17 @@ def test_an_alias_is_ruled_out_or_refused(seen, rate, turn, expected):
     assert call(PLUCK / "alias.js", "withoutAlias", seen, rate, phases) == expected
 
 
-def test_a_ring_down_is_fitted_on_uneven_times_over_a_drift():
+def test_a_ring_down_fit_handles_uneven_times_and_drift():
     times = [count / 60 for count in range(50) if count % 7 != 3]
     places = [
         4 * math.exp(-3 * t) * math.cos(2 * math.pi * 17.3 * t + 1) + 30 * t**2 for t in times
     ]
     fit = call(PLUCK / "ring-down.js", "fitRingDown", times, [places], 3, 30)
     (series,) = fit["series"]
-    assert (fit["hz"], fit["decay"], series["size"], series["phase"]) == pytest.approx(
-        (17.3, 3, 4, 1), abs=0.05
-    )
+    assert fit["hz"] == pytest.approx(17.3, abs=0.05)
+    assert fit["decay"] == pytest.approx(3, abs=0.05)
+    assert series["size"] == pytest.approx(4, abs=0.05)
+    assert series["phase"] == pytest.approx(1, abs=0.05)
 
 
 @pytest.mark.parametrize(
@@ -80,7 +81,7 @@ def test_a_frequency_comes_from_the_series_not_the_loudest_tone(frequencies, fal
         ("sound_slow", 2, "refused"),
     ],
 )
-def test_from_made_up_video_and_sound(kind, count, expected):
+def test_simulated_video_and_sound_are_read_correctly_or_refused(kind, count, expected):
     wanted = {"kind": kind, "seeds": list(range(count)), "recordings": {}}
     trials = call(ROOT / "benchmarks/gauge/trials.js", "trials", wanted)
     assert [outcome(trial) for trial in trials] == [expected] * count

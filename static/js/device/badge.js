@@ -1,7 +1,9 @@
+// The badge on the app's icon.
+
 import { isDue } from "../upkeep/reminders.js";
 
 /**
- * The count on the app's icon: drives with something due now.
+ * Sets the badge to the number of drives that have something due now.
  * @param {Card[]} all
  */
 export function showBadge(all) {

@@ -1,34 +1,35 @@
-// The back camera, its torch and its other lenses.
+// Opens the back camera, and controls its flashlight and choice of lens.
 
 /**
- * Opens the camera or the microphone, or says in words why it would not.
+ * Opens the camera or the microphone. If that fails, throws an error worded for the user.
  * @param {string} sensor
- * @param {MediaStreamConstraints} wanted
+ * @param {MediaStreamConstraints} constraints
  */
-export async function openSensor(sensor, wanted) {
+export async function openSensor(sensor, constraints) {
   if (!navigator.mediaDevices) {
     throw new Error(`The ${sensor} needs HTTPS, and this address is plain HTTP.`);
   }
   /** @type {Record<string, string>} */
-  const known = {
+  const explanations = {
     NotAllowedError: `The ${sensor} is blocked. Allow it in the browser's settings for this site.`,
     NotFoundError: `This device has no ${sensor}.`,
     NotReadableError: `Another app is using the ${sensor}.`,
   };
-  return navigator.mediaDevices.getUserMedia(wanted).catch(({ name, message }) => {
-    throw new Error(known[name] ?? message);
+  return navigator.mediaDevices.getUserMedia(constraints).catch(({ name, message }) => {
+    throw new Error(explanations[name] ?? message);
   });
 }
 
-/** @param {MediaTrackConstraints} which */
-const request = (which) => openSensor("camera", { video: { width: 1280, ...which } });
+/** @param {MediaTrackConstraints} lensConstraints */
+const request = (lensConstraints) =>
+  openSensor("camera", { video: { width: 1280, ...lensConstraints } });
 
-const usualLens = () => request({ facingMode: "environment" });
+const defaultLens = () => request({ facingMode: "environment" });
 
-/** With the lens that was chosen last time, if it is still there. */
+/** Opens the lens that was chosen last time, or the default back lens if that fails. */
 export async function openCamera() {
-  if (!localStorage.lens) return usualLens();
-  return request({ deviceId: { exact: localStorage.lens } }).catch(usualLens);
+  if (!localStorage.lens) return defaultLens();
+  return request({ deviceId: { exact: localStorage.lens } }).catch(defaultLens);
 }
 
 /** @param {MediaStream} [stream] */
@@ -57,6 +58,6 @@ export async function lenses() {
  * @param {string[]} ids
  */
 export function chooseNextLens(track, ids) {
-  const present = ids.indexOf(String(track.getSettings().deviceId));
-  localStorage.lens = ids[(present + 1) % ids.length];
+  const current = ids.indexOf(String(track.getSettings().deviceId));
+  localStorage.lens = ids[(current + 1) % ids.length];
 }

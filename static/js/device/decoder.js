@@ -1,17 +1,17 @@
-// Reading QR codes. The browser's own detector goes first, and the packaged decoder is always
-// behind it: Chrome on Android finds nothing, and says nothing, until it has fetched a library.
+// Reads QR codes. The browser's own detector is tried first, and the bundled decoder is always the
+// fallback, because Chrome on Android silently finds nothing until it has downloaded a library.
 
-const PACKAGED = document.documentElement.dataset.decoder;
+const WORKER_URL = document.documentElement.dataset.decoder;
 
 /** @typedef {(image: ImageData) => Promise<string[]>} Decoder */
 
 /** @type {Promise<Decoder | undefined> | undefined} */
-let own;
+let nativeDecoder;
 /** @type {Decoder | undefined} */
-let ours;
+let bundledDecoder;
 
 /** @returns {Promise<Decoder | undefined>} */
-async function browsersOwn() {
+async function createNativeDecoder() {
   if (!("BarcodeDetector" in self)) return undefined;
   if (!(await BarcodeDetector.getSupportedFormats()).includes("qr_code")) return undefined;
   const detector = new BarcodeDetector({ formats: ["qr_code"] });
@@ -19,13 +19,13 @@ async function browsersOwn() {
 }
 
 /** @returns {Decoder} */
-function packaged() {
+function createBundledDecoder() {
   const missing = new Error("The QR decoder is not on this phone. Type the code under the tag.");
-  if (!PACKAGED) throw missing;
-  const worker = new Worker(PACKAGED);
+  if (!WORKER_URL) throw missing;
+  const worker = new Worker(WORKER_URL);
   const broken = new Promise((_, reject) => {
     worker.onerror = () => {
-      ours = undefined;
+      bundledDecoder = undefined;
       reject(missing);
     };
   });
@@ -40,17 +40,17 @@ function packaged() {
 }
 
 /**
- * The text of each QR code on a canvas.
+ * Returns the text of each QR code on a canvas.
  * @param {CanvasRenderingContext2D} context
  */
 export async function decode(context) {
   const image = context.getImageData(0, 0, context.canvas.width, context.canvas.height);
-  own ??= browsersOwn().catch(() => undefined);
-  const found = await (await own)?.(image).catch(() => undefined);
+  nativeDecoder ??= createNativeDecoder().catch(() => undefined);
+  const found = await (await nativeDecoder)?.(image).catch(() => undefined);
   if (found?.length) return found;
   try {
-    ours ??= packaged();
-    return await ours(image);
+    bundledDecoder ??= createBundledDecoder();
+    return await bundledDecoder(image);
   } catch (error) {
     if (found) return found;
     throw error;

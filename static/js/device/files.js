@@ -1,5 +1,5 @@
-// Giving the user a file. An app on an iPhone's home screen has no downloads: it would show the
-// file with no way back. So there the file goes to the share sheet, which can print it or save it.
+// Gives the user a file. An app on an iPhone's home screen cannot download: it would show the file
+// with no way back. There the file goes to the share sheet, which can print it or save it.
 
 import { userAgrees } from "../page/dialog.js";
 import { element } from "../page/dom.js";
@@ -12,7 +12,8 @@ async function share(file) {
       "The installed app cannot save this kind of file. Open Beltcheck in Safari for it.";
     await userAgrees({ title: "Not in the app", text, action: "OK" });
   } else if (await userAgrees({ title, text: file.name, action: "Print, save or send it" })) {
-    // The question also gives the fresh tap that sharing needs. Closing the sheet is no fault.
+    // The dialog also supplies the new tap that sharing requires. Closing the sheet is not an
+    // error.
     await navigator.share({ files }).catch(() => {});
   }
 }
@@ -24,11 +25,12 @@ export async function giveFile(file) {
 }
 
 /**
- * Fetch what a link or a form would have opened. Gives false if that turned out to be a page.
+ * Fetches the file that a link or form would have opened, and gives it to the user. Returns false
+ * if the request failed or the reply was not a file.
  * @param {string} url
  * @param {RequestInit} [options]
  */
-export async function giveFetched(url, options) {
+export async function downloadFromServer(url, options) {
   const reply = await fetch(url, options).catch(() => undefined);
   const name = reply?.headers.get("Content-Disposition")?.match(/filename[*]=UTF-8''(.+)/)?.[1];
   if (!reply || !name) return false;

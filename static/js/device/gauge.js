@@ -1,13 +1,13 @@
-// The unit of the gauge or meter that goes round with this phone: lbf, kg, N or Hz.
+// Remembers the unit of the gauge or meter that is used with this phone: lbf, kg, N or Hz.
 
 const KEY = "gauge unit";
 let chosen = "";
 
-/** Empty for each drive's own units. */
+/** Returns the chosen unit, or an empty string to use each drive's own units. */
 export function gaugeUnit() {
   try {
     chosen = localStorage.getItem(KEY) ?? chosen;
-  } catch {} // With no storage, it is remembered until the page closes.
+  } catch {} // Without storage, the unit is remembered only until the page closes.
   return chosen;
 }
 
@@ -16,5 +16,5 @@ export function rememberGaugeUnit(unit) {
   chosen = unit;
   try {
     localStorage.setItem(KEY, unit);
-  } catch {} // As above.
+  } catch {} // Without storage, `chosen` still holds the unit.
 }

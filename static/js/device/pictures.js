@@ -1,17 +1,17 @@
-// Pictures from the camera or a file: turned upright, and shrunk on the phone.
+// Draws pictures from the camera or a file upright, and shrinks them on the phone.
 
 const LONGEST_SIDE = 1600; // px
-// Safari caps the memory of all canvases together, and frees old ones late. So there is one.
+// Safari limits the total memory of all canvases and is slow to free old ones, so one is reused.
 const canvas = document.createElement("canvas");
 
 /**
- * It holds until the next is drawn.
+ * Draws a picture on the shared canvas, where it stays only until the next picture is drawn.
  * @param {CanvasImageSource} source
  * @param {number} width
  * @param {number} height
- * @param {number} side the longest that the canvas may have
+ * @param {number} side the longest side allowed, in pixels
  */
-export function drawn(source, width, height, side) {
+export function drawScaled(source, width, height, side) {
   const scale = Math.min(1, side / Math.max(width, height));
   canvas.width = Math.ceil(width * scale);
   canvas.height = Math.ceil(height * scale);
@@ -25,16 +25,16 @@ export function drawn(source, width, height, side) {
 }
 
 /**
- * Drawing an img applies its orientation.
+ * Draws an image file on the shared canvas. Going through an img element applies its orientation.
  * @param {Blob} file
  * @param {number} side
  */
-export async function onCanvas(file, side) {
+export async function drawFile(file, side) {
   const image = new Image();
   image.src = URL.createObjectURL(file);
   try {
     await image.decode();
-    return drawn(image, image.naturalWidth, image.naturalHeight, side);
+    return drawScaled(image, image.naturalWidth, image.naturalHeight, side);
   } catch {
     throw new Error("That file is not a picture that this phone can read.");
   } finally {
@@ -44,7 +44,7 @@ export async function onCanvas(file, side) {
 
 /** @param {File} file */
 export async function asSmallJpeg(file) {
-  await onCanvas(file, LONGEST_SIDE);
+  await drawFile(file, LONGEST_SIDE);
   /** @type {Blob | null} */
   const jpeg = await new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", 0.8));
   if (!jpeg) throw new Error("The photo is too large.");

@@ -1,4 +1,4 @@
-// Where the phone is, only when its user asks; and the way to a drive, in the phone's own maps.
+// Gets the phone's GPS position when the user asks, and links to directions in the phone's map app.
 
 const GPS = { enableHighAccuracy: true, timeout: 60e3, maximumAge: 30e3 };
 const UNKNOWN = "This phone does not say where it is. Allow location, and try again in the open.";
@@ -11,7 +11,7 @@ export const position = () =>
   });
 
 /**
- * Only Android knows `geo:`.
+ * Returns a link to driving directions. Only Android supports `geo:` links.
  * @param {Place} place
  */
 export function directionsTo(place) {

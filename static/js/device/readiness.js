@@ -1,15 +1,15 @@
-// Whether this phone is ready for a day without signal.
+// Checks whether this phone is ready for a day without signal.
 
-import { workerFault } from "./install.js";
+import { notCachedReason } from "./install.js";
 
-const ROOM = 5e6; // bytes to keep free for new records
+const MIN_FREE_BYTES = 5e6; // bytes to keep free for new records
 
 /**
  * @typedef {object} Need
  * @property {unknown} met
- * @property {string} yes what to say if it is
- * @property {string} no
- * @property {boolean} [optional] offline work does not depend on it
+ * @property {string} yes the text to show if the requirement is met
+ * @property {string} no the text to show if it is not
+ * @property {boolean} [optional] true if offline work does not depend on it
  */
 
 /** @param {string | undefined} url */
@@ -22,7 +22,7 @@ async function hasApp() {
 
 async function hasRoom() {
   const { usage = 0, quota = Infinity } = (await navigator.storage?.estimate?.()) ?? {};
-  return quota - usage > ROOM;
+  return quota - usage > MIN_FREE_BYTES;
 }
 
 /**
@@ -39,7 +39,7 @@ export async function readiness({ me, synced_at }) {
     {
       met: await hasApp(),
       yes: "The app is on this phone.",
-      no: `The app is not on this phone. ${isSecureContext ? workerFault : ""}`,
+      no: `The app is not on this phone. ${isSecureContext ? notCachedReason : ""}`,
     },
     {
       met: me && synced_at,

@@ -1,4 +1,4 @@
-// Feeding the camera or the microphone to its estimator. Neither is stored or sent.
+// Feeds the camera or microphone to its frequency estimator. No video or sound is stored or sent.
 
 import { Listener } from "../pluck/listener.js";
 import { Watcher } from "../pluck/watcher.js";
@@ -7,21 +7,21 @@ import { closeCamera, openSensor } from "./camera.js";
 /**
  * @callback Sensor
  * @param {(pluck: Pluck) => void} onPluck
- * @param {AbortSignal} signal it ends the taking
+ * @param {AbortSignal} signal stops the sensor when it is aborted
  * @param {HTMLVideoElement} video
  * @returns {Promise<{trace(): number[]}>}
  */
 
-const LONG_SIDE = 240; // pixels that a frame is shrunk to
-const RATE = 8000; // samples a second, about, that sound is thinned to
+const LONG_SIDE = 240; // pixels; each frame is shrunk to this size
+const RATE = 8000; // samples per second; sound is downsampled to about this rate
 
 /**
  * @param {string} sensor
- * @param {MediaStreamConstraints} wanted
+ * @param {MediaStreamConstraints} constraints
  * @param {AbortSignal} signal
  */
-async function streamOf(sensor, wanted, signal) {
-  const stream = await openSensor(sensor, wanted);
+async function openStream(sensor, constraints, signal) {
+  const stream = await openSensor(sensor, constraints);
   if (signal.aborted) closeCamera(stream);
   signal.throwIfAborted();
   signal.addEventListener("abort", () => closeCamera(stream));
@@ -29,10 +29,10 @@ async function streamOf(sensor, wanted, signal) {
 }
 
 /**
- * Gives a function that shrinks the video's present frame.
+ * Returns a function that gives the video's current frame, shrunk.
  * @param {HTMLVideoElement} video
  */
-function shrinking(video) {
+function frameShrinker(video) {
   const canvas = document.createElement("canvas");
   const context = /** @type {CanvasRenderingContext2D} */ (
     canvas.getContext("2d", { willReadFrequently: true })
@@ -52,17 +52,18 @@ async function camera(onPluck, signal, video) {
   if (!video.requestVideoFrameCallback) {
     throw new Error("This browser cannot time its video frames. Update it, or use a gauge.");
   }
-  const wanted = { facingMode: "environment", frameRate: 60, width: 640 };
-  video.srcObject = await streamOf("camera", { video: wanted }, signal);
+  const constraints = { facingMode: "environment", frameRate: 60, width: 640 };
+  video.srcObject = await openStream("camera", { video: constraints }, signal);
   video.hidden = false;
   await video.play();
-  const [watcher, shrunk] = [new Watcher(), shrinking(video)];
+  const [watcher, currentFrame] = [new Watcher(), frameShrinker(video)];
   /** @type {VideoFrameRequestCallback} */
   function onFrame(_, { captureTime, mediaTime }) {
     if (signal.aborted) return;
     video.requestVideoFrameCallback(onFrame);
-    // Frames are dropped, and a camera may give fewer than it says, so they are never counted.
-    const pluck = watcher.add(shrunk(), captureTime ? captureTime / 1000 : mediaTime);
+    // Time comes from timestamps and never from counting frames, because frames get dropped and a
+    // camera may deliver fewer than it claims.
+    const pluck = watcher.add(currentFrame(), captureTime ? captureTime / 1000 : mediaTime);
     if (pluck) onPluck(pluck);
   }
   video.requestVideoFrameCallback(onFrame);
@@ -71,22 +72,22 @@ async function camera(onPluck, signal, video) {
 
 /** @type {Sensor} */
 async function microphone(onPluck, signal) {
-  const context = new AudioContext(); // at once, since Safari starts one only within a tap
+  const context = new AudioContext(); // before any await: Safari starts one only during a tap
   signal.addEventListener("abort", () => context.close());
-  // These are made for speech, and would take out a belt's low notes.
+  // These filters are made for speech, and would remove a belt's low frequencies.
   const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
-  const stream = await streamOf("microphone", { audio }, signal);
+  const stream = await openStream("microphone", { audio }, signal);
   await context.audioWorklet.addModule(new URL("./sound-worklet.js", import.meta.url));
   const every = Math.max(1, Math.floor(context.sampleRate / RATE));
   const listener = new Listener(context.sampleRate / every);
-  const thinner = new AudioWorkletNode(context, "thinner", { processorOptions: { every } });
-  thinner.port.onmessage = ({ data }) => {
+  const downsampler = new AudioWorkletNode(context, "downsampler", { processorOptions: { every } });
+  downsampler.port.onmessage = ({ data }) => {
     const pluck = !signal.aborted && listener.add(data);
     if (pluck) onPluck(pluck);
   };
   const lowPass = () => new BiquadFilterNode(context, { frequency: RATE / 4 });
   const smoothed = context.createMediaStreamSource(stream).connect(lowPass()).connect(lowPass());
-  smoothed.connect(thinner).connect(context.destination); // it puts out silence
+  smoothed.connect(downsampler).connect(context.destination); // the worklet outputs only silence
   await context.resume();
   return listener;
 }

@@ -1,8 +1,8 @@
-// On the audio thread: passes every so many samples to the page, in blocks.
+// Downsamples sound on the audio thread: sends every nth sample to the page, in blocks.
 
 const BLOCK = 400;
 
-class Thinner extends AudioWorkletProcessor {
+class Downsampler extends AudioWorkletProcessor {
   /** @type {number[]} */
   block = [];
   count = 0;
@@ -23,4 +23,4 @@ class Thinner extends AudioWorkletProcessor {
   }
 }
 
-registerProcessor("thinner", Thinner);
+registerProcessor("downsampler", Downsampler);

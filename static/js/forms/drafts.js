@@ -1,4 +1,4 @@
-// Keeping a form's draft as it is typed, and bringing it back when the form is opened again.
+// Stores a form's draft as it is typed, and restores it when the form is opened again.
 
 import { button, control, element, unfold } from "../page/dom.js";
 import { redraw } from "../page/screen.js";
@@ -8,11 +8,11 @@ import { setValues, typedIn } from "./values.js";
 
 /** @typedef {import("../store/drafts.js").Draft} Draft */
 
-// Adding these to last week's reading does not make it today's.
-const BESIDE_THE_WORK = ["note", "photos", "hour_meter", "measure", "at"];
+// Changing these fields keeps a draft's date: a note added today does not make an old reading new.
+const FIELDS_THAT_KEEP_THE_DATE = ["note", "photos", "hour_meter", "measure", "at"];
 
 /**
- * The names of the fields that differ.
+ * Returns the names of the fields whose values differ.
  * @param {Typed} one
  * @param {Typed} other
  */
@@ -20,13 +20,13 @@ const differing = (one, other) =>
   Object.keys({ ...one, ...other }).filter((name) => (one[name] ?? "") !== (other[name] ?? ""));
 
 /**
- * The gauge's unit is the phone's, and belongs to a draft only beside something typed in it.
+ * The gauge's unit (`measure`) is a setting of the phone, so changing only that starts no draft.
  * @param {string[]} names
  */
 const isAnythingTyped = (names) => names.some((name) => name !== "measure");
 
 /**
- * What is typed, with the time at which it was typed unless another is given.
+ * Returns the typed values with `at` set to the time of typing, unless the user entered a time.
  * @param {Typed} typed
  * @param {string} key
  * @returns {Typed}
@@ -37,8 +37,9 @@ export function dated(typed, key) {
 }
 
 /**
- * The draft's values for the form as it is now.
- * @param {Draft} kept
+ * Returns the values to put in the form, allowing for changes to the drive since the draft was
+ * made.
+ * @param {Draft} stored
  * @param {Typed} fresh
  * @param {DraftOptions} options
  * @returns {Typed}
@@ -56,7 +57,7 @@ function valuesToRestore({ values, base, units }, fresh, options) {
  * @param {HTMLFormElement} form
  * @param {string} key
  */
-function sayItIsBack(form, key) {
+function showRestoredNotice(form, key) {
   const time = element("span");
   const showTime = () => {
     const at = dated(typedIn(form), key).at;
@@ -74,20 +75,21 @@ function sayItIsBack(form, key) {
 
 /**
  * @typedef {object} DraftOptions
- * @property {boolean} [onlyChanges] the form opens with stored values, which others may change
- * @property {string} [units] those of the drive that is being read
- * @property {string} [drive] its name
+ * @property {boolean} [onlyChanges] restore only edited fields, since others may change the rest
+ * @property {string} [units] the drive's units
+ * @property {string} [drive] the drive's name
  */
 
 /**
- * What comes back is always shown and can be cleared, so that it is never saved unseen.
+ * Restores a form's draft and keeps it up to date. A restored draft is always announced and can be
+ * cleared, so that nobody saves it without seeing it.
  * @param {HTMLFormElement} form
  * @param {string} key
  * @param {DraftOptions} options
  */
 export function keepDraft(form, key, options = {}) {
-  const [base, kept] = [typedIn(form), draft(key)];
-  const restored = kept ? valuesToRestore(kept, base, options) : base;
+  const [base, stored] = [typedIn(form), draft(key)];
+  const restored = stored ? valuesToRestore(stored, base, options) : base;
   const changed = differing(base, restored).filter((name) => control(form, name));
   for (const name of isAnythingTyped(changed) ? changed : []) {
     setValues(form, { [name]: restored[name] });
@@ -96,7 +98,9 @@ export function keepDraft(form, key, options = {}) {
   let last = typedIn(form);
   form.addEventListener("input", () => {
     const values = typedIn(form);
-    const isNewWork = differing(last, values).some((name) => !BESIDE_THE_WORK.includes(name));
+    const isNewWork = differing(last, values).some(
+      (name) => !FIELDS_THAT_KEEP_THE_DATE.includes(name),
+    );
     const at = (!isNewWork && draft(key)?.at) || Date.now();
     const isTyped = isAnythingTyped(differing(base, values));
     setDraft(
@@ -105,5 +109,5 @@ export function keepDraft(form, key, options = {}) {
     );
     last = values;
   });
-  if (isAnythingTyped(changed)) sayItIsBack(form, key);
+  if (isAnythingTyped(changed)) showRestoredNotice(form, key);
 }

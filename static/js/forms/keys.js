@@ -1,4 +1,4 @@
-// The keys that an iPhone's number pad lacks: for 9 3/8, for 4 ft 2, and for a sheave's marking.
+// Adds the keys that an iPhone's number pad lacks, for typing 9 3/8, 4 ft 2, or a sheave's marking.
 
 import { button, part } from "../page/dom.js";
 import { inputsIn } from "./values.js";
@@ -8,7 +8,7 @@ const KEYS = { space: " ", "/": "/", ft: "' " };
 /** @param {HTMLInputElement} input */
 function switchKeyboard(input) {
   input.inputMode = input.inputMode === "text" ? "decimal" : "text";
-  input.blur(); // iOS changes its keyboard only at a new focus
+  input.blur(); // iOS changes its keyboard only when a field gains focus
   input.focus();
 }
 
@@ -24,10 +24,10 @@ function typeInto(input, text) {
 }
 
 /**
- * They act on the figure that was last typed in. The row is always there, so nothing moves under
- * the thumb.
+ * Adds a row of keys that type into the number field that last had focus. The row is always
+ * visible, so that nothing moves under the user's thumb.
  * @param {HTMLFormElement} form
- * @param {HTMLInputElement} first the one to act on until then
+ * @param {HTMLInputElement} first the field to type into until one has had focus
  */
 export function addKeys(form, first) {
   const figures = () => inputsIn(form, "input[inputmode]");
@@ -41,5 +41,5 @@ export function addKeys(form, first) {
     button("ABC", () => switchKeyboard(last)),
   );
   row.hidden = false;
-  row.onmousedown = (event) => event.preventDefault(); // the keyboard stays up
+  row.onmousedown = (event) => event.preventDefault(); // keeps the keyboard open
 }

@@ -1,4 +1,4 @@
-// A form's photos. They are kept with its draft, and sent apart from their record.
+// The photo field of a form. Photos are stored with the draft, and sent separately from the record.
 
 import { asSmallJpeg } from "../device/pictures.js";
 import { button, control, fill } from "../page/dom.js";
@@ -6,20 +6,20 @@ import { tell } from "../page/screen.js";
 import { draftPictures, keepDraftPictures } from "../store/drafts.js";
 import { uuid } from "../store/uuid.js";
 import { thumbnail } from "../views/gallery.js";
-import { asIfTyped, inputsIn } from "./values.js";
+import { fireInputEvent, inputsIn } from "./values.js";
 
 export class PhotoField {
   /**
    * @param {HTMLFormElement} form
-   * @param {string} key its draft's
+   * @param {string} key the key of the form's draft
    */
   constructor(form, key) {
     this.form = form;
     this.key = key;
     /** @type {Map<string, ArrayBuffer>} */
     this.chosen = new Map();
-    this.working = Promise.resolve();
-    if (control(form, "photos").value) this.inTurn(() => this.restore());
+    this.queue = Promise.resolve();
+    if (control(form, "photos").value) this.enqueue(() => this.restore());
     for (const input of inputsIn(form, "[type=file]")) input.onchange = () => this.take(input);
   }
 
@@ -30,46 +30,46 @@ export class PhotoField {
   /** @param {HTMLInputElement} input */
   take(input) {
     for (const file of input.files ?? []) {
-      this.inTurn(async () => this.chosen.set(uuid(), await asSmallJpeg(file)));
+      this.enqueue(async () => this.chosen.set(uuid(), await asSmallJpeg(file)));
     }
     input.value = "";
   }
 
   /**
-   * Shrinking a photo takes a moment, so changes wait for one another.
+   * Runs changes one at a time, in order, because shrinking a photo takes a moment.
    * @param {() => unknown} change
    */
-  inTurn(change) {
-    this.working = this.working
+  enqueue(change) {
+    this.queue = this.queue
       .then(change)
       .then(() => this.keepAndShow())
       .catch((error) => tell(error.message, "bad"));
   }
 
-  /** A photo that is seen is already kept. On a full disk it is still shown, with the fault. */
+  /** Stores the photos before showing them. If storage is full, they are shown with the error. */
   keepAndShow() {
     return keepDraftPictures(this.key, this.chosen).finally(() => this.show());
   }
 
   show() {
     const frames = [...this.chosen].map(([id, jpeg]) => {
-      const remove = button("Remove", () => this.inTurn(() => this.chosen.delete(id)));
+      const remove = button("Remove", () => this.enqueue(() => this.chosen.delete(id)));
       remove.prepend(thumbnail(jpeg));
       return remove;
     });
     fill(this.form, { chosen: frames });
-    // So that a draft of photos alone is noticed.
+    // This hidden count lets a form that has only photos be kept as a draft.
     control(this.form, "photos").value = String(this.chosen.size || "");
-    asIfTyped(this.form);
+    fireInputEvent(this.form);
   }
 
   /**
-   * @param {Belonging} belonging
-   * @param {string} [after] the id of their record
+   * @param {EntryContext} context
+   * @param {string} [after] the id of the record that the photos belong to
    * @returns {Promise<Entry[]>}
    */
   async entries({ drive_id, drive_name, owner, seen }, after) {
-    await this.working;
+    await this.queue;
     const shared = { drive_id, drive_name, owner, seen, after, body: {} };
     return [...this.chosen].map(([id, jpeg]) => ({ ...shared, id, type: "photo", jpeg }));
   }

@@ -1,4 +1,4 @@
-// What every form does when it is saved: name what is wrong, ask what is doubtful, and save once.
+// What every form does on Save: show errors, confirm suspect values, and prevent a double submit.
 
 import { InputError } from "../belts/wording.js";
 import { button, control, element, fill, part, unfold } from "../page/dom.js";
@@ -19,7 +19,7 @@ function showFault(input, cause = "") {
 }
 
 /**
- * Put each cause under its field.
+ * Shows each error under its field, and clears the other fields' errors.
  * @param {HTMLFormElement} form
  * @param {Faults} faults
  */
@@ -28,17 +28,19 @@ export function showFaults(form, faults) {
 }
 
 /**
- * Go to the first field at fault, and give back the causes that have no field on show.
+ * Shows the errors and focuses the first invalid field. Returns the errors with no visible field.
  * @param {HTMLFormElement} form
  * @param {Faults} faults
  */
-function revealFaults(form, faults) {
+export function revealFaults(form, faults) {
   showFaults(form, faults);
   const marked = inputsIn(form, "[aria-invalid=true]").filter((each) => !each.closest("[hidden]"));
   marked.forEach(unfold);
   marked[0]?.focus();
-  const homeless = Object.keys(faults).filter((name) => !marked.some((each) => each.name === name));
-  return homeless.map((name) => faults[name]);
+  const withoutField = Object.keys(faults).filter(
+    (name) => !marked.some((each) => each.name === name),
+  );
+  return withoutField.map((name) => faults[name]);
 }
 
 /**
@@ -52,7 +54,7 @@ function showFailure(form, error) {
 }
 
 /**
- * Run `save` on submit, once at a time. If it fails, the form stays as it is.
+ * Runs `save` on submit, ignoring submits while it runs. If it fails, the form keeps its values.
  * @param {HTMLFormElement} form
  * @param {(button?: HTMLElement | null) => Promise<unknown>} save
  */
@@ -74,49 +76,50 @@ export function onSave(form, save) {
 
 /**
  * @typedef {object} Confirmation
- * @property {string} field where a slip would be
+ * @property {string} field the field to go back to
  * @property {string} question
- * @property {string} [mend] the words on the button that goes back to it
- * @property {string} keep the words on the button that goes ahead
+ * @property {string} [fixLabel] the label of the button that goes back to the field
+ * @property {string} keepLabel the label of the button that saves anyway
  */
 
 /**
- * Gives a way to ask about figures that may be slips. An answer holds until something is typed.
+ * Returns a function that asks the user to confirm values that may be typos. An answer is
+ * remembered until something more is typed.
  * @param {HTMLFormElement} form
  */
 export function confirmationsIn(form) {
-  const kept = new Set();
+  const confirmed = new Set();
   form.addEventListener("input", () => {
-    kept.clear();
+    confirmed.clear();
     fill(form, { confirmation: "" });
   });
 
   /** @param {Confirmation} confirmation */
-  function ask({ field, question, mend = "A slip: correct it", keep }) {
-    const correct = button(mend, () => {
+  function ask({ field, question, fixLabel = "A slip: correct it", keepLabel }) {
+    const correct = button(fixLabel, () => {
       fill(form, { confirmation: "" });
       const input = control(form, field);
       unfold(input);
       input.focus();
       input.select();
     });
-    const goAhead = button(keep, () => {
-      kept.add(question);
+    const saveAnyway = button(keepLabel, () => {
+      confirmed.add(question);
       form.requestSubmit();
     });
     fill(form, {
-      confirmation: [`Not saved yet. ${question}`, element("div.grid", correct, goAhead)],
+      confirmation: [`Not saved yet. ${question}`, element("div.grid", correct, saveAnyway)],
     });
     part(form, "confirmation").scrollIntoView({ block: "nearest" });
   }
 
   /**
-   * Asks the first that is unanswered.
+   * Asks the first unanswered question. Returns true if there is none.
    * @param {(Confirmation | undefined)[]} confirmations
    */
-  return function areSettled(...confirmations) {
+  return function allConfirmed(...confirmations) {
     const open = confirmations.find(
-      (confirmation) => confirmation && !kept.has(confirmation.question),
+      (confirmation) => confirmation && !confirmed.has(confirmation.question),
     );
     if (open) ask(open);
     return !open;

@@ -1,4 +1,4 @@
-// A form's values by name.
+// Reads and sets a form's values by field name.
 
 /**
  * @param {HTMLFormElement} form
@@ -30,7 +30,7 @@ export function setValues(form, values) {
 }
 
 /**
- * Have the form act on values that a script has set.
+ * Fires an input event, so that the form reacts to values that a script has set.
  * @param {HTMLFormElement} form
  */
-export const asIfTyped = (form) => form.dispatchEvent(new Event("input"));
+export const fireInputEvent = (form) => form.dispatchEvent(new Event("input"));

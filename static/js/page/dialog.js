@@ -1,19 +1,19 @@
-// The page's own questions. A browser's prompt has small buttons, and can be switched off.
+// Asks questions in the app's own dialog. A browser's prompt has small buttons and can be disabled.
 
 import { control, fill, part, template } from "./dom.js";
-import { keepCovering } from "./double-tap.js";
+import { movePatchInto } from "./double-tap.js";
 
 /**
  * @typedef {object} Question
  * @property {string} title
  * @property {string} text
- * @property {string} action the words on the button that goes ahead
- * @property {string} [label] of a field to type in
- * @property {string} [whenEmpty] what to say if that field is needed and left empty
+ * @property {string} action the label of the confirm button
+ * @property {string} [label] the label of a text field; without it there is no field
+ * @property {string} [whenEmpty] makes the field required, and is the error if it is left empty
  */
 
 /**
- * What was typed, which may be nothing; or undefined if the question was cancelled.
+ * Resolves to the typed text, which may be empty, or to undefined if the user cancels.
  * @param {Question} question
  * @returns {Promise<string | undefined>}
  */
@@ -24,7 +24,7 @@ export function askUser({ title, text, action, label, whenEmpty }) {
   part(dialog, "field").hidden = !label;
   document.body.append(dialog);
   dialog.showModal();
-  keepCovering(dialog);
+  movePatchInto(dialog);
   return new Promise((resolve) => {
     /** @param {string} [typed] */
     const close = (typed) => {
@@ -45,5 +45,5 @@ export function askUser({ title, text, action, label, whenEmpty }) {
 /** @param {Question} question */
 export const userAgrees = async (question) => (await askUser(question)) !== undefined;
 
-/** A question belongs to the screen that asked it. */
-export const dropQuestion = () => document.querySelector("dialog")?.close();
+/** Closes any open dialog, so that it does not outlive the screen that opened it. */
+export const closeDialog = () => document.querySelector("dialog")?.close();

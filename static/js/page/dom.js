@@ -1,4 +1,4 @@
-// Filling templates. Text always goes in as text, never as markup.
+// Builds elements and fills templates. Text is always inserted as text, never as markup.
 
 import { ROOT } from "../sync/server.js";
 import { screens } from "../tables.js";
@@ -8,7 +8,7 @@ const templates = Object.assign(document.createElement("template"), { innerHTML:
 
 /**
  * @param {ParentNode} root
- * @param {string} name its data-part
+ * @param {string} name the element's data-part attribute
  */
 export const part = (root, name) =>
   /** @type {HTMLElement} */ (root.querySelector(`[data-part=${name}]`));
@@ -20,11 +20,11 @@ export const part = (root, name) =>
 export const control = (root, name) =>
   /** @type {HTMLInputElement} */ (root.querySelector(`[name=${name}]`));
 
-/** The screen's first form. */
+/** Returns the first form on the screen. */
 export const theForm = () => /** @type {HTMLFormElement} */ (main.querySelector("form"));
 
 /**
- * A copy of one of the templates in templates/field.
+ * Returns a copy of one of the templates in templates/field.
  * @param {string} name
  */
 export function template(name) {
@@ -38,7 +38,7 @@ export function template(name) {
 const present = (children) => /** @type {(Node | string)[]} */ (children.filter(Boolean));
 
 /**
- * @param {string} kind a tag, then any classes after dots
+ * @param {string} kind a tag name and any classes, as in "p.notice.bad"
  * @param {Child[]} children
  */
 export function element(kind, ...children) {
@@ -51,14 +51,14 @@ export function element(kind, ...children) {
 
 /**
  * @param {string} kind
- * @param {string} path from the app's root
+ * @param {string} path relative to the app's root
  * @param {Child[]} children
  */
 export const link = (kind, path, ...children) =>
   Object.assign(element(kind, ...children), { href: ROOT + path });
 
 /**
- * A button that ignores taps until its last one is done.
+ * Returns a button that ignores taps until its previous action has finished.
  * @param {string} text
  * @param {() => unknown} act
  */
@@ -77,7 +77,7 @@ export function button(text, act, kind = "button") {
 }
 
 /**
- * Fill parts by name, and hide those left empty.
+ * Fills elements by their data-part names, and hides any that end up empty.
  * @param {ParentNode} root
  * @param {Record<string, Child | Child[]>} contents
  */
@@ -90,7 +90,7 @@ export function fill(root, contents) {
 }
 
 /**
- * Open the fold that holds an element, if there is one.
+ * Opens the details element that contains the given element, if there is one.
  * @param {Element} inside
  */
 export function unfold(inside) {

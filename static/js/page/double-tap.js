@@ -1,17 +1,18 @@
-// A gloved thumb taps twice. For half a second after a tap, an unseen patch covers that spot, so
-// the second cannot land on whatever has moved there: the next defect, a dialog, another page.
+// Guards against the double taps of a gloved thumb. For half a second after a tap, an invisible
+// patch covers the spot, so that a second tap cannot hit whatever has moved there, such as the next
+// defect, a dialog or another page.
 
-const LASTS = 500; // ms
+const DURATION = 500; // ms
 const RADIUS = 32; // px
 const KEY = "last tap";
-const ACTS = "a, button, summary, .button, .tick";
+const TAPPABLE = "a, button, summary, .button, .tick";
 
 const patch = Object.assign(document.createElement("div"), { className: "tap-patch" });
 let timer = 0;
 
 /** @param {{x: number, y: number, until: number}} tap */
 function cover({ x, y, until }) {
-  const left = Math.min(until - Date.now(), LASTS);
+  const left = Math.min(until - Date.now(), DURATION);
   if (left <= 0) return;
   patch.style.clipPath = `circle(${RADIUS}px at ${x}px ${y}px)`;
   document.body.append(patch);
@@ -20,27 +21,27 @@ function cover({ x, y, until }) {
 }
 
 /**
- * A modal dialog is above everything else, so the patch must move into it.
+ * Moves the patch into a modal dialog, which would otherwise be drawn above it.
  * @param {HTMLDialogElement} dialog
  */
-export function keepCovering(dialog) {
+export function movePatchInto(dialog) {
   if (patch.isConnected) dialog.append(patch);
 }
 
 /** @param {MouseEvent} event */
 function onClick({ detail, target, clientX: x, clientY: y }) {
   const byKeyboard = detail === 0;
-  if (byKeyboard || !(/** @type {Element} */ (target).closest(ACTS))) return;
-  const tap = { x, y, until: Date.now() + LASTS };
+  if (byKeyboard || !(/** @type {Element} */ (target).closest(TAPPABLE))) return;
+  const tap = { x, y, until: Date.now() + DURATION };
   cover(tap);
   try {
     sessionStorage[KEY] = JSON.stringify(tap);
-  } catch {} // With no storage, the patch does not reach the next page.
+  } catch {} // Without storage, the patch does not carry over to the next page.
 }
 
 export function guardAgainstDoubleTaps() {
   document.addEventListener("click", onClick, { capture: true });
-  // Else the second tap would take the focus from where the first one put it.
+  // Keep the second tap from moving the focus away from where the first tap put it.
   patch.onmousedown = (event) => event.preventDefault();
   try {
     cover(JSON.parse(sessionStorage[KEY]));

@@ -1,28 +1,29 @@
-// Where the focus goes on a new screen.
+// Sets the keyboard focus on a new screen.
 
 import { element, main } from "./dom.js";
 
 /** @type {HTMLElement | undefined} */
-let standIn;
+let placeholderInput;
 
 /**
- * Call in the tap that opens a drive on a round, so that its reading needs no tap of its own. An
- * iPhone raises its keypad only within a tap, so an unseen field holds it until the screen is up.
+ * Makes the next screen open with its reading field focused. Call this during the tap that opens
+ * the drive: an iPhone shows its keypad only during a tap, so an invisible field keeps the keypad
+ * open until the screen is ready.
  */
-export function goStraightToTheReading() {
-  standIn?.remove();
-  standIn = Object.assign(element("input.stand-in"), {
+export function focusReadingOnNextScreen() {
+  placeholderInput?.remove();
+  placeholderInput = Object.assign(element("input.stand-in"), {
     inputMode: "decimal",
     ariaLabel: "Reading",
   });
-  document.body.append(standIn);
-  standIn.focus({ preventScroll: true });
+  document.body.append(placeholderInput);
+  placeholderInput.focus({ preventScroll: true });
 }
 
 export function placeFocus() {
   /** @type {HTMLInputElement | null} */
   const reading = main.querySelector("main > form [name=found]");
-  (standIn && reading?.offsetParent ? reading : main).focus({ preventScroll: true });
-  standIn?.remove();
-  standIn = undefined;
+  (placeholderInput && reading?.offsetParent ? reading : main).focus({ preventScroll: true });
+  placeholderInput?.remove();
+  placeholderInput = undefined;
 }

@@ -1,15 +1,15 @@
-// Putting a screen on the page, and going to the next.
+// Shows a screen, and navigates between screens.
 
 import { ROOT } from "../sync/server.js";
 import { element, fill, link, main, template } from "./dom.js";
 
-/** The address that is open, from the app's root. */
+/** Returns the current path, relative to the app's root. */
 export const currentPath = () => location.pathname.slice(ROOT.length);
 
 /**
- * @param {string} name its template's
+ * @param {string} name the name of the screen's template
  * @param {string} title
- * @param {Card} [drive] one to link back to
+ * @param {Card} [drive] a drive to link back to
  */
 export function show(name, title, drive) {
   main.replaceChildren(element("h1", title), template(name));
@@ -28,7 +28,7 @@ export function showMessage(title, text) {
 }
 
 /**
- * Say something at the top of the screen, until the next one.
+ * Shows a message at the top of the screen until the next message or screen replaces it.
  * @param {string} text
  */
 export function tell(text, kind = "good") {
@@ -38,20 +38,20 @@ export function tell(text, kind = "good") {
   if (text) scrollTo(0, 0);
 }
 
-/** Draw the screen of the present address afresh. */
-export function redraw(told = "") {
-  dispatchEvent(new CustomEvent("go", { detail: told }));
+/** Draws the current screen again. */
+export function redraw(bannerText = "") {
+  dispatchEvent(new CustomEvent("go", { detail: bannerText }));
 }
 
 /** @param {string} path */
-export function go(path, { replace = false, told = "" } = {}) {
+export function go(path, { replace = false, bannerText = "" } = {}) {
   history[replace ? "replaceState" : "pushState"](null, "", ROOT + path);
-  redraw(told);
+  redraw(bannerText);
 }
 
 /**
- * After a save, so that Back does not return to the form.
+ * Goes to the drive after a save. It replaces the history entry, so that Back skips the form.
  * @param {string} id
- * @param {string} told
+ * @param {string} bannerText
  */
-export const backToDrive = (id, told) => go(`/d/${id}`, { replace: true, told });
+export const backToDrive = (id, bannerText) => go(`/d/${id}`, { replace: true, bannerText });

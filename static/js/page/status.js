@@ -1,4 +1,4 @@
-// The line on every screen: how much is unsent, and when the phone last synced.
+// The status line on every screen, which shows how much is unsent and when the phone last synced.
 
 import { state } from "../store/database.js";
 import { unsent } from "../store/outbox.js";

@@ -1,4 +1,4 @@
-// Counts, figures and times in words.
+// Formats counts, times and units for display.
 
 /**
  * @param {number} count
@@ -25,7 +25,7 @@ export function fromNow(at) {
 }
 
 /**
- * A bare figure takes the unit; one that has its own keeps it.
+ * Appends the unit to a bare number. Text that already has a unit is returned unchanged.
  * @param {string} typed
  * @param {string} [unit]
  */

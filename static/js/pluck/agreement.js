@@ -1,11 +1,11 @@
-// A reading needs three plucks that agree, out of five at most.
+// Combines plucks into one reading, which needs three that agree out of at most five.
 
 import { median } from "./series.js";
 
 export const NEEDED = 3;
-const MOST = 5;
+const MAX_PLUCKS = 5;
 const SPREAD = 0.02;
-export const PATIENCE = 30; // seconds of trying
+export const PATIENCE = 30; // seconds before the meter gives up
 
 /** @param {number[]} plucks */
 function largestGroup(plucks) {
@@ -23,7 +23,7 @@ function areOvertones(a, b) {
 }
 
 /**
- * With neither `hz` nor `why`, it wants another pluck.
+ * Returns `hz` if enough plucks agree, `why` if the attempt failed, or neither if it needs more.
  * @param {number[]} plucks in hertz
  * @returns {{agreeing: number, hz?: number, why?: Why}}
  */
@@ -32,8 +32,8 @@ export function agreement(plucks) {
   const agreeing = group.length;
   if (agreeing >= NEEDED) {
     const hz = median(group);
-    const isInDoubt = plucks.some((other) => areOvertones(hz, other));
-    return isInDoubt ? { agreeing, why: "octave" } : { agreeing, hz };
+    const mayBeOvertone = plucks.some((other) => areOvertones(hz, other));
+    return mayBeOvertone ? { agreeing, why: "octave" } : { agreeing, hz };
   }
-  return plucks.length >= MOST ? { agreeing, why: "scattered" } : { agreeing };
+  return plucks.length >= MAX_PLUCKS ? { agreeing, why: "scattered" } : { agreeing };
 }

@@ -1,20 +1,22 @@
-// A camera sees f and (frame rate − f) alike. Its rolling shutter can tell them apart: the far side
-// of the picture is taken later, so the phase turns along the belt by f × the time to read a frame.
+// Resolves aliasing: to a camera, the frequencies f and (frame rate − f) look the same. A rolling
+// shutter can tell them apart. The far side of the picture is captured later, so the phase shifts
+// along the belt by f × the time it takes to read out a frame.
 //
-// Browsers do not say which way a sensor is read, or how fast. All that is sure is that it takes no
-// longer than a frame. So a large turn rules the slower one out, and a small turn proves nothing.
+// Browsers do not report the direction or speed of the readout, so all that is known is that it
+// takes no longer than one frame. A large phase shift therefore rules out the lower frequency, but
+// a small shift proves nothing.
 
 import { mean } from "./series.js";
 
-const HIGHEST = 26.5; // Hz that are read: a little past CAMERA_TOP, which no range may pass
-const TAKEN_AS_UNDER = 33; // Hz: a faster span is for the microphone
-const BLIND = 1.2; // Hz on each side of half the frame rate
+const HIGHEST = 26.5; // Hz; just above CAMERA_TOP in upkeep/pairing.js, the top of any range
+const ASSUMED_MAX = 33; // Hz; spans are assumed slower, as faster ones use the microphone
+const BLIND_ZONE = 1.2; // Hz on each side of half the frame rate, where nothing can be read
 
 /**
- * The least that the phase surely turns from one side of the picture to the other, in cycles.
- * @param {number[]} phases of its bands, in order
+ * Returns a lower bound on the phase shift from one side of the picture to the other, in cycles.
+ * @param {number[]} phases the phase in each band of the picture, in order
  */
-function sureTurn(phases) {
+function minPhaseShift(phases) {
   const steps = phases.slice(1).map((phase, at) => {
     const step = (phase - phases[at]) / (2 * Math.PI);
     return step - Math.round(step);
@@ -25,18 +27,18 @@ function sureTurn(phases) {
 }
 
 /**
- * @param {number} seen the frequency under half the frame rate
- * @param {number} rate frames a second
+ * @param {number} seen the apparent frequency, which is below half the frame rate
+ * @param {number} rate frames per second
  * @param {number[]} phases
  * @returns {Pluck}
  */
 export function withoutAlias(seen, rate, phases) {
   const other = rate - seen;
-  const isTooSlow = sureTurn(phases) > (1.1 * seen) / rate;
-  const isInDoubt = Math.abs(seen - rate / 2) < BLIND || (!isTooSlow && other < TAKEN_AS_UNDER);
-  if (isInDoubt) return { why: rate > 2 * HIGHEST ? "too_fast" : "few_frames" };
+  const isTooSlow = minPhaseShift(phases) > (1.1 * seen) / rate;
+  const isAmbiguous = Math.abs(seen - rate / 2) < BLIND_ZONE || (!isTooSlow && other < ASSUMED_MAX);
+  if (isAmbiguous) return { why: rate > 2 * HIGHEST ? "too_fast" : "few_frames" };
   const hz = isTooSlow ? other : seen;
   if (hz > HIGHEST) return { why: "too_fast" };
-  // With very few frames, the next alias up is in the band too.
-  return rate + seen < TAKEN_AS_UNDER ? { why: "few_frames" } : { hz };
+  // At a very low frame rate, the next higher alias is also a possible frequency.
+  return rate + seen < ASSUMED_MAX ? { why: "few_frames" } : { hz };
 }

@@ -1,23 +1,23 @@
-// Following a belt's edge through a video, less the motion of what is behind it.
+// Tracks a belt's edge through a video, and subtracts the motion of the background.
 
 import { mean, peakAt, sum } from "./series.js";
 
 export const BANDS = 8;
-const REACH = 5; // pixels on each side that a slope is taken over
-const SWING = 0.15; // of the picture: how far an edge may be from where it has lately been
-const LOST_AFTER = 10; // frames in which another edge is much the stronger
-const PLAIN = 5e-7; // the detail, for each pixel, of a background too plain to follow
+const REACH = 5; // pixels on each side over which a brightness slope is measured
+const SWING = 0.15; // how far an edge may be from its recent position, as a fraction of the picture
+const LOST_AFTER = 10; // frames with a much stronger edge elsewhere before switching to it
+const PLAIN = 5e-7; // the detail per pixel of a background that is too plain to track
 
 /**
- * Brightness across each of the bands that a belt would run through: from side to side of the
- * picture, and from top to bottom.
+ * Splits a frame into bands and returns the brightness profile along each: one set of profiles for
+ * a belt that runs horizontally, and one for a belt that runs vertically.
  * @param {Frame} frame
  */
 export function profilesOf({ data, width, height }) {
-  const level = Array.from({ length: BANDS }, () => new Float32Array(height));
-  const upright = Array.from({ length: BANDS }, () => new Float32Array(width));
+  const horizontal = Array.from({ length: BANDS }, () => new Float32Array(height));
+  const vertical = Array.from({ length: BANDS }, () => new Float32Array(width));
   for (let y = 0; y < height; y++) {
-    const row = upright[Math.floor((y * BANDS) / height)];
+    const row = vertical[Math.floor((y * BANDS) / height)];
     for (let band = 0, x = 0; band < BANDS; band++) {
       let total = 0;
       for (; x * BANDS < (band + 1) * width; x++) {
@@ -25,14 +25,14 @@ export function profilesOf({ data, width, height }) {
         total += green;
         row[x] += green;
       }
-      level[band][y] = total;
+      horizontal[band][y] = total;
     }
   }
-  return [level, upright];
+  return [horizontal, vertical];
 }
 
 /**
- * As a share of the mean brightness, so that flicker cancels.
+ * Returns a profile's slopes as fractions of its mean brightness, so that flicker cancels out.
  * @param {Float32Array} profile
  */
 function slopesOf(profile) {
@@ -55,7 +55,7 @@ class Band {
   strength = 0;
   lostFor = LOST_AFTER;
 
-  /** The strongest edge, counting those near the middle for more. */
+  /** Returns the position of the strongest edge, favoring edges near the middle. */
   strongest() {
     const { slopes } = this;
     const { length } = slopes;
@@ -63,7 +63,8 @@ class Band {
   }
 
   /**
-   * The middle of the edge's upper part, which blur widens but does not move.
+   * Returns the centroid of the top of the edge's peak. Blur widens the peak but does not move
+   * this.
    * @param {number} peak
    */
   middleOf(peak) {
@@ -79,7 +80,7 @@ class Band {
   }
 
   /**
-   * Where the edge is now, in pixels.
+   * Returns the edge's position in this frame, in pixels.
    * @param {Float32Array} profile
    */
   follow(profile) {
@@ -98,7 +99,10 @@ class Band {
     return place;
   }
 
-  /** The terms of a least-squares shift since the last frame, away from both edges of the belt. */
+  /**
+   * Returns the least-squares terms for the background's shift since the last frame. The areas near
+   * both edges of the belt are left out.
+   */
   background() {
     const { slopes, earlier, sign } = this;
     const far = peakAt(0, slopes.length, (at) => -sign * slopes[at]);
@@ -118,7 +122,7 @@ class Band {
 export class EdgeFollower {
   bands = Array.from({ length: BANDS }, () => new Band());
   shake = 0;
-  /** How clear the edge has lately been. */
+  /** A moving average of the edge's contrast. */
   strength = 0;
 
   /**

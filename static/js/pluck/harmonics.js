@@ -1,14 +1,15 @@
-// A span's frequency from its tones. A phone hears little under 250 Hz, so the lowest tone is often
-// missing, and the loudest is seldom the answer: the spacing of the series is.
+// Finds a span's frequency from the tones of a pluck. A phone hears little below 250 Hz, so the
+// fundamental is often missing and is seldom the loudest tone. The spacing of the harmonics gives
+// it.
 
 import { sum } from "./series.js";
 
-const [LOWEST, HIGHEST] = [38, 500]; // Hz that are read
-const SLOWEST_TRIED = 12; // Hz: a slower span must be refused, not read by its overtones
+const [LOWEST, HIGHEST] = [38, 500]; // Hz; the range that can be read
+const SLOWEST_TRIED = 12; // Hz; searched so that a slow span is refused, not read by an overtone
 const LEAST_EXPLAINED = 0.8;
-const ALONE = 30; // dB over the noise, at which one tone shows that it has no neighbors
-const [LEAST_FALL, MOST_FALL] = [1.1, 300]; // in power, over 0.2 s
-const STIFFEST = 0.3; // what bending adds to the first mode, as a share of what tension gives
+const SINGLE_TONE_DB = 30; // dB above the noise at which a single tone is enough
+const [LEAST_FALL, MOST_FALL] = [1.1, 300]; // ratio by which a tone's power falls in 0.2 s
+const STIFFEST = 0.3; // what bending adds to the first mode, as a fraction of tension's part
 
 /** @typedef {{hz: number, tones: Tone[], orders: number[], weight: number}} Series */
 
@@ -19,7 +20,7 @@ const weightOf = (tones) => sum(tones.map(({ clear }) => clear - 10));
 const heaviest = (all) => all.reduce((best, each) => (each.weight > best.weight ? each : best));
 
 /**
- * The tones that are multiples of about this frequency. It is refined as they rise.
+ * Collects the tones that are near multiples of `guess`, refining the frequency with each one.
  * @param {Tone[]} all in rising order
  * @param {number} guess
  * @returns {Series}
@@ -30,8 +31,8 @@ function evenSeries(all, guess) {
   let [moment, total] = [guess, 1];
   for (const tone of all) {
     const order = Math.round(tone.hz / series.hz);
-    const slack = Math.min(0.012 * tone.hz + 0.5, 0.07 * series.hz);
-    if (!order || Math.abs(tone.hz - order * series.hz) > slack) continue;
+    const tolerance = Math.min(0.012 * tone.hz + 0.5, 0.07 * series.hz);
+    if (!order || Math.abs(tone.hz - order * series.hz) > tolerance) continue;
     series.tones.push(tone);
     series.orders.push(order);
     moment += (tone.clear * tone.hz) / order;
@@ -42,7 +43,8 @@ function evenSeries(all, guess) {
 }
 
 /**
- * Of those that explain the most, the highest: half of a frequency explains all that it does.
+ * Returns the highest-frequency series among those that explain the most tones, because half of a
+ * frequency always explains every tone that the frequency itself does.
  * @param {Tone[]} tones
  */
 function bestEvenSeries(tones) {
@@ -57,7 +59,8 @@ function bestEvenSeries(tones) {
 }
 
 /**
- * A stiff belt's overtones are sharp. With that to fit as well, its lowest tone must be heard.
+ * Collects the tones of a stiff belt, whose overtones are above exact multiples. Stiffness is a
+ * second unknown, so this works only if the fundamental was heard.
  * @param {Tone[]} all
  * @param {number} stiffness
  * @returns {Series}
@@ -80,7 +83,8 @@ function bestStiffSeries(tones) {
 }
 
 /**
- * Whether the tones that it leaves out are of a span at a half or a third of it.
+ * Returns whether the tones outside the series suggest a span at a half or a third of its
+ * frequency.
  * @param {Series} series
  * @param {Tone[]} tones
  */
@@ -91,7 +95,8 @@ function mayBeAnOvertone(series, tones) {
 }
 
 /**
- * Whether it is mostly the series of a multiple of itself, brought down by a stray tone or two.
+ * Returns whether the true frequency may be a multiple of this one, which a stray tone or two
+ * lowered.
  * @param {Series} series
  */
 function mayBeAnUndertone({ tones, orders, weight }) {
@@ -100,12 +105,12 @@ function mayBeAnUndertone({ tones, orders, weight }) {
 }
 
 /**
- * A few tones fit some series by chance. They must be many of its members, or very clear.
+ * A few tones can match a series by chance, so require many of its harmonics or very clear ones.
  * @param {Series} series
  */
 function isConvincing({ tones, orders, weight }) {
   const [lowest, highest] = [orders[0], orders[orders.length - 1]];
-  if (tones.length === 1) return lowest === 1 && tones[0].clear >= ALONE;
+  if (tones.length === 1) return lowest === 1 && tones[0].clear >= SINGLE_TONE_DB;
   if (tones.length === 2) return lowest === 1 && highest <= 3 && weight >= 14;
   return weight >= 25 && lowest <= 6 && tones.length >= 0.4 * (highest - lowest + 1);
 }
@@ -126,7 +131,7 @@ function seriesOf(tones) {
  */
 export function pluckOf(all) {
   if (!all.length) return { why: "knock" };
-  // An engine that is opened up has a series too, but it does not die away.
+  // An engine that is throttled up also adds a harmonic series, but its tones do not fade.
   const dying = all.filter(({ early, late }) => early > LEAST_FALL * late);
   const series = weightOf(dying) > 0.6 * weightOf(all) && seriesOf(dying);
   if (!series) return { why: "noisy" };

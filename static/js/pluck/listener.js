@@ -1,21 +1,23 @@
-// The frequency of each pluck that a microphone hears.
+// Finds the frequency of each pluck that the microphone hears.
 
 import { pluckOf } from "./harmonics.js";
 import { Onsets } from "./onsets.js";
 import { tonesAdded } from "./partials.js";
 import { dot } from "./series.js";
 
-const HOP = 0.01; // seconds to each level
-const [SNAP, RING] = [0.05, 0.5]; // seconds: the finger's own noise, and what is fitted after it
+const HOP = 0.01; // seconds of sound in each loudness measurement
+const [SNAP, RING] = [0.05, 0.5]; // seconds of finger noise to skip, and of sound to analyze
 const LEAST_FADE = 1.3;
 const KEPT = 2; // seconds
 
 export class Listener {
-  /** @param {number} rate samples a second */
+  /** @param {number} rate samples per second */
   constructor(rate) {
     this.rate = rate;
     this.onsets = new Onsets(1.8, 1e-5);
-    /** @type {number[]} The last few seconds, at first of silence. Nothing older is kept. */
+    /**
+     * @type {number[]} The last few seconds of sound, initially silence. Older sound is dropped.
+     */
     this.samples = Array(Math.round(KEPT * rate)).fill(0);
     this.count = 0;
   }
@@ -38,7 +40,7 @@ export class Listener {
     if (this.samples.length > 2 * KEPT * rate) this.samples.splice(0, Math.round(KEPT * rate));
     const onset = onsets.next(now - SNAP - RING - HOP);
     if (onset === undefined) return undefined;
-    // A pluck is loudest at once. A horn or an engine swells, or holds its note.
+    // A pluck is loudest at its start, while a horn or an engine grows louder or stays level.
     const [first, later] = [
       onsets.meanOver(onset, onset + 0.12),
       onsets.meanOver(onset + 0.2, onset + 0.4),
@@ -51,8 +53,8 @@ export class Listener {
   }
 
   /**
-   * @param {Iterable<number>} block under half a second of it
-   * @returns {Pluck | undefined} one whose ring-down has just ended
+   * @param {Iterable<number>} block less than half a second of samples
+   * @returns {Pluck | undefined} a pluck, if one has just finished ringing
    */
   add(block) {
     const hop = Math.round(HOP * this.rate);
@@ -65,7 +67,7 @@ export class Listener {
     return pluck;
   }
 
-  /** The outline of the sound in the last few seconds, from −1 to 1. */
+  /** Returns the envelope of the last few seconds of sound, scaled from −1 to 1. */
   trace() {
     const levels = this.onsets.levels.map(({ level }) => level);
     const most = Math.max(1e-3, ...levels);

@@ -1,4 +1,4 @@
-// Finding the moment of a pluck: a level that jumps well above what it was.
+// Detects the start of a pluck, which is a level that jumps well above the recent average.
 
 import { mean } from "./series.js";
 
@@ -7,8 +7,8 @@ const KEPT = 4; // seconds
 
 export class Onsets {
   /**
-   * @param {number} rise how many times its earlier self the level must be
-   * @param {number} floor the least that the earlier level is taken to be
+   * @param {number} rise the factor by which the level must exceed the earlier level
+   * @param {number} floor the minimum value used for the earlier level
    */
   constructor(rise, floor) {
     this.rise = rise;
@@ -37,7 +37,7 @@ export class Onsets {
   }
 
   /**
-   * The time of the next onset, if there is one by `until`. Each is given once.
+   * Returns the time of the next onset up to `until`, if any. Each onset is returned only once.
    * @param {number} until
    */
   next(until) {
@@ -53,7 +53,7 @@ export class Onsets {
     return undefined;
   }
 
-  /** @param {number} at the end of a ring-down, so that none counts twice */
+  /** @param {number} at the end of a ring-down, so that the same pluck is not counted twice */
   skipTo(at) {
     this.searchedTo = at;
   }

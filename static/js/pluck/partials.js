@@ -1,21 +1,22 @@
-// The tones that a pluck has added to the sound. Hum and steady machines were there before it.
+// Finds the tones that a pluck added to the sound, ignoring hum and machines that were there
+// before.
 
 import { median } from "./series.js";
 import { spectrumOf } from "./spectrum.js";
 
 const [LOWEST, HIGHEST] = [25, 1400]; // Hz
-const LEAST_CLEAR = 12; // dB over the noise
-const LEAST_NEW = 6; // dB over what was there before
-const RANGE = 35; // dB under the loudest tone
-const [NEAR, AROUND] = [5, 50]; // Hz: a tone's own width, and the reach of the noise beside it
+const LEAST_CLEAR = 12; // dB above the noise
+const LEAST_NEW = 6; // dB above the sound before the pluck
+const RANGE = 35; // dB below the loudest tone
+const [NEAR, AROUND] = [5, 50]; // Hz: a tone's width, and how far to each side noise is measured
 
 /** @param {number} ratio of powers */
 const decibels = (ratio) => 10 * Math.log10(ratio);
 
 /**
  * @param {number[]} before the sound just before the pluck
- * @param {number[]} after as long a stretch after it
- * @param {number} rate samples a second
+ * @param {number[]} after the same length of sound after the pluck
+ * @param {number} rate samples per second
  * @returns {Tone[]}
  */
 export function tonesAdded(before, after, rate) {

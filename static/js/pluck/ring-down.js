@@ -1,21 +1,21 @@
-// Fitting one damped cosine, over a slow trend, to several series taken at the same times.
+// Fits one damped cosine, on top of a slow trend, to several series sampled at the same times.
 
 import { dot, mean } from "./series.js";
 
-const TREND = 3; // the degree of its polynomial
-const STEP = 0.25; // Hz, in the first search
-const DECAYS = [1.5, 4, 8]; // for each second, in the first search
+const TREND = 3; // the degree of the trend's polynomial
+const STEP = 0.25; // Hz, in the coarse search
+const DECAYS = [1.5, 4, 8]; // per second, in the coarse search
 
 /**
  * @typedef {object} RingDown
  * @property {number} hz
- * @property {number} decay for each second
+ * @property {number} decay per second
  * @property {{explained: number, size: number, phase: number}[]} series
  */
 
 /**
  * @param {number[]} values
- * @param {number[][]} basis of unit length, and at right angles
+ * @param {number[][]} basis orthonormal vectors
  */
 function without(values, basis) {
   const rest = [...values];
@@ -27,7 +27,7 @@ function without(values, basis) {
 }
 
 /**
- * Gives a function that takes the slow trend out of a series.
+ * Returns a function that removes the slow trend from a series.
  * @param {number[]} times in seconds, from 0
  */
 export function detrending(times) {
@@ -43,7 +43,7 @@ export function detrending(times) {
 }
 
 /**
- * Gives a function that fits each series at one frequency and decay.
+ * Returns a function that fits every series at a given frequency and decay rate.
  * @param {number[]} times
  * @param {number[][]} series
  * @returns {(hz: number, decay: number) => RingDown}
@@ -75,7 +75,7 @@ const quality = ({ series }) => mean(series.map(({ explained }) => explained));
 const bestOf = (fits) => fits.reduce((best, fit) => (quality(fit) > quality(best) ? fit : best));
 
 /**
- * The best fit in the whole band. The times need not be evenly spaced.
+ * Returns the best fit between `lowest` and `highest` Hz. The times need not be evenly spaced.
  * @param {number[]} times in seconds, from 0
  * @param {number[][]} series
  * @param {number} lowest

@@ -1,5 +1,7 @@
-// Arithmetic on lists of numbers. Nothing in this folder touches a page or a device, and nothing
-// in it is told a drive's target: a search near the target would find it in a slack belt too.
+// Arithmetic on lists of numbers.
+//
+// Nothing in this folder uses the page or a device. Nothing here is told a drive's target either,
+// because a search near the target would find a match even in a slack belt.
 
 /** @param {Iterable<number>} values */
 export function sum(values) {
@@ -28,7 +30,7 @@ export function dot(a, b) {
 }
 
 /**
- * The first index, up to but not including `to`, at which a score is greatest.
+ * Returns the first index with the highest score, from `from` up to but not including `to`.
  * @param {number} from
  * @param {number} to
  * @param {(at: number) => number} score

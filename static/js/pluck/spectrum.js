@@ -1,4 +1,4 @@
-// The power in a stretch of sound, by frequency.
+// Computes the power spectrum of a sound.
 
 /**
  * @param {number} at
@@ -40,9 +40,9 @@ function bitsReversed(index, size) {
 }
 
 /**
- * Bin k is at k × rate / size.
+ * Returns the power in each frequency bin. Bin k is at k × sample rate / size.
  * @param {number[]} samples
- * @param {number} size a power of two, and no fewer than the samples
+ * @param {number} size a power of two that is at least the number of samples
  */
 export function spectrumOf(samples, size) {
   const [real, imaginary] = [new Float64Array(size), new Float64Array(size)];

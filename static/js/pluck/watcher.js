@@ -1,4 +1,4 @@
-// The frequency of each pluck that a camera sees.
+// Finds the frequency of each pluck that the camera sees.
 
 import { withoutAlias } from "./alias.js";
 import { BANDS, EdgeFollower, profilesOf } from "./edges.js";
@@ -12,10 +12,11 @@ const KEPT = 3; // seconds
 const FEWEST_FRAMES = 16;
 const LEAST_EXPLAINED = 0.75;
 const LEAST_SWING = 0.5; // pixels
-const [LEAST_DECAY, FEWEST_CYCLES] = [0.4, 1.3]; // for each second; while it falls to 1/e
+const [LEAST_DECAY, FEWEST_CYCLES] = [0.4, 1.3]; // per second; cycles before it falls to 1/e
 
 /**
- * How far the middle one of three is from the line between the others, in the middling band.
+ * Measures sudden motion over three frames: how far the middle position is from the line between
+ * the other two. Returns the median over the bands.
  * @param {Sighting[]} sightings
  */
 function jerkOf([first, middle, last]) {
@@ -27,7 +28,7 @@ function jerkOf([first, middle, last]) {
 }
 
 /**
- * Whether the background swung twice as much as the belt, as when the phone is knocked.
+ * Returns whether the background moved over twice as much as the belt, as when the phone is bumped.
  * @param {Sighting[]} ring
  * @param {number[]} times
  * @param {number[][]} series
@@ -43,7 +44,7 @@ function wasShaken(ring, times, series) {
 }
 
 /**
- * @param {Sighting[]} ring from just after the belt was let go
+ * @param {Sighting[]} ring the sightings from just after the belt was released
  * @returns {Pluck}
  */
 function pluckSeen(ring) {
@@ -63,7 +64,8 @@ function pluckSeen(ring) {
 }
 
 /**
- * From the frames that came on time, whatever the camera says that it gives.
+ * Returns the frame rate from the timestamps, allowing for dropped frames. The rate that the camera
+ * reports is not reliable.
  * @param {number[]} times
  */
 function frameRate(times) {
@@ -72,7 +74,7 @@ function frameRate(times) {
   return gaps.reduce((frames, gap) => frames + Math.round(gap / usual), 0) / times[gaps.length];
 }
 
-/** One way that the belt might run through the picture. */
+/** Tracks the belt in one orientation: horizontal or vertical. */
 class View {
   follower = new EdgeFollower();
   onsets = new Onsets(2.5, 0.03);
@@ -97,21 +99,21 @@ export class Watcher {
   size = "";
   latest = -Infinity;
 
-  /** The one with the clearer edge. */
+  /** The orientation that has the clearer edge. */
   get view() {
-    const [level, upright] = this.views;
-    return level.follower.strength >= upright.follower.strength ? level : upright;
+    const [horizontal, vertical] = this.views;
+    return horizontal.follower.strength >= vertical.follower.strength ? horizontal : vertical;
   }
 
   /**
    * @param {Frame} frame
-   * @param {number} at when it was taken, in seconds
-   * @returns {Pluck | undefined} one whose ring-down has just ended
+   * @param {number} at when the frame was captured, in seconds
+   * @returns {Pluck | undefined} a pluck, if one has just finished ringing
    */
   add(frame, at) {
     if (at <= this.latest) return undefined;
     const size = `${frame.width} × ${frame.height}`;
-    if (size !== this.size) this.views = [new View(), new View()]; // the phone was turned
+    if (size !== this.size) this.views = [new View(), new View()]; // the phone was rotated
     [this.size, this.latest] = [size, at];
     for (const [way, profiles] of profilesOf(frame).entries()) this.views[way].add(profiles, at);
     const { view } = this;
@@ -122,7 +124,7 @@ export class Watcher {
     return pluck;
   }
 
-  /** The belt's motion in the last few seconds, from −1 to 1. */
+  /** Returns the belt's motion over the last few seconds, scaled from −1 to 1. */
   trace() {
     const { sightings } = this.view;
     if (sightings.length < FEWEST_FRAMES) return [];

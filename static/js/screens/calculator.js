@@ -1,4 +1,4 @@
-// Targets and a verdict for any drive, with no sign-in and no record.
+// The calculator screen: targets and a verdict for any drive, with no sign-in and no record.
 
 import { measureOf, readQuantity } from "../belts/parsing/quantities.js";
 import { convert, figure } from "../belts/units.js";
@@ -25,7 +25,7 @@ function judgeReading(form, targets) {
 }
 
 /**
- * When the drive's units change, so that a bare reading keeps its meaning.
+ * Converts a reading that has no unit when the drive's units change, so that it keeps its meaning.
  * @param {DriveForm} driveForm
  */
 function convertReading({ form, outcome: { targets } }) {
@@ -53,7 +53,7 @@ export function open({ me }) {
   form.onsubmit = (event) => event.preventDefault();
   part(form, "keep").hidden = !me || me.role === "viewer";
   part(form, "keep").onclick = () => {
-    const id = uuid(); // so that it replaces no other drive that is half registered
+    const id = uuid(); // a new draft id, so that no other unfinished registration is replaced
     setDraft(draftKey(me, "register", id), { at: Date.now(), values: typedIn(form) });
     go(`/register?draft=${id}`);
   };

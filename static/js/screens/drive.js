@@ -1,4 +1,4 @@
-// One drive: its targets, the check, what is due and its history.
+// The drive screen: its targets, the check form, what is due, and its history.
 
 import { fixed } from "../belts/units.js";
 import { unlessRefused } from "../belts/wording.js";
@@ -10,7 +10,7 @@ import { redraw, show, tell } from "../page/screen.js";
 import { placeOf } from "../store/card.js";
 import { recordEntry } from "../store/entries.js";
 import { find, pending } from "../store/fleet.js";
-import { pressing } from "../store/round.js";
+import { dueSoon } from "../store/round.js";
 import { fetchDrive } from "../sync/fetch-drive.js";
 import { save } from "../sync/sync.js";
 import { checklist } from "../tables.js";
@@ -23,10 +23,10 @@ import { historyItems } from "../views/history.js";
 import { offerNext } from "../views/next-drive.js";
 import { remarks } from "../views/remarks.js";
 import { reminderLine } from "../views/reminders.js";
-import { siteAnd } from "../views/site.js";
-import { beltsToAskFor } from "../views/targets.js";
+import { siteLine } from "../views/site.js";
+import { beltsToOrder } from "../views/targets.js";
 
-const WORK = { belts: "New belts", inspect: "Inspect", note: "Note or hours" };
+const RECORD_FORMS = { belts: "New belts", inspect: "Inspect", note: "Note or hours" };
 const ENOUGH_HISTORY = 100;
 
 /**
@@ -81,7 +81,8 @@ function reminderItem(drive, me, reminder) {
 }
 
 /**
- * What the forms on the screen were drawn from. A sync may write the same figures another way.
+ * Returns a string that changes when the data behind the screen's forms changes. Numbers are
+ * normalized, because a sync may return the same value in a different format.
  * @param {Copy} drive
  */
 function basisOf({ name, fields, targets }) {
@@ -93,7 +94,7 @@ function basisOf({ name, fields, targets }) {
 }
 
 /**
- * A drive with no targets opens at the fields that it needs. That code loads after the first screen.
+ * Shows the fields that a drive with no targets still needs. Their code is loaded on demand.
  * @param {Visit} visit
  */
 async function offerMeasuring(visit) {
@@ -105,7 +106,7 @@ async function offerMeasuring(visit) {
     );
     return;
   }
-  const [{ measureIn }, { unjudgedForm }] = await Promise.all([
+  const [{ setUpMeasureForm }, { unjudgedForm }] = await Promise.all([
     import("../forms/drive/editing.js"),
     import("../forms/record/unjudged.js"),
   ]);
@@ -114,7 +115,7 @@ async function offerMeasuring(visit) {
   fold.hidden = false;
   unjudgedForm(form, visit, false);
   fold.before(template("measure"));
-  measureIn(theForm(), visit);
+  setUpMeasureForm(theForm(), visit);
 }
 
 /**
@@ -123,19 +124,20 @@ async function offerMeasuring(visit) {
  */
 function actions({ id, unsent, fields }, me) {
   const place = placeOf(fields);
-  const way = place && { href: directionsTo(place), target: "_blank", rel: "noreferrer" };
-  const work = Object.entries(me.role === "viewer" ? {} : WORK);
+  const directions = place && { href: directionsTo(place), target: "_blank", rel: "noreferrer" };
+  const recordForms = Object.entries(me.role === "viewer" ? {} : RECORD_FORMS);
   return [
-    ...work.map(([path, text]) => link("a.button", `/d/${id}/${path}`, text)),
+    ...recordForms.map(([path, text]) => link("a.button", `/d/${id}/${path}`, text)),
     link("a.button", `/d/${id}/manage`, "Manage"),
     !unsent && link("a.button", `/drives/${id}`, "Chart"),
     !unsent && link("a.button", `/drives/${id}/review`, "Review"),
-    way && Object.assign(element("a.button", "Directions"), way),
+    directions && Object.assign(element("a.button", "Directions"), directions),
   ];
 }
 
 /**
- * The phone is not sent the working where it can do that itself. The code loads after the screen.
+ * Calculates the steps behind the targets, which the server omits when the phone can calculate
+ * them. The code for this is loaded after the screen is shown.
  * @param {Fields} fields
  */
 async function workingFor(fields) {
@@ -145,18 +147,18 @@ async function workingFor(fields) {
 }
 
 /**
- * New belts that the server has not heard of will bring no message.
+ * Returns whether new belts are still unsent, in which case the server cannot send their reminders.
  * @param {Copy} drive
  */
 const hasUnsentBelts = ({ history = [] }) =>
   history.some(({ kind, unsent }) => kind === "install" && unsent);
 
 /**
- * Every danger, or else the first of what is due.
+ * Returns the most urgent reminder that is due, along with every other danger.
  * @param {Copy} drive
  */
 const mostUrgent = (drive) =>
-  pressing(drive)
+  dueSoon(drive)
     .filter(isDue)
     .filter(({ urgency }, place) => urgency === DANGER || place === 0);
 
@@ -189,7 +191,7 @@ class DriveScreen {
     explain(this.explanation, whole, fields, this.check.unit);
   }
 
-  /** All but the form, and only if it would differ. */
+  /** Draws everything except the form, unless nothing has changed. */
   draw() {
     const { drive } = this;
     const { me } = this.visit;
@@ -201,7 +203,7 @@ class DriveScreen {
     const reminders = [...(drive.reminders ?? [])].sort(byUrgency);
     const onVoid = me.role === "viewer" ? undefined : voidRecord.bind(null, drive, me);
     fill(main, {
-      about: siteAnd(drive, element("b", beltsToAskFor(drive)), drive.tag, asset),
+      about: siteLine(drive, element("b", beltsToOrder(drive)), drive.tag, asset),
       remarks: remarks({ ...this.visit, drive }),
       due: mostUrgent(drive).map(reminderLine),
       actions: actions(drive, me),
@@ -241,7 +243,7 @@ export async function open(visit) {
   await offerNext(visit, part(main, "next"));
   if (visit.drive.targets) return screen;
   await offerMeasuring(visit);
-  // What is being typed stays, and is merged with whatever arrives meanwhile.
+  // Once the user starts typing, a sync must not redraw the form. The server merges the changes.
   theForm()?.addEventListener("input", () => {
     screen.isMeasuring = true;
   });

@@ -1,7 +1,7 @@
-// Editing a drive, with signal or without. The server merges it with what others have changed.
+// The screen for editing a drive, online or offline. The server merges the edit with other changes.
 
-import { editIn } from "../forms/drive/editing.js";
-import { helpWithThePlace } from "../forms/drive/registration.js";
+import { setUpEditForm } from "../forms/drive/editing.js";
+import { setUpLocationFields } from "../forms/drive/registration.js";
 import { control, part, theForm, unfold } from "../page/dom.js";
 import { show, tell } from "../page/screen.js";
 
@@ -13,8 +13,8 @@ export function open(visit) {
   show("register", "Edit drive", visit.drive);
   const form = theForm();
   control(form, "tag").closest(".field")?.remove();
-  const driveForm = editIn(form, visit);
-  helpWithThePlace(driveForm);
+  const driveForm = setUpEditForm(form, visit);
+  setUpLocationFields(driveForm);
   const asked = new URLSearchParams(location.search);
   if (asked.has("place")) {
     unfold(part(form, "locate"));

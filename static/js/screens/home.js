@@ -1,4 +1,4 @@
-// Scan or find, and the day's round.
+// The home screen: scan or search for a drive, and see the day's round.
 
 import { fixed } from "../belts/units.js";
 import { showBadge } from "../device/badge.js";
@@ -6,7 +6,7 @@ import { gaugeUnit } from "../device/gauge.js";
 import { installHint } from "../device/install.js";
 import { position } from "../device/place.js";
 import { control, element, fill, link, main, part, theForm } from "../page/dom.js";
-import { goStraightToTheReading } from "../page/focus.js";
+import { focusReadingOnNextScreen } from "../page/focus.js";
 import { go, show, tell } from "../page/screen.js";
 import { counted } from "../page/words.js";
 import { state } from "../store/database.js";
@@ -16,10 +16,10 @@ import { byName, matching } from "../store/search.js";
 import { codeIn } from "../upkeep/tag-codes.js";
 import { notSaved } from "../views/not-saved.js";
 import { reminderLine } from "../views/reminders.js";
-import { siteAnd } from "../views/site.js";
+import { siteLine } from "../views/site.js";
 import { toBring } from "../views/to-bring.js";
 
-/** @param {string} site one that this phone is set to hold */
+/** @param {string} site a site that this phone is set to sync */
 const emptySite = (site) =>
   element(
     "p.notice",
@@ -27,8 +27,8 @@ const emptySite = (site) =>
     link("a", "/phone", "Choose other sites"),
   );
 
-const [AT_FIRST, MORE] = [30, 100];
-const EVERY_SITE = "\t"; // no site's name has a tab
+const [FIRST_PAGE_SIZE, PAGE_SIZE] = [30, 100];
+const EVERY_SITE = "\t"; // no site name can contain a tab
 const KM_IN_A_MILE = 1.609344;
 
 /**
@@ -41,7 +41,7 @@ function listing(all, search, here) {
     const found = matching(all, search);
     return { found, heading: `${counted(found.length, "drive")} found` };
   }
-  const there = rounds.atTheSite(all);
+  const there = rounds.atChosenSite(all);
   if (here) {
     const inUse = there.filter(({ status }) => status !== "retired");
     return { found: rounds.nearestFirst(inUse, here), heading: "Nearest first" };
@@ -58,7 +58,7 @@ function listing(all, search, here) {
  * @param {number} km
  * @param {Units} units
  */
-function howFar(km, units) {
+function formatDistance(km, units) {
   if (km === Infinity) return "no place yet";
   return units === "si" ? `${fixed(km, 1)} km` : `${fixed(km / KM_IN_A_MILE, 1)} mi`;
 }
@@ -69,8 +69,8 @@ function howFar(km, units) {
  */
 function row(card, far) {
   const status = card.status !== "in_service" && card.status.replaceAll("_", " ");
-  const about = element("small", ...siteAnd(card, card.belt, status, far));
-  const [due, isDone] = [rounds.pressing(card), rounds.isDone(card)];
+  const about = element("small", ...siteLine(card, card.belt, status, far));
+  const [due, isDone] = [rounds.dueSoon(card), rounds.isDone(card)];
   const done = isDone && element("span.reminder.color-ok", "✓ Checked today");
   const opening = link(
     "a",
@@ -81,7 +81,7 @@ function row(card, far) {
     done,
   );
   const wantsReading = due.some(({ kind }) => !["inspection", "defect", "measure"].includes(kind));
-  if (wantsReading && !isDone) opening.addEventListener("click", goStraightToTheReading);
+  if (wantsReading && !isDone) opening.addEventListener("click", focusReadingOnNextScreen);
   return element("li", opening);
 }
 
@@ -94,9 +94,9 @@ class HomeScreen {
     this.me = me;
     /** @type {Card[]} */
     this.all = [];
-    /** @type {Place | undefined} It is never stored or sent. */
+    /** @type {Place | undefined} The phone's position, which is never stored or sent. */
     this.here = undefined;
-    this.most = AT_FIRST;
+    this.most = FIRST_PAGE_SIZE;
     this.synced = false;
     this.sitesOffered = "";
     this.search = control(main, "search");
@@ -106,7 +106,7 @@ class HomeScreen {
       this.openTheOnlyMatch();
     };
     part(main, "more").onclick = () => {
-      this.most += MORE;
+      this.most += PAGE_SIZE;
       this.list();
     };
     this.listenToTheRound();
@@ -155,7 +155,7 @@ class HomeScreen {
     part(main, "locate").hidden = rounds.round().order !== "near";
     if (!part(main, "packing").hasAttribute("open")) return;
     const toDo = rounds
-      .inRoundOrder(rounds.atTheSite(this.all))
+      .inRoundOrder(rounds.atChosenSite(this.all))
       .filter((card) => !rounds.isDone(card));
     const unit = gaugeUnit() || (this.me.units === "si" ? "N" : "lbf");
     fill(main, {
@@ -169,7 +169,9 @@ class HomeScreen {
     const code = codeIn(this.search.value);
     const rows = found
       .slice(0, this.most)
-      .map((card) => row(card, here && howFar(rounds.distance(here, card.place), this.me.units)));
+      .map((card) =>
+        row(card, here && formatDistance(rounds.distance(here, card.place), this.me.units)),
+      );
     fill(main, {
       heading: this.synced || this.all.length ? heading : "Fetching the drives…",
       list: [code && !found.length && tagRow(code), ...rows],

@@ -1,15 +1,15 @@
-// The inspection of C.3, item by item.
+// The inspection screen, which goes through the checklist from section C.3 of the standard.
 
 import { isSlushPump } from "../belts/rating/machines.js";
-import { recordFrom } from "../forms/record/common-fields.js";
-import { asIfTyped, inputsIn, typedIn } from "../forms/values.js";
+import { setUpRecordForm } from "../forms/record/common-fields.js";
+import { fireInputEvent, inputsIn, typedIn } from "../forms/values.js";
 import { control, element, fill, part, template, theForm } from "../page/dom.js";
 import { show } from "../page/screen.js";
 import { checklist } from "../tables.js";
 import { showLockOut } from "../views/lock-out.js";
 
 /**
- * What the checklist's `only` asks of a drive.
+ * Returns the traits of a drive that a checklist item's `only` can require.
  * @param {Copy} drive
  * @returns {Record<string, unknown>}
  */
@@ -28,7 +28,7 @@ function traitsOf({ fields, targets }) {
 }
 
 /**
- * The keys of the items that concern this drive, and of any that are open on it.
+ * Returns the keys of the checklist items that apply to this drive or are open defects on it.
  * @param {Copy} drive
  * @param {unknown[]} defects
  */
@@ -60,7 +60,7 @@ function itemRow(key, isOpen) {
 function passUnanswered(form, keys) {
   const typed = typedIn(form);
   for (const key of keys.filter((each) => !typed[each])) control(form, key).checked = true;
-  asIfTyped(form);
+  fireInputEvent(form);
 }
 
 /**
@@ -73,7 +73,7 @@ function readInspection(keys, typed, faults) {
   if (next) faults.items = `Answer every item. Next: “${checklist.items[next].check}”.`;
   const passed = keys.filter((key) => typed[key] === "ok");
   const failed = keys.filter((key) => typed[key] === "fault");
-  return { told: "Inspection saved.", content: { kind: "inspection", passed, failed } };
+  return { bannerText: "Inspection saved.", content: { kind: "inspection", passed, failed } };
 }
 
 /**
@@ -88,8 +88,10 @@ export function open(visit) {
   const keys = itemsFor(drive, defects);
   showLockOut(form, drive);
   fill(form, { items: keys.map((key) => itemRow(key, defects.includes(key))) });
-  // An open defect is never closed in passing: it needs its own answer.
-  const sound = keys.filter((key) => !defects.includes(key));
-  part(form, "rest").onclick = () => passUnanswered(form, sound);
-  recordFrom(form, visit, "inspection", (typed, faults) => readInspection(keys, typed, faults));
+  // Passing the remaining items skips open defects, which each need their own answer.
+  const withoutDefects = keys.filter((key) => !defects.includes(key));
+  part(form, "rest").onclick = () => passUnanswered(form, withoutDefects);
+  setUpRecordForm(form, visit, "inspection", (typed, faults) =>
+    readInspection(keys, typed, faults),
+  );
 }

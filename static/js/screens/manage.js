@@ -1,8 +1,8 @@
-// What is done to a drive now and then: photos, its tag, its status, and the office pages.
+// The Manage screen, for occasional tasks: a drive's photos, tag and status, and its office pages.
 
 import { refuseIf } from "../belts/wording.js";
 import { keepDraft } from "../forms/drafts.js";
-import { putTagOn } from "../forms/drive/tagging.js";
+import { assignTag } from "../forms/drive/tagging.js";
 import { PhotoField } from "../forms/photo-field.js";
 import { onSave } from "../forms/saving.js";
 import { typedIn } from "../forms/values.js";
@@ -10,7 +10,7 @@ import { askUser } from "../page/dialog.js";
 import { button, fill, link, main, part, theForm } from "../page/dom.js";
 import { backToDrive, go, show } from "../page/screen.js";
 import { draftKey, dropDraft } from "../store/drafts.js";
-import { belongingTo, recordEntry } from "../store/entries.js";
+import { entryContext, recordEntry } from "../store/entries.js";
 import { fetchDrive } from "../sync/fetch-drive.js";
 import { change } from "../sync/server.js";
 import { save } from "../sync/sync.js";
@@ -31,7 +31,7 @@ const CHANGES = {
   retire: "Retire",
 };
 /** @type {Record<string, string[]>} For each status, the kinds of record that can follow. */
-const FOLLOWING = {
+const NEXT_STATUSES = {
   in_service: ["out_of_service", "retire"],
   out_of_service: ["in_service", "retire"],
   retired: ["in_service"],
@@ -39,16 +39,17 @@ const FOLLOWING = {
 
 /** @param {Visit} visit */
 function links({ drive: { id, unsent }, me }) {
-  const writes = me.role !== "viewer";
+  const canWrite = me.role !== "viewer";
   const discard = async () => {
-    if (await askToDiscard({ id, type: "drive" })) go("/", { replace: true, told: "Discarded." });
+    if (await askToDiscard({ id, type: "drive" }))
+      go("/", { replace: true, bannerText: "Discarded." });
   };
   const office = Object.entries(unsent ? {} : OFFICE);
   return [
-    writes && link("a.button", `/d/${id}/edit`, "Edit drive"),
-    writes && unsent && button("Discard drive", discard),
+    canWrite && link("a.button", `/d/${id}/edit`, "Edit drive"),
+    canWrite && unsent && button("Discard drive", discard),
     ...office.map(([path, text]) => link("a.button", `/drives/${id}${path}`, text)),
-    writes && link("a.button", `/d/${id}/edit?place`, "Set its place"),
+    canWrite && link("a.button", `/d/${id}/edit?place`, "Set its place"),
   ];
 }
 
@@ -76,13 +77,13 @@ function tagForm(form, { drive, me }) {
     if (pressed === part(form, "mint")) return makeNewTag(drive);
     const tag = codeIn(typedIn(form).tag);
     if (!tag) refuseIf({ tag: "Type the 8 characters under the blank tag's QR code." });
-    await putTagOn(String(tag), drive, me);
+    await assignTag(String(tag), drive, me);
     dropDraft(key);
   });
 }
 
 /**
- * Only the server can make one.
+ * Asks the server for a new tag. This needs signal, because only the server can create tags.
  * @param {Copy} drive
  */
 async function makeNewTag({ id }) {
@@ -100,7 +101,7 @@ function photoForm(form, { drive, me }) {
   keepDraft(form, key);
   const photos = new PhotoField(form, key);
   onSave(form, async () => {
-    const chosen = await photos.entries(belongingTo(drive, me));
+    const chosen = await photos.entries(entryContext(drive, me));
     if (!chosen.length) throw new Error("Add a photo first.");
     await save(chosen);
     dropDraft(key);
@@ -115,7 +116,7 @@ function photoForm(form, { drive, me }) {
 export function open(visit) {
   const { drive, me } = visit;
   show("manage", "Manage", drive);
-  const changes = FOLLOWING[drive.status].map((kind) =>
+  const changes = NEXT_STATUSES[drive.status].map((kind) =>
     button(CHANGES[kind], () => changeStatus(visit, kind)),
   );
   fill(main, { links: links(visit), status: changes });

@@ -1,14 +1,14 @@
-// Recording a new set of belts, which starts the 24- and 48-hour checks.
+// The screen for recording a new set of belts, which starts the 24- and 48-hour checks.
 
 import { CheckForm } from "../forms/record/check.js";
 import { unjudgedForm } from "../forms/record/unjudged.js";
 import { element, fill, main, theForm } from "../page/dom.js";
 import { show } from "../page/screen.js";
 import { checklist } from "../tables.js";
-import { beltsToAskFor } from "../views/targets.js";
+import { beltsToOrder } from "../views/targets.js";
 
 /**
- * The open defects that new belts will not cure, such as worn grooves.
+ * Returns a notice for each open defect that new belts will not fix, such as worn grooves.
  * @param {Copy} drive
  */
 function defectsToFixFirst({ reminders = [] }) {
@@ -27,7 +27,7 @@ function defectsToFixFirst({ reminders = [] }) {
 export function open(visit) {
   const { drive } = visit;
   show("belts", "New belts", drive);
-  fill(main, { belts: beltsToAskFor(drive), defects: defectsToFixFirst(drive) });
+  fill(main, { belts: beltsToOrder(drive), defects: defectsToFixFirst(drive) });
   if (drive.targets) new CheckForm(theForm(), visit, drive.targets, true);
   else unjudgedForm(theForm(), visit, true);
 }

@@ -1,7 +1,7 @@
-// A note, photos, or the hour meter.
+// The screen for recording a note, photos, or an hour meter reading.
 
 import { say } from "../belts/wording.js";
-import { recordFrom } from "../forms/record/common-fields.js";
+import { setUpRecordForm } from "../forms/record/common-fields.js";
 import { theForm } from "../page/dom.js";
 import { show } from "../page/screen.js";
 
@@ -10,10 +10,10 @@ import { show } from "../page/screen.js";
  * @param {Faults} faults
  */
 function readNote({ note, hour_meter, photos }, faults) {
-  const told = "Note saved.";
-  if (!note && hour_meter) return { told, content: { kind: "hours" } };
+  const bannerText = "Note saved.";
+  if (!note && hour_meter) return { bannerText, content: { kind: "hours" } };
   if (!note && !photos) faults.note = say("required");
-  return { told, content: { kind: "note", note: note || "Photo" } };
+  return { bannerText, content: { kind: "note", note: note || "Photo" } };
 }
 
 /**
@@ -22,5 +22,5 @@ function readNote({ note, hour_meter, photos }, faults) {
  */
 export function open(visit) {
   show("note", "Note or hours", visit.drive);
-  recordFrom(theForm(), visit, "note", readNote);
+  setUpRecordForm(theForm(), visit, "note", readNote);
 }

@@ -1,12 +1,13 @@
-// Registering a drive, or mending a registration that the server refused. A blank tag comes here.
+// The screen for registering a drive, or fixing a registration that the server refused. Scanning a
+// blank tag also opens it.
 
 import { keepDraft } from "../forms/drafts.js";
 import { asTyped } from "../forms/drive/fields.js";
 import { DriveForm, formWithDriveFields } from "../forms/drive/form.js";
 import { offerDrives } from "../forms/drive/picker.js";
-import { detailsIn, helpWithThePlace } from "../forms/drive/registration.js";
-import { offerSameAs } from "../forms/drive/same-as.js";
-import { putTagOn, refuseIfTaken } from "../forms/drive/tagging.js";
+import { detailsIn, setUpLocationFields } from "../forms/drive/registration.js";
+import { offerCopyFromDrive } from "../forms/drive/same-as.js";
+import { assignTag, refuseIfTaken } from "../forms/drive/tagging.js";
 import { onSave } from "../forms/saving.js";
 import { setValues, typedIn } from "../forms/values.js";
 import { userAgrees } from "../page/dialog.js";
@@ -20,9 +21,9 @@ import { uuid } from "../store/uuid.js";
 import { save } from "../sync/sync.js";
 import { codeIn } from "../upkeep/tag-codes.js";
 
-const SAME_VISIT = 4 * 3600e3; // ms for which the last site is offered again
+const SAME_VISIT = 4 * 3600e3; // ms for which the last site is suggested again
 
-/** The id of a draft to finish, or of a refused registration to correct. */
+/** Returns the id, from the URL, of a draft to finish or a refused registration to fix. */
 function wantedId() {
   const asked = new URLSearchParams(location.search);
   return asked.get("draft") ?? asked.get("mend") ?? "";
@@ -35,24 +36,24 @@ const recentSite = ({ last_site }) =>
 /**
  * @param {string} tag
  * @param {Me} me
- * @param {State} held
+ * @param {State} phoneState
  */
-function offerTheBlank(tag, me, held) {
-  const partial = held.sites?.length || !held.synced_at;
-  const doubt = " This phone holds only part of the fleet, so the tag may be in use.";
+function offerBlankTag(tag, me, phoneState) {
+  const partial = phoneState.sites?.length || !phoneState.synced_at;
+  const warning = " This phone holds only part of the fleet, so the tag may be in use.";
   tell(
-    `Tag ${tag} is blank. Register its drive, or put it on one that is here.${partial ? doubt : ""}`,
+    `Tag ${tag} is blank. Register its drive, or put it on one that is here.${partial ? warning : ""}`,
     "",
   );
   const fold = part(main, "existing");
   fold.hidden = false;
   offerDrives(
     fold,
-    () => recentSite(held),
+    () => recentSite(phoneState),
     async (card) => {
       const question = { title: `Put tag ${tag} on ${card.name}?`, action: "Put it on" };
       const text = "Its old tag will still open it.";
-      if (await userAgrees({ ...question, text })) await putTagOn(tag, card, me);
+      if (await userAgrees({ ...question, text })) await assignTag(tag, card, me);
     },
   );
 }
@@ -76,25 +77,25 @@ async function register(driveForm, id, me) {
 
 /** @type {OpenScreen} */
 export async function open({ me, tag: blankTag }) {
-  const mending = (await pending()).find(({ id, refused }) => refused && id === wantedId());
-  const held = await state();
+  const refusedEntry = (await pending()).find(({ id, refused }) => refused && id === wantedId());
+  const phoneState = await state();
   show("register", "Register a drive");
   const form = formWithDriveFields();
-  const [id, key] = [mending?.id ?? uuid(), draftKey(me, "register", wantedId())];
-  const fresh = { units: me.units, site: recentSite(held), tag: blankTag };
-  setValues(form, mending ? asTyped(/** @type {Fields} */ (mending.body)) : fresh);
+  const [id, key] = [refusedEntry?.id ?? uuid(), draftKey(me, "register", wantedId())];
+  const fresh = { units: me.units, site: recentSite(phoneState), tag: blankTag };
+  setValues(form, refusedEntry ? asTyped(/** @type {Fields} */ (refusedEntry.body)) : fresh);
   keepDraft(form, key);
-  // A tag from an earlier, abandoned form is not the one on this machine.
-  if (mending) tell(String(mending.refused?.error), "bad");
+  // Overwrite any tag restored from an abandoned draft, since it belongs to another machine.
+  if (refusedEntry) tell(String(refusedEntry.refused?.error), "bad");
   else setValues(form, { tag: blankTag });
-  if (blankTag) offerTheBlank(blankTag, me, held);
+  if (blankTag) offerBlankTag(blankTag, me, phoneState);
   const driveForm = new DriveForm(form);
-  helpWithThePlace(driveForm);
-  offerSameAs(driveForm);
+  setUpLocationFields(driveForm);
+  offerCopyFromDrive(driveForm);
   onSave(form, async () => {
-    const told = await register(driveForm, id, me);
+    const bannerText = await register(driveForm, id, me);
     dropDraft(key);
-    backToDrive(id, told);
+    backToDrive(id, bannerText);
   });
   return undefined;
 }

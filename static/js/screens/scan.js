@@ -1,13 +1,13 @@
-// The scanner. It takes a tag's code and nothing else: no scanned address is ever opened.
+// The scanner screen. It takes only the tag code from a QR code, and never opens a scanned URL.
 
 import * as camera from "../device/camera.js";
 import { decode } from "../device/decoder.js";
-import { drawn, onCanvas } from "../device/pictures.js";
-import { showFaults } from "../forms/saving.js";
+import { drawFile, drawScaled } from "../device/pictures.js";
+import { revealFaults, showFaults } from "../forms/saving.js";
 import { control, main, part, theForm } from "../page/dom.js";
 import { go, show } from "../page/screen.js";
 import { codeIn } from "../upkeep/tag-codes.js";
-import { PassingNotice } from "../views/passing-notice.js";
+import { TemporaryNotice } from "../views/passing-notice.js";
 
 const BETWEEN_FRAMES = 120; // ms
 const FOREIGN = "That is not a Beltcheck tag.";
@@ -16,7 +16,7 @@ const FOREIGN = "That is not a Beltcheck tag.";
 const openDrive = (code) => go(`/t/${code}`, { replace: true });
 
 /** @param {HTMLFormElement} form */
-function takeTypedCodes(form) {
+function setUpCodeForm(form) {
   const input = control(form, "code");
   input.oninput = () => showFaults(form, {});
   form.onsubmit = (event) => {
@@ -26,15 +26,14 @@ function takeTypedCodes(form) {
     const cause = input.value.trim()
       ? "That is not a tag's code. Check its 8 characters."
       : "Type the 8 characters under the tag's QR code.";
-    showFaults(form, { code: cause });
-    input.focus();
+    revealFaults(form, { code: cause });
   };
 }
 
 class Scanner {
   constructor() {
     this.video = /** @type {HTMLVideoElement} */ (main.querySelector("video"));
-    this.notice = new PassingNotice(part(main, "problem"));
+    this.notice = new TemporaryNotice(part(main, "problem"));
     this.torch = part(main, "torch");
     this.lens = part(main, "lens");
     /** @type {MediaStream | undefined} */
@@ -46,7 +45,7 @@ class Scanner {
   }
 
   /**
-   * Whether one of the texts is a tag's.
+   * Opens the drive for the first tag code among the scanned texts. Returns whether there was one.
    * @param {string[]} texts
    */
   openTag(texts) {
@@ -69,7 +68,7 @@ class Scanner {
   }
 
   /**
-   * Both at once, since they share a row.
+   * Shows the flashlight and lens buttons at the same moment, because they share a row.
    * @param {MediaStreamTrack} track
    */
   async offerControls(track) {
@@ -87,10 +86,10 @@ class Scanner {
 
   async readFrame() {
     const { videoWidth: width, videoHeight: height } = this.video;
-    return width ? decode(drawn(this.video, width, height, 1280)) : [];
+    return width ? decode(drawScaled(this.video, width, height, 1280)) : [];
   }
 
-  /** @param {number} turn it ends when another begins */
+  /** @param {number} turn scanning stops once `this.turn` no longer equals this */
   async watch(turn) {
     const stream = await camera.openCamera();
     if (turn !== this.turn) return camera.closeCamera(stream);
@@ -125,9 +124,10 @@ class Scanner {
   async readPhoto(input) {
     try {
       const [file] = input.files ?? [];
-      const texts = await decode(await onCanvas(file, 2000));
+      const texts = await decode(await drawFile(file, 2000));
       const none = "No QR code was found in that photo. Move closer, or type the code.";
-      if (!this.openTag(texts)) this.notice.setRemark(texts.length ? FOREIGN : none);
+      this.notice.setRemark(texts.length ? "" : none);
+      this.openTag(texts);
     } catch (error) {
       this.notice.setRemark(/** @type {Error} */ (error).message);
     }
@@ -147,7 +147,7 @@ export function open() {
   for (const input of [control(main, "shot"), control(main, "photo")]) {
     input.onchange = () => scanner.readPhoto(input);
   }
-  takeTypedCodes(theForm());
+  setUpCodeForm(theForm());
   scanner.start();
   return scanner;
 }

@@ -1,4 +1,4 @@
-// A drive in brief: all that lists and the round need, so that they never read a whole one.
+// Builds a drive's card: a summary that lets lists and the round avoid reading the whole drive.
 
 import { limitsFor, measuresOf } from "../belts/tension/limits.js";
 

@@ -1,4 +1,4 @@
-// The phone's IndexedDB: its copy of the fleet, its outbox and its state.
+// The phone's IndexedDB database, which holds its copy of the fleet, its outbox and its state.
 
 export class StorageError extends Error {}
 
@@ -7,15 +7,16 @@ let connection;
 const otherTabs = new BroadcastChannel("beltcheck");
 // Two servers behind one proxy share an origin, so each path has its own database.
 const NAME = `beltcheck${document.documentElement.dataset.root}`;
-// The stores are those of version 1, but an app of that version must not meet an unsent edit.
+// Version 2 has the same stores as version 1. The higher number locks out version 1 of the app,
+// which cannot handle unsent edits.
 const VERSION = 2;
 
 /** @type {Set<IDBTransaction>} */
 const unfinished = new Set();
 /** @type {Promise<unknown> | undefined} */
 let awake;
-// WebKit freezes a page for the Back button in mid-transaction, and every later page then waits
-// on it for ever. So such work is undone, and is done again if the page comes back.
+// WebKit can freeze a page for the Back button in mid-transaction, and every later page then waits
+// on it forever. So open transactions are aborted here, and retried if the page comes back.
 addEventListener("pagehide", ({ persisted }) => {
   if (!persisted) return;
   awake = new Promise((resolve) => addEventListener("pageshow", resolve, { once: true }));
@@ -61,14 +62,14 @@ function open() {
   });
 }
 
-/** @typedef {(...stores: IDBObjectStore[]) => unknown} StoreWork it may give back a request */
+/** @typedef {(...stores: IDBObjectStore[]) => unknown} StoreOperation may return an IDBRequest */
 
 /**
  * @param {string[]} names
  * @param {IDBTransactionMode} mode
- * @param {StoreWork} work
+ * @param {StoreOperation} operation
  */
-async function attempt(names, mode, work) {
+async function attempt(names, mode, operation) {
   connection ??= open();
   const db = await connection;
   await awake;
@@ -77,7 +78,7 @@ async function attempt(names, mode, work) {
   return new Promise((resolve, reject) => {
     transaction.onabort = () => reject(transaction.error);
     try {
-      const request = work(...names.map((name) => transaction.objectStore(name)));
+      const request = operation(...names.map((name) => transaction.objectStore(name)));
       transaction.oncomplete = () =>
         resolve(/** @type {IDBRequest | undefined} */ (request)?.result);
     } catch (error) {
@@ -88,23 +89,24 @@ async function attempt(names, mode, work) {
 }
 
 /**
- * One transaction. It resolves, with the result of the request that `work` returns, only when
- * the disk has it. iOS closes connections under memory pressure, so a failure is tried again.
+ * Runs `operation` in one transaction. Resolves with the result of the request that it returns,
+ * once the data is on disk. A failure is retried once, because iOS closes connections when memory
+ * is low.
  * @template T
  * @param {string[]} names
  * @param {IDBTransactionMode} mode
- * @param {StoreWork} work
+ * @param {StoreOperation} operation
  * @returns {Promise<T>}
  */
-export async function transact(names, mode, work, retry = true) {
+export async function transact(names, mode, operation, retry = true) {
   try {
-    return await attempt(names, mode, work);
+    return await attempt(names, mode, operation);
   } catch (error) {
     connection = undefined;
     if (error instanceof DOMException && error.name === "QuotaExceededError") {
       throw new StorageError("This phone's storage is full. Free some space and try again.");
     }
-    if (retry) return transact(names, mode, work, false);
+    if (retry) return transact(names, mode, operation, false);
     throw new StorageError(
       "This phone's storage is not working. Close the app, open it and try again.",
     );
@@ -116,18 +118,18 @@ export const state = async () =>
   (await transact(["state"], "readonly", (store) => store.get("state"))) ?? {};
 
 /**
- * Within a transaction, so that two tabs cannot undo each other.
+ * Merges changes into the state within one transaction, so that tabs cannot overwrite each other.
  * @param {IDBObjectStore} store
  * @param {State} changes
  */
-export function amendState(store, changes) {
+export function mergeState(store, changes) {
   const request = store.get("state");
   request.onsuccess = () => store.put({ ...request.result, ...changes }, "state");
 }
 
 /** @param {State} changes */
 export const setState = (changes) =>
-  transact(["state"], "readwrite", (store) => amendState(store, changes));
+  transact(["state"], "readwrite", (store) => mergeState(store, changes));
 
 /** Tell this tab and the others that something stored has changed. */
 export function announce() {

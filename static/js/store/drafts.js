@@ -1,4 +1,5 @@
-// What was typed and not saved. It stays, for whoever typed it, until it is saved or discarded.
+// Stores drafts: form values that were typed but not saved. Each user's drafts are kept until they
+// are saved or discarded.
 
 import { transact } from "./database.js";
 
@@ -7,8 +8,8 @@ import { transact } from "./database.js";
  * @property {number} at when the work was done, in ms
  * @property {Typed} values
  * @property {Typed} [base] the form before anything was typed
- * @property {string} [units] the drive's, which bare numbers are in
- * @property {string} [drive] its name, in case it leaves the phone
+ * @property {string} [units] the drive's units, which apply to numbers typed without a unit
+ * @property {string} [drive] the drive's name, in case the drive is removed from the phone
  */
 
 const PREFIX = "typed ";
@@ -18,7 +19,7 @@ const prefixFor = (me) => `${PREFIX}${JSON.stringify([me?.fleet, me?.name])} `;
 /**
  * @param {Me | undefined} me
  * @param {string} job the form's name
- * @param {string} [id] that of the drive
+ * @param {string} [id] the drive's id
  */
 export const draftKey = (me, job, id = "") => `${prefixFor(me)}${job} ${id}`;
 
@@ -42,7 +43,7 @@ export function setDraft(key, typed) {
   try {
     if (typed) localStorage[key] = JSON.stringify(typed);
     else localStorage.removeItem(key);
-  } catch {} // The form still holds it, and saving reports a full disk.
+  } catch {} // The form still has the values, and saving it will report that storage is full.
 }
 
 /** @param {string} key */
@@ -61,7 +62,7 @@ function keysFrom(prefix) {
 }
 
 /**
- * Oldest first.
+ * Returns a user's drafts, oldest first.
  * @param {Me} me
  */
 export function draftsOf(me) {
@@ -81,9 +82,9 @@ export const draftPictures = (key) =>
   transact(["pictures"], "readonly", (pictures) => pictures.get([key]));
 
 /**
- * Their keys are arrays, which sort after every id.
+ * Stores a draft's photos. The key is an array, which IndexedDB sorts after every photo id.
  * @param {string} key
- * @param {Pictures} [chosen] none drops them
+ * @param {Pictures} [chosen] omit this to delete the photos
  */
 export const keepDraftPictures = (key, chosen) =>
   transact(["pictures"], "readwrite", (pictures) =>
@@ -94,10 +95,11 @@ const OLD_PREFIX = "draft ";
 const OLD_LIFE = 12 * 3600e3; // ms
 
 /**
- * A draft of format 3 names no one, and is that of whoever is signed in. It lasted 12 hours.
+ * Converts drafts left by format 3 of the app. They have no owner, so they go to the current user.
+ * They expired after 12 hours, so older ones are dropped.
  * @param {Me} me
  */
-export async function adoptOldDrafts(me) {
+export async function migrateOldDrafts(me) {
   for (const oldKey of keysFrom(OLD_PREFIX)) {
     const [name, old] = [oldKey.slice(OLD_PREFIX.length), draft(oldKey)];
     const [id, job] = name.includes(" ") ? name.split(" ") : ["", name];

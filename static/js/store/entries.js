@@ -1,4 +1,4 @@
-// Work as entries for the outbox.
+// Builds outbox entries for records, new drives, edits and tags.
 
 import { judged } from "../upkeep/record.js";
 import { uuid } from "./uuid.js";
@@ -6,9 +6,9 @@ import { uuid } from "./uuid.js";
 /**
  * @param {Pick<Copy, "id" | "name" | "seen">} drive
  * @param {Me} me
- * @returns {Belonging}
+ * @returns {EntryContext}
  */
-export const belongingTo = (drive, { id, name, demo, fleet }) => ({
+export const entryContext = (drive, { id, name, demo, fleet }) => ({
   drive_id: drive.id,
   drive_name: drive.name,
   owner: { id, name, demo, fleet },
@@ -25,10 +25,10 @@ export function recordEntry(drive, me, content) {
   const id = uuid();
   const body = { at: new Date().toISOString(), revision: drive.revision, ...content };
   const shown = { ...judged(drive, body), id: id.slice(0, 8), by: me.name };
-  // Readings are judged by the targets that were on the screen.
+  // Readings name any pending edit, so that the server judges them by the targets that were shown.
   const edit = (content.found ?? content.left) && drive.edit;
   const sent = edit ? { body: { ...body, edit }, after: edit } : { body };
-  return { id, type: "event", ...belongingTo(drive, me), ...sent, shown };
+  return { id, type: "event", ...entryContext(drive, me), ...sent, shown };
 }
 
 /**
@@ -58,11 +58,11 @@ export function driveEntry(id, details, me) {
     unsent: true,
   };
   const body = { ...valuesOf(details), tag: details.tag, registered_at };
-  return { id, type: "drive", ...belongingTo(copy, me), body, copy };
+  return { id, type: "drive", ...entryContext(copy, me), body, copy };
 }
 
 /**
- * The server merges it by what differs between before and after.
+ * Builds the entry for an edit. The server applies only the differences between before and after.
  * @param {Copy} drive
  * @param {Me} me
  * @param {Details} details
@@ -71,15 +71,15 @@ export function driveEntry(id, details, me) {
 export function editEntry(drive, me, details) {
   const body = { before: valuesOf(drive), after: valuesOf(details) };
   const change = { ...details, interval_days: intervalOf(details, me) };
-  return { id: uuid(), type: "edit", ...belongingTo(drive, me), after: drive.edit, body, change };
+  return { id: uuid(), type: "edit", ...entryContext(drive, me), after: drive.edit, body, change };
 }
 
 /**
  * @param {Pick<Copy, "id" | "name">} drive
  * @param {Me} me
- * @param {string} tag a blank one
+ * @param {string} tag a blank tag
  * @returns {Entry}
  */
 export function tagEntry(drive, me, tag) {
-  return { id: uuid(), type: "edit", ...belongingTo(drive, me), body: { tag }, change: { tag } };
+  return { id: uuid(), type: "edit", ...entryContext(drive, me), body: { tag }, change: { tag } };
 }

@@ -1,4 +1,4 @@
-// The phone's copy of the fleet. Field screens read only this, with signal or without.
+// The phone's copy of the fleet. Field screens always read from this copy, online or offline.
 
 import { cardOf } from "./card.js";
 import { state, transact } from "./database.js";
@@ -15,7 +15,7 @@ export function put(drives, cards, drive) {
   cards.put(cardOf(drive));
 }
 
-/** Unsent work on this fleet. A demo's is never shown with real drives. */
+/** Returns the outbox entries to show. Entries made in a demo are never shown with real drives. */
 export async function pending() {
   const { me } = await state();
   return (await entries()).filter(({ owner }) => !owner.demo || owner.id === me?.id);
@@ -33,7 +33,7 @@ export function stored(key) {
 }
 
 /**
- * A drive with its unsent work.
+ * Returns a drive with its outbox entries applied.
  * @param {string} key an id or a tag
  */
 export async function find(key) {
@@ -48,8 +48,8 @@ export async function find(key) {
 /** @returns {Promise<Card[]>} */
 const storedCards = () => transact(["cards"], "readonly", (store) => store.getAll());
 
-/** Those of version 1 lack what the round needs. */
-async function remakeCards() {
+/** Cards stored by IndexedDB version 1 lack the fields that a round needs, so rebuild them. */
+async function rebuildCards() {
   await transact(["drives", "cards"], "readwrite", (drives, store) => {
     const every = drives.getAll();
     every.onsuccess = () => every.result.map((drive) => store.put(cardOf(drive)));
@@ -57,13 +57,15 @@ async function remakeCards() {
   return storedCards();
 }
 
-/** Every drive in brief, with its unsent work counted. */
+/** Returns the card of every drive, with its outbox entries applied. */
 export async function cards() {
-  // In this order, or a sync between the two could leave a new drive in neither.
+  // Read the outbox first. Otherwise a sync between the two reads could hide a new drive from both.
   const waiting = await pending();
   const first = await storedCards();
-  const held = first.every(({ measure }) => measure !== undefined) ? first : await remakeCards();
-  const all = new Map(held.map((card) => [card.id, card]));
+  const current = first.every(({ measure }) => measure !== undefined)
+    ? first
+    : await rebuildCards();
+  const all = new Map(current.map((card) => [card.id, card]));
   for (const id of new Set(waiting.map(({ drive_id }) => drive_id))) {
     const drive = await find(id);
     if (drive) all.set(id, cardOf(drive));
@@ -72,7 +74,7 @@ export async function cards() {
 }
 
 /**
- * One job on the stored fleet at a time, across tabs.
+ * Runs a job under a lock, so that only one job at a time, in any tab, works on the stored fleet.
  * @template T
  * @param {() => Promise<T>} job
  */
@@ -80,13 +82,13 @@ export const exclusively = (job) =>
   navigator.locks ? navigator.locks.request("beltcheck", job) : job();
 
 /**
- * Forget the fleet and who was signed in. The outbox, drafts and recovery snapshots stay.
+ * Deletes the fleet and the signed-in user. The outbox, drafts and recovery snapshots are kept.
  * @param {State} next
  */
 export async function clear(next) {
   const names = ["drives", "cards", "state", "pictures"];
   await transact(names, "readwrite", (drives, cards, states, pictures) => {
-    pictures.delete(IDBKeyRange.bound(["kept"], ["kept", []])); // see kept-photos.js
+    pictures.delete(IDBKeyRange.bound(["kept"], ["kept", []])); // see sync/photo-cache.js
     drives.clear();
     cards.clear();
     states.put(next, "state");

@@ -1,9 +1,10 @@
-// Work waiting to be sent. An entry is frozen until the server takes it or refuses it.
+// The outbox of entries to send. An entry's content is fixed until the server accepts or refuses
+// it.
 
 import { announce, transact } from "./database.js";
 
 /**
- * Oldest first, without their pictures.
+ * Returns every entry, oldest first, without photo data.
  * @returns {Promise<Entry[]>}
  */
 export const entries = () => transact(["outbox"], "readonly", (outbox) => outbox.getAll());
@@ -11,7 +12,8 @@ export const entries = () => transact(["outbox"], "readonly", (outbox) => outbox
 export const unsent = async () => (await entries()).filter(({ sent }) => !sent);
 
 /**
- * Someone who had to be added again after a restore has a new id, and the same name.
+ * Returns whether the user made this entry. Names are compared too, because a user who was added
+ * again after a restore has a new id.
  * @param {Entry} entry
  * @param {Me | undefined} me
  */
@@ -28,20 +30,20 @@ export const picture = (id) => transact(["pictures"], "readonly", (pictures) => 
  * @param {IDBObjectStore} outbox
  * @param {Entry} entry
  */
-function putInItsPlace(outbox, entry) {
+function upsert(outbox, entry) {
   const known = outbox.index("id").getKey(entry.id);
   known.onsuccess = () => outbox.put(known.result ? { ...entry, key: known.result } : entry);
 }
 
 /**
- * Add entries, or replace those with the same ids: all of them or none.
+ * Adds entries, replacing any that have the same ids. Either all are stored or none.
  * @param {Entry[]} list
  */
 export async function keep(list) {
   await transact(["outbox", "pictures"], "readwrite", (outbox, pictures) => {
     for (const { jpeg, key: _, ...entry } of list) {
       if (jpeg) pictures.put(jpeg, entry.id);
-      putInItsPlace(outbox, entry);
+      upsert(outbox, entry);
     }
   });
   announce();

@@ -1,4 +1,4 @@
-// Unsent work laid over the phone's copy, so that it shows at once and counts toward what is due.
+// Applies outbox entries to a stored drive, so that they show at once and affect what is due.
 
 import { limitsFor } from "../belts/tension/limits.js";
 import { summaryOf } from "../upkeep/record.js";
@@ -11,7 +11,8 @@ import { stateOf } from "../upkeep/reminders.js";
 const shortId = (id) => String(id).slice(0, 8);
 
 /**
- * The server writes limits as a list, and leaves out those that are the drive's usual ones.
+ * Expands a record's limits. The server sends them as a list, or omits them if they are the drive's
+ * usual limits.
  * @template {object} T
  * @param {T & {limits?: SentLimits}} record
  * @param {Limits} [usual]
@@ -33,8 +34,8 @@ const recordIn = (drive, id) => drive.history?.find((record) => record.id === sh
  * @param {Entry} entry
  */
 function addPhoto(drive, { id, after }) {
-  const holder = after ? recordIn(drive, after) : drive;
-  if (holder && !holder.photos?.includes(id)) holder.photos = [...(holder.photos ?? []), id];
+  const parent = after ? recordIn(drive, after) : drive;
+  if (parent && !parent.photos?.includes(id)) parent.photos = [...(parent.photos ?? []), id];
 }
 
 /** @param {Entry} entry */
@@ -51,7 +52,7 @@ function badgeOf({ refused, waiting, sent }) {
 function addRecord(drive, entry) {
   const { id, shown, body, refused } = entry;
   if (!shown || recordIn(drive, id)) return;
-  // An entry of format 1 does not say whether it is a danger.
+  // Entries in outbox format 1 have no `danger` field, so derive it.
   const danger = shown.danger ?? (drive.targets?.aramid && summaryOf(shown).outcome === "tight");
   drive.history?.unshift({ ...shown, danger, unsent: badgeOf(entry), refused: Boolean(refused) });
   const voided = recordIn(drive, body.voids);
@@ -64,12 +65,13 @@ function addRecord(drive, entry) {
  */
 function addEdit(drive, { id, change = {}, refused, sent }) {
   if (refused) return;
-  // A file leaves out what is undefined, and the earlier targets must not show through.
+  // Reset these explicitly. An entry loaded from a file has lost its undefined values, and the
+  // drive's earlier targets must not remain.
   const ofFields = change.fields && { edit: id, targets: undefined, needs: undefined };
   Object.assign(drive, ofFields, change, { edit_unsent: !sent });
 }
 
-const LAY_OVER = { photo: addPhoto, event: addRecord, edit: addEdit, drive() {} };
+const APPLY_BY_TYPE = { photo: addPhoto, event: addRecord, edit: addEdit, drive() {} };
 
 /**
  * @param {Copy} drive
@@ -78,7 +80,7 @@ const LAY_OVER = { photo: addPhoto, event: addRecord, edit: addEdit, drive() {} 
 function scheduleOf(drive) {
   const { first_due, registered_at, reminders, first_status, fields, interval_days } = drive;
   return {
-    // An unsent drive of format 1 has no date but that of its first reminders.
+    // An unsent drive in outbox format 1 has no registration date, so use its first reminder's.
     registered: Date.parse(String(first_due ?? registered_at ?? reminders?.[0].due_at)),
     firstStatus: first_status ?? "in_service",
     hoursPerDay: Number(fields.hours_per_day ?? 24),
@@ -88,7 +90,7 @@ function scheduleOf(drive) {
 
 /**
  * @param {StoredCopy} stored
- * @returns {Seen | undefined} none if the server has yet to get the drive
+ * @returns {Seen | undefined} undefined if the server has not received the drive yet
  */
 export function seenIn(stored) {
   const { revisions, proof, name, site = "", fields, tag, first_status, registered_at } = stored;
@@ -100,7 +102,7 @@ export function seenIn(stored) {
 
 /**
  * @param {StoredCopy} stored
- * @param {Entry[]} entries those of this drive
+ * @param {Entry[]} entries this drive's outbox entries
  * @returns {Copy}
  */
 export function withPending(stored, entries) {
@@ -110,11 +112,12 @@ export function withPending(stored, entries) {
   const history = sent.map((record) => withLimits(record, usual));
   /** @type {Copy} */
   const drive = { ...rest, history, seen: seenIn(stored) };
-  for (const entry of entries) LAY_OVER[entry.type](drive, entry);
+  for (const entry of entries) APPLY_BY_TYPE[entry.type](drive, entry);
   history.sort((a, b) => Date.parse(b.at) - Date.parse(a.at));
   const notVoided = history.filter(({ voided, refused }) => !voided && !refused).reverse();
-  drive.work = [...earlier.map((work) => withLimits(work, usual)), ...notVoided.map(summaryOf)];
-  // A copy from a server of format 1 lacks the earlier work, so it keeps its reminders until the next sync.
+  drive.work = [...earlier.map((record) => withLimits(record, usual)), ...notVoided.map(summaryOf)];
+  // A copy from a format 1 server lacks the earlier records that reminders are derived from, so it
+  // keeps its reminders until the next sync.
   const canDerive = stored.registered_at || stored.unsent;
   if (!entries.length || !canDerive) return drive;
   return { ...drive, ...stateOf(drive.work, scheduleOf(drive), drive) };

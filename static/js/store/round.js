@@ -1,17 +1,17 @@
-// A day's round: the chosen site's drives, in the chosen order, and which are done.
+// The day's round: which drives to visit at the chosen site, in what order, and which are done.
 
 import { byUrgency, isDue, OUT_OF_RANGE, RUN_IN } from "../upkeep/reminders.js";
 import { byName } from "./search.js";
 
 /**
  * @typedef {object} Round
- * @property {string} [site] none for every site
+ * @property {string} [site] undefined for all sites
  * @property {string} order urgent, name or near
  */
 
 const KEY = "round";
 const WEEK = 7 * 86400e3;
-const EARTH = 6371; // km, its radius
+const EARTH_RADIUS = 6371; // km
 
 /** @type {Round} */
 let chosen = { order: "urgent" };
@@ -19,7 +19,7 @@ let chosen = { order: "urgent" };
 export function round() {
   try {
     chosen = JSON.parse(localStorage[KEY]);
-  } catch {} // With none stored, it is remembered until the page closes.
+  } catch {} // If nothing is stored, use the choice that is in memory.
   return chosen;
 }
 
@@ -28,18 +28,19 @@ export function changeRound(changes) {
   chosen = { ...round(), ...changes };
   try {
     localStorage[KEY] = JSON.stringify(chosen);
-  } catch {} // As above.
+  } catch {} // Without storage, the choice is remembered only until the page closes.
 }
 
 /**
- * What is due now or within a week, most urgent first.
+ * Returns the reminders that are due now or within a week, most urgent first.
  * @param {Card} card
  */
-export const pressing = ({ reminders = [] }) =>
+export const dueSoon = ({ reminders = [] }) =>
   reminders.filter(({ due_at }) => Date.parse(due_at) < Date.now() + WEEK).sort(byUrgency);
 
 /**
- * Whether its belts were measured today, by the phone's calendar, and no run-in check has come since.
+ * Returns whether the belts were measured today, in the phone's time zone, and no break-in check is
+ * due.
  * @param {Card} card
  */
 export function isMeasured({ checked_at = "", reminders = [] }) {
@@ -48,14 +49,14 @@ export function isMeasured({ checked_at = "", reminders = [] }) {
 }
 
 /**
- * A drive that was left out of range is not done.
+ * Returns whether a drive was measured today and was not left out of range.
  * @param {Card} card
  */
 export const isDone = (card) =>
   isMeasured(card) && !card.reminders?.some(({ urgency }) => urgency <= OUT_OF_RANGE);
 
 /**
- * Over the earth, in km. It is infinite if either place is not known.
+ * Returns the great-circle distance in km, or Infinity if either place is unknown.
  * @param {Place | undefined} from
  * @param {Place | undefined} to
  */
@@ -63,7 +64,7 @@ export function distance(from, to) {
   if (!from || !to) return Infinity;
   const [lat1, lon1, lat2, lon2] = [...from, ...to].map((degrees) => (degrees * Math.PI) / 180);
   const [north, east] = [lat2 - lat1, lon2 - lon1].map((angle) => Math.sin(angle / 2) ** 2);
-  return 2 * EARTH * Math.asin(Math.sqrt(north + Math.cos(lat1) * Math.cos(lat2) * east));
+  return 2 * EARTH_RADIUS * Math.asin(Math.sqrt(north + Math.cos(lat1) * Math.cos(lat2) * east));
 }
 
 /**
@@ -74,11 +75,11 @@ export const nearestFirst = (cards, here) =>
   [...cards].sort((a, b) => distance(here, a.place) - distance(here, b.place) || byName(a, b));
 
 /**
- * What is done goes to the end.
+ * Sorts drives by urgency, with the finished ones last.
  * @param {Card[]} cards
  */
 function mostUrgentFirst(cards) {
-  const ranked = cards.map((card) => ({ card, first: pressing(card)[0], isLast: isDone(card) }));
+  const ranked = cards.map((card) => ({ card, first: dueSoon(card)[0], isLast: isDone(card) }));
   ranked.sort(
     (a, b) =>
       Number(a.isLast) - Number(b.isLast) ||
@@ -89,25 +90,25 @@ function mostUrgentFirst(cards) {
 }
 
 /**
- * A site that has gone from the phone is no longer chosen.
+ * Returns the drives at the chosen site, or all drives if the phone has none at that site.
  * @param {Card[]} all
  */
-export function atTheSite(all) {
+export function atChosenSite(all) {
   const there = all.filter(({ site = "" }) => site === round().site);
   return there.length ? there : all;
 }
 
 /**
- * The drives with something due this week, and those done today.
+ * Returns the drives that have something due within a week or were done today, in the chosen order.
  * @param {Card[]} cards
  */
 export function inRoundOrder(cards) {
-  const listed = cards.filter((card) => pressing(card).length || isDone(card));
+  const listed = cards.filter((card) => dueSoon(card).length || isDone(card));
   return round().order === "name" ? listed.sort(byName) : mostUrgentFirst(listed);
 }
 
 /**
- * The drive to go to after this one: at its site, and not yet measured.
+ * Returns the next drive to visit: one at the same site that is due and not yet measured.
  * @param {Card[]} all
  * @param {string} id
  */

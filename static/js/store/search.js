@@ -1,16 +1,16 @@
-// Finding drives in the phone's copy.
+// Searches and sorts the drives on the phone.
 
 const collator = new Intl.Collator(undefined, { numeric: true });
 
 /**
- * Pump 2 comes before Pump 10.
+ * Compares names in natural order, so that Pump 2 comes before Pump 10.
  * @param {Card} a
  * @param {Card} b
  */
 export const byName = (a, b) => collator.compare(a.name, b.name);
 
 /**
- * So that C-210 finds C210, and Pena finds Peña.
+ * Removes case, hyphens and accents, so that C-210 finds C210 and Pena finds Peña.
  * @param {string} text
  */
 function searchable(text) {

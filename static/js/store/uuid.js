@@ -1,6 +1,6 @@
-// Ids for work that is made on the phone.
+// Generates ids for the entries that are made on the phone.
 
-/** `crypto.randomUUID` is missing over plain HTTP. */
+/** Returns a random UUID. `crypto.randomUUID` is not available over plain HTTP. */
 export function uuid() {
   const random = [...crypto.getRandomValues(new Uint8Array(32))];
   const hex = random.map((byte) => (byte % 16).toString(16)).join("");

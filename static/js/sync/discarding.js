@@ -1,11 +1,12 @@
-// Taking an entry out of the outbox for good.
+// Permanently discards an entry from the outbox.
 
 import { announce } from "../store/database.js";
 import { exclusively } from "../store/fleet.js";
 import { entries, keep, remove } from "../store/outbox.js";
 
 /**
- * Work that followed an edit stays, and is judged by the drive as the server has it.
+ * Detaches an entry from a discarded edit, so that the server judges it by its own copy of the
+ * drive.
  * @param {Entry} entry
  * @returns {Entry}
  */
@@ -14,7 +15,8 @@ function withoutItsEdit({ body: { edit: _, ...body }, ...entry }) {
 }
 
 /**
- * With a drive or a record goes all that depends on it. No sync runs meanwhile.
+ * Discards an entry. Discarding a drive or a record also discards the entries that depend on it. No
+ * sync can run meanwhile.
  * @param {string} id
  */
 export async function discard(id) {

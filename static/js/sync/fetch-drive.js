@@ -1,11 +1,11 @@
-// Fetching one drive from the server now, without waiting for the next sync.
+// Fetches one drive from the server without waiting for the next sync.
 
 import { announce, state, transact } from "../store/database.js";
 import { put } from "../store/fleet.js";
 import { ask } from "./server.js";
 
 /**
- * Fetch one drive with its whole history. Throws without signal.
+ * Fetches and stores one drive with its whole history. Throws if there is no signal.
  * @param {string} key an id or a tag
  */
 export async function fetchDrive(key) {
@@ -16,7 +16,7 @@ export async function fetchDrive(key) {
     const held = drives.get(drive.id);
     const now = states.get("state");
     now.onsuccess = () => {
-      // A sync that ran meanwhile may have brought a newer copy, or a sign-out cleared the fleet.
+      // Meanwhile, a sync may have stored a newer copy, or a sign-out may have cleared the fleet.
       const mayBeOlder = held.result && now.result?.cursor !== before.cursor;
       if (now.result?.me && !mayBeOlder) put(drives, cards, drive);
     };

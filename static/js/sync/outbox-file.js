@@ -1,11 +1,11 @@
-// The unsent entries as a file, to carry to another address or phone.
+// Exports and imports unsent entries as a file, to move them to another server address or phone.
 
 import { entries, keep, picture, unsent } from "../store/outbox.js";
 
 const FORMAT = 2;
 const UUID = /^[0-9a-f-]{36}$/;
 const LARGEST = 200e6; // bytes
-const NOT_WHOLE =
+const INVALID_FILE =
   "That is not a whole file of unsent records from this version of Beltcheck or an earlier one.";
 
 /** @param {ArrayBuffer} [buffer] */
@@ -26,7 +26,7 @@ export async function toFile() {
 }
 
 /** @param {Omit<Entry, "jpeg">} entry */
-function isWhole({ id, drive_id, type, owner, body, shown, copy, change }) {
+function isComplete({ id, drive_id, type, owner, body, shown, copy, change }) {
   const hasIds = [id, drive_id, owner.id].every((each) => UUID.test(each));
   const hasItsParts = {
     photo: true,
@@ -46,17 +46,17 @@ function entriesIn(text) {
     /** @type {{beltcheck_outbox: number, entries: (Omit<Entry, "jpeg"> & {jpeg: string})[]}} */
     const file = JSON.parse(text);
     const isKnown = [1, FORMAT].includes(file.beltcheck_outbox);
-    if (!isKnown || !file.entries.every(isWhole)) throw new TypeError();
+    if (!isKnown || !file.entries.every(isComplete)) throw new TypeError();
     return file.entries.map(({ jpeg, ...rest }) =>
       jpeg ? { ...rest, jpeg: fromBase64(jpeg) } : rest,
     );
   } catch {
-    throw new Error(NOT_WHOLE);
+    throw new Error(INVALID_FILE);
   }
 }
 
 /**
- * Take in a file's entries, and say how many were new.
+ * Adds a file's entries to the outbox, and returns how many were new.
  * @param {Blob} chosen
  */
 export async function fromFile(chosen) {

@@ -1,15 +1,16 @@
-// Photos that the server has, kept on the phone for when it is out of reach.
+// Caches photos from the server on the phone, for viewing offline.
 
 import { transact } from "../store/database.js";
 import { picture } from "../store/outbox.js";
 import { ROOT } from "./server.js";
 
 const MOST_KEPT = 100;
-// Their keys all start with "kept", by which signing out clears them.
+// Every cache key starts with "kept", which is how signing out finds and deletes them.
 const ORDER = ["kept", ""];
 
 /**
- * The oldest make room. A full phone just does without.
+ * Caches a photo, deleting the oldest beyond the limit. If storage is full, the photo is not
+ * cached.
  * @param {string} id
  * @param {ArrayBuffer} jpeg
  */
@@ -37,7 +38,7 @@ async function fetchPhoto(id) {
 }
 
 /**
- * From this phone's own, from those kept, or else from the server.
+ * Returns a photo from those taken on this phone, from the cache, or else from the server.
  * @param {string} id
  * @returns {Promise<ArrayBuffer | undefined>}
  */

@@ -1,6 +1,6 @@
-// Fetching the drives that have changed, a page at a time.
+// Downloads the drives that have changed, one page at a time.
 
-import { amendState, announce, setState, state, transact } from "../store/database.js";
+import { announce, mergeState, setState, state, transact } from "../store/database.js";
 import * as fleet from "../store/fleet.js";
 import { changeRound, round } from "../store/round.js";
 import { ask, NoSignal } from "./server.js";
@@ -12,9 +12,9 @@ import { noteChanged } from "./snapshots.js";
  * @property {string[]} gone ids of drives that have left this phone's sites
  * @property {string} cursor
  * @property {boolean} more
- * @property {boolean} reset the phone must drop what it holds
- * @property {Record<string, string>} renamed_sites each new name by the old
- * @property {string[]} empty_sites of those that this phone holds
+ * @property {boolean} reset the phone must delete its stored drives first
+ * @property {Record<string, string>} renamed_sites maps each old name to the new one
+ * @property {string[]} empty_sites the sites chosen on this phone that have no drives
  * @property {Me} me
  */
 
@@ -58,11 +58,11 @@ const keepPage = (page) =>
     dropFrom(cards, page);
     for (const drive of page.drives) fleet.put(drives, cards, drive);
     noteChanged(states, page.drives, page.me, page.gone);
-    amendState(states, stateAfter(page));
+    mergeState(states, stateAfter(page));
   });
 
 /**
- * The sites that this phone holds, and the one that its round is at, take their new names.
+ * Applies site renames to the sites that this phone syncs and to the site of its round.
  * @param {State} before
  * @param {Page} page
  */
@@ -75,7 +75,7 @@ async function followRenamedSites({ sites = [] }, { renamed_sites = {} }) {
   }
 }
 
-/** Whether there is more to fetch. */
+/** Fetches and stores one page. Returns whether there is more to fetch. */
 async function pullPage() {
   const before = await state();
   const page = await nextPage(before);
@@ -85,7 +85,7 @@ async function pullPage() {
   }
   await keepPage(page);
   await followRenamedSites(before, page);
-  // A first sign-in need not wait for the whole fleet.
+  // On a first sign-in, show the drives so far instead of waiting for the whole fleet.
   if (page.more && !before.me) announce();
   return page.more;
 }

@@ -1,5 +1,6 @@
-// Sending the outbox. Each entry has an id made on the phone, so sending it twice does no harm.
-// Only a verdict on its content refuses an entry. After anything else it waits, and says why.
+// Sends the outbox. Each entry has an id made on the phone, so sending it twice does no harm. An
+// entry is marked refused only if the server rejects its content. After any other failure it is
+// retried.
 
 import { stored } from "../store/fleet.js";
 import * as outbox from "../store/outbox.js";
@@ -11,14 +12,15 @@ import { NoSignal, Refused, TooLarge } from "./server.js";
 /** @typedef {{status?: number, error?: string, fields?: Faults, put_back?: RecoveredCounts}} Answer */
 
 const MOST_IN_A_BATCH = 200;
-const LONGEST_BATCH = 250e3; // characters, so that it is under the server's 1 MB in any script
-const VERDICTS = [409, 413, 422];
+const LONGEST_BATCH = 250e3; // characters; under the server's 1 MB limit in any alphabet
+const REFUSAL_STATUSES = [409, 413, 422];
 const NOUNS = { drive: "new drive", edit: "change", event: "record", photo: "photo" };
 const VOIDED_IS_MISSING =
   "The server does not have the record that this voids. Another phone may still bring it back.";
 
 /**
- * An entry of an earlier format lacks `seen`, which the phone's copy may still give.
+ * Returns an entry's `seen`. Entries in older formats lack it, so it may come from the stored
+ * drive.
  * @param {Entry} entry
  */
 async function seenFor({ type, seen, drive_id, body }) {
@@ -35,12 +37,12 @@ async function seenFor({ type, seen, drive_id, body }) {
 function answered({ refused: _, waiting: __, ...entry }, { status = 0, error = "", fields = {} }) {
   if (status >= 200 && status < 300) return { ...entry, sent: true };
   if (status === 422 && fields.voids) return { ...entry, waiting: VOIDED_IS_MISSING };
-  if (VERDICTS.includes(status)) return { ...entry, refused: { error, fields, status } };
+  if (REFUSAL_STATUSES.includes(status)) return { ...entry, refused: { error, fields, status } };
   return { ...entry, waiting: error };
 }
 
 /**
- * Why a request failed whole. Throws if no other request would fare better.
+ * Converts a failed request to an answer. Rethrows errors that would fail every other request too.
  * @param {unknown} error
  * @returns {Answer}
  */
@@ -51,7 +53,8 @@ function failureOf(error) {
 }
 
 /**
- * A refusal with no status is of format 3, which also refused after a stall. It is tried again.
+ * Returns whether an entry should be sent. A refusal with no status was stored by format 3 of the
+ * app, which also marked stalled entries as refused, so that entry is retried.
  * @param {Entry} entry
  */
 export const isToBeSent = ({ refused }) => !refused?.status;
@@ -67,7 +70,7 @@ class Sending {
     this.me = me;
     this.unsent = new Map(unsent.map((entry) => [entry.id, entry]));
     this.queue = unsent.filter((entry) => isToBeSent(entry) && this.maySend(entry));
-    this.isFaultless = true;
+    this.isErrorFree = true;
   }
 
   /** @param {Entry} entry */
@@ -76,23 +79,24 @@ class Sending {
   }
 
   /**
-   * Someone else's unsent edit, which a reading was judged by. The reading does not wait for it, but
-   * carries its figures.
+   * Returns the edit that a reading was judged by, if it is another user's and cannot be sent now.
+   * The reading does not wait for that edit, but carries the edited values with it.
    * @param {Entry} entry
    */
-  editLeftBehind({ body }) {
+  unsendableEdit({ body }) {
     const edit = this.unsent.get(String(body.edit));
     return edit && !this.maySend(edit) ? edit : undefined;
   }
 
   /**
-   * The entry that must arrive first: its own drive, or the record or edit that it follows.
+   * Returns the unsent entry that must arrive first: the drive, or the record or edit that it
+   * follows.
    * @param {Entry} entry
-   * @param {Set<string>} ahead the ids of those that go before it in the same batch
+   * @param {Set<string>} ahead the ids of the earlier entries in the same batch
    */
   blockerOf(entry, ahead = new Set()) {
     const { type, after, drive_id } = entry;
-    const needed = [type !== "drive" && drive_id, !this.editLeftBehind(entry) && after];
+    const needed = [type !== "drive" && drive_id, !this.unsendableEdit(entry) && after];
     return needed.map((id) => id && !ahead.has(id) && this.unsent.get(id)).find(Boolean);
   }
 
@@ -105,24 +109,24 @@ class Sending {
   }
 
   /** @param {Entry} entry */
-  async onTheWire(entry) {
+  async toPayload(entry) {
     const { id, type, drive_id, after, body, owner } = entry;
-    const edited = this.editLeftBehind(entry)?.body.after;
+    const edited = this.unsendableEdit(entry)?.body.after;
     return { id, type, drive_id, after, body, edited, made_by: owner, seen: await seenFor(entry) };
   }
 
   /** @param {[Entry, Answer][]} pairs */
-  async note(pairs) {
+  async storeAnswers(pairs) {
     const entries = pairs.map(([entry, answer]) => answered(entry, answer));
     await outbox.keep(entries);
     for (const entry of entries) {
       if (entry.sent) this.unsent.delete(entry.id);
       else this.unsent.set(entry.id, entry);
     }
-    this.isFaultless &&= pairs.every(([, { status = 0 }]) => status < 500);
+    this.isErrorFree &&= pairs.every(([, { status = 0 }]) => status < 500);
   }
 
-  /** Take from the front of the queue as many as fit. One may follow another in the same batch. */
+  /** Takes as many entries from the queue as fit. An entry may share a batch with one it needs. */
   async nextBatch() {
     const batch = [];
     const ahead = new Set();
@@ -130,29 +134,29 @@ class Sending {
     while (this.queue.length && batch.length < MOST_IN_A_BATCH && length < LONGEST_BATCH) {
       const [entry] = this.queue.splice(0, 1);
       if (this.blockerOf(entry, ahead)) continue;
-      const wire = await this.onTheWire(entry);
-      batch.push({ entry, wire });
+      const payload = await this.toPayload(entry);
+      batch.push({ entry, payload });
       ahead.add(entry.id);
-      length += JSON.stringify(wire).length;
+      length += JSON.stringify(payload).length;
     }
     return batch;
   }
 
-  /** Of a photo, a batch carries only its drive, in case the server has lost that. */
+  /** Sends one batch. For a photo it sends only the drive's data, in case the server lost that. */
   async sendBatch() {
     const batch = await this.nextBatch();
     if (!batch.length) return;
-    const wires = batch.map(({ wire }) => wire);
+    const payloads = batch.map(({ payload }) => payload);
     /** @type {Answer[]} */
-    const answers = await this.session.sendAll("/batch", "entries", wires).catch((failure) => {
-      // It says nothing about any one entry, so it refuses none.
+    const answers = await this.session.sendAll("/batch", "entries", payloads).catch((failure) => {
+      // A failure of the whole request says nothing about any one entry, so none is marked refused.
       const { status = 0, error } = failureOf(failure);
-      this.isFaultless &&= status < 500;
+      this.isErrorFree &&= status < 500;
       return batch.map(() => ({ error }));
     });
     /** @type {[Entry, Answer][]} */
     const pairs = batch.map(({ entry }, at) => [entry, answers[at]]);
-    await this.note(pairs.filter(([{ type }]) => type !== "photo"));
+    await this.storeAnswers(pairs.filter(([{ type }]) => type !== "photo"));
     for (const { put_back = {} } of answers) await addRecovered(put_back);
   }
 
@@ -163,10 +167,10 @@ class Sending {
     for (const entry of [...this.unsent.values()].filter(isToBeSent)) {
       const blocker = this.blockerOf(entry);
       if (blocker) heldUp.push([entry, { error: this.waitingFor(blocker) }]);
-      // Someone else's entry was not tried, so it now waits only for its owner.
+      // Another user's entry was not tried, so clear its old reason. It waits only for its owner.
       else if (entry.waiting && !this.maySend(entry)) heldUp.push([entry, {}]);
     }
-    if (heldUp.length) await this.note(heldUp);
+    if (heldUp.length) await this.storeAnswers(heldUp);
   }
 
   /** @param {Entry} entry */
@@ -181,7 +185,7 @@ class Sending {
         if (reply?.id !== id) throw new NoSignal();
         return { status: 200 };
       }, failureOf);
-    await this.note([[entry, answer]]);
+    await this.storeAnswers([[entry, answer]]);
   }
 
   async sendPhotos() {
@@ -192,7 +196,7 @@ class Sending {
 }
 
 /**
- * Gives whether the server answered without a fault of its own.
+ * Runs `send` if anything is waiting. Returns false if the server reported an internal error.
  * @param {Session} session
  * @param {(sending: Sending) => Promise<void>} send
  */
@@ -201,7 +205,7 @@ async function push(session, send) {
   if (!unsent.some(isToBeSent)) return true;
   const sending = new Sending(session, (await session.who()).me, unsent);
   await send(sending);
-  return sending.isFaultless;
+  return sending.isErrorFree;
 }
 
 /** @param {Session} session */

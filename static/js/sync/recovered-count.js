@@ -1,12 +1,12 @@
-// Counting what this phone has put back after a restore, until someone has read of it.
+// Counts what this phone has recovered after a server restore, until the user dismisses the notice.
 
 import { setState, state } from "../store/database.js";
 
 /**
- * A second restore loses the same work again, so its count starts afresh.
+ * Resets the counts after each restore, because a second restore loses the same work again.
  * @param {Me} me
  */
-export async function countFrom({ epoch }) {
+export async function resetCountsIfRestored({ epoch }) {
   const { put_back_since } = await state();
   if (epoch !== put_back_since) await setState({ put_back_since: epoch, put_back: undefined });
 }

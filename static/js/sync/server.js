@@ -1,4 +1,5 @@
-// Asking the server. `navigator.onLine` stays true when it is gone, so only an answer counts.
+// Makes requests to the server. `navigator.onLine` stays true when the server is unreachable, so
+// only a reply proves that there is a connection.
 
 export const ROOT = String(document.documentElement.dataset.root);
 
@@ -6,7 +7,7 @@ export class NoSignal extends Error {
   message = "This needs signal. What you typed is kept here.";
 }
 
-/** Another page answered for the server: a proxy's sign-in, or a motel's Wi-Fi. */
+/** Something else answered in place of the server, such as a proxy's sign-in or a motel's Wi-Fi. */
 export class Intercepted extends NoSignal {}
 
 export class TooLarge extends Error {
@@ -33,17 +34,17 @@ function noSignal() {
 }
 
 /**
- * What it means when an answer is not Beltcheck's own.
+ * Returns the error for a response that did not come from Beltcheck itself.
  * @param {Response} response
  */
-function strangerIn({ status }) {
+function errorForForeignReply({ status }) {
   if (status === 413) return new TooLarge();
   const isOutage = status >= 500 || [400, 408, 429].includes(status);
   return isOutage ? new NoSignal() : new Intercepted();
 }
 
 /**
- * The JSON of a good reply.
+ * Calls the API and returns the JSON reply. Throws NoSignal, TooLarge or Refused on failure.
  * @param {string} path
  * @param {RequestInit} options
  */
@@ -51,15 +52,15 @@ export async function ask(path, options = {}, seconds = 30) {
   const signal = AbortSignal.timeout(seconds * 1000);
   const sending = fetch(`${ROOT}/api/v1${path}`, { ...options, redirect: "manual", signal });
   const response = await sending.catch(noSignal);
-  if (!response.headers.get("Content-Type")?.includes("json")) throw strangerIn(response);
+  if (!response.headers.get("Content-Type")?.includes("json")) throw errorForForeignReply(response);
   const reply = await response.json().catch(noSignal);
   if (response.ok) return reply;
-  throw reply?.fields ? new Refused(response.status, reply) : strangerIn(response);
+  throw reply?.fields ? new Refused(response.status, reply) : errorForForeignReply(response);
 }
 
-/** Who the server takes this phone for. It is asked once, and only if there is need. */
+/** Sends the requests of one sync. The user and CSRF token are fetched once, when first needed. */
 export class Session {
-  /** @param {boolean} relay send others' work too */
+  /** @param {boolean} relay whether to send other users' entries too */
   constructor(relay) {
     this.relay = relay;
     /** @type {Promise<{me: Me, csrf_token: string}> | undefined} */
@@ -76,7 +77,7 @@ export class Session {
    * @param {string} method
    * @param {string} path
    * @param {BodyInit | undefined} body
-   * @param {Record<string, string>} [more] headers
+   * @param {Record<string, string>} [more] extra headers
    */
   async send(method, path, body, more) {
     const headers = {
@@ -89,9 +90,10 @@ export class Session {
   }
 
   /**
-   * An item counts as answered only when the reply repeats its id.
+   * Posts a list and returns an answer for each item. Throws NoSignal unless the reply repeats
+   * every id.
    * @param {string} path
-   * @param {string} name that of the list
+   * @param {string} name the list's key in the request body
    * @param {{id: string}[]} items
    */
   async sendAll(path, name, items) {
@@ -101,7 +103,7 @@ export class Session {
 }
 
 /**
- * A change that cannot wait in the outbox.
+ * Sends a change straight to the server, for actions that cannot wait in the outbox.
  * @param {string} method
  * @param {string} path
  * @param {object} body

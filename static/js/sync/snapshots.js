@@ -1,18 +1,19 @@
-// For 30 days after working on a drive, the phone holds a recovery snapshot of its history. One is
-// replaced only by handing it to the server, which first takes from it whatever it has lost.
+// Keeps a recovery snapshot of each drive's history for 30 days after the phone works on that
+// drive. To renew a snapshot, the phone sends it to the server, which first recovers anything that
+// it has lost. The API and the storage keys call a snapshot a `spare`.
 
-import { amendState, state, transact } from "../store/database.js";
+import { mergeState, state, transact } from "../store/database.js";
 import { entries } from "../store/outbox.js";
-import { addRecovered, countFrom } from "./recovered-count.js";
+import { addRecovered, resetCountsIfRestored } from "./recovered-count.js";
 
 /** @typedef {import("./server.js").Session} Session */
 /** @typedef {{spare?: string, lacks?: string[], put_back?: RecoveredCounts, error?: string}} Answer */
 
 const DAY = 86400e3; // ms
 const KEPT_FOR = 30 * DAY;
-const AT_A_TIME = 50;
-const ROOM = 50e6; // bytes to leave free, or else photos that have been sent give way
-// They are in the store of the phone's state, under keys that are arrays.
+const BATCH_SIZE = 50;
+const MIN_FREE_BYTES = 50e6; // bytes; with less free space than this, sent photos are deleted
+// Snapshots are kept in the "state" store, under the keys [KEY, drive id].
 const KEY = "spare";
 const EVERY_KEY = IDBKeyRange.bound([KEY], [KEY, []]);
 
@@ -27,7 +28,7 @@ const put = (states, snapshot) => states.put(snapshot, [KEY, snapshot.id]);
 
 /**
  * @param {Snapshot[]} unwanted
- * @param {boolean} whole or only their photos
+ * @param {boolean} whole false to delete only the snapshots' photos
  */
 function drop(unwanted, whole) {
   return transact(["state", "pictures"], "readwrite", (states, pictures) => {
@@ -41,7 +42,7 @@ function drop(unwanted, whole) {
 
 export const forgetSnapshots = async () => drop(await snapshots(), true);
 
-/** So that there is room for new work. Gives whether there were any. */
+/** Deletes sent photos to make room for new work. Returns whether there were any. */
 export async function dropSentPhotos() {
   const withPhotos = (await snapshots()).filter(({ photos }) => photos.length);
   if (withPhotos.length) await drop(withPhotos, false);
@@ -49,8 +50,8 @@ export async function dropSentPhotos() {
 }
 
 /**
- * When the drive's copy last shows work by this person, in ms. An admin's revisions are left out,
- * since an import makes thousands.
+ * Returns when this user last worked on the drive, in ms, or 0 if its copy shows no such work. An
+ * admin's revisions are ignored, because an import makes thousands.
  * @param {StoredCopy} drive
  * @param {Me} me
  */
@@ -61,12 +62,13 @@ function lastWorkedOn({ history = [], revisions = [] }, me) {
 }
 
 /**
- * Within the transaction that stores these drives: have their snapshots renewed. One is also begun
- * for recent work that did not go through this outbox, such as that sent by an older app.
+ * Marks these drives' snapshots for renewal. Call this in the transaction that stores the drives.
+ * It also starts a snapshot for recent work that did not go through this outbox, such as work sent
+ * by an older app.
  * @param {IDBObjectStore} states
  * @param {StoredCopy[]} drives
  * @param {Me} me
- * @param {string[]} gone the ids of drives that changed, but whose copies the phone does not hold
+ * @param {string[]} gone the ids of changed drives that the phone no longer stores
  */
 export function noteChanged(states, drives, me, gone = []) {
   const times = new Map(drives.map((drive) => [drive.id, lastWorkedOn(drive, me)]));
@@ -86,18 +88,20 @@ export function noteChanged(states, drives, me, gone = []) {
   }
 }
 
-/** The same, once, for the drives that an older app fetched. */
+/** Runs `noteChanged` once for the drives that an older version of the app fetched. */
 export async function noteEarlierWork() {
   const { me, earlier_work_noted } = await state();
   if (!me || earlier_work_noted) return;
   await transact(["drives", "state"], "readwrite", (drives, states) => {
     const every = drives.getAll();
     every.onsuccess = () => noteChanged(states, every.result, me);
-    amendState(states, { earlier_work_noted: true });
+    mergeState(states, { earlier_work_noted: true });
   });
 }
 
-/** One drive's snapshot, with what has been sent of it and is still in the outbox. */
+/**
+ * The renewal of one drive's snapshot, with the drive's sent entries that are still in the outbox.
+ */
 class Renewal {
   /**
    * @param {Snapshot} snapshot
@@ -114,13 +118,13 @@ class Renewal {
     ];
   }
 
-  onTheWire() {
+  toPayload() {
     const sent = [...this.sent, ...this.photos].map(({ id }) => id);
     return { id: this.snapshot.id, spare: this.snapshot.signed, sent };
   }
 
   /**
-   * What the server lacks goes back in the outbox, to be sent as if for the first time.
+   * Stores the new snapshot. Entries that the server lacks return to the outbox to be sent again.
    * @param {Answer} answer
    * @param {Me} me
    * @param {IDBObjectStore[]} stores
@@ -156,11 +160,12 @@ class Renewal {
 }
 
 /**
- * A server that was rolled back by other means than a restore does not say so. Hence once a day.
+ * A snapshot is renewed after a restore, and also once a day, because a server that was rolled back
+ * by some other means keeps its epoch.
  * @param {Snapshot} snapshot
  * @param {Me} me
  */
-const isInDoubt = ({ epoch, checked_at = 0 }, me) =>
+const needsRenewal = ({ epoch, checked_at = 0 }, me) =>
   epoch !== me.epoch || Math.abs(Date.now() - checked_at) > DAY;
 
 /** @param {Me} me */
@@ -179,7 +184,7 @@ async function renewalsDue(me) {
           sent.filter(({ drive_id }) => drive_id === snapshot.id),
         ),
     )
-    .filter(({ snapshot, inOutbox }) => inOutbox.length || isInDoubt(snapshot, me));
+    .filter(({ snapshot, inOutbox }) => inOutbox.length || needsRenewal(snapshot, me));
 }
 
 /**
@@ -192,7 +197,7 @@ async function renew(session, me, renewals) {
   const answers = await session.sendAll(
     "/spares",
     "drives",
-    renewals.map((each) => each.onTheWire()),
+    renewals.map((each) => each.toPayload()),
   );
   // After an error, the old snapshot and the sent entries are all that the phone has, so they stay.
   const renewed = renewals
@@ -205,31 +210,34 @@ async function renew(session, me, renewals) {
   for (const each of counts) await addRecovered(each);
   return {
     wasLost: counts.some((each) => Object.keys(each).length),
-    isFaultless: renewed.length === renewals.length,
+    isErrorFree: renewed.length === renewals.length,
   };
 }
 
 /**
- * Sent entries leave the outbox here, once a snapshot holds them.
+ * Renews the snapshots that are due. Sent entries leave the outbox here, once a snapshot has them.
  * @param {Session} session
  * @param {Me} me
  */
 export async function renewSnapshots(session, me) {
-  await countFrom(me);
+  await resetCountsIfRestored(me);
   const due = await renewalsDue(me);
   const outcomes = [];
-  while (due.length) outcomes.push(await renew(session, me, due.splice(0, AT_A_TIME)));
+  while (due.length) outcomes.push(await renew(session, me, due.splice(0, BATCH_SIZE)));
   return {
     wasLost: outcomes.some(({ wasLost }) => wasLost),
-    isFaultless: outcomes.every(({ isFaultless }) => isFaultless),
+    isErrorFree: outcomes.every(({ isErrorFree }) => isErrorFree),
   };
 }
 
-/** Call after a whole sync with no fault, so that none goes before the server has taken it. */
-export async function tidySnapshots() {
+/**
+ * Deletes expired snapshots, and sent photos if storage is low. Call this only after a sync with no
+ * errors, so that nothing is deleted before the server has it.
+ */
+export async function pruneSnapshots() {
   const all = await snapshots();
   const old = all.filter(({ worked_at }) => Date.now() - worked_at > KEPT_FOR);
   if (old.length) await drop(old, true);
   const { usage = 0, quota = Infinity } = (await navigator.storage?.estimate?.()) ?? {};
-  if (quota - usage < ROOM) await dropSentPhotos();
+  if (quota - usage < MIN_FREE_BYTES) await dropSentPhotos();
 }

@@ -1,5 +1,5 @@
-// When to sync, and in what order. Every step can be repeated without harm, which is what makes
-// each record arrive exactly once.
+// Decides when to sync, and runs the steps in order. Every step is safe to repeat, which is what
+// makes each record arrive exactly once.
 
 import { announce, StorageError, state } from "../store/database.js";
 import * as fleet from "../store/fleet.js";
@@ -16,10 +16,10 @@ let timer = 0;
 let running = Promise.resolve();
 /** @type {Promise<void> | undefined} */
 let queued;
-/** @type {Trouble} Why this tab's last sync failed. It is not stored, since storage may be why. */
+/** @type {Trouble} Why this tab's last sync failed. Not stored, as storage may be the cause. */
 export let trouble;
 
-/** Tell the server of a sign-out made without signal. Gives whether there was one. */
+/** Tells the server about a sign-out that was made offline. Returns whether there was one. */
 async function finishSigningOut() {
   const { signed_out } = await state();
   if (!signed_out || signed_out !== (await ask("/me")).me.session) return false;
@@ -28,7 +28,7 @@ async function finishSigningOut() {
 }
 
 /**
- * Unsent work may follow what a restore has lost, so that goes back first.
+ * After a server restore, recovers the lost work first, because unsent entries may depend on it.
  * @param {Session} session
  */
 async function recoverIfRestored(session) {
@@ -38,16 +38,16 @@ async function recoverIfRestored(session) {
 }
 
 /**
- * Send, fetch, and then renew the snapshots. That may find work that the server has lost.
+ * Pushes, pulls, and then renews the snapshots, which may reveal work that the server has lost.
  * @param {Session} session
  */
-async function oneRound(session) {
+async function syncPass(session) {
   const isAnswered = await pushRecords(session);
   await pull();
   const me = /** @type {Me} */ ((await state()).me);
   if (!me.demo) await outbox.remove((await outbox.entries()).filter(({ owner }) => owner.demo));
-  const { wasLost, isFaultless } = await snapshots.renewSnapshots(session, me);
-  return { wasLost, isFaultless: isAnswered && isFaultless };
+  const { wasLost, isErrorFree } = await snapshots.renewSnapshots(session, me);
+  return { wasLost, isErrorFree: isAnswered && isErrorFree };
 }
 
 /**
@@ -76,13 +76,13 @@ async function exchange(relay) {
   const session = new Session(relay);
   await snapshots.noteEarlierWork();
   await recoverIfRestored(session);
-  let round = await oneRound(session);
-  if (round.wasLost) round = await oneRound(session);
-  // Last, so that a photo on a weak signal holds up neither a record nor its snapshot.
+  let pass = await syncPass(session);
+  if (pass.wasLost) pass = await syncPass(session);
+  // Photos go last, so that a slow upload delays neither records nor snapshots.
   const isAnswered = await pushPhotos(session);
-  if (await hasSentPhotos()) round = await oneRound(session);
-  if (!round.isFaultless || !isAnswered) return "server";
-  await snapshots.tidySnapshots();
+  if (await hasSentPhotos()) pass = await syncPass(session);
+  if (!pass.isErrorFree || !isAnswered) return "server";
+  await snapshots.pruneSnapshots();
   return undefined;
 }
 
@@ -105,7 +105,7 @@ async function run(relay) {
   announce();
 }
 
-/** Sync now, or straight after the sync that is running. With `relay`, send others' work too. */
+/** Syncs now, or right after the running sync. With `relay`, sends other users' entries too. */
 export function sync(relay = false) {
   if (relay || !queued) {
     queued = running.then(() => run(relay));
@@ -115,7 +115,7 @@ export function sync(relay = false) {
 }
 
 /**
- * Save work on the phone, and only then try to send it.
+ * Stores entries on the phone, and only then tries to send them.
  * @param {Entry[]} entries
  */
 export async function save(entries) {

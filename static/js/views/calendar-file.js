@@ -1,4 +1,4 @@
-// The checks of new belts as a calendar file, for when no server is in reach to send a message.
+// Adds the checks of new belts to the user's calendar, for when the server cannot send reminders.
 
 import { giveFile } from "../device/files.js";
 import { userAgrees } from "../page/dialog.js";
@@ -8,7 +8,7 @@ import { ROOT } from "../sync/server.js";
 import { checklist } from "../tables.js";
 import { RUN_IN } from "../upkeep/reminders.js";
 
-const LONGEST_LINE = 74; // bytes, less the space that continues it (RFC 5545, 3.1)
+const LONGEST_LINE = 74; // bytes, not counting the space that continues a line (RFC 5545, 3.1)
 
 /** @param {string | number} at */
 function stamp(at) {
@@ -69,8 +69,8 @@ function download(drive, checks) {
 }
 
 /**
- * An iPhone adds a file to its calendar only from Safari, and the installed app cannot hand Safari
- * a file. So Safari fetches the same checks from the server.
+ * An iPhone adds a file to its calendar only from Safari, and the installed app cannot pass Safari
+ * a file. So this opens Safari, which fetches the same checks from the server.
  * @param {Card} drive
  * @param {Reminder[]} checks
  */
@@ -86,7 +86,7 @@ async function openInSafari({ name }, checks) {
 }
 
 /**
- * A button, while a check of new belts is still to come.
+ * Returns the calendar button, if a check of new belts is still in the future.
  * @param {Card} drive
  */
 export function calendarOffer(drive) {

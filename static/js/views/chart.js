@@ -1,4 +1,4 @@
-// A drive's readings over today's target, from the records that the phone holds.
+// Charts a drive's readings against its current target, from the records on the phone.
 
 import { limitsFor, onGauge, rangeInWords, shownRange } from "../belts/tension/limits.js";
 import { convert } from "../belts/units.js";
@@ -8,7 +8,7 @@ import { colorClass, signAndWord } from "./verdict.js";
 
 /** @typedef {{at: number, value: number, side: string, shown: string}} Reading */
 
-const [LEFT, RIGHT, TOP, BOTTOM] = [42, 312, 10, 120]; // of the plot, in the picture's own units
+const [LEFT, RIGHT, TOP, BOTTOM] = [42, 312, 10, 120]; // the plot's edges, in SVG units
 
 /**
  * @param {string} tag
@@ -23,17 +23,17 @@ function shape(tag, attributes, ...children) {
 }
 
 /**
- * Each record's means, oldest first, in the drive's units.
+ * Returns each record's mean as-found and as-left readings, oldest first, in the drive's units.
  * @param {Shown[]} history
  * @param {Limits} today
  * @returns {Reading[]}
  */
 function readingsIn(history, today) {
-  const standing = history.filter(({ voided, range }) => !voided && range).reverse();
-  return standing.flatMap((record) => {
+  const notVoided = history.filter(({ voided, range }) => !voided && range).reverse();
+  return notVoided.flatMap((record) => {
     const { at, limits, slack_length } = record;
     if (limits?.measure !== today.measure) return [];
-    // A band that was taped afresh is shown as if it had the drive's own slack length.
+    // If the band's slack length was measured again, scale the reading to the drive's slack length.
     const scale = slack_length
       ? today.low / limits.low
       : convert(1, today.measure, limits.units, today.units);
@@ -52,7 +52,7 @@ const day = (at) => new Date(at).toLocaleDateString(undefined, { dateStyle: "med
 /**
  * @param {Reading[]} readings
  * @param {Limits} today
- * @param {string[]} ends the range's, as the gauge reads
+ * @param {string[]} ends the labels for the ends of the range, in the gauge's unit
  */
 function shapes(readings, today, ends) {
   const [first, last] = [readings[0].at, readings[readings.length - 1].at];
@@ -84,9 +84,9 @@ function shapes(readings, today, ends) {
 }
 
 /**
- * There is none until two records have readings in one measure.
+ * Returns the chart and its legend, or nothing until two records have readings in the same measure.
  * @param {Copy} drive
- * @param {string} unit the gauge's
+ * @param {string} unit the gauge's unit
  */
 export function chart({ targets, history = [] }, unit) {
   if (!targets) return [];

@@ -1,20 +1,20 @@
-// Everything behind a drive's targets: the working, a sketch, and the other limits.
+// Explains a drive's targets with the calculation steps, a sketch, and the other limits.
 
 import { limitsFor, onGauge, rangeInWords } from "../belts/tension/limits.js";
 import { element, fill, part, template } from "../page/dom.js";
 import { inGaugeUnit } from "./notices.js";
 
-const [MIDDLE, AXIS] = [160, 95]; // of the sketch, in its own units
+const [MIDDLE, AXIS] = [160, 95]; // the center of the sketch, in SVG units
 
 /**
- * A sheave, with a cross for its shaft.
+ * Returns the SVG path of a sheave, with a cross for its shaft.
  * @param {number} x
  * @param {number} r
  */
 const circle = (x, r) => `M${x - r} ${AXIS}a${r} ${r} 0 1 0 0-.01zm${r - 4} 0h8m-4-4v8`;
 
 /**
- * To scale, with the driver on the left.
+ * Draws the drive to scale, with the driver on the left.
  * @param {ParentNode} root
  * @param {number[]} sizes
  */
@@ -36,7 +36,7 @@ function sketch(root, [driver, driven, center]) {
 }
 
 /** @param {Step[]} steps */
-export const stepItems = (steps) =>
+const stepItems = (steps) =>
   steps.map(({ clause, title, text }) =>
     element("li", element("b", title), element("small", ` ${clause}`), element("div", text)),
   );
@@ -57,13 +57,13 @@ function otherLimits(targets, unit) {
 }
 
 /**
- * Fill the holder, and leave the working open if it was.
- * @param {HTMLElement} holder
+ * Fills the container with the explanation. The calculation steps stay open if they were open.
+ * @param {HTMLElement} container
  * @param {Targets} targets
  * @param {Fields} fields
- * @param {string} unit the gauge's
+ * @param {string} unit the gauge's unit
  */
-export function explain(holder, targets, fields, unit) {
+export function explain(container, targets, fields, unit) {
   const root = template("explanation");
   const sizes = [fields.driver, fields.driven, targets.center].map(Number);
   if (sizes.every(Boolean) && !targets.length_min) sketch(root, sizes);
@@ -73,7 +73,7 @@ export function explain(holder, targets, fields, unit) {
     advice: targets.advice.map(({ message }) => element("p", inGaugeUnit(message, unit))),
     steps: stepItems(targets.working ?? []),
   });
-  const wasOpen = Boolean(holder.querySelector("details")?.open);
+  const wasOpen = Boolean(container.querySelector("details")?.open);
   root.querySelector("details")?.toggleAttribute("open", wasOpen);
-  holder.replaceChildren(root);
+  container.replaceChildren(root);
 }

@@ -1,9 +1,9 @@
-// Photos, from the phone if it has them and else from the server.
+// Shows photos, from the phone if it has them and otherwise from the server.
 
 import { button, element } from "../page/dom.js";
 import { photo } from "../sync/photo-cache.js";
 
-const AT_ONCE = 12; // the rest wait for a tap, since each may have to be fetched
+const AT_ONCE = 12; // further photos load on a tap, since each may need a download
 
 /** @param {ArrayBuffer} jpeg */
 export function thumbnail(jpeg) {
@@ -22,7 +22,7 @@ function frameFor(id) {
 
 /**
  * @param {string[]} ids
- * @param {boolean} [isRecent] older records' photos wait for a tap too
+ * @param {boolean} [isRecent] if false, no photo loads until the user taps
  */
 export function gallery(ids = [], isRecent = true) {
   const shown = isRecent ? AT_ONCE : 0;

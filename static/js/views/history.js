@@ -1,4 +1,4 @@
-// A drive's records and revisions, newest first.
+// Lists a drive's records and revisions, newest first.
 
 import { NEWTONS_IN, onGauge, rangeInWords } from "../belts/tension/limits.js";
 import { fixed } from "../belts/units.js";
@@ -10,13 +10,16 @@ import { shownVerdictOf } from "../upkeep/record.js";
 import { gallery } from "./gallery.js";
 import { colorClass, signAndWord } from "./verdict.js";
 
-/** @typedef {{unit: string, onVoid?: (record: Shown) => unknown}} Options `unit` is the gauge's */
+/**
+ * `unit` is the gauge's unit.
+ * @typedef {{unit: string, onVoid?: (record: Shown) => unknown}} Options
+ */
 
 const RECENT = 10; // records
-const IN_THE_VERDICT = ["aramid_overtension", "uneven_belts"]; // its word says these
+const IN_THE_VERDICT = ["aramid_overtension", "uneven_belts"]; // the verdict already says these
 
 /**
- * From a record's unit to the gauge's, if both are forces.
+ * Returns the factor from a record's unit to the gauge's unit, or 1 unless both are forces.
  * @param {string} unit
  * @param {string} gaugeUnit
  */
@@ -26,7 +29,7 @@ function scaled(unit, gaugeUnit) {
 }
 
 /**
- * How a record's readings and range read on this phone's gauge.
+ * Converts a record's range to this phone's gauge unit, and returns the factor for its readings.
  * @param {string} range as in 10.7–15.4 lbf
  * @param {string} gaugeUnit
  */

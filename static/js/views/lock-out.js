@@ -1,9 +1,11 @@
+// Shows the lockout warning that suits a drive.
+
 import { isBeamPump } from "../belts/rating/machines.js";
 import { part } from "../page/dom.js";
 
 /**
- * A beam pumping unit can still swing when its motor is dead, so its lock-out says more. A drive
- * that is not measured yet may be one.
+ * A beam pumping unit can still swing with its motor off, so it gets an extra warning. So does a
+ * drive that is not measured yet, since it may be a beam pumping unit.
  * @param {ParentNode} root
  * @param {Copy} drive
  */

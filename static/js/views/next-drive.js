@@ -1,23 +1,23 @@
-// The way on from a drive that is done.
+// The link from a finished drive to the next one in the round.
 
 import { link } from "../page/dom.js";
-import { goStraightToTheReading } from "../page/focus.js";
+import { focusReadingOnNextScreen } from "../page/focus.js";
 import { cardOf } from "../store/card.js";
 import { cards } from "../store/fleet.js";
 import { isMeasured, nextAfter } from "../store/round.js";
 import { DANGER } from "../upkeep/reminders.js";
 
 /**
- * The round's next drive, once this one is measured. Nobody is led away from a danger.
+ * Links to the round's next drive once this one is measured, unless this one has an open danger.
  * @param {Visit} visit
- * @param {HTMLElement} holder
+ * @param {HTMLElement} container
  */
-export async function offerNext({ drive, me }, holder) {
+export async function offerNext({ drive, me }, container) {
   const isInDanger = drive.reminders?.some(({ urgency }) => urgency === DANGER);
   if (me.role === "viewer" || isInDanger || !isMeasured(cardOf(drive))) return;
   const next = nextAfter(await cards(), drive.id);
   if (!next) return;
   const offer = link("a.button.wide", `/d/${next.id}`, `Next: ${next.name} ›`);
-  offer.addEventListener("click", goStraightToTheReading);
-  holder.replaceChildren(offer);
+  offer.addEventListener("click", focusReadingOnNextScreen);
+  container.replaceChildren(offer);
 }

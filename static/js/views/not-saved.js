@@ -1,4 +1,4 @@
-// The list of what was typed and not saved, each with a way to finish it or discard it.
+// Lists the user's drafts, each with a way to finish it or discard it.
 
 import { userAgrees } from "../page/dialog.js";
 import { button, element, link } from "../page/dom.js";
@@ -8,7 +8,7 @@ import { draftsOf, dropDraft } from "../store/drafts.js";
 
 /** @typedef {ReturnType<typeof draftsOf>[number]} Listed */
 
-/** @type {Record<string, [string, string]>} What each form is called, and its drive's screen. */
+/** @type {Record<string, [string, string]>} Each form's title, and its path under the drive. */
 const JOBS = {
   check: ["Reading", ""],
   belts: ["New belts", "/belts"],
@@ -30,18 +30,23 @@ function registration({ id, values }) {
  * @param {Listed} typed
  * @param {Card[]} cards
  */
-function work(typed, cards) {
+function driveDraft(typed, cards) {
   const [what, screen] = JOBS[typed.job];
   const card = cards.find((each) => each.id === typed.id);
   if (card) return { name: card.name, what, path: `/d/${typed.id}${screen}`, more: "" };
-  return { name: typed.drive ?? "A drive", what, path: "/scan", more: withoutItsDrive(typed) };
+  return {
+    name: typed.drive ?? "A drive",
+    what,
+    path: "/scan",
+    more: describeOrphanedDraft(typed),
+  };
 }
 
 /**
- * With no form to open, this is the only place where its figures can be read.
+ * Describes a draft whose drive has left the phone. Its values can be read nowhere else.
  * @param {Listed} typed
  */
-function withoutItsDrive({ values: { found, left, note, measure }, units }) {
+function describeOrphanedDraft({ values: { found, left, note, measure }, units }) {
   const unit = measure || (units === "si" ? "N" : "lbf");
   const lines = [
     found && `As found ${withUnit(found, unit)}`,
@@ -59,7 +64,7 @@ function withoutItsDrive({ values: { found, left, note, measure }, units }) {
  */
 function item(typed, cards) {
   const { name, what, path, more } =
-    typed.job === "register" ? registration(typed) : work(typed, cards);
+    typed.job === "register" ? registration(typed) : driveDraft(typed, cards);
   const discard = button("Discard", async () => {
     const text = `${what} for ${name}, typed ${when(typed.at)}.`;
     if (!(await userAgrees({ title: "Discard this?", text, action: "Discard it" }))) return;

@@ -1,4 +1,4 @@
-// Warnings and advice, with their forces in the gauge's unit.
+// Shows warnings and advice, with forces converted to the gauge's unit.
 
 import { NEWTONS_IN } from "../belts/tension/limits.js";
 import { forceFigure } from "../belts/units.js";
@@ -30,9 +30,9 @@ export const noticeLines = (notices, unit = "") =>
   notices.map(({ code, message }) => element(kindOf(code), inGaugeUnit(message, unit)));
 
 /**
- * Warnings, and the advice that decides which gauge to fetch.
+ * Returns the warnings, and the advice that affects which gauge to use.
  * @param {Targets} targets
- * @param {string} unit the gauge's
+ * @param {string} unit the gauge's unit
  * @param {string[]} [also] the codes of further advice to show
  */
 export function cautions({ warnings, advice }, unit, also = []) {
@@ -42,7 +42,7 @@ export function cautions({ warnings, advice }, unit, also = []) {
 }
 
 /**
- * Whether the warning of a light load offers the makers' table.
+ * Returns whether a light-load warning suggests using the makers' table.
  * @param {Targets} targets
  */
 export const offersTable = ({ warnings }) =>

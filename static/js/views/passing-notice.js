@@ -1,8 +1,8 @@
-// One line for two kinds of trouble: a fault that lasts, and a remark that soon gives way to it.
+// A line that shows either a lasting error or a temporary message, which hides the error briefly.
 
 const REMARK_LASTS = 8000; // ms
 
-export class PassingNotice {
+export class TemporaryNotice {
   /** @param {HTMLElement} line */
   constructor(line) {
     this.line = line;
@@ -11,13 +11,13 @@ export class PassingNotice {
     this.timer = 0;
   }
 
-  /** @param {string} fault empty once it is over */
+  /** @param {string} fault an empty string clears the error */
   setFault(fault) {
     this.fault = fault;
     this.show();
   }
 
-  /** @param {string} remark empty takes it back */
+  /** @param {string} remark an empty string clears the message */
   setRemark(remark) {
     this.remark = remark;
     clearTimeout(this.timer);
@@ -27,7 +27,7 @@ export class PassingNotice {
 
   show() {
     const text = this.remark || this.fault;
-    // A screen reader says it again at every change.
+    // Set the text only if it differs, because a screen reader announces every change.
     if (text !== this.line.textContent) this.line.textContent = text;
     this.line.hidden = !text;
   }

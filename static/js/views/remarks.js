@@ -1,4 +1,4 @@
-// What must be read before working on a drive: its notes, its state, and questions about it.
+// Shows what to read before working on a drive: its notes, its status, and any disputed edits.
 
 import { button, element } from "../page/dom.js";
 import { fetchDrive } from "../sync/fetch-drive.js";
@@ -6,9 +6,9 @@ import { change } from "../sync/server.js";
 
 /**
  * @param {Copy} drive
- * @param {string} [scanned] the tag that opened it
+ * @param {string} [scanned] the tag that was scanned to open the drive
  */
-function ofItsState(drive, scanned) {
+function statusLines(drive, scanned) {
   const { status, clash, tag, unsent, edit_unsent, label_out_of_date } = drive;
   const isReplaced = scanned && tag && scanned !== tag;
   return [
@@ -27,7 +27,7 @@ function ofItsState(drive, scanned) {
  * @param {NonNullable<Copy["disputes"]>[number]} dispute
  * @param {boolean} maySettle
  */
-function question(drive, { id, by, lines }, maySettle) {
+function disputeNotice(drive, { id, by, lines }, maySettle) {
   /** @param {boolean} apply */
   const settle = (apply) => async () => {
     await change("POST", `/disputes/${id}`, { apply });
@@ -52,8 +52,8 @@ function question(drive, { id, by, lines }, maySettle) {
 export function remarks({ drive, me, tag }) {
   const { notes } = drive.fields;
   return [
-    ...(drive.disputes ?? []).map((dispute) => question(drive, dispute, me.role !== "viewer")),
+    ...(drive.disputes ?? []).map((dispute) => disputeNotice(drive, dispute, me.role !== "viewer")),
     Boolean(notes) && element("p.notice.standing", String(notes)),
-    ...ofItsState(drive, tag).map((text) => text && element("p.notice", text)),
+    ...statusLines(drive, tag).map((text) => text && element("p.notice", text)),
   ];
 }

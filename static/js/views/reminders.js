@@ -1,4 +1,4 @@
-// Open reminders, as lists show them.
+// Formats open reminders for lists.
 
 import { fixed } from "../belts/units.js";
 import { element } from "../page/dom.js";

@@ -1,11 +1,14 @@
+// Formats the line of details under a drive's name.
+
 import { element } from "../page/dom.js";
 
 /**
- * A line that starts with the site, kept apart so that a right-to-left one cannot reorder the rest.
+ * Joins the site and other details. The site is isolated, so that a right-to-left name cannot
+ * reorder the rest.
  * @param {Card} card
  * @param {Child[]} rest
  */
-export function siteAnd({ site }, ...rest) {
+export function siteLine({ site }, ...rest) {
   const parts = [site && element("bdi", site), ...rest].filter(Boolean);
   return parts.flatMap((part, at) => (at ? [" · ", part] : [part]));
 }

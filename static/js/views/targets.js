@@ -1,4 +1,4 @@
-// A drive's targets: the two large figures, and the standard's names for them.
+// Shows a drive's targets: the large numbers, and below them the standard's Pmin and Pmax.
 
 import {
   inPlaceOfRange,
@@ -35,7 +35,7 @@ function upToTheCap(limits) {
 }
 
 /**
- * New belts get the one figure to set them to.
+ * Shows the target range, or for new belts the single value to set them to.
  * @param {string} title
  * @param {Targets} targets
  * @param {Limits} limits
@@ -83,7 +83,7 @@ function forGauge(targets, limits, newBelts) {
 const DIALS = { length: forTape, frequency: forMeter, force: forGauge };
 
 /**
- * Pmin and Pmax, which the standard gives for one strand.
+ * Formats Pmin and Pmax, which the standard gives for one strand.
  * @param {Targets} targets
  * @param {string} [gaugeUnit]
  */
@@ -98,7 +98,7 @@ function perStrand(targets, gaugeUnit) {
  * @param {Targets} targets
  * @param {Limits} limits
  */
-function byName(targets, limits) {
+function spanAndStrandLine(targets, limits) {
   const { span, units } = targets;
   const names = [
     span && `Span ${fixed(span, units === "us" ? 1 : 0)} ${unitName("length", units)}`,
@@ -128,15 +128,15 @@ function rangeWhenNew(_, limits, newBelts) {
 export const dials = (targets, limits, newBelts) => [
   ...DIALS[limits.measure](targets, limits, newBelts),
   ...rangeWhenNew(targets, limits, newBelts),
-  byName(targets, limits),
+  spanAndStrandLine(targets, limits),
   ...orByMeter(targets, limits, newBelts),
 ];
 
 /**
- * What to ask for at the counter.
+ * Returns the belt marking and quantity to order.
  * @param {Copy} drive
  */
-export function beltsToAskFor({ fields, targets }) {
+export function beltsToOrder({ fields, targets }) {
   const marking = String(targets?.marking || fields.belt || "Belts not known");
   if (!fields.belt || !fields.belts) return marking;
   return Number(targets?.ribs) > 1 && fields.belts === 1

@@ -1,4 +1,4 @@
-// What the drives that are still to do call for: their belts, and a gauge that reads far enough.
+// Lists what to bring for the round's remaining drives: their belts, and suitable gauges and tools.
 
 import { GAUGES, NEWTONS_IN } from "../belts/tension/limits.js";
 import { fixed } from "../belts/units.js";
@@ -6,7 +6,7 @@ import { element } from "../page/dom.js";
 import { counted } from "../page/words.js";
 
 /**
- * Belts are changed as a whole set, so every drive's set counts.
+ * Totals the belts by marking. Belts are replaced as a set, so each drive's whole set is counted.
  * @param {Card[]} cards
  */
 function beltLines(cards) {
@@ -23,7 +23,7 @@ function beltLines(cards) {
 
 /**
  * @param {Card[]} cards
- * @param {string} unit the gauge's
+ * @param {string} unit the gauge's unit
  */
 function toolLines(cards, unit) {
   const forces = cards.flatMap(({ most_lbf }) => most_lbf ?? []);
@@ -44,6 +44,6 @@ function toolLines(cards, unit) {
 
 /**
  * @param {Card[]} cards
- * @param {string} unit the gauge's
+ * @param {string} unit the gauge's unit
  */
 export const toBring = (cards, unit) => [...toolLines(cards, unit), ...beltLines(cards)];

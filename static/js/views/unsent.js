@@ -1,4 +1,4 @@
-// The outbox as a list, with a way to mend what the server refused.
+// Lists the unsent entries, with a way to fix those that the server refused.
 
 import { userAgrees } from "../page/dialog.js";
 import { button, element, link } from "../page/dom.js";
@@ -9,7 +9,7 @@ import { discard } from "../sync/discarding.js";
 import { save } from "../sync/sync.js";
 import { checklist } from "../tables.js";
 
-const MENDABLE = ["at", "found", "left", "hour_meter", "note", "make", "reason"];
+const EDITABLE_FIELDS = ["at", "found", "left", "hour_meter", "note", "make", "reason"];
 /** @type {Record<string, string>} */
 const TYPES = { drive: "New drive", edit: "Change", photo: "Photo" };
 
@@ -17,7 +17,7 @@ const TYPES = { drive: "New drive", edit: "Change", photo: "Photo" };
  * @param {Entry} entry
  * @param {HTMLTextAreaElement[]} inputs
  */
-function mendedBody({ body }, inputs) {
+function correctedBody({ body }, inputs) {
   const typed = inputs.map(({ name, value }) => {
     const list = value.split(";").filter((each) => each.trim());
     return [name, Array.isArray(body[name]) ? list : value];
@@ -31,11 +31,11 @@ function mendedBody({ body }, inputs) {
  * @param {Entry[]} all
  */
 async function resend(entry, body, all) {
-  const mended = { ...entry, body, refused: undefined };
-  if (!entry.refused?.fields.id) return save([mended]);
-  const id = uuid(); // The old one is taken, so the entries that wait on it must follow.
+  const corrected = { ...entry, body, refused: undefined };
+  if (!entry.refused?.fields.id) return save([corrected]);
+  const id = uuid(); // The old id is taken, so dependent entries must point to the new one.
   const followers = all.filter(({ after }) => after === entry.id);
-  await save([{ ...mended, id }, ...followers.map((each) => ({ ...each, after: id }))]);
+  await save([{ ...corrected, id }, ...followers.map((each) => ({ ...each, after: id }))]);
   await remove([entry]);
 }
 
@@ -43,11 +43,11 @@ async function resend(entry, body, all) {
  * @param {Entry} entry
  * @param {Entry[]} all
  */
-function mendForm(entry, all) {
+function correctionForm(entry, all) {
   if (entry.type === "drive") return link("a.button", `/register?mend=${entry.id}`, "Mend");
   if (entry.type === "edit") return button("Send again", () => resend(entry, entry.body, all));
   const atFault = Object.keys(entry.refused?.fields ?? {}).filter((name) => name !== "id");
-  const names = new Set([...MENDABLE.filter((name) => entry.body[name]), ...atFault]);
+  const names = new Set([...EDITABLE_FIELDS.filter((name) => entry.body[name]), ...atFault]);
   const inputs = [...names].map((name) => {
     const value = [entry.body[name] ?? ""].flat().join("; ");
     return Object.assign(document.createElement("textarea"), { name, rows: 1, value });
@@ -55,12 +55,12 @@ function mendForm(entry, all) {
   return element(
     "div",
     ...inputs.map((input) => element("label.field", input.name.replaceAll("_", " "), input)),
-    button("Send again", () => resend(entry, mendedBody(entry, inputs), all)),
+    button("Send again", () => resend(entry, correctedBody(entry, inputs), all)),
   );
 }
 
 /**
- * Whether it was discarded.
+ * Asks before discarding an entry. Returns whether it was discarded.
  * @param {Pick<Entry, "id" | "type">} entry
  */
 export async function askToDiscard({ id, type }) {
@@ -72,7 +72,7 @@ export async function askToDiscard({ id, type }) {
 }
 
 /**
- * Signed out, the phone says whose work is waiting, but nothing of the drive.
+ * Returns an entry's heading. When nobody is signed in, it names the owner but not the drive.
  * @param {Entry} entry
  * @param {Me | undefined} me
  */
@@ -98,7 +98,7 @@ export function unsentItem(entry, all, me) {
   if (refused) item.append(element("p.notice.bad", `Refused: ${refused.error}`));
   if (waiting) item.append(element("p.notice", `Not sent yet. ${waiting}`));
   if (!isOwn(entry, me) && me.role !== "admin") return item;
-  if (refused) item.append(mendForm(entry, all));
+  if (refused) item.append(correctionForm(entry, all));
   if (refused || waiting || type === "drive")
     item.append(button("Discard", () => askToDiscard(entry)));
   return item;

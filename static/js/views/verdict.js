@@ -1,4 +1,4 @@
-// A verdict: its word, where the reading falls, and the one thing to do.
+// Shows a verdict: its word, where the reading falls in the range, and what to do.
 
 import { verdictInWords } from "../belts/wording.js";
 import { element } from "../page/dom.js";
@@ -14,7 +14,7 @@ export function signAndWord(shown) {
 export const colorClass = (shown) => `color-${verdictInWords(shown).color}`;
 
 /**
- * The range is the middle 40% of the bar.
+ * Returns the marker for a reading. The target range is the middle 40% of the bar.
  * @param {number} reading
  * @param {number} low
  * @param {number} high

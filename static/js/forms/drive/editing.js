@@ -1,4 +1,4 @@
-// Changing a drive's fields: all of them, or just those that it needs for its targets.
+// Edits a drive's fields: either all of them, or only those that it needs to get targets.
 
 import { control } from "../../page/dom.js";
 import { backToDrive } from "../../page/screen.js";
@@ -9,39 +9,39 @@ import { showLockOut } from "../../views/lock-out.js";
 import { keepDraft } from "../drafts.js";
 import { confirmationsIn, onSave } from "../saving.js";
 import { inputsIn, setValues, typedIn } from "../values.js";
-import { asTyped, keepMeaningOfStored } from "./fields.js";
+import { asTyped, preserveStoredUnits } from "./fields.js";
 import { DriveForm, formWithDriveFields } from "./form.js";
 import { detailsIn } from "./registration.js";
-import { offerSameAs } from "./same-as.js";
+import { offerCopyFromDrive } from "./same-as.js";
 
 /**
  * @param {Copy} drive
  * @param {Details} details
  * @returns {import("../saving.js").Confirmation | undefined}
  */
-function lossOfTargets({ targets }, { needs }) {
+function confirmLossOfTargets({ targets }, { needs }) {
   if (!targets || !needs) return undefined;
   const question = "A figure is missing, so the drive would have no targets.";
-  return { field: needs[0], question, mend: "Fill it in", keep: "Save without targets" };
+  return { field: needs[0], question, fixLabel: "Fill it in", keepLabel: "Save without targets" };
 }
 
 /**
- * @param {HTMLFormElement} form one with a name and a site
+ * @param {HTMLFormElement} form must have name and site fields
  * @param {Visit} visit
  */
-export function editIn(form, { drive, me }) {
+export function setUpEditForm(form, { drive, me }) {
   const key = draftKey(me, "edit", drive.id);
   formWithDriveFields(form);
   setValues(form, { ...asTyped(drive.fields), name: drive.name, site: drive.site });
   const untouched = JSON.stringify(typedIn(form));
   keepDraft(form, key, { onlyChanges: true });
   const driveForm = new DriveForm(form);
-  offerSameAs(driveForm);
-  keepMeaningOfStored(form, drive.fields);
-  const areSettled = confirmationsIn(form);
+  offerCopyFromDrive(driveForm);
+  preserveStoredUnits(form, drive.fields);
+  const allConfirmed = confirmationsIn(form);
   onSave(form, async () => {
     const details = detailsIn(driveForm);
-    if (!areSettled(lossOfTargets(drive, details))) return;
+    if (!allConfirmed(confirmLossOfTargets(drive, details))) return;
     const isChanged = JSON.stringify(typedIn(form)) !== untouched;
     if (isChanged) await save([editEntry(drive, me, details)]);
     dropDraft(key);
@@ -51,14 +51,15 @@ export function editIn(form, { drive, me }) {
 }
 
 /**
- * Show only the parts of the form that are needed or at fault. One that has been shown stays.
+ * Edits a drive that has no targets, showing only the fields that are missing or invalid. A field
+ * stays visible once it has been shown.
  * @param {HTMLFormElement} form
  * @param {Visit} visit
  */
-export function measureIn(form, visit) {
-  const driveForm = editIn(form, visit);
+export function setUpMeasureForm(form, visit) {
+  const driveForm = setUpEditForm(form, visit);
   const { fields, needs = [] } = visit.drive;
-  // The belt's length would give the centers, but the tape is out anyway.
+  // The belt length would give the center distance, but ask for it if the tape is out anyway.
   const isTaping = needs.includes("driver") || needs.includes("driven");
   const wanted = new Set(isTaping && !fields.center ? [...needs, "center"] : needs);
 

@@ -1,4 +1,4 @@
-// Which of a drive's fields the form shows, and what they hold.
+// Decides which of a drive's fields the form shows, and converts between stored and typed values.
 
 import { dimensionOf, unitsOf } from "../../belts/parsing/fields.js";
 import { readMarking, tabled } from "../../belts/parsing/markings.js";
@@ -13,10 +13,10 @@ import { fields as known } from "../../tables.js";
 import { inputsIn, setValues, typedIn } from "../values.js";
 
 /**
- * The way to the load that the fields give, or else the likeliest.
+ * Returns the load source that the fields use, or the most likely one if they give no load.
  * @param {Fields} fields
  */
-function wayOf(fields) {
+function loadSourceOf(fields) {
   const [way] = powerWays(fields);
   if (way) return way === "pumping_unit" ? "peak_torque" : way;
   if (!known.method_takes[String(fields.method ?? "api1b")].includes("load")) return "none";
@@ -24,7 +24,8 @@ function wayOf(fields) {
 }
 
 /**
- * A marking that gave the diameter goes back where it was typed, so that one change replaces both.
+ * If a sheave's marking supplied its diameter, puts the marking in the diameter field where it was
+ * typed, so that one edit replaces both.
  * @param {Fields} fields
  * @param {string} name driver or driven
  */
@@ -32,12 +33,12 @@ function sheaveAsTyped(fields, name) {
   const [marking, units] = [fields[`${name}_marking`], unitsOf(fields)];
   const size = readSheave(marking, unitName("length", units))?.size;
   const marked = size && unlessRefused(() => readQuantity(name, size, units));
-  const gaveIt = Math.abs(Number(marked) - Number(fields[name])) < 1e-6;
-  return gaveIt ? { [name]: marking, [`${name}_marking`]: "" } : {};
+  const isFromMarking = Math.abs(Number(marked) - Number(fields[name])) < 1e-6;
+  return isFromMarking ? { [name]: marking, [`${name}_marking`]: "" } : {};
 }
 
 /**
- * A stored drive as the form's values.
+ * Converts a stored drive's fields to the form's values.
  * @param {Fields} fields
  */
 export const asTyped = (fields) => ({
@@ -45,7 +46,7 @@ export const asTyped = (fields) => ({
   ...sheaveAsTyped(fields, "driver"),
   ...sheaveAsTyped(fields, "driven"),
   diameters: fields.diameters === "outside" ? "outside" : "",
-  way: wayOf(fields),
+  way: loadSourceOf(fields),
 });
 
 /** @param {Typed} typed */
@@ -61,7 +62,7 @@ function familyOf(marking) {
 }
 
 /**
- * A group's data-when names a choice, and the values of it that call for the group.
+ * Shows each group of fields whose condition holds. The format is data-when="name=value1|value2".
  * @param {HTMLFormElement} form
  * @param {Typed} typed
  */
@@ -92,10 +93,10 @@ function showUnits(form, typed) {
 }
 
 /**
- * The fields that describe the machine, and so are kept whichever way the load is given.
+ * Returns the fields that describe the machine, which are saved even if the load source hides them.
  * @param {Typed} typed
  */
-function describing({ way, pumping_unit, peak_torque, service }) {
+function machineFields({ way, pumping_unit, peak_torque, service }) {
   const hasNameplate = way === "peak_torque" && (peak_torque || (pumping_unit && !service));
   return [
     "service",
@@ -111,7 +112,7 @@ const isAtDefault = (input) =>
   input instanceof HTMLSelectElement && !input.selectedIndex && input.name !== "units";
 
 /**
- * Show the fields that the choices call for, and read those.
+ * Shows the fields that apply to the current choices, and returns their values.
  * @param {HTMLFormElement} form
  * @returns {Typed}
  */
@@ -119,7 +120,7 @@ export function chosenFields(form) {
   const typed = typedIn(form);
   showGroups(form, typed);
   showUnits(form, typed);
-  const kept = describing(typed);
+  const kept = machineFields(typed);
   const given = Object.keys(known.drive).map((name) => {
     const input = control(form, name);
     const counts = kept.includes(name) || !input.closest("[hidden]");
@@ -129,10 +130,10 @@ export function chosenFields(form) {
 }
 
 /**
- * Before the units change, write each bare figure's unit after it, so that it keeps its meaning.
+ * When the units change, writes the old unit after each bare number so that it keeps its meaning.
  * @param {HTMLFormElement} form
  * @param {Units} before
- * @param {string[]} [names] of the fields to do it for
+ * @param {string[]} [names] the fields to do this for
  */
 export function spellOutUnits(form, before, names = Object.keys(known.drive)) {
   const typed = typedIn(form);
@@ -145,11 +146,11 @@ export function spellOutUnits(form, before, names = Object.keys(known.drive)) {
 }
 
 /**
- * A stored figure is in the drive's units, even if the drive has no targets to show it.
+ * Keeps stored numbers in their original units when the units change, even if there are no targets.
  * @param {HTMLFormElement} form
  * @param {Fields} stored
  */
-export function keepMeaningOfStored(form, stored) {
+export function preserveStoredUnits(form, stored) {
   control(form, "units").addEventListener("input", () => {
     const typed = typedIn(form);
     const untouched = Object.keys(stored).filter((name) => typed[name] === String(stored[name]));

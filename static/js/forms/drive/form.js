@@ -1,4 +1,4 @@
-// The drive's fields, with their targets worked out as they are typed.
+// The form for a drive's fields, which calculates the targets as the fields are typed.
 
 import { likelySizes } from "../../belts/likely-sizes.js";
 import { bandCountQuestion } from "../../belts/parsing/markings.js";
@@ -13,18 +13,18 @@ import { cautions, offersTable } from "../../views/notices.js";
 import { dials } from "../../views/targets.js";
 import { addKeys } from "../keys.js";
 import { showFaults } from "../saving.js";
-import { asIfTyped, inputsIn, setValues } from "../values.js";
+import { fireInputEvent, inputsIn, setValues } from "../values.js";
 import { chosenFields, markingIn, spellOutUnits } from "./fields.js";
 import { showReadBacks } from "./read-backs.js";
 
 /**
- * With no faults there are fields, and either targets or the names of the fields still needed.
+ * If there are no faults, an outcome has `fields`, and either `targets` or the missing `needs`.
  * @typedef {{faults: Faults, fields?: Fields, targets?: Targets, needs?: string[]}} Outcome
  */
 
 const WITHOUT_A_LOAD = ["table", "average"];
 
-/** A form, with the drive's fields put into it. */
+/** Adds the drive's fields to a form, and returns the form. */
 export function formWithDriveFields(form = theForm()) {
   part(form, "fields").append(template("fields"));
   return form;
@@ -40,7 +40,7 @@ function bandQuestionIn(given) {
  * @param {Typed} given
  * @returns {Outcome}
  */
-function workOut(given) {
+function calculate(given) {
   /** @type {Faults} */
   const faults = {};
   const question = bandQuestionIn(given);
@@ -51,7 +51,8 @@ function workOut(given) {
 }
 
 /**
- * The makers' table, or Carlisle's for a belt or sheave that it lacks.
+ * Returns a method that needs no load: the makers' table, or Carlisle's if that table does not
+ * cover the belt or sheave.
  * @param {Typed} given
  */
 const methodWithoutALoad = (given) =>
@@ -82,7 +83,7 @@ const onThisGauge = (targets) =>
 export class DriveForm {
   /**
    * @param {HTMLFormElement} form
-   * @param {(targets: Targets) => Limits} [limitsToShow] called at each change that gives targets
+   * @param {(targets: Targets) => Limits} [limitsToShow] called after each change with targets
    */
   constructor(form, limitsToShow = onThisGauge) {
     this.form = form;
@@ -98,11 +99,11 @@ export class DriveForm {
   listen() {
     const { form } = this;
     control(form, "units").oninput = () => {
-      // Figures that gave no answer were most likely meant in the other units all along.
+      // If the numbers gave no targets, they were probably meant in the new units all along.
       const { targets } = this.outcome;
       if (targets) spellOutUnits(form, targets.units);
     };
-    control(form, "way").oninput = () => this.suitMethodToLoad();
+    control(form, "way").oninput = () => this.matchMethodToLoad();
     part(form, "maker").onclick = () => this.choose({ method: "maker", way: "none" });
     part(form, "table").onclick = () =>
       this.choose({ method: methodWithoutALoad(chosenFields(form)) ?? "table" });
@@ -115,10 +116,10 @@ export class DriveForm {
   /** @param {Record<string, unknown>} values */
   choose(values) {
     setValues(this.form, values);
-    asIfTyped(this.form);
+    fireInputEvent(this.form);
   }
 
-  suitMethodToLoad() {
+  matchMethodToLoad() {
     const method = control(this.form, "method");
     const isUnknown = control(this.form, "way").value === "none";
     if (isUnknown && method.value === "api1b") {
@@ -127,7 +128,7 @@ export class DriveForm {
   }
 
   /**
-   * The answers to a count that may be of ribs and not of bands.
+   * Returns the buttons that ask whether the typed count means ribs or bands.
    * @param {Typed} given
    */
   bandChoices(given) {
@@ -177,17 +178,17 @@ export class DriveForm {
     }
   }
 
-  /** Gives the outcome of what is typed now. */
+  /** Recalculates the targets from what is typed, shows them, and returns the outcome. */
   update() {
     const { form } = this;
     const given = chosenFields(form);
     this.showMarkings(given);
-    this.outcome = workOut(given);
-    // A figure half typed is not yet wrong.
-    const settled = Object.entries(this.outcome.faults).filter(
+    this.outcome = calculate(given);
+    // Show no error on a field that is empty or is still being typed in.
+    const toShow = Object.entries(this.outcome.faults).filter(
       ([name]) => given[name] && control(form, name) !== document.activeElement,
     );
-    showFaults(form, Object.fromEntries(settled));
+    showFaults(form, Object.fromEntries(toShow));
     this.showOutcome(given);
     return this.outcome;
   }

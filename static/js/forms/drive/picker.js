@@ -1,14 +1,14 @@
-// Choosing one of the phone's drives, with as little typing as will find it.
+// A search box for choosing one of the drives on this phone.
 
 import { button, element, fill, part, template } from "../../page/dom.js";
 import { cards } from "../../store/fleet.js";
 import { matching } from "../../store/search.js";
-import { siteAnd } from "../../views/site.js";
+import { siteLine } from "../../views/site.js";
 
 const MOST_SHOWN = 5;
 
 /**
- * Fill a fold with a search. Until something is typed, it offers the drives of the site.
+ * Adds the search to a details element. Until something is typed, it lists the site's drives.
  * @param {HTMLElement} fold
  * @param {() => string} site
  * @param {(card: Card) => unknown} choose
@@ -22,13 +22,13 @@ export function offerDrives(fold, site, choose) {
   /** @param {Card} card */
   function choice(card) {
     const made = button(card.name, () => choose(card), "button.wide.choice");
-    made.append(element("small", ...siteAnd(card, card.belt, card.asset)));
+    made.append(element("small", ...siteLine(card, card.belt, card.asset)));
     return made;
   }
 
   function list() {
-    const [typed, atTheSite] = [search.value.trim(), matching(all, site())];
-    const found = typed || !atTheSite.length ? matching(all, typed) : atTheSite;
+    const [typed, atChosenSite] = [search.value.trim(), matching(all, site())];
+    const found = typed || !atChosenSite.length ? matching(all, typed) : atChosenSite;
     const hint = found.length ? "Type more to find another." : "No drive on this phone fits that.";
     const isAll = found.length && found.length <= MOST_SHOWN;
     fill(fold, {

@@ -1,4 +1,5 @@
-// Markings said back in words as they are typed, so that a misreading is seen.
+// Repeats belt and sheave markings in words as they are typed, so that the user notices a
+// misreading.
 
 import { beltsAndRibs, readBack, stockMarking } from "../../belts/parsing/markings.js";
 import { readSheave } from "../../belts/parsing/sheave-markings.js";

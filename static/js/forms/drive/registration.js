@@ -1,4 +1,4 @@
-// What registering a drive and editing one share: its name, site and place beside its fields.
+// Handles a drive's name, site and GPS location, for both the register and the edit screens.
 
 import { refuseIf, say } from "../../belts/wording.js";
 import { position } from "../../device/place.js";
@@ -9,9 +9,9 @@ import { typedIn } from "../values.js";
 /** @typedef {import("./form.js").DriveForm} DriveForm */
 
 /**
- * All that is typed, once all of it is sound.
+ * Returns the drive's details from the form. Throws InputError if any field is invalid.
  * @param {DriveForm} driveForm
- * @param {Faults} [more] found by the caller
+ * @param {Faults} [more] further errors that the caller found
  * @returns {Details}
  */
 export function detailsIn(driveForm, more) {
@@ -36,10 +36,10 @@ async function locate(driveForm) {
 }
 
 /**
- * Offer the sites that are in use, and the phone's position.
+ * Suggests existing site names, and sets up the button that fills in the phone's GPS position.
  * @param {DriveForm} driveForm
  */
-export async function helpWithThePlace(driveForm) {
+export async function setUpLocationFields(driveForm) {
   const { form } = driveForm;
   part(form, "locate").onclick = () => locate(driveForm);
   const sites = new Set((await cards()).map(({ site }) => site));

@@ -1,4 +1,4 @@
-// Filling a drive's form from another drive, since a lease's units are alike.
+// Copies another drive's fields into the form, since the units on one lease are often alike.
 
 import { control, part } from "../../page/dom.js";
 import { tell } from "../../page/screen.js";
@@ -10,7 +10,7 @@ import { offerDrives } from "./picker.js";
 
 /** @typedef {import("./form.js").DriveForm} DriveForm */
 
-const ITS_OWN = ["asset", "latitude", "longitude", "notes", "interval_days"];
+const NOT_COPIED = ["asset", "latitude", "longitude", "notes", "interval_days"];
 
 /**
  * @param {DriveForm} driveForm
@@ -21,19 +21,19 @@ async function copyFrom(driveForm, card) {
   const { fields } = /** @type {Copy} */ (await find(card.id));
   /** @type {Record<string, unknown>} */
   const typed = asTyped(fields);
-  for (const name of Object.keys(known.drive).filter((each) => !ITS_OWN.includes(each))) {
+  for (const name of Object.keys(known.drive).filter((each) => !NOT_COPIED.includes(each))) {
     const input = control(form, name);
     const usual = input instanceof HTMLSelectElement ? input.options[0].value : "";
     setValues(form, { [name]: typed[name] ?? usual });
   }
-  form.classList.add("copied"); // so that all of it is seen
+  form.classList.add("copied"); // reveals every field, so that all copied values are seen
   driveForm.choose({ way: typed.way, site: typedIn(form).site || card.site });
   part(form, "same").removeAttribute("open");
   tell(`Copied from ${card.name}. Check its belts, sheaves and speed against this machine.`, "");
 }
 
 /** @param {DriveForm} driveForm */
-export function offerSameAs(driveForm) {
+export function offerCopyFromDrive(driveForm) {
   const { form } = driveForm;
   offerDrives(part(form, "same"), () => typedIn(form).site, copyFrom.bind(null, driveForm));
 }

@@ -1,4 +1,4 @@
-// Putting a blank tag on a drive.
+// Assigns a blank tag to a drive.
 
 import { refuseIf } from "../../belts/wording.js";
 import { backToDrive } from "../../page/screen.js";
@@ -8,11 +8,11 @@ import { save } from "../../sync/sync.js";
 
 /**
  * @param {string | undefined} tag
- * @param {string} id the drive that it is meant for
+ * @param {string} id the drive that the tag is meant for
  */
 export async function refuseIfTaken(tag, id) {
-  const holder = tag && (await find(tag));
-  if (holder && holder.id !== id) refuseIf({ tag: `This tag is already on ${holder.name}.` });
+  const tagged = tag && (await find(tag));
+  if (tagged && tagged.id !== id) refuseIf({ tag: `This tag is already on ${tagged.name}.` });
 }
 
 /**
@@ -20,7 +20,7 @@ export async function refuseIfTaken(tag, id) {
  * @param {Pick<Card, "id" | "name">} drive
  * @param {Me} me
  */
-export async function putTagOn(tag, drive, me) {
+export async function assignTag(tag, drive, me) {
   await refuseIfTaken(tag, drive.id);
   await save([tagEntry(drive, me, tag)]);
   backToDrive(drive.id, `The tag is now ${tag}.`);

@@ -1,4 +1,4 @@
-// The form for a tension check, and for new belts.
+// The form for recording a tension check or new belts.
 
 import { inPlaceOfRange, measuresOf, unitOfLimits } from "../../belts/tension/limits.js";
 import { control, fill, link, part } from "../../page/dom.js";
@@ -13,7 +13,7 @@ import { dated } from "../drafts.js";
 import { addKeys } from "../keys.js";
 import { showFaults } from "../saving.js";
 import { typedIn } from "../values.js";
-import { commonFields, recordFrom } from "./common-fields.js";
+import { commonFields, setUpRecordForm } from "./common-fields.js";
 import { offerPlucking, withPlucks } from "./plucking.js";
 import { addReadingFields, judgeForm, offerGaugeUnits } from "./readings.js";
 
@@ -34,31 +34,32 @@ function confirmReading(judged) {
   const field = /** @type {const} */ (["found", "left"]).find((side) =>
     judged[side]?.warnings.some(({ code }) => code === "unlikely_reading"),
   );
-  return field && { field, question: "Is that reading right?", keep: "Yes, keep it" };
+  return field && { field, question: "Is that reading right?", keepLabel: "Yes, keep it" };
 }
 
 /**
- * From its tension, and not from a defect.
+ * Returns whether the drive has a danger reminder caused by its tension, as opposed to a defect.
  * @param {Copy} drive
  */
 const isInDanger = ({ reminders = [] }) =>
   reminders.some(({ urgency, item }) => urgency === DANGER && !item);
 
 /**
- * One reading stands for a set, unless others were begun or one belt may still be a danger.
+ * Asks for confirmation if some belts have no reading. A single reading may represent the whole
+ * set, unless the drive has a tension danger that another belt could still be causing.
  * @param {Judged} judged
  * @param {Copy} drive
  * @returns {import("../saving.js").Confirmation | undefined}
  */
-function unreadBelts({ found, left }, drive) {
+function confirmUnreadBelts({ found, left }, drive) {
   const [read, belts] = [(left ?? found)?.readings.length ?? 0, Number(drive.fields.belts)];
   if (!read || read >= belts || (read === 1 && !isInDanger(drive))) return undefined;
   const why = isInDanger(drive) ? " One of the others may still be above its maximum." : "";
   return {
     field: `${left ? "left" : "found"}${read > 1 ? read : ""}`,
     question: `Only ${read} of the ${belts} belts ${read > 1 ? "have" : "has"} a reading.${why}`,
-    mend: "Read the rest",
-    keep: "Save without them",
+    fixLabel: "Read the rest",
+    keepLabel: "Save without them",
   };
 }
 
@@ -66,14 +67,14 @@ function unreadBelts({ found, left }, drive) {
  * @param {Judged} judged
  * @returns {import("../saving.js").Confirmation | undefined}
  */
-function leftUnjudged({ found, left, plucked }) {
+function confirmUnjudgedPluck({ found, left, plucked }) {
   if (!found || left || !plucked?.left) return undefined;
   return {
     field: "left",
     question:
       "The as-left pluck has no verdict, so the belts would be recorded as they were found.",
-    mend: "Gauge them",
-    keep: "Save as found",
+    fixLabel: "Gauge them",
+    keepLabel: "Save as found",
   };
 }
 
@@ -110,17 +111,17 @@ export class CheckForm {
    */
   constructor(form, visit, targets, newBelts) {
     this.form = form;
-    /** Replace it after a sync, since its history says whether the belts are running in. */
+    /** Replace this after a sync, because its history says whether the belts are in break-in. */
     this.drive = visit.drive;
     this.targets = targets;
     this.newBelts = newBelts;
-    this.writes = visit.me.role !== "viewer";
-    /** The unit that the figures on the screen are in. */
+    this.canWrite = visit.me.role !== "viewer";
+    /** The unit of the numbers that are on the screen. */
     this.unit = "";
     const job = newBelts ? "belts" : "check";
     this.draftKey = draftKey(visit.me, job, visit.drive.id);
     this.addFields(draft(this.draftKey)?.values ?? {});
-    recordFrom(form, visit, job, (typed, faults) => this.recording(typed, faults));
+    setUpRecordForm(form, visit, job, (typed, faults) => this.recording(typed, faults));
     form.addEventListener("input", () => this.update());
     this.update();
   }
@@ -138,7 +139,7 @@ export class CheckForm {
     if (measuresOf(targets)[0] === "length") addKeys(form, slack);
     else slack.closest(".field")?.remove();
     showLockOut(form, drive);
-    part(form, "entry").hidden = !this.writes || drive.status === "retired";
+    part(form, "entry").hidden = !this.canWrite || drive.status === "retired";
   }
 
   /** @param {Limits} shown */
@@ -149,12 +150,12 @@ export class CheckForm {
     this.unit = unitOfLimits(shown);
     const lines = cautions(targets, this.unit, newBelts ? ["gauge_size_new"] : []);
     const edit = `/d/${drive.id}/edit`;
-    const ways = [
+    const links = [
       offersTable(targets) &&
         link("a.button.wide", `${edit}?method=table`, "Use the makers' table"),
       inPlaceOfRange(shown) && link("a.button.wide", edit, "Check the drive's details"),
     ];
-    fill(form, { cautions: [...lines, ...(this.writes ? ways : [])] });
+    fill(form, { cautions: [...lines, ...(this.canWrite ? links : [])] });
   }
 
   update() {
@@ -194,9 +195,9 @@ export class CheckForm {
     };
     const confirmations = [
       confirmReading(judged),
-      leftUnjudged(judged),
-      unreadBelts(judged, this.drive),
+      confirmUnjudgedPluck(judged),
+      confirmUnreadBelts(judged, this.drive),
     ];
-    return { content, told: savedInWords(judged, newBelts), confirmations };
+    return { content, bannerText: savedInWords(judged, newBelts), confirmations };
   }
 }

@@ -1,4 +1,4 @@
-// What the forms for all kinds of record share: the note, hour meter, time and photos.
+// What every record form shares: the note, hour meter, time and photos, and saving the record.
 
 import { readQuantity } from "../../belts/parsing/quantities.js";
 import { noting, refuseIf } from "../../belts/wording.js";
@@ -21,7 +21,7 @@ import { typedIn } from "../values.js";
 /**
  * @typedef {object} Recording
  * @property {Partial<Content> & {kind: string}} content
- * @property {string} told once it is saved
+ * @property {string} bannerText the message to show once the record is saved
  * @property {(Confirmation | undefined)[]} [confirmations]
  */
 
@@ -55,12 +55,12 @@ function confirmMeter(drive, content) {
   return {
     field: "hour_meter",
     question: `${clash}, and ${content.hour_meter} does not fit. A slip, or a new meter?`,
-    keep: "A new meter: keep it",
+    keepLabel: "A new meter: keep it",
   };
 }
 
 /**
- * So that a dropped digit is seen.
+ * Shows the last hour meter reading in the field's label, so that a missing digit is noticed.
  * @param {HTMLFormElement} form
  * @param {Copy} drive
  */
@@ -70,32 +70,32 @@ function showLastMeter(form, drive) {
 }
 
 /**
- * Have a form keep its draft, and save a record with its photos.
+ * Sets up a record form: keeps its draft, and on submit saves the record with its photos.
  * @param {HTMLFormElement} form
  * @param {Visit} visit
- * @param {string} job names its draft
+ * @param {string} job the form's name, used in the key of its draft
  * @param {(typed: Typed, faults: Faults) => Recording} read
  */
-export function recordFrom(form, { drive, me }, job, read) {
+export function setUpRecordForm(form, { drive, me }, job, read) {
   const key = draftKey(me, job, drive.id);
   keepDraft(form, key, { units: String(drive.fields.units), drive: drive.name });
   showLastMeter(form, drive);
   const photos = new PhotoField(form, key);
-  const areSettled = confirmationsIn(form);
+  const allConfirmed = confirmationsIn(form);
   onSave(form, async () => {
-    await photos.working;
-    // It is judged by the targets on the screen, but against the history as it now stands.
+    await photos.queue;
+    // The record is judged by the targets on the screen, but against the latest history.
     const seen = { ...drive, work: (await find(drive.id))?.work };
     const typed = typedIn(form);
     /** @type {Faults} */
     const faults = {};
-    const { content, told, confirmations = [] } = read(typed, faults);
+    const { content, bannerText, confirmations = [] } = read(typed, faults);
     const whole = { ...commonFields(dated(typed, key), faults), ...content };
     refuseIf(faults);
-    if (!areSettled(...confirmations, confirmMeter(seen, whole))) return;
+    if (!allConfirmed(...confirmations, confirmMeter(seen, whole))) return;
     const entry = recordEntry(seen, me, whole);
     await save([entry, ...(await photos.entries(entry, entry.id))]);
     dropDraft(key);
-    backToDrive(drive.id, told);
+    backToDrive(drive.id, bannerText);
   });
 }

@@ -1,8 +1,8 @@
-// The frequency meter: take plucks until three agree, or say what to change.
+// The frequency meter, which measures plucks until three agree or tells the user what to change.
 
 import { SENSORS } from "../../device/sensors.js";
 import { button, element, fill, part, template } from "../../page/dom.js";
-import { keepCovering } from "../../page/double-tap.js";
+import { movePatchInto } from "../../page/double-tap.js";
 import { agreement, NEEDED, PATIENCE } from "../../pluck/agreement.js";
 import { CAMERA_TOP } from "../../upkeep/pairing.js";
 import { showLockOut } from "../../views/lock-out.js";
@@ -22,22 +22,22 @@ const ADVICE = {
   scattered: "The plucks do not agree. Pluck the same belt, more gently, and let it settle.",
 };
 /** @type {Record<string, string>} */
-const NOTHING = {
+const NO_PLUCK_ADVICE = {
   camera:
     "No pluck was seen. Have the belt's edge across the middle of the picture, in good light.",
   microphone: "No pluck was heard. Come closer and pluck harder, or Watch if that is offered.",
 };
-const REDRAW = 100; // ms
+const REDRAW_INTERVAL = 100; // ms
 
-/** @param {Why[]} whys */
-function commonest(whys) {
-  const count = (/** @type {Why} */ why) => whys.filter((each) => each === why).length;
-  return [...whys].sort((a, b) => count(b) - count(a))[0];
+/** @param {Why[]} failures */
+function mostCommon(failures) {
+  const count = (/** @type {Why} */ why) => failures.filter((each) => each === why).length;
+  return [...failures].sort((a, b) => count(b) - count(a))[0];
 }
 
 export class Gauge {
   /**
-   * @param {HTMLElement} root it holds the gauge's template
+   * @param {HTMLElement} root the element that contains the gauge template
    * @param {(reading?: PhoneReading) => void} [onChange]
    */
   constructor(root, onChange) {
@@ -50,7 +50,7 @@ export class Gauge {
       part(root, sensor).onclick = () => this.start(sensor);
   }
 
-  /** Let go of the camera or the microphone. */
+  /** Releases the camera or the microphone. */
   stop() {
     this.attempt.abort();
     this.video.hidden = true;
@@ -82,15 +82,15 @@ export class Gauge {
   }
 
   /**
-   * Gives the function that takes each pluck.
+   * Returns the callback that collects each pluck and reports progress.
    * @param {string} sensor
-   * @param {Why[]} whys those that were no good are added to it
+   * @param {Why[]} failures the reason for each rejected pluck is added to this list
    */
-  tally(sensor, whys) {
+  pluckCollector(sensor, failures) {
     /** @type {number[]} */
     const plucks = [];
     return (/** @type {Pluck} */ pluck) => {
-      if (pluck.why) whys.push(pluck.why);
+      if (pluck.why) failures.push(pluck.why);
       else plucks.push(Number(pluck.hz));
       const { hz, why, agreeing } = agreement(plucks);
       const advice = pluck.why ? ADVICE[pluck.why] : "Let it settle, then pluck again.";
@@ -104,15 +104,20 @@ export class Gauge {
   async start(sensor) {
     this.stop();
     this.attempt = new AbortController();
-    const [{ signal }, whys] = [this.attempt, /** @type {Why[]} */ ([])];
+    const [{ signal }, failures] = [this.attempt, /** @type {Why[]} */ ([])];
     this.say("Starting…");
     this.draw([]);
     try {
-      const meter = await SENSORS[sensor](this.tally(sensor, whys), signal, this.video);
+      const meter = await SENSORS[sensor](
+        this.pluckCollector(sensor, failures),
+        signal,
+        this.video,
+      );
       if (signal.aborted) return;
       this.say("Hold still for a second, then pluck the span.");
-      const giveUp = () => this.end(`Stopped. ${ADVICE[commonest(whys)] ?? NOTHING[sensor]}`);
-      const redrawing = setInterval(() => this.draw(meter.trace()), REDRAW);
+      const giveUp = () =>
+        this.end(`Stopped. ${ADVICE[mostCommon(failures)] ?? NO_PLUCK_ADVICE[sensor]}`);
+      const redrawing = setInterval(() => this.draw(meter.trace()), REDRAW_INTERVAL);
       const waiting = setTimeout(giveUp, 1000 * PATIENCE);
       document.addEventListener("visibilitychange", () => this.end("Stopped."), { signal });
       signal.addEventListener("abort", () => {
@@ -126,8 +131,8 @@ export class Gauge {
 }
 
 /**
- * The meter, over a drive's form. It is told nothing of the target, but the camera is not offered
- * for a span that should be too fast for it.
+ * Opens the meter in a dialog over a drive's form. The estimator is never told the target, which is
+ * used only to hide the camera option if the span should vibrate too fast for a camera.
  * @param {Copy} drive
  * @returns {Promise<PhoneReading | undefined>}
  */
@@ -156,6 +161,6 @@ export function askForPluck(drive) {
     dialog.onclose = () => close();
     document.body.append(dialog);
     dialog.showModal();
-    keepCovering(dialog);
+    movePatchInto(dialog);
   });
 }

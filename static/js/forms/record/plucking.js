@@ -1,4 +1,5 @@
-// The phone's own reading in a check: kept as a trial, paired with a gauge's, or judged.
+// Handles the phone's own frequency reading in a check. The reading is kept as a trial, paired with
+// a gauge reading, or judged through an earlier pairing.
 
 import { says } from "../../belts/tension/limits.js";
 import { judge } from "../../belts/tension/verdict.js";
@@ -7,17 +8,17 @@ import { button, control, element, fill, part } from "../../page/dom.js";
 import { basisOf, compared, comparisonsIn, Scale, throughPairing } from "../../upkeep/pairing.js";
 import { leftAs } from "../../upkeep/reminders.js";
 import { verdictBox } from "../../views/verdict.js";
-import { asIfTyped } from "../values.js";
+import { fireInputEvent } from "../values.js";
 
 /** @typedef {ReturnType<typeof import("./readings.js").judgeForm>} Judged */
 /** @typedef {import("./readings.js").Stage} Stage */
 /** @typedef {{pluck: PhoneReading, words?: string, side?: Judged["found"], box?: Node}} Outcome */
 
 const SIDES = /** @type {const} */ (["found", "left"]);
-const HIGH_AIM = 0.65; // of the way up the range
+const HIGH_AIM = 0.65; // fraction of the way from the bottom of the range to the top
 const WORDS = {
   aramid: "The phone never judges aramid belts. Use a gauge.",
-  in_doubt: "No verdict: the drive's details are in doubt. Use a gauge.",
+  suspect_details: "No verdict: the drive's details are in doubt. Use a gauge.",
   no_scale: "No verdict: this drive has no frequency target to pair the phone with.",
   unpaired:
     "No verdict, and it is not a meter's reading. To pair the phone with these belts, gauge the" +
@@ -34,7 +35,7 @@ const WORDS = {
 };
 
 /**
- * Add the button for one side.
+ * Adds the Pluck button for one side: as found or as left.
  * @param {HTMLFormElement} form
  * @param {string} side
  * @param {Copy} drive
@@ -60,10 +61,10 @@ export function offerPlucking(form, side, drive) {
  */
 function setPluck(form, side, value) {
   control(form, `phone_${side}`).value = value;
-  asIfTyped(form);
+  fireInputEvent(form);
 }
 
-/** The plucks of one form, in order: a pairing made as found already serves as left. */
+/** Evaluates a form's plucks in order, so that a pairing made as found can be used as left. */
 class Plucks {
   /**
    * @param {Copy} drive
@@ -75,7 +76,8 @@ class Plucks {
     this.areUneven = !stage.newBelts && reminders.some(({ detail }) => detail === leftAs("uneven"));
     this.stage = stage;
     this.aramid = targets.aramid;
-    this.isInDoubt = Boolean(targets.hz_cap || targets.no_aim) || says(targets, "mass_mismatch");
+    this.hasSuspectDetails =
+      Boolean(targets.hz_cap || targets.no_aim) || says(targets, "mass_mismatch");
     this.basis = basisOf(fields, targets);
     this.comparisons = stage.newBelts ? {} : comparisonsIn(work);
     this.scale = targets.hz_min && limits.measure !== "length" && new Scale(targets, limits);
@@ -83,18 +85,18 @@ class Plucks {
 
   /**
    * @param {PhoneReading} pluck
-   * @param {Judged["found"]} gauged that side's readings by gauge or meter
-   * @param {boolean} hasFirst whether the first belt is among them
+   * @param {Judged["found"]} gauged the same side's readings from a gauge or meter
+   * @param {boolean} hasFirst whether those readings include the first belt
    * @returns {Outcome}
    */
   outcomeOf(pluck, gauged, hasFirst) {
     const { scale } = this;
     if (!scale) return { pluck, words: WORDS.no_scale };
     if (gauged && !hasFirst) return { pluck, words: WORDS.other_belt };
-    if (gauged) return this.beside(pluck, gauged.readings[0], scale);
+    if (gauged) return this.pairWithGauge(pluck, gauged.readings[0], scale);
     const pairing = this.comparisons[pluck.sensor];
     if (this.aramid) return { pluck, words: WORDS.aramid };
-    if (this.isInDoubt) return { pluck, words: WORDS.in_doubt };
+    if (this.hasSuspectDetails) return { pluck, words: WORDS.suspect_details };
     if (pairing?.basis !== this.basis) return { pluck, words: WORDS.unpaired };
     if (scale.isBeyond(pairing)) return { pluck, words: WORDS.beyond };
     if (this.areUneven) return { pluck, words: WORDS.uneven };
@@ -102,13 +104,13 @@ class Plucks {
   }
 
   /**
-   * @param {PhoneReading} alone
+   * @param {PhoneReading} rawPluck
    * @param {number} reading
    * @param {Scale} scale
    * @returns {Outcome}
    */
-  beside(alone, reading, scale) {
-    const pluck = compared(alone, reading, scale, this.basis);
+  pairWithGauge(rawPluck, reading, scale) {
+    const pluck = compared(rawPluck, reading, scale, this.basis);
     if (pluck.ratio) this.comparisons[pluck.sensor] = pluck;
     if (this.aramid) return { pluck, words: WORDS.aramid };
     if (pluck.use === "paired" && scale.isBeyond(pluck)) return { pluck, words: WORDS.beyond };
@@ -116,16 +118,17 @@ class Plucks {
   }
 
   /**
-   * The aim is near the middle of the range, since the phone cannot call its ends.
-   * @param {PhoneReading} alone
+   * Judges a pluck through its pairing. The value to adjust to is near the middle of the range,
+   * because the phone is not accurate enough to judge readings near the limits.
+   * @param {PhoneReading} rawPluck
    * @param {number} ratio
    * @param {Scale} scale
    * @returns {Outcome}
    */
-  judged(alone, ratio, scale) {
+  judged(rawPluck, ratio, scale) {
     const [{ hz }, { runningIn }] = [scale, this.stage];
     const pluck = throughPairing(
-      alone,
+      rawPluck,
       ratio,
       runningIn ? [hz.low, hz.high, hz.new] : [hz.low, hz.high],
     );
@@ -147,7 +150,7 @@ class Plucks {
 }
 
 /**
- * Show what each pluck comes to. One that is judged becomes its side's reading.
+ * Shows the result of each pluck. A pluck that gets a verdict becomes the reading for its side.
  * @param {HTMLFormElement} form
  * @param {Judged} judged
  * @param {{drive: Copy, targets: Targets, typed: Typed}} of

@@ -1,4 +1,4 @@
-// Reading fields that give their verdict as the digits go in.
+// The fields for tension readings, which show a verdict as the user types.
 
 import { measureOf, readQuantity } from "../../belts/parsing/quantities.js";
 import {
@@ -16,7 +16,7 @@ import { withUnit } from "../../page/words.js";
 import { verdictBox } from "../../views/verdict.js";
 
 /** @typedef {{newBelts: boolean, runningIn?: boolean}} Stage */
-/** @typedef {Judgement & {readings: number[]}} Side with its readings in the drive's units */
+/** @typedef {Judgement & {readings: number[]}} Side `readings` are in the drive's units */
 
 /**
  * @param {string} side
@@ -35,15 +35,15 @@ function readingField(side, at) {
 }
 
 /**
- * Add the fields for as found or as left: one, and more on request.
- * @param {HTMLElement} holder
+ * Adds the as-found or as-left reading field, with a button that adds a field for each other belt.
+ * @param {HTMLElement} container
  * @param {string} side
  * @param {number} belts
  * @param {boolean} [oneEach] start with a field for every belt
  */
-export function addReadingFields(holder, side, belts, oneEach) {
-  holder.append(template("readings"));
-  const [inputs, more] = [part(holder, "inputs"), part(holder, "each")];
+export function addReadingFields(container, side, belts, oneEach) {
+  container.append(template("readings"));
+  const [inputs, more] = [part(container, "inputs"), part(container, "each")];
   const addTheRest = () => {
     more.hidden = true;
     inputs.querySelector(".unit")?.before(", belt 1");
@@ -53,15 +53,15 @@ export function addReadingFields(holder, side, belts, oneEach) {
   more.hidden = belts < 2;
   more.onclick = () => {
     addTheRest();
-    control(holder, `${side}1`).focus();
+    control(container, `${side}1`).focus();
   };
   if (oneEach && belts > 1) addTheRest();
 }
 
 /**
- * Start at the unit that this phone used last, and remember a change.
+ * Selects the gauge unit that this phone used last, and remembers any change.
  * @param {HTMLFormElement} form
- * @param {Targets} [targets] to offer only the units that the drive can be read in
+ * @param {Targets} [targets] if given, only the units that suit this drive are offered
  */
 export function offerGaugeUnits(form, targets) {
   const select = control(form, "measure");
@@ -80,8 +80,8 @@ export function offerGaugeUnits(form, targets) {
 const suits = (targets, unit) => measuresOf(targets).includes(String(measureOf(`1 ${unit}`)));
 
 /**
- * The limits for what is typed: in the drive's units, and as the gauge reads. A unit typed after
- * the first reading wins over the one that is chosen.
+ * Returns the limits in the drive's units (`limits`) and in the gauge's unit (`shown`). A unit
+ * typed after the first reading overrides the selected unit.
  * @param {Typed} typed
  * @param {Targets} targets
  * @param {Faults} faults
@@ -99,7 +99,7 @@ function scaleFor(typed, targets, faults) {
 }
 
 /**
- * A bare figure is in the unit on the field's label.
+ * Parses one reading. A number with no unit is in the unit on the field's label.
  * @param {string} name
  * @param {string} typed
  * @param {Targets} targets
@@ -115,7 +115,7 @@ function readReading(name, typed, targets, shown) {
 }
 
 /**
- * Read and judge the fields of each side, and show the verdicts.
+ * Parses and judges the as-found and as-left readings, and shows their verdicts.
  * @param {HTMLFormElement} form
  * @param {Typed} typed
  * @param {Targets} targets
@@ -131,19 +131,19 @@ export function judgeForm(form, typed, targets, { newBelts, runningIn }) {
    * @returns {Side | undefined}
    */
   function judgeSide(side) {
-    const holder = part(form, side);
-    if (!holder) return undefined;
+    const container = part(form, side);
+    if (!container) return undefined;
     const names = Object.keys(typed).filter((name) => name.startsWith(side) && typed[name]);
     const readings = names.flatMap(
       (name) => noting(faults, () => readReading(name, typed[name], targets, shown)) ?? [],
     );
     if (!readings.length || readings.length < names.length) {
-      fill(holder, { verdict: "" });
+      fill(container, { verdict: "" });
       return undefined;
     }
     const onScale = readings.map((reading) => (reading * shown.low) / limits.low);
     const judgement = judge(onScale, shown, targets.aramid, newBelts, runningIn);
-    fill(holder, { verdict: verdictBox(judgement, onScale, shown, newBelts) });
+    fill(container, { verdict: verdictBox(judgement, onScale, shown, newBelts) });
     return { ...judgement, readings };
   }
 

@@ -1,4 +1,4 @@
-// A check or new belts on a drive with no targets yet. Any readings are kept, unjudged.
+// The form for a check or new belts on a drive with no targets yet. Readings get no verdict.
 
 import { measureOf, readQuantity } from "../../belts/parsing/quantities.js";
 import { unitName } from "../../belts/units.js";
@@ -10,7 +10,7 @@ import { unitsOf } from "../../upkeep/record.js";
 import { showLockOut } from "../../views/lock-out.js";
 import { typedIn } from "../values.js";
 import { aboutNewBelts } from "./check.js";
-import { recordFrom } from "./common-fields.js";
+import { setUpRecordForm } from "./common-fields.js";
 import { addReadingFields, offerGaugeUnits } from "./readings.js";
 
 /**
@@ -48,14 +48,14 @@ export function unjudgedForm(form, visit, newBelts) {
   control(form, "slack_length").closest(".field")?.remove();
   showLockOut(form, drive);
   fill(form, { dials: "", cautions: "With no targets yet, a reading is kept but not judged." });
-  recordFrom(form, visit, job, (typed, faults) => {
+  setUpRecordForm(form, visit, job, (typed, faults) => {
     const readings = readingsIn(typed, units, faults);
     if (newBelts) {
       const content = { kind: "install", ...readings, ...aboutNewBelts(typed) };
-      return { content, told: "New belts saved." };
+      return { content, bannerText: "New belts saved." };
     }
     if (!readings.found && !readings.left) faults.found ??= "Type the reading.";
-    return { content: { kind: "check", ...readings }, told: "Check saved, unjudged." };
+    return { content: { kind: "check", ...readings }, bannerText: "Check saved, unjudged." };
   });
   const showUnit = () => {
     const unit = typedIn(form).measure || unitName("force", units);
