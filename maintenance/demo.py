@@ -1,4 +1,4 @@
-"""A made-up fleet, with history and reminders relative to today."""
+"""Builds a made-up demo fleet, with history and reminders relative to today."""
 
 import random
 from dataclasses import dataclass
@@ -14,7 +14,7 @@ from .store.values import now, stamp
 
 _UNIT = {"driven": 44, "rpm": 1120, "gear_ratio": 34.75}
 _BAND = _UNIT | {"belt": "4/C210", "driver": 12, "center": 60.5, "peak_torque": 228000, "spm": 9}
-_FOUR = _UNIT | {
+_FOUR_BELTS = _UNIT | {
     "belt": "C195",
     "belts": 4,
     "driver": 10,
@@ -57,17 +57,17 @@ _GAS = {
     "service": "reciprocating_compressor",
 }
 _NORTH, _RIG, _PLANT = "Demo North Lease", "Demo Rig 7", "Demo Gas Plant"
-_PLACES = {_NORTH: (31.95, -102.55), _RIG: (31.8, -102.3), _PLANT: (31.7, -102.6)}
-_LASTING, _CHEAP = "Made-up Belt Co.", "Made-up Budget Belts"
-_LIFE_IN_DAYS = {_LASTING: 420, _CHEAP: 170}
-_SINCE = 900  # days
-# The site, name, fields and story of each drive.
+_COORDINATES = {_NORTH: (31.95, -102.55), _RIG: (31.8, -102.3), _PLANT: (31.7, -102.6)}
+_DURABLE, _CHEAP = "Made-up Belt Co.", "Made-up Budget Belts"
+_LIFE_IN_DAYS = {_DURABLE: 420, _CHEAP: 170}
+_HISTORY_DAYS = 900
+# Each entry has a drive's site, name, fields and history scenario.
 _FLEET: list[tuple[str, str, dict[str, object], str]] = [
     (_NORTH, "Pumping unit 1", dict(_BAND), "steady"),
-    (_NORTH, "Pumping unit 2", dict(_FOUR), "new belts"),
+    (_NORTH, "Pumping unit 2", dict(_FOUR_BELTS), "new belts"),
     (_NORTH, "Pumping unit 3", dict(_SMALL), "left loose"),
     (_NORTH, "Pumping unit 4", dict(_BAND), "overdue"),
-    (_NORTH, "Pumping unit 5", dict(_FOUR), "never checked"),
+    (_NORTH, "Pumping unit 5", dict(_FOUR_BELTS), "never checked"),
     (_NORTH, "Pumping unit 6", dict(_SMALL), "shut in"),
     (
         _NORTH,
@@ -130,27 +130,28 @@ _FLEET: list[tuple[str, str, dict[str, object], str]] = [
 
 
 @dataclass
-class _Teller:
+class _HistoryWriter:
+    """Adds made-up records to one drive."""
+
     db: Database
     drive: StoredDrive
-    chance: random.Random
+    rng: random.Random
 
     def record(self, days_ago: float, kind: str, **content: object) -> None:
         sent = {"kind": kind, "at": stamp(now() - timedelta(days=days_ago)), **content}
         records.add(self.db, self.drive.id, sent, records.Sender("Demo mechanic"))
 
     def reading(self, share: float) -> list[float]:
-        """At this share of the way from the minimum to the maximum."""
+        """Return a reading about `share` of the way from the minimum limit to the maximum."""
         limits = limits_for(self.drive.revision.targets)
         return [
             round(
-                limits.low
-                + (share + self.chance.uniform(-0.02, 0.02)) * (limits.high - limits.low),
+                limits.low + (share + self.rng.uniform(-0.02, 0.02)) * (limits.high - limits.low),
                 1,
             )
         ]
 
-    def new_belts(self, days_ago: float, reason: str, make: str = _LASTING) -> None:
+    def new_belts(self, days_ago: float, reason: str, make: str = _DURABLE) -> None:
         self.record(
             days_ago,
             "install",
@@ -165,24 +166,31 @@ class _Teller:
             self.record(days_ago - 2.1 * day, "check", found=self.reading(0.8))
 
     def earlier_years(self, until: float) -> None:
-        """Sets of both makes, with checks that are now and then late, and then found loose."""
-        days_ago, reason, interval = float(_SINCE - 5), "first", self.drive.interval_days
+        """Add belt sets of both makes, up to `until` days ago. Late checks find the belts loose."""
+        days_ago, reason, interval = float(_HISTORY_DAYS - 5), "first", self.drive.interval_days
         while days_ago > until + 60:
-            make = self.chance.choice(list(_LIFE_IN_DAYS))
+            make = self.rng.choice(list(_LIFE_IN_DAYS))
             self.new_belts(days_ago, reason, make)
-            off = max(days_ago - self.chance.uniform(0.7, 1.3) * _LIFE_IN_DAYS[make], until)
-            while (days_ago := days_ago - (gap := self.chance.uniform(0.6, 1.25)) * interval) > off:
+            removed_days_ago = max(
+                days_ago - self.rng.uniform(0.7, 1.3) * _LIFE_IN_DAYS[make], until
+            )
+            while (
+                days_ago := days_ago - (gap := self.rng.uniform(0.6, 1.25)) * interval
+            ) > removed_days_ago:
                 loose = {"found": self.reading(-0.3), "left": self.reading(0.5)}
                 self.record(
                     days_ago, "check", **(loose if gap > 1.05 else {"found": self.reading(0.4)})
                 )
-            days_ago, reason = off, self.chance.choice(["worn", "worn", "cracked", "broke"])
+            days_ago, reason = (
+                removed_days_ago,
+                self.rng.choice(["worn", "worn", "cracked", "broke"]),
+            )
 
-    def tell(self, story: str) -> None:
+    def write_scenario(self, scenario: str) -> None:
         interval = self.drive.interval_days
-        last = interval + 12 if story == "overdue" else self.chance.uniform(0.1, 0.98) * interval
-        self.earlier_years(240 if story == "eats belts" else last + 3 * interval - 5)
-        if story == "eats belts":
+        last = interval + 12 if scenario == "overdue" else self.rng.uniform(0.1, 0.98) * interval
+        self.earlier_years(240 if scenario == "eats belts" else last + 3 * interval - 5)
+        if scenario == "eats belts":
             for days_ago in (240, 175, 110, 50):
                 self.new_belts(days_ago, "glazed", _CHEAP)
                 self.record(
@@ -193,16 +201,16 @@ class _Teller:
             for turn, share in ((2, 0.6), (1, 0.42), (0, 0.25)):
                 self.record(last + turn * (interval - 4), "check", found=self.reading(share))
         self.record(last, "inspection", passed=["guard", "alignment", "grooves", "clean"])
-        if story == "new belts":
+        if scenario == "new belts":
             self.new_belts(1.1, "cracked")
-        elif story == "left loose":
+        elif scenario == "left loose":
             self.record(
                 2,
                 "check",
                 found=self.reading(-0.5),
                 note="Slide base is seized. Needs penetrating oil.",
             )
-        elif story == "defect":
+        elif scenario == "defect":
             self.record(
                 1,
                 "inspection",
@@ -210,20 +218,20 @@ class _Teller:
                 passed=["guard"],
                 note="Skid has settled on the pit side.",
             )
-        elif story == "shut in":
+        elif scenario == "shut in":
             self.record(1, "out_of_service", note="Waiting on a rod job.")
 
 
 def fill(db: Database) -> None:
-    chance = random.Random(1995)  # noqa: S311 - made-up readings, not secrets
+    rng = random.Random(1995)  # noqa: S311 - made-up readings, not secrets
     with db.write():
         settings.put(db, "demo", "yes")
         for role in people.ROLES:
             people.add(db, f"Demo {role}", role)
-        for site, name, fields, story in _FLEET:
-            since = now() - timedelta(days=3 if story == "never checked" else _SINCE)
+        for site, name, fields, scenario in _FLEET:
+            since = now() - timedelta(days=3 if scenario == "never checked" else _HISTORY_DAYS)
             latitude, longitude = (
-                round(at + chance.uniform(-0.02, 0.02), 5) for at in _PLACES[site]
+                round(at + rng.uniform(-0.02, 0.02), 5) for at in _COORDINATES[site]
             )
             drive = drives.register(
                 db,
@@ -232,8 +240,8 @@ def fill(db: Database) -> None:
                 | {"name": name, "site": site, "registered_at": stamp(since)},
                 "Demo admin",
             )[0]
-            if story != "never checked":
-                _Teller(db, drive, chance).tell(story)
+            if scenario != "never checked":
+                _HistoryWriter(db, drive, rng).write_scenario(scenario)
         listed = {"name": "Pumping unit 10", "site": _NORTH, "belt": "C180", "belts": 3}
         drives.register(
             db,

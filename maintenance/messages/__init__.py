@@ -1,1 +1,1 @@
-"""Reminders sent to people: by email, chat or text message."""
+"""Sends reminders to people by email, chat or text message."""

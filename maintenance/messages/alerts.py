@@ -1,4 +1,7 @@
-"""Messages that go at once: a danger, or a check of new belts. Each is enough to act on."""
+"""Writes the alerts that are sent immediately: a danger, or a run-in check of new belts.
+
+Each alert has enough detail to act on without opening Beltcheck.
+"""
 
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
@@ -17,14 +20,17 @@ from ..upkeep.record import Content, Record
 from ..upkeep.reminders import color_of
 from .message import Entry, Message
 
-MOST_DRIVES = 20  # that one alert describes
+MOST_DRIVES = 20  # the most drives that one alert describes
 _LONGEST_NOTE = 300  # characters
 
 Reminder = Mapping[str, Any]
 
 
 def _limits_today(content: Content, targets: Targets) -> Limits | None:
-    """The drive may have been edited since, and the instruction must hold for it as it is."""
+    """Return the drive's current limits in the record's measure, or None if it has none.
+
+    The drive may have been edited since the record, and the instruction must suit it as it is now.
+    """
     with suppress(InputError):
         if content.measure and not targets.needs:
             return limits_for(targets, content.measure, content.units, content.slack_length)
@@ -32,7 +38,7 @@ def _limits_today(content: Content, targets: Targets) -> Limits | None:
 
 
 def _too_tight(content: Content, targets: Targets) -> tuple[str, str]:
-    """What was found, and what to do."""
+    """Return one line that says what was found and one that says what to do."""
     readings, today = content.left or content.found, _limits_today(content, targets)
     limits = today or content.limits
     figures = f"{', '.join(fixed(reading, 2) for reading in readings)} {content.unit}"
@@ -57,7 +63,7 @@ class AlertWriter:
     base_url: str
 
     def _cause_of(self, reminder: Reminder) -> Record | None:
-        """The record that raised it. A fault falls due at the moment of that record."""
+        """Find the record that raised the reminder. A fault's due time is its record's time."""
         due_at = datetime.fromisoformat(reminder["due_at"])
 
         def raised_it(record: Record) -> bool:
@@ -93,17 +99,17 @@ class AlertWriter:
         link = self.base_url and f"{self.base_url}/t/{first['tag']}"
         return Entry((place, *lines), link=link, color=color_of(first))
 
-    def alert(self, what: str, reminders: Sequence[Reminder]) -> Message:
-        """Those that come together go as one, so that an import cannot flood anyone."""
+    def alert(self, topic: str, reminders: Sequence[Reminder]) -> Message:
+        """Combine the reminders into one message, so that an import cannot flood a recipient."""
         by_drive: dict[str, list[Reminder]] = {}
         for reminder in reminders:
             by_drive.setdefault(reminder["drive_id"], []).append(reminder)
         entries = tuple(map(self._entry, list(by_drive.values())[:MOST_DRIVES]))
         if len(by_drive) == 1:
-            title, link = f"{what} on {reminders[0]['name']}", entries[0].link
+            title, link = f"{topic} on {reminders[0]['name']}", entries[0].link
         else:
             title, link = (
-                f"{what} on {len(by_drive):,} drives",
+                f"{topic} on {len(by_drive):,} drives",
                 self.base_url and f"{self.base_url}/",
             )
         left_out = len(by_drive) - len(entries)

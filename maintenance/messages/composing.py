@@ -1,4 +1,7 @@
-"""What a recipient should be told now. Nothing is queued, so nothing stale is ever sent."""
+"""Decides which messages a recipient should get now.
+
+Messages are derived from the current state and never queued, so none is out of date when sent.
+"""
 
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -13,20 +16,22 @@ from .alerts import AlertWriter, Reminder
 from .message import Message
 from .problems import Problem
 
-# Our rules.
-AHEAD = timedelta(hours=1)  # of a run-in check
-STALE = timedelta(hours=48)  # a run-in check older than this is left to the digest
-MORNING = range(6, 12)  # hours, in the fleet's zone
+# These three values are Beltcheck's own choices.
+RUN_IN_NOTICE = timedelta(hours=1)  # how long before a run-in check its alert is sent
+# A run-in check that is more overdue than this appears only in the digest.
+RUN_IN_STALE_AFTER = timedelta(hours=48)
+MORNING = range(6, 12)  # the hours when the digest is sent, in the fleet's time zone
 
 
 @dataclass(frozen=True)
-class Waiting:
-    tells: tuple[str, ...]  # what is not to be told again, once this has gone
-    write: Callable[[], Message]  # a long digest takes a while, so it is written only to be sent
+class PendingMessage:
+    keys: tuple[str, ...]  # stored after delivery, so that the same news is not sent twice
+    # A long digest is slow to build, so a message is built only when it is about to be sent.
+    write: Callable[[], Message]
 
 
 class Composer:
-    """For one destination, at one moment."""
+    """Finds the pending messages for one destination at one moment."""
 
     def __init__(
         self, db: Database, to: Destination, now: datetime, base_url: str, problems: list[Problem]
@@ -41,31 +46,35 @@ class Composer:
         return digest.has_work(self.db, self.to.site, self.now)
 
     def _alerts(
-        self, what: str, found: Sequence[Reminder], delivery: Delivery
-    ) -> Iterator[Waiting]:
-        """What has failed before goes apart, so that it cannot hold up what is new."""
+        self, topic: str, reminders: Sequence[Reminder], delivery: Delivery
+    ) -> Iterator[PendingMessage]:
+        """Send new reminders apart from those that failed before, which could block them."""
         failed = set(delivery.undelivered)
         for has_failed in (False, True):
-            if group := [each for each in found if (each["what"] in failed) == has_failed]:
-                tells = tuple(each["what"] for each in group)
-                yield Waiting(tells, partial(self.writer.alert, what, group))
+            if group := [each for each in reminders if (each["what"] in failed) == has_failed]:
+                keys = tuple(each["what"] for each in group)
+                yield PendingMessage(keys, partial(self.writer.alert, topic, group))
 
-    def _about(self, problem: Problem) -> Message:
+    def _problem_message(self, problem: Problem) -> Message:
         link = self.base_url and f"{self.base_url}/settings"
         return Message("Beltcheck needs an admin's attention", (problem.text,), link=link)
 
-    def waiting(self, delivery: Delivery) -> Iterator[Waiting]:
-        """The most urgent first."""
+    def waiting(self, delivery: Delivery) -> Iterator[PendingMessage]:
+        """Yield the recipient's pending messages, most urgent first."""
         db, to, now, recipient = self.db, self.to, self.now, delivery.recipient
         yield from self._alerts("danger", destinations.untold_dangers(db, to, recipient), delivery)
-        run_ins = destinations.untold_run_ins(db, to, recipient, now - STALE, now + AHEAD)
+        run_ins = destinations.untold_run_ins(
+            db, to, recipient, now - RUN_IN_STALE_AFTER, now + RUN_IN_NOTICE
+        )
         yield from self._alerts("new belts to check", run_ins, delivery)
-        problems = [problem for problem in self.problems if problem.concerns(to, recipient)]
+        problems = [problem for problem in self.problems if problem.should_go_to(to, recipient)]
         for problem in problems:
-            if not destinations.was_told(db, to, recipient, problem.what):
-                yield Waiting((problem.what,), partial(self._about, problem))
-        todays = f"digest {now.date()}"
-        is_time = now.hour in MORNING or todays in delivery.undelivered
-        if is_time and not destinations.was_told(db, to, recipient, todays) and self._has_work:
+            if not destinations.was_told(db, to, recipient, problem.key):
+                yield PendingMessage((problem.key,), partial(self._problem_message, problem))
+        digest_key = f"digest {now.date()}"
+        is_time = now.hour in MORNING or digest_key in delivery.undelivered
+        if is_time and not destinations.was_told(db, to, recipient, digest_key) and self._has_work:
             texts = [problem.text for problem in problems]
-            yield Waiting((todays,), partial(digest.digest, db, to.site, now, self.base_url, texts))
+            yield PendingMessage(
+                (digest_key,), partial(digest.digest, db, to.site, now, self.base_url, texts)
+            )

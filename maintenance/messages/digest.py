@@ -1,4 +1,7 @@
-"""The morning digest: totals, and then one line for each drive that has work today."""
+"""Writes the morning digest: totals, then one line for each drive that has work due today.
+
+Every `now` in this module must be in the fleet's time zone.
+"""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Sequence
@@ -32,11 +35,11 @@ def _end_of_day(now: datetime) -> datetime:
 
 
 def has_work(db: Database, site: str, now: datetime) -> bool:
-    """`now` is in the fleet's zone, here and below."""
+    """Return whether any reminder at the site is due by the end of today."""
     return any(each["overdue"] for each in due.page(db, _end_of_day(now), site, limit=1).items)
 
 
-def _job(reminder: Reminder, now: datetime) -> str:
+def _reminder_text(reminder: Reminder, now: datetime) -> str:
     name, detail = REMINDERS[reminder["kind"]], reminder["detail"]
     if reminder["kind"] in ("out_of_range", "defect"):
         return f"{detail}."
@@ -58,7 +61,7 @@ def _by_drive(reminders: Iterable[Reminder]) -> list[list[Reminder]]:
 
 def _entries(drives: list[list[Reminder]], now: datetime, base_url: str) -> Iterator[Entry]:
     for worst, *others in drives[:MOST_DRIVES]:
-        jobs = " ".join(_job(reminder, now) for reminder in (worst, *others))
+        jobs = " ".join(_reminder_text(reminder, now) for reminder in (worst, *others))
         link = base_url and f"{base_url}/t/{worst['tag']}"
         yield Entry((f"{worst['name']}: {jobs}",), worst["site"] or NO_SITE, link, color_of(worst))
 

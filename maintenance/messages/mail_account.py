@@ -1,4 +1,7 @@
-"""An email destination. It is stored as an Apprise `mailto` URL, as typed or from the form."""
+"""Reads and validates an email destination's settings.
+
+They are stored as an Apprise `mailto` URL, which is either typed in or built from the email form.
+"""
 
 import re
 import ssl
@@ -21,7 +24,7 @@ SECURITY = {
 USUAL_PORTS = {"starttls": 587, "ssl": 465, "insecure": 25}
 _WORD = r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~-]+"  # RFC 5322, 3.2.3
 _ADDRESS = re.compile(rf"{_WORD}(\.{_WORD})*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*")
-_ABOUT_ADDRESSES = ("to", "cc", "bcc", "from", "name", "reply")
+_ADDRESS_OPTIONS = ("to", "cc", "bcc", "from", "name", "reply")
 
 
 @dataclass(frozen=True)
@@ -34,7 +37,7 @@ class MailAccount:
     sender: str
     recipients: tuple[str, ...]
     certificate: str = ""
-    # Only a URL can give these.
+    # The remaining settings can be given only in a URL, not in the form.
     sender_name: str = ""
     reply_to: str = ""
     checks_certificate: bool = True
@@ -52,10 +55,10 @@ def _addresses_in(text: str) -> list[str]:
 
 
 def account_of(address: Address) -> MailAccount | None:
-    """None if the URL cannot be read.
+    """Parse a `mailto` URL, or return None if it is invalid.
 
-    Apprise knows the servers of the large providers. It is not given the addresses, because it
-    drops or changes those that it cannot read.
+    Apprise supplies the server settings, since it knows the large providers. The email addresses
+    are parsed here, because Apprise drops or changes any that it cannot read.
     """
     from apprise import Apprise
     from apprise.plugins.email import NotifyEmail
@@ -63,13 +66,13 @@ def account_of(address: Address) -> MailAccount | None:
     start, _, query = address.url.partition("?")
     options = [part.partition("=") for part in re.split("[&;](?=[\\w+-]+=)", query) if part]
     typed = {name.lower(): unquote(value) for name, _, value in options}
-    others = ["".join(option) for option in options if option[0].lower() not in _ABOUT_ADDRESSES]
+    others = ["".join(option) for option in options if option[0].lower() not in _ADDRESS_OPTIONS]
     given = typed.get("from", "")  # an address, a name, or both
     sender_name, sender = parseaddr(given) if "@" in given else (given, "")
     scheme, _, rest = start.partition("://")
     host, _, path = rest.partition("/")
-    stand_in = ["from=sender@example.com"] * bool(sender)
-    service = Apprise.instantiate(f"{scheme}://{host}?{'&'.join(others + stand_in)}")
+    placeholder = ["from=sender@example.com"] * bool(sender)
+    service = Apprise.instantiate(f"{scheme}://{host}?{'&'.join(others + placeholder)}")
     if not isinstance(service, NotifyEmail):
         return None
     sender = sender or str(service.from_addr[1])
@@ -91,7 +94,7 @@ def account_of(address: Address) -> MailAccount | None:
     )
 
 
-def address_of(account: MailAccount) -> Address:
+def _address_of(account: MailAccount) -> Address:
     query = {
         "smtp": account.server,
         "mode": account.security,
@@ -108,23 +111,23 @@ def address_of(account: MailAccount) -> Address:
     sign_in = f"{quote(account.user, '')}:{quote(account.password, '')}@" if account.user else ""
     scheme = "mailto" if account.security == "insecure" else "mailtos"
     url = f"{scheme}://{sign_in}{account.server}:{account.port}?{options}"
-    return Address(url, in_words(account), account.certificate)
+    return Address(url, describe(account), account.certificate)
 
 
-def in_words(account: MailAccount) -> str:
+def describe(account: MailAccount) -> str:
     return f"Email to {', '.join(account.recipients)} through {account.server}"[:300]
 
 
-def _fault_in_address(address: str) -> str | None:
+def _address_error(address: str) -> str | None:
     if not address.isascii():
         return (
             f"“{quoted(address)}” has a letter that many mail servers refuse. Give another address."
         )
-    is_sound = _ADDRESS.fullmatch(address) and len(address) <= 254
-    return None if is_sound else f"“{quoted(address)}” is not an address like crew@example.com."
+    is_valid = _ADDRESS.fullmatch(address) and len(address) <= 254
+    return None if is_valid else f"“{quoted(address)}” is not an address like crew@example.com."
 
 
-def _fault_in_certificate(text: str) -> str | None:
+def _certificate_error(text: str) -> str | None:
     try:
         if len(text) <= LONGEST_CERTIFICATE and "PRIVATE KEY" not in text:
             ssl.SSLContext(ssl.PROTOCOL_TLS_CLIENT).load_verify_locations(cadata=text)
@@ -134,29 +137,30 @@ def _fault_in_certificate(text: str) -> str | None:
     return "Give the certificate alone, from -----BEGIN CERTIFICATE----- to its END line."
 
 
-def faults_in(account: MailAccount) -> dict[str, str]:
-    """By the form's field."""
-    of_recipients = filter(None, map(_fault_in_address, account.recipients))
-    is_counted = 1 <= len(account.recipients) <= MOST_RECIPIENTS
-    faults = {
-        "to": " ".join(of_recipients)
-        if is_counted
+def field_errors(account: MailAccount) -> dict[str, str]:
+    """Return an error message for each invalid setting, keyed by its form field."""
+    recipient_errors = filter(None, map(_address_error, account.recipients))
+    is_count_valid = 1 <= len(account.recipients) <= MOST_RECIPIENTS
+    errors = {
+        "to": " ".join(recipient_errors)
+        if is_count_valid
         else f"Give from 1 to {MOST_RECIPIENTS} email addresses, separated by commas.",
-        "sender": _fault_in_address(account.sender)
-        if account.sender
-        else "Give one email address.",
+        "sender": _address_error(account.sender) if account.sender else "Give one email address.",
         "server": not re.fullmatch(r"[A-Za-z0-9.-]{1,253}", account.server)
         and "Give a name like smtp.example.com.",
         "port": not 0 < account.port < 65536
         and "Give a number from 1 to 65535, or leave it empty.",
         "security": account.security not in SECURITY and "Choose one.",
-        "certificate": account.certificate and _fault_in_certificate(account.certificate),
+        "certificate": account.certificate and _certificate_error(account.certificate),
     }
-    return {name: cause for name, cause in faults.items() if isinstance(cause, str) and cause}
+    return {name: cause for name, cause in errors.items() if isinstance(cause, str) and cause}
 
 
 def from_form(typed: Mapping[str, str], before: MailAccount | None = None) -> Address:
-    """In an edit, an empty password keeps the old one, unless it would go to another server."""
+    """Build an address from the email form, or raise InputError.
+
+    When editing, an empty password keeps the old one, unless the server has changed.
+    """
     names = ("server", "port", "security", "user", "sender", "to", "certificate")
     server, port, security, user, sender, to, certificate = (
         typed.get(n, "").strip() for n in names
@@ -173,10 +177,10 @@ def from_form(typed: Mapping[str, str], before: MailAccount | None = None) -> Ad
         recipients=tuple(dict.fromkeys(_addresses_in(to))),
         certificate=certificate,
     )
-    faults = faults_in(account)
-    is_moved = before and before.password and user and server.lower() != before.server.lower()
-    if is_moved and not typed.get("password"):
-        faults["password"] = "The server has changed, so type the password again."  # noqa: S105
-    if faults:
-        raise InputError(faults)
-    return address_of(replace(account, checks_certificate=True) if certificate else account)
+    errors = field_errors(account)
+    server_changed = before and before.password and user and server.lower() != before.server.lower()
+    if server_changed and not typed.get("password"):
+        errors["password"] = "The server has changed, so type the password again."  # noqa: S105
+    if errors:
+        raise InputError(errors)
+    return _address_of(replace(account, checks_certificate=True) if certificate else account)

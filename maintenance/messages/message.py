@@ -1,4 +1,4 @@
-"""A message, and how it is written out as plain text, Markdown or HTML within a size limit."""
+"""Defines a message, and renders it as plain text, Markdown or HTML within a size limit."""
 
 import re
 from collections.abc import Callable, Iterator
@@ -11,10 +11,10 @@ _COLORS = {"bad": "#a11212", "warn": "#6e4100"}
 
 @dataclass(frozen=True)
 class Entry:
-    """What a message says of one drive. Its last lines are the first to go if there is no room."""
+    """The part of a message about one drive. If space is short, its last lines are cut first."""
 
     lines: tuple[str, ...]
-    site: str = ""  # the heading that it goes under
+    site: str = ""  # the heading that the entry is listed under
     link: str = ""
     color: str = "plain"
 
@@ -24,17 +24,17 @@ class Message:
     title: str
     opening: tuple[str, ...] = ()
     entries: tuple[Entry, ...] = ()  # worst first
-    left_out: int = 0  # further drives, that have no entry
+    left_out: int = 0  # the number of additional drives that have no entry
     link: str = ""
 
     @property
     def color(self) -> str:
-        """That of its worst entry. Chat services show it as a bar or an icon."""
+        """The color of the worst entry. Chat services show it as a bar or an icon."""
         colors = {entry.color for entry in self.entries}
         return next((color for color in _COLORS if color in colors), "plain")
 
     def by_site(self) -> Iterator[tuple[str, list[Entry]]]:
-        """The site with the worst entry comes first."""
+        """Group the entries by site, starting with the site that has the worst entry."""
         sites = list(dict.fromkeys(entry.site for entry in self.entries))
         in_order = sorted(self.entries, key=lambda entry: sites.index(entry.site))
         return ((site, list(group)) for site, group in groupby(in_order, lambda entry: entry.site))
@@ -50,7 +50,7 @@ def counted(number: int, noun: str) -> str:
 
 
 def _paragraphs(message: Message) -> list[list[str]]:
-    """A digest has one for each site, and an alert one for each drive."""
+    """Group the lines into paragraphs: one per site in a digest, and one per drive in an alert."""
     paragraphs = [list(message.opening)]
     for site, entries in message.by_site():
         if site:
@@ -60,22 +60,23 @@ def _paragraphs(message: Message) -> list[list[str]]:
     return [lines for lines in (*paragraphs, message.closing()) if lines]
 
 
-def as_text(message: Message, safe: Callable[[str], str] = str) -> str:
-    """`safe` is applied to every line but the link."""
-    paragraphs = ("\n".join(map(safe, lines)) for lines in _paragraphs(message))
+def as_text(message: Message, escape_line: Callable[[str], str] = str) -> str:
+    """Render plain text. `escape_line` is applied to every line except the link."""
+    paragraphs = ("\n".join(map(escape_line, lines)) for lines in _paragraphs(message))
     return "\n".join(filter(None, ("\n\n".join(paragraphs), message.link)))
 
 
 def without_markup(text: str) -> str:
-    """Many services that take plain text still make links and mentions of it.
+    """Keep services from turning plain text into links and mentions, as many do.
 
-    A zero-width space breaks each of those up, and changes nothing that is seen.
+    A zero-width space breaks up each link or mention without changing how the text looks.
     """
     return re.sub(r"(?<=@)(?=[\w&!])|(?<=\])(?=[(\[:])|(?<=<)(?=\S)|(?<=:)(?=//)", "\u200b", text)
 
 
 def escaped_for_markdown(text: str) -> str:
-    r"""
+    r"""Escape text so that Markdown shows it literally.
+
     >>> escaped_for_markdown("# *Pump* 1")
     '\\# \\*Pump\\* 1'
     """
@@ -86,7 +87,7 @@ def escaped_for_markdown(text: str) -> str:
 
 
 def as_markdown(message: Message) -> str:
-    """Teams joins lines into one paragraph unless an empty one parts them."""
+    """Render Markdown. Teams joins adjacent lines, so a blank line follows each one."""
     lines = [escaped_for_markdown(line) for lines in _paragraphs(message) for line in lines]
     return "\n\n".join(lines + [f"[Open in Beltcheck]({message.link})"] * bool(message.link))
 
@@ -112,15 +113,19 @@ def as_html(message: Message) -> str:
     return f'<div style="font-family:sans-serif;line-height:1.4;color:#14202b">\n{body}\n</div>'
 
 
-def _ever_shorter(message: Message) -> Iterator[Message]:
-    """With fewer drives, then with less about the worst one, and at last with its words cut."""
+def _shorter_versions(message: Message) -> Iterator[Message]:
+    """Yield the message, then shorter and shorter versions of it.
+
+    Drives are dropped first, then lines about the worst drive, and finally the text is truncated.
+    """
     total = len(message.entries) + message.left_out
     for kept in range(len(message.entries), 0 if message.entries else -1, -1):
         message = replace(message, entries=message.entries[:kept], left_out=total - kept)
         yield message
     lines = list(message.opening) or [line for entry in message.entries for line in entry.lines]
     for kept in range(len(lines), 0, -1):
-        is_needed = kept < 3 and not message.opening  # the drive, the finding and what to do
+        # An alert needs its first three lines: the drive, the finding and what to do.
+        is_needed = kept < 3 and not message.opening
         if not is_needed:
             yield replace(message, opening=tuple(lines[:kept]), entries=())
     text = " ".join(lines)
@@ -128,8 +133,8 @@ def _ever_shorter(message: Message) -> Iterator[Message]:
         yield replace(message, opening=(f"{text[:length].rstrip()}...",), entries=())
 
 
-def fitted(message: Message, write: Callable[[Message], str], limit: int) -> str:
-    """As much of it as `write` can put in that many characters. The link is the last to go."""
-    written = (write(shorter) for shorter in _ever_shorter(message))
-    fitting = (text for text in written if len(text) <= limit)
-    return next(fitting, None) or write(replace(message, link=""))[:limit]
+def render_within(message: Message, render: Callable[[Message], str], limit: int) -> str:
+    """Render as much of the message as fits in `limit` characters. The link is dropped last."""
+    versions = (render(shorter) for shorter in _shorter_versions(message))
+    fitting = (text for text in versions if len(text) <= limit)
+    return next(fitting, None) or render(replace(message, link=""))[:limit]

@@ -1,4 +1,7 @@
-"""What would otherwise fail in silence. Admins see these on every office page, and all are told."""
+"""Finds problems that would otherwise go unnoticed, such as a failed backup or a dead mailbox.
+
+Admins see them on every office page, and they are also sent to the destinations.
+"""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -10,7 +13,7 @@ from ..store.database import Database
 from ..store.destinations import Delivery, Destination
 from ..store.fleet import sites
 
-# Our rule: a recipient keeps failing after this many tries, or after this long.
+# Beltcheck's own rule: a failing recipient is reported after this many tries or this much time.
 MANY_FAILURES, LONG_FAILING = 4, timedelta(minutes=30)
 OLD_BACKUP = "old backup"
 
@@ -18,24 +21,28 @@ OLD_BACKUP = "old backup"
 @dataclass(frozen=True)
 class Problem:
     kind: str
-    case: str  # it stays the same for as long as this occurrence lasts, so that it is told once
+    occurrence: str  # stays the same while the problem lasts, so that it is sent only once
     text: str
-    destination: int | None = None  # the one that it is about
-    recipients: tuple[str, ...] = ()  # those of it that cannot be reached
+    destination: int | None = None  # the id of the destination that has the problem
+    recipients: tuple[str, ...] = ()  # that destination's unreachable recipients
 
     @property
-    def what(self) -> str:
-        return f"{self.kind} {self.case}"
+    def key(self) -> str:
+        return f"{self.kind} {self.occurrence}"
 
-    def concerns(self, to: Destination, recipient: str) -> bool:
-        """An empty site is told only to those who wait to hear of it, a failure to all others."""
+    def should_go_to(self, to: Destination, recipient: str) -> bool:
+        """Return whether this recipient should be sent the problem.
+
+        An empty site is reported only to the destination that follows that site. Any other problem
+        goes to everyone except the recipients that it says are unreachable.
+        """
         if self.destination is not None and not self.recipients:
             return self.destination == to.id
         is_unreachable = self.destination == to.id and {recipient, ""} & set(self.recipients)
         return not is_unreachable
 
 
-def _of_backups(db: Database, now: datetime) -> Iterator[Problem]:
+def _backup_problems(db: Database, now: datetime) -> Iterator[Problem]:
     last = daily_backups.status(db)
     if last.failure:
         text = f"The daily backup has failed, and is tried again every half hour. {last.failure}"
@@ -52,16 +59,16 @@ def _keeps_failing(delivery: Delivery, now: datetime) -> bool:
     )
 
 
-def _of_destination(db: Database, to: Destination, now: datetime) -> Iterator[Problem]:
+def _destination_problems(db: Database, to: Destination, now: datetime) -> Iterator[Problem]:
     by_cause: dict[str, list[Delivery]] = {}
     for delivery in (each for each in to.deliveries if _keeps_failing(each, now)):
         by_cause.setdefault(delivery.failure, []).append(delivery)
     for cause, failing in by_cause.items():
         who = ", ".join(each.name for each in failing if each.name) or to.shown
         recipients = tuple(each.recipient for each in failing)
-        case = f"{to.id} {min((each.failing_since, each.recipient) for each in failing)}"
+        occurrence = f"{to.id} {min((each.failing_since, each.recipient) for each in failing)}"
         text = f"Messages are not reaching {who}. {cause}"
-        yield Problem("failing", case, text, to.id, recipients)
+        yield Problem("failing", occurrence, text, to.id, recipients)
     if sites.is_empty(db, to.site):
         text = (
             f"There are no drives at {to.site}, so {to.shown} will hear of none."
@@ -71,5 +78,7 @@ def _of_destination(db: Database, to: Destination, now: datetime) -> Iterator[Pr
 
 
 def problems(db: Database, now: datetime) -> list[Problem]:
-    of_each = (problem for to in destinations.every(db) for problem in _of_destination(db, to, now))
-    return [*_of_backups(db, now), *of_each]
+    with_destinations = (
+        problem for to in destinations.every(db) for problem in _destination_problems(db, to, now)
+    )
+    return [*_backup_problems(db, now), *with_destinations]

@@ -1,24 +1,24 @@
-"""What sending by email and sending through Apprise have in common."""
+"""Defines the recipient and error types shared by the email and Apprise senders."""
 
 from collections.abc import Callable
 from dataclasses import dataclass
 
 from .message import Message
 
-PATIENCE = 30  # seconds that a server may take to answer
+TIMEOUT = 30  # seconds that a server may take to answer
 
 
 class DeliveryError(Exception):
-    """Its words are the cause, and what to do about it. They never hold a password."""
+    """A message was not delivered. The text gives the cause and the fix, never a password."""
 
 
 class ServerError(DeliveryError):
-    """It would stop any message to any recipient of this destination."""
+    """A failure that would block every message to every recipient of the destination."""
 
 
 @dataclass(frozen=True)
 class Recipient:
-    key: str  # under which what it was told is stored
-    name: str  # what may be shown of it; empty if the destination has no other
-    # The text names this message, and is the same each time that it is tried.
+    key: str  # identifies the recipient in the stored delivery history
+    name: str  # safe to display; may be empty if the destination has only one recipient
+    # The second argument identifies the message, and is the same on every retry.
     send: Callable[[Message, str], None]

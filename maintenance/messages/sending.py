@@ -1,7 +1,7 @@
-"""Sending what is waiting: once, or for as long as the server runs.
+"""Sends pending messages, either once or for as long as the server runs.
 
-Each destination is served on a thread of its own, and each message is tried for each recipient
-by itself. So one that fails or hangs repeats nothing, and holds up nothing else.
+Each destination has its own thread, and each message is tried separately for each recipient. A
+recipient that fails therefore causes no duplicates, and a destination that hangs delays no other.
 """
 
 import logging
@@ -21,45 +21,48 @@ from ..store.database import Database
 from ..store.destinations import Delivery, Destination
 from ..store.errors import explain
 from ..store.values import now, stamp
-from .composing import Composer, Waiting
+from .composing import Composer, PendingMessage
 from .message import Message
 from .problems import OLD_BACKUP, Problem, problems
-from .recipients import PATIENCE, DeliveryError, Recipient, ServerError
+from .recipients import TIMEOUT, DeliveryError, Recipient, ServerError
 from .services import recipients_of
 
-LOOK_EVERY = 2  # seconds
+POLL_INTERVAL = 2  # seconds
 FIRST_RETRY, LONGEST_WAIT = timedelta(seconds=15), timedelta(minutes=15)
-_HELD_FOR = timedelta(seconds=10 * PATIENCE)  # longer than the slowest single email
-_TIME_FOR_A_BACKUP = 3600  # seconds after a start, in which an old backup is being replaced
+_LOCK_DURATION = timedelta(seconds=10 * TIMEOUT)  # longer than the slowest single email can take
+# An old backup is not reported for this many seconds after startup, while a new one is being taken.
+_BACKUP_GRACE = 3600
 
 
 class Outcome(NamedTuple):
     to: Destination
-    recipient: str  # its name
+    recipient: str  # the recipient's display name
     title: str
     failure: str | None
 
 
 @dataclass(frozen=True)
-class Round:
-    """One look at what is waiting."""
+class Poll:
+    """The inputs to one check for pending messages."""
 
     at: datetime
     base_url: str
     problems: list[Problem]
-    is_patient: bool = False  # whether a message that has failed is left alone for a while
+    back_off: bool = False  # whether a failed message waits before it is retried
 
 
-def _is_resting(delivery: Delivery, waiting: Waiting, at: datetime) -> bool:
-    if not delivery.failures or not set(waiting.tells) <= set(delivery.undelivered):
+def _is_backing_off(delivery: Delivery, waiting: PendingMessage, at: datetime) -> bool:
+    """Return whether it is too soon to retry. The wait doubles with each failure, up to a limit."""
+    if not delivery.failures or not set(waiting.keys) <= set(delivery.undelivered):
         return False
     wait = min(FIRST_RETRY * 2 ** min(delivery.failures - 1, 10), LONGEST_WAIT)
     return timedelta() <= at - datetime.fromisoformat(delivery.failed_at) < wait
 
 
-def _after(
-    delivery: Delivery, tells: tuple[str, ...], failure: str | None, at: datetime
+def _after_attempt(
+    delivery: Delivery, keys: tuple[str, ...], failure: str | None, at: datetime
 ) -> Delivery:
+    """Return the recipient's delivery state after one attempt to send."""
     if failure:
         return replace(
             delivery,
@@ -67,142 +70,153 @@ def _after(
             failing_since=delivery.failing_since or stamp(at),
             failed_at=stamp(at),
             failure=failure,
-            undelivered=tuple(dict.fromkeys(delivery.undelivered + tells)),
+            undelivered=tuple(dict.fromkeys(delivery.undelivered + keys)),
         )
-    if left := tuple(what for what in delivery.undelivered if what not in tells):
-        return replace(delivery, sent_at=stamp(at), undelivered=left)
+    if remaining := tuple(key for key in delivery.undelivered if key not in keys):
+        return replace(delivery, sent_at=stamp(at), undelivered=remaining)
     return Delivery(delivery.recipient, delivery.name, sent_at=stamp(at))
 
 
 class _Sender:
-    """Serves one destination for one round."""
+    """Sends one destination's messages during one poll."""
 
-    def __init__(self, db: Database, to: Destination, this_round: Round) -> None:
-        self.db, self.to, self.round = db, to, this_round
-        self.composer = Composer(db, to, this_round.at, this_round.base_url, this_round.problems)
+    def __init__(self, db: Database, to: Destination, poll: Poll) -> None:
+        self.db, self.to, self.poll = db, to, poll
+        self.composer = Composer(db, to, poll.at, poll.base_url, poll.problems)
         self.server_failure: str | None = None
         self.began = time.monotonic()
 
-    def _work_for(self, recipient: Recipient) -> tuple[Delivery, list[Waiting]]:
-        """Its state, less what no longer needs telling, and the messages to try now."""
+    def _pending_for(self, recipient: Recipient) -> tuple[Delivery, list[PendingMessage]]:
+        """Return the recipient's delivery state and the messages to try now.
+
+        Undelivered messages that no longer apply are dropped from the state.
+        """
         delivery = replace(self.to.delivery_to(recipient.key), name=recipient.name)
         waiting = list(self.composer.waiting(delivery))
-        untold = {what for each in waiting for what in each.tells}
-        delivery = replace(delivery, undelivered=tuple(untold & set(delivery.undelivered)))
-        if self.round.is_patient:
-            waiting = [each for each in waiting if not _is_resting(delivery, each, self.round.at)]
+        unsent = {key for each in waiting for key in each.keys}
+        delivery = replace(delivery, undelivered=tuple(unsent & set(delivery.undelivered)))
+        if self.poll.back_off:
+            waiting = [
+                each for each in waiting if not _is_backing_off(delivery, each, self.poll.at)
+            ]
         return delivery, waiting
 
     def has_work(self) -> bool:
-        return any(self._work_for(each)[1] for each in recipients_of(self.to.address))
+        return any(self._pending_for(each)[1] for each in recipients_of(self.to.address))
 
-    def attempt(self, recipient: Recipient, message: Message, identity: str) -> str | None:
-        """Why it failed, if it did. A wrong password is not tried again for every recipient."""
+    def attempt(self, recipient: Recipient, message: Message, message_id: str) -> str | None:
+        """Send the message, and return the cause of failure or None.
+
+        After a server error, such as a wrong password, the other recipients are not tried.
+        """
         if self.server_failure:
             return self.server_failure
         try:
-            recipient.send(message, f"{settings.get(self.db, 'fleet_id')} {identity}")
+            recipient.send(message, f"{settings.get(self.db, 'fleet_id')} {message_id}")
         except DeliveryError as error:
             self.server_failure = str(error) if isinstance(error, ServerError) else None
             return str(error)
         return None
 
     def send_all(self) -> Iterator[Outcome]:
-        """Those who could be reached last time come first."""
-        db, to, at = self.db, self.to, self.round.at
+        """Send to every recipient, starting with those that have failed least."""
+        db, to, at = self.db, self.to, self.poll.at
         recipients = recipients_of(to.address)
         for recipient in sorted(recipients, key=lambda each: to.delivery_to(each.key).failures):
-            delivery, waiting = self._work_for(recipient)
+            delivery, waiting = self._pending_for(recipient)
             for each in waiting:
-                taken = timedelta(seconds=time.monotonic() - self.began)
-                destinations.keep_holding(db, to, at + taken + _HELD_FOR)
+                elapsed = timedelta(seconds=time.monotonic() - self.began)
+                destinations.keep_holding(db, to, at + elapsed + _LOCK_DURATION)
                 message = each.write()
-                failure = self.attempt(recipient, message, f"{to.id} {' '.join(each.tells)}")
-                delivery = _after(delivery, each.tells, failure, at)
-                destinations.note_delivery(db, to, delivery, () if failure else each.tells)
+                failure = self.attempt(recipient, message, f"{to.id} {' '.join(each.keys)}")
+                delivery = _after_attempt(delivery, each.keys, failure, at)
+                destinations.note_delivery(db, to, delivery, () if failure else each.keys)
                 yield Outcome(to, recipient.name, message.title, failure)
 
 
-def _serve(database: Path, to: Destination, this_round: Round) -> list[Outcome]:
+def _send_to(database: Path, to: Destination, poll: Poll) -> list[Outcome]:
     with closing(Database(database)) as db:
-        if not destinations.hold(db, to, this_round.at, this_round.at + _HELD_FOR):
+        if not destinations.hold(db, to, poll.at, poll.at + _LOCK_DURATION):
             return []
         try:
             current = destinations.find(db, to.id)  # another sender may just have finished
-            return list(_Sender(db, current, this_round).send_all()) if current else []
+            return list(_Sender(db, current, poll).send_all()) if current else []
         finally:
             destinations.keep_holding(db, to, None)
 
 
-def _those_with_work(db: Database, this_round: Round) -> list[Destination]:
-    """It writes nothing, so an idle server does not touch its disk."""
-    return [to for to in destinations.every(db) if _Sender(db, to, this_round).has_work()]
+def _destinations_with_work(db: Database, poll: Poll) -> list[Destination]:
+    """Find destinations with pending messages. This only reads, so an idle server never writes."""
+    return [to for to in destinations.every(db) if _Sender(db, to, poll).has_work()]
 
 
 def send_waiting(
-    db: Database, base_url: str = "", at: datetime | None = None, patient: bool = False
+    db: Database, base_url: str = "", at: datetime | None = None, back_off: bool = False
 ) -> list[Outcome]:
-    """If `patient`, a message that has failed is left alone for a while."""
+    """Send all pending messages once. With `back_off`, skip those that failed too recently."""
     at = at or now()
-    this_round = Round(at, base_url or settings.load(db).base_url, problems(db, at), patient)
+    poll = Poll(at, base_url or settings.load(db).base_url, problems(db, at), back_off)
     with ThreadPoolExecutor(destinations.MOST_DESTINATIONS) as threads:
         jobs = [
-            threads.submit(_serve, db.path, to, this_round)
-            for to in _those_with_work(db, this_round)
+            threads.submit(_send_to, db.path, to, poll) for to in _destinations_with_work(db, poll)
         ]
     return [outcome for job in jobs for outcome in job.result()]
 
 
 def send_test(db: Database, to: Destination) -> list[Outcome]:
-    """To each of its recipients."""
+    """Send a test message to each of the destination's recipients."""
     at, outcomes = now(), []
-    sender = _Sender(db, to, Round(at, "", []))
+    sender = _Sender(db, to, Poll(at, "", []))
     message = Message(
         "Beltcheck: a test", (f"Reminders for {to.site or 'all sites'} will come here.",)
     )
     for recipient in recipients_of(to.address):
         failure = sender.attempt(recipient, message, str(uuid.uuid4()))
-        # Once a test gets through, whatever failed before need not wait for its next try.
+        # After a successful test, messages that failed earlier are retried without waiting.
         before = replace(to.delivery_to(recipient.key), name=recipient.name)
-        after = _after(before, () if failure else before.undelivered, failure, at)
+        after = _after_attempt(before, () if failure else before.undelivered, failure, at)
         destinations.note_delivery(db, to, after, ())
         outcomes.append(Outcome(to, recipient.name, message.title, failure))
     return outcomes
 
 
 def _log(error: Exception) -> None:
-    """The text of an unknown error might hold a URL."""
+    """Log a failure. An unknown error's text might contain a secret URL, so log only its type."""
     cause = explain(error) or type(error).__name__
     logging.getLogger("beltcheck").warning("Reminders were not sent: %s", cause)
 
 
-def _serve_and_log(database: Path, to: Destination, this_round: Round) -> None:
+def _send_and_log(database: Path, to: Destination, poll: Poll) -> None:
     try:
-        _serve(database, to, this_round)
+        _send_to(database, to, poll)
     except Exception as error:
         _log(error)
         time.sleep(FIRST_RETRY.seconds)
 
 
 def keep_sending(database: Path, base_url: str, own_url: str, stopped: threading.Event) -> None:
-    """On a thread of its own. Links use `own_url` only if no base URL is given or set."""
+    """Poll and send until `stopped` is set. Run this on its own thread.
+
+    Links use `own_url` only if no base URL is passed in or saved in the settings.
+    """
     threads: dict[int, threading.Thread] = {}
     started = time.monotonic()
     with closing(Database(database)) as db:
-        while not stopped.wait(LOOK_EVERY):
+        while not stopped.wait(POLL_INTERVAL):
             try:
                 found = problems(db, now())
-                if time.monotonic() - started < _TIME_FOR_A_BACKUP:
+                if time.monotonic() - started < _BACKUP_GRACE:
                     found = [problem for problem in found if problem.kind != OLD_BACKUP]
                 links = base_url or settings.load(db).base_url or own_url
-                this_round = Round(now(), links, found, is_patient=True)
+                poll = Poll(now(), links, found, back_off=True)
                 threads = {key: thread for key, thread in threads.items() if thread.is_alive()}
-                for to in (to for to in _those_with_work(db, this_round) if to.id not in threads):
-                    job = (database, to, this_round)
-                    threads[to.id] = threading.Thread(target=_serve_and_log, args=job, daemon=True)
+                for to in (to for to in _destinations_with_work(db, poll) if to.id not in threads):
+                    job = (database, to, poll)
+                    threads[to.id] = threading.Thread(target=_send_and_log, args=job, daemon=True)
                     threads[to.id].start()
             except Exception as error:
                 _log(error)
                 stopped.wait(FIRST_RETRY.seconds)
-    for thread in threads.values():  # or a message on its way would go again after a restart
+    # Wait for messages in progress, or they would be sent again after a restart.
+    for thread in threads.values():
         thread.join()

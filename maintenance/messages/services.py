@@ -1,4 +1,4 @@
-"""Apprise URLs: checking one, naming it without its secrets, and finding its recipients."""
+"""Validates Apprise URLs, describes them without their secrets, and sends to their recipients."""
 
 import hashlib
 import logging
@@ -17,26 +17,28 @@ from .message import (
     as_markdown,
     as_text,
     escaped_for_markdown,
-    fitted,
+    render_within,
     without_markup,
 )
-from .recipients import PATIENCE, DeliveryError, Recipient, ServerError
+from .recipients import TIMEOUT, DeliveryError, Recipient, ServerError
 
 if TYPE_CHECKING:
     from apprise import NotifyBase
 
 LONGEST_URL = 2000
-_HOST_IS_NO_SECRET = re.compile("(?i)(json|xml|form)s?:")  # in others, a token stands there
+# Other schemes may have a token in the host position.
+_HOST_IS_NO_SECRET = re.compile("(?i)(json|xml|form)s?:")
 _READS_A_FILE = re.compile("(?i)[?&;](template|pgp[a-z]*|keyfile|subfile)=|^vapid:")
 _ACTS_ON_THIS_MACHINE = re.compile("(?i)(syslog|dbus|qt|kde|glib|gio|gnome|macosx|windows|blink1):")
-# Apprise sends these plain text, which they show as Markdown.
+# Apprise sends plain text to these services, but they display it as Markdown.
 _SHOW_MARKDOWN = ("Discord", "Guilded", "Mattermost", "Zulip")
-# Apprise gives 160, which is one part of a text message. These join the parts themselves.
+# Apprise's limit is 160 characters, or one SMS segment. These services accept longer texts.
 _LONGER_LIMITS = {"Twilio": 1600}
-_LONG_ENOUGH_FOR_HTML = 10_000  # characters. Services with less take only a few of its tags.
-_AROUND_A_TITLE = 10  # characters, where Apprise puts the title in the body
+# Services that allow fewer characters than this support only a few HTML tags.
+_LONG_ENOUGH_FOR_HTML = 10_000
+_TITLE_PADDING = 10  # characters added when Apprise puts the title in the body
 
-logging.getLogger("apprise").propagate = False  # its lines may hold the URL
+logging.getLogger("apprise").propagate = False  # its log lines may contain the secret URL
 
 
 def _service(url_or_parts: str | dict[str, Any]) -> "NotifyBase | None":
@@ -46,7 +48,7 @@ def _service(url_or_parts: str | dict[str, Any]) -> "NotifyBase | None":
 
 
 def _one_for_each_target(url: str) -> dict[str, "NotifyBase | None"]:
-    """Of a URL with several phone numbers, topics or channels. Otherwise it is empty."""
+    """Return a service for each phone number, topic or channel, or {} if there are under two."""
     from apprise.plugins import url_to_dict
 
     parts_of: Callable[[str], dict[str, Any]] = url_to_dict
@@ -59,13 +61,13 @@ def _one_for_each_target(url: str) -> dict[str, "NotifyBase | None"]:
 def _checked_email(address: Address) -> Address:
     if (account := mail_account.account_of(address)) is None:
         raise InputError.on("url", "This is not a whole email URL. Use the form for email instead.")
-    if faults := mail_account.faults_in(account):
+    if faults := mail_account.field_errors(account):
         raise InputError.on("url", " ".join(faults.values()))
-    return Address(address.url, mail_account.in_words(account), address.certificate)
+    return Address(address.url, mail_account.describe(account), address.certificate)
 
 
 def checked(url: str, certificate: str = "") -> Address:
-    """No error repeats the URL, since it holds a password."""
+    """Validate a URL and return its address. Errors never quote the URL, which has a password."""
     url = url.strip()
     if len(url) > LONGEST_URL:
         raise InputError.on("url", f"This is longer than {LONGEST_URL} characters.")
@@ -96,24 +98,28 @@ def _without_secrets(text: str, address: Address) -> str:
     return text
 
 
-def written_for(service: "NotifyBase", message: Message) -> tuple[str, str, str]:
-    """The title, the body and its format, within the service's limits."""
+def render_for(service: "NotifyBase", message: Message) -> tuple[str, str, str]:
+    """Return the message's title, body and body format, within the service's size limits."""
     name = str(service.service_name)
-    form = service.resolve_format("text").value
+    body_format = service.resolve_format("text").value
     limit = _LONGER_LIMITS.get(name, service.body_maxlen)
-    safe = escaped_for_markdown if form == "markdown" or name in _SHOW_MARKDOWN else without_markup
-    write: Callable[[Message], str] = partial(as_text, safe=safe)
-    if form == "markdown":
-        write = as_markdown
-    elif form == "html" and limit >= _LONG_ENOUGH_FOR_HTML:
-        write = as_html
+    escape_line = (
+        escaped_for_markdown
+        if body_format == "markdown" or name in _SHOW_MARKDOWN
+        else without_markup
+    )
+    render: Callable[[Message], str] = partial(as_text, escape_line=escape_line)
+    if body_format == "markdown":
+        render = as_markdown
+    elif body_format == "html" and limit >= _LONG_ENOUGH_FOR_HTML:
+        render = as_html
     else:
-        form = "text"
-    is_in_the_body = service.title_maxlen <= 0 or service.overflow_amalgamate_title
+        body_format = "text"
+    title_is_in_body = service.title_maxlen <= 0 or service.overflow_amalgamate_title
     longest_title = min(service.title_maxlen if service.title_maxlen > 0 else limit, limit // 4)
-    title = safe(message.title[: max(longest_title, 1)])[: service.title_maxlen or None]
-    room = limit - (len(title) + _AROUND_A_TITLE) * is_in_the_body
-    return title, fitted(message, write, room), form
+    title = escape_line(message.title[: max(longest_title, 1)])[: service.title_maxlen or None]
+    room = limit - (len(title) + _TITLE_PADDING) * title_is_in_body
+    return title, render_within(message, render, room), body_format
 
 
 def _send(address: Address, service: "NotifyBase | None", message: Message, _: str) -> None:
@@ -122,23 +128,26 @@ def _send(address: Address, service: "NotifyBase | None", message: Message, _: s
     if service is None:
         raise ServerError("This version of Apprise does not take the URL. Give it again.")
     kinds = {"bad": NotifyType.FAILURE, "warn": NotifyType.WARNING}
-    title, body, form = written_for(service, message)
+    title, body, body_format = render_for(service, message)
     with Apprise(service).notify(
         body,
         title,
         kinds.get(message.color, NotifyType.INFO),
-        body_format=form,
-        timeout=PATIENCE,
+        body_format=body_format,
+        timeout=TIMEOUT,
         log_level=logging.WARNING,
     ) as result:
         if not result:
-            said = next((entry.message for entry in result.logs()), "The service did not take it.")
-            raise DeliveryError(f"{_without_secrets(said, address)[:300].rstrip('.')}.")
+            cause = next((entry.message for entry in result.logs()), "The service did not take it.")
+            raise DeliveryError(f"{_without_secrets(cause, address)[:300].rstrip('.')}.")
 
 
 @lru_cache(maxsize=256)
 def recipients_of(address: Address) -> list[Recipient]:
-    """A phone number or a topic may be a secret, so it is stored as a hash, and not shown."""
+    """List a destination's recipients.
+
+    A phone number or topic may be a secret, so it is stored as a hash and never shown.
+    """
     if mail_account.is_email(address.url) and (account := mail_account.account_of(address)):
         return smtp.recipients_of(account)
     whole, parts = _service(address.url), _one_for_each_target(address.url)

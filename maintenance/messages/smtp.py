@@ -1,4 +1,4 @@
-"""Sending email with the standard library, which shows which step failed and why."""
+"""Sends email with smtplib, whose errors show which step failed and why."""
 
 import base64
 import hashlib
@@ -16,9 +16,9 @@ import certifi
 
 from .mail_account import MailAccount
 from .message import Message, as_html, as_text
-from .recipients import PATIENCE, DeliveryError, Recipient, ServerError
+from .recipients import TIMEOUT, DeliveryError, Recipient, ServerError
 
-_PASSWORDS_ARE_OFF = ("5.7.30", "5.7.139")  # as Microsoft 365 says it
+_PASSWORD_AUTH_DISABLED = ("5.7.30", "5.7.139")  # Microsoft 365's status codes
 _SIGN_IN_NEEDED = 530
 
 
@@ -26,15 +26,15 @@ def _one_line(text: str) -> str:
     return " ".join(text.split())
 
 
-def _email(account: MailAccount, recipient: str, message: Message, identity: str) -> EmailMessage:
-    """A message that is sent again has the same id, so that mail systems can drop the repeat."""
+def _email(account: MailAccount, recipient: str, message: Message, message_id: str) -> EmailMessage:
+    """Build the email. A retry has the same Message-ID, so mail systems can drop the duplicate."""
     email = EmailMessage(SMTP.clone(cte_type="7bit"))
-    digest = hashlib.sha256(f"{identity} {recipient}".encode()).hexdigest()[:32]
+    digest = hashlib.sha256(f"{message_id} {recipient}".encode()).hexdigest()[:32]
     headers = {
         "From": formataddr((_one_line(account.sender_name) or "Beltcheck", account.sender)),
         "To": recipient,
         "Reply-To": account.reply_to,
-        # A mail program would decode a name that looks like an encoded word.
+        # Keep mail programs from decoding a drive name that looks like a MIME encoded word.
         "Subject": message.title.replace("=?", "=\u200b?"),
         "Date": formatdate(localtime=True),
         "Message-ID": f"<{digest}@{account.sender.rpartition('@')[2]}>",
@@ -51,7 +51,7 @@ def _email(account: MailAccount, recipient: str, message: Message, identity: str
 @lru_cache(maxsize=16)  # reading the root certificates takes longer than sending an email
 def _tls_settings(own_certificate: str, checks_certificate: bool) -> ssl.SSLContext:
     context = ssl.create_default_context()
-    context.load_verify_locations(certifi.where())  # Python on a Mac may have no roots of its own
+    context.load_verify_locations(certifi.where())  # Python on macOS may have no root certificates
     if own_certificate:
         context.load_verify_locations(cadata=own_certificate)
         context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
@@ -61,34 +61,34 @@ def _tls_settings(own_certificate: str, checks_certificate: bool) -> ssl.SSLCont
     return context
 
 
-def _answer(code: int, words: bytes | str, account: MailAccount) -> str:
-    text = words.decode(errors="replace") if isinstance(words, bytes) else words
+def _server_reply(code: int, reply: bytes | str, account: MailAccount) -> str:
+    text = reply.decode(errors="replace") if isinstance(reply, bytes) else reply
     text = text.replace(account.password, "…") if account.password else text
     return f"It answered: {code} {_one_line(text)[:200]}"
 
 
 def _sign_in(session: smtplib.SMTP, account: MailAccount) -> None:
-    """smtplib's own sign-in cannot send a password that is not ASCII."""
+    """Sign in to the server. smtplib's own login cannot send a non-ASCII password."""
 
     def encoded(text: str) -> str:
         return base64.b64encode(text.encode()).decode()
 
-    ways = session.esmtp_features.get("auth", "").upper().split()
-    if "PLAIN" in ways:
-        code, words = session.docmd("AUTH PLAIN", encoded(f"\0{account.user}\0{account.password}"))
-    elif "LOGIN" in ways:
-        code, words = session.docmd("AUTH LOGIN")
+    mechanisms = session.esmtp_features.get("auth", "").upper().split()
+    if "PLAIN" in mechanisms:
+        code, reply = session.docmd("AUTH PLAIN", encoded(f"\0{account.user}\0{account.password}"))
+    elif "LOGIN" in mechanisms:
+        code, reply = session.docmd("AUTH LOGIN")
         for text in (account.user, account.password):
-            code, words = session.docmd(encoded(text)) if code == 334 else (code, words)
+            code, reply = session.docmd(encoded(text)) if code == 334 else (code, reply)
     else:
-        code, words = session.login(account.user, account.password)
+        code, reply = session.login(account.user, account.password)
     if code != 235:
-        raise smtplib.SMTPAuthenticationError(code, words)
+        raise smtplib.SMTPAuthenticationError(code, reply)
 
 
-def _about_the_password(error: smtplib.SMTPResponseException, account: MailAccount) -> str:
-    answer = _answer(error.smtp_code, error.smtp_error, account)
-    if any(code in answer for code in _PASSWORDS_ARE_OFF):
+def _explain_sign_in_error(error: smtplib.SMTPResponseException, account: MailAccount) -> str:
+    answer = _server_reply(error.smtp_code, error.smtp_error, account)
+    if any(code in answer for code in _PASSWORD_AUTH_DISABLED):
         return (
             f"{account.server} has turned off signing in with a password. Use another way of"
             f" sending through Microsoft 365, as Beltcheck's manual describes. {answer}"
@@ -98,7 +98,7 @@ def _about_the_password(error: smtplib.SMTPResponseException, account: MailAccou
     return f"{account.server} refused the user name or the password. Type them again. {answer}"
 
 
-def _about_the_server(error: Exception, account: MailAccount) -> str:
+def _explain_server_error(error: Exception, account: MailAccount) -> str:
     server, place = account.server, f"port {account.port} of {account.server}"
     match error:
         case ssl.SSLCertVerificationError():
@@ -113,9 +113,9 @@ def _about_the_server(error: Exception, account: MailAccount) -> str:
         case ConnectionRefusedError():
             return f"Nothing is listening on {place}. Check the port, and that the server is on."
         case smtplib.SMTPAuthenticationError():
-            return _about_the_password(error, account)
+            return _explain_sign_in_error(error, account)
         case smtplib.SMTPResponseException():
-            answer = _answer(error.smtp_code, error.smtp_error, account)
+            answer = _server_reply(error.smtp_code, error.smtp_error, account)
             return f"{server} is not taking mail. {answer}"
     return (
         f"There was no answer on {place}, or it broke off. Check the port and the encryption,"
@@ -125,12 +125,12 @@ def _about_the_server(error: Exception, account: MailAccount) -> str:
 
 @contextmanager
 def _session(account: MailAccount) -> Iterator[smtplib.SMTP]:
-    # Left to find this machine's full name, smtplib can wait a long time on DNS.
+    # Pass a host name, because smtplib's own lookup of it can wait a long time on DNS.
     name = socket.gethostname() if socket.gethostname().isascii() else "localhost"
     connect, tls = smtplib.SMTP, _tls_settings(account.certificate, account.checks_certificate)
     if account.security == "ssl":
         connect = partial(smtplib.SMTP_SSL, context=tls)  # type: ignore[assignment]
-    with closing(connect(account.server, account.port, name, timeout=PATIENCE)) as session:
+    with closing(connect(account.server, account.port, name, timeout=TIMEOUT)) as session:
         session.ehlo_or_helo_if_needed()
         if account.security == "starttls":
             if not session.has_extn("starttls"):
@@ -144,18 +144,18 @@ def _session(account: MailAccount) -> Iterator[smtplib.SMTP]:
                 raise ServerError(f"{cause} Choose STARTTLS, or leave the user name empty.")
             _sign_in(session, account)
         yield session
-        with suppress(OSError):  # the message has been taken, so this is no failure
+        with suppress(OSError):  # the server has already accepted the message
             session.quit()
 
 
 def _refusal(error: smtplib.SMTPException, account: MailAccount, recipient: str) -> DeliveryError:
     server = account.server
     if isinstance(error, smtplib.SMTPRecipientsRefused):
-        code, words = error.recipients[recipient]
+        code, reply = error.recipients[recipient]
         advice = "Correct the address, or remove it." if code >= 500 else "It may take it later."
         cause = f"{server} refused the mailbox {recipient}. {advice}"
     elif isinstance(error, smtplib.SMTPResponseException):
-        code, words = error.smtp_code, error.smtp_error  # type: ignore[assignment]
+        code, reply = error.smtp_code, error.smtp_error  # type: ignore[assignment]
         cause = f"{server} refused the message."
         if isinstance(error, smtplib.SMTPSenderRefused):
             cause = f"{server} will not send from {account.sender}. Check the From address."
@@ -163,13 +163,13 @@ def _refusal(error: smtplib.SMTPException, account: MailAccount, recipient: str)
         return DeliveryError(f"{server} cannot send to the mailbox {recipient}. Give another.")
     if code == _SIGN_IN_NEEDED:
         cause = f"{server} wants encryption, or a user name and password."
-    is_for_all = isinstance(error, smtplib.SMTPSenderRefused)
-    return (ServerError if is_for_all else DeliveryError)(
-        f"{cause} {_answer(code, words, account)}"
+    affects_everyone = isinstance(error, smtplib.SMTPSenderRefused)
+    return (ServerError if affects_everyone else DeliveryError)(
+        f"{cause} {_server_reply(code, reply, account)}"
     )
 
 
-def _send(account: MailAccount, recipient: str, message: Message, identity: str) -> None:
+def _send(account: MailAccount, recipient: str, message: Message, message_id: str) -> None:
     refusals = (
         smtplib.SMTPRecipientsRefused,
         smtplib.SMTPSenderRefused,
@@ -177,7 +177,7 @@ def _send(account: MailAccount, recipient: str, message: Message, identity: str)
         smtplib.SMTPNotSupportedError,
     )
     try:
-        email = _email(account, recipient, message, identity)
+        email = _email(account, recipient, message, message_id)
     except (ValueError, IndexError):
         raise DeliveryError(
             f"No email can be written to {recipient}. Check the addresses."
@@ -188,11 +188,11 @@ def _send(account: MailAccount, recipient: str, message: Message, identity: str)
     except refusals as error:
         raise _refusal(error, account, recipient) from None
     except (OSError, UnicodeError) as error:
-        raise ServerError(_about_the_server(error, account)) from None
+        raise ServerError(_explain_server_error(error, account)) from None
 
 
 def recipients_of(account: MailAccount) -> list[Recipient]:
-    """Each gets an email of its own, so that one bad mailbox costs the others nothing."""
+    """Give each address its own email, so that one bad mailbox does not affect the others."""
     return [
         Recipient(address.lower(), address, partial(_send, account, address))
         for address in {each.lower(): each for each in account.recipients}.values()

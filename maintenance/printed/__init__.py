@@ -1,1 +1,1 @@
-"""What is put on paper or drawn: labels, reports, charts, and records in words."""
+"""Produces labels, PDF reports and charts, and formats records as text."""

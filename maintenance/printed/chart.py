@@ -1,4 +1,4 @@
-"""Readings over the target band, as plain shapes that the page and the PDF both draw."""
+"""Lays out the chart of readings and targets as shapes that the web page and the PDF both draw."""
 
 import math
 from contextlib import suppress
@@ -24,14 +24,13 @@ Dot = tuple[float, float, ShownVerdict]
 
 @dataclass
 class Chart:
-    """y runs down from the top, as in SVG."""
+    """The shapes of a chart. The y coordinate increases downward, as in SVG."""
 
     summary: str
-    bands: list[tuple[float, float, float, float]] = field(
-        default_factory=list
-    )  # x, y, width, height
+    # Each band is a target range, as x, y, width and height.
+    bands: list[tuple[float, float, float, float]] = field(default_factory=list)
     rules: list[float] = field(default_factory=list)  # the y of each grid line
-    marks: list[tuple[float, str]] = field(default_factory=list)  # x, and install or revision
+    marks: list[tuple[float, str]] = field(default_factory=list)  # x, and "install" or "revision"
     texts: list[tuple[float, float, str, str]] = field(default_factory=list)  # x, y, anchor, text
     trace: list[Point] = field(default_factory=list)
     found: list[Dot] = field(default_factory=list)
@@ -39,7 +38,7 @@ class Chart:
 
 
 def _ticks(low: float, high: float) -> list[float]:
-    """Round values that take in both ends.
+    """Return round axis values that cover the range from `low` to `high`.
 
     >>> _ticks(8.2, 21.3)
     [5, 10, 15, 20, 25]
@@ -52,11 +51,11 @@ def _ticks(low: float, high: float) -> list[float]:
 def chart_of(
     service: ServiceHistory, revisions: list[Revision], now: datetime, zone: tzinfo
 ) -> Chart | None:
-    """None until there is a reading to show. Voided readings are left out."""
+    """Build a drive's chart, or return None if it has no readings. Voided readings are omitted."""
     if (limits := service.limits) is None:
         return None
-    every = [(record, means(record, limits)) for record in reversed(service.records)]
-    points = [(record, pair) for record, pair in every if pair != (None, None)]
+    all_means = [(record, means(record, limits)) for record in reversed(service.records)]
+    points = [(record, pair) for record, pair in all_means if pair != (None, None)]
     if not points:
         return None
     installs = [r.at for r in service.records if r.content.kind == "install" and not r.voided]

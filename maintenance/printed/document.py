@@ -1,4 +1,4 @@
-"""A PDF of headings and plain tables, with the fleet's paper size and footer."""
+"""Builds a PDF of headings and plain tables, with the fleet's paper size and a footer."""
 
 import io
 from collections.abc import Iterable, Iterator, Mapping, Sequence
@@ -14,14 +14,14 @@ from ..store.database import Database
 from . import pdf_text
 from .wording import minute
 
-# Those of the app's light theme.
-INKS = {"ok": "#0a5c24", "warn": "#6e4100", "bad": "#a11212", "plain": "#000000"}
+# These match the app's light theme.
+COLORS = {"ok": "#0a5c24", "warn": "#6e4100", "bad": "#a11212", "plain": "#000000"}
 _MARGIN, _GAP = 48, 4
 _FOOTER = "Beltcheck, to API Spec 1B, 6th ed. (1995). API does not endorse this tool."
 
 
 class Row(Flowable):
-    """Plain text in columns. It may break across pages, since a note can be longer than one."""
+    """A row of plain text cells. It can break across pages, since a note may not fit on one."""
 
     def __init__(
         self,
@@ -32,7 +32,10 @@ class Row(Flowable):
         ruled: bool = True,
         colors: Mapping[str, str] | None = None,
     ) -> None:
-        """`colors` gives a key of `INKS` for some lines of the last cell, by their text."""
+        """`shares` are the column widths, as fractions of the row's width.
+
+        `colors` maps the text of a line in the last cell to a key of `COLORS`.
+        """
         super().__init__()
         self.colors = colors or {}
         self.cells, self.shares, self.size, self.bold, self.ruled = cells, shares, size, bold, ruled
@@ -64,15 +67,15 @@ class Row(Flowable):
 
     def draw(self) -> None:
         x, last_width = 0.0, self.width * self.shares[-1] - 8
-        inks = {
-            line: INKS[self.colors[text]]
+        line_colors = {
+            line: COLORS[self.colors[text]]
             for text in self.cells[-1].splitlines()
             if text in self.colors
             for line in pdf_text.wrapped(text, self.size, last_width, self.bold)
         }
         for lines, share in zip(self.columns, self.shares, strict=True):
             for number, line in enumerate(lines, 1):
-                self.canv.setFillColor(inks.get(line, INKS["plain"]))
+                self.canv.setFillColor(line_colors.get(line, COLORS["plain"]))
                 pdf_text.draw(
                     self.canv,
                     x,
@@ -108,7 +111,7 @@ def heading(text: str) -> Row:
 
 
 def as_pdf(db: Database, title: str, story: Iterable[Flowable], now: datetime) -> bytes:
-    """The story is drawn up here, in one view of the database."""
+    """Render the flowables in `story`. They are generated inside one database snapshot."""
     fleet = settings.load(db)
     made_up = " Made-up demonstration data." if settings.get(db, "demo") else ""
     made = f"Made {minute(now, fleet.zone)}; times are {fleet.time_zone}. {_FOOTER}{made_up}"
@@ -119,7 +122,7 @@ def as_pdf(db: Database, title: str, story: Iterable[Flowable], now: datetime) -
         pdf_text.draw(canvas, _MARGIN + 6, 25, made, 7)
 
     file = io.BytesIO()
-    with pdf_text.one_at_a_time, db.snapshot():
+    with pdf_text.font_lock, db.snapshot():
         SimpleDocTemplate(
             file,
             pagesize=A4 if fleet.units == "si" else LETTER,

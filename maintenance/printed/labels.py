@@ -1,4 +1,4 @@
-"""Tags as PDF labels, on Avery sheets or one to a page."""
+"""Prints tags as PDF labels, on Avery sheets or one per page."""
 
 import io
 from collections.abc import Mapping, Sequence
@@ -15,13 +15,13 @@ from ..store.fleet.drives import StoredDrive
 from . import pdf_text, qr
 
 MOST_LABELS = 5000
-MOST_NUDGE = 10  # mm
+MAX_NUDGE = 10  # mm
 _LONGEST_SITE = 24  # characters that stay legible
 
 
 @dataclass(frozen=True)
 class Sheet:
-    """Sizes are in points."""
+    """The layout of a label sheet. All sizes are in points."""
 
     title: str
     page: tuple[float, float]
@@ -77,23 +77,22 @@ SHEETS = {
         (0, 0),
     ),
 }
-_SAME_SHEET = {"5163": "5523", "5162": "5522", "5160": "5520"}
+_SHEET_ALIASES = {"5163": "5523", "5162": "5522", "5160": "5520"}
 
 
 @dataclass(frozen=True)
-class Placing:
+class Placement:
     sheet: Sheet
-    start: int = 1  # counted along the rows, for a part-used sheet
+    start: int = 1  # the first label to print on, counted along the rows, for a partly used sheet
     nudge: tuple[float, float] = (0, 0)  # mm to the right, and down
 
     def corner(self, position: int) -> tuple[float, float]:
-        """The bottom left of a page's label, counted from 0."""
+        """Return the bottom left corner of the label at `position` on a page, counting from 0."""
         sheet = self.sheet
         row, column = divmod(position, sheet.grid[0])
         x = sheet.margin[0] + column * sheet.pitch[0] + self.nudge[0] * mm
-        return x, sheet.page[1] - sheet.margin[1] - row * sheet.pitch[1] - sheet.label[
-            1
-        ] - self.nudge[1] * mm
+        top = sheet.page[1] - sheet.margin[1] - row * sheet.pitch[1]
+        return x, top - sheet.label[1] - self.nudge[1] * mm
 
 
 def read_number(field: str, typed: object, low: int, high: int, whole: bool = True) -> float:
@@ -106,17 +105,17 @@ def read_number(field: str, typed: object, low: int, high: int, whole: bool = Tr
     raise InputError.on(field, f"Give a {'whole ' * whole}number from {low} to {high}.")
 
 
-def read_placing(typed: Mapping[str, object]) -> Placing:
+def read_placing(typed: Mapping[str, object]) -> Placement:
     name = str(typed.get("sheet") or "5523")
     sheet = SHEETS[
         read_choice(
             "sheet",
-            _SAME_SHEET.get(name, name),
+            _SHEET_ALIASES.get(name, name),
             {key: sheet.title for key, sheet in SHEETS.items()},
         )
     ]
     x, y = (
-        read_number(name, typed.get(name) or 0, -MOST_NUDGE, MOST_NUDGE, whole=False)
+        read_number(name, typed.get(name) or 0, -MAX_NUDGE, MAX_NUDGE, whole=False)
         for name in ("nudge_x", "nudge_y")
     )
     start = (
@@ -124,7 +123,7 @@ def read_placing(typed: Mapping[str, object]) -> Placing:
         if typed.get("start") in (None, "")
         else read_number("start", typed["start"], 1, sheet.per_page)
     )
-    return Placing(sheet, int(start), (x, y))
+    return Placement(sheet, int(start), (x, y))
 
 
 @dataclass(frozen=True)
@@ -132,7 +131,7 @@ class Label:
     code: str
     name: str = "Beltcheck"
     figures: tuple[str, ...] = ("Scan to open this drive",)
-    about: str = ""  # the site and the belts; a change in these does not put the label out of date
+    about: str = ""  # the site and belts; changing them does not make the label out of date
 
     @classmethod
     def of(cls, drive: StoredDrive) -> "Label":
@@ -159,13 +158,14 @@ def _draw_label(
     width, height = size
     side = min(height, 0.44 * width)
     _draw_code(canvas, qr.tag_url(base_url, label.code), x, y + (height - side) / 2, side)
-    room, largest = (
+    text_width, largest = (
         width - side - 2.5 * mm,
         min(height / (5.7 + 1.15 * max(len(label.figures), 3)), 15),
     )
     name_size = largest
     while (
-        len(names := pdf_text.wrapped(label.name, name_size, room, bold=True)) > 2 and name_size > 6
+        len(names := pdf_text.wrapped(label.name, name_size, text_width, bold=True)) > 2
+        and name_size > 6
     ):
         name_size -= 0.5
     if len(names) > 2:
@@ -177,12 +177,12 @@ def _draw_label(
         for text in label.figures
     ]
     lines.append((label.code, largest * 1.1, True))
-    fitted = [
-        (text, min(size, size * room / pdf_text.width(text or " ", size, bold)), bold)
+    scaled = [
+        (text, min(size, size * text_width / pdf_text.width(text or " ", size, bold)), bold)
         for text, size, bold in lines
     ]
-    top = y + (height + sum(size * 1.2 for _, size, _ in fitted)) / 2
-    for text, points, bold in fitted:
+    top = y + (height + sum(size * 1.2 for _, size, _ in scaled)) / 2
+    for text, points, bold in scaled:
         pdf_text.draw(canvas, x + side, top - points * 0.95, text, points, bold)
         top -= points * 1.2
 
@@ -194,13 +194,13 @@ def _canvas(file: io.BytesIO, sheet: Sheet) -> Canvas:
     return canvas
 
 
-def labels_pdf(labels: Sequence[Label], base_url: str, placing: Placing) -> bytes:
+def labels_pdf(labels: Sequence[Label], base_url: str, placing: Placement) -> bytes:
     if not 1 <= len(labels) <= MOST_LABELS:
         raise InputError.on(
             "drives", f"Choose from 1 to {MOST_LABELS:,} drives, or print blank tags."
         )
     file = io.BytesIO()
-    with pdf_text.one_at_a_time:
+    with pdf_text.font_lock:
         canvas = _canvas(file, placing.sheet)
         for place, label in enumerate(labels, placing.start - 1):
             position = place % placing.sheet.per_page
@@ -211,10 +211,10 @@ def labels_pdf(labels: Sequence[Label], base_url: str, placing: Placing) -> byte
     return file.getvalue()
 
 
-def outlines_pdf(placing: Placing) -> bytes:
-    """A test page: print it on plain paper, and hold it over a sheet against the light."""
+def outlines_pdf(placing: Placement) -> bytes:
+    """Make a test page to print on plain paper and hold over a label sheet against the light."""
     file, (width, height) = io.BytesIO(), placing.sheet.label
-    with pdf_text.one_at_a_time:
+    with pdf_text.font_lock:
         canvas = _canvas(file, placing.sheet)
         canvas.setLineWidth(0.4)
         for position in range(placing.sheet.per_page):

@@ -1,4 +1,4 @@
-"""Users' text on a PDF page, in any script, and never read as markup."""
+"""Draws users' text on a PDF page in any writing system, without treating it as markup."""
 
 import io
 import os
@@ -16,16 +16,18 @@ from reportlab.pdfbase.ttfonts import TTFError, TTFont
 from reportlab.pdfgen.canvas import Canvas
 
 # reportlab's fonts keep state while a document is written, and are shared by all threads.
-one_at_a_time = threading.Lock()
+font_lock = threading.Lock()
 _REGULAR, _BOLD = "FiraGO", "FiraGO-Bold"
-# Chinese, Japanese and Korean that no font on this machine has are left to the reader's own.
-_READERS_FONTS = (
+# If no installed font has a Chinese, Japanese or Korean character, the PDF viewer supplies one of
+# these.
+_VIEWER_FONTS = (
     ("HYGothic-Medium", re.compile("[\uac00-\ud7a3]")),
     ("HeiseiKakuGo-W5", re.compile("[\u3040-\u30ff]")),
     ("STSong-Light", re.compile("[\u3000-\u303f\u4e00-\u9fff\uff01-\uff5e]")),
 )
 _EAST_ASIAN = re.compile("[\u1100-\u11ff\u2e80-\ud7ff\uf900-\ufaff\uff00-\uffef]")
-# Of Linux, Windows and macOS. reportlab embeds only TrueType outlines, which Noto CJK lacks.
+# These fonts come with Linux, Windows or macOS. Noto CJK is not listed, because reportlab can embed
+# only TrueType outlines.
 _EAST_ASIAN_FILES = (
     *("droidsansfallbackfull.ttf", "wqy-microhei.ttc", "wqy-zenhei.ttc", "nanumgothic.ttf"),
     *("ipag.ttf", "msyh.ttc", "simsun.ttc", "yugothr.ttc", "msgothic.ttc", "malgun.ttf"),
@@ -35,11 +37,11 @@ _RIGHT_TO_LEFT = re.compile("[\u0590-\u06ff]")
 
 
 @cache
-def _embedded() -> Container[int]:
-    """Register the fonts, and give the characters that the embedded one has."""
+def _main_font_characters() -> Container[int]:
+    """Register the fonts, and return the code points that the main font has."""
     import pymupdf_fonts
 
-    for name, _ in _READERS_FONTS:
+    for name, _ in _VIEWER_FONTS:
         pdfmetrics.registerFont(UnicodeCIDFont(name))
     for name, key in ((_BOLD, "figbo"), (_REGULAR, "figo")):
         font = TTFont(name, io.BytesIO(pymupdf_fonts.myfont(key)))
@@ -49,17 +51,17 @@ def _embedded() -> Container[int]:
 
 def _font_folders() -> list[Path]:
     windows = Path(os.environ.get("WINDIR", "C:/Windows"), "Fonts")
-    of_unix = (
+    unix_folders = (
         "/usr/share/fonts",
         "/usr/local/share/fonts",
         "/System/Library/Fonts",
         "/Library/Fonts",
     )
-    return [windows, *map(Path, of_unix)]
+    return [windows, *map(Path, unix_folders)]
 
 
 @cache
-def _machines_fonts() -> list[Path]:
+def _system_fonts() -> list[Path]:
     found = {
         path.name.lower(): path for folder in _font_folders() for path in folder.rglob("*.tt[fc]")
     }
@@ -68,7 +70,10 @@ def _machines_fonts() -> list[Path]:
 
 @cache
 def _characters_in(path: Path) -> Container[int]:
-    """It is registered under its path. One that is damaged, or may not be embedded, has none."""
+    """Register a font under its path, and return its code points.
+
+    A font that is damaged or may not be embedded has none.
+    """
     try:
         font = TTFont(str(path), str(path))
     except (TTFError, OSError):
@@ -77,44 +82,47 @@ def _characters_in(path: Path) -> Container[int]:
     return frozenset(font.face.charToGlyph)
 
 
-def _other_font(character: str) -> str | None:
-    """Each of the machine's is read only when those before it lack a character."""
-    own = (str(path) for path in _machines_fonts() if ord(character) in _characters_in(path))
-    readers = (name for name, covers in _READERS_FONTS if covers.match(character))
-    return (next(own, None) if _EAST_ASIAN.match(character) else None) or next(readers, None)
+def _fallback_font(character: str) -> str | None:
+    """Find a font for a character. A system font is loaded only if the earlier ones lack it."""
+    installed = (str(path) for path in _system_fonts() if ord(character) in _characters_in(path))
+    in_viewer = (name for name, covers in _VIEWER_FONTS if covers.match(character))
+    return (next(installed, None) if _EAST_ASIAN.match(character) else None) or next(
+        in_viewer, None
+    )
 
 
 def _can_be_ordered(character: str) -> bool:
-    """python-bidi fails on Unicode's isolates, and on what Python has no direction for."""
+    """python-bidi fails on Unicode isolates and on characters with no known direction."""
     return unicodedata.bidirectional(character) not in ("", "LRI", "RLI", "FSI", "PDI")
 
 
-def _as_seen(text: str) -> str:
-    """Arabic joined up, and right-to-left scripts in the order that they are drawn."""
+def _in_display_form(text: str) -> str:
+    """Join Arabic letters, and put right-to-left text in the order that it is drawn."""
     if not _RIGHT_TO_LEFT.search(text):
         return text
     from arabic_reshaper import reshape
-    from bidi.algorithm import get_display  # the one in Python, which every platform has
+    from bidi.algorithm import get_display  # the pure Python version runs on every platform
 
-    # The font has no separate glyphs for letters that stand alone: the plain letters are those.
-    known = _embedded()
+    # The font lacks the isolated forms of Arabic letters, so use the plain letters, which look the
+    # same.
+    known = _main_font_characters()
     joined = (c if ord(c) in known else unicodedata.normalize("NFKC", c) for c in reshape(text))
     return str(get_display("".join(c for c in "".join(joined) if _can_be_ordered(c))))
 
 
 def _runs(text: str, bold: bool) -> list[tuple[str, str]]:
-    """Stretches of text, each with its font. A character in no font is spelt as [U+1F6E2]."""
-    main, known = _BOLD if bold else _REGULAR, _embedded()
+    """Split text into (font, text) runs. A character that no font has is shown as [U+1F6E2]."""
+    main, known = _BOLD if bold else _REGULAR, _main_font_characters()
     if text.isascii():
         return [(main, text)]
 
     def drawn(character: str) -> tuple[str, str]:
         if ord(character) in known:
             return main, character
-        font = _other_font(character)
+        font = _fallback_font(character)
         return (font, character) if font else (main, f"[U+{ord(character):04X}]")
 
-    pieces = map(drawn, _as_seen(unicodedata.normalize("NFC", text)))
+    pieces = map(drawn, _in_display_form(unicodedata.normalize("NFC", text)))
     return [
         (font, "".join(piece for _, piece in run))
         for font, run in groupby(pieces, lambda piece: piece[0])
@@ -126,7 +134,7 @@ def width(text: str, size: float, bold: bool = False) -> float:
 
 
 def draw(canvas: Canvas, x: float, y: float, text: str, size: float, bold: bool = False) -> None:
-    """One line. Where the shapes differ from the text, that is given too, for copy and search."""
+    """Draw one line. If the glyphs differ from the text, embed the text for copy and search."""
     runs = _runs(text, bold)
     differs = "".join(run for _, run in runs) != text or any(
         font not in (_REGULAR, _BOLD) for font, _ in runs
@@ -142,14 +150,14 @@ def draw(canvas: Canvas, x: float, y: float, text: str, size: float, bold: bool 
         canvas.addLiteral("EMC")
 
 
-def wrapped(text: str, size: float, room: float, bold: bool = False) -> list[str]:
-    """Lines that fit. A word too long for one is broken."""
+def wrapped(text: str, size: float, max_width: float, bold: bool = False) -> list[str]:
+    """Wrap text into lines no wider than `max_width`. A word too long for a line is broken."""
     lines: list[str] = []
     for paragraph in text.replace("\t", " ").split("\n"):
         line, used = "", 0.0
         for word in re.findall(r"[^ ]+ *| +", paragraph):
-            for piece in [word] if width(word.rstrip(), size, bold) <= room else word:
-                if line and used + width(piece.rstrip(), size, bold) > room:
+            for piece in [word] if width(word.rstrip(), size, bold) <= max_width else word:
+                if line and used + width(piece.rstrip(), size, bold) > max_width:
                     lines.append(line.rstrip())
                     line, used = "", 0
                 line += piece

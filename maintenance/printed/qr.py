@@ -1,4 +1,4 @@
-"""QR codes, and the address that a tag holds."""
+"""Builds the URL that a tag holds, and draws QR codes."""
 
 import ipaddress
 from collections.abc import Iterator
@@ -9,7 +9,9 @@ import qrcode
 
 
 def tag_url(base_url: str, code: str) -> str:
-    """In upper case, which makes the code a size smaller. A path prefix must keep its case.
+    """Return a tag's URL in upper case, which makes its QR code one size smaller.
+
+    A URL with a path prefix is left as it is, because paths are case-sensitive.
 
     >>> tag_url("https://belts.example", "33333337"), tag_url("https://a.example/yard", "33333337")
     ('HTTPS://BELTS.EXAMPLE/T/33333337', 'https://a.example/yard/t/33333337')
@@ -19,7 +21,7 @@ def tag_url(base_url: str, code: str) -> str:
 
 
 def address_warning(base_url: str) -> str | None:
-    """Why phones could not use tags that hold this address."""
+    """Explain why phones could not use tags with this base URL, or return None if they can."""
     parts = urlsplit(base_url)
     host = parts.hostname or ""
     try:
@@ -38,14 +40,14 @@ def address_warning(base_url: str) -> str | None:
 
 
 def modules(text: str) -> list[list[bool]]:
-    """The squares of a level Q code, with its quiet zone of four."""
+    """Return a QR code's squares, with level Q error correction and a four-square quiet zone."""
     code = qrcode.QRCode(error_correction=qrcode.ERROR_CORRECT_Q, border=4)
     code.add_data(text, optimize=0)
     return [[bool(dark) for dark in row] for row in code.get_matrix()]
 
 
 def dark_runs(matrix: list[list[bool]]) -> Iterator[tuple[int, int, int]]:
-    """Each level run of dark squares: x, y from the top, and length."""
+    """Yield x, y (from the top) and length for each horizontal run of dark squares."""
     for y, row in enumerate(matrix):
         x = 0
         for dark, run in groupby(row):
@@ -67,7 +69,7 @@ def svg(text: str) -> str:
 
 
 def for_terminal(text: str) -> str:
-    """Black on white whatever the terminal's theme, two rows to a line."""
+    """Draw a QR code as text, two rows per line, black on white in any terminal theme."""
     matrix = modules(text)
     matrix.append([False] * len(matrix))
     pairs = zip(matrix[::2], matrix[1::2], strict=False)

@@ -1,4 +1,4 @@
-"""The service report: one drive, whole, as PDF."""
+"""Builds the PDF service report for one drive, with its full history."""
 
 from collections.abc import Iterator
 from datetime import datetime, tzinfo
@@ -16,7 +16,7 @@ from ..upkeep.history import STATUSES
 from ..upkeep.record import Record
 from ..upkeep.reminders import OUT_OF_RANGE, color_of
 from . import chart, pdf_text
-from .document import INKS, Row, as_pdf, heading, section
+from .document import COLORS, Row, as_pdf, heading, section
 from .wording import (
     day,
     details_in_words,
@@ -56,10 +56,10 @@ class _Chart(Flowable):
         canvas.setFillGray(1)
         canvas.setLineWidth(1.5)
         for x, y, verdict in shapes.found:
-            canvas.setStrokeColor(INKS[verdict.color])
+            canvas.setStrokeColor(COLORS[verdict.color])
             canvas.circle(*at(x, y), 3, fill=1)
         for x, y, verdict in shapes.left:
-            canvas.setFillColor(INKS[verdict.color])
+            canvas.setFillColor(COLORS[verdict.color])
             canvas.rect(at(x, y)[0] - 3, at(x, y)[1] - 3, 6, 6, stroke=0, fill=1)
         canvas.setFillGray(0)
         for x, y, anchor, text in shapes.texts:
@@ -68,7 +68,7 @@ class _Chart(Flowable):
 
 
 def _readings(record: Record) -> dict[str, str]:
-    """A line for each side, with its color."""
+    """Map the as-found and as-left lines of a record to their colors."""
     return {
         f"{side} {values}: {verdict.word}": verdict.color
         for side, values, verdict in readings_in_words(record.content)

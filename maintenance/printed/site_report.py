@@ -1,4 +1,4 @@
-"""A site on paper: what needs attention and its trends, or a sheet to take on the round."""
+"""Builds a site's PDFs: the report of open work and trends, and the sheet to take on a round."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, tzinfo
@@ -24,29 +24,29 @@ from .wording import day
 
 MOST_DRIVES = 500
 _LOCK_OUT = "{lock_out} On a beam pumping unit: {beam_lock_out}".format_map(CHECKLIST)
-# So that the first page is one page.
+# These row limits and this font size keep the summary to one page.
 _MOST_LISTED, _MOST_MONTHS, _MOST_OTHER, _SMALL = 10, 13, 4, 7.5
 
 
-def _chosen(db: Database, choice: Choice, otherwise: str) -> list[StoredDrive]:
+def _chosen_drives(db: Database, choice: Choice, alternative: str) -> list[StoredDrive]:
     chosen = list(islice(drive_search.each(db, choice), MOST_DRIVES + 1))
     if not 1 <= len(chosen) <= MOST_DRIVES:
         raise InputError.on(
-            "site", f"This takes 1 to {MOST_DRIVES} drives. Choose one site, or {otherwise}."
+            "site", f"This takes 1 to {MOST_DRIVES} drives. Choose one site, or {alternative}."
         )
     return chosen
 
 
-def _job(reminder: Mapping[str, Any]) -> str:
+def _reminder_text(reminder: Mapping[str, Any]) -> str:
     return ": ".join(filter(None, (REMINDERS[reminder["kind"]], reminder["detail"])))
 
 
-def _short(text: str, most: int) -> str:
+def _truncated(text: str, most: int) -> str:
     return text if len(text) <= most else f"{text[: most - 1]}…"
 
 
 def _jobs_by_drive(db: Database, choice: Choice) -> list[list[Mapping[str, Any]]]:
-    """What is due now, the most urgent drive first."""
+    """Group the overdue reminders by drive, with the most urgent drive first."""
     jobs: dict[str, list[Mapping[str, Any]]] = {}
     for job in due.page(db, choice.now, choice.site, limit=10 * _MOST_LISTED).items:
         if job["overdue"]:
@@ -60,10 +60,10 @@ def _attention(db: Database, choice: Choice, zone: tzinfo) -> Iterator[Flowable]
     yield Row([f"Drives, less the retired: {counts['drives']:,}. {' '.join(states)}"], ruled=False)
     rows = [
         (
-            _short(
+            _truncated(
                 ", ".join(filter(None, (first["name"], "" if choice.site else first["site"]))), 40
             ),
-            _short("; ".join(map(_job, (first, *others))), 62),
+            _truncated("; ".join(map(_reminder_text, (first, *others))), 62),
             day(datetime.fromisoformat(first["due_at"]), zone),
         )
         for first, *others in by_drive[:_MOST_LISTED]
@@ -80,7 +80,7 @@ def _attention(db: Database, choice: Choice, zone: tzinfo) -> Iterator[Flowable]
 def _trends(db: Database, choice: Choice, months: int) -> Iterator[Flowable]:
     tables = trends.figures(db, choice.site, choice.now, months)
     for table, most in zip(tables, (_MOST_MONTHS, _MOST_OTHER, _MOST_OTHER), strict=True):
-        rows = [[_short(cell, 22) for cell in row] for row in table.rows[:most]]
+        rows = [[_truncated(cell, 22) for cell in row] for row in table.rows[:most]]
         shown = f": {most} of {len(table.rows)} rows" if len(table.rows) > most else ""
         shares = [1 / len(table.headers)] * len(table.headers)
         yield from section(table.title + shown, rows, shares, table.headers, _SMALL)
@@ -93,11 +93,11 @@ def site_report(db: Database, site: str, now: datetime, months: int, with_drives
 
     def story() -> Iterator[Flowable]:
         chosen = (
-            _chosen(db, Choice(now, site, state="all"), "leave out their pages")
+            _chosen_drives(db, Choice(now, site, state="all"), "leave out their pages")
             if with_drives
             else []
         )
-        yield heading(_short(title, 50))
+        yield heading(_truncated(title, 50))
         yield from _attention(db, Choice(now, site), zone)
         yield from _trends(db, Choice(now, site), months)
         for drive in chosen:
@@ -109,7 +109,9 @@ def site_report(db: Database, site: str, now: datetime, months: int, with_drives
 
 def _to_do(db: Database, drive: StoredDrive, now: datetime) -> list[str]:
     reminders = drives.reminders_of(db, drive.id)
-    return [_job(r) for r in reminders if datetime.fromisoformat(r["due_at"]) <= now + SOON]
+    return [
+        _reminder_text(r) for r in reminders if datetime.fromisoformat(r["due_at"]) <= now + SOON
+    ]
 
 
 def _round_row(drive: StoredDrive, jobs: Sequence[str], with_site: bool) -> list[str]:
@@ -133,11 +135,13 @@ def _round_row(drive: StoredDrive, jobs: Sequence[str], with_site: bool) -> list
 
 
 def round_sheet(db: Database, site: str, now: datetime, only_due: bool) -> bytes:
-    """For areas where phones are barred."""
+    """Build a paper checklist for areas where phones are not allowed."""
     title = f"Round sheet: {site or 'all sites'}"
 
     def story() -> Iterator[Flowable]:
-        listed = [(d, _to_do(db, d, now)) for d in _chosen(db, Choice(now, site), "use the phone")]
+        listed = [
+            (d, _to_do(db, d, now)) for d in _chosen_drives(db, Choice(now, site), "use the phone")
+        ]
         rows = [_round_row(drive, jobs, not site) for drive, jobs in listed if jobs or not only_due]
         yield heading(title)
         yield Row([_LOCK_OUT], ruled=False)

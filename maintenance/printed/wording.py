@@ -1,4 +1,4 @@
-"""Records, dates and the outlook in words, for the office pages and the PDFs alike."""
+"""Formats records, dates and the tension forecast as text, for the office pages and the PDFs."""
 
 from datetime import datetime, tzinfo
 
@@ -9,7 +9,7 @@ from ..upkeep.checklist import FLAGS, ITEMS
 from ..upkeep.record import Content, Record
 from ..upkeep.service_history import Life, ServiceHistory
 
-# The verdict's word says the rest.
+# Other warnings are not listed, because the verdict already conveys them.
 _WARNINGS = {
     "unlikely_reading": "Far from the target",
     "mass_estimated": "Judged by an estimated mass",
@@ -26,7 +26,7 @@ def minute(moment: datetime, zone: tzinfo) -> str:
 
 
 def readings_in_words(content: Content) -> list[tuple[str, str, ShownVerdict]]:
-    """For as found and as left: the name, the readings and the verdict."""
+    """Return the label, readings and verdict for as found and as left, where they were taken."""
     names, sides = ("As found", "As left"), (content.found, content.left)
     return [
         (name, f"{', '.join(fixed(r, 2) for r in side)} {content.unit}", verdict_in_words(shown))
@@ -36,7 +36,7 @@ def readings_in_words(content: Content) -> list[tuple[str, str, ShownVerdict]]:
 
 
 def details_in_words(record: Record) -> list[str]:
-    """All of a record but its readings, a line each."""
+    """Return one line for each detail of a record other than its readings."""
     content = record.content
     faults = [
         ", ".join(ITEMS[item]["fault"] for item in items)

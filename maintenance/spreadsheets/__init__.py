@@ -1,1 +1,1 @@
-"""Drives and records into and out of spreadsheets."""
+"""Imports drives and records from spreadsheets, and exports them."""

@@ -1,4 +1,4 @@
-"""Drives and records as CSV or XLSX that imports back and opens cleanly in Excel."""
+"""Builds the rows of each export, and writes them as CSV that imports back and opens in Excel."""
 
 import csv
 import io
@@ -16,7 +16,7 @@ from ..store.queries.record_search import Listed
 from ..store.queries.trends import Stock
 from ..upkeep import plucked
 
-Rows = Iterable[Sequence[object]]  # the first is the headers
+Rows = Iterable[Sequence[object]]  # the first row is the headers
 _TARGETS = (
     "deflection",
     "gauge_min",
@@ -164,20 +164,22 @@ TEMPLATES: dict[str, list[list[object]]] = {
 }
 
 
-def guarded(text: str) -> str:
-    """An apostrophe keeps a spreadsheet from running text as a formula.
+def escape_formula(text: str) -> str:
+    """Prefix an apostrophe to text that a spreadsheet would run as a formula.
 
-    >>> guarded("=1+1"), unguarded(guarded("'=1+1")), guarded("'tis")
-    ("'=1+1", "'=1+1", "'tis")
+    >>> escape_formula("=1+1"), escape_formula("'tis")
+    ("'=1+1", "'tis")
+    >>> unescape_formula(escape_formula("'=1+1"))
+    "'=1+1"
     """
     return f"'{text}" if _FORMULA.match(text) else text
 
 
-def unguarded(text: str) -> str:
+def unescape_formula(text: str) -> str:
     return text[1:] if text.startswith("'") and _FORMULA.match(text) else text
 
 
-def _flag(value: object) -> object:
+def _yes_or_no(value: object) -> object:
     return ("yes" if value else "no") if isinstance(value, bool) else value
 
 
@@ -196,7 +198,7 @@ def drive_rows(drives: Iterable[StoredDrive], zone: tzinfo) -> Iterator[Sequence
             drive.site,
             drive.tag,
             drive.status,
-            *(_flag(fields.get(name)) for name in RULES),
+            *(_yes_or_no(fields.get(name)) for name in RULES),
             drive.registered_at.isoformat(),
             *(targets[name] and round(targets[name], 3) for name in _TARGETS),
             *(at and at.astimezone(zone).date() for at in (drive.next_due, drive.checked_at)),
@@ -215,7 +217,8 @@ def record_rows(records: Iterable[Listed], zone: tzinfo) -> Iterator[Sequence[ob
     for listed in records:
         record = listed.record
         content, limits, at = record.content, record.content.limits, record.at.astimezone(zone)
-        # Imports up to format 3 stored items as passed that their files had not named.
+        # Up to database format 3, an imported install was stored with passed items that its file
+        # never named, so those are not exported.
         is_imported_install = content.kind == "install" and "imported" in record.flags
         yield (
             record.id,
@@ -238,7 +241,7 @@ def record_rows(records: Iterable[Listed], zone: tzinfo) -> Iterator[Sequence[ob
             content.hour_meter,
             content.note,
             content.make,
-            _flag(content.matched),
+            _yes_or_no(content.matched),
             content.reason,
             "; ".join(content.failed),
             "" if is_imported_install else "; ".join(content.passed),
@@ -254,7 +257,7 @@ def record_rows(records: Iterable[Listed], zone: tzinfo) -> Iterator[Sequence[ob
 def pair_rows(
     records: Iterable[tuple[Listed, Targets]], zone: tzinfo
 ) -> Iterator[Sequence[object]]:
-    """Each reading by a phone that had a gauge's or a meter's beside it, agreeing or not."""
+    """Yield each phone reading that was compared with a gauge or meter, even if they disagreed."""
     yield _PAIR_HEADERS
     for listed, targets in records:
         record, content, units = listed.record, listed.record.content, targets.units
@@ -264,20 +267,21 @@ def pair_rows(
                 yield (
                     *(listed.name, listed.site, record.at.astimezone(zone).isoformat(), record.by),
                     *(targets.marking, targets.strands // targets.ribs),
-                    *(span, unit_name("length", units), _flag(targets.aramid), side),
+                    *(span, unit_name("length", units), _yes_or_no(targets.aramid), side),
                     *(pluck["sensor"], pluck["hz"], getattr(content, side)[0], content.unit),
                     *(round(pluck["hz"] / pluck["ratio"], 2), pluck["ratio"]),
-                    *(_flag(pluck["use"] == "paired"), record.id),
+                    *(_yes_or_no(pluck["use"] == "paired"), record.id),
                 )
 
 
 def csv_chunks(rows: Rows) -> Iterator[bytes]:
-    """UTF-8 with a byte-order mark, without which Excel garbles accents."""
+    """Encode the rows as UTF-8 CSV with a byte-order mark, without which Excel garbles accents."""
     remaining, start = iter(rows), "\ufeff"
     while batch := list(islice(remaining, 500)):
         text = io.StringIO()
         csv.writer(text).writerows(
-            [guarded(cell) if isinstance(cell, str) else cell for cell in row] for row in batch
+            [escape_formula(cell) if isinstance(cell, str) else cell for cell in row]
+            for row in batch
         )
         yield (start + text.getvalue()).encode()
         start = ""

@@ -1,4 +1,4 @@
-"""Drives from a spreadsheet: new ones are registered, known ones revised."""
+"""Imports drives from a spreadsheet, registering new ones and revising existing ones."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
@@ -18,7 +18,7 @@ from ..store.imports.trial_run import TrialRun
 from ..store.text_keys import folded
 from ..store.values import now
 from ..upkeep import tag_codes
-from .importing import Entry, LeftOutError, Options, Progress, Run, run_on
+from .importing import Entry, LeftOutError, Options, Progress, Run, open_run
 from .layout import sites
 from .layout.bare_units import with_bare_units
 from .layout.table import Table, cell_at
@@ -27,7 +27,7 @@ from .read_back import drive_and_site, drive_in_full
 from .report import Report
 from .rows import dates, matching
 from .rows.cells import Values
-from .rows.drive_rows import understood
+from .rows.drive_rows import read_drive_row
 from .rows.vocabulary import mentions, says
 
 _BELT_IN_NOTES = "Its notes name a belt. To have it read, put it in a column headed Belt."
@@ -39,8 +39,8 @@ _ONLY_WHEN_NEW = ("id", "tag", "status", "registered_at")
 
 
 def _from_headers(table: Table, report: Report) -> Values:
-    """What the headers say of every row: "Motor sheave OD" was measured over the rim."""
-    outside = {c.is_over_the_rim for c in table.columns if c.field in ("driver", "driven")}
+    """Return values that headers imply for every row, such as outside diameters for "Sheave OD"."""
+    outside = {c.is_outside_diameter for c in table.columns if c.field in ("driver", "driven")}
     if len(outside) > 1:
         raise InputError.on(
             "file",
@@ -61,7 +61,11 @@ def _leave_out_if_it_has_no_belt(run: Run, entry: Entry) -> None:
 
 
 def _revised(db: Database, drive: StoredDrive, values: Values, by: str) -> StoredDrive:
-    """An empty cell clears its field, but never undoes a measuring or takes the targets away."""
+    """Apply a row to an existing drive.
+
+    An empty cell clears its field, unless that would undo a measurement or remove the targets. A
+    row with a Beltcheck id is applied as it is.
+    """
     changes = {name: value for name, value in values.items() if name not in _ONLY_WHEN_NEW}
     if folded(str(changes.get("name") or drive.name)) == folded(drive.name):
         changes.pop("name", None)
@@ -86,8 +90,8 @@ class _Import:
     zone: tzinfo
     date_order: str
     trial: TrialRun
-    withdrawn: Namesakes
-    seen: dict[str, int] = field(default_factory=dict)  # each drive's row
+    removed_drives: Namesakes
+    seen: dict[str, int] = field(default_factory=dict)  # row numbers, by drive id
 
     def change(self, entry: Entry, drive: StoredDrive, values: Values) -> StoredDrive:
         db = self.run.db
@@ -97,17 +101,20 @@ class _Import:
             revised = tag_replacement.replace_tag(db, drive.id, values["tag"], self.by)
             changed.append(f"Tag: {drive.tag} → {revised.tag}")
         if not changed:
-            self.run.did(entry, "unchanged")
+            self.run.add_outcome(entry, "unchanged")
             return revised
         if edits.has_any(db, drive.id):
             self.run.warn(entry, f"{drive.name} was edited at the machine, and this changes it.")
-        self.done(entry, revised, drive.revision.number, changed)
+        self.report_row(entry, revised, drive.revision.number, changed)
         return revised
 
     def former_identity(self, table: Table, given: Values) -> Values:
-        """A drive that an undo removed gets its id and tag back, for its unsent work and label."""
+        """Reuse the id and tag of a matching drive that an undo removed.
+
+        Its printed label and any unsent records on phones then still work.
+        """
         name, site, asset = (str(given.get(each) or "") for each in ("name", "site", "asset"))
-        former = None if table.has("id") else self.withdrawn.take(name, site, asset)
+        former = None if table.has("id") else self.removed_drives.take(name, site, asset)
         if former is None or drives.find(self.run.db, former["id"]):
             return {}
         keeps_tag = not table.has("tag") and not tags.holder(self.run.db, former["tag"])
@@ -120,45 +127,48 @@ class _Import:
         )
         if values.get("registered_at"):
             written = dates.read_date("registered_at", values["registered_at"], self.date_order)
-            given["registered_at"] = dates.placed(written, self.zone, now()).isoformat()
+            given["registered_at"] = dates.to_instant(written, self.zone, now()).isoformat()
         given |= self.former_identity(entry.table, given)
         drive = drives.register(run.db, given, self.by, keep_incomplete=True)[0]
-        if run.options.spread:  # in the list's order, so that neighbors fall due together
+        if run.options.spread:  # follow the file's order, so that neighbors come due together
             share = (run.report.counts.total() + 1) / run.total
             until = now() + timedelta(days=drive.interval_days * share)
             drives.put_off_first_checks(run.db, drive.id, until)
         targets = drive.revision.targets
         lines = headline(targets)[: 1 if targets.needs else 2]
-        self.done(entry, drive, 0, [targets.belts_in_words, *lines])
+        self.report_row(entry, drive, 0, [targets.belts_in_words, *lines])
         return drive
 
-    def done(self, entry: Entry, drive: StoredDrive, before: int, lines: list[str]) -> None:
+    def report_row(
+        self, entry: Entry, drive: StoredDrive, old_revision: int, lines: list[str]
+    ) -> None:
+        """Report an added or changed drive. `old_revision` is 0 for a new drive."""
         targets = drive.revision.targets
-        self.trial.note_revised(drive.id, before)
+        self.trial.note_revised(drive.id, old_revision)
         text = f"{drive_and_site(drive)}: {'; '.join(filter(None, lines))}"
-        in_full = "" if before or self.run.report.is_full else drive_in_full(drive)
-        self.run.did(entry, "changed" if before else "added", text, in_full)
-        self.run.report.note_what_is_lacking(drive)
+        in_full = "" if old_revision or self.run.report.is_full else drive_in_full(drive)
+        self.run.add_outcome(entry, "changed" if old_revision else "added", text, in_full)
+        self.run.report.note_missing_fields(drive)
         if "belt" in targets.needs and mentions("a_marking", drive.revision.fields.get("notes")):
             self.run.warn(entry, f"{drive.name}: {_BELT_IN_NOTES}")
         for warning in targets.warnings:
             self.run.warn(entry, f"{drive.name}: {warning.message}")
 
-    def take(self, entry: Entry, of_every_row: Values) -> None:
+    def import_row(self, entry: Entry, header_values: Values) -> None:
         run = self.run
-        row = of_every_row | run.values(entry)
+        row = header_values | run.values(entry)
         defaults = run.defaults_for(row)
         _leave_out_if_it_has_no_belt(run, entry)
-        values = understood(run, row | defaults, self.units)
-        drive = matching.for_a_drive(run.db, values, self.seen, run.answers)
+        values = read_drive_row(run, row | defaults, self.units)
+        drive = matching.drive_for_drive_row(run.db, values, self.seen, run.answers)
         if drive and drive.id in self.seen and (values.get("id") or drive.id) == drive.id:
             raise InputError.on(
                 "name", f"Row {self.seen[drive.id]} is the same drive, {drive.name}."
             )
         if drive and drive.id not in self.seen:
-            has_its_own = defaults.keys() & {n for n, own in drive.revision.values.items() if own}
+            already_set = defaults.keys() & {n for n, own in drive.revision.values.items() if own}
             drive = self.change(
-                entry, drive, {n: v for n, v in values.items() if n not in has_its_own}
+                entry, drive, {n: v for n, v in values.items() if n not in already_set}
             )
         else:
             drive = self.add(entry, values)
@@ -166,8 +176,9 @@ class _Import:
 
 
 def _with_sites(run: Run, table: Table, layout: sites.Layout) -> Iterator[Entry]:
+    """Yield the table's drive rows, each with the site from its sheet, heading or group."""
     column = table.column("site") if layout.carries_down else None
-    if site := sites.sheets_site(table, len(run.tables) > 1):
+    if site := sites.site_from_title(table, len(run.tables) > 1):
         run.report.note("Each sheet's name is taken as the site of its drives.")
     for entry in run.entries(table):
         meaning = layout.lone_rows.get(entry.number, "drive")
@@ -182,7 +193,7 @@ def _with_sites(run: Run, table: Table, layout: sites.Layout) -> Iterator[Entry]
 
 
 def _layouts(run: Run) -> list[sites.Layout]:
-    """One for each table."""
+    """Return each table's layout, or raise UnsettledColumnsError if there are questions."""
     found = [sites.layout_of(table, run.answers) for table in run.tables]
     for question in (question for _, questions in found for question in questions):
         run.report.ask(question)
@@ -195,19 +206,19 @@ def import_drives(
     db: Database, path: Path, by: str, options: Options, progress: Progress | None = None
 ) -> Report:
     fleet = settings.load(db)
-    with run_on(db, path, "drives", options, progress) as run:
+    with open_run(db, path, "drives", options, progress) as run:
         run.tables = [
             with_bare_units(table, options.units, read_units(fleet.units), run.report)
             for table in run.tables
         ]
-        said = [_from_headers(table, run.report) for table in run.tables]
+        from_headers = [_from_headers(table, run.report) for table in run.tables]
         order, layouts = run.survey("registered_at"), _layouts(run)
         with run.saving("drives", path, by) as trial:
             trial.copy_fleet()
             units = options.units or fleet.units
-            rows = _Import(run, by, units, fleet.zone, order, trial, Namesakes(db))
-            for table, of_every_row, layout in zip(run.tables, said, layouts, strict=True):
+            importer = _Import(run, by, units, fleet.zone, order, trial, Namesakes(db))
+            for table, header_values, layout in zip(run.tables, from_headers, layouts, strict=True):
                 for entry in _with_sites(run, table, layout):
                     with run.row(entry), run.db.attempt():
-                        rows.take(entry, of_every_row)
+                        importer.import_row(entry, header_values)
     return run.report

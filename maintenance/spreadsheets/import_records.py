@@ -1,4 +1,7 @@
-"""Past records from a spreadsheet. A row's id comes from its content, so a repeat adds nothing."""
+"""Imports past records from a spreadsheet.
+
+A record's id is derived from its content, so importing the same file again adds nothing.
+"""
 
 import uuid
 from collections import Counter
@@ -24,7 +27,7 @@ from ..store.values import now
 from ..upkeep.checklist import FLAGS
 from ..upkeep.record import Content, Record
 from ..upkeep.record_input import LONGEST_NOTE, read_content
-from .importing import Entry, LeftOutError, Options, Progress, Run, run_on
+from .importing import Entry, LeftOutError, Options, Progress, Run, open_run
 from .layout import sites
 from .layout.header_rows import width
 from .layout.headers import READINGS
@@ -32,20 +35,21 @@ from .read_back import record_in_brief, record_in_full
 from .report import Report
 from .rows import dates, matching
 from .rows.cells import Values
-from .rows.record_rows import as_sent
+from .rows.record_rows import read_record_row
 from .rows.vocabulary import mentions
 
-_NAMESPACE = uuid.UUID("6f0c7b1e-58a1-4d0b-9c53-be17c4ec0001")  # never change: repeats rely on it
+# Never change this value, or records imported earlier would no longer be recognized as duplicates.
+_NAMESPACE = uuid.UUID("6f0c7b1e-58a1-4d0b-9c53-be17c4ec0001")
 _READING_IN_NOTE = (
     "Its note has a reading, which is kept as words. To have it judged, put it in a column headed"
     " As found or As left."
 )
-_CELLS_OF_A_TOTAL = 3
-_NAMING_A_DRIVE = ("drive_id", "tag", "name", "asset", "site")
+_MAX_CELLS_IN_TOTAL_ROW = 3
+_DRIVE_IDENTIFIERS = ("drive_id", "tag", "name", "asset", "site")
 
 
 def _limits(values: Values) -> Limits | None:
-    """An export carries each check's limits, which its drive may have outgrown since."""
+    """Read the limits saved with an exported check, since its drive's limits may have changed."""
     names = ("limit_low", "limit_high", "limit_new")
     if not all(values.get(name) for name in ("id", "units", "measure", *names)):
         return None
@@ -58,9 +62,11 @@ def _limits(values: Values) -> Limits | None:
 
 
 def _is_not_a_record(entry: Entry, values: Values) -> bool:
-    """Of a row with no date."""
-    says_more = any(map(values.get, (*_NAMING_A_DRIVE, *READINGS)))
-    return width(entry.row) == 1 or (width(entry.row) <= _CELLS_OF_A_TOTAL and not says_more)
+    """Return whether a row with no date looks like a heading, a total or a footnote."""
+    has_drive_or_reading = any(map(values.get, (*_DRIVE_IDENTIFIERS, *READINGS)))
+    return width(entry.row) == 1 or (
+        width(entry.row) <= _MAX_CELLS_IN_TOTAL_ROW and not has_drive_or_reading
+    )
 
 
 class _Drive(NamedTuple):
@@ -84,11 +90,11 @@ class _Import:
         return self.trial.db
 
     def drive_for(self, values: Values) -> _Drive:
-        """Rows that name a drive alike go to one drive, even if it is renamed meanwhile."""
-        naming = {name: values[name] for name in _NAMING_A_DRIVE if name in values}
-        if (key := repr(naming)) in self.matched:
+        """Find a row's drive. Matches are cached, so a rename during the import has no effect."""
+        identifiers = {name: values[name] for name in _DRIVE_IDENTIFIERS if name in values}
+        if (key := repr(identifiers)) in self.matched:
             return self.matched[key]
-        if drive := matching.for_a_record(self.trial.live, naming):
+        if drive := matching.drive_for_record_row(self.trial.live, identifiers):
             self.trial.copy_drive(drive.id)
             self.matched[key] = _Drive(drive.id, drive.name)
             return self.matched[key]
@@ -101,7 +107,7 @@ class _Import:
         )
 
     def id_for(self, drive: _Drive, written: datetime, content: Content) -> str:
-        """Rows that are wholly alike are told apart by their turn."""
+        """Derive a record's id. Identical rows get different ids from their order in the file."""
         same = uuid.uuid5(
             _NAMESPACE, ascii((drive.id, written.isoformat(), records.essence(content)))
         )
@@ -109,16 +115,16 @@ class _Import:
         return str(uuid.uuid5(same, str(self.repeats[same.bytes])))
 
     def add(self, entry: Entry, values: Values) -> None:
-        """The record is written last, so a row that is refused leaves nothing to take back."""
+        """Import one row. The record is written last, so a rejected row changes nothing."""
         if not values.get("at") and _is_not_a_record(entry, values):
             raise LeftOutError("It looks like a heading, a total or a footnote.")
-        sent, drive = as_sent(self.run, values), self.drive_for(values)
+        sent, drive = read_record_row(self.run, values), self.drive_for(values)
         if not values.get("at"):
             raise InputError.on("at", say("required"))
         written = dates.read_date("at", values["at"], self.order, values.get("time"))
         if written.year <= dates.EPOCH_YEAR and not values.get("id"):
-            raise dates.stands_for_none("at", values["at"])
-        at = dates.placed(written, self.zone, now())
+            raise dates.placeholder_date_error("at", values["at"])
+        at = dates.to_instant(written, self.zone, now())
         if at > now() + CLOCK_TOLERANCE:
             raise InputError.on("at", f"{written:%d %b %Y} is in the future.")
         revision, limits = revisions.of_that_day(self.db, drive.id, at), _limits(values)
@@ -128,11 +134,12 @@ class _Import:
             content = Content("tag", note=read_text("note", sent.get("note", ""), LONGEST_NOTE))
         else:
             content = read_content(sent, revision.targets, limits)
-        if content.kind == "install" and not values.get("passed"):  # nobody said that they did
+        # Do not mark checklist items as passed unless the file says so.
+        if content.kind == "install" and not values.get("passed"):
             content = replace(content, passed=())
         record_id = str(values.get("id") or self.id_for(drive, written, content))
         known = records.find(self.db, record_id)
-        if not known and values.get("id"):  # it may be on a drive that the file has not named
+        if not known and values.get("id"):  # the record may be on a drive not named in the file
             known = records.find(self.trial.live, record_id)
         if known:
             if (known.drive_id, records.essence(known.content)) != (
@@ -144,7 +151,7 @@ class _Import:
                     "This record is already stored, with other content. History cannot be"
                     " edited: void it, and import the row without its id.",
                 )
-            self.run.did(entry, "unchanged")
+            self.run.add_outcome(entry, "unchanged")
             return
         voids = (
             records.voided_id(
@@ -164,7 +171,7 @@ class _Import:
         text = (
             "" if self.run.report.is_full else record_in_brief(drive.name, record.content, written)
         )
-        self.run.did(entry, "added", text, text and record_in_full(text, record))
+        self.run.add_outcome(entry, "added", text, text and record_in_full(text, record))
         if "unlikely_reading" in content.warnings:
             self.run.warn(entry, f"{drive.name}: {say('unlikely_reading')}")
         if not (content.measure or values.get("id")) and mentions("a_reading", content.note):
@@ -173,7 +180,7 @@ class _Import:
             self.run.warn(entry, f"{drive.name}: {FLAGS['meter']}. It is counted by the date.")
 
     def finish(self) -> None:
-        """A voided record stays voided, even if the export left out the record that voided it."""
+        """Void the rows marked as voided, in case the export omitted their void records."""
         for drive_id, record_id, reason in self.voided:
             record = records.find(self.db, record_id)
             if record and not record.voided and record.content.kind not in ("void", "tag"):
@@ -181,10 +188,10 @@ class _Import:
                 records.add(self.db, drive_id, sent, Sender(self.by, flags=("imported",)))
 
 
-def _with_sheets_sites(run: Run, known: set[str]) -> Iterator[Entry]:
-    """A workbook of records may have a sheet for each site, or for each year."""
+def _with_sites(run: Run, known: set[str]) -> Iterator[Entry]:
+    """Yield every row. A sheet title may be a year, so it is used as the site only if known."""
     for table in run.tables:
-        site = sites.sheets_site(table, len(run.tables) > 1)
+        site = sites.site_from_title(table, len(run.tables) > 1)
         for entry in run.entries(table):
             yield replace(entry, site=site) if site and folded(site) in known else entry
 
@@ -193,20 +200,20 @@ def import_records(
     db: Database, path: Path, by: str, options: Options, progress: Progress | None = None
 ) -> Report:
     known_sites = set(map(folded, drive_search.sites(db)))
-    with run_on(db, path, "records", options, progress) as run:
+    with open_run(db, path, "records", options, progress) as run:
         order, voids = run.survey("at"), []
         with run.saving("records", path, by) as trial:
-            rows = _Import(run, trial, by, settings.load(db).zone, order)
-            for entry in _with_sheets_sites(run, known_sites):
+            importer = _Import(run, trial, by, settings.load(db).zone, order)
+            for entry in _with_sites(run, known_sites):
                 with run.row(entry):
                     values = run.values(entry)
                     values |= run.defaults_for(values)
                     if values.get("voids"):
-                        voids.append((entry, values))  # what it voids may come later in the file
+                        voids.append((entry, values))  # its target may come later in the file
                     else:
-                        rows.add(entry, values)
+                        importer.add(entry, values)
             for entry, values in voids:
                 with run.row(entry):
-                    rows.add(entry, values)
-            rows.finish()
+                    importer.add(entry, values)
+            importer.finish()
     return run.report

@@ -1,4 +1,4 @@
-"""What importing drives and importing records share: the run over a file's rows."""
+"""Runs an import over a file's rows. Drive imports and record imports share this code."""
 
 import secrets
 from collections.abc import Callable, Iterator, Mapping
@@ -16,20 +16,20 @@ from ..store.values import now, read_id
 from . import saved_answers
 from .files import open_sheets
 from .files.sheet import MOST_ROWS, Row, too_many_rows
-from .layout.find_tables import sheets_of_the_list, tables_in, views_of
+from .layout.find_tables import sheets_to_import, tables_in, views_of
 from .layout.headers import meanings
-from .layout.table import Table, cell_at, is_our_id
+from .layout.table import Table, cell_at, is_beltcheck_id
 from .questions import ANY, Answers, Question, UnansweredError
-from .report import Line, Report, listed
+from .report import Line, Report, append_capped
 from .rows import dates
 from .rows.cells import Values, uses_decimal_commas, values_in
 from .rows.vocabulary import says
-from .saved_answers import Remembered
+from .saved_answers import SavedAnswers
 
-Progress = Callable[[int, int], None]  # rows done, rows in all
-_SHARE_SAVING = 0.3
+Progress = Callable[[int, int], None]  # called with rows done and total rows
+_SAVING_SHARE_OF_PROGRESS = 0.3
 WHY_SKIPPED = "Why it was skipped"
-_MAY_BE_SET = {
+_FIELDS_WITH_DEFAULTS = {
     "drives": ("site", "status", *(name for name in RULES if name != "asset")),
     "records": ("site", "kind", "by", "make", "reason"),
 }
@@ -42,26 +42,27 @@ def new_import_id() -> str:
 @dataclass(frozen=True)
 class Options:
     dry_run: bool = False
-    units: str = ""  # for bare numbers, where neither the row nor the header says
+    units: str = ""  # applies to bare numbers when neither the row nor the header gives a unit
     dates: str = ""
     encoding: str = ""
-    columns: Mapping[str, str] = field(default_factory=dict)  # a label's field; "" ignores it
-    values: Mapping[str, str] = field(default_factory=dict)  # by "field:what was typed"
+    # This maps a column label to its field, or to "" to ignore the column.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    values: Mapping[str, str] = field(default_factory=dict)  # answers, keyed by "field:typed text"
     skip_bad: bool = False
-    spread: bool = False  # the first checks of new drives, over their interval
-    file_name: str = ""  # if the path does not have it
-    import_id: str = ""  # if the caller needs to know it beforehand
-    defaults: Mapping[str, str] = field(default_factory=dict)  # for the rows that lack a field
-    recall: bool = True  # the answers that the last file with these headers was given
+    spread: bool = False  # stagger new drives' first checks across their check interval
+    file_name: str = ""  # the original file name, if the path has a different one
+    import_id: str = ""  # set by a caller that needs to know the id in advance
+    defaults: Mapping[str, str] = field(default_factory=dict)  # values for rows that lack a field
+    recall: bool = True  # reuse the answers given for the last file with the same headers
 
 
 class LeftOutError(Exception):
-    """The row is sound, and is not a belt drive or not work that was done. Its words say why."""
+    """The row is valid, but is not a belt drive or completed work. The message says why."""
 
 
 @dataclass(frozen=True)
 class Entry:
-    """One row, with the site that its sheet or its heading gives it."""
+    """One row of the file, with the site implied by its sheet title or heading row."""
 
     table: Table
     number: int
@@ -71,11 +72,13 @@ class Entry:
 
 
 class Run:
+    """The state of one import: its tables, options, answers and report."""
+
     def __init__(
         self, db: Database, tables: list[Table], options: Options, progress: Progress | None
     ) -> None:
         self.db, self.tables, self.options, self.progress = db, tables, options, progress
-        self.last_dates = ""  # the order that was given for an earlier file with these headers
+        self.saved_date_order = ""  # the answer given for an earlier file with the same headers
         self.answers = Answers.of(options.columns, options.values)
         understood = (
             f"{c.header} → {c.field}{c.unit and f' in {c.unit}'}"
@@ -88,7 +91,7 @@ class Run:
         self.total = self._read = 0
 
     def survey(self, date_field: str) -> str:
-        """Count the rows, and give the order of day and month in that field."""
+        """Count the rows, and return the date order (such as "mdy") used in `date_field`."""
         first_rows: dict[str, int] = {}
         for table in self.tables:
             column = table.column(date_field)
@@ -104,14 +107,14 @@ class Run:
         try:
             return dates.order_of((number, cell) for cell, number in first_rows.items())
         except InputError as error:
-            if not (self.last_dates and "dates" in error.fields):
+            if not (self.saved_date_order and "dates" in error.fields):
                 raise
-            self.report.remembered.append(dates.ORDERS[self.last_dates])
-            return self.last_dates
+            self.report.remembered.append(dates.ORDERS[self.saved_date_order])
+            return self.saved_date_order
 
-    def _tell(self, read: float, saved: float = 0) -> None:
-        """Given the shares that are read and saved, which are two passes."""
-        share = 0 if self.options.dry_run else _SHARE_SAVING
+    def _report_progress(self, read: float, saved: float = 0) -> None:
+        """Report progress, given the completed fractions of the reading and saving passes."""
+        share = 0 if self.options.dry_run else _SAVING_SHARE_OF_PROGRESS
         if self.progress:
             self.progress(int(self.total * (read * (1 - share) + saved * share)), self.total)
 
@@ -119,14 +122,14 @@ class Run:
         decimal_commas = uses_decimal_commas(table)
         for number, row in table.rows():
             if self._read % 250 == 0:
-                self._tell(self._read / self.total)
+                self._report_progress(self._read / self.total)
             self._read += 1
             yield Entry(table, number, row, decimal_commas)
 
     def values(self, entry: Entry) -> Values:
         values = values_in(entry.table, entry.row, entry.decimal_commas, self.answers)
         for name in (name for name in ("id", "drive_id") if values.get(name)):
-            if is_our_id(values[name]):
+            if is_beltcheck_id(values[name]):
                 values[name] = read_id(name, values[name])
             else:
                 del values[name]
@@ -148,7 +151,10 @@ class Run:
         known_as: str | None = None,
         may_omit: bool = True,
     ) -> str:
-        """A word that is not known is asked about, once for all its rows. Empty if left unknown."""
+        """Return the choice that `typed` means, or "" if the user chose to leave it unknown.
+
+        An unrecognized word raises UnansweredError. One answer covers every row with that word.
+        """
         answer = self.answers.value(name, typed)
         if answer is None:
             with suppress(InputError):
@@ -165,15 +171,15 @@ class Run:
         sheet = entry.table.sheet.title if len(self.tables) > 1 else ""
         return Line(entry.number, label, text, sheet or "")
 
-    def did(self, entry: Entry, outcome: str, text: str = "", in_full: str = "") -> None:
+    def add_outcome(self, entry: Entry, outcome: str, text: str = "", in_full: str = "") -> None:
         self.report.counts[outcome] += 1
         if outcome != "unchanged" and not self.report.is_full:
             self.report.lines.append(replace(self._line(entry, outcome, text), in_full=in_full))
 
     def warn(self, entry: Entry, text: str) -> None:
-        listed(self.report.warnings, self._line(entry, "warning", text))
+        append_capped(self.report.warnings, self._line(entry, "warning", text))
 
-    def _refuse(self, entry: Entry, error: InputError) -> None:
+    def _reject_row(self, entry: Entry, error: InputError) -> None:
         self.report.counts["refused"] += 1
         if isinstance(error, UnansweredError):
             self.report.ask(error.question)
@@ -181,27 +187,30 @@ class Run:
         for name, cause in error.fields.items():
             column = entry.table.column(name)
             is_explained = column or name == "row" or isinstance(error, UnansweredError)
-            lacking = "" if is_explained else f" No column was taken for {name}."
-            line = self._line(entry, column.header if column else name, cause + lacking)
-            listed(self.report.problems, line)
+            hint = "" if is_explained else f" No column was taken for {name}."
+            line = self._line(entry, column.header if column else name, cause + hint)
+            append_capped(self.report.problems, line)
             causes.append(f"Row {line.place}, {line.label}: {line.text}")
         if self.options.skip_bad:
             self.report.skipped.append(_as_skipped(entry) | {WHY_SKIPPED: " ".join(causes)})
 
     @contextmanager
     def row(self, entry: Entry) -> Iterator[None]:
-        """Note what is wrong with a row, and go on to the next."""
+        """Report a row that is rejected or left out, and continue with the next one."""
         try:
             yield
         except InputError as error:
-            self._refuse(entry, error)
+            self._reject_row(entry, error)
         except LeftOutError as reason:
             self.report.counts["left_out"] += 1
-            listed(self.report.left_out, self._line(entry, "left out", str(reason)))
+            append_capped(self.report.left_out, self._line(entry, "left out", str(reason)))
 
     @contextmanager
     def saving(self, subject: str, path: Path, by: str) -> Iterator[TrialRun]:
-        """After a trial, all rows are saved or none, unless bad ones are skipped."""
+        """Yield a trial run on a scratch database, then save its changes unless this is a dry run.
+
+        If any row was rejected, nothing is saved, unless `skip_bad` is set.
+        """
         live, options, counts = self.db, self.options, self.report.counts
         with nullcontext() if options.dry_run else saving.turn(live), trial_run(live) as trial:
             self.db = trial.db
@@ -216,7 +225,7 @@ class Run:
                 by,
                 summary=f"{counts['added']} added, {counts['changed']} changed",
             )
-            saving.save(live, new, trial.steps(), lambda done: self._tell(1, done))
+            saving.save(live, new, trial.steps(), lambda done: self._report_progress(1, done))
             self.report.saved = True
 
 
@@ -232,8 +241,8 @@ def _as_skipped(entry: Entry) -> dict[str, object]:
 
 def _check_defaults(subject: str, defaults: Mapping[str, str]) -> None:
     for name, typed in defaults.items():
-        if name not in _MAY_BE_SET[subject]:
-            known = ", ".join(_MAY_BE_SET[subject])
+        if name not in _FIELDS_WITH_DEFAULTS[subject]:
+            known = ", ".join(_FIELDS_WITH_DEFAULTS[subject])
             raise InputError.on("set", f"“{quoted(name)}” is not one of: {known}.")
         try:
             if "choices" in RULES.get(name, ()) and not says("fan", typed):
@@ -243,30 +252,33 @@ def _check_defaults(subject: str, defaults: Mapping[str, str]) -> None:
 
 
 @contextmanager
-def run_on(
+def open_run(
     db: Database, path: Path, subject: str, options: Options, progress: Progress | None
 ) -> Iterator[Run]:
+    """Open the file and yield its Run. If the import is saved, remember its answers."""
     _check_defaults(subject, options.defaults)
     with open_sheets(path, options.encoding) as sheets:
-        unaided = sheets_of_the_list(sheets, subject, Answers())
-        labels = {label for _, headers in unaided for label in headers.labels} - {WHY_SKIPPED}
-        name = saved_answers.name_for(subject, labels)
-        last = saved_answers.recall(db, name) if options.recall else Remembered()
-        last = last.unless_answered(options.columns, options.values)
+        without_answers = sheets_to_import(sheets, subject, Answers())
+        labels = {label for _, headers in without_answers for label in headers.labels} - {
+            WHY_SKIPPED
+        }
+        name = saved_answers.setting_name(subject, labels)
+        saved = saved_answers.recall(db, name) if options.recall else SavedAnswers()
+        saved = saved.without_overridden(options.columns, options.values)
         options = replace(
             options,
-            columns={**last.columns, **options.columns},
-            values={**last.values, **options.values},
+            columns={**saved.columns, **options.columns},
+            values={**saved.values, **options.values},
             import_id=options.import_id or new_import_id(),
         )
         tables = tables_in(sheets, subject, Answers.of(options.columns, options.values))
         run = Run(db, tables, options, progress)
-        run.last_dates = last.dates
-        run.report.remembered += last.in_words(meanings(subject))
+        run.saved_date_order = saved.dates
+        run.report.remembered += saved.in_words(meanings(subject))
         read = [table.sheet.title for table in tables]
         if unread := [s.described for s in sheets if s.title is not None and s.title not in read]:
             run.report.note(f"Not read, since their columns differ: {', '.join(unread)}.")
         yield run
         if run.report.saved:
-            answers = Remembered(options.columns, options.values, options.dates or last.dates)
+            answers = SavedAnswers(options.columns, options.values, options.dates or saved.dates)
             saved_answers.keep(db, name, options.import_id, answers)

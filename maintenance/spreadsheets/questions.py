@@ -1,4 +1,4 @@
-"""What an import asks instead of guessing, and the answers that it was given."""
+"""Defines the questions that an import asks instead of guessing, and the user's answers."""
 
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass, field
@@ -6,24 +6,24 @@ from dataclasses import dataclass, field
 from ..belts import InputError
 from ..store.text_keys import folded
 
-ANY = "*"  # in place of what was typed, it answers every such question about the field
+ANY = "*"  # used in place of the typed text to answer all of a field's questions at once
 IGNORE = {"": "Ignore it"}
 
 
 @dataclass(frozen=True)
 class Question:
-    kind: str  # column or value
-    key: str  # a column's label, or "field:what was typed"
+    kind: str  # "column" or "value"
+    key: str  # a column label, or "field:typed text"
     text: str
-    choices: Mapping[str, str]  # each answer, with its words
-    rivals: Sequence[str] = ()  # other columns that could be given the first choice instead
+    choices: Mapping[str, str]  # maps each possible answer to its label
+    rivals: Sequence[str] = ()  # columns that could take the first choice instead
 
     @property
     def field(self) -> str:
         return self.key.partition(":")[0] if self.kind == "value" else ""
 
     def flag(self) -> str:
-        """How to answer it on the command line."""
+        """Explain how to answer the question on the command line."""
         first, *others = filter(None, self.choices)
         alternatives = f" In place of {first}: {', '.join(others)}." if others else ""
         alternatives += "".join(f' Or: --column "{label}={first}".' for label in self.rivals)
@@ -39,7 +39,7 @@ class UnansweredError(InputError):
 
 @dataclass(frozen=True)
 class ColumnView:
-    """A column as the preview shows it. Its field is empty if it is ignored."""
+    """A column as shown in the preview. `field` is empty if the column is ignored."""
 
     label: str
     field: str
@@ -47,7 +47,7 @@ class ColumnView:
 
 
 class UnsettledColumnsError(InputError):
-    """No row can be read until these are answered."""
+    """The file raised questions that must be answered before any row can be read."""
 
     def __init__(self, questions: list[Question], columns: list[ColumnView]) -> None:
         super().__init__({"file": " ".join(question.text for question in questions)})
@@ -69,7 +69,7 @@ class Answers:
         return self.values.get(folded(f"{name}:{typed}")) if self.values else None
 
     def choice(self, name: str, typed: object, text: str, choices: Mapping[str, str]) -> str:
-        """The answer that was given. With none that fits, the question is raised."""
+        """Return the user's answer, or raise UnansweredError if there is no valid one."""
         answer = self.value(name, typed) or self.value(name, ANY)
         if answer is None or answer not in choices:
             raise UnansweredError(name, Question("value", f"{name}:{typed}", text, choices))

@@ -1,4 +1,4 @@
-"""What a row became, in words that can be checked against the file at a glance."""
+"""Describes an imported row in words, so that the user can check it against the file."""
 
 from datetime import datetime
 from textwrap import shorten
@@ -31,7 +31,7 @@ _NOT_READ_BACK = ("units", "belt", "belts", "ribs", "notes", "latitude", "longit
 
 
 def _sentences(*parts: object) -> str:
-    """A line for each."""
+    """Format each non-empty part as a sentence on its own line."""
     return "\n".join(
         f"{part[0].upper()}{part[1:]}." for part in parts if isinstance(part, str) and part
     )
@@ -53,13 +53,13 @@ def drive_in_full(drive: StoredDrive) -> str:
         for name, phrase in phrases.items()
         if name in fields and name not in _NOT_READ_BACK
     ]
-    said = _sentences(
+    details = _sentences(
         targets.belts_in_words,
         ", ".join(figures),
         drive.status != "in_service" and STATUSES[drive.status],
         "It has no targets yet" if targets.needs else ". ".join(headline(targets)),
     )
-    return f"{drive_and_site(drive)}.\n{said}"
+    return f"{drive_and_site(drive)}.\n{details}"
 
 
 def record_in_brief(drive: str, content: Content, written: datetime) -> str:
@@ -74,10 +74,10 @@ def record_in_brief(drive: str, content: Content, written: datetime) -> str:
 def record_in_full(brief: str, record: Record) -> str:
     content = record.content
     target = content.limits and content.limits.in_words(new_belts=content.kind == "install")
-    said = _sentences(
+    details = _sentences(
         target and f"Target {target}",
         content.hour_meter is not None and f"Hour meter {fixed(content.hour_meter, 1)}",
         f"By {record.by}",
         content.note and f"Note: “{shorten(content.note, _LONGEST_NOTE, placeholder='…')}”",
     )
-    return f"{brief}.\n{said}"
+    return f"{brief}.\n{details}"

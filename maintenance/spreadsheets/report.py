@@ -1,4 +1,4 @@
-"""What an import did or would do, and the rows that it could not take."""
+"""Collects what an import did or would do, and the rows that it rejected."""
 
 from collections import Counter
 from collections.abc import Iterator, Sequence
@@ -10,16 +10,16 @@ from .questions import ColumnView, Question
 
 MOST_LISTED = 200
 _OFTEN_SHARED = ("site", "service", "prime_mover", "rpm")
-MOST_ASKED = 50  # at a time; the rest come once these are answered
+MAX_QUESTIONS = 50  # the rest are asked after these are answered
 
 
 @dataclass(frozen=True)
 class Line:
     row: int
-    label: str  # a problem's column; otherwise what happened
+    label: str  # the column header for a problem; otherwise the row's outcome
     text: str
-    sheet: str = ""  # where there are several
-    in_full: str = ""  # all that was read from the row, if `text` is not that
+    sheet: str = ""  # set only if several sheets were imported
+    in_full: str = ""  # everything that was read from the row, if `text` is only a summary
 
     @property
     def place(self) -> str:
@@ -30,35 +30,36 @@ class Line:
 class Report:
     read_as: str
     columns: list[ColumnView]
-    understood: list[str]  # how each header that is not a field's own name was taken
+    understood: list[str]  # how each header was interpreted, unless it is a field's own name
     notes: list[str] = field(default_factory=list)
-    # Of the rows that are added, changed, unchanged, refused and left_out.
+    # Rows are counted by outcome: added, changed, unchanged, refused or left_out.
     counts: Counter[str] = field(default_factory=Counter)
-    unmeasured: int = 0  # of the drives added or changed
+    unmeasured: int = 0  # the number of added or changed drives that still need measuring
     lines: list[Line] = field(default_factory=list)
     warnings: list[Line] = field(default_factory=list)
     problems: list[Line] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)
-    skipped: list[dict[str, object]] = field(default_factory=list)  # each row by its labels
+    skipped: list[dict[str, object]] = field(default_factory=list)  # cells, keyed by header
     saved: bool = False
     left_out: list[Line] = field(default_factory=list)
-    lacking: dict[str, list[str]] = field(default_factory=dict)  # drives' names, by what they lack
-    drives_lacking: dict[str, int] = field(default_factory=dict)  # by field
-    remembered: list[str] = field(default_factory=list)  # the earlier answers that were used
+    # This maps a list of missing fields to the names of the drives that lack them.
+    lacking: dict[str, list[str]] = field(default_factory=dict)
+    drives_lacking: dict[str, int] = field(default_factory=dict)  # drives that lack each field
+    remembered: list[str] = field(default_factory=list)  # saved answers that were reused
 
     @property
     def is_full(self) -> bool:
-        """Whether further rows are only counted."""
+        """Whether `lines` is at its limit, so that further rows are counted but not listed."""
         return len(self.lines) >= MOST_LISTED
 
     @property
     def worth_setting(self) -> dict[str, int]:
-        """The fields that most drives lack and may well share, with how many lack each."""
+        """The fields that most drives lack and could share a value for, with their counts."""
         drives = self.counts["added"] + self.counts["changed"]
         lacking = {name: self.drives_lacking.get(name, 0) for name in _OFTEN_SHARED}
         return {name: count for name, count in lacking.items() if count > drives / 2}
 
-    def note_what_is_lacking(self, drive: StoredDrive) -> None:
+    def note_missing_fields(self, drive: StoredDrive) -> None:
         needs = drive.revision.targets.needs
         for name in needs if drive.site else ("site", *needs):
             self.drives_lacking[name] = self.drives_lacking.get(name, 0) + 1
@@ -69,7 +70,7 @@ class Report:
 
     @property
     def samples(self) -> list[Line]:
-        """The first, the middle and the last of the rows that are listed."""
+        """The first, middle and last of the listed rows."""
         places = sorted({0, len(self.lines) // 2, len(self.lines) - 1}) if self.lines else []
         return [self.lines[place] for place in places]
 
@@ -82,16 +83,17 @@ class Report:
             self.notes.append(text)
 
     def ask(self, question: Question) -> None:
-        if len(self.questions) < MOST_ASKED:
+        if len(self.questions) < MAX_QUESTIONS:
             self.questions.setdefault(question.key.casefold(), question)
 
     def skipped_rows(self) -> Iterator[Sequence[object]]:
-        """With their headers, to be mended and imported in their turn."""
+        """Yield the headers and the skipped rows, so that they can be fixed and imported again."""
         labels = list(dict.fromkeys(label for row in self.skipped for label in row))
         yield labels
         yield from ([row.get(label) for label in labels] for row in self.skipped)
 
 
-def listed(lines: list[Line], line: Line) -> None:
+def append_capped(lines: list[Line], line: Line) -> None:
+    """Append the line unless the list is at its limit."""
     if len(lines) < MOST_LISTED:
         lines.append(line)

@@ -1,4 +1,4 @@
-"""The answers that an import was given, kept for the next file with the same headers."""
+"""Saves the answers given for an import, to reuse on the next file with the same headers."""
 
 import hashlib
 import json
@@ -11,22 +11,22 @@ from ..store.imports import log
 from ..store.text_keys import folded
 from .questions import ANY
 
-_ABOUT_ONE_FILES_ROWS = ("name:", "row:")
+_FILE_SPECIFIC_PREFIXES = ("name:", "row:")
 
 
 @dataclass(frozen=True)
-class Remembered:
+class SavedAnswers:
     columns: Mapping[str, str] = field(default_factory=dict)
     values: Mapping[str, str] = field(default_factory=dict)
-    dates: str = ""  # used only where the file's own dates leave it open
+    dates: str = ""  # the date order, used only if the file's own dates are ambiguous
 
-    def unless_answered(
+    def without_overridden(
         self, columns: Mapping[str, str], values: Mapping[str, str]
-    ) -> "Remembered":
-        """Those that today's answers do not replace. A field may have moved to another column."""
+    ) -> "SavedAnswers":
+        """Drop saved answers that the new ones replace, or whose field now has another column."""
         labels, keys = set(map(folded, columns)), set(map(folded, values))
         moved = set(columns.values()) - {""}
-        return Remembered(
+        return SavedAnswers(
             {k: v for k, v in self.columns.items() if folded(k) not in labels and v not in moved},
             {k: v for k, v in self.values.items() if folded(k) not in keys},
             self.dates,
@@ -39,23 +39,25 @@ class Remembered:
             yield f"“{key.partition(':')[2]}” means “{answer.replace('_', ' ') or 'not known'}”"
 
 
-def name_for(subject: str, labels: Iterable[str]) -> str:
+def setting_name(subject: str, labels: Iterable[str]) -> str:
     headers = json.dumps([subject, sorted(set(map(folded, labels)))])
     return f"import answers {hashlib.sha256(headers.encode()).hexdigest()}"
 
 
-def recall(db: Database, name: str) -> Remembered:
-    """An import that was undone may have been undone for its answers, so they do not count."""
-    kept = json.loads(settings.get(db, name) or "{}")
-    made = log.find(db, kept.pop("import", ""))
-    return Remembered(**kept) if made and made.state == "saved" else Remembered()
+def recall(db: Database, name: str) -> SavedAnswers:
+    """Load the saved answers. Ignore those of an undone import, since they may have been wrong."""
+    stored = json.loads(settings.get(db, name) or "{}")
+    last_import = log.find(db, stored.pop("import", ""))
+    return (
+        SavedAnswers(**stored) if last_import and last_import.state == "saved" else SavedAnswers()
+    )
 
 
-def keep(db: Database, name: str, import_id: str, answers: Remembered) -> None:
-    """Not an answer for all the rest, since the next file's rest has not been seen."""
+def keep(db: Database, name: str, import_id: str, answers: SavedAnswers) -> None:
+    """Save the answers, except wildcards and row-specific ones, which may not suit another file."""
     values = {
         key: answer
         for key, answer in answers.values.items()
-        if not folded(key).startswith(_ABOUT_ONE_FILES_ROWS) and not key.endswith(f":{ANY}")
+        if not folded(key).startswith(_FILE_SPECIFIC_PREFIXES) and not key.endswith(f":{ANY}")
     }
     settings.put(db, name, json.dumps(asdict(answers) | {"values": values, "import": import_id}))

@@ -1,7 +1,7 @@
-"""Rows as an XLSX workbook that is sent as it is made.
+"""Streams rows as an XLSX workbook.
 
-openpyxl makes the workbook and its header row. The other rows are written here, since it takes
-five times as long over each as all the rest of an export.
+openpyxl creates the workbook and its header row. The data rows are written directly as XML, because
+openpyxl takes five times as long per row as all the rest of an export.
 """
 
 import io
@@ -14,7 +14,7 @@ from xml.sax.saxutils import escape
 from zipfile import ZIP_DEFLATED, ZipFile
 
 from ..belts import InputError
-from .exporting import Rows, guarded
+from .exporting import Rows, escape_formula
 
 if TYPE_CHECKING:
     from _typeshed import ReadableBuffer
@@ -27,18 +27,18 @@ _WIDE = ("name", "site", "note", "at")
 
 
 class _Pipe(io.RawIOBase):
-    """Holds what has been written until it is taken."""
+    """A file object that buffers what is written until `take` is called."""
 
     def __init__(self) -> None:
-        self._held = bytearray()
+        self._buffer = bytearray()
 
     def write(self, data: "ReadableBuffer") -> int:
-        self._held += memoryview(data)
+        self._buffer += memoryview(data)
         return len(memoryview(data))
 
     def take(self) -> bytes:
-        held, self._held = self._held, bytearray()
-        return bytes(held)
+        data, self._buffer = self._buffer, bytearray()
+        return bytes(data)
 
 
 def check_fits(count: int) -> None:
@@ -47,8 +47,8 @@ def check_fits(count: int) -> None:
         raise InputError.on("out", cause)
 
 
-def _frame(headers: Sequence[object], title: str) -> tuple[ZipFile, list[str], int]:
-    """A workbook of the headers alone, the letters of its columns, and the style of a date."""
+def _empty_workbook(headers: Sequence[object], title: str) -> tuple[ZipFile, list[str], int]:
+    """Return a workbook with only the headers, its column letters, and the style id for dates."""
     from openpyxl import Workbook
     from openpyxl.cell import WriteOnlyCell
     from openpyxl.utils import get_column_letter
@@ -67,14 +67,14 @@ def _frame(headers: Sequence[object], title: str) -> tuple[ZipFile, list[str], i
     return ZipFile(file), letters, date_style
 
 
-def _cell(place: str, value: object, date_style: int) -> str:
-    """Text is only ever text: never a formula, nor an error such as #N/A."""
+def _cell(reference: str, value: object, date_style: int) -> str:
+    """Return a cell's XML. Text is stored as text, never as a formula or an error like #N/A."""
     if isinstance(value, int | float):
-        return f'<c r="{place}"><v>{value}</v></c>'
+        return f'<c r="{reference}"><v>{value}</v></c>'
     if isinstance(value, date) and not isinstance(value, datetime):
-        return f'<c r="{place}" s="{date_style}"><v>{value.toordinal() - _DAY_ZERO}</v></c>'
-    text = escape(guarded(text) if (text := str(value)).startswith("'") else text)
-    return f'<c r="{place}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
+        return f'<c r="{reference}" s="{date_style}"><v>{value.toordinal() - _DAY_ZERO}</v></c>'
+    text = escape(escape_formula(text) if (text := str(value)).startswith("'") else text)
+    return f'<c r="{reference}" t="inlineStr"><is><t xml:space="preserve">{text}</t></is></c>'
 
 
 def _row(number: int, row: Sequence[object], letters: list[str], date_style: int) -> str:
@@ -88,12 +88,12 @@ def _row(number: int, row: Sequence[object], letters: list[str], date_style: int
 
 def xlsx_chunks(rows: Rows, title: str) -> Iterator[bytes]:
     numbered = enumerate(rows, 1)
-    frame, letters, date_style = _frame(next(numbered)[1], title)
-    start, end_of_rows, end = frame.read(_SHEET).partition(b"</sheetData>")
+    skeleton, letters, date_style = _empty_workbook(next(numbered)[1], title)
+    start, end_of_rows, end = skeleton.read(_SHEET).partition(b"</sheetData>")
     pipe = _Pipe()
-    with frame, ZipFile(pipe, "w", ZIP_DEFLATED, compresslevel=3) as archive:
-        for name in (name for name in frame.namelist() if name != _SHEET):
-            archive.writestr(name, frame.read(name))
+    with skeleton, ZipFile(pipe, "w", ZIP_DEFLATED, compresslevel=3) as archive:
+        for name in (name for name in skeleton.namelist() if name != _SHEET):
+            archive.writestr(name, skeleton.read(name))
         with archive.open(_SHEET, "w") as sheet:
             sheet.write(start)
             while batch := list(islice(numbered, 500)):

@@ -1,4 +1,4 @@
-"""Times for the tests of messages."""
+"""Provides fixed times for the message tests."""
 
 from datetime import UTC, datetime, timedelta
 
@@ -13,6 +13,6 @@ def at(hours):
 
 
 def not_morning(db):
-    """Choose the zone in which it is now 18:00, so that no digest is due."""
+    """Set the fleet's time zone to one where it is now 18:00, so that no digest is due."""
     behind = (now().hour - 18 + 12) % 24 - 12
     settings.save(db, {"time_zone": f"Etc/GMT{behind:+}"})

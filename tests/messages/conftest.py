@@ -1,4 +1,4 @@
-"""Receivers on loopback: an SMTP server with STARTTLS and sign-in, and an HTTP one."""
+"""Provides two loopback servers that receive messages: one for SMTP and one for HTTP."""
 
 import email
 import email.policy
@@ -24,7 +24,7 @@ def _no_proxy(monkeypatch):
 
 
 def own_certificate(folder):
-    """A server's TLS settings, and the certificate that a client must trust."""
+    """Return a server's TLS context and the certificate that a client must trust."""
     authority = Authority.create(["127.0.0.1"], now())
     (folder / "server.pem").write_bytes(authority.issue(now()))
     tls = ssl.SSLContext(ssl.PROTOCOL_TLS_SERVER)
@@ -32,7 +32,7 @@ def own_certificate(folder):
     return tls, authority.pem.decode()
 
 
-class _Receiving(BaseHTTPRequestHandler):
+class _Handler(BaseHTTPRequestHandler):
     def do_POST(self):
         sent, server = json.loads(self.rfile.read(int(self.headers["Content-Length"]))), self.server
         server.arrived.set()
@@ -51,7 +51,7 @@ class _Receiving(BaseHTTPRequestHandler):
 
 @pytest.fixture
 def receiver(request, tmp_path, monkeypatch):
-    with ThreadingHTTPServer(("127.0.0.1", 0), _Receiving) as server:
+    with ThreadingHTTPServer(("127.0.0.1", 0), _Handler) as server:
         if getattr(request, "param", "") == "https":
             tls, certificate = own_certificate(tmp_path)
             server.socket = tls.wrap_socket(server.socket, server_side=True)
@@ -70,7 +70,7 @@ def receiver(request, tmp_path, monkeypatch):
 
 
 class Relay:
-    """It has a certificate of its own, and takes mail only after STARTTLS and signing in."""
+    """An SMTP server with a private certificate. It requires STARTTLS and a sign-in."""
 
     def __init__(self, folder):
         self.port, self.password = free_port(), "p@ss/w§rd#1 &more"

@@ -1,4 +1,4 @@
-"""Email goes to each address as it was typed, and a failure names its cause."""
+"""Tests that email goes to each address as it was typed, and that a failure names its cause."""
 
 import pytest
 
@@ -9,20 +9,20 @@ from tests.messages.clock import at, not_morning
 from tests.support import FOUR_ARAMID, free_port
 
 
-def test_one_refused_mailbox_costs_the_others_nothing(db, register, record, relay, add_email):
+def test_one_refused_mailbox_does_not_affect_the_others(db, register, record, relay, add_email):
     add_email(to="gone@example.com, crew@example.com")
     relay.refused.add("gone@example.com")
     record(register("A", FOUR_ARAMID), found=40, at=at(0).isoformat())
     record(register("B"), "install", at=at(-21).isoformat())
     for quarter in range(12):
-        sending.send_waiting(db, at=at(quarter / 4), patient=True)
+        sending.send_waiting(db, at=at(quarter / 4), back_off=True)
     assert [message["Subject"] for message in relay.mail_for("crew@example.com")] == [
         "Beltcheck: danger on A",
         "Beltcheck needs an admin's attention",
         "Beltcheck: new belts to check on B",
     ]
-    about_it = relay.mail_for("crew@example.com")[1].get_body(["plain"]).get_content()
-    assert "refused the mailbox gone@example.com" in about_it
+    problem_text = relay.mail_for("crew@example.com")[1].get_body(["plain"]).get_content()
+    assert "refused the mailbox gone@example.com" in problem_text
 
 
 @pytest.mark.parametrize(
@@ -52,7 +52,7 @@ def test_an_address_is_delivered_to_as_typed(db, relay, visitor, run, tmp_path, 
         ("certificate", "-----BEGIN", "Give the certificate alone"),
     ],
 )
-def test_what_cannot_be_used_is_refused_at_the_form(db, relay, visitor, field, typed, words):
+def test_the_form_rejects_invalid_settings(db, relay, visitor, field, typed, words):
     page = visitor("admin").post("/settings/destinations", data=relay.form(**{field: typed}))
     assert f'id="{field}-fault"' in page.text
     assert words in page.text
@@ -74,27 +74,29 @@ def test_what_cannot_be_used_is_refused_at_the_form(db, relay, visitor, field, t
 def test_a_failure_names_its_cause(db, relay, add_email, changes, words):
     changes = {"port": str(free_port())} if "port" in changes else changes
     outcomes = sending.send_test(db, add_email(to="a@example.com b@example.com", **changes))
-    assert [words in outcome.failure for outcome in outcomes] == [True, True]
+    assert len(outcomes) == 2
+    for outcome in outcomes:
+        assert words in outcome.failure
     assert relay.sign_ins <= 1
 
 
-def test_a_port_that_waits_for_tls_is_named(db, relay, add_email, monkeypatch):
-    monkeypatch.setattr(smtp, "PATIENCE", 0.3)
+def test_starttls_on_a_tls_port_suggests_checking_the_port(db, relay, add_email, monkeypatch):
+    monkeypatch.setattr(smtp, "TIMEOUT", 0.3)
     relay.stop()
     relay.start(ssl_context=relay.tls, tls_context=None, auth_require_tls=False)
     (outcome,) = sending.send_test(db, add_email())
     assert "Check the port and the encryption" in outcome.failure
-    monkeypatch.setattr(smtp, "PATIENCE", 30)
+    monkeypatch.setattr(smtp, "TIMEOUT", 30)
     assert sending.send_test(db, add_email(security="ssl"))[0].failure is None
 
 
-def test_a_server_that_offers_only_the_login_way_of_signing_in(db, relay, add_email):
+def test_sign_in_works_on_a_server_that_offers_only_auth_login(db, relay, add_email):
     relay.stop()
     relay.start(auth_exclude_mechanism=["PLAIN"])
     assert sending.send_test(db, add_email())[0].failure is None
 
 
-def test_it_has_a_plain_and_an_html_part_and_a_name_stays_text(
+def test_an_email_has_plain_and_html_parts_and_escapes_names(
     db, register, record, relay, add_email
 ):
     not_morning(db)
@@ -110,7 +112,7 @@ def test_it_has_a_plain_and_an_html_part_and_a_name_stays_text(
     assert '<a href="https://belts.example/t/' in html
 
 
-def test_one_that_format_3_stored_works_and_can_be_edited(db, relay, visitor):
+def test_a_destination_stored_by_format_3_works_and_can_be_edited(db, relay, visitor):
     relay.password = "p@ss/word#1"
     url = (
         f"mailtos://belts%40example.com:p%40ss%2Fword%231@127.0.0.1:{relay.port}?smtp=127.0.0.1"

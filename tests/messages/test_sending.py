@@ -1,3 +1,5 @@
+"""Tests when messages are sent, to whom, and how they are retried."""
+
 import io
 import logging
 
@@ -11,18 +13,18 @@ from tests.support import FOUR_ARAMID
 
 @pytest.fixture
 def titles(db, receiver, run):
-    """What is sent at so many hours after that evening."""
+    """Return a function that sends at `hours` after EVENING and lists the titles received."""
     assert run("notify", "add", receiver.url)[0] == 0
 
-    def sent(hours, **how):
+    def sent(hours, **options):
         receiver.messages.clear()
-        sending.send_waiting(db, at=at(hours), **how)
+        sending.send_waiting(db, at=at(hours), **options)
         return [title.removeprefix("Beltcheck: ") for title, _ in receiver.messages]
 
     return sent
 
 
-def test_each_run_in_check_is_told_once_an_hour_ahead(register, record, titles):
+def test_each_run_in_alert_is_sent_once_an_hour_ahead(register, record, titles):
     drive = register()
     record(drive, "install", at=at(0).isoformat(), hour_meter=100)
     assert [titles(hours) for hours in (22.9, 23.1, 23.2)] == [
@@ -30,7 +32,7 @@ def test_each_run_in_check_is_told_once_an_hour_ahead(register, record, titles):
         ["new belts to check on Pump 1"],
         [],
     ]
-    record(drive, "hours", at=at(23).isoformat(), hour_meter=122.5)  # it moves the time
+    record(drive, "hours", at=at(23).isoformat(), hour_meter=122.5)  # this moves the due time
     assert [titles(hours) for hours in (24, 47.6, 48)] == [[], ["new belts to check on Pump 1"], []]
     record(drive, "install", at=at(72).isoformat())
     assert titles(95.5) == ["new belts to check on Pump 1"]
@@ -48,9 +50,7 @@ def test_one_digest_a_morning_and_none_with_nothing_to_do(register, record, rece
     assert titles(60) == []
 
 
-def test_a_receiver_that_is_down_is_tried_again_with_what_still_holds(
-    db, register, record, receiver, titles
-):
+def test_a_retry_sends_only_the_alerts_that_still_apply(db, register, record, receiver, titles):
     first, second = register("A", FOUR_ARAMID), register("B", FOUR_ARAMID)
     for drive in (first, second):
         record(drive, found=40)
@@ -59,7 +59,7 @@ def test_a_receiver_that_is_down_is_tried_again_with_what_still_holds(
     assert "503" in destinations.every(db)[0].failure
     receiver.status = 200
     record(first, found=25)
-    assert [titles(hours, patient=True) for hours in (0.001, 0.01, 0.02)] == [
+    assert [titles(hours, back_off=True) for hours in (0.001, 0.01, 0.02)] == [
         [],
         ["danger on B"],
         [],
@@ -67,7 +67,7 @@ def test_a_receiver_that_is_down_is_tried_again_with_what_still_holds(
     assert destinations.every(db)[0].failure is None
 
 
-def test_a_site_hears_only_of_its_own_and_many_come_as_one(db, register, record, receiver, run):
+def test_a_site_gets_only_its_own_alerts_in_one_message(db, register, record, receiver, run):
     not_morning(db)
     for name, site in (("A", "North"), ("@everyone", "North"), ("C", "South")):
         record(register(name, FOUR_ARAMID, site=site), found=40)
@@ -75,11 +75,9 @@ def test_a_site_hears_only_of_its_own_and_many_come_as_one(db, register, record,
     run("notify", "add", receiver.url, "--site", "north")
     assert [run("notify", "send")[0] for _ in range(2)] == [0, 0]
     ((title, body),) = receiver.messages
-    assert (title, "South" in body, "@everyone" in body) == (
-        "Beltcheck: danger on 2 drives",
-        False,
-        False,
-    )
+    assert title == "Beltcheck: danger on 2 drives"
+    assert "South" not in body
+    assert "@everyone" not in body
 
 
 def test_no_secret_is_printed_logged_or_shown(
@@ -91,18 +89,19 @@ def test_no_secret_is_printed_logged_or_shown(
     record(register("A", FOUR_ARAMID), found=40)
     bad = "nosuch://user:hunter22@127.0.0.1/secret-path"
     admin = visitor("admin")
-    said = [run("notify", "add", url) for url in (receiver.url, receiver.url, bad)]
-    said += [run("notify", "send"), run("notify", "list")]
+    results = [run("notify", "add", url) for url in (receiver.url, receiver.url, bad)]
+    results += [run("notify", "send"), run("notify", "list")]
     pages = [admin.post("/settings/destinations", data={"add": "url", "url": bad}).text]
-    said += [run("notify", "remove", "1"), run("notify", "remove", bad)]
-    assert [code for code, *_ in said] == [0, 2, 2, 1, 0, 0, 2]
+    results += [run("notify", "remove", "1"), run("notify", "remove", bad)]
+    assert [code for code, *_ in results] == [0, 2, 2, 1, 0, 0, 2]
     assert "JSON at 127.0.0.1" in pages[0]
     assert "Failed " in pages[0]
-    everything = f"{said} {pages} {log.getvalue()}"
-    assert ("hunter22" in everything, "secret-path" in everything) == (False, False)
+    everything = f"{results} {pages} {log.getvalue()}"
+    assert "hunter22" not in everything
+    assert "secret-path" not in everything
 
 
-def test_the_server_sends_by_itself_once_and_no_save_waits(db, server, receiver, run):
+def test_the_server_sends_once_without_blocking_saves(db, server, receiver, run):
     not_morning(db)
     run("notify", "add", receiver.url)
     drive = server.register("A", FOUR_ARAMID)
@@ -111,7 +110,7 @@ def test_the_server_sends_by_itself_once_and_no_save_waits(db, server, receiver,
     server.call(events, {"kind": "check", "found": 40})
     assert receiver.arrived.wait(20)
     assert server.call(events, {"kind": "note", "note": "While it hangs"})[0] == 201
-    assert run("notify", "send")[1] == "Nothing is waiting.\n"  # the server has it
+    assert run("notify", "send")[1] == "Nothing is waiting.\n"  # the server is sending it
     receiver.may_answer.set()
     server.stop()
     server.start()

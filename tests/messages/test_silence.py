@@ -1,4 +1,4 @@
-"""Silence is never a sign of health: of a backup, of a destination, or of a site."""
+"""Tests that a failed backup, a failing destination or an empty site never goes unnoticed."""
 
 import time
 
@@ -22,7 +22,7 @@ def add(db, receiver):
     return lambda site="", url=receiver.url: destinations.add(db, services.checked(url), site)
 
 
-def test_a_missing_backup_disk_is_told_once_and_shown_to_admins(
+def test_a_missing_backup_disk_is_reported_once_and_shown_to_admins(
     db, register, receiver, add, visitor, tmp_path
 ):
     register()
@@ -40,7 +40,7 @@ def test_a_missing_backup_disk_is_told_once_and_shown_to_admins(
     assert "backup" not in admin.get("/fleet").text
 
 
-def test_an_old_backup_is_told_until_one_is_taken(
+def test_an_old_backup_is_reported_until_a_new_one_is_taken(
     db, register, receiver, add, visitor, run, tmp_path
 ):
     register()
@@ -52,7 +52,7 @@ def test_an_old_backup_is_told_until_one_is_taken(
     assert "last good backup" not in visitor("admin").get("/fleet").text
 
 
-def test_a_destination_that_keeps_failing_is_told_to_the_others(
+def test_a_destination_that_keeps_failing_is_reported_to_the_others(
     db, register, record, receiver, relay, add, add_email, visitor
 ):
     add()
@@ -65,7 +65,7 @@ def test_a_destination_that_keeps_failing_is_told_to_the_others(
     assert "Messages are not reaching crew@example.com" in visitor("admin").get("/records").text
 
 
-def test_a_receiver_that_hangs_holds_up_no_other(db, server, receiver, relay, add, add_email):
+def test_a_receiver_that_hangs_does_not_block_others(db, server, receiver, relay, add, add_email):
     add()
     add_email()
     receiver.may_answer.clear()
@@ -92,12 +92,12 @@ def test_each_topic_or_number_of_a_url_is_a_recipient(db, register, record, rece
     assert [sent["topic"] for sent in receiver.payloads] == ["good", "bad"]
 
 
-def test_a_message_that_is_refused_holds_up_no_later_one(db, register, record, receiver, add):
+def test_a_refused_message_does_not_block_later_ones(db, register, record, receiver, add):
     add()
     receiver.refuses = lambda sent: "Refused" in sent["message"]
     for name in ("Refused", "Later"):
         record(register(name, FOUR_ARAMID), found=40, at=at(0).isoformat())
-        sending.send_waiting(db, at=at(0.001), patient=True)
+        sending.send_waiting(db, at=at(0.001), back_off=True)
     assert [title for title, _ in receiver.messages] == ["Beltcheck: danger on Later"]
 
 
@@ -112,7 +112,9 @@ def feed_of(db, api, site):
 
 
 @pytest.mark.parametrize("how", ["rename", "merge", "move all"])
-def test_mail_feeds_trends_and_phones_follow_a_site(db, api, register, record, receiver, add, how):
+def test_mail_feeds_trends_and_phones_follow_a_renamed_site(
+    db, api, register, record, receiver, add, how
+):
     drive = register("A", FOUR_ARAMID, site="Old")
     other = register("B", site="New" if how == "merge" else "Elsewhere")
     add("Old")
@@ -171,6 +173,6 @@ def test_a_restored_copy_can_be_tried_without_mailing_the_crew(
     printed = run("restore", tmp_path / "backup.db", "--data", tmp_path / "drill")[1]
     assert "beltcheck serve --no-messages" in printed
     with Server(tmp_path / "drill", "--no-messages"):
-        assert not receiver.arrived.wait(2.5 * sending.LOOK_EVERY)
+        assert not receiver.arrived.wait(2.5 * sending.POLL_INTERVAL)
     with Server(tmp_path / "drill"):
         assert receiver.arrived.wait(20)

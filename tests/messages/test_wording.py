@@ -1,4 +1,4 @@
-"""A message is enough to act on, fits its service, and keeps users' text as text."""
+"""Tests that a message has enough to act on, fits its service, and escapes users' text."""
 
 import json
 import re
@@ -32,7 +32,7 @@ def sixteen_drives(register):
         register(name, site=f"Site {number % 2}", registered_at=at(-1).isoformat())
 
 
-def test_a_danger_has_the_reading_the_limit_who_their_note_and_what_to_do(
+def test_a_danger_alert_has_the_reading_limit_person_note_and_action(
     register, record, receiver, send_to
 ):
     drive = register("Pump 1", FOUR_ARAMID)
@@ -54,7 +54,7 @@ def test_a_danger_has_the_reading_the_limit_who_their_note_and_what_to_do(
     assert link == f"{BASE}/t/{drive.tag}"
 
 
-def test_the_digest_has_totals_and_then_a_line_a_drive_by_site_worst_first(
+def test_the_digest_has_totals_then_one_line_per_drive_by_site_worst_first(
     register, record, receiver, send_to
 ):
     def inspected(name, site, days_ago, **found):
@@ -98,13 +98,13 @@ def test_a_digest_by_text_message_fits_and_counts_the_rest(receiver, send_to):
         ("clicksend://user:key@15550100002", 160),
     ],
 )
-def test_services_that_are_not_on_loopback_are_written_within_their_limits(url, limit):
+def test_a_message_is_rendered_within_each_services_size_limit(url, limit):
     entries = tuple(
         Entry((f"Pump_{n}", "Tight " * 20, "Loosen", "By", "N" * 300)) for n in range(20)
     )
     message = Message(f"Beltcheck: danger on {'x' * 120}", entries=entries, link=f"{BASE}/")
     service = Apprise.instantiate(url)
-    title, body, _ = services.written_for(service, message)
+    title, body, _ = services.render_for(service, message)
     assert limit / 3 < len(body) + len(title) * (service.title_maxlen == 0) <= limit
     assert body.startswith("Pump")
     assert body.endswith(f"{BASE}/")

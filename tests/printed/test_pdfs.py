@@ -1,3 +1,5 @@
+"""Tests labels and reports by rendering the PDFs and reading them back."""
+
 import pypdfium2
 import pytest
 import zxingcpp
@@ -9,7 +11,7 @@ from maintenance.store.fleet import drives, tags
 from maintenance.upkeep import tag_codes
 from tests.support import BAND, HOSTILE, ago
 
-# Avery's own figures, in inches: label, grid, left and top margins, pitch.
+# These are Avery's published layouts, in inches: label size, grid, left and top margins, and pitch.
 MM = 1 / 25.4
 AVERY = {
     "5523": ((4, 2), (2, 5), (0.1625, 0.5), (4.1875, 2)),
@@ -65,11 +67,9 @@ def test_every_label_decodes_at_300_dpi_and_lies_inside_its_cell(db, sheet, base
     for at, code in enumerate(codes):
         page, (left, top, right, bottom) = rendered[at // per_page], cell(sheet, at % per_page)
         (found,) = zxingcpp.read_barcodes(page.crop((left, top, right, bottom)), zxingcpp.QRCode)
-        assert (found.text.lower(), found.ec_level, "/Field/" in found.text) == (
-            f"{base_url}/t/{code}".lower(),
-            "Q",
-            "Field" in base_url,
-        )
+        assert found.text.lower() == f"{base_url}/t/{code}".lower()
+        assert found.ec_level == "Q"
+        assert ("/Field/" in found.text) == ("Field" in base_url)
         ImageDraw.Draw(page).rectangle((left + 12, top + 12, right - 12, bottom - 12), fill="white")
     assert [ImageOps.invert(page.convert("L")).getbbox() for page in rendered] == [None, None], (
         "ink within 1 mm of an edge"
@@ -109,7 +109,8 @@ def test_blank_tags_a_test_page_and_a_warning_from_the_command_line(run, tmp_pat
     code, _, errors = run(
         "labels", "--base-url", "http://localhost:8000", "--out", out, "--blank", 12
     )
-    assert (code, "Phones cannot reach" in errors) == (0, True)
+    assert code == 0
+    assert "Phones cannot reach" in errors
     assert (
         len(
             {
@@ -125,7 +126,7 @@ def test_blank_tags_a_test_page_and_a_warning_from_the_command_line(run, tmp_pat
     assert text_of(out.read_bytes()).count("50 mm") == 30
 
 
-def test_the_report_has_the_working_and_every_record(api, register, record):
+def test_the_report_has_the_calculation_and_every_record(api, register, record):
     drive = register(HOSTILE)
     record(drive, found=[9.25], left=[12], at=ago(days=2), note="word " * 1990 + "last")
     record(drive, "void", voids=record(drive, found=[33]).id, reason="<b>Wrong</b> drive")
@@ -195,24 +196,28 @@ def test_the_round_sheet_has_targets_and_blanks_for_what_is_due(api, register, r
     )
     for words in ("Due one", "Ladder needed", "Gauge 20.6–30.3 lbf", "Found ___", "lock it out"):
         assert words in due
-    assert ("Done one" in due, "Done one" in every) == (False, True)
+    assert "Done one" not in due
+    assert "Done one" in every
 
 
-def test_a_label_carries_its_site_and_belts_and_a_move_leaves_it_in_date(db, register):
+def test_a_label_shows_its_site_and_belts_and_stays_current_after_a_move(db, register):
     drive = register(fields=BAND)
     pdf = labels.labels_pdf([labels.Label.of(drive)], "https://b.example", labels.read_placing({}))
     assert "North · 4/C210" in text_of(pdf)
     assert not drives.revise(db, drive.id, {"site": "South"}, "Office").label_out_of_date
 
 
-def test_chinese_is_embedded_if_the_machine_has_a_font_and_else_left_to_the_reader(monkeypatch):
+def test_chinese_uses_a_system_font_or_else_the_pdf_viewers_font(monkeypatch):
     def fonts():
         label = labels.Label("33333337", "空压机")
         pdf = labels.labels_pdf([label], "https://b.example", labels.read_placing({}))
         return pdf.count(b"/FontFile2"), b"STSong-Light" in pdf
 
-    if not pdf_text._machines_fonts():
+    if not pdf_text._system_fonts():
         pytest.skip("This machine has no Chinese TrueType font")
-    embedded, by_reader = fonts()
-    monkeypatch.setattr(pdf_text, "_machines_fonts", list)
-    assert (by_reader, fonts()) == (False, (embedded - 1, True))
+    embedded, uses_viewer_font = fonts()
+    assert not uses_viewer_font
+    monkeypatch.setattr(pdf_text, "_system_fonts", list)
+    embedded_without, uses_viewer_font = fonts()
+    assert embedded_without == embedded - 1
+    assert uses_viewer_font

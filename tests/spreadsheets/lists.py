@@ -1,4 +1,4 @@
-"""Made-up lists as files, and what importing them stored."""
+"""Builds made-up spreadsheet files, and reads back what an import stored."""
 
 import csv
 import io
@@ -50,7 +50,7 @@ def history(db):
 
 
 def fleet(db, *names):
-    """These values of each drive, by site and name."""
+    """Return the named values of every drive, sorted by site and drive name."""
     every = drive_search.each(db, drive_search.Choice(now(), state="all"))
     values = ({"status": drive.status} | drive.revision.values for drive in every)
     return [tuple(each.get(name) for name in names) for each in values]

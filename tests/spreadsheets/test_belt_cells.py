@@ -1,4 +1,4 @@
-"""Every word of a marking that could change the count or the kind of belt is read, or asked."""
+"""Tests that any word that could change the count or kind of belt is read or asked about."""
 
 import pytest
 
@@ -40,7 +40,7 @@ def belts_of(db):
         ("Belt size,Qty,Cogged", "B60,2,Y", 2, "BX60"),
     ],
 )
-def test_what_is_read(db, load, headers, cells, belts, marking):
+def test_a_clear_marking_is_read_without_a_question(db, load, headers, cells, belts, marking):
     assert load(import_drives, lines(f"Name,{headers}", f"P,{cells}")).saved
     assert belts_of(db) == (belts, marking)
 
@@ -57,7 +57,7 @@ def test_what_is_read(db, load, headers, cells, belts, marking):
         ("Belt,Qty,Banded", "C195,4,yes", "belts:banded", "band", 1, "4/C195"),
     ],
 )
-def test_what_is_asked(db, load, headers, cells, key, answer, belts, marking):
+def test_an_ambiguous_marking_is_asked_about(db, load, headers, cells, key, answer, belts, marking):
     content = lines(f"Name,{headers}", f"P,{cells}")
     (question,) = load(import_drives, content).questions.values()
     assert question.key == key

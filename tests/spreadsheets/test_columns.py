@@ -1,4 +1,4 @@
-"""A column is taken unasked only by its whole header, its cells, and having no rival."""
+"""Tests which columns an import uses, asks about or ignores."""
 
 import io
 
@@ -38,17 +38,19 @@ def test_a_fans_design_speed_is_not_a_power_and_its_belt_is_read(db, load):
 
 
 @pytest.mark.parametrize(
-    ("headers", "row", "likeliest", "rival", "field", "value"),
+    ("headers", "row", "likeliest", "other", "field", "value"),
     [
         ("Name,Belt,Qty,Qty Per Unit,Bin", "P,B60,6,2,A-12", "Qty Per Unit", "Qty", "belts", 2),
         ("Name,Area,Location Name", "P,Roof,Plant", "Location Name", "Area", "site", "Plant"),
         ("Name,HP,kW", "P,10,7.5", "HP", "kW", "power", 10),
     ],
 )
-def test_rivals_are_one_question(db, load, headers, row, likeliest, rival, field, value):
+def test_columns_that_match_the_same_field_raise_one_question(
+    db, load, headers, row, likeliest, other, field, value
+):
     (question,) = asked_about(load, lines(headers, row))
     assert f'--column "{likeliest}={field}"' in question.flag()
-    assert f'--column "{rival}={field}"' in question.flag()
+    assert f'--column "{other}={field}"' in question.flag()
     load(import_drives, lines(headers, row), columns={likeliest: field})
     assert fleet(db, field) == [(value,)]
 
@@ -120,7 +122,7 @@ def test_a_word_that_matters_is_seen_however_late_it_comes(load):
     assert [each.key for each in asked_about(load, lines("Name,Site,Flag", *rows))] == ["Flag"]
 
 
-def test_a_report_between_bars_and_dashes(db, load):
+def test_a_report_drawn_with_bars_and_dashes_is_read(db, load):
     rows = [
         "21.12.2026      Dynamic List Display      1",
         "-" * 60,
@@ -183,7 +185,7 @@ def test_a_footer_with_a_figure_is_not_taken_for_a_drive(load, footer):
     assert "a total or a footer" in question.text
 
 
-def test_a_footnote_below_an_empty_row_is_set_aside_and_named(db, load):
+def test_a_footnote_below_an_empty_row_is_ignored_and_reported(db, load):
     report = load(import_drives, lines("Name,Belt", "P,B60", ",", "Readings by: D.K.,"))
     assert fleet(db, "name") == [("P",)]
     assert report.notes == ["Row 4 is ignored: “Readings by: D.K.”."]

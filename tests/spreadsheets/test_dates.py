@@ -1,3 +1,5 @@
+"""Tests how an import reads dates."""
+
 from datetime import date
 from zoneinfo import ZoneInfo
 
@@ -25,7 +27,7 @@ from tests.spreadsheets.lists import history
         "2025-03-15T04:30Z",
     ],
 )
-def test_the_usual_date_spellings(db, load, register, written):
+def test_common_date_formats_are_read(db, load, register, written):
     register()
     load(import_records, [["Name", "Date", "Reading"], ["Pump 1", written, 12]])
     assert history(db)[0].at.astimezone(ZoneInfo("America/Chicago")).date() == date(2025, 3, 14)
@@ -44,7 +46,7 @@ def test_the_usual_date_spellings(db, load, register, written):
         "14 March",
     ],
 )
-def test_what_is_not_a_whole_past_date_is_refused(load, register, written):
+def test_an_incomplete_invalid_or_future_date_is_refused(load, register, written):
     register()
     assert (
         load(import_records, [["Name", "Date", "Reading"], ["Pump 1", written, 12]])

@@ -1,3 +1,5 @@
+"""Tests exports and templates, including importing them back."""
+
 import csv
 import io
 from contextlib import closing
@@ -83,8 +85,9 @@ def test_an_export_imports_back_to_the_same_drives_and_records(
         file = tmp_path / f"{subject}.{ending}"
         assert run("export", subject, "--out", file)[0] == 0
         assert "0 added, 0 changed" in run("import", subject, file)[1]
-        code, said, _ = run("import", subject, file, "--data", tmp_path / "copy")
-        assert (code, "0 refused. Saved." in said) == (0, True)
+        code, output, _ = run("import", subject, file, "--data", tmp_path / "copy")
+        assert code == 0
+        assert "0 refused. Saved." in output
     with closing(schema.open_database(tmp_path / "copy")) as copy:
         assert everything(copy) == everything(db)
 
@@ -98,19 +101,15 @@ def test_text_never_becomes_a_formula(api, register, record):
             cell for row in csv.reader(io.StringIO(content.decode("utf-8-sig"))) for cell in row
         ]
         assert content.startswith(b"\xef\xbb\xbf")
-        assert (
-            f"'{HOSTILE}" in cells,
-            [cell for cell in cells if cell.startswith(tuple("=+-@"))],
-        ) == (True, [])
+        assert f"'{HOSTILE}" in cells
+        assert [cell for cell in cells if cell.startswith(tuple("=+-@"))] == []
         cells = [
             cell
             for row in openpyxl.load_workbook(io.BytesIO(api.get(f"/{name}.xlsx").data)).active
             for cell in row
         ]
-        assert (
-            HOSTILE in [cell.value for cell in cells],
-            {cell.data_type for cell in cells} - {"s", "n", "d"},
-        ) == (True, set())
+        assert HOSTILE in [cell.value for cell in cells]
+        assert {cell.data_type for cell in cells} <= {"s", "n", "d"}
 
 
 @pytest.mark.parametrize(
@@ -126,7 +125,7 @@ def test_text_never_becomes_a_formula(api, register, record):
         ("site=South&kind=check", "c"),
     ],
 )
-def test_what_is_filtered_is_what_is_exported(api, register, record, query, notes):
+def test_an_export_uses_the_same_filter_as_the_page(api, register, record, query, notes):
     north, south = register(), register("Fan", site="South")
     record(north, found=[9], left=[12], note="~a", at="2025-03-01T23:59-06:00")
     record(north, found=[12], note="~b", at="2025-03-02T00:00-06:00", by="Night crew")
@@ -164,20 +163,18 @@ def test_the_templates_import_as_they_are(api, run, tmp_path, ending):
         )
 
 
-def test_a_failed_export_says_why_and_spares_the_earlier_file(run, register, tmp_path, monkeypatch):
+def test_a_failed_export_says_why_and_keeps_the_earlier_file(run, register, tmp_path, monkeypatch):
     register()
     (tmp_path / "out.xlsx").write_text("earlier")
     monkeypatch.setattr(xlsx_export, "EXCEL_ROWS", 1)
     code, _, errors = run("export", "drives", "--out", tmp_path / "out.xlsx")
-    assert (code, "export CSV" in errors, (tmp_path / "out.xlsx").read_text()) == (
-        2,
-        True,
-        "earlier",
-    )
+    assert code == 2
+    assert "export CSV" in errors
+    assert (tmp_path / "out.xlsx").read_text() == "earlier"
 
 
 def test_long_imports_and_exports_show_progress(register, run, tmp_path, monkeypatch):
-    monkeypatch.setattr(progress, "EVERY", 0)
+    monkeypatch.setattr(progress, "PRINT_EVERY", 0)
     for name in "ABCD":
         register(name)
     assert "50% of 4 rows" in run("export", "drives", "--out", tmp_path / "drives.xlsx")[2]

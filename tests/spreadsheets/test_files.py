@@ -1,3 +1,5 @@
+"""Tests file encodings and delimiters, and files that are damaged or too large."""
+
 import io
 import random
 import zipfile
@@ -14,7 +16,7 @@ from maintenance.spreadsheets.import_records import import_records
 from maintenance.spreadsheets.layout import table
 from tests.spreadsheets.lists import CHECKS, DRIVES, as_text, as_workbook, history, stored
 
-SAVED = {
+FORMATS = {
     "clean": as_text,
     "byte-order mark": lambda rows: as_text(rows, encoding="utf-8-sig"),
     "Excel's Unicode text": lambda rows: as_text(rows, "\t", "utf-16"),
@@ -34,9 +36,9 @@ SAVED = {
 }
 
 
-@pytest.mark.parametrize("way", SAVED)
-def test_every_way_of_saving_gives_the_same_drives_and_checks(db, load, way):
-    assert load(import_drives, SAVED[way](DRIVES)).counts == {"added": 3}
+@pytest.mark.parametrize("file_format", FORMATS)
+def test_every_way_of_saving_gives_the_same_drives_and_checks(db, load, file_format):
+    assert load(import_drives, FORMATS[file_format](DRIVES)).counts == {"added": 3}
     assert {
         name: (d.site, round(d.revision.targets.gauge_min, 2)) for name, d in stored(db).items()
     } == {
@@ -44,26 +46,20 @@ def test_every_way_of_saving_gives_the_same_drives_and_checks(db, load, way):
         "Made-up pump, east": ("Côte lease", 9.64),
         "Made-up fan": ("Yard", 1.86),
     }
-    assert load(import_records, SAVED[way](CHECKS)).counts == {"added": 3}
+    assert load(import_records, FORMATS[file_format](CHECKS)).counts == {"added": 3}
     first, second, _ = history(db)
-    assert (first.at.isoformat(), first.by, first.content.found, first.content.left) == (
-        "2025-03-14T17:00:00+00:00",
-        "Day crew",
-        (9.5,),
-        (11.25,),
-    )
-    assert (first.content.verdict_found, first.content.hour_meter, second.content.note) == (
-        "loose",
-        1250.5,
-        "Señal débil",
-    )
-    assert (load(import_drives, DRIVES).counts, load(import_records, CHECKS).counts) == (
-        {"unchanged": 3},
-        {"unchanged": 3},
-    )
+    assert first.at.isoformat() == "2025-03-14T17:00:00+00:00"
+    assert first.by == "Day crew"
+    assert first.content.found == (9.5,)
+    assert first.content.left == (11.25,)
+    assert first.content.verdict_found == "loose"
+    assert first.content.hour_meter == 1250.5
+    assert second.content.note == "Señal débil"
+    assert load(import_drives, DRIVES).counts == {"unchanged": 3}
+    assert load(import_records, CHECKS).counts == {"unchanged": 3}
 
 
-def test_another_code_page_is_questioned_and_not_garbled(db, load):
+def test_another_code_page_is_asked_about_and_not_garbled(db, load):
     content = as_text([DRIVES[0], ["Скважина 1", "Юг", *DRIVES[1][2:]]], encoding="cp1251")
     with pytest.raises(InputError, match="encoding: Line 2"):
         load(import_drives, content)
@@ -71,7 +67,7 @@ def test_another_code_page_is_questioned_and_not_garbled(db, load):
     assert list(stored(db)) == ["Скважина 1"]
 
 
-def bomb():
+def zip_bomb():
     file = io.BytesIO()
     with zipfile.ZipFile(file, "w", zipfile.ZIP_DEFLATED) as archive:
         archive.writestr("xl/sharedStrings.xml", b"0" * (sheet.LARGEST_PART + 1))
@@ -85,7 +81,7 @@ def bomb():
         (lambda: b"%PDF-1.4\0\1\2" + b"x" * 99, "neither CSV"),
         (lambda: b"\xd0\xcf\x11\xe0", "damaged XLS"),
         (lambda: as_workbook(DRIVES)[:-50], "damaged"),
-        (bomb, "unpack to more"),
+        (zip_bomb, "unpack to more"),
         (lambda: b"a" * 300_000, "line of more"),
         (lambda: b'name,belt\n"Pump 1,C162\nPump 2,C162\n', "never closed"),
         (lambda: b"name,driver (furlongs),belt\nP,3,B75", "furlongs.* may hold"),
@@ -127,25 +123,23 @@ _NOISE = [
 
 
 @given(st.integers(0, 10**9))
-def test_the_spreadsheet_reader_only_answers_or_refuses(db, load, seed):
+def test_a_corrupted_file_is_read_or_refused_without_crashing(db, load, seed):
     if not stored(db):
         load(import_drives, DRIVES)
-    chance = random.Random(seed)
-    importer, rows = chance.choice([(import_drives, DRIVES), (import_records, CHECKS)])
-    way = chance.choice(list(SAVED))
+    rng = random.Random(seed)
+    importer, rows = rng.choice([(import_drives, DRIVES), (import_records, CHECKS)])
+    file_format = rng.choice(list(FORMATS))
 
     def mangled(content):
-        for _ in range(chance.randint(1, 4)):
-            at = chance.randrange(len(content) + 1)
+        for _ in range(rng.randint(1, 4)):
+            at = rng.randrange(len(content) + 1)
             content = (
-                content[:at]
-                + chance.choice([*_NOISE, b""])
-                + content[at + chance.choice([0, 1, 5]) :]
+                content[:at] + rng.choice([*_NOISE, b""]) + content[at + rng.choice([0, 1, 5]) :]
             )
         return content
 
-    content = SAVED[way](rows)
-    if way == "workbook" and chance.random() < 0.8:
+    content = FORMATS[file_format](rows)
+    if file_format == "workbook" and rng.random() < 0.8:
         file = io.BytesIO()
         with zipfile.ZipFile(io.BytesIO(content)) as old, zipfile.ZipFile(file, "w") as new:
             for name in old.namelist():

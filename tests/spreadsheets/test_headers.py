@@ -1,3 +1,5 @@
+"""Tests how an import reads column headers and their units."""
+
 import pytest
 
 from maintenance.belts import InputError
@@ -36,7 +38,7 @@ def test_headers_carry_units_and_cells_carry_fractions(db, load):
     assert report.ignored == ["Colour", "ID"]
 
 
-def test_a_row_of_units_outside_diameters_rival_columns_and_a_total(db, load):
+def test_a_list_with_a_units_row_outside_diameters_competing_columns_and_a_total(db, load):
     report = load(
         import_drives,
         [
@@ -59,14 +61,10 @@ def test_a_row_of_units_outside_diameters_rival_columns_and_a_total(db, load):
         ],
     )
     drive = stored(db)["W 1"]
-    assert (drive.site, drive.revision.targets.gauge_min) == (
-        "North",
-        pytest.approx(10.6988, rel=1e-4),
-    )
-    assert (report.ignored, "Unit sheave OD (mm) → driven in mm" in report.understood) == (
-        ["Field"],
-        True,
-    )
+    assert drive.site == "North"
+    assert drive.revision.targets.gauge_min == pytest.approx(10.6988, rel=1e-4)
+    assert report.ignored == ["Field"]
+    assert "Unit sheave OD (mm) → driven in mm" in report.understood
 
 
 def test_two_note_columns_are_joined_but_two_kinds_of_reading_are_not(db, load, register):

@@ -1,3 +1,5 @@
+"""Tests importing drives: units, bad rows and previews."""
+
 import pytest
 
 from maintenance.belts import InputError
@@ -5,7 +7,7 @@ from maintenance.spreadsheets.import_drives import import_drives
 from tests.spreadsheets.lists import DRIVES, stored
 
 
-def test_a_bare_length_follows_the_others_but_a_bare_power_is_questioned(db, load):
+def test_a_bare_length_uses_the_other_lengths_unit_but_a_bare_power_is_asked_about(db, load):
     headers, row = (
         [
             "Name",
@@ -34,7 +36,8 @@ def test_one_bad_row_stops_them_all_and_every_problem_is_named(db, load):
         (6, "Name"),
         (7, "row"),
     ]
-    assert (report.saved, stored(db)) == (False, {})
+    assert not report.saved
+    assert stored(db) == {}
 
 
 def test_a_preview_shows_the_change_and_saves_nothing(db, load):
@@ -46,7 +49,8 @@ def test_a_preview_shows_the_change_and_saves_nothing(db, load):
     )
     assert stored(db)["Made-up Peña 1"].revision.number == 1
     load(import_drives, change)
-    assert (stored(db)["Made-up Peña 1"].revision.number, len(stored(db))) == (2, 3)
+    assert stored(db)["Made-up Peña 1"].revision.number == 2
+    assert len(stored(db)) == 3
 
 
 def test_a_pumping_unit_list_with_nameplates_and_centers_in_feet(db, load):
@@ -68,13 +72,11 @@ def test_a_pumping_unit_list_with_nameplates_and_centers_in_feet(db, load):
         [headers, ["W1", "4/C210", 1, 12, 44, 60.5 / 12, 1120, 40, "228D", 9, "Shut in"]],
     )
     drive = stored(db)["W1"]
-    assert (drive.revision.targets.gauge_min, drive.status) == (
-        pytest.approx(20.5934, rel=1e-4),
-        "out_of_service",
-    )
+    assert drive.revision.targets.gauge_min == pytest.approx(20.5934, rel=1e-4)
+    assert drive.status == "out_of_service"
 
 
-def test_bare_lengths_beside_millimetres_are_read_the_one_way_that_makes_a_drive(db, load):
+def test_bare_lengths_beside_millimeters_use_the_unit_that_gives_a_valid_drive(db, load):
     headers = [
         "Name",
         "Belt",

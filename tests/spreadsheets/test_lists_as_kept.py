@@ -1,4 +1,4 @@
-"""Lists as people keep them: what is read, and what is asked."""
+"""Tests the untidy lists that people really keep: what is read, and what is asked about."""
 
 import pytest
 
@@ -40,7 +40,7 @@ from tests.spreadsheets.lists import fleet, history, lines
         ("Name,Fan sheave", "EF-1,2BK120H", "driven_marking", "2BK120H"),
     ],
 )
-def test_what_the_other_columns_settle_is_read(db, load, headers, row, field, value):
+def test_a_column_that_is_clear_from_context_is_read(db, load, headers, row, field, value):
     assert load(import_drives, lines(headers, row)).saved
     assert fleet(db, field) == [(value,)]
 
@@ -101,7 +101,7 @@ def test_each_unknown_word_is_asked_once(db, load):
         ("3/B75,3", "belts:3/B75", "bands", "3/B75", 3),
     ],
 )
-def test_two_counts_are_asked_about(db, load, cells, key, answer, belt, strands):
+def test_conflicting_belt_counts_are_asked_about(db, load, cells, key, answer, belt, strands):
     content = lines("Name,Belt size,Qty", f"EF-1,{cells}")
     assert [question.key for question in load(import_drives, content).questions.values()] == [key]
     load(import_drives, content, values={key: answer})
@@ -156,13 +156,13 @@ def test_work_orders_keep_their_own_words_and_find_a_drive_by_its_number(db, loa
 
 
 @pytest.mark.parametrize("day", ["1970-01-01", "1/1/1900", "12/31/1969"])
-def test_a_date_that_stands_for_none_is_questioned(load, register, day):
+def test_a_placeholder_date_is_refused(load, register, day):
     register()
     report = load(import_records, lines("Name,Date,Reading", f"Pump 1,{day},12"))
     assert "for no date" in report.problems[0].text
 
 
-def test_headings_among_drives_of_one_cell_are_asked_about_singly(db, load):
+def test_mixed_one_cell_headings_and_drives_are_each_asked_about(db, load):
     content = lines("Well,Belt", "Ridge lease,", "W1,C180", "W2,", "W3,C180", "Compressor,")
     with pytest.raises(UnsettledColumnsError) as asked:
         load(import_drives, content)
@@ -182,7 +182,7 @@ def test_a_site_written_once_for_its_group_is_asked_about(db, load, answer, site
     assert fleet(db, "site") == [(site,) for site in sites]
 
 
-def test_a_heading_with_a_remark_is_asked_about_and_a_bad_drive_spoils_only_itself(db, load):
+def test_a_heading_with_a_remark_is_asked_about_and_a_bad_drive_affects_no_other(db, load):
     rows = ["Ridge lease,", "W1,C180", "Creek lease,12 wells", "W2,C180", "Mesa lease,"]
     content = lines("Well,Belt", *rows, "Rig 7 pump,B7S", "Rig 7 fan,B75", "W3,C180")
     with pytest.raises(UnsettledColumnsError) as asked:

@@ -1,4 +1,4 @@
-"""Logs and work orders: nothing is recorded that the file did not say."""
+"""Tests that importing logs and work orders records only what the file says."""
 
 import csv
 
@@ -81,7 +81,7 @@ def test_each_reading_is_in_its_rows_unit(db, load, pump):
 
 
 @pytest.mark.parametrize("typed", ["4.8e+01", "\uff14\uff18", "48"])
-def test_a_figure_takes_its_columns_unit_however_it_is_written(db, load, pump, typed):
+def test_a_number_takes_its_columns_unit_however_it_is_written(db, load, pump, typed):
     load(import_records, lines("Date,Well,Reading (N)", f"2025-12-01,Pump 1,{typed}"))
     assert history(db)[0].content.found == pytest.approx((10.79,), abs=0.01)
 
@@ -99,7 +99,7 @@ def test_tension_before_and_after_are_as_found_and_as_left(db, load, pump):
     assert record.content.left == (14,)
 
 
-def test_a_belt_change_passes_no_item_but_still_cures_worn_belts(
+def test_a_belt_change_passes_no_item_but_still_clears_the_worn_belt_defect(
     db, load, pump, record, run, tmp_path
 ):
     record(pump, kind="inspection", failed=["necked", "guard"], at=ago(days=9))

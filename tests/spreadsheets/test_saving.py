@@ -1,4 +1,7 @@
-"""Imports and undos go in slices, while others save. Here every slice is one drive."""
+"""Tests that imports and undos write in batches, so that other people can save meanwhile.
+
+The `rests` fixture makes each batch one drive, and runs callbacks between batches.
+"""
 
 import sqlite3
 import threading
@@ -22,7 +25,7 @@ CHECKS = lines(
 
 @pytest.fixture
 def other(db):
-    """A second connection, which fails at once if the database is locked."""
+    """Open a second connection, which fails immediately if the database is locked."""
     opened = Database(db.path)
     opened.execute("PRAGMA busy_timeout = 0")
     yield opened
@@ -38,7 +41,7 @@ def found(db, drive):
     return sorted(record.content.found[0] for record in records.of_drive(db, drive.id))
 
 
-def test_others_save_throughout_and_an_undo_spares_their_work(
+def test_others_can_save_during_an_import_and_an_undo_keeps_their_records(
     db, other, load, pumps, rests, monkeypatch
 ):
     saved = []
@@ -78,7 +81,7 @@ def test_a_drive_that_is_renamed_meanwhile_gets_all_its_rows(db, other, load, pu
     ("rests_before_the_crash", "error", "saved"),
     [(2, ZeroDivisionError, []), (4, saving.UnfinishedError, [11, 12])],
 )
-def test_a_crash_leaves_all_of_it_or_none(
+def test_a_crash_saves_the_whole_import_or_none_of_it(
     db, load, pumps, rests, rests_before_the_crash, error, saved
 ):
     countdown = reversed(range(rests_before_the_crash))
@@ -94,7 +97,7 @@ def test_a_crash_leaves_all_of_it_or_none(
     assert list(db.path.parent.glob("trial*")) == []
 
 
-def test_an_import_that_was_cut_short_can_be_undone_instead(db, load, pumps, rests):
+def test_an_interrupted_import_can_be_undone(db, load, pumps, rests):
     rests.append(lambda: log.latest(db) and 1 / 0)
     with pytest.raises(saving.UnfinishedError):
         load(import_records, CHECKS)
@@ -104,7 +107,7 @@ def test_an_import_that_was_cut_short_can_be_undone_instead(db, load, pumps, res
     assert [found(db, pump) for pump in pumps] == [[]] * 3
 
 
-def test_an_undo_that_was_cut_short_is_finished(db, load, pumps, rests):
+def test_an_interrupted_undo_is_finished_later(db, load, pumps, rests):
     load(import_records, CHECKS)
     rests.append(lambda: 1 / 0)
     with pytest.raises(ZeroDivisionError):
@@ -143,7 +146,7 @@ def test_not_even_an_undo_can_delete_a_record_that_no_import_wrote(db, pumps, re
 
 
 @pytest.mark.parametrize("more_rows", [10, 600])
-def test_a_change_of_tag_and_count_is_undone_alike_at_any_size(db, load, pumps, more_rows):
+def test_a_change_of_tag_and_count_is_undone_the_same_way_at_any_size(db, load, pumps, more_rows):
     rows = [f",Fan {number},,2" for number in range(more_rows)]
     load(import_drives, lines("Id,Name,Tag,Belts", f"{pumps[0].id},Pump 1,33333337,7", *rows))
     assert f"{more_rows} removed, 1 put back as they were, 0 kept" in undoing.undo(db, "Admin")
@@ -172,7 +175,7 @@ def test_drives_are_added_revised_merged_and_undone(db, other, load, pumps, rest
     assert edits.disputes(db) == []
 
 
-def test_an_undo_is_refused_while_an_import_is_tried_out(db, other, load, monkeypatch):
+def test_an_undo_is_refused_during_an_imports_trial_run(db, other, load, monkeypatch):
     load(import_drives, lines("Name,Belt", *(f"Pump {number},B75" for number in (1, 2, 3))))
     monkeypatch.setattr(log, "PATIENCE", 0)
     read = importing.Run.values
@@ -195,14 +198,14 @@ def test_an_import_waits_for_one_that_ends_soon(db, other, load, pumps):
             has_lock.set()
             threading.Event().wait(0.3)
 
-    holder = threading.Thread(target=hold_the_lock)
-    holder.start()
+    thread = threading.Thread(target=hold_the_lock)
+    thread.start()
     has_lock.wait(10)
     assert load(import_records, CHECKS).saved
-    holder.join()
+    thread.join()
 
 
-def test_a_new_interval_that_was_cut_short_is_finished(db, pumps, record, rests):
+def test_an_interrupted_interval_change_is_finished_later(db, pumps, record, rests):
     for pump in pumps:
         for kind, sent in (("check", {"found": 12}), ("inspection", {})):
             record(pump, kind, at="2025-03-01T12:00Z", **sent)

@@ -1,4 +1,4 @@
-"""What an import may change, what it skips, and undoing it."""
+"""Tests importing over existing drives, skipping bad rows, and undoing an import."""
 
 import sqlite3
 import uuid
@@ -32,15 +32,16 @@ from tests.support import jpeg
     ],
 )
 @pytest.mark.parametrize(("answer", "outcome"), [("same", "changed"), ("new", "added")])
-def test_a_weak_match_is_offered(db, load, first, second, answer, outcome):
+def test_a_weak_match_is_asked_about(db, load, first, second, answer, outcome):
     load(import_drives, first)
     report = load(import_drives, second)
-    assert (report.saved, list(report.questions)) == (False, ["name:ef-1"])
+    assert not report.saved
+    assert list(report.questions) == ["name:ef-1"]
     for expected in (outcome, "unchanged"):
         assert load(import_drives, second, values={"name:EF-1": answer}).counts == {expected: 1}
 
 
-def test_the_owners_number_parts_namesakes_and_follows_a_new_name(db, load):
+def test_the_asset_number_separates_same_named_drives_and_survives_a_rename(db, load):
     headers = ["Asset No", "Equipment", "Location", "Belt size"]
     rows = [[1, "Fan", "Roof", "B75"], [2, "Fan", "Roof", "B80"], [2, "Its pump", "Roof", "A42"]]
     assert load(import_drives, [headers, *rows]).counts == {"added": 3}
@@ -48,7 +49,7 @@ def test_the_owners_number_parts_namesakes_and_follows_a_new_name(db, load):
     assert load(import_drives, [headers, [1, "East fan", "Roof", "B75"]]).counts == {"changed": 1}
 
 
-def test_the_old_list_again_does_not_undo_a_measuring(db, load):
+def test_importing_the_old_list_again_keeps_later_measurements(db, load):
     rows = [["Name", "Belt", "Qty", "Motor sheave", "Center"], ["EF-1", "B75", 2, "", ""]]
     load(import_drives, rows)
     drive = stored(db)["EF-1"]
@@ -68,7 +69,7 @@ def test_the_old_list_again_does_not_undo_a_measuring(db, load):
     assert load(import_drives, rows).counts == {"unchanged": 1}
 
 
-def test_skipped_rows_come_back_as_a_file_that_can_be_mended(db, run, tmp_path):
+def test_skipped_rows_come_back_as_a_file_that_can_be_fixed(db, run, tmp_path):
     rows = [
         ["Well", "Belts"],
         ["North lease"],
@@ -102,13 +103,15 @@ def test_a_skipped_row_leaves_nothing_half_done(db, load, register):
 
 def test_the_command_line_names_the_flag_that_answers(run, tmp_path):
     (tmp_path / "list.csv").write_text("Name,RPM\nEF-1,762\n", "utf-8")
-    code, _, said = run("import", "drives", tmp_path / "list.csv")
-    assert (code, '--column "RPM=rpm"' in said) == (2, True)
+    code, _, errors = run("import", "drives", tmp_path / "list.csv")
+    assert code == 2
+    assert '--column "RPM=rpm"' in errors
     assert (
         "need measuring: 1" in run("import", "drives", tmp_path / "list.csv", "--column", "RPM=")[1]
     )
     assert run("import", "drives", tmp_path / "list.csv", "--column", "RPM")[0] == 2
-    assert ("1 removed" in run("undo-import")[1], run("undo-import")[0]) == (True, 2)
+    assert "1 removed" in run("undo-import")[1]
+    assert run("undo-import")[0] == 2
 
 
 def test_first_checks_are_spread_over_the_interval(db, load):
@@ -118,10 +121,10 @@ def test_first_checks_are_spread_over_the_interval(db, load):
     assert sorted(map(round, days)) == [30, 60, 90]
 
 
-def test_undo_spares_drives_with_work_since_and_puts_changed_ones_back(db, load, register, record):
+def test_undo_keeps_drives_with_later_records_and_reverts_changed_ones(db, load, register, record):
     register("Made-up fan", site="Yard")
     load(import_drives, DRIVES)
-    load(import_drives, DRIVES)  # it changes nothing, so it is not the latest
+    load(import_drives, DRIVES)  # this changes nothing, so the undo skips it
     cursor = phone_copy.since(db, "").cursor
     record(stored(db)["Made-up Peña 1"], found=12)
     assert "1 removed, 1 put back as they were, 1 kept" in undoing.undo(db, "Admin")
@@ -132,7 +135,7 @@ def test_undo_spares_drives_with_work_since_and_puts_changed_ones_back(db, load,
     assert load(import_drives, DRIVES).counts == {"added": 1, "changed": 1, "unchanged": 1}
 
 
-def test_undo_spares_a_drive_whose_photo_is_dated_before_the_import(db, load, api):
+def test_undo_keeps_a_drive_whose_photo_is_dated_before_the_import(db, load, api):
     load(import_drives, DRIVES)
     url = f"/api/v1/drives/{stored(db)['Made-up Peña 1'].id}/photos/{uuid.uuid4()}"
     assert api.put(f"{url}?at=2020-01-01T00:00Z", data=jpeg()).status_code == 201
@@ -140,7 +143,7 @@ def test_undo_spares_a_drive_whose_photo_is_dated_before_the_import(db, load, ap
     assert list(stored(db)) == ["Made-up Peña 1"]
 
 
-def test_unsent_work_brings_back_a_drive_that_an_undo_removed(db, load, api):
+def test_an_unsent_record_recovers_a_drive_that_an_undo_removed(db, load, api):
     load(import_drives, DRIVES)
     drive = stored(db)["Made-up Peña 1"]
     undoing.undo(db, "Admin")
@@ -149,7 +152,7 @@ def test_unsent_work_brings_back_a_drive_that_an_undo_removed(db, load, api):
     assert [(each.id, each.tag) for each in stored(db).values()] == [(drive.id, drive.tag)]
 
 
-def test_undoing_records_removes_only_those_and_history_stays_closed(db, load, record):
+def test_undo_removes_only_imported_records_and_history_stays_append_only(db, load, record):
     load(import_drives, DRIVES)
     earlier = record(stored(db)["Made-up fan"], "note", note="Before")
     load(import_records, CHECKS)

@@ -1,3 +1,5 @@
+"""Tests importing XLSX, XLS, ODS and HTML workbooks."""
+
 import random
 from contextlib import suppress
 
@@ -22,14 +24,15 @@ def test_every_kind_of_workbook_gives_the_same_drives(db, load, write):
 
 
 @pytest.mark.parametrize("write", [workbooks.xls, workbooks.ods, workbooks.web_page])
-def test_a_damaged_workbook_is_only_read_or_refused(db, load, write):
-    chance, read = random.Random(1), 0
+def test_a_damaged_workbook_is_read_or_refused_without_crashing(db, load, write):
+    rng, read = random.Random(1), 0
     for _ in range(60):
         content = bytearray(write())
-        content[chance.randrange(len(content))] = chance.randrange(256)
+        content[rng.randrange(len(content))] = rng.randrange(256)
         with suppress(InputError):
             read += bool(load(import_drives, bytes(content), dry_run=True))
-    assert (0 < read < 61, stored(db)) == (True, {})
+    assert 0 < read < 61
+    assert stored(db) == {}
 
 
 def test_a_row_repeated_past_the_limit_is_refused(load):
@@ -52,7 +55,9 @@ def test_a_sheet_for_each_site_and_records_by_site_or_by_year(db, load):
     assert "sheet “Phone list”" in report.notes[0]
     log = [["Name", "Date", "Note"], ["EF-1", "2025-03-14", "Greased"]]
     (problem,) = load(import_records, xlsx({"South": log, "2025": log}), skip_bad=True).problems
-    assert (problem.place, problem.text[:8], len(history(db))) == ("2 of 2025", "2 drives", 1)
+    assert problem.place == "2 of 2025"
+    assert problem.text.startswith("2 drives")
+    assert len(history(db)) == 1
 
 
 @pytest.mark.parametrize("as_file", [as_text, lambda rows: xlsx({"List": rows}, ["A1:A2"])])

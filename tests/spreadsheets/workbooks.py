@@ -1,4 +1,4 @@
-"""One made-up list with a merged site and a date, written in each kind of workbook."""
+"""Writes one made-up drive list, with a merged site cell and a date, in each workbook format."""
 
 import io
 import zipfile
@@ -69,7 +69,7 @@ def _ods_cell(cell):
 
 
 def ods(repeats=1):
-    """LibreOffice pads each row, and the sheet, with repeated empty cells."""
+    """Build an ODS file, padding the rows and the sheet with empty cells as LibreOffice does."""
     padding = '<t:table-cell t:number-columns-repeated="16000"/>'
     rows = [f"{''.join(map(_ods_cell, row))}{padding}" for row in ROWS]
     counted = zip([*rows, padding], (1, 1, repeats, 1_048_000), strict=True)

@@ -1,4 +1,4 @@
-"""The rows of a file, however it was saved. Its content says what it is, not its name."""
+"""Opens a spreadsheet file in any supported format, detected from its content and not its name."""
 
 import re
 from collections.abc import Iterator
@@ -9,46 +9,48 @@ from zipfile import ZipFile
 
 from ...belts import InputError
 from . import html, text
-from .sheet import LARGEST_FILE, LARGEST_PART, LARGEST_UNPACKED, MOST_SHEETS, Sheet, refuse
+from .sheet import LARGEST_FILE, LARGEST_PART, LARGEST_UNPACKED, MOST_SHEETS, Sheet, file_error
 
 _WEB_PAGE = re.compile(
     r"(?is)\s*(<[?]xml.*?>\s*)?<(!doctype html|!--|html|head|meta|style|body|div|table)"
 )
-_MEANS_WINDOWS_1252 = "(?i)iso[-_]?8859-?1|latin-?1"  # as browsers read these labels
+_MEANS_WINDOWS_1252 = "(?i)iso[-_]?8859-?1|latin-?1"  # browsers read these as Windows-1252
 _OTHER_MARKUP = re.compile(r"(?i)\s*(<[?]xml|MIME-Version:)")
 
 
 @contextmanager
-def _or_refuse(cause: str) -> Iterator[None]:
-    """The libraries raise anything at all for a damaged file."""
+def _errors_as(cause: str) -> Iterator[None]:
+    """Turn any exception into an InputError, since a damaged file can make a library raise any."""
     try:
         yield
     except InputError:
         raise
     except Exception as error:
-        raise refuse(cause) from error
+        raise file_error(cause) from error
 
 
-def _check_whole_size(size: int, what: str) -> None:
+def _check_in_memory_size(size: int, what: str) -> None:
     if size > LARGEST_PART:
-        raise refuse(f"{what} more than {LARGEST_PART // 10**6} MB. Save it as CSV.")
+        raise file_error(f"{what} more than {LARGEST_PART // 10**6} MB. Save it as CSV.")
 
 
-def _from_archive(file: IO[bytes], held: ExitStack) -> list[Sheet]:
+def _from_archive(file: IO[bytes], stack: ExitStack) -> list[Sheet]:
     from . import ods, xlsx
 
-    with _or_refuse(xlsx.DAMAGED):
-        archive = held.enter_context(ZipFile(file))
+    with _errors_as(xlsx.DAMAGED):
+        archive = stack.enter_context(ZipFile(file))
     parts = archive.infolist()
     if sum(part.file_size for part in parts) > LARGEST_UNPACKED:
-        raise refuse(f"The workbook unpacks to more than {LARGEST_UNPACKED // 10**6} MB. Split it.")
+        raise file_error(
+            f"The workbook unpacks to more than {LARGEST_UNPACKED // 10**6} MB. Split it."
+        )
     for part in (part for part in parts if not part.filename.startswith("xl/worksheets/")):
-        _check_whole_size(part.file_size, "The workbook's text or styles unpack to")
+        _check_in_memory_size(part.file_size, "The workbook's text or styles unpack to")
     if "content.xml" in archive.namelist():
-        with _or_refuse(ods.DAMAGED), archive.open("content.xml") as content:
+        with _errors_as(ods.DAMAGED), archive.open("content.xml") as content:
             return ods.sheets(content)
-    with _or_refuse(xlsx.DAMAGED):
-        return xlsx.sheets(file, archive, held)
+    with _errors_as(xlsx.DAMAGED):
+        return xlsx.sheets(file, archive, stack)
 
 
 def _from_text(path: Path, start: bytes, chosen: str) -> list[Sheet]:
@@ -59,38 +61,41 @@ def _from_text(path: Path, start: bytes, chosen: str) -> list[Sheet]:
     encoding = text.encoding_of(path, start, chosen or label)
     opening = start.decode(encoding, "ignore")
     if _WEB_PAGE.match(opening):
-        _check_whole_size(path.stat().st_size, "It is a web page of")
-        with _or_refuse("It is a damaged web page. Open it in Excel, and save it as XLSX."):
+        _check_in_memory_size(path.stat().st_size, "It is a web page of")
+        with _errors_as("It is a damaged web page. Open it in Excel, and save it as XLSX."):
             return html.sheets(path.read_text(encoding))
     if _OTHER_MARKUP.match(opening):
-        raise refuse("It is XML or a web archive. Open it in Excel, and save it as XLSX.")
+        raise file_error("It is XML or a web archive. Open it in Excel, and save it as XLSX.")
     return text.sheets(path, encoding)
 
 
-def _sheets(path: Path, encoding: str, held: ExitStack) -> list[Sheet]:
+def _sheets(path: Path, encoding: str, stack: ExitStack) -> list[Sheet]:
     try:
-        size, file = path.stat().st_size, held.enter_context(path.open("rb"))
+        size, file = path.stat().st_size, stack.enter_context(path.open("rb"))
         start = file.read(4096)
     except OSError as error:
-        raise refuse(f"{path.name} cannot be read: {error.strerror}.") from None
+        raise file_error(f"{path.name} cannot be read: {error.strerror}.") from None
     if size > LARGEST_FILE:
-        raise refuse(f"It is larger than {LARGEST_FILE // 10**6} MB. Split it.")
+        raise file_error(f"It is larger than {LARGEST_FILE // 10**6} MB. Split it.")
     if start.startswith(b"PK\x03\x04"):
-        return _from_archive(file, held)
+        return _from_archive(file, stack)
     if not start.startswith(b"\xd0\xcf\x11\xe0"):
         return _from_text(path, start, encoding)
     from . import xls
 
-    _check_whole_size(size, "It is an XLS workbook of")
-    with _or_refuse(xls.DAMAGED):
+    _check_in_memory_size(size, "It is an XLS workbook of")
+    with _errors_as(xls.DAMAGED):
         return xls.sheets(start + file.read())
 
 
 @contextmanager
 def open_sheets(path: Path, encoding: str = "") -> Iterator[list[Sheet]]:
-    """Each sheet of a workbook, or a text file under each delimiter. The headers choose."""
-    with ExitStack() as held:
-        sheets = _sheets(path, encoding, held)
+    """Yield each sheet of a workbook, or a text file parsed once with each possible delimiter.
+
+    The caller picks the ones whose headers it recognizes.
+    """
+    with ExitStack() as stack:
+        sheets = _sheets(path, encoding, stack)
         if len(sheets) > MOST_SHEETS:
-            raise refuse(f"It has more than {MOST_SHEETS} sheets. Split it.")
+            raise file_error(f"It has more than {MOST_SHEETS} sheets. Split it.")
         yield sheets

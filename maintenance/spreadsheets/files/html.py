@@ -1,4 +1,4 @@
-"""The tables of a web page, which is what many programs save under the name of XLS."""
+"""Reads the tables in an HTML page, which many programs save with an .xls extension."""
 
 from functools import partial
 from html.parser import HTMLParser
@@ -10,8 +10,9 @@ class _Grid:
     def __init__(self) -> None:
         self.rows: list[list[str]] = []
         self.is_in_cell = False
-        self.spans = (1, 1)  # of the open cell: rows, columns
-        self.from_above: dict[int, tuple[int, str]] = {}  # by column: its last row, and its text
+        self.spans = (1, 1)  # the open cell's rowspan and colspan
+        # For each column, this has the last row that its latest cell spans, and the cell's text.
+        self.from_above: dict[int, tuple[int, str]] = {}
 
     def _fill_from_above(self) -> None:
         row = self.rows[-1]
@@ -51,7 +52,7 @@ class _Tables(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.grids: list[_Grid] = []
-        self.open: list[_Grid] = []  # a table may be inside another's cell
+        self.open: list[_Grid] = []  # a stack, since tables can be nested
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == "table":

@@ -1,4 +1,4 @@
-"""OpenDocument spreadsheets, as LibreOffice saves them."""
+"""Reads OpenDocument spreadsheets (ODS), as saved by LibreOffice."""
 
 from datetime import datetime
 from functools import partial
@@ -51,7 +51,10 @@ def _count(element: Element, name: str) -> int:
 
 
 class _Grid:
-    """A table as it is read. Empty rows count only once a filled one follows: a million may not."""
+    """Collects a table's rows.
+
+    Empty rows are stored only when a filled row follows, since a sheet may end with a million.
+    """
 
     def __init__(self) -> None:
         self.rows: list[Row] = []

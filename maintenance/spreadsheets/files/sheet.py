@@ -1,4 +1,4 @@
-"""What every kind of file is read into, and the limits on all of them."""
+"""Defines the Sheet that every file format is read into, and the size limits for all formats."""
 
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -9,7 +9,8 @@ from ...belts import InputError
 
 LARGEST_FILE = 100_000_000
 LARGEST_UNPACKED = 500_000_000
-LARGEST_PART = 50_000_000  # of anything that is read whole: all but CSV and an XLSX sheet
+# This limit in bytes is for anything read into memory whole, which is all but CSV and XLSX sheets.
+LARGEST_PART = 50_000_000
 MOST_ROWS = 250_000
 MOST_COLUMNS = 200
 MOST_SHEETS = 200
@@ -20,35 +21,35 @@ NO_VALUE = "#FORMULA!"  # stands for a formula whose result was not saved
 
 @dataclass(frozen=True)
 class Sheet:
-    """One way to read the file. `rows` starts again from the top each time it is called."""
+    """One sheet, or one way to parse a text file. Each call to `rows` starts from the top."""
 
     described: str
     rows: Callable[[], Iterator[Row]]
-    title: str | None = None  # in a workbook; the ways to read a text file have none
+    title: str | None = None  # None for a text file
 
 
 class Merged(NamedTuple):
-    """A merged cell's column, and its first and last rows, all from 0."""
+    """A merged cell's column and its first and last rows, all counted from 0."""
 
     column: int
     top: int
     bottom: int
 
 
-def refuse(cause: str) -> InputError:
+def file_error(cause: str) -> InputError:
     return InputError.on("file", cause)
 
 
 def too_many_rows() -> InputError:
-    return refuse(f"It has more than {MOST_ROWS:,} rows. Split it.")
+    return file_error(f"It has more than {MOST_ROWS:,} rows. Split it.")
 
 
 def in_workbook(title: str, rows: Callable[[], Iterator[Row]]) -> Sheet:
     return Sheet(f"sheet “{title}”", rows, title)
 
 
-def on_its_side(sheet: Sheet) -> Sheet | None:
-    """Its columns as rows. None if it is too long for that, or cannot be read this way."""
+def transposed(sheet: Sheet) -> Sheet | None:
+    """Swap the sheet's rows and columns. Return None if it is too long or cannot be read."""
     try:
         rows = [row[:MOST_COLUMNS] for row in islice(sheet.rows(), MOST_COLUMNS + 1)]
     except InputError:
@@ -64,7 +65,7 @@ def with_cell(row: Row, column: int, value: object) -> Row:
 
 
 def filled_down(rows: Iterable[Row], merged: Iterable[Merged]) -> Iterator[Row]:
-    """A merged cell's value goes to each of its rows. A row that is otherwise empty stays so."""
+    """Copy each merged cell's value into every row that it spans, except otherwise empty rows."""
     starting: dict[int, list[Merged]] = {}
     for cell in (cell for cell in merged if cell.bottom > cell.top and cell.column < MOST_COLUMNS):
         starting.setdefault(cell.top, []).append(cell)

@@ -1,4 +1,4 @@
-"""CSV and its kin, in whatever encoding and with whatever delimiter."""
+"""Reads delimited and fixed-width text files, and detects their encoding."""
 
 import codecs
 import csv
@@ -10,21 +10,22 @@ from itertools import chain, islice, pairwise
 from pathlib import Path
 
 from ...belts import InputError
-from .sheet import Row, Sheet, refuse
+from .sheet import Row, Sheet, file_error
 
 LONGEST_LINE = 200_000
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
-_RULE, _RULE_WITHIN = re.compile(r" *[-=]{2,}( +[-=]+)*\s*"), 30  # lines
-_FEWEST_ALIGNED = 3  # columns
-_MOST_OVERHANG = 2  # characters, of a figure that is wider than its header
-_MARKS = (
+_RULE = re.compile(r" *[-=]{2,}( +[-=]+)*\s*")  # a line of dashes under the headers
+_RULE_WITHIN = 30  # lines from the top of the file
+_MIN_ALIGNED_COLUMNS = 3
+_MAX_OVERHANG = 2  # characters by which a value may start to the left of its column
+_BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
     (codecs.BOM_UTF8, "utf-8-sig"),
     (codecs.BOM_UTF16_LE, "utf-16"),
     (codecs.BOM_UTF16_BE, "utf-16"),
 )
-# What other code pages, and UTF-8, turn into when they are read as Windows-1252.
+# This matches text in UTF-8 or another code page that was wrongly decoded as Windows-1252.
 _GARBLED = re.compile(
     "[^\x00-\x7f\xa0–—…•·]{4}|[a-z][ŠŽŒŸÀ-Þ]|[A-Za-z][‚ƒ†‡ˆ‰‹˜›¤¥¦¨¬¯¸÷]|[‚ƒ†‡ˆ‰‹˜›¤¥¦¨¬¯¸£³¹][A-Za-z]"
     "|[a-z][„”“–—•¡¢£§©«±³µ¶¹»¼¾¿ªº][a-z]|[ÂÃ][\x80-\xbf€-™]|â€|[‚ƒ„†‡ˆ‰‹˜›][^\x00-\x7f]|\ufffd"
@@ -42,8 +43,12 @@ def _decodes(path: Path, encoding: str) -> bool:
 
 
 def encoding_of(path: Path, start: bytes, chosen: str) -> str:
-    """A mark or valid UTF-8 settles it. Otherwise Windows-1252, unless that reads as garbage."""
-    encoding = next((name for mark, name in _MARKS if start.startswith(mark)), None)
+    """Return the file's encoding, or raise InputError if it cannot be determined.
+
+    A byte-order mark or UTF-16's zero bytes decide first, then the `chosen` encoding, then valid
+    UTF-8. The fallback is Windows-1252, unless the result looks garbled.
+    """
+    encoding = next((name for mark, name in _BYTE_ORDER_MARKS if start.startswith(mark)), None)
     if encoding is None and start.count(0) > len(start) / 5:
         encoding = "utf-16-le" if start[1::2].count(0) > start[::2].count(0) else "utf-16-be"
     if encoding or chosen:
@@ -54,9 +59,9 @@ def encoding_of(path: Path, start: bytes, chosen: str) -> str:
             raise InputError.on(
                 "encoding", f"“{chosen[:40]}” is not an encoding like utf-8 or cp1251."
             ) from None
-        raise refuse(f"It is not valid {encoding or chosen} text. Save it again as CSV UTF-8.")
+        raise file_error(f"It is not valid {encoding or chosen} text. Save it again as CSV UTF-8.")
     if b"\0" in start:
-        raise refuse("It is neither CSV text nor a workbook.")
+        raise file_error("It is neither CSV text nor a workbook.")
     if _decodes(path, "utf-8"):
         return "utf-8"
     with path.open(encoding="cp1252", errors="replace") as file:
@@ -73,7 +78,7 @@ def encoding_of(path: Path, start: bytes, chosen: str) -> str:
 def _lines(file: io.TextIOBase) -> Iterator[str]:
     for line in iter(partial(file.readline, LONGEST_LINE), ""):
         if len(line) == LONGEST_LINE:
-            raise refuse(f"It has a line of more than {LONGEST_LINE:,} characters.")
+            raise file_error(f"It has a line of more than {LONGEST_LINE:,} characters.")
         yield line.replace("\ufeff", "").rstrip("\x1a").replace("\r\r\n", "\r\n")
 
 
@@ -92,20 +97,23 @@ def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
                 csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1
             ):
                 if ended:  # the reader ran off the end in search of a closing quote
-                    raise refuse(f"Row {number} opens a quote that is never closed.")
+                    raise file_error(f"Row {number} opens a quote that is never closed.")
                 yield row
         except csv.Error:
-            raise refuse(
+            raise file_error(
                 f"Row {number + 1} has a cell too long to read, or an unclosed quote."
             ) from None
 
 
 def _column_starts(lines: Iterator[str]) -> list[int]:
-    """Where the runs of dashes under the headers start, or the headers if there is one run."""
+    """Find where the columns of a fixed-width report start.
+
+    The runs of dashes under the headers mark them. If there are too few runs, the headers do.
+    """
     for above, line in pairwise(chain([""], islice(lines, _RULE_WITHIN))):
         if _RULE.fullmatch(line):
             for starts in (_starts("[-=]+", line), _starts(r"\S+( \S+)*", above)):
-                if len(starts) >= _FEWEST_ALIGNED:
+                if len(starts) >= _MIN_ALIGNED_COLUMNS:
                     return starts
     return []
 
@@ -115,7 +123,7 @@ def _starts(pattern: str, line: str) -> list[int]:
 
 
 def _aligned_rows(path: Path, encoding: str) -> Iterator[Row]:
-    """A printed report. A word that straddles two columns goes whole into the second."""
+    """Read a fixed-width report. A word that straddles two columns goes into the second."""
     with path.open(encoding=encoding) as file:
         starts = _column_starts(_lines(file))
         file.seek(0)
@@ -123,8 +131,8 @@ def _aligned_rows(path: Path, encoding: str) -> Iterator[Row]:
             cuts = [
                 line.rfind(" ", 0, at + 1) + 1 if at < len(line.rstrip()) else at for at in starts
             ]
-            if any(at - cut > _MOST_OVERHANG for at, cut in zip(starts, cuts, strict=True)):
-                cuts = [0]  # a title or a sentence, which keeps to no columns
+            if any(at - cut > _MAX_OVERHANG for at, cut in zip(starts, cuts, strict=True)):
+                cuts = [0]  # a title or sentence does not follow the columns
             yield [line[start:end].strip() for start, end in pairwise([0, *cuts[1:], None])]
 
 

@@ -1,4 +1,4 @@
-"""Excel's workbooks up to 2003, through xlrd."""
+"""Reads XLS workbooks (Excel 2003 and earlier) with xlrd."""
 
 import io
 from functools import partial

@@ -1,4 +1,7 @@
-"""XLSX through openpyxl, a row at a time, with what its streaming reader leaves out."""
+"""Reads XLSX workbooks one row at a time with openpyxl.
+
+Its streaming reader omits merged cells and formulas with no saved result, so this finds those.
+"""
 
 import re
 import shutil
@@ -13,7 +16,7 @@ from zipfile import ZIP_DEFLATED, ZipFile
 from openpyxl.reader.excel import ExcelReader
 from openpyxl.utils.cell import coordinate_to_tuple
 
-from .sheet import NO_VALUE, Merged, Row, Sheet, filled_down, in_workbook, refuse, with_cell
+from .sheet import NO_VALUE, Merged, Row, Sheet, file_error, filled_down, in_workbook, with_cell
 
 DAMAGED = "It is damaged or is not an XLSX workbook. Save it again as XLSX or CSV."
 _CHUNK, _OVERLAP = 1 << 20, 1 << 14
@@ -26,8 +29,11 @@ _UNSAVED_FORMULA = re.compile(
 _FORMULA_TAG = re.compile(rb"[<:]f[ >/]")
 
 
-def _transitional(strict: ZipFile, copy: IO[bytes]) -> None:
-    """Strict OOXML differs, for a list, only in the namespaces at the top of each part."""
+def _copy_as_transitional(strict: ZipFile, copy: IO[bytes]) -> None:
+    """Convert Strict OOXML to the usual Transitional form.
+
+    For plain data, the two differ only in the namespaces at the top of each part.
+    """
     with ZipFile(copy, "w", ZIP_DEFLATED, compresslevel=1) as archive:
         for name in strict.namelist():
             with strict.open(name) as source, archive.open(name, "w") as target:
@@ -37,7 +43,7 @@ def _transitional(strict: ZipFile, copy: IO[bytes]) -> None:
 
 
 def _scan(archive: ZipFile, part: str) -> tuple[set[Merged], dict[int, set[int]]]:
-    """The merged cells, and by row the columns of formulas that have no saved result."""
+    """Return the merged cells, and for each row the columns of formulas with no saved result."""
     merged, unsaved, tail = set[Merged](), dict[int, set[int]](), b""
     with archive.open(part) as file:
         for chunk in iter(partial(file.read, _CHUNK), b""):
@@ -48,7 +54,7 @@ def _scan(archive: ZipFile, part: str) -> tuple[set[Merged], dict[int, set[int]]
             for at, attributes in (
                 _UNSAVED_FORMULA.findall(text) if _FORMULA_TAG.search(text) else ()
             ):
-                if b"str" not in attributes:  # else its result is the empty text
+                if b"str" not in attributes:  # type "str" means the result is an empty string
                     row, column = coordinate_to_tuple(at.decode())
                     unsaved.setdefault(row - 1, set()).add(column - 1)
     return merged, unsaved
@@ -69,22 +75,22 @@ def _sheet(archive: ZipFile, worksheet: Any, part: str) -> Sheet:
         try:
             merged, unsaved = scanned()
             yield from filled_down(marked(unsaved), merged)
-        except Exception as error:  # openpyxl raises anything at all for a damaged file
-            raise refuse(DAMAGED) from error
+        except Exception as error:  # a damaged file can make openpyxl raise any exception
+            raise file_error(DAMAGED) from error
 
     return in_workbook(worksheet.title, rows)
 
 
-def sheets(file: IO[bytes], archive: ZipFile, held: ExitStack) -> list[Sheet]:
-    """Those that show. They can be read until `held` closes."""
+def sheets(file: IO[bytes], archive: ZipFile, stack: ExitStack) -> list[Sheet]:
+    """Return the visible sheets. They can be read until `stack` is closed."""
     if "_rels/.rels" in archive.namelist() and _STRICT in archive.read("_rels/.rels"):
-        file = held.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
-        _transitional(archive, file)
+        file = stack.enter_context(tempfile.TemporaryFile())  # noqa: SIM115
+        _copy_as_transitional(archive, file)
     with warnings.catch_warnings(action="ignore"):
         reader = ExcelReader(file, read_only=True, data_only=True, keep_links=False)
         reader.read()
         parts = {sheet.name: link.target for sheet, link in reader.parser.find_sheets()}
-    held.callback(reader.archive.close)
+    stack.callback(reader.archive.close)
     return [
         _sheet(reader.archive, worksheet, parts[worksheet.title])
         for worksheet in reader.wb.worksheets

@@ -1,1 +1,1 @@
-"""Working out how a sheet is laid out: its header rows, and which field each column holds."""
+"""Works out a sheet's layout: where its headers are, and which field each column holds."""

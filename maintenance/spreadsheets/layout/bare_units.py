@@ -1,4 +1,4 @@
-"""What a list of drives means by numbers that have no unit."""
+"""Decides the units of bare numbers (those with no unit) in a list of drives."""
 
 from contextlib import suppress
 from itertools import islice
@@ -12,15 +12,15 @@ from ...belts.units import Units, unit_name
 from ..questions import Answers
 from ..report import Report
 from ..rows.cells import values_in
-from .headers import dimensions, suits
+from .headers import accepts_unit, dimensions
 from .table import Table
 
 _DIFFER_BY_SYSTEM = {"power", "torque", "flow", "pressure", "mass", "force"}
 
 
-def _sound_rows(table: Table, fleet_units: str) -> int:
-    """How many of the first rows, read this way, are drives whose belts fit their centers."""
-    sound = 0
+def _count_plausible_rows(table: Table, fleet_units: str) -> int:
+    """Count how many of the first 20 rows are valid drives whose belt length fits their centers."""
+    count = 0
     for _, row in islice(table.rows(), 20):
         with suppress(InputError):
             fields = {
@@ -31,14 +31,15 @@ def _sound_rows(table: Table, fleet_units: str) -> int:
             warnings = specify(
                 fields | {"units": fleet_units}, keep_incomplete=True
             ).targets.warnings
-            sound += all(warning.code != "length_mismatch" for warning in warnings)
-    return sound
+            count += all(warning.code != "length_mismatch" for warning in warnings)
+    return count
 
 
 def with_bare_units(table: Table, chosen: str, fleet_units: Units, report: Report) -> Table:
-    """Settle what bare numbers are in, where the file has no units column to say.
+    """Assign units to bare numbers when the file has no units column.
 
-    They are in the fleet's units, unless the headers name the other system's lengths.
+    The `chosen` system wins. Otherwise the fleet's units apply, unless the file gives lengths in
+    the other system. Raises InputError if that leaves a column ambiguous.
     """
     if table.has("units"):
         return table
@@ -52,22 +53,25 @@ def with_bare_units(table: Table, chosen: str, fleet_units: Units, report: Repor
     named = {unit_in("length", unit) for unit in (*(c.unit for c in lengths), *in_cells)} - {None}
     if named != {(1, other)}:
         return table
-    doubtful = [
+    ambiguous = [
         column
         for column in table.columns
         if _DIFFER_BY_SYSTEM & set(dimensions(column.field))
-        and not any(suits(column.field, unit) for unit in (column.unit, *in_cells))
+        and not any(accepts_unit(column.field, unit) for unit in (column.unit, *in_cells))
     ]
-    following = table.with_units({"length": unit})
+    in_other_units = table.with_units({"length": unit})
     if bare := [column for column in lengths if not (column.unit or in_cells)]:
-        # Inches and millimetres are 25 times apart, so seldom do both make a drive.
-        as_fleet, as_others = (_sound_rows(each, fleet_units) for each in (table, following))
-        if as_fleet > as_others or not as_others:
+        # Inches and millimeters differ by a factor of 25, so usually only one gives a plausible
+        # drive.
+        as_fleet, as_other = (
+            _count_plausible_rows(each, fleet_units) for each in (table, in_other_units)
+        )
+        if as_fleet > as_other or not as_other:
             return table
-        doubtful += bare if as_fleet == as_others else []
+        ambiguous += bare if as_fleet == as_other else []
         for column in bare:
             report.note(f"“{column.header}” is read in {unit}, like the other lengths.")
-    if doubtful:
-        cause = f"The lengths are in {unit}, but “{doubtful[0].header}” names no unit."
+    if ambiguous:
+        cause = f"The lengths are in {unit}, but “{ambiguous[0].header}” names no unit."
         raise InputError.on("units", f"{cause} Say whether it is us or si.")
-    return table if in_cells else following
+    return table if in_cells else in_other_units

@@ -1,4 +1,4 @@
-"""Whether a column's cells are what a field holds."""
+"""Tests whether a column's cells look like the values of a given field."""
 
 import re
 from collections.abc import Callable, Sequence
@@ -20,16 +20,16 @@ from ...belts.tables import table as constants
 from ...upkeep import tag_codes
 from ..rows import dates
 from ..rows.belt_cells import in_standard_form
-from ..rows.cells import figure_in, is_yes_or_no, with_unit
+from ..rows.cells import is_yes_or_no, number_text, with_unit
 from ..rows.vocabulary import mentions, says, status_in
 from .headers import READINGS, Column, dimensions, is_unit
-from .table import is_our_id
+from .table import is_beltcheck_id
 
 _SYNCHRONOUS_SPEEDS = (3600, 3000, 1800, 1500, 1200, 1000, 900)  # rpm; a motor runs just under one
-_MOST_SLIP = 0.08
+_MAX_MOTOR_SLIP = 0.08
 _LARGEST_MOTOR_FACTOR = 1.4  # the largest service factor that a motor's nameplate has
-_MOST_WORDS = 3  # besides the marking, in a belt's description
-_MOST_BELTS = 12  # our rule: a larger quantity is likelier to be stock
+_MOST_WORDS = 3  # allowed in a belt's description besides the marking
+_MOST_BELTS = 12  # Beltcheck's own rule: a larger quantity is more likely a stock count
 
 
 def _passes(test: Callable[..., object], *arguments: object) -> bool:
@@ -38,8 +38,8 @@ def _passes(test: Callable[..., object], *arguments: object) -> bool:
     return False
 
 
-def _is_a_figure(column: Column, cell: object) -> bool:
-    field, figure = column.field, with_unit(figure_in(cell, column.field), column.unit)
+def _is_a_number(column: Column, cell: object) -> bool:
+    field, figure = column.field, with_unit(number_text(cell, column.field), column.unit)
     if field in READINGS:
         return bool(re.match(r"[0-9.]", str(figure)))
     if field not in RULES:
@@ -56,13 +56,13 @@ def _is_a_date(cell: object) -> bool:
 
 
 def _is_a_tag(cell: object) -> bool:
-    """Or a mistyped one."""
+    """Return whether the cell is a tag code, or looks like one with a typo."""
     return bool(tag_codes.code_in(cell) or re.fullmatch("(?i)[0-9A-Z]{8}", str(cell).strip()))
 
 
-_READS: dict[str, Callable[[object], bool]] = {
-    "id": is_our_id,
-    "drive_id": is_our_id,
+_READABLE_TESTS: dict[str, Callable[[object], bool]] = {
+    "id": is_beltcheck_id,
+    "drive_id": is_beltcheck_id,
     "tag": _is_a_tag,
     "belt": _is_a_belt,
     "at": _is_a_date,
@@ -76,23 +76,26 @@ _READS: dict[str, Callable[[object], bool]] = {
 
 
 def can_be_read(column: Column, cell: object) -> bool:
-    """Words always can, since one that is not known is asked about."""
-    if column.field in _READS:
-        return _READS[column.field](cell)
+    """Return whether the cell parses as the column's field.
+
+    Any cell passes for a text or choice field, since an unknown word becomes a question.
+    """
+    if column.field in _READABLE_TESTS:
+        return _READABLE_TESTS[column.field](cell)
     if "flag" in RULES.get(column.field, ()):
         return _passes(read_flag, column.field, cell)
-    return _is_a_figure(column, cell) if dimensions(column.field) else True
+    return _is_a_number(column, cell) if dimensions(column.field) else True
 
 
 def _is_only_a_belt(cell: object) -> bool:
-    """A description such as "Wing B 20 fan" can be read as a marking, and is not one."""
+    """Accept a belt, but not a description like "Wing B 20 fan" that also parses as a marking."""
     with suppress(InputError):
         _, rest = belt_and_other_words(read_marking(in_standard_form(str(cell)[:200])))
-        is_a_parts_name = (
+        is_a_part_name = (
             re.match("(V.?)?BELT[^:.]*$|BELT, ?(V|WEDGE):", rest)
             or len(rest.split()) <= _MOST_WORDS
         )
-        return len(rest.split()) <= 1 or (is_a_parts_name and mentions("belts", rest))
+        return len(rest.split()) <= 1 or (is_a_part_name and mentions("belts", rest))
     return says("direct_drive", cell)
 
 
@@ -106,7 +109,7 @@ def _is_a_choice(field: str) -> Callable[[object], bool]:
 
 
 def _is_a_pumping_unit(cell: object) -> bool:
-    """A name such as "EF-25" ends in a gearbox's size too."""
+    """Require a full designation or a maker, since a name like "EF-25" also ends in a size."""
     is_whole = re.search("[0-9]-[0-9]", str(cell)) or mentions("pumping_unit_makers", cell)
     return bool(is_whole and re.search(constants("markings")["designation"], str(cell).upper()))
 
@@ -116,15 +119,15 @@ def _is_about_work(cell: object) -> bool:
     return is_yes_or_no(cell) or any(mentions(entry, cell) for entry in entries)
 
 
-# For a short name, other cells than these show that the column is something else.
-_BELONGS: dict[str, Callable[[object], bool]] = {
+# Under a short (ambiguous) header name, cells must also pass these tests to count as the field.
+_SHORT_NAME_TESTS: dict[str, Callable[[object], bool]] = {
     "name": _is_a_name,
     "belt": _is_only_a_belt,
     "belt_details": lambda cell: says("direct_drive", cell) or says("kind_of_belt", cell),
     "pumping_unit": _is_a_pumping_unit,
 }
-# These are only a help, so they are taken only if they raise no question.
-_HELPS: dict[str, Callable[[object], bool]] = {
+# These fields are optional, so a column with a short name is used only if every cell is recognized.
+_OPTIONAL_FIELD_TESTS: dict[str, Callable[[object], bool]] = {
     "service": lambda cell: says("fan", cell) or _is_a_choice("service")(cell),
     "prime_mover": _is_a_choice("prime_mover"),
     "kind": _is_about_work,
@@ -132,23 +135,23 @@ _HELPS: dict[str, Callable[[object], bool]] = {
 
 
 def fits(column: Column, cells: Sequence[object]) -> bool:
-    """Most of them must, so that a few bad cells are refused row by row."""
-    field, is_short = column.field, column.is_by_a_short_name
-    if field in ("id", "drive_id"):  # rows that were added to an export may have ids of their own
-        return not cells or any(map(is_our_id, cells))
-    if is_short and field in _HELPS:
-        return bool(cells) and all(map(_HELPS[field], cells))
-    belongs = _BELONGS.get(field) if is_short else None
+    """Return whether at least half the cells suit the field. Bad ones are rejected later."""
+    field, is_short = column.field, column.has_short_name
+    if field in ("id", "drive_id"):  # rows added to an export may have another system's ids
+        return not cells or any(map(is_beltcheck_id, cells))
+    if is_short and field in _OPTIONAL_FIELD_TESTS:
+        return bool(cells) and all(map(_OPTIONAL_FIELD_TESTS[field], cells))
+    belongs = _SHORT_NAME_TESTS.get(field) if is_short else None
     fitting = sum(can_be_read(column, cell) and (not belongs or belongs(cell)) for cell in cells)
     return fitting >= len(cells) / 2 and (bool(cells) or not is_short)
 
 
-def _is_a_motors_speed(rpm: float) -> bool:
-    return any(0 <= 1 - rpm / speed <= _MOST_SLIP for speed in _SYNCHRONOUS_SPEEDS)
+def _is_a_motor_speed(rpm: float) -> bool:
+    return any(0 <= 1 - rpm / speed <= _MAX_MOTOR_SLIP for speed in _SYNCHRONOUS_SPEEDS)
 
 
-def are_unmistakable(column: Column, cells: Sequence[object]) -> bool:
-    """Whether they are names and not codes, or sizes of a motor or a sheave with their unit."""
+def are_unambiguous(column: Column, cells: Sequence[object]) -> bool:
+    """Return whether the cells are names (not codes), or motor or sheave sizes with a unit."""
     if column.field == "name":
         return any(" " in str(cell) for cell in cells)
     have_units = column.unit or all(re.search('[a-z"]', str(cell).lower()) for cell in cells)
@@ -156,18 +159,21 @@ def are_unmistakable(column: Column, cells: Sequence[object]) -> bool:
 
 
 def are_typical(column: Column, cells: Sequence[object]) -> bool:
-    """Whether cells that fit are unlike the other things that go by the same short name."""
+    """Return whether the cells are typical of the field, not of something with the same header.
+
+    For example, "RPM" may be the speed of the motor or of the fan.
+    """
     if column.field == "tag":
         return not cells or any(map(tag_codes.code_in, cells))
-    if not column.is_by_a_short_name:
+    if not column.has_short_name:
         return True
     figures = []
     for cell in cells if column.field in ("rpm", "service_factor", "belts") else ():
         with suppress(InputError):
-            figures.append(read_quantity(column.field, figure_in(cell, column.field), "us"))
+            figures.append(read_quantity(column.field, number_text(cell, column.field), "us"))
     match column.field:
         case "rpm":
-            return all(map(_is_a_motors_speed, figures))
+            return all(map(_is_a_motor_speed, figures))
         case "service_factor":
             return any(factor > _LARGEST_MOTOR_FACTOR for factor in figures)
         case "belts":
@@ -175,16 +181,16 @@ def are_typical(column: Column, cells: Sequence[object]) -> bool:
     return True
 
 
-def _speaks_of_belt_work(cell: object) -> bool:
+def _mentions_belt_work(cell: object) -> bool:
     return any(mentions(e, cell) for e in ("belt_parts", "a_reading"))
 
 
-def _has_a_motors_figure(cell: object) -> bool:
+def _mentions_motor_rating(cell: object) -> bool:
     return mentions("a_motors_figure", cell)
 
 
 def could_change_a_row(subject: str, cells: Sequence[object]) -> bool:
-    """Whether they are units, or words such as "canceled"."""
+    """Return whether the cells could change a row's meaning, as units or "canceled" do."""
     dimensions_that_matter = ("force", "frequency", "length", "power")
     are_units = all(any(unit_in(d, str(cell)) for d in dimensions_that_matter) for cell in cells)
     are_statuses = all(status_in(subject, cell) and len(str(cell)) > 1 for cell in cells)
@@ -194,5 +200,5 @@ def could_change_a_row(subject: str, cells: Sequence[object]) -> bool:
         or (are_units and subject == "records" and set(cells) == {"N"})
         or (are_statuses and not are_alike)
         or any(says("changes_the_meaning", cell) for cell in cells)
-        or any(map(_speaks_of_belt_work if subject == "records" else _has_a_motors_figure, cells))
+        or any(map(_mentions_belt_work if subject == "records" else _mentions_motor_rating, cells))
     )

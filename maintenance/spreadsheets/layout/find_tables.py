@@ -1,22 +1,24 @@
-"""A file as tables: the sheets that hold the list, each with its columns settled."""
+"""Finds the sheets of a file that hold the data, and turns each into a Table."""
 
 from itertools import islice
 
 from ...belts import InputError
 from ...belts.parsing.quantities import is_blank, quoted
 from ...store.text_keys import folded
-from ..files.sheet import MOST_COLUMNS, Row, Sheet, on_its_side, refuse
+from ..files.sheet import MOST_COLUMNS, Row, Sheet, file_error, transposed
 from ..questions import IGNORE, Answers, ColumnView, Question, UnsettledColumnsError
-from ..rows.cells import as_shown, says_something
+from ..rows.cells import as_displayed, has_content
 from .cell_fit import fits
-from .columns import settle
+from .columns import resolve_columns
 from .header_rows import HEADER_WITHIN, Headers, find_headers, width
 from .headers import chosen_column, columns_for_parts, meanings
 from .table import Table
 
-_SAMPLED = 50  # cells of each column, and then as many again that are unlike those
+_SAMPLED = 50  # cells sampled per column, plus up to as many more that are new values
 _FEW_FIELDS = 4
-_ALIKE = 0.75  # our rule: the share of the best sheet's fields that another sheet of the list has
+# Beltcheck's own rule: another sheet is imported too if it has this share of the best sheet's
+# fields.
+_MIN_SHARED_FIELDS = 0.75
 # A file needs a column for one field of each group.
 _NEEDED: dict[str, list[tuple[str, ...]]] = {
     "drives": [("name", "id", "tag", "asset")],
@@ -24,27 +26,31 @@ _NEEDED: dict[str, list[tuple[str, ...]]] = {
 }
 _WHAT_IS_NEEDED = {"name": "the drive's name", "at": "the date"}
 
-Samples = dict[int, list[object]]  # by column
+Samples = dict[int, list[object]]  # keyed by column index
 
 
 def _add_cells(samples: Samples, row: Row) -> None:
-    for at, cell in enumerate(map(as_shown, row[:MOST_COLUMNS])):
+    for at, cell in enumerate(map(as_displayed, row[:MOST_COLUMNS])):
         seen = samples.get(at, [])
         is_wanted = len(seen) < _SAMPLED or (len(seen) < 2 * _SAMPLED and cell not in seen)
-        if is_wanted and says_something(cell):
+        if is_wanted and has_content(cell):
             samples[at] = [*seen, cell]
 
 
 def _samples(table: Table) -> Samples:
-    """From the whole file, since one late "Canceled" matters, but not from headings."""
-    of_full_rows, of_lone_cells = Samples(), Samples()
-    for _, row in islice(table.rows(), _SAMPLED if table.headers.are_our_own else None):
-        _add_cells(of_full_rows if width(row) > 1 else of_lone_cells, row)
-    return of_full_rows or of_lone_cells
+    """Sample each column's cells, skipping heading rows.
+
+    Unless the headers are Beltcheck's own, the whole file is read, since one late "Canceled"
+    matters.
+    """
+    from_full_rows, from_lone_cells = Samples(), Samples()
+    for _, row in islice(table.rows(), _SAMPLED if table.headers.are_beltchecks else None):
+        _add_cells(from_full_rows if width(row) > 1 else from_lone_cells, row)
+    return from_full_rows or from_lone_cells
 
 
 def _question_for(table: Table, subject: str, samples: Samples, needed: str) -> Question:
-    """It is put about the likeliest column: one whose cells fit, and whose header hints at it."""
+    """Ask for a required field, suggesting the column whose cells and header fit it best."""
     labels, taken = table.headers.labels, {column.index for column in table.columns}
 
     def unlikeliness(at: int) -> tuple[bool, ...]:
@@ -60,18 +66,18 @@ def _question_for(table: Table, subject: str, samples: Samples, needed: str) -> 
     return Question("column", label, text, {needed: meanings(subject)[needed]} | IGNORE)
 
 
-def _what_is_missing(table: Table, subject: str, samples: Samples) -> list[Question]:
+def _missing_column_questions(table: Table, subject: str, samples: Samples) -> list[Question]:
     missing = (fields[0] for fields in _NEEDED[subject] if not any(map(table.has, fields)))
     return [_question_for(table, subject, samples, needed) for needed in islice(missing, 1)]
 
 
-def _understood(
+def _read_table(
     sheet: Sheet, headers: Headers, subject: str, answers: Answers
 ) -> tuple[Table, list[Question]]:
     if not all(is_blank(cell) for row in headers.rows for cell in row[MOST_COLUMNS:]):
-        raise refuse(f"It has more than {MOST_COLUMNS} columns.")
+        raise file_error(f"It has more than {MOST_COLUMNS} columns.")
     samples = _samples(Table(sheet, headers, headers.likeliest))
-    columns, questions = settle(subject, headers, answers, samples)
+    columns, questions = resolve_columns(subject, headers, answers, samples)
     fields = {column.index: column.field for column in columns}
     views = [
         ColumnView(
@@ -81,12 +87,12 @@ def _understood(
         if at in samples or not label.startswith("Column ")
     ]
     table = Table(sheet, headers, columns, views)
-    return table, questions or _what_is_missing(table, subject, samples)
+    return table, questions or _missing_column_questions(table, subject, samples)
 
 
-def _is_alike(headers: Headers, best: Headers) -> bool:
+def _is_similar(headers: Headers, best: Headers) -> bool:
     wanted = best.fields - {"site"}
-    return len(headers.fields & wanted) >= max(_ALIKE * len(wanted), 1) or (
+    return len(headers.fields & wanted) >= max(_MIN_SHARED_FIELDS * len(wanted), 1) or (
         {"name", "belt"} <= headers.fields & wanted
     )
 
@@ -102,40 +108,40 @@ def _check_answers(answers: Answers, subject: str, tables: list[Table]) -> None:
 
 
 def views_of(tables: list[Table]) -> list[ColumnView]:
-    """Sheets share their columns by label."""
+    """List the columns for the preview. A label that is on several sheets appears once."""
     views: dict[str, ColumnView] = {}
     for view in (view for table in tables for view in table.views):
         views.setdefault(folded(view.label), view)
     return list(views.values())
 
 
-def _the_right_way_up(sheet: Sheet, subject: str, answers: Answers) -> tuple[Sheet, Headers] | None:
-    """A test report may have its headers down the side, and a drive in each column."""
+def _oriented(sheet: Sheet, subject: str, answers: Answers) -> tuple[Sheet, Headers] | None:
+    """Find a sheet's headers. Transpose it if they run down the side, as in a test report."""
     headers = find_headers(sheet, subject, answers)
-    if headers and len(headers.fields) < _FEW_FIELDS and (turned := on_its_side(sheet)):
+    if headers and len(headers.fields) < _FEW_FIELDS and (turned := transposed(sheet)):
         down_the_side = find_headers(turned, subject, answers)
         if down_the_side and len(down_the_side.fields) >= _FEW_FIELDS:
             return turned, down_the_side
     return (sheet, headers) if headers else None
 
 
-def sheets_of_the_list(
+def sheets_to_import(
     sheets: list[Sheet], subject: str, answers: Answers
 ) -> list[tuple[Sheet, Headers]]:
-    """The sheet or delimiter with the most known headers, and any sheets that are like it."""
-    found = [each for sheet in sheets if (each := _the_right_way_up(sheet, subject, answers))]
+    """Return the sheet or delimiter with the most known headers, and any similar sheets."""
+    found = [each for sheet in sheets if (each := _oriented(sheet, subject, answers))]
     if not found:
-        raise refuse(
+        raise file_error(
             f"None of its first {HEADER_WITHIN} rows has headers. Start from the template."
         )
     top, best = max(found, key=lambda each: (len(each[1].fields), width(each[1].rows[0])))
-    return [(s, h) for s, h in found if s is top or (s.title is not None and _is_alike(h, best))]
+    return [(s, h) for s, h in found if s is top or (s.title is not None and _is_similar(h, best))]
 
 
 def tables_in(sheets: list[Sheet], subject: str, answers: Answers) -> list[Table]:
     tables, questions = [], dict[str, Question]()
-    for sheet, headers in sheets_of_the_list(sheets, subject, answers):
-        table, asked = _understood(sheet, headers, subject, answers)
+    for sheet, headers in sheets_to_import(sheets, subject, answers):
+        table, asked = _read_table(sheet, headers, subject, answers)
         tables.append(table)
         questions |= {question.key: question for question in asked}
     _check_answers(answers, subject, tables)

@@ -1,4 +1,4 @@
-"""Finding a sheet's headers: one row, two stacked, or one with its units below."""
+"""Finds a sheet's headers: a single row, two stacked rows, or a row with units below it."""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -29,17 +29,19 @@ _UNDER_ANY_HEADING = ("name", "site", "asset", "status", *NOTES)
 
 @dataclass(frozen=True)
 class Headers:
-    rows: tuple[Row, ...]  # as they are in the file, where a long list may repeat them
+    """A sheet's header rows, and the fields that each column might hold."""
+
+    rows: tuple[Row, ...]  # the original rows, which a long file may repeat
     last_row: int
-    labels: list[str]  # each different, so that an answer can name it
-    columns: list[Column]  # each thing that a column may be; several may claim one field
-    ignored: list[int]  # the columns that an answer leaves out
-    are_our_own: bool  # as in a template or an export, where nothing is in doubt
+    labels: list[str]  # unique, so that an answer can refer to one column
+    columns: list[Column]  # every candidate match; several columns may match one field
+    ignored: list[int]  # the columns that the user chose to ignore
+    are_beltchecks: bool  # true for a Beltcheck template or export, whose headers are unambiguous
 
     @property
     def likeliest(self) -> list[Column]:
-        """One for each column that has a known name."""
-        exact_last = sorted(self.columns, key=lambda c: not c.is_by_a_short_name)
+        """The best candidate for each column that has one, preferring exact names to short ones."""
+        exact_last = sorted(self.columns, key=lambda c: not c.has_short_name)
         return list({column.index: column for column in exact_last}.values())
 
     @property
@@ -67,7 +69,7 @@ class _Finder:
     def headers(
         self, rows: tuple[Row, ...], last_row: int, names: list[tuple[str, str]]
     ) -> Headers:
-        """`names` has each column's whole text, and the part of it to be known by."""
+        """Build Headers. `names` has each column's full text and the text used for matching."""
         labels, columns, ignored = _labels([text for text, _ in names]), [], []
         for at, (label, (_, name)) in enumerate(zip(labels, names, strict=True)):
             chosen = self.answers.columns.get(folded(label))
@@ -77,11 +79,14 @@ class _Finder:
                 columns.append(chosen_column(at, label, chosen))
             else:
                 ignored.append(at)
-        are_our_own = set(labels) <= set(HEADERS[self.subject])
-        return Headers(rows, last_row, labels, columns, ignored, are_our_own)
+        are_beltchecks = set(labels) <= set(HEADERS[self.subject])
+        return Headers(rows, last_row, labels, columns, ignored, are_beltchecks)
 
     def single(self, number: int, row: Row) -> Headers:
-        """A header that is repeated may follow what it is about: Filter size, Qty, Belt, Qty."""
+        """Read one header row.
+
+        A repeated header may refer to the column before it, as in: Filter size, Qty, Belt, Qty.
+        """
         texts = _texts(row)
         names = [(text, text) for text in texts]
         for text in (text for text, count in Counter(texts).items() if text and count > 1):
@@ -95,7 +100,10 @@ class _Finder:
         return bool(self.fields_called(name)) or is_about_something_else(self.subject, name)
 
     def stacked(self, number: int, upper: Row, lower: Row) -> Headers | None:
-        """As "Motor" over "RPM" and "HP". A blank in the upper row continues its neighbour."""
+        """Read two rows as one header, such as "Motor" above "RPM" and "HP", or return None.
+
+        A blank cell in the upper row continues the heading to its left.
+        """
         if any(not isinstance(cell, str | None) or (cell and cell[0].isdigit()) for cell in lower):
             return None
         names, group, are_joined = [], "", False
@@ -136,7 +144,7 @@ def _texts(row: Row) -> list[str]:
 
 
 def _top_rows(sheet: Sheet) -> Iterator[tuple[int, Row]]:
-    """The rows among which the headers must be. A wrong delimiter may make them unreadable."""
+    """Yield the rows to search for headers, ignoring quote errors from a wrong delimiter."""
     try:
         yield from enumerate(islice(sheet.rows(), HEADER_WITHIN), 1)
     except InputError as error:
@@ -145,11 +153,12 @@ def _top_rows(sheet: Sheet) -> Iterator[tuple[int, Row]]:
 
 
 def width(row: Row) -> int:
+    """Count the row's non-blank cells."""
     return sum(not is_blank(cell) for cell in row[:MOST_COLUMNS])
 
 
 def find_headers(sheet: Sheet, subject: str, answers: Answers) -> Headers | None:
-    """The row with the most known headers. With fewer than two known, the first of the widest."""
+    """Pick the row with the most known headers, or the widest row if none has at least two."""
     finder, top = _Finder(subject, answers), dict(_top_rows(sheet))
     singles = [finder.single(number, row) for number, row in top.items() if width(row)]
     if not singles:

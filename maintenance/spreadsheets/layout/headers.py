@@ -1,4 +1,4 @@
-"""Which fields a header may name, and in what unit. The names are in headers.json."""
+"""Matches a column header to fields and a unit, using the names in headers.json."""
 
 import json
 import re
@@ -16,19 +16,19 @@ from ...belts.tables import table as constants
 
 READINGS = ("found", "left")
 NOTES = ("note", "notes")
-# A row may have several columns of these, and each is read.
+# A file may have several columns for each of these fields, and all of them are read.
 LISTS = ("status", "kind", "work", "unit", "belt_details")
 _HEADERS = json.loads(Path(__file__).with_name("headers.json").read_bytes())
 _IDLE_WORDS = _HEADERS["idle_words"].split()
 _BRACKETED = re.compile(r"(.*?)[(\[]([^()\[\]]*)[)\]]\W*")
 _DATABASE_PREFIX = "^(str|bol|int|dbl|dtm) |^as_(?!found|left)"  # as in strName and AS_SITEID
 _LONGEST_UNIT = 15  # characters
-_MOST_WORDS = 8  # of a header, among which a known name is looked for
+_MOST_WORDS = 8  # of a header that are searched for a known name
 
 
 @dataclass(frozen=True)
 class KnownName:
-    """One entry of headers.json, which explains the parts."""
+    """One entry in headers.json. The "about" text in that file explains the attributes."""
 
     field: str
     pattern: re.Pattern[str]
@@ -44,21 +44,22 @@ class Column:
     index: int
     header: str
     field: str
-    unit: str = ""  # for bare numbers
-    known_as: KnownName | None = None  # None if someone chose its field
+    unit: str = ""  # the unit of numbers that are written without one
+    known_as: KnownName | None = None  # None if the user chose the field
 
     @property
-    def is_by_a_short_name(self) -> bool:
+    def has_short_name(self) -> bool:
         return self.known_as is not None and self.known_as.is_short
 
     @property
-    def is_over_the_rim(self) -> bool:
+    def is_outside_diameter(self) -> bool:
         return bool(re.search(r"(?i)(?<![a-z])(o\.?d|outside)(?![a-z])", self.header))
 
 
 @lru_cache(maxsize=4096)
 def words(header: str) -> tuple[str, ...]:
-    """
+    """Split a header into normalized lower-case words.
+
     >>> words("MotorPulley_Dia (required)"), words("Belt #")
     (('motor', 'sheave', 'dia'), ('belt', 'no'))
     """
@@ -85,9 +86,9 @@ def _known_name(field: str, rank: int, entry: str | Mapping[str, Any]) -> KnownN
 
 @cache
 def _known_names(subject: str) -> list[KnownName]:
-    """Those in headers.json, and then each field's own name and label."""
-    both, its_own = _HEADERS["names"]["both"], _HEADERS["names"][subject]
-    listed = {field: both.get(field, []) + its_own.get(field, []) for field in both | its_own}
+    """List the names in headers.json, followed by each drive field's own name and label."""
+    both, specific = _HEADERS["names"]["both"], _HEADERS["names"][subject]
+    listed = {field: both.get(field, []) + specific.get(field, []) for field in both | specific}
     names = [_known_name(f, *each) for f in listed for each in enumerate(listed[f])]
     for field, rule in RULES.items() if subject == "drives" else ():
         own = "|".join("".join(words(name)) for name in (field, rule["label"]))
@@ -97,15 +98,15 @@ def _known_names(subject: str) -> list[KnownName]:
 
 @cache
 def _any_name(subject: str) -> re.Pattern[str]:
-    """One quick test for the many cells that are not headers."""
+    """Combine all names into one pattern, to rule out cells that are not headers quickly."""
     return re.compile("|".join(known.pattern.pattern for known in _known_names(subject)))
 
 
 def meanings(subject: str) -> dict[str, str]:
-    """What a column may be chosen to hold, with its words."""
+    """Map each field that a column can be assigned to its label."""
     labels = _HEADERS["labels"]["both"] | _HEADERS["labels"][subject]
-    of_drives = {name: str(rule["label"]) for name, rule in RULES.items() if subject == "drives"}
-    return {**labels, **of_drives}
+    drive_fields = {name: str(rule["label"]) for name, rule in RULES.items() if subject == "drives"}
+    return {**labels, **drive_fields}
 
 
 def dimensions(field: str) -> tuple[str, ...]:
@@ -116,7 +117,7 @@ def dimensions(field: str) -> tuple[str, ...]:
     return (RULES[field]["dimension"],) if "dimension" in RULES.get(field, {}) else ()
 
 
-def suits(field: str, unit: str) -> bool:
+def accepts_unit(field: str, unit: str) -> bool:
     return any(unit_in(dimension, unit) for dimension in dimensions(field))
 
 
@@ -128,7 +129,7 @@ def is_unit(text: str) -> bool:
 
 
 def header_in(cell: object) -> str:
-    """Empty for a figure, and for a rule of dashes."""
+    """Return a cell's text as a header, or "" for a numeric cell or a line of dashes."""
     return plain(cell[:100]) if isinstance(cell, str) and re.search(r"#|[^\W_]", cell) else ""
 
 
@@ -137,21 +138,29 @@ def is_about_something_else(subject: str, header: str) -> bool:
 
 
 def is_a_group_heading(header: str) -> bool:
-    """Whether it adds nothing to the headers below it, as "Drive data" does."""
+    """Return whether a heading, like "Drive data", adds nothing to the headers below it."""
     return bool(re.fullmatch(_HEADERS["group_headings"], " ".join(words(header))))
 
 
-def _called(subject: str, name: tuple[str, ...]) -> Iterator[KnownName]:
-    """A figure's header may have idle words, and a reading's a number: "As found 2", "Belt 3"."""
+def _matching_names(subject: str, name: tuple[str, ...]) -> Iterator[KnownName]:
+    """Yield the known names that match a header's words.
+
+    The header of a belt or numeric field may include filler words ("idle_words" in headers.json). A
+    reading's header may include a number, as in "As found 2" or "Belt 3".
+    """
     whole = re.sub("num$", "no", re.sub("desc$", "description", "".join(name)))  # as in ITEMDESC
-    lean = "".join(word for word in name if word not in _IDLE_WORDS)
+    without_idle_words = "".join(word for word in name if word not in _IDLE_WORDS)
     numbered = re.fullmatch(r"(?:belt(?:no)?[0-9]{1,2}(.*))|(.+?)(?:belt)?(?:no)?[0-9]{1,2}", whole)
-    if not (numbered or _any_name(subject).fullmatch(whole) or _any_name(subject).fullmatch(lean)):
+    if not (
+        numbered
+        or _any_name(subject).fullmatch(whole)
+        or _any_name(subject).fullmatch(without_idle_words)
+    ):
         return
     for known in _known_names(subject):
         spellings = [whole]
         if known.field == "belt" or dimensions(known.field):
-            spellings.append(lean)
+            spellings.append(without_idle_words)
         if numbered and known.field in READINGS:
             spellings.append(numbered[1] or numbered[2] or "found")
         if any(map(known.pattern.fullmatch, spellings)):
@@ -159,7 +168,7 @@ def _called(subject: str, name: tuple[str, ...]) -> Iterator[KnownName]:
 
 
 def _names_and_units(header: str) -> list[tuple[str, str]]:
-    """Each way to part it into a name and a unit, with brackets first."""
+    """List each way to split a header into a name and a unit, with a bracketed unit first."""
     gaps = re.finditer(r'^|[\s_,/-]+|(?<=[a-z])(?=[A-Z"])', header)
     splits = [
         (header[: gap.start()], header[gap.end() :].replace("_", " ").strip(" :*")) for gap in gaps
@@ -173,20 +182,24 @@ def _names_and_units(header: str) -> list[tuple[str, str]]:
 
 
 def _unit_for(field: str, header: str) -> str:
-    return next((unit for _, unit in _names_and_units(header) if suits(field, unit)), "")
+    return next((unit for _, unit in _names_and_units(header) if accepts_unit(field, unit)), "")
 
 
 @lru_cache(maxsize=4096)
 def _named_by(subject: str, header: str) -> list[KnownName]:
-    """The first name that it matches for each field."""
-    found = list(_called(subject, words(header)))
+    """Return the first known name that the header matches for each field."""
+    found = list(_matching_names(subject, words(header)))
     for name, unit in _names_and_units(header):
-        found += [known for known in _called(subject, words(name)) if suits(known.field, unit)]
+        found += [
+            known
+            for known in _matching_names(subject, words(name))
+            if accepts_unit(known.field, unit)
+        ]
     return list({known.field: known for known in reversed(found)}.values())[::-1]
 
 
 def columns_for(subject: str, index: int, label: str, name: str) -> list[Column]:
-    """What the column would be for each field that `name` is wholly a name of."""
+    """Return a candidate Column for each field that the whole of `name` matches."""
     return [
         Column(index, label, known.field, _unit_for(known.field, name), known)
         for known in _named_by(subject, name)
@@ -194,17 +207,17 @@ def columns_for(subject: str, index: int, label: str, name: str) -> list[Column]
 
 
 def columns_for_parts(subject: str, index: int, header: str) -> list[Column]:
-    """The same, for each field that some of the header's words are a name of."""
+    """Return a candidate Column for each field that some run of the header's words matches."""
     parts = words(header)[:_MOST_WORDS]
     runs = (parts[start:end] for start, end in combinations(range(len(parts) + 1), 2))
     found: dict[str, KnownName] = {}
     for known in sorted(
-        (k for run in runs for k in _called(subject, run)), key=lambda k: k.is_short
+        (k for run in runs for k in _matching_names(subject, run)), key=lambda k: k.is_short
     ):
         found.setdefault(known.field, known)
     return [Column(index, header, f, _unit_for(f, header), known) for f, known in found.items()]
 
 
 def chosen_column(index: int, header: str, field: str) -> Column:
-    """With the unit that its header names, if that suits the field."""
+    """Build the Column for a field that the user chose, with the header's unit if it applies."""
     return Column(index, header, field, _unit_for(field, header))

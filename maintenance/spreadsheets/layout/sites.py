@@ -1,4 +1,4 @@
-"""Sites that no column gives: a heading row above its drives, or the name of their sheet."""
+"""Finds sites that are not in a column: in a heading row above the drives, or in a sheet title."""
 
 import re
 from contextlib import suppress
@@ -32,8 +32,8 @@ _FOOTNOTE = re.compile(
 _FOOTER = re.compile(r"(?i)((grand |sub-?)?totals?|records|rows|count|printed|page)\b")
 _SITE_LABEL = re.compile(r"(?i)^(site|lease|location|building): *|:$")
 _UNNAMED_SHEET = re.compile(r"(?i)(sheet|table|tabelle|feuil|hoja|planilha|foglio) ?[0-9]*")
-_MOST_REMARKS = 2  # cells
-_FULL_ROW = 5  # columns, among which a row with only a name stands out
+_MOST_REMARKS = 2  # extra cells that a heading or footer row may have
+_FULL_ROW = 5  # with this many columns, a row that has only a name is unusual
 _LONGEST_NAME = 6  # words
 _LONE_ROW = {"site": "The site of the rows below", "drive": "A drive", "ignore": "Ignore it"}
 _FOOTER_OR_DRIVE = {"ignore": "Ignore it", "drive": "A drive"}
@@ -41,7 +41,7 @@ _BLANK_SITES = {"above": "The site above them", "none": "No site"}
 
 
 def _lone_cell(row: Row) -> tuple[int, str] | None:
-    """The column and the text of a row's only cell."""
+    """Return the column and text of a row's only cell, or None if it is not a lone text cell."""
     filled = [(at, cell) for at, cell in enumerate(row) if not is_blank(cell)]
     if len(filled) == 1 and isinstance(filled[0][1], str):
         return filled[0][0], filled[0][1].strip()
@@ -56,14 +56,17 @@ def site_in(heading: Row) -> str:
     return _SITE_LABEL.sub("", _texts(heading)[0]).strip()
 
 
-def sheets_site(table: Table, is_one_of_several: bool) -> str:
+def site_from_title(table: Table, is_one_of_several: bool) -> str:
     title = table.sheet.title or ""
     is_site = is_one_of_several and not table.has("site") and not _UNNAMED_SHEET.fullmatch(title)
     return title.strip() if is_site else ""
 
 
-def _by_their_look(table: Table, lone: list[tuple[int, str] | None]) -> str | None:
-    """`lone` has an entry for every row."""
+def _guess_lone_row_meaning(table: Table, lone: list[tuple[int, str] | None]) -> str | None:
+    """Guess whether one-cell rows are each a "site" or a "drive", or return None if it is unclear.
+
+    `lone` has the result of `_lone_cell` for every row.
+    """
     cells = [cell for cell in lone if cell]
     texts, site = [text for _, text in cells], table.column("site")
     if any(_FOOTNOTE.search(_SITE_LABEL.sub("", text)) for text in texts):
@@ -99,7 +102,7 @@ def _may_be_a_footer(row: Row) -> bool:
 
 
 def _footnotes(cells: dict[int, tuple[int, str] | None]) -> dict[int, str]:
-    """Sentences that stand alone below the list, after an empty row."""
+    """Find the lone sentences that follow the data after an empty row, keyed by row number."""
     last = max((number for number, cell in cells.items() if not cell), default=0)
     below = {number: cell[1] for number, cell in cells.items() if cell and number > last}
     are_sentences = all(
@@ -110,24 +113,24 @@ def _footnotes(cells: dict[int, tuple[int, str] | None]) -> dict[int, str]:
 
 @dataclass(frozen=True)
 class Layout:
-    lone_rows: dict[int, str]  # by number: site, drive or ignore
-    carries_down: bool  # a site is written once for its group
+    lone_rows: dict[int, str]  # maps a row number to "site", "drive" or "ignore"
+    carries_down: bool  # whether an empty site cell means the site above it
 
 
-def _is_once_a_group(sites: list[object]) -> bool:
+def _is_written_once_per_group(sites: list[object]) -> bool:
     written = [site for site in sites if not is_blank(site)]
     are_runs = bool(sites) and not is_blank(sites[0]) and len(set(written)) == len(written)
     return are_runs and len(sites) - len(written) >= 2
 
 
 def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
-    """With the questions that must be answered before it holds."""
+    """Return a table's layout, and the questions that must be answered before it can be used."""
     site, cells, sites = table.column("site"), dict[int, tuple[int, str] | None](), []
-    remarked, footers = dict[int, str](), dict[int, str]()
+    headings_with_remarks, footers = dict[int, str](), dict[int, str]()
     for number, row in table.rows():
         cells[number] = _lone_cell(row)
         if _may_be_a_heading_with_remarks(row):
-            remarked[number] = _texts(row)[0]
+            headings_with_remarks[number] = _texts(row)[0]
         if _may_be_a_footer(row) and not table.is_exported(row):
             footers[number] = _texts(row)[0]
         sites += (
@@ -136,15 +139,17 @@ def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
     footnotes = _footnotes(cells)
     cells = {number: cell for number, cell in cells.items() if number not in footnotes}
     lone = {number: cell[1] for number, cell in cells.items() if cell}
-    usual = _by_their_look(table, list(cells.values())) if lone else None
+    guess = _guess_lone_row_meaning(table, list(cells.values())) if lone else None
     questions: list[Question] = []
 
-    def answer(name: str, typed: str, text: str, choices: dict[str, str], clear: str | None) -> str:
+    def answer(
+        name: str, typed: str, text: str, choices: dict[str, str], default: str | None
+    ) -> str:
         try:
             return answers.choice(name, typed, text, choices)
         except UnansweredError as error:
-            questions.extend([] if clear else [error.question])
-            return clear or ""
+            questions.extend([] if default else [error.question])
+            return default or ""
 
     meanings = {
         number: answer(
@@ -152,11 +157,11 @@ def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
             text,
             f"Row {number} has only one cell, “{quoted(text)}”. What is it?",
             _LONE_ROW,
-            usual,
+            guess,
         )
         for number, text in lone.items()
     }
-    for number, text in remarked.items() if "site" in meanings.values() else ():
+    for number, text in headings_with_remarks.items() if "site" in meanings.values() else ():
         asked = f"Row {number}, “{quoted(text)}”, has no belt and is named like a site. What is it?"
         meanings[number] = answer("row", text, asked, _LONE_ROW, None)
     for number, text in footnotes.items():
@@ -164,7 +169,7 @@ def layout_of(table: Table, answers: Answers) -> tuple[Layout, list[Question]]:
     for number, text in footers.items():
         asked = f"Row {number}, “{quoted(text)}”, looks like a total or a footer. What is it?"
         meanings[number] = answer("row", text, asked, _FOOTER_OR_DRIVE, None)
-    may_carry = _is_once_a_group(sites) and "site" not in meanings.values()
+    may_carry = _is_written_once_per_group(sites) and "site" not in meanings.values()
     text = "Each site is written once, with empty cells below it. What is the site of those rows?"
     carries = answer("site", "empty", text, _BLANK_SITES, None if may_carry else "none") == "above"
     return Layout(meanings, carries and site is not None), questions

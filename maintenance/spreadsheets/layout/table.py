@@ -1,4 +1,4 @@
-"""A sheet whose columns are understood, and the rows of it that are data."""
+"""Defines Table, a sheet whose columns have been matched to fields, and reads its data rows."""
 
 import re
 from collections.abc import Iterator, Sequence
@@ -37,12 +37,12 @@ class Table:
         return field in self._first_columns
 
     def is_exported(self, row: Row) -> bool:
-        """In a row that Beltcheck wrote, text is only text: a drive may be called "ditto"."""
+        """Return whether Beltcheck exported the row. If so, text such as "ditto" is literal."""
         column = self.column("id")
-        return column is not None and is_our_id(cell_at(row, column))
+        return column is not None and is_beltcheck_id(cell_at(row, column))
 
     def with_units(self, units: dict[str, str]) -> "Table":
-        """Give columns that name no unit the one for their dimension."""
+        """Return a copy in which columns with no unit take one from `units`, by dimension."""
 
         def unit_of(column: Column) -> str:
             return column.unit or next(
@@ -52,7 +52,10 @@ class Table:
         return replace(self, columns=[replace(c, unit=unit_of(c)) for c in self.columns])
 
     def rows(self) -> Iterator[tuple[int, Row]]:
-        """Numbered as the spreadsheet shows them, less what is not data, and with dittos filled."""
+        """Yield each data row with its spreadsheet row number, and with ditto marks filled in.
+
+        Blank rows, repeated headers, totals and lines of dashes are skipped.
+        """
         start, above = self.headers.last_row, dict[int, object]()
         repeatable = [column.index for column in self.columns if column.field != "note"]
         for number, row in islice(enumerate(self.sheet.rows(), 1), start, None):
@@ -66,7 +69,7 @@ class Table:
             for at in (at for at in repeatable if at < len(row)):
                 if is_ditto(row[at]) and at in above and not self.is_exported(row):
                     whole = with_cell(whole, at, above[at])
-                elif len(filled) > 1:  # a heading between two rows does not part them
+                elif len(filled) > 1:  # a ditto mark refers past a heading row
                     above[at] = row[at]
             yield number, whole
 
@@ -75,8 +78,8 @@ def cell_at(row: Row, column: Column) -> object:
     return row[column.index] if column.index < len(row) else None
 
 
-def is_our_id(typed: object) -> bool:
-    """Other systems' sheets have an ID column too. Only a UUID is one of ours."""
+def is_beltcheck_id(typed: object) -> bool:
+    """Return whether the value is a UUID. Other systems' sheets also have an ID column."""
     with suppress(InputError):
         return bool(typed and read_id("id", typed))
     return False

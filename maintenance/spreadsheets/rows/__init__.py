@@ -1,1 +1,1 @@
-"""Reading one row: its cells as values, and the drive that it is about."""
+"""Reads one row: converts its cells to values, and finds the drive that it refers to."""

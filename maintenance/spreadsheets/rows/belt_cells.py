@@ -1,4 +1,4 @@
-"""A row's belt and its count, read whole. What cannot be read is asked about."""
+"""Reads a row's belt marking and belt count, and asks about any part that is unclear."""
 
 import re
 from contextlib import suppress
@@ -13,16 +13,16 @@ from .vocabulary import mentions, says
 
 _SECTION_BY_TOP_WIDTH = {"13": "A", "17": "B", "22": "C", "32": "D"}  # mm, as DIN 2215 names them
 _BY_INSIDE_LENGTH = re.compile(r"(?i)(13|17|22|32) ?[x×] ?([0-9]{3,5}) ?Li")
-# Not a length, a fraction, or part of a part number.
+# This matches a number that is not a length, a fraction or part of a part number.
 _MAY_BE_A_COUNT = re.compile(
     r"(?<![0-9A-WYZ./-])([2-9]|[1-3][0-9])(?![0-9A-WYZ./\"-]| (IN|MM|[0-9]+/))"
 )
-_COUNTED_AS_CREWS_DO = re.compile(r"[0-9]{1,2}[ -]+[0-9]?[A-Z]")  # 4-C195 and 5 C-195
+_LEADING_COUNT = re.compile(r"[0-9]{1,2}[ -]+[0-9]?[A-Z]")  # as in 4-C195 or 5 C-195
 _WHICH_COUNT = {"marking": "The count in the marking", "column": "The count in the column"}
 
 
 def in_standard_form(typed: str) -> str:
-    """A classical belt's number is its inside length in inches.
+    """Convert a metric size to a classical marking, whose number is the inside length in inches.
 
     >>> in_standard_form("17x1525 Li")
     'B60'
@@ -37,14 +37,14 @@ def is_direct_drive(values: Values, details: list[str]) -> bool:
 
 
 def _other_words(marking: Marking) -> str:
-    """Its own section, said again, is no news, unless it adds the X of a cogged belt."""
+    """Return the marking's extra words, dropping a repeated section or reading its X as COGGED."""
     own = marking.line.removesuffix("X") or "none"
     rest = re.sub(rf"\b{own}X\b", "COGGED", belt_and_other_words(marking)[1])
     return re.sub(rf"\b{own}\b", "", rest)
 
 
 def _has_unread_words(marking: Marking) -> bool:
-    """Whether words are left that could change the count or the kind of belt."""
+    """Return whether unparsed words remain that could change the count or the kind of belt."""
     rest, belt = _other_words(marking), belt_and_other_words(marking)[0]
     is_a_v_belt = not marking.runs_singly and marking.family != "V-ribbed"
     return is_a_v_belt and bool(
@@ -55,7 +55,7 @@ def _has_unread_words(marking: Marking) -> bool:
     )
 
 
-def _with_its_cogs(typed: str) -> str:
+def _with_cogged_section(typed: str) -> str:
     marking = read_marking(typed)
     if not (marking.section and mentions("cogged", _other_words(marking))) or marking.aramid:
         return typed
@@ -63,7 +63,7 @@ def _with_its_cogs(typed: str) -> str:
 
 
 def _with_detail(typed: str, detail: str) -> str:
-    """A detail from another column joins the marking if it says something more of the belt."""
+    """Add a detail from another column to the marking, if it says something new about the belt."""
     if detail.startswith("not ") or detail.upper() in typed.upper():
         return typed
     if typed.isdigit():  # the section has a column of its own
@@ -89,8 +89,9 @@ def _whole_marking(answers: Answers, typed: str, details: list[str]) -> Marking:
     typed = in_standard_form(typed)
     for detail in details:
         typed = _with_detail(typed, detail)
-    typed = _with_its_cogs(typed)
-    if read_marking(typed).family:  # makers write such a band as 3/SPA1800, so these are belts
+    typed = _with_cogged_section(typed)
+    # Makers write a band of this family as 3/SPA1800, so a trailing "x 3" means separate belts.
+    if read_marking(typed).family:
         typed = re.sub("(?i)^(.*[0-9]{3}(?: L[WPD])?) ?[x×] ?([0-9]{1,2})$", r"\2 x \1", typed)
     marking = read_marking(answers.value("belt", typed) or typed)
     if _has_unread_words(marking):
@@ -99,11 +100,14 @@ def _whole_marking(answers: Answers, typed: str, details: list[str]) -> Marking:
 
 
 def _count_from_marking(answers: Answers, marking: Marking) -> Values:
-    """With no column to say, a count in front is of belts. One behind may be a band's ribs."""
+    """Take the belt count from the marking, for a row that gives no count of its own.
+
+    A leading count means separate belts. A trailing count may mean ribs, so it is asked about.
+    """
     count = marking.count
     if not count or marking.banded or marking.quantity:
         return {}
-    if count > 1 and not _COUNTED_AS_CREWS_DO.match(belt_and_other_words(marking)[0]):
+    if count > 1 and not _LEADING_COUNT.match(belt_and_other_words(marking)[0]):
         text = f"The count in a marking may be of belts or ribs, as “{quoted(marking.typed)}”."
         choices = {"belts": "They are separate belts", "band": "They are the ribs of one band"}
         if answers.choice("belts", "in the marking", text, choices) == "band":
@@ -111,7 +115,8 @@ def _count_from_marking(answers: Answers, marking: Marking) -> Values:
     return {"belts": count}
 
 
-def _with_one_count(answers: Answers, marking: Marking, belts: int, has_ribs: bool) -> Values:
+def _reconcile_counts(answers: Answers, marking: Marking, belts: int, has_ribs: bool) -> Values:
+    """Reconcile the count in the marking with the count column, asking if they are ambiguous."""
     typed = quoted(marking.typed)
     if marking.quantity and marking.quantity != belts:
         text = f"Markings have a count that the column contradicts, as “{typed}” with {belts}."
@@ -124,8 +129,8 @@ def _with_one_count(answers: Answers, marking: Marking, belts: int, has_ribs: bo
         is_one_band = answers.choice("belts", "banded", text, choices) == "band"
         return {"belts": 1, "ribs": belts} if is_one_band else {}
     ribs = marking.count or 1
-    is_in_doubt = ribs == belts if marking.banded else ribs != belts
-    if ribs == 1 or not is_in_doubt or marking.quantity or has_ribs:
+    is_ambiguous = ribs == belts if marking.banded else ribs != belts
+    if ribs == 1 or not is_ambiguous or marking.quantity or has_ribs:
         return {}
     choices = {"belts": f"{ribs} separate belts", "band": f"One band of {ribs} ribs"}
     choices |= {"bands": f"{belts} bands of {ribs} ribs each"} if belts > 1 else {}
@@ -139,19 +144,19 @@ def _with_one_count(answers: Answers, marking: Marking, belts: int, has_ribs: bo
 
 
 def belt_and_count(answers: Answers, values: Values, details: list[str]) -> Values:
-    """The fields to change, so that the row's belt says all that its cells do."""
+    """Return the changes to a row's belt fields that capture everything in its belt cells."""
     if not values.get("belt") or values.get("id") or values.get("method") == "maker":
         return {}
     typed, changes = str(values["belt"])[:200], Values()
     if not details and not _is_readable(in_standard_form(typed)):
-        return {}  # registering it will say what is wrong
+        return {}  # saving the drive will report the error
     marking = _whole_marking(answers, typed, details)
     if marking.typed != typed:
         changes["belt"] = marking.typed
     if not values.get("belts"):
         return changes | ({} if values.get("ribs") else _count_from_marking(answers, marking))
     belts = int(read_quantity("belts", values["belts"], "us"))
-    return changes | _with_one_count(answers, marking, belts, bool(values.get("ribs")))
+    return changes | _reconcile_counts(answers, marking, belts, bool(values.get("ribs")))
 
 
 def _is_readable(typed: str) -> bool:

@@ -1,4 +1,4 @@
-"""A row's cells as values by field: with their units, and without what stands for nothing."""
+"""Converts a row's cells to values by field, adding units and dropping placeholders like "n/a"."""
 
 import re
 from itertools import islice
@@ -6,9 +6,18 @@ from itertools import islice
 from ...belts import InputError
 from ...belts.parsing.fields import RULES
 from ...belts.parsing.quantities import is_blank, plain, quoted
-from ..exporting import unguarded
+from ..exporting import unescape_formula
 from ..files.sheet import NO_VALUE, Row
-from ..layout.headers import LISTS, NOTES, READINGS, Column, dimensions, has_words, suits, words
+from ..layout.headers import (
+    LISTS,
+    NOTES,
+    READINGS,
+    Column,
+    accepts_unit,
+    dimensions,
+    has_words,
+    words,
+)
 from ..layout.table import Table, cell_at, is_ditto
 from ..questions import Answers
 from .vocabulary import as_interval, says
@@ -18,20 +27,20 @@ _BARE = re.compile(r"[+-]?[0-9.,][0-9.,/ -]*")
 _WITH_EXPONENT = re.compile(r"(?i)[+-]?([0-9]+[.,]?[0-9]*|[.,][0-9]+)e[+-]?[0-9]{1,2}")
 _COUNT_AND_SIZE = "(no|qty)( belts)? size"
 _YES, _NO = ("y", "yes", "true", "x", "1"), ("n", "no", "false", "0")
-_NOTHING = {"-", "--", "–", "—", "n/a", "na", "#n/a", "null", "none"}
+_PLACEHOLDERS = {"-", "--", "–", "—", "n/a", "na", "#n/a", "null", "none"}
 _NOT_KNOWN = re.compile(r"(?i)[?]+|tb[adc]|unk(nown|n)?[.]?|not known|to be measured")
-_ROUGHLY = re.compile(
+_APPROXIMATELY = re.compile(
     r"(?i)^(~|≈|(approx|appx|about|ca)[.]?) ?| ?[(]?((approx|appx|est)[.]?|[?]|~)[)]?$"
 )
 _ERROR = re.compile(
     r"#(N/A|REF!|VALUE!|DIV/0!|NAME[?]|NUM!|NULL!|SPILL!|CALC!|ERROR!)|Err:[0-9]{3}"
 )
 _FREE_TEXT = ("name", "site", "by", "make", "reason", "voided", "work", *NOTES)
-_OWN_WORDS = (*_FREE_TEXT, "asset")
+_LITERAL_IN_EXPORTS = (*_FREE_TEXT, "asset")
 
 
 def with_unit(cell: object, unit: str) -> object:
-    """A bare number takes its column's unit. One that has its own keeps it."""
+    """Add the column's unit to a bare number. A number that has its own unit keeps it."""
     if not unit or isinstance(cell, bool):
         return cell
     text = plain(cell) if isinstance(cell, str) else ""
@@ -40,14 +49,17 @@ def with_unit(cell: object, unit: str) -> object:
     return f"{text} {unit}" if _BARE.fullmatch(text) else cell
 
 
-def take_words(values: Values, field: str) -> list[str]:
-    """Remove one of `LISTS` from a row's values, and give its words."""
-    said = values.pop(field, None) or []
-    return [str(word) for word in (said if isinstance(said, list) else [said])]
+def pop_words(values: Values, field: str) -> list[str]:
+    """Remove one of the `LISTS` fields from a row's values, and return its words."""
+    value = values.pop(field, None) or []
+    return [str(word) for word in (value if isinstance(value, list) else [value])]
 
 
 def _may_be_a_pair(text: str) -> bool:
-    """Two belts of a set read much alike, so 12,14 may be two readings where 12,5 is not."""
+    """Return whether a comma may separate two readings instead of marking decimals.
+
+    Belts in a set give similar readings, so "12,14" may be two readings but "12,5" is not.
+    """
     pair = re.fullmatch("([1-9][0-9]{0,2}),([1-9][0-9]{0,2})", text)
     return bool(pair and 0.6 <= int(pair[1]) / int(pair[2]) <= 1 / 0.6)
 
@@ -75,7 +87,7 @@ def _readings(field_name: str, cell: object, decimal_commas: bool) -> list[objec
     return [part for part in re.split(separator, cell) if part.strip()]
 
 
-def _check_sound(text: str, field: str) -> None:
+def _check_readable(text: str, field: str) -> None:
     if text == NO_VALUE:
         cause = "This formula has no saved result. Open the file in a spreadsheet, and save it."
         raise InputError.on(field, cause)
@@ -85,31 +97,31 @@ def _check_sound(text: str, field: str) -> None:
         raise InputError.on(field, f"“{quoted(text)}” repeats the row above, and there is none.")
 
 
-def _stands_for_nothing(text: str, field: str) -> bool:
+def _is_placeholder(text: str, field: str) -> bool:
     is_a_choice = text.lower() in RULES.get(field, {}).get("choices", ())
-    return field not in _FREE_TEXT and not is_a_choice and text.lower() in _NOTHING
+    return field not in _FREE_TEXT and not is_a_choice and text.lower() in _PLACEHOLDERS
 
 
-def as_shown(cell: object) -> object:
+def as_displayed(cell: object) -> object:
     if isinstance(cell, str):
         return cell.strip()
     return int(cell) if isinstance(cell, float) and cell.is_integer() else cell
 
 
-def says_something(cell: object) -> bool:
-    """Whether the cell can show what its column holds."""
+def has_content(cell: object) -> bool:
+    """Return whether the cell has a real value, not a blank, placeholder, error or ditto mark."""
     if not isinstance(cell, str):
         return cell is not None
     text = cell.strip()
-    is_nothing = not text or text.lower() in _NOTHING or _NOT_KNOWN.fullmatch(text)
+    is_nothing = not text or text.lower() in _PLACEHOLDERS or _NOT_KNOWN.fullmatch(text)
     return not (is_nothing or text == NO_VALUE or _ERROR.fullmatch(text) or is_ditto(text))
 
 
-def figure_in(cell: object, field: str) -> object:
-    """Without a word like "about", and with "Quarterly" as days."""
+def number_text(cell: object, field: str) -> object:
+    """Strip words like "about" from a number, and convert an interval like "Quarterly" to days."""
     if not isinstance(cell, str):
         return cell
-    text = _ROUGHLY.sub("", unguarded(cell).strip())
+    text = _APPROXIMATELY.sub("", unescape_formula(cell).strip())
     if field == "power":
         return re.sub("(?i) elec(tric)?[.]?$", "", text)
     return as_interval(text) if field == "interval_days" else text
@@ -120,7 +132,7 @@ def is_yes_or_no(cell: object) -> bool:
 
 
 def _as_a_word(cell: object, column: Column) -> str:
-    """A yes stands for its column's header, so "Y" under "Banded" is "banded"."""
+    """Replace a yes or no with the column's header, so that "Y" under "Banded" becomes "banded"."""
     if not is_yes_or_no(cell):
         return str(cell)
     header = " ".join(words(column.header))
@@ -128,21 +140,24 @@ def _as_a_word(cell: object, column: Column) -> str:
 
 
 def _unit_of(column: Column, units: list[str]) -> str:
-    """That of its header, or else the one in the row's columns of units that suits it."""
-    suited = {unit for unit in units if suits(column.field, unit)}
-    if len(suited) > 1 and not column.unit:
-        cause = f"The row gives it more than one unit: {', '.join(sorted(suited))}."
+    """Return the unit in the column's header, or else the one in the row's unit cells."""
+    matching = {unit for unit in units if accepts_unit(column.field, unit)}
+    if len(matching) > 1 and not column.unit:
+        cause = f"The row gives it more than one unit: {', '.join(sorted(matching))}."
         raise InputError.on(column.field, f"{cause} Put the unit in this column's header.")
-    return column.unit or next(iter(suited), "")
+    return column.unit or next(iter(matching), "")
 
 
 def _units_in(table: Table, row: Row, answers: Answers) -> list[str]:
-    """Each must suit some column, or a figure would be read in a unit that the row denies."""
+    """Return the units in the row's unit columns.
+
+    Raises InputError if one suits no number in the row, which would then be read in the wrong unit.
+    """
     cells = (_answered(row, column, answers) for column in table.columns if column.field == "unit")
-    units = [str(cell).strip() for cell in cells if says_something(cell) and not says("each", cell)]
-    figures = [c for c in table.columns if dimensions(c.field) and says_something(cell_at(row, c))]
+    units = [str(cell).strip() for cell in cells if has_content(cell) and not says("each", cell)]
+    figures = [c for c in table.columns if dimensions(c.field) and has_content(cell_at(row, c))]
     for unit in units if figures else ():
-        if not any(suits(column.field, unit) for column in figures):
+        if not any(accepts_unit(column.field, unit) for column in figures):
             raise InputError.on("unit", f"“{quoted(unit)}” is not a unit of any figure in the row.")
     return units
 
@@ -150,15 +165,16 @@ def _units_in(table: Table, row: Row, answers: Answers) -> list[str]:
 def _cleaned(cell: object, field: str, decimal_commas: bool) -> object:
     if not isinstance(cell, str):
         return cell
-    text = unguarded(cell).strip()
-    _check_sound(text, field)
-    if _stands_for_nothing(text, field):
+    text = unescape_formula(cell).strip()
+    _check_readable(text, field)
+    if _is_placeholder(text, field):
         return None
     if not dimensions(field) or field in ("latitude", "longitude"):
         return text or None
-    text = str(figure_in(text, field))
+    text = str(number_text(text, field))
     may_be_thousands = decimal_commas and re.fullmatch(r"[1-9][0-9]{0,2}\.[0-9]{3}", text)
-    return text.replace(".", ",") if may_be_thousands else text or None  # questioned as a comma is
+    # Where commas mark decimals, "1.470" may mean 1470, so parse it the same way as "1,470".
+    return text.replace(".", ",") if may_be_thousands else text or None
 
 
 def _is_not_known(cell: object, field: str) -> bool:
@@ -167,7 +183,7 @@ def _is_not_known(cell: object, field: str) -> bool:
 
 
 def _answered(row: Row, column: Column, answers: Answers) -> object:
-    cell = as_shown(cell_at(row, column))
+    cell = as_displayed(cell_at(row, column))
     answer = (
         None if column.field in ("name", "kind", "status") else answers.value(column.field, cell)
     )
@@ -175,9 +191,10 @@ def _answered(row: Row, column: Column, answers: Answers) -> object:
 
 
 def values_in(table: Table, row: Row, decimal_commas: bool, answers: Answers) -> Values:
-    """None for an empty cell, and no entry for what is said to be unknown.
+    """Return a row's values by field.
 
-    Readings, and the words of `LISTS`, come as lists.
+    An empty cell gives None, and a cell like "unknown" gives no entry. Readings and the `LISTS`
+    fields are lists.
     """
     if table.sheet.title is None and not all(map(is_blank, row[len(table.headers.labels) :])):
         cause = "It has more cells than there are headers."
@@ -188,14 +205,20 @@ def values_in(table: Table, row: Row, decimal_commas: bool, answers: Answers) ->
     units = _units_in(table, row, answers) if table.has("unit") and not is_exported else []
     for column in table.columns:
         field, cell = column.field, _answered(row, column, answers)
-        if is_exported and field in _OWN_WORDS and isinstance(cell, str) and cell != NO_VALUE:
-            cell = unguarded(cell).strip() or None
+        if (
+            is_exported
+            and field in _LITERAL_IN_EXPORTS
+            and isinstance(cell, str)
+            and cell != NO_VALUE
+        ):
+            cell = unescape_formula(cell).strip() or None
         elif _is_not_known(cell, field):
             continue
         else:
             cell = _cleaned(cell, field, decimal_commas)
         if field == "belt" and isinstance(cell, str) and has_words(column.header, _COUNT_AND_SIZE):
-            cell = re.sub("^([0-9]+) ?/ ?", r"\1 x ", cell)  # so not a band
+            # Under such a header, "2 / B66" means two belts and not a band.
+            cell = re.sub("^([0-9]+) ?/ ?", r"\1 x ", cell)
         unit = _unit_of(column, units) if units else column.unit
         if field in READINGS:
             parts = [] if cell is None else _readings(field, cell, decimal_commas)

@@ -1,4 +1,4 @@
-"""Dates as spreadsheets hold them. Day and month are never guessed."""
+"""Parses dates in spreadsheet cells. The order of day and month is never guessed."""
 
 import re
 import warnings
@@ -19,7 +19,7 @@ _NUMERIC = re.compile(r"([0-9]{1,2})([/.-]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})
 _EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")
 _DEFAULTS = [datetime.fromisoformat(day) for day in ("2001-01-01", "2003-03-03")]
 _NOON = time(12)
-EPOCH_YEAR = 1970  # up to here, a date is what some program wrote for none
+EPOCH_YEAR = 1970  # a date in or before this year is some program's placeholder for no date
 
 
 def _numeric(cell: object) -> re.Match[str] | None:
@@ -31,9 +31,9 @@ def _numeric(cell: object) -> re.Match[str] | None:
 
 
 def order_of(cells: Iterable[tuple[int, object]]) -> str:
-    """The order that the file's own dates prove. Raises a question if it matters and none does."""
+    """Return the date order that the file's dates prove. Raises InputError if it is ambiguous."""
     proofs: dict[str, int] = {}
-    doubt = None
+    ambiguity = None
     for row, cell in cells:
         if not (found := _numeric(cell)):
             continue
@@ -42,13 +42,15 @@ def order_of(cells: Iterable[tuple[int, object]]) -> str:
         if not year_may_lead and (first > 12) != (second > 12):
             proofs.setdefault("dmy" if first > 12 else "mdy", row)
         elif year_may_lead or (first != second and first <= 12):
-            doubt = doubt or f"Row {row} has “{quoted(cell)}”, which can be read more than one way."
+            ambiguity = (
+                ambiguity or f"Row {row} has “{quoted(cell)}”, which can be read more than one way."
+            )
     if len(proofs) > 1:
         cause = f"Row {proofs['dmy']} puts the day first and row {proofs['mdy']} the month."
         raise InputError.on("file", f"{cause} Write all the dates one way.")
-    if doubt and not proofs:
+    if ambiguity and not proofs:
         raise InputError.on(
-            "dates", f"{doubt} Say which comes first: month (mdy), day (dmy) or year (ymd)."
+            "dates", f"{ambiguity} Say which comes first: month (mdy), day (dmy) or year (ymd)."
         )
     return next(iter(proofs), "mdy")
 
@@ -67,7 +69,7 @@ def _from_text(text: str, order: str) -> datetime:
         return datetime.fromisoformat(text.strip())
     except ValueError:
         pass
-    # Parsed over two different defaults, a date with a part missing comes out two ways.
+    # Parse with two different defaults. If the results differ, part of the date is missing.
     with warnings.catch_warnings(action="error"):
         one, other = (parser.parse(text, default=default) for default in _DEFAULTS)
     if one != other:
@@ -75,18 +77,18 @@ def _from_text(text: str, order: str) -> datetime:
     return one
 
 
-def stands_for_none(field: str, cell: object) -> InputError:
+def placeholder_date_error(field: str, cell: object) -> InputError:
     cause = f"“{quoted(cell)}” looks like what a program writes for no date."
     return InputError.on(field, f"{cause} When was it? Give the date, or skip the row.")
 
 
 def read_date(field: str, cell: object, order: str, time_cell: object = None) -> datetime:
-    """As written, with no zone unless the cell has one. Midnight means a day with no time."""
+    """Parse a date, with a time zone only if the cell has one. Midnight means no time was given."""
     try:
         text = plain(str(cell)[:80])
         if isinstance(cell, datetime):
             moment = cell
-        elif re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", text):  # Excel's count of days
+        elif re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", text):  # an Excel serial date
             moment = _EXCEL_EPOCH + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))
         else:
             moment = _from_text(text, order)
@@ -96,8 +98,8 @@ def read_date(field: str, cell: object, order: str, time_cell: object = None) ->
                 raise InputError.on("time", f"“{quoted(time_cell)}” is not a time like 14:30.")
             moment = datetime.combine(moment.date(), parser.parse(str(time_cell)[:40]).timetz())
         if moment.year < EPOCH_YEAR:
-            raise stands_for_none(field, cell)
-        moment.astimezone(UTC)  # refuses an impossible offset
+            raise placeholder_date_error(field, cell)
+        moment.astimezone(UTC)  # raises for an impossible offset
         return moment
     except InputError:
         raise
@@ -106,8 +108,12 @@ def read_date(field: str, cell: object, order: str, time_cell: object = None) ->
     raise InputError.on(field, f"“{quoted(cell)}” is not a date like 2026-03-04 or 4 Mar 2026.")
 
 
-def placed(written: datetime, zone: tzinfo, now: datetime) -> datetime:
-    """The instant meant. A day alone is its noon, which keeps the date in zones on either side."""
+def to_instant(written: datetime, zone: tzinfo, now: datetime) -> datetime:
+    """Convert a parsed date to an exact time, using `zone` if it has no time zone.
+
+    A date with no time becomes noon, so it is the same date in nearby zones. Today's date is never
+    later than `now`.
+    """
     if written.tzinfo:
         return written
     if written.time() != time():

@@ -1,4 +1,4 @@
-"""The words in a row of drives, as crews write them."""
+"""Converts the free-form words in a drive row to Beltcheck's field values."""
 
 import re
 
@@ -8,15 +8,15 @@ from ...belts.units import convert
 from ...upkeep.history import STATUSES
 from ..importing import LeftOutError, Run
 from .belt_cells import belt_and_count, is_direct_drive
-from .cells import Values, take_words
+from .cells import Values, pop_words
 from .vocabulary import says, status_in
 
 _ZERO = r"0[.,]?0*( .*)?"
-_SMALL_FAN = 10  # hp, where the table of service factors parts them
+_SMALL_FAN = 10  # hp; the service factor table's boundary between small and large fans
 
 
 def _kind_of_fan(values: Values, units: object) -> Values:
-    """The table parts fans by their power, so one with no power is left for the mechanic."""
+    """Choose small or large fan by power. With no power, leave it for the mechanic to fill in."""
     if not values.get("power"):
         return {}
     system = read_units(values.get("units") or units)
@@ -25,16 +25,16 @@ def _kind_of_fan(values: Values, units: object) -> Values:
 
 
 def _status(run: Run, words: list[str]) -> str | None:
-    """Of several, the one that is furthest from running."""
-    said = {run.choice("status", word, STATUSES, status_in("drives", word)) for word in words}
-    return next((status for status in reversed(STATUSES) if status in said), None)
+    """Return the row's status. If it has several, use the one furthest from being in service."""
+    statuses = {run.choice("status", word, STATUSES, status_in("drives", word)) for word in words}
+    return next((status for status in reversed(STATUSES) if status in statuses), None)
 
 
-def understood(run: Run, row: Values, units: object) -> Values:
-    """Raises a question for a word that is not known, or two counts that disagree."""
+def read_drive_row(run: Run, row: Values, units: object) -> Values:
+    """Return a row's drive fields. An unknown word or unclear count raises UnansweredError."""
     values = dict(row)
-    details, statuses = take_words(values, "belt_details"), take_words(values, "status")
-    take_words(values, "unit")
+    details, statuses = pop_words(values, "belt_details"), pop_words(values, "status")
+    pop_words(values, "unit")
     if is_direct_drive(values, details):
         raise LeftOutError("It is a direct drive, with no belts.")
     if says("fan", values.get("service")):
@@ -49,7 +49,7 @@ def understood(run: Run, row: Values, units: object) -> Values:
         run.report.note("Where a row has a service factor, it is used in place of the machine.")
     if status := _status(run, statuses):
         values["status"] = status
-    if status in ("out_of_service", "retired"):  # its list may say so with zeros
+    if status in ("out_of_service", "retired"):  # a stopped drive may be listed with zeros
         zeros = [
             name for name in ("spm", "hours_per_day") if re.fullmatch(_ZERO, str(values.get(name)))
         ]

@@ -1,4 +1,4 @@
-"""Which drive a row is about. A match that might be another machine is asked about."""
+"""Finds the drive that a row refers to, and asks when a match might be a different machine."""
 
 import re
 from collections.abc import Container, Iterator
@@ -15,7 +15,8 @@ from ..layout.sites import SITE_WORDS
 from ..questions import Answers
 from .cells import Values
 
-_MANY_CHANGES = 3  # our rule: figures that differ, beyond which it may be another machine
+# Beltcheck's own rule: if this many fields differ, the row may be a different machine.
+_MANY_CHANGES = 3
 _SAME_OR_NEW = {"same": "The same drive: change it", "new": "Another drive: add it"}
 
 
@@ -35,23 +36,23 @@ def by_id_or_tag(db: Database, drive_id: object, values: Values) -> StoredDrive 
     return None
 
 
-def _in_use(found: list[StoredDrive]) -> list[StoredDrive]:
+def _prefer_in_use(found: list[StoredDrive]) -> list[StoredDrive]:
     return [drive for drive in found if drive.status != "retired"] or found
 
 
 def _by_name_or_number(db: Database, values: Values) -> list[StoredDrive]:
-    """The owner's number tells drives of one name apart, and the name those of one number."""
+    """Find drives by name and asset number. Each one breaks ties in the other."""
     name, asset = _text(values, "name"), folded(_text(values, "asset"))
     site = _text(values, "site") if "site" in values else None
     named = drive_search.named(db, name, site) if name else []
     if not asset:
-        return _in_use(named)
+        return _prefer_in_use(named)
     numbered = drive_search.numbered(db, asset)
     both = [drive for drive in named if _asset_of(drive) == asset]
-    return _in_use(both or [drive for drive in named if not _asset_of(drive)] or numbered)
+    return _prefer_in_use(both or [drive for drive in named if not _asset_of(drive)] or numbered)
 
 
-def _several(found: list[StoredDrive], values: Values) -> InputError:
+def _multiple_matches_error(found: list[StoredDrive], values: Values) -> InputError:
     called = values.get("name") or values.get("asset")
     return InputError.on(
         "name", f"{len(found)} drives are called {called}. Give the site or the tag."
@@ -59,7 +60,7 @@ def _several(found: list[StoredDrive], values: Values) -> InputError:
 
 
 def _ways_to_name_it(values: Values) -> Iterator[Values]:
-    """The row as it is, and then as crews and work orders also write a drive."""
+    """Yield the row's identifiers as given, then in other forms that crews and work orders use."""
     yield values
     name, site = _text(values, "name"), _text(values, "site")
     if not name:
@@ -72,43 +73,47 @@ def _ways_to_name_it(values: Values) -> Iterator[Values]:
         ):
             if both := re.fullmatch(form, name):
                 yield values | both.groupdict()
-    for spelling in (name, f"{site} {name}") if name else ():  # a lease, and a well's number
+    # The drive's name may be the lease followed by the well number.
+    for spelling in (name, f"{site} {name}") if name else ():
         yield values | {"name": " ".join(spelling.replace("#", " ").split())}
-    for space in () if site else re.finditer(" ", name):  # the site, and then the name
+    # The name cell may hold the site followed by the name.
+    for space in () if site else re.finditer(" ", name):
         yield values | {"site": name[: space.start()], "name": name[space.end() :]}
 
 
-def for_a_record(db: Database, values: Values) -> StoredDrive | None:
+def drive_for_record_row(db: Database, values: Values) -> StoredDrive | None:
     if drive := by_id_or_tag(db, values.get("drive_id"), values):
         return drive
     site = folded(_text(values, "site"))
     for naming in _ways_to_name_it(values):
         found = _by_name_or_number(db, naming)
-        if "name" not in naming and "name" in values:  # the name was tried as a number
+        if "name" not in naming and "name" in values:  # the name was tried as an asset number
             found = [drive for drive in found if site in ("", folded(drive.site))]
         if len(found) > 1:
-            raise _several(found, values)
+            raise _multiple_matches_error(found, values)
         if found:
             return found[0]
     return None
 
 
-def _contradicted(drive: StoredDrive, values: Values) -> set[str]:
-    """The fields that both know, and in which they differ."""
+def _conflicting_fields(drive: StoredDrive, values: Values) -> set[str]:
+    """Return the fields that the row and the drive both have, with different values."""
     own = drive.revision.fields
     given = {name: value for name, value in values.items() if name in RULES and value is not None}
     listed = in_units(read_fields({"units": own["units"]} | given), read_units(own["units"]))
 
-    def plainly(value: object) -> object:
+    def normalized(value: object) -> object:
         return searchable(value).replace(" ", "") if isinstance(value, str) else value
 
     shared = listed.keys() & own.keys()
     return {
-        name for name in shared if not drives.is_same(plainly(listed[name]), plainly(own[name]))
+        name
+        for name in shared
+        if not drives.is_same(normalized(listed[name]), normalized(own[name]))
     }
 
 
-def _is_weak(drive: StoredDrive, values: Values) -> bool:
+def _is_weak_match(drive: StoredDrive, values: Values) -> bool:
     site = folded(_text(values, "site"))
     has_name = folded(_text(values, "name")) in ("", folded(drive.name))
     has_number = bool(values.get("asset")) and folded(_text(values, "asset")) == _asset_of(drive)
@@ -117,12 +122,12 @@ def _is_weak(drive: StoredDrive, values: Values) -> bool:
         return False
     if ("site" in values and site != folded(drive.site)) or not (has_name or has_number):
         return True
-    differing = _contradicted(drive, values)
+    differing = _conflicting_fields(drive, values)
     return "belt" in differing or len(differing) >= _MANY_CHANGES
 
 
-def _much_alike(db: Database, values: Values) -> list[StoredDrive]:
-    """Namesakes but for punctuation, a word like "Lease", or one of the two having no site."""
+def _near_matches(db: Database, values: Values) -> list[StoredDrive]:
+    """Find drives of the same name, ignoring punctuation, words like "Lease" or a missing site."""
     name, site, asset = (_text(values, each) for each in ("name", "site", "asset"))
     if not name:
         return []
@@ -131,25 +136,32 @@ def _much_alike(db: Database, values: Values) -> list[StoredDrive]:
         db, name, ["", site, bare, *(f"{bare} {word}" for word in SITE_WORDS)]
     )
     found = found or ([] if site else drive_search.named(db, name, None))
-    return _in_use([drive for drive in found if not (asset and _asset_of(drive))])
+    return _prefer_in_use([drive for drive in found if not (asset and _asset_of(drive))])
 
 
-def for_a_drive(
+def drive_for_drive_row(
     db: Database, values: Values, seen: Container[str], answers: Answers
 ) -> StoredDrive | None:
-    """`seen` has the ids of the drives that earlier rows were about."""
+    """Return the existing drive that a row describes, or None if the drive is new.
+
+    `seen` has the ids of the drives in earlier rows.
+    """
     if drive := by_id_or_tag(db, values.get("id"), values):
         return drive
     name = folded(_text(values, "name"))
     # Two drives may share a well's number, or a name if their sites differ.
-    found = [d for d in _by_name_or_number(db, values) if d.id not in seen or _is_twin(d, values)]
-    found = found or [drive for drive in _much_alike(db, values) if drive.id not in seen]
+    found = [
+        d
+        for d in _by_name_or_number(db, values)
+        if d.id not in seen or _is_indistinguishable(d, values)
+    ]
+    found = found or [drive for drive in _near_matches(db, values) if drive.id not in seen]
     if len(found) > 1:
-        alike = [d for d in found if folded(d.name) == name and not _contradicted(d, values)]
+        alike = [d for d in found if folded(d.name) == name and not _conflicting_fields(d, values)]
         if len(alike) != 1:
-            raise _several(found, values)
+            raise _multiple_matches_error(found, values)
         found = alike
-    if not found or found[0].id in seen or not _is_weak(found[0], values):
+    if not found or found[0].id in seen or not _is_weak_match(found[0], values):
         return found[0] if found else None
     drive, called = found[0], values.get("name") or values.get("asset")
     known = ", ".join(filter(None, (drive.site or "no site", drive.revision.targets.marking)))
@@ -157,8 +169,8 @@ def for_a_drive(
     return drive if answers.choice("name", called, text, _SAME_OR_NEW) == "same" else None
 
 
-def _is_twin(drive: StoredDrive, values: Values) -> bool:
-    """Whether nothing tells the row from the drive."""
+def _is_indistinguishable(drive: StoredDrive, values: Values) -> bool:
+    """Return whether the row's name, site and asset number could all be this drive's."""
     is_elsewhere = "site" in values and folded(_text(values, "site")) != folded(drive.site)
     is_numbered = values.get("asset") and not _asset_of(drive)
     return folded(_text(values, "name")) in ("", folded(drive.name)) and not (

@@ -1,19 +1,19 @@
-"""What a row of a log says was done. Nothing is recorded that it does not say."""
+"""Works out what work a log row describes. Nothing is recorded that the row does not state."""
 
 import re
 
 from ...belts.parsing.quantities import quoted
 from ...upkeep.checklist import KINDS, UNSPECIFIED_FAULT
 from ..importing import LeftOutError, Run
-from .cells import Values, take_words
+from .cells import Values, pop_words
 from .vocabulary import mentions, says, status_in
 
-_AS_THEY_ARE = (
+_COPIED_FIELDS = (
     *("found", "left", "units", "measure", "slack_length", "hour_meter", "plucked"),
     *("note", "make", "matched", "reason", "voids"),
 )
-_OF_A_CHECK = {"found", "left", "plucked"}
-_WORDS_OF_A_KIND = 3  # a longer one says more than its kind, so the note keeps it
+_READING_FIELDS = {"found", "left", "plucked"}
+_MAX_WORDS_IN_KIND = 3  # a longer description has extra detail, so it is kept in the note
 _LEAVE_OUT = {"skip": "Leave those rows out"}
 _STATUSES = {
     "done": "The work was done",
@@ -21,13 +21,13 @@ _STATUSES = {
     "passed": "The drive passed",
     "failed": "The drive failed",
 }
-_OWN_WORDS = {word.lower(): kind for kind, label in KINDS.items() for word in (kind, label)}
-# Of several words in one row, the first of these is what the row was.
-_SAYS_LEAST = ("inspection", "check", "repair", "note")
+_KIND_BY_NAME = {word.lower(): kind for kind, label in KINDS.items() for word in (kind, label)}
+# If a row names several kinds, any kind not listed here wins, and then these in order.
+_GENERAL_KINDS = ("inspection", "check", "repair", "note")
 
 
 def _says_it_was_done(text: str, entry: str) -> bool:
-    """A word such as "not" or "next" counts only in its own sentence."""
+    """Return whether a sentence mentions `entry` without a word like "not" or "next"."""
     return mentions(entry, text) and any(
         mentions(entry, sentence) and not mentions("not_yet_or_not_belts", sentence)
         for sentence in re.split(r"[.;\n] ", text)
@@ -35,8 +35,8 @@ def _says_it_was_done(text: str, entry: str) -> bool:
 
 
 def _kind_in(text: str) -> str | None:
-    """The kind of work that a word or a job's title names. None if it is not clear."""
-    if own := _OWN_WORDS.get(text.lower()):
+    """Return the kind of work that a word or job title names, or None if it is unclear."""
+    if own := _KIND_BY_NAME.get(text.lower()):
         return own
     new_belts = ("belts_were_replaced", "job_is_new_belts")
     if says("kind_is_new_belts", text) or any(_says_it_was_done(text, each) for each in new_belts):
@@ -51,23 +51,23 @@ def _kind_in(text: str) -> str | None:
 
 
 def _kind_of_a_title(run: Run, title: str) -> str:
-    """A title about anything else is only kept in the note."""
+    """Return the kind of work in a job title. A title about unrelated work gives a note."""
     kind = None if says("kind_is_new_belts", title) else _kind_in(title)
     names_belts = mentions("belts", title) or mentions("a_marking", title)
-    is_in_doubt = kind is None and mentions("replacing", title) and names_belts
+    is_ambiguous = kind is None and mentions("replacing", title) and names_belts
     return run.choice(
-        "kind", title, KINDS | _LEAVE_OUT, kind or ("" if is_in_doubt else "note"), may_omit=False
+        "kind", title, KINDS | _LEAVE_OUT, kind or ("" if is_ambiguous else "note"), may_omit=False
     )
 
 
-def _kind_by_content(sent: Values, statuses: set[str]) -> str:
-    if sent.keys() & _OF_A_CHECK:
+def _kind_by_content(content: Values, statuses: set[str]) -> str:
+    if content.keys() & _READING_FIELDS:
         return "check"
     if statuses & {"passed", "failed"}:
         return "inspection"
-    if "note" in sent:
+    if "note" in content:
         return "note"
-    return "hours" if "hour_meter" in sent else "check"
+    return "hours" if "hour_meter" in content else "check"
 
 
 def _statuses(run: Run, words: list[str], has_readings: bool) -> set[str]:
@@ -88,22 +88,22 @@ def _may_say_new_belts(note: str) -> bool:
     return names_belts and _says_it_was_done(note, "was_replaced")
 
 
-def _with_the_note_heard(run: Run, kind: str, note: str) -> str:
-    """A note may say that the belts were replaced, or that they were not after all."""
+def _kind_given_note(run: Run, kind: str, note: str) -> str:
+    """Adjust the kind if the note says that the belts were replaced, inspected or not replaced."""
     if answer := run.answers.value("kind", note):
         return run.choice("kind", answer, KINDS | _LEAVE_OUT, may_omit=False)
-    says_less = kind in ("", *_SAYS_LEAST)
-    if says_less and _says_it_was_done(note, "belts_were_replaced"):
+    is_general = kind in ("", *_GENERAL_KINDS)
+    if is_general and _says_it_was_done(note, "belts_were_replaced"):
         return "install"
     is_denied = kind == "install" and mentions("not_replaced", note)
-    if is_denied or (says_less and _may_say_new_belts(note)):
+    if is_denied or (is_general and _may_say_new_belts(note)):
         text = f"Were the belts replaced? A note says “{quoted(note)}”. What was done?"
         return run.answers.choice("kind", note, text, KINDS | _LEAVE_OUT)
     return "inspection" if kind == "note" and mentions("belts_were_inspected", note) else kind
 
 
 def _kind(run: Run, words: list[str], titles: list[str], note: str) -> str:
-    """Empty if the row names none. A kind in Beltcheck's own spelling is the last word."""
+    """Return the row's kind of work, or "" if it names none. An exact Beltcheck kind wins."""
     if len(words) == 1 and words[0] in KINDS and not run.answers.value("kind", words[0]):
         return words[0]
     kinds = {_kind_of_a_title(run, title) for title in titles}
@@ -112,40 +112,48 @@ def _kind(run: Run, words: list[str], titles: list[str], note: str) -> str:
         is_a_remark = is_settled and not mentions("replacing", word)
         known = _kind_in(word) or ("note" if is_a_remark else None)
         kinds.add(run.choice("kind", word, KINDS | _LEAVE_OUT, known, may_omit=False))
-    ranked = ("skip", *(kind for kind in KINDS if kind not in _SAYS_LEAST), *_SAYS_LEAST)
+    ranked = ("skip", *(kind for kind in KINDS if kind not in _GENERAL_KINDS), *_GENERAL_KINDS)
     kind = next((kind for kind in ranked if kind in kinds), "")
-    kind = _with_the_note_heard(run, kind, note) if note else kind
+    kind = _kind_given_note(run, kind, note) if note else kind
     if kind == "skip":
         raise LeftOutError("You chose to leave out this kind of work.")
     return kind
 
 
-def as_sent(run: Run, row: Values) -> Values:
-    """The record that a phone would have sent. Work with no reading is a note, in its own words."""
+def read_record_row(run: Run, row: Values) -> Values:
+    """Convert a row to the record content that a phone would send.
+
+    A check or other general work with no reading becomes a note that keeps the row's own words.
+    """
     values = dict(row)
-    sent = {name: values[name] for name in _AS_THEY_ARE if values.get(name) not in (None, [])}
-    has_readings, note = bool(sent.keys() & _OF_A_CHECK), str(sent.get("note", ""))
-    results, titles = take_words(values, "status"), take_words(values, "work")
-    words = [word for word in take_words(values, "kind") if not word.startswith("not ")]
+    content = {name: values[name] for name in _COPIED_FIELDS if values.get(name) not in (None, [])}
+    has_readings, note = bool(content.keys() & _READING_FIELDS), str(content.get("note", ""))
+    results, titles = pop_words(values, "status"), pop_words(values, "work")
+    words = [word for word in pop_words(values, "kind") if not word.startswith("not ")]
     statuses = _statuses(run, results, has_readings)
     kind = _kind(run, words, titles, note)
-    others = [word for word in words if word.lower() not in _OWN_WORDS]
+    others = [word for word in words if word.lower() not in _KIND_BY_NAME]
     if kind in ("check", "note") and (others or titles):
         kind = "check" if has_readings else "note"
-    kept = [word for word in others if kind == "note" or len(word.split()) > _WORDS_OF_A_KIND]
-    kept += titles
-    kind = kind or _kind_by_content(sent, statuses)
-    if "failed" in statuses and kind in _SAYS_LEAST and "left" not in sent:
-        kind = "inspection"  # with a reading as left, it was the tension, and that was put right
+    note_lines = [
+        word for word in others if kind == "note" or len(word.split()) > _MAX_WORDS_IN_KIND
+    ]
+    note_lines += titles
+    kind = kind or _kind_by_content(content, statuses)
+    if "failed" in statuses and kind in _GENERAL_KINDS and "left" not in content:
+        # An as-left reading would mean that the failure was the tension, and that it was fixed.
+        kind = "inspection"
     for name in ("failed", "passed") if kind != "install" else ():
         if values.get(name):
-            sent[name] = [item for item in str(values[name]).split(";") if item.strip()]
+            content[name] = [item for item in str(values[name]).split(";") if item.strip()]
     if "failed" in statuses and kind == "inspection":
-        sent.setdefault("failed", [UNSPECIFIED_FAULT])
+        content.setdefault("failed", [UNSPECIFIED_FAULT])
     elif "failed" in statuses:
-        kept = [*kept, f"Result: {', '.join(results)}"]
+        note_lines = [*note_lines, f"Result: {', '.join(results)}"]
     if kind not in ("install", "void"):  # only a belt change has fields for these
-        kept += [f"{name.title()}: {sent.pop(name)}" for name in ("make", "reason") if name in sent]
-    if kept:
-        sent["note"] = "\n".join(filter(None, (*kept, note)))
-    return sent | {"kind": kind}
+        note_lines += [
+            f"{name.title()}: {content.pop(name)}" for name in ("make", "reason") if name in content
+        ]
+    if note_lines:
+        content["note"] = "\n".join(filter(None, (*note_lines, note)))
+    return content | {"kind": kind}
