@@ -1,1 +1,1 @@
-"""The SQLite file and everything in it. All SQL is in this package."""
+"""Storage in the SQLite database. All of the project's SQL is in this package."""

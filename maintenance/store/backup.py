@@ -1,4 +1,4 @@
-"""A backup is one SQLite file that holds everything: records, photos, people and settings."""
+"""Backup and restore. A backup is one SQLite file with all records, photos, people and settings."""
 
 import secrets
 import sqlite3
@@ -15,7 +15,7 @@ from .errors import StorageError, explain
 
 @dataclass(frozen=True)
 class Contents:
-    """Enough to tell that the right backup was restored, and what it lacks."""
+    """A summary of a database, to show the user which backup was restored and how old it is."""
 
     drives: int
     records: int
@@ -28,7 +28,7 @@ def contents(db: Database) -> Contents:
     return Contents(drives, records, last and datetime.fromisoformat(last))
 
 
-def _is_ours(path: Path) -> bool:
+def _is_beltcheck_file(path: Path) -> bool:
     with path.open("rb") as file:
         header = file.read(72)
     return header.startswith(b"SQLite format 3") and header[68:] == schema.APPLICATION_ID.to_bytes(
@@ -37,11 +37,11 @@ def _is_ours(path: Path) -> bool:
 
 
 def _check(copy: Path) -> None:
-    """Open it as a restore would, and read all of it."""
+    """Raises StorageError unless the copy can be opened as a restore would, and read in full."""
     try:
         with closing(Database(copy, read_only=True)) as backup:
             schema.format_version(backup)
-            schema.check_whole(backup)
+            schema.check_integrity(backup)
     except (StorageError, sqlite3.Error) as error:
         raise StorageError(
             "The backup was damaged when it was read back, so it was not kept. Check both disks."
@@ -49,20 +49,24 @@ def _check(copy: Path) -> None:
 
 
 def back_up(db: Database, target: Path) -> None:
-    """Safe while the server runs. It replaces an earlier backup, but no other file."""
+    """Writes a backup, even while the server runs. It may replace a backup, but no other file."""
     if target.is_dir() or not target.parent.is_dir():
         raise InputError.on("file", "Give the name of a file in a folder that exists.")
     if target.name.startswith(FILE_NAME) and target.resolve().parent == db.path.resolve().parent:
         raise InputError.on("file", "That is the live database. Give another name.")
     if target.exists() and (
-        target.samefile(db.path) or (target.stat().st_size and not _is_ours(target))
+        target.samefile(db.path) or (target.stat().st_size and not _is_beltcheck_file(target))
     ):
         raise InputError.on("file", f"{target.name} exists and is not a backup. Give another name.")
     schema.copy_to(db, target, _check)
 
 
-def _about_a_folder(folder: Path) -> str:
-    found = [file for file in folder.glob("beltcheck-*.db") if file.is_file() and _is_ours(file)]
+def _folder_error_message(folder: Path) -> str:
+    found = [
+        file
+        for file in folder.glob("beltcheck-*.db")
+        if file.is_file() and _is_beltcheck_file(file)
+    ]
     if not found:
         return f"{folder} is a folder. Give the backup's own file."
     newest = max(found, key=lambda file: file.stat().st_mtime)
@@ -70,15 +74,15 @@ def _about_a_folder(folder: Path) -> str:
 
 
 def restore(source: Path, folder: Path) -> None:
-    """Into a folder with no drives and no people. The backup itself is left as it is."""
+    """Restores a backup into a folder that holds no data yet. The backup file is not changed."""
     if source.is_dir():
-        raise InputError.on("file", _about_a_folder(source))
-    if not source.is_file() or not _is_ours(source):
+        raise InputError.on("file", _folder_error_message(source))
+    if not source.is_file() or not _is_beltcheck_file(source):
         raise InputError.on("file", f"{source} is not a Beltcheck backup.")
     try:
         with closing(Database(source, read_only=True)) as backup:
             schema.format_version(backup)
-            schema.check_whole(backup)
+            schema.check_integrity(backup)
             with closing(schema.open_database(folder)) as db:
                 if not schema.is_empty(db):
                     raise InputError.on(
@@ -90,5 +94,5 @@ def restore(source: Path, folder: Path) -> None:
     except sqlite3.Error as error:
         raise StorageError(f"{source}: {explain(error) or error}") from error
     with closing(schema.open_database(folder)) as db:
-        # Phones may hold changes that this copy never had, so have them all fetch afresh.
+        # Phones may hold changes that the backup lacks. A new epoch makes them sync from scratch.
         settings.put(db, "sync_epoch", secrets.token_hex(6))

@@ -1,4 +1,4 @@
-"""The backup that the server takes by itself, and what is known of the last one."""
+"""Takes the server's automatic daily backup, and keeps the status of the latest one."""
 
 import json
 import sqlite3
@@ -14,19 +14,19 @@ from .errors import StorageError, explain
 from .values import compact, stamp
 
 KEPT = 14
-EVERY, OLD_AFTER, TRY_AGAIN_AFTER = timedelta(days=1), timedelta(days=2), timedelta(minutes=30)
+EVERY, OLD_AFTER, RETRY_AFTER = timedelta(days=1), timedelta(days=2), timedelta(minutes=30)
 
 
 @dataclass(frozen=True)
 class BackupStatus:
-    """The last good backup, and any failure since. Each is empty if there has been none."""
+    """The last successful backup, and any failure since. A field is empty if there was none."""
 
     at: str = ""
     file: str = ""
     is_on_same_disk: bool = False
     failed_at: str = ""
     failure: str = ""
-    by_command_at: str = ""  # when `beltcheck backup` last took one
+    by_command_at: str = ""  # when `beltcheck backup` last made a backup
 
     @property
     def latest(self) -> str:
@@ -37,7 +37,7 @@ class BackupStatus:
 
 
 def _is_within(span: timedelta, at: str, now: datetime) -> bool:
-    """A time in the future does not count: the clock was wrong."""
+    """Whether `at` is less than `span` ago. A future time means a wrong clock, and never counts."""
     return bool(at) and timedelta() <= now - datetime.fromisoformat(at) < span
 
 
@@ -46,17 +46,25 @@ def status(db: Database) -> BackupStatus:
 
 
 def note_one_by_command(db: Database, now: datetime) -> None:
-    """A full disk must not make a good backup look like a failure."""
+    """Records that `beltcheck backup` succeeded.
+
+    Storage errors are ignored, so that a full disk cannot make a good backup look like a failure.
+    """
     with suppress(sqlite3.Error, StorageError), db.write():
         noted = replace(status(db), by_command_at=stamp(now))
         settings.put(db, "daily_backup", compact(asdict(noted)))
 
 
 def _take(db: Database, folder: Path, now: datetime) -> BackupStatus:
-    """The fleet's id is in the name, so a server that starts empty never removes the old one's."""
+    """Takes a backup and deletes the oldest ones.
+
+    File names include the fleet's id, so a server that starts with an empty database never deletes
+    the previous database's backups.
+    """
     start = f"beltcheck-{settings.get(db, 'fleet_id')}-"
     target = folder / f"{start}{now:%Y%m%d-%H%M%S}.db"
-    if not folder.parent.is_dir():  # making it could put backups under an empty mount point
+    # Creating the parent folder could put backups under an empty mount point.
+    if not folder.parent.is_dir():
         raise StorageError("The folder that holds it is missing. Connect its disk, or make it.")
     folder.mkdir(0o700, exist_ok=True)
     for unfinished in folder.glob(f".{start}*.part*"):
@@ -71,11 +79,14 @@ def _take(db: Database, folder: Path, now: datetime) -> BackupStatus:
 def take_if_due(
     db: Database, folder: Path, now: datetime, is_patient: bool = True
 ) -> BackupStatus | None:
-    """What came of it, or None if none was due. If patient, it waits a while after a failure."""
+    """Takes a backup if one is due and returns the new status, or returns None.
+
+    With `is_patient`, it waits `RETRY_AFTER` before it retries a failed backup.
+    """
     last = status(db)
     is_fresh = _is_within(EVERY, last.at, now) and Path(last.file).parent == folder
-    is_resting = is_patient and _is_within(TRY_AGAIN_AFTER, last.failed_at, now)
-    if (is_fresh and not last.failure) or is_resting or schema.is_empty(db):
+    is_waiting_to_retry = is_patient and _is_within(RETRY_AFTER, last.failed_at, now)
+    if (is_fresh and not last.failure) or is_waiting_to_retry or schema.is_empty(db):
         return None
     try:
         last = _take(db, folder, now)

@@ -1,10 +1,10 @@
-"""Connections and transactions."""
+"""SQLite connections, transactions, and a connection pool."""
 
 import os
 import sqlite3
 import threading
 import time
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Iterable, Iterator, Sequence
 from contextlib import contextmanager
 from pathlib import Path, PurePath
 from typing import Any, TypeVar
@@ -16,36 +16,46 @@ import sqlite_utils
 from .errors import BUSY, StorageError
 
 FILE_NAME = "beltcheck.db"
-PATIENCE = 30  # seconds that a write waits for another
+LOCK_TIMEOUT = 30  # how long a write waits for the write lock, in seconds
 Parameters = Sequence[Any] | dict[str, Any]
 
-# A long job writes for one slice, then rests for longer than SQLite sleeps between its tries.
-SLICE, REST = 0.6, 0.12  # seconds
+# A long job writes for SLICE, then pauses for PAUSE. The pause is longer than SQLite sleeps between
+# attempts to take the lock, so a waiting writer gets its turn.
+SLICE, PAUSE = 0.6, 0.12  # seconds
 T = TypeVar("T")
 
-# SQLite's own lock is polled, which starves some writers. Within a process they queue here.
+# SQLite polls for its write lock, which can starve a writer. Threads of one process wait on these
+# locks instead.
 _locks: "WeakValueDictionary[Path, threading.RLock]" = WeakValueDictionary()
 
 
 def address_of(path: PurePath, options: str) -> str:
-    """For SQLite, which refuses the `file://host/` that `as_uri` makes of a Windows share."""
+    """Returns a SQLite URI for a path.
+
+    `Path.as_uri` would turn a Windows share into `file://host/`, which SQLite refuses.
+    """
     whole = path.as_posix()
     return (
         f"file://{'' if whole.startswith('/') else '/'}{quote(os.fsencode(whole), '/:')}?{options}"
     )
 
 
+def insert_sql(table: str, columns: Collection[str]) -> str:
+    """Returns an INSERT statement with a `?` placeholder for each column."""
+    return f"INSERT INTO {table} ({', '.join(columns)}) VALUES ({', '.join('?' * len(columns))})"
+
+
 class Database(sqlite_utils.Database):
-    """One connection, for one thread at a time."""
+    """A connection to the database. Only one thread may use it at a time."""
 
     def __init__(self, path: Path, read_only: bool = False) -> None:
         path = path.absolute()
         options = "mode=ro" if read_only else "mode=rw"
         if read_only and not path.with_name(f"{path.name}-wal").exists():
-            options += "&immutable=1"  # so no locks, which a network share may not give
+            options += "&immutable=1"  # takes no file locks, which a network share may not support
         address = address_of(path, options)
         connection = sqlite3.connect(
-            address, timeout=PATIENCE, isolation_level=None, check_same_thread=False, uri=True
+            address, timeout=LOCK_TIMEOUT, isolation_level=None, check_same_thread=False, uri=True
         )
         connection.row_factory = sqlite3.Row
         super().__init__(connection, execute_plugins=False)
@@ -54,7 +64,8 @@ class Database(sqlite_utils.Database):
             self.execute("PRAGMA synchronous = FULL")
             self.execute("PRAGMA foreign_keys = ON")
             self.execute("PRAGMA cache_size = -6000")  # KiB
-            # A save touches a dozen pages, mostly the same ones, so a longer log copies back fewer.
+            # Each save changes about a dozen pages, mostly the same ones, so a longer write-ahead
+            # log means fewer pages to copy back at checkpoints.
             self.execute("PRAGMA wal_autocheckpoint = 4000")
             self.execute("PRAGMA journal_size_limit = 32000000")
         except sqlite3.Error:
@@ -62,26 +73,27 @@ class Database(sqlite_utils.Database):
             raise
 
     def one(self, sql: str, parameters: Parameters = ()) -> Any:
-        """The first row, or None."""
+        """Returns the query's first row, or None."""
         return self.conn.execute(sql, parameters).fetchone()
 
     def rows(self, sql: str, parameters: Parameters = ()) -> list[Any]:
         return self.conn.execute(sql, parameters).fetchall()
 
     def put(self, table: str, row: dict[str, Any]) -> None:
-        """Insert a row. `Table.insert` would create a misspelt table."""
-        self.execute(
-            f"INSERT INTO {table} ({', '.join(row)}) VALUES ({', '.join('?' * len(row))})",
-            list(row.values()),
-        )
+        """Inserts a row. Unlike `Table.insert`, it never creates a table from a misspelled name."""
+        self.execute(insert_sql(table, row), list(row.values()))
 
     @contextmanager
     def write(self) -> Iterator[None]:
-        """All or nothing. It takes the lock at once: `atomic` would fail if another wrote first."""
+        """Opens a write transaction, or joins the one that is already open.
+
+        It takes the write lock at once. sqlite-utils' `atomic` does not, and so fails if another
+        connection writes first.
+        """
         if self.conn.in_transaction:
             yield
             return
-        if not self._writing.acquire(timeout=PATIENCE):
+        if not self._writing.acquire(timeout=LOCK_TIMEOUT):
             raise StorageError(BUSY)
         try:
             self.conn.execute("BEGIN IMMEDIATE")
@@ -94,7 +106,7 @@ class Database(sqlite_utils.Database):
                 self._writing.release()
 
     def in_slices(self, items: Iterable[T], do: Callable[[T], object]) -> None:
-        """A long job, in commits short enough for others to save between them."""
+        """Calls `do` on each item, in transactions short enough that others can save in between."""
         remaining = iter(items)
         while True:
             with self.write():
@@ -105,35 +117,36 @@ class Database(sqlite_utils.Database):
                         break
                 else:
                     return
-            time.sleep(REST)
+            time.sleep(PAUSE)
 
     @contextmanager
     def rewriting(self, drive_id: str) -> Iterator[None]:
-        """Inside `write`: lift the triggers that keep this drive's history append-only."""
+        """Suspends the triggers that keep one drive's history append-only. Use inside `write`."""
         self.put("rewriting", {"drive_id": drive_id})
-        yield  # if it raises, the rollback takes the row away
+        yield  # if the block raises, the rollback removes the row
         self.execute("DELETE FROM rewriting WHERE drive_id = ?", [drive_id])
 
     @contextmanager
     def attempt(self) -> Iterator[None]:
-        """Inside `write`: a part that is undone alone if it raises."""
+        """Opens a savepoint inside `write`. If the block raises, only its changes roll back."""
         self.conn.execute("SAVEPOINT attempt")
         try:
             yield
         except Exception:
-            if self.conn.in_transaction:  # a full disk undoes the whole of it
+            # A full disk has already rolled back the whole transaction.
+            if self.conn.in_transaction:
                 self.conn.execute("ROLLBACK TO attempt")
                 self.conn.execute("RELEASE attempt")
             raise
         self.conn.execute("RELEASE attempt")
 
     def expect_bulk(self) -> None:
-        """Keep more pages in memory, or an import writes the same index pages again and again."""
+        """Enlarges the page cache, so that an import rewrites the same index pages less often."""
         self.execute("PRAGMA cache_size = -64000")
 
     @contextmanager
     def snapshot(self) -> Iterator[None]:
-        """Several reads that see one moment."""
+        """Opens a read transaction, so that several queries see the same state of the database."""
         if self.conn.in_transaction:
             yield
             return

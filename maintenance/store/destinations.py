@@ -1,4 +1,4 @@
-"""Where messages are sent, how that has gone, and what each recipient has yet to be told."""
+"""Stores message destinations, their delivery status, and what each recipient has been sent."""
 
 import json
 from collections.abc import Iterable
@@ -17,7 +17,8 @@ from .values import stamp
 
 MOST_DESTINATIONS = 100
 
-# A meter reading moves a run-in check's time, so that is known by its belts instead.
+# Finds the reminders that a recipient has not been sent. `what` identifies a reminder, usually by
+# its due time. A meter reading can move a run-in check's time, so that uses the install's id.
 _UNTOLD = f"""
 SELECT * FROM (
   SELECT r.*, d.name, d.site, d.tag, r.drive_id || ' ' || r.kind || ' ' || CASE r.urgency
@@ -38,32 +39,32 @@ ORDER BY due_at
 
 @dataclass(frozen=True)
 class Delivery:
-    """How sending to one recipient has gone. Each time is empty if there has been none."""
+    """The delivery status of one recipient. A time is empty if that event has never happened."""
 
-    recipient: str  # empty where a destination has only one
-    name: str = ""  # what may be shown of the recipient
+    recipient: str  # empty if the destination has only one recipient
+    name: str = ""  # the part of the recipient that is safe to display
     sent_at: str = ""
-    failures: int = 0  # tries in a row that have failed
+    failures: int = 0  # consecutive failed attempts
     failing_since: str = ""
     failed_at: str = ""
     failure: str = ""  # the cause, and what to do about it
-    undelivered: tuple[str, ...] = ()  # what the messages that failed would have told
+    undelivered: tuple[str, ...] = ()  # what the failed messages were about
 
 
 @dataclass(frozen=True)
 class Address:
-    """How a destination is reached."""
+    """The connection details of a destination."""
 
-    url: str = field(repr=False)  # it holds a password
-    shown: str  # what may be said of the URL
-    certificate: str = ""  # a mail server's own, as PEM
+    url: str = field(repr=False)  # contains a password
+    shown: str  # a description of the URL that is safe to display
+    certificate: str = ""  # the mail server's own certificate, as PEM
 
 
 @dataclass(frozen=True)
 class Destination:
     id: int
     address: Address
-    site: str  # empty for all
+    site: str  # empty for all sites
     deliveries: tuple[Delivery, ...]
 
     @property
@@ -76,7 +77,7 @@ class Destination:
 
     @property
     def failure(self) -> str | None:
-        """Each cause once, however many recipients it stops."""
+        """The causes of the current failures, each listed once even if recipients share it."""
         return " ".join(dict.fromkeys(each.failure for each in self.deliveries)).strip() or None
 
     def delivery_to(self, recipient: str) -> Delivery:
@@ -111,7 +112,7 @@ def get(db: Database, destination_id: int) -> Destination:
 
 
 def _known_site(db: Database, typed: str) -> str:
-    """A misspelled site would never be told anything."""
+    """Returns the site as drives spell it. Rejects an unknown site, which would get no messages."""
     known = {folded(site): site for site in drive_search.sites(db)}
     if typed.strip() and folded(typed) not in known:
         raise InputError.on("site", f"No drive is at “{quoted(typed)}”.")
@@ -137,7 +138,10 @@ def add(db: Database, address: Address, site: str) -> Destination:
 
 
 def change(db: Database, to: Destination, address: Address, site: str) -> Destination:
-    """What it has been told stays told. What failed is tried again at once."""
+    """Changes a destination.
+
+    Sent messages are not repeated, and failed ones are retried at once.
+    """
     with db.write():
         changed = db.execute(
             "UPDATE OR IGNORE destinations SET url = :url, shown = :shown,"
@@ -156,13 +160,16 @@ def remove(db: Database, destination_id: int) -> None:
 
 
 def move_to_site(db: Database, old: str, new: str) -> None:
-    """One that both sites had becomes one, which knows all that either was told."""
-    twins = db.rows(
+    """Moves a site's destinations to another site.
+
+    If both sites have the same URL, the two are merged, and nothing sent to either is sent again.
+    """
+    duplicates = db.rows(
         "SELECT b.id, a.id FROM destinations a JOIN destinations b USING (url)"
         " WHERE a.site = ? AND b.site = ? AND a.id != b.id",
         [old, new],
     )
-    for kept, dropped in twins:
+    for kept, dropped in duplicates:
         db.execute(
             "UPDATE OR IGNORE told SET destination = ? WHERE destination = ?", [kept, dropped]
         )
@@ -194,7 +201,10 @@ def was_told(db: Database, to: Destination, recipient: str, what: str) -> bool:
 
 
 def hold(db: Database, to: Destination, now: datetime, until: datetime) -> bool:
-    """Whether this sender has it: the server and the command line may both be sending."""
+    """Tries to lock a destination for sending, and returns whether that succeeded.
+
+    The lock is needed because the server and the command line may both be sending.
+    """
     with db.write():
         held = db.execute(
             "UPDATE destinations SET held_until = ? WHERE id = ? AND held_until <= ?",
@@ -204,7 +214,7 @@ def hold(db: Database, to: Destination, now: datetime, until: datetime) -> bool:
 
 
 def keep_holding(db: Database, to: Destination, until: datetime | None) -> None:
-    """With no time, the sender lets go of it."""
+    """Extends the sender's lock on a destination, or releases it if `until` is None."""
     with db.write():
         held_until = stamp(until) if until else ""
         db.execute("UPDATE destinations SET held_until = ? WHERE id = ?", [held_until, to.id])
@@ -213,8 +223,8 @@ def keep_holding(db: Database, to: Destination, until: datetime | None) -> None:
 def note_delivery(db: Database, to: Destination, delivery: Delivery, told: Iterable[str]) -> None:
     with db.write():
         if not db.one("SELECT 1 FROM destinations WHERE id = ?", [to.id]):
-            return  # it was removed while the message was on its way
-        # Format 4 and earlier kept one state for all of a destination's recipients.
+            return  # the destination was removed while the message was being sent
+        # Database formats up to 4 kept one status for all recipients, stored under an empty name.
         db.execute(
             "DELETE FROM deliveries WHERE destination = ? AND recipient IN ('', ?)",
             [to.id, delivery.recipient],

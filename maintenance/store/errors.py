@@ -1,4 +1,4 @@
-"""What the store can refuse, and plain words for what can go wrong with its file."""
+"""The store's exceptions, and plain explanations of disk and database failures."""
 
 import errno
 import sqlite3
@@ -11,7 +11,7 @@ class NotFoundError(LookupError):
 
 
 class ConflictError(InputError):
-    """The input is well formed but disagrees with what is already stored."""
+    """The input is well formed but conflicts with what is already stored."""
 
 
 class StorageError(Exception):
@@ -52,7 +52,7 @@ _OS_CAUSES = {
 
 
 def explain(error: BaseException) -> str | None:
-    """Words for a fault of the disk or the file; None for anything else, which is a bug."""
+    """Explains a disk or database failure. Returns None for any other error, which is a bug."""
     if isinstance(error, StorageError):
         return str(error)
     if isinstance(error, sqlite3.Error):

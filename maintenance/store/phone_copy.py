@@ -1,4 +1,4 @@
-"""What a phone is sent of a drive, and which drives have changed since it last asked."""
+"""Builds the copy of a drive that phones sync, and lists the drives changed since a cursor."""
 
 import math
 from collections.abc import Sequence
@@ -20,7 +20,7 @@ from .queries import drive_search
 from .recovery import seen
 from .text_keys import folded
 
-RECENT = 5  # records for each drive; a phone with signal fetches the rest when it is opened
+RECENT = 5  # records sent per drive; an online phone fetches the rest when the drive is opened
 PAGE = 250
 _KEPT = (
     "units",
@@ -49,12 +49,12 @@ _FIGURES = (
 )
 
 
-def _short(value: float, upward: bool) -> float:
-    """Three decimals, rounded inward, so that the phone never passes what the server would fail."""
+def _round_inward(value: float, upward: bool) -> float:
+    """Rounds a limit inward to three decimals, so the phone never passes what the server fails."""
     return (math.ceil(value * 1000 - 1e-7) if upward else math.floor(value * 1000 + 1e-7)) / 1000
 
 
-def _filled(values: dict[str, Any]) -> dict[str, Any]:
+def _without_blanks(values: dict[str, Any]) -> dict[str, Any]:
     return {
         name: value
         for name, value in values.items()
@@ -65,14 +65,17 @@ def _filled(values: dict[str, Any]) -> dict[str, Any]:
 def _targets(db: Database, drive: StoredDrive) -> dict[str, Any]:
     whole = drive.revision.targets.as_json(working=False)
     kept = {name: whole[name] for name in _KEPT}
-    kept |= {name: _short(whole[name], name.endswith("_min")) for name in _FIGURES if whole[name]}
+    kept |= {
+        name: _round_inward(whole[name], name.endswith("_min")) for name in _FIGURES if whole[name]
+    }
     if whole["no_aim"]:
         kept["no_aim"] = True
-    if whole["deflection"]:  # finer, so that it rounds to the same 1/32 as on the label
+    if whole["deflection"]:  # more decimals, so that it rounds to the same 1/32 as the label
         kept["deflection"] = round(whole["deflection"], 5)
     if whole["span"]:
         kept["span"] = round(whole["span"], 4)
-    if whole["method"] in ("carlisle", "average", "elongation"):  # an app of format 1 lacks these
+    # A format 1 app cannot show the math for these methods by itself.
+    if whole["method"] in ("carlisle", "average", "elongation"):
         kept["working"] = [
             vars(step) for step in revisions.working(db, drive.id, drive.revision.number)
         ]
@@ -80,7 +83,7 @@ def _targets(db: Database, drive: StoredDrive) -> dict[str, Any]:
 
 
 def _unless_usual(limits: Limits | None, usual: Limits | None) -> list[object] | None:
-    """Limits that are the drive's usual ones go unsaid."""
+    """Returns a record's limits for sending, or None if they are the drive's usual limits."""
     if limits is None or limits == usual:
         return None
     return [limits.measure, limits.units, *limits.figures]
@@ -88,7 +91,7 @@ def _unless_usual(limits: Limits | None, usual: Limits | None) -> list[object] |
 
 def _record(record: Record, usual: Limits | None) -> dict[str, Any]:
     content, limits = record.content, record.content.limits
-    return _filled(
+    return _without_blanks(
         {
             "id": record.id[:8],
             "kind": content.kind,
@@ -100,7 +103,7 @@ def _record(record: Record, usual: Limits | None) -> dict[str, Any]:
             "verdict_found": content.verdict_found,
             "verdict_left": content.verdict_left,
             "range": limits and limits.in_words(new_belts=content.kind == "install"),
-            # Apart from the rest, since an app of format 1 has no words for it.
+            # `may_be_left` is sent separately, because a format 1 app has no text for that warning.
             "warnings": [code for code in content.warnings if code != "may_be_left"],
             "may_be_left": [
                 side
@@ -126,25 +129,29 @@ def _record(record: Record, usual: Limits | None) -> dict[str, Any]:
 
 
 def _revision(entry: dict[str, Any]) -> dict[str, Any]:
-    """A change is shown in its place among the records. A registration is before them all."""
-    return _filled(entry if entry["changes"] else entry | {"at": f"{entry['at'][:16]}Z"})
+    """Prepares one entry of the revision log for sending.
+
+    A change keeps its exact time, so that it sorts correctly among the records. A registration
+    comes before them all, so its time is cut to the minute.
+    """
+    return _without_blanks(entry if entry["changes"] else entry | {"at": f"{entry['at'][:16]}Z"})
 
 
-def _earlier(work: RecordSummary, usual: Limits | None) -> dict[str, Any]:
-    """Of a record too old to be shown, only what reminders and pairings are derived from."""
-    return _filled(
+def _earlier(summary: RecordSummary, usual: Limits | None) -> dict[str, Any]:
+    """Reduces an older, undisplayed record to the fields that reminders and pairings need."""
+    return _without_blanks(
         {
-            "kind": work.kind,
-            "at": int(work.at.timestamp() * 1000),
-            "hour_meter": work.hour_meter,
-            "outcome": work.outcome,
-            "danger": work.danger or None,
-            "failed": work.failed,
-            "passed": work.passed,
-            "readings": work.readings,
-            "limits": _unless_usual(work.limits, usual),
-            "slack_length": work.slack_length,
-            "plucked": work.plucked,
+            "kind": summary.kind,
+            "at": int(summary.at.timestamp() * 1000),
+            "hour_meter": summary.hour_meter,
+            "outcome": summary.outcome,
+            "danger": summary.danger or None,
+            "failed": summary.failed,
+            "passed": summary.passed,
+            "readings": summary.readings,
+            "limits": _unless_usual(summary.limits, usual),
+            "slack_length": summary.slack_length,
+            "plucked": summary.plucked,
         }
     )
 
@@ -153,12 +160,12 @@ def of_drive(db: Database, drive: StoredDrive, recent: int = RECENT) -> dict[str
     history = records.of_drive(db, drive.id, recent + 1)
     every = revisions.all_of(db, drive.id) if drive.revision.number > 1 else [drive.revision]
     shown = {record.id for record in history[:recent]}
-    older = drive_state.work_done(db, drive.id) if len(history) > recent else []
-    earlier = compacted(in_order(work for work in older if work.id not in shown))
+    older = drive_state.summaries_of(db, drive.id) if len(history) > recent else []
+    earlier = compacted(in_order(summary for summary in older if summary.id not in shown))
     log = [_revision(entry) for entry in revisions.log(every)[-recent:]]
     needs = drive.revision.targets.needs
     usual = None if needs else limits_for(drive.revision.targets)
-    return _filled(
+    return _without_blanks(
         {
             "id": drive.id,
             "name": drive.name,
@@ -168,18 +175,18 @@ def of_drive(db: Database, drive: StoredDrive, recent: int = RECENT) -> dict[str
             "status": drive.status,
             "revision": drive.revision.number,
             "interval_days": drive.interval_days,
-            "fields": {"belt": ""} | drive.revision.fields,  # an app of format 1 expects a belt
+            "fields": {"belt": ""} | drive.revision.fields,  # a format 1 app requires a belt
             "targets": None if needs else _targets(db, drive),
             "needs": needs,
             "disputes": [dispute.as_json() for dispute in edits.disputes_of(db, drive)],
             "reminders": [
-                _filled(r | {"due_at": f"{r['due_at'][:16]}Z"})
+                _without_blanks(r | {"due_at": f"{r['due_at'][:16]}Z"})
                 for r in drives.reminders_of(db, drive.id)
             ],
             "registered_at": f"{drive.registered_at:%Y-%m-%dT%H:%M}Z",
             "first_due": drive.first_due and f"{drive.first_due:%Y-%m-%dT%H:%M}Z",
             "first_status": drive.first_status,
-            "earlier": [_earlier(work, usual) for work in earlier],
+            "earlier": [_earlier(summary, usual) for summary in earlier],
             "history": [_record(record, usual) for record in history[:recent]],
             "more": len(history) > recent or None,
             "revisions": log,
@@ -194,12 +201,12 @@ def of_drive(db: Database, drive: StoredDrive, recent: int = RECENT) -> dict[str
 @dataclass(frozen=True)
 class Changes:
     drives: list[dict[str, Any]]
-    gone: list[str]  # changed, but not at the sites that the phone holds
+    gone: list[str]  # ids of changed drives that are not at the phone's sites
     cursor: str
     more: bool
-    reset: bool  # the phone must drop what it holds: its cursor was not from this database
-    renamed_sites: dict[str, str]  # each new name by the old, where the phone may not know it
-    empty_sites: list[str]  # of those that the phone holds
+    reset: bool  # the cursor is not from this database, so the phone must discard its copy
+    renamed_sites: dict[str, str]  # old name to new name, for renames that the phone may not know
+    empty_sites: list[str]  # the phone's sites that have no drives in use
 
 
 def since(db: Database, cursor: str, held_sites: Sequence[str] = ()) -> Changes:

@@ -1,4 +1,4 @@
-"""Opening the data folder: creating, checking and migrating its database."""
+"""Opens the data folder, and creates, checks, copies and migrates its database."""
 
 import os
 import secrets
@@ -16,9 +16,9 @@ from .errors import StorageError, damaged, explain
 from .values import now
 
 APPLICATION_ID = 0x42454C54  # "BELT"
-BACKUPS = "backups"  # within the data folder
+BACKUPS = "backups"  # a subfolder of the data folder
 OLDEST_SQLITE = (3, 34)  # for the trigram tokenizer
-_WAL_FLAGS = 18  # the place of two bytes in the file's header: 2 in WAL mode, else 1
+_WAL_FLAGS = 18  # the offset of two header bytes that are 2 in WAL mode, and otherwise 1
 MIGRATIONS = sorted(Path(__file__).with_name("migrations").glob("*.sql"))
 
 
@@ -30,7 +30,10 @@ def data_folder(chosen: str | None = None) -> Path:
 
 
 def format_version(db: Database) -> int:
-    """0 for an empty file. Refuses another program's database, and a newer release's."""
+    """Returns the database's format, or 0 for an empty file.
+
+    Raises StorageError if it belongs to another program or to a newer release.
+    """
     version: int = db.one("PRAGMA user_version")[0]
     if db.one("PRAGMA application_id")[0] != APPLICATION_ID and db.one(
         "SELECT 1 FROM sqlite_master"
@@ -44,7 +47,7 @@ def format_version(db: Database) -> int:
     return version
 
 
-def check_whole(db: Database) -> None:
+def check_integrity(db: Database) -> None:
     if db.one("PRAGMA quick_check(1)")[0] != "ok":
         raise damaged()
 
@@ -56,23 +59,25 @@ def is_empty(db: Database) -> bool:
 
 
 def _unlocked(path: Path) -> closing[sqlite3.Connection]:
-    """A file of our own needs no locks, which a network share may not give."""
+    """Opens a private file without locks, which a network share may not support."""
     return closing(sqlite3.connect(address_of(path.absolute(), "mode=rw&nolock=1"), uri=True))
 
 
 def copy_to(db: Database, target: Path, check: Callable[[Path], object] = lambda _: None) -> None:
-    """One moment of the database, while others write. The file appears only when whole."""
+    """Makes a consistent copy while others keep writing. The target appears only when complete."""
     partial = target.with_name(f".{target.name}.{secrets.token_hex(4)}.part")
     try:
         partial.touch(0o600)
         with _unlocked(partial) as copy:
             db.conn.backup(copy)
         with partial.open("r+b") as file:
-            # SQLite's own way out of WAL mode needs shared memory, which a share does not have.
+            # Turn off WAL mode in the header. The PRAGMA needs shared memory, which a network share
+            # lacks.
             file.seek(_WAL_FLAGS)
             file.write(b"\1\1")
         with _unlocked(partial) as copy, copy:
-            # However the copy comes into use, phones will know that the server has gone back.
+            # Give the copy a new epoch, so phones detect a restore even if the file is copied by
+            # hand.
             new_epoch = "UPDATE settings SET value = ? WHERE name = 'sync_epoch'"
             copy.execute(new_epoch, [secrets.token_hex(6)])
         check(partial)
@@ -89,7 +94,7 @@ def _migrate(db: Database, version: int) -> None:
         copy_to(db, backups / f"format-{version}-{now():%Y%m%d-%H%M%S}.db")
     try:
         with db.write():
-            version = format_version(db)  # another process may have got here first
+            version = format_version(db)  # another process may have migrated it first
             for script in MIGRATIONS[version:]:
                 db.executescript(script.read_text("utf-8"))
             if version:
@@ -114,7 +119,7 @@ def _migrate(db: Database, version: int) -> None:
 
 @cache
 def _check_sqlite() -> None:
-    """Python brings its own SQLite, and some builds leave out what the schema needs."""
+    """Raises StorageError if Python's SQLite is too old or lacks features that the schema needs."""
     try:
         with closing(sqlite3.connect(":memory:")) as trial:
             trial.execute("CREATE VIRTUAL TABLE words USING fts5 (word, tokenize = 'trigram')")
@@ -131,7 +136,7 @@ def _check_sqlite() -> None:
 
 
 def open_database(folder: Path, verify: bool = False) -> Database:
-    """The folder's database, made or brought up to date. `verify` reads all of it for damage."""
+    """Opens a folder's database, creating or migrating it. `verify` checks all of it for damage."""
     _check_sqlite()
     path, db = folder / FILE_NAME, None
     try:
@@ -141,7 +146,7 @@ def open_database(folder: Path, verify: bool = False) -> Database:
         db = Database(path)
         version = format_version(db)
         if verify:
-            check_whole(db)
+            check_integrity(db)
         db.execute("PRAGMA journal_mode = WAL")
         if version < len(MIGRATIONS):
             _migrate(db, version)
@@ -153,5 +158,5 @@ def open_database(folder: Path, verify: bool = False) -> Database:
 
 
 def opened(chosen_folder: str | None) -> closing[Database]:
-    """For a `with` block: the database of the chosen folder, or of the usual one."""
+    """Opens the database of the chosen or default data folder, for use in a `with` block."""
     return closing(open_database(data_folder(chosen_folder)))

@@ -1,4 +1,4 @@
-"""What an admin can set, and the few values that the program keeps for itself."""
+"""Stores the settings that an admin can change, and a few internal values."""
 
 import re
 from collections.abc import Callable, Mapping
@@ -15,7 +15,7 @@ from .database import Database
 from .derived import drive_state
 from .values import machine_zone
 
-_LEFT_TO_REFRESH = "drives_to_refresh"  # the highest number among them
+_LEFT_TO_REFRESH = "drives_to_refresh"  # holds the highest drive number not yet refreshed
 
 
 @dataclass(frozen=True)
@@ -56,7 +56,7 @@ def load(db: Database) -> Settings:
 
 
 def read_base_url(typed: str) -> str:
-    """An address for tags and links, without its last slash.
+    """Validates the address used in tags and links, and returns it without a trailing slash.
 
     >>> read_base_url("HTTPS://Belts.example/yard/")
     'https://belts.example/yard'
@@ -87,7 +87,7 @@ def _read_zone(typed: str) -> str:
 
 
 def save(db: Database, typed: Mapping[str, str]) -> None:
-    """Store the settings that are given. A new interval moves every drive without its own."""
+    """Saves the given settings. A new interval applies to every drive that has none of its own."""
     readers: dict[str, Callable[[str], str]] = {
         "base_url": lambda text: read_base_url(text) if text.strip() else "",
         "time_zone": _read_zone,
@@ -106,7 +106,7 @@ def save(db: Database, typed: Mapping[str, str]) -> None:
 
 
 def finish(db: Database) -> None:
-    """Bring the drives in line with a new interval or zone, or go on where that was stopped."""
+    """Refreshes the drives after a change of interval or time zone, resuming if interrupted."""
 
     def next_drive() -> Any:
         left = int(get(db, _LEFT_TO_REFRESH) or 0)

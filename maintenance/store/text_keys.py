@@ -1,22 +1,22 @@
-"""Forms of a name for comparing, searching and sorting."""
+"""Normalizes names for comparing, searching and sorting."""
 
 import re
 import unicodedata
 
 
 def folded(text: str) -> str:
-    """For comparing names: case, spacing and composed accents do not matter."""
+    """Normalizes a name for comparison, ignoring case, spacing and how accents are encoded."""
     return " ".join(unicodedata.normalize("NFKC", text).casefold().split())
 
 
 def searchable(text: str) -> str:
-    """So that C-210 finds C210, and Pena finds Peña."""
+    """Removes case, hyphens and accents, so that C-210 finds C210 and Pena finds Peña."""
     parts = unicodedata.normalize("NFKD", folded(text))
     return "".join(part for part in parts if part != "-" and not unicodedata.combining(part))
 
 
 def in_natural_order(text: str) -> str:
-    """A key that sorts numbers by value, and that punctuation does not change.
+    """Returns a sort key that orders numbers by value and ignores punctuation.
 
     >>> in_natural_order("Well #2") == in_natural_order("well-02") < in_natural_order("Well 10")
     True

@@ -1,4 +1,4 @@
-"""After a migration: every drive's targets and reminders, by this release's rules."""
+"""Recalculates every drive's targets and reminders by this release's rules, after a migration."""
 
 import math
 
@@ -20,19 +20,27 @@ def _ends(targets: Targets) -> dict[tuple[str, str], float]:
 
 
 def _same_limits(before: Targets, after: Targets) -> bool:
-    """Limits in a further measure, such as hertz, change none that a record was judged by."""
+    """Whether the old limits are unchanged.
+
+    Limits added in a new measure, such as hertz, are not a change, since no record was judged by
+    them.
+    """
     old, new = _ends(before), _ends(after)
     return bool(old) == bool(new) and all(math.isclose(old[end], new.get(end, 0)) for end in old)
 
 
 def recalculate_fleet(db: Database) -> None:
-    """Corrected limits make a new revision, so that past records keep what they were judged by."""
+    """Recalculates every drive.
+
+    Changed limits get a new revision, so that past records keep the limits that they were judged
+    by.
+    """
     for (drive_id,) in db.rows("SELECT id FROM drives"):
         stored = drives.get(db, drive_id)
         before = stored.revision
         try:
             found = specify(before.fields, keep_incomplete=bool(before.targets.needs))
-        except InputError:  # this release would not take it, so it keeps the targets that it has
+        except InputError:  # this release rejects the drive's fields, so keep its old targets
             found = Specification(before.fields, before.targets)
         draft = revisions.Draft(before.name, before.site, found)
         if _same_limits(before.targets, found.targets):

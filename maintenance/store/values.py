@@ -1,4 +1,4 @@
-"""How times, ids and cursors are written in the database and on the wire."""
+"""Formats and parses the times, ids and cursors used in the database and the API."""
 
 import base64
 import hashlib
@@ -26,7 +26,7 @@ def now() -> datetime:
 
 
 def now_after(latest: datetime | None) -> datetime:
-    """Later than `latest`, even on a clock that is coarse or has been set back."""
+    """Returns the time now, but always after `latest`, even on a coarse or set-back clock."""
     return max(now(), latest + timedelta(microseconds=1)) if latest else now()
 
 
@@ -39,7 +39,7 @@ def machine_zone() -> str:
 
 
 def stamp(moment: datetime) -> str:
-    """Fixed width, so that times sort as text.
+    """Formats a time in UTC at a fixed width, so that times sort as text.
 
     >>> stamp(datetime.fromisoformat("2026-03-01T18:30-06:00"))
     '2026-03-02T00:30:00.000000+00:00'
@@ -67,7 +67,7 @@ def read_id(field: str, typed: object) -> str:
 
 
 def fingerprint(*parts: object) -> str:
-    """Tells a resend from other content under the same id. 10 and 10.0 are the same."""
+    """Hashes content, to tell a resend from different content with the same id. 10 equals 10.0."""
 
     def same(value: object) -> object:
         if isinstance(value, Mapping):
@@ -93,7 +93,7 @@ def write_cursor(*position: str | int) -> str:
 def read_cursor(cursor: str, types: Sequence[type]) -> list[str | int]:
     try:
         position = list(json.loads(base64.urlsafe_b64decode(cursor[:2000] + "==")))
-        compact(position).encode()  # refuses half a surrogate pair
+        compact(position).encode()  # raises ValueError on a lone surrogate
         if [type(part) for part in position] == list(types) and all(
             isinstance(part, str) or abs(part) < 2**62 for part in position
         ):

@@ -1,1 +1,4 @@
-"""Records, and upkeep under API Spec 1B C.3 as derived from them. No web or database."""
+"""Service records, and the maintenance that API Spec 1B C.3 derives from them.
+
+This package uses neither the web framework nor the database.
+"""

@@ -1,4 +1,7 @@
-"""What one drive's history adds to its site's figures. Sums of these answer at any size."""
+"""Counts what one drive's history contributes to its site's trends.
+
+The store keeps running sums of these counts, so trends are fast for a fleet of any size.
+"""
 
 from collections import Counter
 from collections.abc import Iterator
@@ -8,11 +11,11 @@ from .belt_sets import BeltSet
 from .history import RecordSummary
 from .operating_hours import Clock
 
-GRACE = 0.1  # our rule: the share of its interval by which a check may be late and still on time
-SAME_VISIT = timedelta(hours=12)  # our rule: a check this soon after another only follows it up
+GRACE = 0.1  # our rule: a check is on time until it is overdue by this share of its interval
+SAME_VISIT = timedelta(hours=12)  # our rule: a check this soon after another is a follow-up
 
 Fact = tuple[str | int | float, ...]
-Checks = list[tuple[RecordSummary, RecordSummary | None]]  # as `routine_checks` gives them
+Checks = list[tuple[RecordSummary, RecordSummary | None]]  # as `routine_checks` yields them
 
 
 def month_of(moment: datetime, zone: tzinfo) -> str:
@@ -21,18 +24,18 @@ def month_of(moment: datetime, zone: tzinfo) -> str:
 
 
 def _of_checks(checks: Checks, clock: Clock, interval_days: int, zone: tzinfo) -> Iterator[Fact]:
-    for work, last in checks:
-        if last and work.at - last.at <= SAME_VISIT:
+    for record, last in checks:
+        if last and record.at - last.at <= SAME_VISIT:
             continue
-        month = month_of(work.at, zone)
-        if work.found:
-            yield "month", month, "loose" if work.found == "loose" else "not loose"
+        month = month_of(record.at, zone)
+        if record.found:
+            yield "month", month, "loose" if record.found == "loose" else "not loose"
         if last:
-            days = clock.between(last.at, work.at) / clock.duty / 24
+            days = clock.between(last.at, record.at) / clock.duty / 24
             yield "month", month, "on time" if days <= interval_days * (1 + GRACE) else "late"
 
 
-def _two_figures(hours: float) -> int:
+def _two_significant_digits(hours: float) -> int:
     return int(float(f"{hours:.2g}"))
 
 
@@ -44,13 +47,13 @@ def _of_belts(belts: BeltSet, clock: Clock, is_running: bool, zone: tzinfo) -> I
     latest = (belts.replaced_by or (belts.later or [belts.install])[-1]).at
     hours = belts.hours(clock, latest)
     if belts.replaced_by:
-        reason, life = belts.replaced_by.reason, _two_figures(hours)
+        reason, life = belts.replaced_by.reason, _two_significant_digits(hours)
         yield "life", make, reason, life
         yield "fitted", month, make, reason, life
         yield "removed", month_of(latest, zone), reason, life
     elif not is_running:
-        yield "stopped", month, make, _two_figures(hours)
-    else:  # its age follows from the day on which it would have been new, running as it does now
+        yield "stopped", month, make, _two_significant_digits(hours)
+    else:  # a running set keeps aging, so store the day on which its age was zero at today's duty
         new_on = latest.timestamp() / 86400 - hours / clock.duty / 24
         yield "running", month, make, round(new_on), round(clock.duty * 24, 1)
 

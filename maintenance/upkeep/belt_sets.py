@@ -1,4 +1,4 @@
-"""A history cut into belt sets: how each was run in, and how long it lasted."""
+"""Splits a drive's history into belt sets, and judges their run-in checks and service life."""
 
 from collections import Counter
 from collections.abc import Iterable, Iterator, Mapping
@@ -8,9 +8,9 @@ from datetime import datetime, timedelta
 from .history import RecordSummary, in_order
 from .operating_hours import Clock
 
-RUN_IN_HOURS = (24, 48)  # C.3.b
-LEEWAY = 6  # our rule: operating hours that a run-in check may be early, or late and still on time
-SHORT_LIFE = 2000  # our rule: operating hours under which a set has failed early
+RUN_IN_HOURS = (24, 48)  # API Spec 1B C.3.b
+LEEWAY = 6  # our rule: a run-in check may be this many operating hours early or late
+SHORT_LIFE = 2000  # our rule: a set that lasts fewer operating hours than this failed early
 
 
 @dataclass
@@ -20,13 +20,16 @@ class BeltSet:
     replaced_by: RecordSummary | None = None
 
     def _metered(self, clock: Clock) -> list[RecordSummary]:
-        """The later records whose hour meter can be set against the installation's."""
+        """Returns the later records whose hour meter reading is comparable with the install's."""
         if self.install.hour_meter is None:
             return []
-        return [work for work in self.later if clock.meters.agree(self.install, work)]
+        return [record for record in self.later if clock.meters.agree(self.install, record)]
 
     def hours(self, clock: Clock, now: datetime) -> float:
-        """Its life, or its age so far: by the meter as far as that goes, then by the calendar."""
+        """Returns the set's life, or its age so far, in operating hours.
+
+        It uses the hour meter up to the last usable reading, and the calendar after that.
+        """
         end = self.replaced_by
         if end and clock.meters.agree(self.install, end):
             return clock.since(self.install, end)
@@ -35,29 +38,35 @@ class BeltSet:
         return clock.since(self.install, metered) + rest
 
     def is_running_in(self, clock: Clock, check: RecordSummary) -> bool:
-        """Whether the 48-hour check is still to come, by the meter and by the calendar too."""
+        """Whether the set has run less than 48 hours at a check, by both meter and calendar."""
         hours = max(clock.since(self.install, check), clock.between(self.install.at, check.at))
         return hours < RUN_IN_HOURS[-1]
 
     def meter_at(self, clock: Clock, hours: float) -> float | None:
-        """What the meter will read at this age, unless the installation's reading is in doubt."""
+        """Predicts the meter reading at this age, if the install has a trusted reading."""
         start = self.install.hour_meter
-        in_doubt = self.install.id in clock.meters.doubted and not self._metered(clock)
-        return None if start is None or in_doubt else start + hours
+        is_suspect = self.install.id in clock.meters.suspect and not self._metered(clock)
+        return None if start is None or is_suspect else start + hours
 
     def reaches(self, clock: Clock, hours: float) -> datetime:
-        """When the set has run this long. Once the meter has passed it, that date stays put."""
+        """Returns when the set reaches this age.
+
+        Once the meter passes it, the date stops moving.
+        """
         known = self.install
-        for work in self._metered(clock):
-            if (excess := clock.since(self.install, work) - hours) >= 0:
-                return max(known.at, work.at - timedelta(hours=min(excess / clock.duty, 10**5)))
-            known = work
+        for record in self._metered(clock):
+            if (excess := clock.since(self.install, record) - hours) >= 0:
+                return max(known.at, record.at - timedelta(hours=min(excess / clock.duty, 10**5)))
+            known = record
         return clock.after(known.at, hours - clock.since(self.install, known))
 
     def run_in(self, clock: Clock) -> dict[int, str]:
-        """For 24 and 48 hours: on_time, late, missed or open. Cut short in time, it is absent."""
+        """Returns the state of the 24 and 48 hour checks: on_time, late, missed or open.
+
+        A check is left out if the set was replaced before that check became late.
+        """
         outcomes = dict.fromkeys(RUN_IN_HOURS, "open")
-        for check in (work for work in self.later if work.outcome):
+        for check in (record for record in self.later if record.outcome):
             hours = clock.since(self.install, check) + 1e-9
             met = [
                 due for due, state in outcomes.items() if state == "open" and hours >= due - LEEWAY
@@ -79,27 +88,30 @@ class BeltSet:
 
 
 def belt_sets(ordered: list[RecordSummary]) -> list[BeltSet]:
-    """Oldest first. Belts fitted before the records began are in no set."""
+    """Returns the belt sets, oldest first.
+
+    Belts installed before the first record are in no set.
+    """
     sets: list[BeltSet] = []
-    for work in ordered:
-        if work.kind == "install":
+    for record in ordered:
+        if record.kind == "install":
             if sets:
-                sets[-1].replaced_by = work
-            sets.append(BeltSet(work))
+                sets[-1].replaced_by = record
+            sets.append(BeltSet(record))
         elif sets:
-            sets[-1].later.append(work)
+            sets[-1].later.append(record)
     return sets
 
 
 def during_run_in(check: RecordSummary, others: list[RecordSummary], hours_per_day: float) -> bool:
-    """Whether a check that is about to be recorded is of belts that are running in."""
-    before = in_order([*(work for work in others if work.at <= check.at), check])
+    """Whether a check that is about to be recorded falls within the belts' run-in period."""
+    before = in_order([*(record for record in others if record.at <= check.at), check])
     sets = belt_sets(before)
     return bool(sets) and sets[-1].is_running_in(Clock(before, hours_per_day), check)
 
 
 def eats_belts(sets: list[BeltSet], clock: Clock) -> bool:
-    """Our rule: two of the last three sets to come off had a short life."""
+    """Whether two of the last three sets removed had a short life. This is our rule."""
     lives = [s.hours(clock, s.replaced_by.at) for s in sets[-4:] if s.replaced_by]
     return sum(life < SHORT_LIFE for life in lives) >= 2
 
@@ -107,23 +119,25 @@ def eats_belts(sets: list[BeltSet], clock: Clock) -> bool:
 def routine_checks(
     ordered: list[RecordSummary], clock: Clock
 ) -> Iterator[tuple[RecordSummary, RecordSummary | None]]:
-    """All but those of belts running in, each with the measurement before it."""
+    """Yields each check made outside a run-in period, with the measurement before it."""
     install = last = None
-    for work in ordered:
-        install = work if work.kind == "install" else install
-        if work.outcome:
-            if install is None or clock.since(install, work) > RUN_IN_HOURS[-1] + LEEWAY:
-                yield work, last
-            last = work
+    for record in ordered:
+        install = record if record.kind == "install" else install
+        if record.outcome:
+            if install is None or clock.since(install, record) > RUN_IN_HOURS[-1] + LEEWAY:
+                yield record, last
+            last = record
 
 
 def often_loose(checks: Iterable[RecordSummary]) -> bool:
-    """Our rule: found loose at three of the last five routine checks."""
+    """Whether belts were found loose at three of the last five routine checks. This is our rule."""
     return [check.found for check in checks if check.found][-5:].count("loose") >= 3
 
 
 def median_life(worn_out: Mapping[float, int], unfinished: Mapping[float, int]) -> float | None:
-    """Kaplan and Meier's estimate, from the number of sets at each age. None until half have gone.
+    """Returns the Kaplan-Meier estimate of median life, given the number of sets at each age.
+
+    Returns None until an estimated half of the sets have worn out.
 
     >>> median_life({100: 1, 900: 1}, {}), median_life({100: 1, 900: 1}, {500: 1, 2000: 1})
     (100, 900)

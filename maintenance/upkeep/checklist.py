@@ -1,4 +1,7 @@
-"""The C.3 inspection, and the names of what can be recorded. The browser reads the same file."""
+"""Loads the API Spec 1B C.3 inspection checklist, and the labels for records and reminders.
+
+The browser reads the same checklist.json.
+"""
 
 import json
 from importlib.resources import files
@@ -12,11 +15,14 @@ KINDS: dict[str, str] = CHECKLIST["kinds"]
 REASONS: dict[str, str] = CHECKLIST["reasons"]
 REMINDERS: dict[str, str] = CHECKLIST["reminders"]
 FLAGS: dict[str, str] = CHECKLIST["flags"]
-CURED_BY_NEW_BELTS = [key for key, item in ITEMS.items() if item.get("new_belts")]
-UNSPECIFIED_FAULT = "overall"  # of an imported inspection that failed, and names no item
+FIXED_BY_NEW_BELTS = [key for key, item in ITEMS.items() if item.get("new_belts")]
+UNSPECIFIED_FAULT = "overall"  # used for a failed imported inspection that names no item
 
 
 def items_cleared(kind: str, failed: tuple[str, ...], passed: tuple[str, ...]) -> tuple[str, ...]:
-    """The defects that a record closes. Imported work closes some without naming them."""
-    implied = {"install": CURED_BY_NEW_BELTS, "inspection": [UNSPECIFIED_FAULT]}.get(kind, ())
+    """Returns the defects that a record closes.
+
+    If it lists none, as when imported, its kind decides.
+    """
+    implied = {"install": FIXED_BY_NEW_BELTS, "inspection": [UNSPECIFIED_FAULT]}.get(kind, ())
     return passed or tuple(item for item in implied if item not in failed)

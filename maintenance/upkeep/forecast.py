@@ -1,4 +1,4 @@
-"""When a belt set will fall below its minimum, from how fast it has been slackening."""
+"""Forecasts when a belt set will fall below its minimum tension, from how fast it is loosening."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -9,14 +9,14 @@ from .belt_sets import LEEWAY, RUN_IN_HOURS, BeltSet
 from .history import RecordSummary
 from .operating_hours import Clock
 
-FEWEST_READINGS = 3
-FEWEST_HOURS = 100
-REACH = 3  # say nothing further ahead than this many times the hours observed
+MIN_READINGS = 3
+MIN_HOURS = 100
+REACH = 3  # forecast no further ahead than this many times the hours observed
 
 
 @dataclass(frozen=True)
 class Reading:
-    """The means of one check. Without an adjustment, `left` equals `found`."""
+    """The mean readings of one check. Without an adjustment, `left` equals `found`."""
 
     work: RecordSummary
     found: float
@@ -35,21 +35,18 @@ class Forecast:
 def forecast(
     belts: BeltSet, readings: Sequence[Reading], minimum: float, clock: Clock
 ) -> Forecast | None:
-    """A straight line from the last reading, at the mean loss between checks since run-in.
+    """Extends a straight line from the last reading, at the mean rate of loss since run-in.
 
-    Each loss runs from as left to the next as found, so retensioning does not hide it.
+    Each loss is measured from one check's as-left reading to the next one's as-found reading, so
+    retensioning does not hide it. Returns None if the readings do not support a forecast.
     """
     after = RUN_IN_HOURS[-1] - LEEWAY
     settled = [reading for reading in readings if clock.since(belts.install, reading.work) >= after]
-    if len(settled) < FEWEST_READINGS or settled[-1].left < minimum:
+    if len(settled) < MIN_READINGS or settled[-1].left < minimum:
         return None
     losses = [before.left - later.found for before, later in pairwise(settled)]
     hours = sum(clock.since(before.work, later.work) for before, later in pairwise(settled))
-    if (
-        hours < FEWEST_HOURS
-        or sum(losses) <= 0
-        or sum(loss > 0 for loss in losses) <= len(losses) / 2
-    ):
+    if hours < MIN_HOURS or sum(losses) <= 0 or sum(loss > 0 for loss in losses) <= len(losses) / 2:
         return None
     rate = sum(losses) / hours
     hours_left = (settled[-1].left - minimum) / rate

@@ -1,4 +1,4 @@
-"""A drive's history as upkeep sees it."""
+"""The record summaries that reminders are derived from, and the order in which they apply."""
 
 from collections.abc import Iterable
 from datetime import datetime
@@ -13,39 +13,45 @@ _FIRST = {"out_of_service": 0, "install": 1}
 
 
 class RecordSummary(NamedTuple):
-    """One record that has not been voided. A tuple, since every save builds a whole history."""
+    """A summary of a record that is not voided.
+
+    It is a tuple for speed, since every save builds one for each record in the history.
+    """
 
     id: str
     kind: str
     at: datetime
     hour_meter: float | None = None
-    found: str | None = None  # verdicts
+    found: str | None = None  # `found` and `left` are verdicts
     left: str | None = None
-    danger: bool = False  # aramid left above its maximum
+    danger: bool = False  # aramid belts were left above their maximum tension
     failed: tuple[str, ...] = ()
     passed: tuple[str, ...] = ()
-    readings: tuple[float, ...] = ()  # as the belts were left
-    limits: Limits | None = None  # that they were judged by
+    readings: tuple[float, ...] = ()  # the as-left readings, or else the as-found ones
+    limits: Limits | None = None  # the limits that the readings were judged by
     slack_length: float | None = None
-    make: str = ""  # of new belts
-    reason: str = ""  # why the old ones came off
+    make: str = ""  # the make of newly installed belts
+    reason: str = ""  # why the old belts were removed
     plucked: Plucked | None = None
 
     @property
     def outcome(self) -> str | None:
-        """How the belts were left; None if they were not measured."""
+        """The verdict on the belts as they were left, or None if they were not measured."""
         return self.left or self.found
 
 
 def in_order(history: Iterable[RecordSummary]) -> list[RecordSummary]:
-    """By the time of the work, never of arrival. In one instant, a cure follows its fault."""
+    """Sorts records by when the work was done, never by when they arrived.
+
+    Among records with the same time, a fix sorts after the fault that it fixes.
+    """
     return sorted(
         history,
-        key=lambda work: (
-            work.at,
-            _FIRST.get(work.kind, 2),
-            work.outcome == "ok",
-            not work.failed,
-            work.id,
+        key=lambda record: (
+            record.at,
+            _FIRST.get(record.kind, 2),
+            record.outcome == "ok",
+            not record.failed,
+            record.id,
         ),
     )

@@ -1,70 +1,78 @@
-"""Which hour-meter readings can be believed. The rules are ours."""
+"""Counts a drive's operating hours, from its hour meter where plausible and else the calendar.
+
+The rules for which meter readings to trust are ours, not the standard's.
+"""
 
 from collections.abc import Iterable, Sequence
 from datetime import datetime, timedelta
 
 from .history import STATUS_AFTER, RecordSummary, in_order
 
-SLACK_HOURS, SLACK_SHARE = 2, 0.02  # that a meter may gain on the time that has passed
-DROPPED_TENTHS = 1  # hours that it may seem to lose, read once with its tenths and once without
+# A meter may run ahead of elapsed time by this many hours plus this share.
+TOLERANCE_HOURS, TOLERANCE_SHARE = 2, 0.02
+DROPPED_TENTHS = 1  # hours that a meter may seem to lose if read with tenths and then without
 
 
 def follows(first: RecordSummary, later: RecordSummary) -> bool:
-    """Whether one meter could have given both readings."""
+    """Whether both readings could have come from the same meter."""
     if first.hour_meter is None or later.hour_meter is None:
         return False
     passed = (later.at - first.at).total_seconds() / 3600
     gained = later.hour_meter - first.hour_meter
-    return -DROPPED_TENTHS < gained <= passed * (1 + SLACK_SHARE) + SLACK_HOURS
+    return -DROPPED_TENTHS < gained <= passed * (1 + TOLERANCE_SHARE) + TOLERANCE_HOURS
 
 
 class Meters:
-    """A history's readings, sorted into runs that one meter could have given.
+    """Groups a history's hour meter readings into runs that could each come from one meter.
 
-    A reading that follows from no run is doubted, and starts its own. If it was a slip, the next
-    reading goes back to the run before it. If it was a new meter, the next one carries it on.
+    A reading that continues no run is suspect, and starts a new run. If it was a typo, the next
+    reading continues the earlier run. If the meter was replaced, the next reading continues the new
+    run.
     """
 
     def __init__(self, ordered: Iterable[RecordSummary]) -> None:
-        self.doubted: set[str] = set()
-        self._run: dict[str, str] = {}  # by each record's id, that of the first in its run
-        believed = previous = None
-        for work in (work for work in ordered if work.hour_meter is not None):
-            before = next((w for w in (believed, previous) if w and follows(w, work)), None)
-            self._run[work.id] = self._run[before.id] if before else work.id
+        self.suspect: set[str] = set()
+        self._run: dict[str, str] = {}  # maps a record's id to the id of the first in its run
+        trusted = previous = None
+        for record in (record for record in ordered if record.hour_meter is not None):
+            before = next((w for w in (trusted, previous) if w and follows(w, record)), None)
+            self._run[record.id] = self._run[before.id] if before else record.id
             if before or not previous:
-                believed = work
+                trusted = record
             else:
-                self.doubted.add(work.id)
-            previous = work
+                self.suspect.add(record.id)
+            previous = record
 
     def agree(self, first: RecordSummary, later: RecordSummary) -> bool:
         return follows(first, later) and self._run.get(first.id) == self._run.get(later.id)
 
 
-def cannot_be_right(work: RecordSummary, others: list[RecordSummary]) -> bool:
-    """Whether a new reading is at odds with those before it or, if back-dated, those after."""
-    doubted = Meters(in_order([*others, work])).doubted
-    return work.id in doubted or len(doubted) > len(Meters(in_order(others)).doubted)
+def is_suspect_reading(record: RecordSummary, others: list[RecordSummary]) -> bool:
+    """Whether a new meter reading conflicts with earlier ones or, if backdated, with later ones."""
+    suspect = Meters(in_order([*others, record])).suspect
+    return record.id in suspect or len(suspect) > len(Meters(in_order(others)).suspect)
 
 
 class Clock:
-    """By the hour meter, or else elapsed time × hours_per_day/24, less any time out of service."""
+    """Measures operating hours between points in a drive's history.
+
+    It uses the hour meter if it can, and otherwise the time in service × hours_per_day / 24.
+    """
 
     def __init__(self, ordered: Sequence[RecordSummary], hours_per_day: float) -> None:
         self.duty = hours_per_day / 24
         self.meters = Meters(ordered)
-        self.status: str | None = None  # None until a record sets it
+        self.status: str | None = None  # None until a record changes the status
         self._stops: list[tuple[datetime, datetime]] = []
         self._stopped: datetime | None = None
-        for work in ordered:
-            if work.kind not in STATUS_AFTER:
+        for record in ordered:
+            if record.kind not in STATUS_AFTER:
                 continue
-            self.status = STATUS_AFTER[work.kind]
-            if work.kind != "in_service":
-                self._stopped = self._stopped or work.at
+            self.status = STATUS_AFTER[record.kind]
+            if record.kind != "in_service":
+                self._stopped = self._stopped or record.at
             elif self._stopped:
-                self._stops.append((self._stopped, work.at))
+                self._stops.append((self._stopped, record.at))
                 self._stopped = None
 
     def _in_service(self, start: datetime, end: datetime) -> float:
@@ -76,18 +84,21 @@ class Clock:
         return seconds / 3600 if seconds > 0 else 0
 
     def between(self, start: datetime, end: datetime) -> float:
-        """By the calendar."""
+        """Returns the operating hours between two times, estimated from the calendar."""
         return self._in_service(start, end) * self.duty
 
     def since(self, first: RecordSummary, later: RecordSummary) -> float:
-        """By the meter where both readings can be believed, up to the time spent in service."""
+        """Returns the operating hours between two records.
+
+        It uses the meter if both readings are trusted, but never exceeds the time in service.
+        """
         in_service = self._in_service(first.at, later.at)
         if first.hour_meter is None or not self.meters.agree(first, later):
             return in_service * self.duty
         return min(max((later.hour_meter or 0) - first.hour_meter, 0), in_service)
 
     def after(self, start: datetime, hours: float) -> datetime:
-        """When the drive will have run this much more, if it is not stopped again."""
+        """Returns when the drive will have run `hours` more, if it is not stopped again."""
         end = start + timedelta(hours=hours / self.duty)
         for stop, restart in self._stops:
             if restart > start and stop < end:

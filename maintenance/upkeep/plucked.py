@@ -1,6 +1,7 @@
-"""A span's frequency as the phone read it, and what the phone made of it.
+"""Validates and formats a pluck: a span frequency that a phone measured, and how it was used.
 
-Only a phone pairs and judges (`static/js/upkeep/pairing.js`), since only it takes these readings.
+Pairing and judging happen only on the phone (`static/js/upkeep/pairing.js`), since only the phone
+takes these readings.
 """
 
 import re
@@ -24,11 +25,11 @@ class Pluck(TypedDict):
     hz: float
     sensor: str
     use: str
-    ratio: NotRequired[float]  # to the frequency that a gauge's reading stood for
-    basis: NotRequired[str]  # the belts and geometry that a pairing holds for
+    ratio: NotRequired[float]  # `hz` divided by the frequency that the gauge's reading implied
+    basis: NotRequired[str]  # identifies the belts and geometry that a pairing is valid for
 
 
-Plucked = Mapping[str, Pluck]  # by side
+Plucked = Mapping[str, Pluck]  # keyed by side: "found" or "left"
 
 
 def _read_pluck(field: str, sent: object) -> Pluck:
@@ -58,14 +59,14 @@ def _from_cell(field: str, text: str) -> dict[str, object]:
 
 
 def read_plucked(field: str, sent: object) -> Plucked | None:
-    """As a phone sends it, or as `in_a_cell` wrote it."""
+    """Parses plucks from a phone's JSON, or from the spreadsheet text that `in_a_cell` writes."""
     sides = _from_cell(field, sent) if isinstance(sent, str) else sent
     if not isinstance(sides, Mapping) or not sides.keys() <= set(SIDES):
         raise InputError.on(field, "Give the phone's reading for found, left or both.")
     return {side: _read_pluck(field, sides[side]) for side in SIDES if side in sides} or None
 
 
-def misuse(pluck: Pluck, has_reading: bool, aramid: bool) -> str | None:
+def usage_error(pluck: Pluck, has_reading: bool, aramid: bool) -> str | None:
     if pluck["use"] == "judged" and aramid:
         return "The phone may not judge aramid belts."
     if pluck["use"] in (*COMPARED, "judged") and not has_reading:
@@ -74,7 +75,8 @@ def misuse(pluck: Pluck, has_reading: bool, aramid: bool) -> str | None:
 
 
 def in_a_cell(plucked: Plucked | None) -> str:
-    """
+    """Formats plucks as the text of one spreadsheet cell.
+
     >>> in_a_cell({"left": Pluck(hz=14.2, sensor="camera", use="paired", ratio=1.04)})
     'left 14.2 Hz camera paired 1.04'
     """

@@ -31,7 +31,7 @@ class Content:
     reason: str = ""
     failed: tuple[str, ...] = ()
     passed: tuple[str, ...] = ()
-    unjudged_measure: str | None = None  # of readings taken before the drive had targets
+    unjudged_measure: str | None = None  # the measure of readings taken with no targets yet
     plucked: Plucked | None = None
 
     @property
@@ -40,7 +40,7 @@ class Content:
 
     @property
     def unit(self) -> str | None:
-        """That of its readings, if it has any."""
+        """The unit of the readings, or None if there are no readings."""
         return self.measure and unit_name(self.measure, self.units)
 
     @property
@@ -49,7 +49,7 @@ class Content:
 
     @property
     def shown_verdicts(self) -> tuple[str | None, str | None]:
-        """As found and as left. A side with no readings has none."""
+        """The as-found and as-left verdicts as displayed. A side with no readings gives None."""
 
         def shown(readings: tuple[float, ...], verdict: str | None) -> str | None:
             if not (readings and verdict and self.limits):
@@ -78,8 +78,8 @@ class Record:
     id: str
     drive_id: str
     revision: int
-    at: datetime  # the time that counts
-    claimed_at: datetime  # as sent; it differs only when the clock was wrong
+    at: datetime  # when the work was done, corrected for a wrong clock
+    claimed_at: datetime  # the time as sent, which differs only if the clock was wrong
     received_at: datetime
     by: str
     content: Content

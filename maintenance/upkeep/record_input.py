@@ -1,4 +1,4 @@
-"""A record's content from what was sent: checked, and given its verdicts."""
+"""Validates a submitted record, and gives its readings their verdicts."""
 
 from __future__ import annotations
 
@@ -12,8 +12,8 @@ from ..belts.parsing.quantities import is_blank, quoted, read_quantity
 from ..belts.parsing.readings import MEASURES, measure_among, read_readings
 from ..belts.tension.verdict import assess
 from ..belts.wording import say
-from .checklist import CURED_BY_NEW_BELTS, ITEMS, KINDS
-from .plucked import misuse, read_plucked
+from .checklist import FIXED_BY_NEW_BELTS, ITEMS, KINDS
+from .plucked import read_plucked, usage_error
 from .record import Content
 
 T = TypeVar("T")
@@ -70,7 +70,7 @@ def judged(content: Content, limits: Limits, aramid: bool, running_in: bool = Fa
 def read_content(
     sent: Mapping[str, object], targets: Targets, limits: Limits | None = None
 ) -> Content:
-    """Check what was sent and judge it by the targets, or by the `limits` of an imported day."""
+    """Validates a submitted record and judges it by `targets`, or by an imported row's `limits`."""
     given = {name: value for name, value in sent.items() if not is_blank(value) and value != []}
     if "kind" not in given:
         raise InputError.on("kind", say("required"))
@@ -118,7 +118,7 @@ def read_content(
         plucked=read("plucked", read_plucked, None),
     )
     for side, pluck in (content.plucked or {}).items():
-        if cause := misuse(pluck, bool(getattr(content, side)), targets.aramid):
+        if cause := usage_error(pluck, bool(getattr(content, side)), targets.aramid):
             faults["plucked"] = cause
     needs = _NEEDS.get(kind, ())
     if needs and all(getattr(content, name) in (None, "", ()) for name in needs):
@@ -130,7 +130,7 @@ def read_content(
     if kind == "install":
         failed = ("matched",) if content.matched is False else ()
         content = replace(
-            content, failed=failed, passed=tuple(i for i in CURED_BY_NEW_BELTS if i not in failed)
+            content, failed=failed, passed=tuple(i for i in FIXED_BY_NEW_BELTS if i not in failed)
         )
     if not every:
         return content

@@ -1,6 +1,6 @@
-"""What is due (API Spec 1B C.3.b), derived from the whole history each time.
+"""Derives what is due on a drive (API Spec 1B C.3.b) from its whole history.
 
-Nothing here reads the time of day, so only recorded work can change a reminder.
+Nothing here reads the current time, so a reminder never changes just because time passes.
 """
 
 from collections import Counter
@@ -18,7 +18,7 @@ from .history import RecordSummary, in_order
 from .operating_hours import Clock
 
 DEFAULT_INTERVAL_DAYS = 90  # our rule; the standard says only "periodic"
-MOVED = 0.05  # our rule: a change in a limit that leaves the last reading meaningless
+MOVED = 0.05  # our rule: a limit that changes by more than this share calls for a recheck
 DANGER, OUT_OF_RANGE, RUN_IN, DEFECT, PERIODIC = URGENCIES = range(5)
 
 
@@ -26,7 +26,7 @@ DANGER, OUT_OF_RANGE, RUN_IN, DEFECT, PERIODIC = URGENCIES = range(5)
 class Reminder:
     kind: str
     due_at: datetime
-    urgency: int  # orders those that are already due
+    urgency: int  # sorts the reminders that are already due; lowest first
     detail: str = ""
     item: str = ""  # a defect's checklist item
     hour_meter: float | None = None  # what the meter will read when a run-in check is due
@@ -34,19 +34,22 @@ class Reminder:
 
 @dataclass(frozen=True)
 class DriveState:
-    """All that follows from a drive's history."""
+    """Everything that is derived from a drive's history."""
 
     status: str
     reminders: tuple[Reminder, ...]
     last_check: RecordSummary | None
-    shown_verdict: str | None  # of that check
+    shown_verdict: str | None  # the displayed verdict of `last_check`
     eats_belts: bool
     often_loose: bool
     aggregates: Counter[Fact]
 
 
 def _have_moved(then: Limits, now: Limits) -> bool:
-    """A tape's limits go by the band's stretch, which is about twice the range."""
+    """Whether the limits have changed enough to call for a recheck.
+
+    For a length, the change is compared with the band's stretch, which is about twice the range.
+    """
     stretch = 2 * (then.high - then.low)
     return any(
         abs(new - old) > MOVED * (stretch if then.measure == "length" else old)
@@ -55,12 +58,12 @@ def _have_moved(then: Limits, now: Limits) -> bool:
 
 
 def _recheck(check: RecordSummary, targets: Targets) -> Reminder | None:
-    """If the last reading was judged by other limits than today's."""
+    """Returns a recheck reminder if the limits have changed since the last reading was judged."""
     if (then := check.limits) is None:
         return None
     try:
         now = limits_for(targets, then.measure, then.units, check.slack_length)
-    except InputError:  # today's method has no target in that measure
+    except InputError:  # the current method has no target in that measure
         moved, danger = True, check.danger
     else:
         moved = _have_moved(then, now)
@@ -73,7 +76,7 @@ def _recheck(check: RecordSummary, targets: Targets) -> Reminder | None:
 
 
 def _shown(check: RecordSummary, sets: list[BeltSet], clock: Clock) -> str | None:
-    """The verdict on the belts as they were left, as people are shown it."""
+    """Returns the as-left verdict of a check, as it is displayed."""
     if not (check.outcome and check.limits and check.readings):
         return "unsafe" if check.danger else check.outcome
     return shown_verdict(
@@ -98,18 +101,18 @@ def _out_of_range(check: RecordSummary, shown: str | None) -> Reminder | None:
 
 
 def color_of(reminder: Mapping[str, object]) -> str:
-    """Of a reminder that is due. One that repeats a verdict has that verdict's color."""
+    """Returns the color of a due reminder. One that repeats a verdict has that verdict's color."""
     is_red = reminder["urgency"] == DANGER or reminder["detail"] == _left("tight")
     return "bad" if is_red else "warn"
 
 
 def _defects(ordered: list[RecordSummary]) -> Iterator[Reminder]:
     defects: dict[str, datetime] = {}
-    for work in ordered:
-        for item in work.passed:
+    for record in ordered:
+        for item in record.passed:
             defects.pop(item, None)
-        for item in work.failed:
-            defects.setdefault(item, work.at)
+        for item in record.failed:
+            defects.setdefault(item, record.at)
     for item, since in defects.items():
         fault, is_unsafe = ITEMS[item]["fault"], ITEMS[item].get("unsafe")
         detail = f"Unsafe to run. {fault}" if is_unsafe else fault
@@ -132,15 +135,17 @@ def state_of(
     targets: Targets | None = None,
     zone: tzinfo = UTC,
 ) -> DriveState:
-    """Out of service, a drive keeps its faults but nothing falls due. Retired, it has neither.
+    """Derives a drive's status, reminders and aggregates from its history.
 
-    `targets` are those of its latest revision. Work never done is due from `registered`.
+    A drive that is out of service keeps its faults, but nothing becomes due. A retired drive has no
+    reminders. `targets` come from the latest revision. A check that has never been done is due from
+    `registered`.
     """
     ordered = in_order(history)
     clock, sets = Clock(ordered, hours_per_day), belt_sets(ordered)
     status = clock.status or first_status
-    check = next((work for work in reversed(ordered) if work.outcome), None)
-    inspection = next((work for work in reversed(ordered) if work.kind == "inspection"), None)
+    check = next((record for record in reversed(ordered) if record.outcome), None)
+    inspection = next((record for record in reversed(ordered) if record.kind == "inspection"), None)
     reminders = [] if status == "retired" else list(_defects(ordered))
     as_left = next((w for w in reversed(ordered) if w.outcome or w.kind == "install"), None)
     shown = check and _shown(check, sets, clock)

@@ -1,4 +1,4 @@
-"""What one drive's records teach: each belt set's life, and the outlook for the present one."""
+"""Builds a drive's service history: each belt set's life, and a forecast for the current set."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -25,20 +25,23 @@ class Life:
 
 @dataclass(frozen=True)
 class ServiceHistory:
-    records: list[Record]  # newest first, voided ones too
-    limits: Limits | None  # today's, in the measure that the drive is most often read in
+    records: list[Record]  # newest first, including voided records
+    limits: Limits | None  # the current limits, in the measure most often used on this drive
     lives: list[Life]  # newest first
     outlook: Forecast | None
 
 
 def means(record: Record, limits: Limits) -> tuple[float | None, float | None]:
-    """A record's mean as found and as left, in the units of `limits`; None for another measure."""
+    """Returns a record's mean as-found and as-left readings, in the units of `limits`.
+
+    Both are None if the record is voided or was not judged in the same measure.
+    """
     content = record.content
     if record.voided or not content.limits or content.limits.measure != limits.measure:
         return None, None
     scale = convert(1, limits.measure, content.units, limits.units)
     if content.slack_length and limits.measure == "length":
-        scale = limits.low / content.limits.low  # as if taped at the drive's own slack length
+        scale = limits.low / content.limits.low  # as if measured from the drive's own slack length
     return (
         fmean(content.found) * scale if content.found else None,
         fmean(content.left) * scale if content.left else None,
@@ -57,12 +60,12 @@ def _outlook(
     belts: BeltSet, by_id: dict[str, Record], limits: Limits, clock: Clock
 ) -> Forecast | None:
     readings: list[Reading] = []
-    for work in (work for work in belts.later if work.outcome):
-        found, left = means(by_id[work.id], limits)
+    for check in (check for check in belts.later if check.outcome):
+        found, left = means(by_id[check.id], limits)
         if found is None:
-            readings.clear()  # an adjustment of unknown size breaks the run
+            readings.clear()  # the belts were adjusted by an unknown amount, so start over
         else:
-            readings.append(Reading(work, found, found if left is None else left))
+            readings.append(Reading(check, found, found if left is None else left))
     return forecast(belts, readings, limits.low, clock)
 
 
@@ -80,13 +83,13 @@ def _life(belts: BeltSet, by_id: dict[str, Record], clock: Clock, now: datetime)
 
 def service_history(
     records: list[Record],
-    work: list[RecordSummary],
+    summaries: list[RecordSummary],
     targets: Targets,
     hours_per_day: float,
     in_service: bool,
     now: datetime,
 ) -> ServiceHistory:
-    ordered, by_id = in_order(work), {record.id: record for record in records}
+    ordered, by_id = in_order(summaries), {record.id: record for record in records}
     clock, sets = Clock(ordered, hours_per_day), belt_sets(ordered)
     limits = None if targets.needs else _usual_limits(targets, records)
     return ServiceHistory(

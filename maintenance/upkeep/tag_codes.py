@@ -1,7 +1,8 @@
-"""Tag codes: seven random characters and a check character, with no look-alikes.
+"""Makes and checks tag codes: seven random characters and a check character, with no look-alikes.
 
-The alphabet's size is prime, so the check catches any one wrong character and any swap of two.
-The browser's twin is static/js/upkeep/tag-codes.js. Printed tags depend on both: never change them.
+The alphabet's size is prime, so the check catches any one wrong character and any swap of two. The
+JavaScript twin is static/js/upkeep/tag-codes.js. Printed tags depend on the format, so never change
+it.
 """
 
 import re
@@ -20,7 +21,7 @@ def _check_character(body: str) -> str:
 
 
 def code_in(typed: object) -> str | None:
-    """The code in what was typed or scanned, in any case and whatever the host; else None.
+    """Returns the valid code in typed text or a scanned URL, or None. Case and host are ignored.
 
     >>> code_in("https://old.example/t/3333-3337"), code_in("33333338")
     ('33333337', None)
@@ -44,5 +45,5 @@ def random_code() -> str:
     while True:
         body = "".join(secrets.choice(ALPHABET) for _ in range(LENGTH - 1))
         code = body + _check_character(body)
-        if not re.fullmatch("[0-9]+(E[0-9]+)?", code):  # a spreadsheet would take it for a number
+        if not re.fullmatch("[0-9]+(E[0-9]+)?", code):  # a spreadsheet would read it as a number
             return code

@@ -16,7 +16,7 @@ def site(folder, empty_fleet):
 
 @pytest.fixture
 def phones(site):
-    """Three, each with its own mechanic."""
+    """Three phones, each with its own mechanic."""
     for name in ("Crew A", "Crew B", "Crew C"):
         site.add_user(name)
     return [Phone(name) for name in ("Crew A", "Crew B", "Crew C")]
@@ -24,7 +24,7 @@ def phones(site):
 
 @pytest.fixture
 def pump(site, phones):
-    """The id of a drive that every phone has."""
+    """The id of a drive that every phone has synced."""
     drive = site.call("/drives", {"name": "Pump", "site": "North", **SIX_BELTS})
     for phone in phones:
         phone.sync(site)

@@ -1,6 +1,7 @@
-"""A server and its phones, which speak only the HTTP API and the command line.
+"""Test models of a server and its phones, which use only the HTTP API and the command line.
 
-The phones keep what the field app keeps, and sync in its order. tests/browser has the app itself.
+The phones store what the field app stores, and sync in the same order. The real app is tested in
+tests/browser.
 """
 
 import copy
@@ -16,7 +17,7 @@ from maintenance.web.factory import create_app
 
 
 def command(*words):
-    """Its exit code, and all that it printed."""
+    """Runs a CLI command, and returns its exit code and everything that it printed."""
     printed = io.StringIO()
     with redirect_stdout(printed), redirect_stderr(printed):
         return main([str(word) for word in words]), printed.getvalue()
@@ -74,13 +75,13 @@ class Site:
         return file
 
     def restored(self, backup):
-        """Another server, made from the backup."""
+        """Returns a new server restored from the backup."""
         folder = self.folder.parent / str(uuid.uuid4())
         assert command("restore", backup, "--data", folder)[0] == 0
         return Site(folder, self.tokens)
 
     def twin(self):
-        """Another server, just as this one is now."""
+        """Returns a new server with an exact copy of this one's database."""
         (folder := self.folder.parent / str(uuid.uuid4())).mkdir()
         with (
             closing(sqlite3.connect(self.folder / "beltcheck.db")) as source,
@@ -97,7 +98,7 @@ class Phone:
     epoch: str = ""
     copies: dict = field(default_factory=dict)
     outbox: list = field(default_factory=list)
-    sent: list = field(default_factory=list)  # until a snapshot holds them
+    sent: list = field(default_factory=list)  # entries are kept until a snapshot holds them
     snapshots: dict = field(default_factory=dict)
     acknowledged: list = field(default_factory=list)
 
@@ -182,7 +183,7 @@ class Phone:
     def sync(self, site):
         if self.outbox and site.call("/me", by=self.name)["me"]["epoch"] != self.epoch:
             self.renew(site)
-        for _ in range(2):  # the app goes round again only if the first found something lost
+        for _ in range(2):  # the app makes a second pass only if the first finds lost data
             self.push(site)
             self.pull(site)
             self.renew(site)
@@ -190,7 +191,7 @@ class Phone:
 
 
 def state_of(site, drive_id):
-    """All that the office can see of a drive, less the server's own times."""
+    """Returns everything that the office can see of a drive, except the server's own times."""
     drive = site.call(f"/drives/{drive_id}")
     on_phone = site.call(f"/sync/drives/{drive_id}")
     own = ("id", "kind", "by", "revision", "flags", "warnings", "verdict_found", "verdict_left")
@@ -210,6 +211,6 @@ def state_of(site, drive_id):
     }
 
 
-# Reminders count imported records, which no phone holds, and a phone has a registration's time only
-# to the minute. The others are compared apart, or are not the drive's own.
+# Reminders depend on imported records, which no phone holds, and a phone knows a registration's
+# time only to the minute. The other keys are compared separately, or are not the drive's own data.
 _NOT_COMPARED = {"reminders", "registered_at", "disputes", "tag", "label_out_of_date"}

@@ -1,4 +1,4 @@
-"""Particular stories of restores and undos, with what the fleet must be at the end of each."""
+"""Specific scenarios of restores and undos, each with the state that the fleet must end up in."""
 
 from itertools import permutations
 
@@ -15,7 +15,7 @@ def fan(site="North", belts=6):
     return f"Fan,{site},C162,{belts},10,30,50,1750,125"
 
 
-def come_back(site, backup, phones, order):
+def restore_and_sync(site, backup, phones, order):
     restored = site.restored(backup)
     for place in order:
         phones[place].sync(restored)
@@ -29,14 +29,14 @@ def export_and_import(site, subject, into):
 
 
 @EITHER_ORDER
-def test_a_corrected_typing_error_stays_corrected(site, phones, pump, order):
+def test_a_corrected_typo_stays_corrected(site, phones, pump, order):
     first, second, _ = phones
     backup = site.back_up()
     first.edit(pump, driven=36)
     first.edit(pump, driven=30, notes="It is 30 after all")
     first.sync(site)
     check = second.sync(site).record(pump, found=[12])
-    after = state_of(come_back(site, backup, phones, order), pump)
+    after = state_of(restore_and_sync(site, backup, phones, order), pump)
     assert [(by, fields["driven"], fields.get("notes")) for by, fields in after["revisions"]] == [
         ("Office", 30, None),
         ("Crew A", 36, None),
@@ -55,10 +55,11 @@ def test_a_revision_that_only_a_copy_held_is_never_credited_to_the_wrong_person(
     backup = site.back_up()
     site.call(f"/drives/{pump}", {"belts": 7}, method="PATCH")
     phones[0].sync(site).record(pump, found=[12])
-    if proof is None:  # as from an app of format 3, or one that names whom it likes
+    if proof is None:  # as sent by a format 3 app, or by one that forges the author
         phones[0].outbox[0]["seen"]["proof"] = None
-    latest = come_back(site, backup, phones, [0]).revisions(pump)[-1]
-    assert (latest["by"], latest["fields"]["belts"]) == (author, 7)
+    latest = restore_and_sync(site, backup, phones, [0]).revisions(pump)[-1]
+    assert latest["by"] == author
+    assert latest["fields"]["belts"] == 7
 
 
 @EITHER_ORDER
@@ -68,14 +69,16 @@ def test_two_edits_that_collide_are_a_dispute(site, phones, pump, order):
     first.edit(pump, rpm=1160)
     first.sync(site)
     second.edit(pump, rpm=1450)
-    after = state_of(come_back(site, backup, phones, order), pump)
+    after = state_of(restore_and_sync(site, backup, phones, order), pump)
     assert after["fields"]["rpm"] == 1160
     assert after["disputes"] == [("Crew B", {"rpm": 1450, "units": "us"})]
 
 
 @EITHER_ORDER
 @pytest.mark.parametrize("second_had_synced", [True, False])
-def test_one_tag_on_two_drives_is_asked_about_again(site, phones, order, second_had_synced):
+def test_one_tag_on_two_drives_is_still_a_clash_after_a_restore(
+    site, phones, order, second_had_synced
+):
     backup = site.back_up()
     holder, claimant = (
         phone.register(name=f"Drive of {phone.name}", tag="33333337", **SIX_BELTS)
@@ -83,19 +86,21 @@ def test_one_tag_on_two_drives_is_asked_about_again(site, phones, order, second_
     )
     for phone in phones[: 1 + second_had_synced]:
         phone.sync(site)
-    restored = come_back(site, backup, phones, order)
+    restored = restore_and_sync(site, backup, phones, order)
     assert restored.call("/tags/33333337")["id"] == holder
     assert f"/clashes/{claimant}" in restored.office("/fleet").text
 
 
 @EITHER_ORDER
-def test_a_check_during_a_run_in_that_was_lost_is_seen_as_one(site, phones, pump, order):
+def test_a_check_during_a_run_in_that_was_lost_still_counts_as_a_run_in_check(
+    site, phones, pump, order
+):
     first, second, _ = phones
     backup = site.back_up()
     first.record(pump, "install", left=[19], hour_meter=5000)
     first.sync(site)
     check = second.record(pump, found=[18], hour_meter=50)
-    record = state_of(come_back(site, backup, phones, order), pump)["records"][check]
+    record = state_of(restore_and_sync(site, backup, phones, order), pump)["records"][check]
     assert record["warnings"] == ["may_be_left"]
     assert record["flags"] == ["meter"]
 
@@ -107,9 +112,9 @@ def test_a_second_restore_loses_nothing_either(site, phones, pump):
     first.sync(site)
     second.edit(pump, rpm=1450, belts=5)
     second.record(pump, found=[12])
-    expected = state_of(come_back(site, backup, phones, [1, 0]), pump)
+    expected = state_of(restore_and_sync(site, backup, phones, [1, 0]), pump)
     for order in permutations(range(2)):
-        again = come_back(site, backup, [phone.clone() for phone in phones], order)
+        again = restore_and_sync(site, backup, [phone.clone() for phone in phones], order)
         assert state_of(again, pump) == expected
 
 
@@ -144,7 +149,7 @@ def test_a_check_saved_after_a_recovery_in_mid_import_survives_the_undo(site, ph
 
 
 @pytest.mark.parametrize("has_snapshot", [True, False])
-def test_a_drive_that_an_export_brought_back_is_its_phones_again(site, phones, has_snapshot):
+def test_a_drive_recovered_from_an_export_and_a_phone_survives_the_undo(site, phones, has_snapshot):
     phone, backup = phones[0], site.back_up()
     drive_id = phone.register(name="Found", **SIX_BELTS)
     phone.sync(site) if has_snapshot else phone.push(site)
@@ -166,7 +171,8 @@ def test_work_from_before_an_undo_joins_the_corrected_drive(site, phones):
     assert drive["belts"] == 4
     assert drive["tag"] == wrong["tag"]
     (record,) = site.records(drive["id"])
-    assert (record["id"], record["verdict_found"]) == (check, "ok")  # by the targets that were seen
+    assert record["id"] == check
+    assert record["verdict_found"] == "ok"  # judged by the targets that the phone showed
     assert "recheck" in [reminder["kind"] for reminder in drive["reminders"]]
 
 
@@ -203,7 +209,7 @@ def test_a_snapshot_with_no_work_brings_no_undone_drive_back(site):
         assert server.drives() == []
 
 
-def test_two_phones_that_void_one_record_are_both_taken(site, phones, pump):
+def test_two_phones_that_void_one_record_are_both_accepted(site, phones, pump):
     check = site.call(f"/drives/{pump}/events", {"kind": "check", "found": [9]})["id"]
     for phone in phones[:2]:
         phone.record(pump, "void", voids=check[:8], reason=f"Says {phone.name}")
@@ -216,4 +222,5 @@ def test_two_phones_that_void_one_record_are_both_taken(site, phones, pump):
 def test_half_a_surrogate_pair_is_refused(site, pump, field):
     held = {"id": pump, field: ["\ud800"] if field == "sent" else "\ud800"}
     (answer,) = site.call("/spares", {"drives": [held]})["items"]
-    assert (answer["status"], list(answer["fields"])) == (422, [field])
+    assert answer["status"] == 422
+    assert list(answer["fields"]) == [field]

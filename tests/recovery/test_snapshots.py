@@ -1,4 +1,4 @@
-"""After a restore, what phones hand back makes the server as it was, whatever their order."""
+"""After a restore, the phones' snapshots return the server to its old state, in any order."""
 
 import random
 import uuid
@@ -18,7 +18,7 @@ from tests.support import SIX_BELTS, ago
 
 @pytest.fixture
 def restored(db, tmp_path):
-    """Call it to take the backup, and call what it gives for a server restored from that."""
+    """A function that takes a backup, and returns another that restores and opens it."""
     opened = []
 
     def restore():
@@ -31,7 +31,7 @@ def restored(db, tmp_path):
         each.close()
 
 
-def hand_back(db, *signed):
+def recover_from(db, *signed):
     with db.write():
         return [snapshots.recover(db, each) for each in signed]
 
@@ -47,48 +47,48 @@ def all_of(db, drive_id):
     )
 
 
-def some_work(db, drive_id, chance):
-    drive, sender = drives.get(db, drive_id), records.Sender(chance.choice(["Day", "Night"]))
+def do_random_work(db, drive_id, rng):
+    drive, sender = drives.get(db, drive_id), records.Sender(rng.choice(["Day", "Night"]))
     voidable = [r.id for r in records.of_drive(db, drive_id) if r.content.found and not r.voided]
-    before = revisions.get(db, drive_id, chance.randint(1, drive.revision.number)).values
-    edit = {"id": uuid.uuid4(), "before": before, "after": before | {"belts": chance.randint(4, 8)}}
-    match chance.choice(["check", "check", "void", "edit", "edit", "settle", "tag"]):
+    before = revisions.get(db, drive_id, rng.randint(1, drive.revision.number)).values
+    edit = {"id": uuid.uuid4(), "before": before, "after": before | {"belts": rng.randint(4, 8)}}
+    match rng.choice(["check", "check", "void", "edit", "edit", "settle", "tag"]):
         case "void" if voidable:
             records.add(db, drive_id, {"kind": "void", "voids": voidable[0], "reason": "x"}, sender)
         case "edit":
             edits.add(db, drive_id, edit, sender.name)
         case "settle" if disputes := edits.disputes_of(db, drive):
-            edits.settle(db, disputes[0].id, chance.random() < 0.5, sender.name)
+            edits.settle(db, disputes[0].id, rng.random() < 0.5, sender.name)
         case "tag":
             tag_replacement.replace_tag(db, drive_id, "new", sender.name)
         case _:
             sent = {
                 "kind": "check",
-                "found": chance.randint(8, 18),
-                "at": ago(hours=chance.random()),
+                "found": rng.randint(8, 18),
+                "at": ago(hours=rng.random()),
             }
             records.add(db, drive_id, sent, sender)
 
 
 @pytest.mark.parametrize("seed", range(8))
 def test_snapshots_of_any_age_in_any_order_restore_the_drive(db, register, restored, seed):
-    chance, held = random.Random(seed), []
+    rng, held = random.Random(seed), []
     restore = restored()
     drive_id = register(registered_at=ago(days=1)).id
     for step in range(24):
-        some_work(db, drive_id, chance)
-        if step == 5 and seed % 2:  # or else the backup lacks the drive itself
+        do_random_work(db, drive_id, rng)
+        if step == 5 and seed % 2:  # with an even seed, the backup does not have the drive at all
             restore = restored()
         if step % 8 == 7:
             held.append(snapshots.of_drive(db, drive_id))
-    for order in chance.sample(list(permutations(held)), 3):
+    for order in rng.sample(list(permutations(held)), 3):
         after = restore()
-        hand_back(after, *order)
+        recover_from(after, *order)
         assert all_of(after, drive_id) == all_of(db, drive_id)
-        assert hand_back(after, *order) == [{}] * 3
+        assert recover_from(after, *order) == [{}] * 3
 
 
-def test_what_the_office_changed_after_the_restore_stands_and_a_collision_is_asked(
+def test_what_the_office_changed_after_the_restore_is_kept_and_a_conflict_is_disputed(
     db, register, record, restored
 ):
     drive, restore = register(), restored()
@@ -97,15 +97,16 @@ def test_what_the_office_changed_after_the_restore_stands_and_a_collision_is_ask
     record(drive, "void", voids=record(drive, found=9).id, reason="Wrong drive")
     after = restore()
     drives.revise(after, drive.id, {"belts": 5, "units": "si"}, "Office")
-    assert hand_back(after, snapshots.of_drive(db, drive.id)) == [{"changes": 1, "records": 3}]
+    assert recover_from(after, snapshots.of_drive(db, drive.id)) == [{"changes": 1, "records": 3}]
     fields = drives.get(after, drive.id).revision.fields
-    assert (fields["belts"], fields["center"]) == (5, pytest.approx(51 * 25.4))
+    assert fields["belts"] == 5
+    assert fields["center"] == pytest.approx(51 * 25.4)
     assert records.find(after, check.id).content == check.content
     (dispute,) = edits.disputes(after)
     assert dispute.lines == ["Number of belts or bands: 5 now; Day gave 7"]
 
 
-def test_a_snapshot_holds_thirty_days_and_only_its_own_server_takes_it(
+def test_a_snapshot_holds_thirty_days_and_only_its_own_server_accepts_it(
     db, register, record, restored, tmp_path, monkeypatch
 ):
     drive, restore = register(), restored()
@@ -114,11 +115,11 @@ def test_a_snapshot_holds_thirty_days_and_only_its_own_server_takes_it(
     with closing(schema.open_database(tmp_path / "other")) as other:
         for into, given in ((other, signed), (db, signed[:-2])):
             with pytest.raises(InputError, match="did not make it"):
-                hand_back(into, given)
+                recover_from(into, given)
     today = snapshots.now()
     for days, expected in ((29.9, {"records": 1}), (30.1, {})):
         monkeypatch.setattr(snapshots, "now", lambda days=days: today + timedelta(days))
-        assert hand_back(restore(), snapshots.of_drive(db, drive.id)) == [expected]
+        assert recover_from(restore(), snapshots.of_drive(db, drive.id)) == [expected]
 
 
 def test_unsent_work_brings_its_lost_drive_and_is_judged_as_it_was_seen(db, register, restored):
@@ -135,7 +136,12 @@ def test_unsent_work_brings_its_lost_drive_and_is_judged_as_it_was_seen(db, regi
         check = records.add(after, drive.id, {"kind": "check", "found": 12}, sender)[0]
         return check.content.verdict_found, counts
 
-    assert [judged(later), judged(first)] == [("loose", {"drives": 1}), ("ok", {"changes": 1})]
-    assert not drives.register(after, registration, "Day")[1]  # its reply had been lost
-    hand_back(after, snapshots.of_drive(db, first.id))
+    verdict, counts = judged(later)
+    assert verdict == "loose"
+    assert counts == {"drives": 1}
+    verdict, counts = judged(first)
+    assert verdict == "ok"
+    assert counts == {"changes": 1}
+    assert not drives.register(after, registration, "Day")[1]  # a resend after a lost reply
+    recover_from(after, snapshots.of_drive(db, first.id))
     assert drives.by_tag(after, first.tag).revision.values == later.revision.values

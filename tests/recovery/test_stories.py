@@ -1,7 +1,8 @@
-"""Seeded stories of three phones and an office, against a twin server that is never lost.
+"""Seeded random stories of three phones and an office, checked against a server that is never lost.
 
-A story runs on one server, which is backed up part way. Then it forks: the twin goes on as it is,
-the other is restored from the backup, and copies of the same phones return to each in one order.
+A story runs on one server, which is backed up partway through. Then it forks: a twin continues
+unchanged, and another server is restored from the backup. Copies of the same phones reconnect to
+both in the same order.
 """
 
 import json
@@ -23,23 +24,23 @@ CHANGES = {"belts": (4, 5, 6), "driven": (30, 36), "rpm": (1160, 1450, 1750), "n
 
 class Story:
     def __init__(self, seed, site, phones):
-        self.chance, self.site, self.phones = random.Random(seed), site, phones
+        self.rng, self.site, self.phones = random.Random(seed), site, phones
         self.blank_tags = [tag_codes.random_code() for _ in range(4)]
         self.numbers = count(1)
 
     def _change(self):
-        name = self.chance.choice(list(CHANGES))
-        return {name: self.chance.choice(CHANGES[name])}
+        name = self.rng.choice(list(CHANGES))
+        return {name: self.rng.choice(CHANGES[name])}
 
     def work(self, phone):
-        """With no signal."""
-        chance = self.chance
-        kind = chance.choice([*["check", "edit"] * 4, "void", "void", "retag", "belts", "register"])
+        """Does one random piece of work on a phone, offline."""
+        rng = self.rng
+        kind = rng.choice([*["check", "edit"] * 4, "void", "void", "retag", "belts", "register"])
         if kind == "register" or not phone.copies:
-            name, tag = f"Found {next(self.numbers)}", chance.choice([*self.blank_tags, None])
+            name, tag = f"Found {next(self.numbers)}", rng.choice([*self.blank_tags, None])
             phone.register(name=name, site="South", tag=tag, **SIX_BELTS)
             return
-        held = chance.choice(sorted(phone.copies.values(), key=lambda drive: drive["name"])[:5])
+        held = rng.choice(sorted(phone.copies.values(), key=lambda drive: drive["name"])[:5])
         voidable = [
             record["id"]
             for record in held.get("history", [])
@@ -48,31 +49,29 @@ class Story:
         if kind == "edit":
             phone.edit(held["id"], **self._change())
         elif kind == "retag":
-            phone.retag(held["id"], chance.choice(self.blank_tags))
+            phone.retag(held["id"], rng.choice(self.blank_tags))
         elif kind == "void" and voidable:
-            phone.record(held["id"], "void", voids=chance.choice(voidable), reason="Wrong drive")
+            phone.record(held["id"], "void", voids=rng.choice(voidable), reason="Wrong drive")
         elif kind == "belts":
             phone.record(held["id"], "install", left=[19])
         else:
-            meter = chance.choice([None, None, 100, 90000])
-            phone.record(held["id"], found=[chance.choice([9, 12, 18])], hour_meter=meter)
+            meter = rng.choice([None, None, 100, 90000])
+            phone.record(held["id"], found=[rng.choice([9, 12, 18])], hour_meter=meter)
 
     def save_at_once(self):
-        phone = self.chance.choice(self.phones)
+        phone = self.rng.choice(self.phones)
         self.work(phone)
         phone.sync(self.site)
 
     def import_drives(self):
-        numbers = self.chance.sample(range(1, 6), 3)
-        rows = (
-            f"Fan {n},North,C162,{self.chance.choice((5, 6))},10,30,50,1750,125" for n in numbers
-        )
+        numbers = self.rng.sample(range(1, 6), 3)
+        rows = (f"Fan {n},North,C162,{self.rng.choice((5, 6))},10,30,50,1750,125" for n in numbers)
         self.site.load(
             "drives", "name,site,belt,belts,driver,driven,center,rpm,design_power", *rows
         )
 
     def import_records(self):
-        day = f"2025-03-{self.chance.randint(1, 28):02}"
+        day = f"2025-03-{self.rng.randint(1, 28):02}"
         drives = sorted(self.site.drives(), key=lambda drive: drive["name"])[:4]
         if drives:
             self.site.load(
@@ -86,20 +85,20 @@ class Story:
     def settle(self):
         for drive in sorted(self.site.drives(), key=lambda drive: drive["name"]):
             for dispute in drive["disputes"][:1]:
-                self.site.call(f"/disputes/{dispute['id']}", {"apply": self.chance.random() < 0.5})
+                self.site.call(f"/disputes/{dispute['id']}", {"apply": self.rng.random() < 0.5})
         for claimant in re.findall('/clashes/([^"]+)', self.site.office("/fleet").text)[:1]:
-            keeps = self.chance.choice(["holder", "claimant"])
+            keeps = self.rng.choice(["holder", "claimant"])
             assert self.site.office(f"/clashes/{claimant}", {"keeps": keeps}).status_code == 302
 
     def step(self):
-        phone, dice = self.chance.choice(self.phones), self.chance.random()
+        phone, dice = self.rng.choice(self.phones), self.rng.random()
         if dice < 0.5:
             self.work(phone)
         elif dice < 0.82:
             phone.sync(self.site)
         else:
             office = [self.import_drives, self.import_records, self.undo, self.undo, self.settle]
-            self.chance.choice(office)()
+            self.rng.choice(office)()
 
 
 def codes_in(state):
@@ -107,9 +106,10 @@ def codes_in(state):
 
 
 def with_new_tags_unnamed(state, known):
-    """After the fork, each server makes its own tag for a drive that is left without one.
+    """Hides the codes of tags made after the fork, which differ between the two servers.
 
-    Such a tag goes on opening its drive when the real one comes back, in case it has been printed.
+    Each server makes its own tag for a drive that is left without one. That tag still opens the
+    drive after the real one is recovered, in case it has been printed.
     """
     text = json.dumps(state)
     for code in codes_in(state) - known:
@@ -126,8 +126,8 @@ def assert_nothing_acknowledged_is_missing(site, phones):
         assert entry["type"] != "event" or entry["id"] in stored[entry["drive_id"]], entry
 
 
-def bring_home(site, phones):
-    """Twice, since a void waits for the phone that has its record."""
+def sync_all(site, phones):
+    """Syncs every phone twice, since a void must wait for the phone that holds its record."""
     for phone in phones * 2:
         phone.sync(site)
     assert [phone.outbox for phone in phones] == [[]] * len(phones)
@@ -150,9 +150,9 @@ def states(site):
 @pytest.mark.parametrize("seed", SEEDS)
 def test_after_a_restore_the_fleet_is_what_it_would_have_been(site, phones, rests, seed):
     story = Story(seed, site, phones)
-    rests.append(lambda: story.chance.random() < 0.3 and story.save_at_once())
+    rests.append(lambda: story.rng.random() < 0.3 and story.save_at_once())
     story.import_drives()
-    backup_step = story.chance.randrange(STEPS - 10)
+    backup_step = story.rng.randrange(STEPS - 10)
     for step in range(STEPS):
         if step == backup_step:
             backup, in_backup = site.back_up(), states(site)
@@ -161,21 +161,21 @@ def test_after_a_restore_the_fleet_is_what_it_would_have_been(site, phones, rest
     assert_nothing_acknowledged_is_missing(site, phones)
 
     at_the_loss = states(site)
-    # What the office did since the backup is lost, unless a phone has taken a snapshot since.
+    # Office changes made since the backup are lost, unless a phone has taken a snapshot since.
     unheld = {
         drive_id
         for drive_id in at_the_loss.keys() | in_backup.keys()
         if at_the_loss.get(drive_id) != in_backup.get(drive_id)
         and not is_held(site, phones, drive_id)
     }
-    # Nor does any phone hold the last state of a drive that an undo had removed.
+    # No phone holds the final state of a drive that an undo removed, either.
     unheld |= {drive_id for phone in phones for drive_id in phone.copies} - at_the_loss.keys()
     known_tags = {code for state in at_the_loss.values() for code in codes_in(state)}
     known_tags.update(story.blank_tags)
-    for order in story.chance.sample(list(permutations(phones)), 2):
+    for order in story.rng.sample(list(permutations(phones)), 2):
         twin, restored = site.twin(), site.restored(backup)
         for server in (twin, restored):
-            bring_home(server, [phone.clone() for phone in order])
+            sync_all(server, [phone.clone() for phone in order])
         expected, found = states(twin), states(restored)
         for drive_id in (expected.keys() | found.keys()) - unheld:
             ours = with_new_tags_unnamed(found[drive_id], known_tags)

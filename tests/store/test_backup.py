@@ -41,10 +41,8 @@ def test_a_backup_taken_during_writes_has_every_acknowledged_record_and_photo(
     stop.set()
     for writer in writers:
         writer.join()
-    assert (code, run("restore", tmp_path / "backup.db", "--data", tmp_path / "restored")[0]) == (
-        0,
-        0,
-    )
+    assert code == 0
+    assert run("restore", tmp_path / "backup.db", "--data", tmp_path / "restored")[0] == 0
     with ForkedServer(tmp_path / "restored", token=server.token) as restored:
         held = [(event["id"], event["photos"]) for event in restored.events(drive)]
         assert [each for each in before if each not in held] == []
@@ -54,7 +52,9 @@ def test_a_backup_taken_during_writes_has_every_acknowledged_record_and_photo(
         )
 
 
-def test_the_download_restores_and_makes_phones_fetch_afresh(api, register, run, tmp_path, folder):
+def test_the_download_restores_and_makes_phones_sync_from_scratch(
+    api, register, run, tmp_path, folder
+):
     register()
     cursor = api.get("/api/v1/sync").json["cursor"]
     with api.get("/backup") as reply:
@@ -63,23 +63,22 @@ def test_the_download_restores_and_makes_phones_fetch_afresh(api, register, run,
     assert run("restore", tmp_path / "backup.db", "--data", tmp_path / "restored")[0] == 0
     with schema.opened(str(tmp_path / "restored")) as restored:
         page = phone_copy.since(restored, cursor)
-    assert (page.reset, page.drives[0]["name"]) == (True, "Pump 1")
+    assert page.reset
+    assert page.drives[0]["name"] == "Pump 1"
 
 
 def test_nothing_is_ever_overwritten(db, register, run, tmp_path):
     register()
     (tmp_path / "notes.txt").write_text("precious")
-    assert [
-        run("backup", target)[0]
-        for target in (tmp_path / "notes.txt", db.path, tmp_path / "b.db", tmp_path / "b.db")
-    ] == [2, 2, 0, 0]
+    assert run("backup", tmp_path / "notes.txt")[0] == 2
+    assert run("backup", db.path)[0] == 2
+    assert run("backup", tmp_path / "b.db")[0] == 0
+    assert run("backup", tmp_path / "b.db")[0] == 0  # an earlier backup may be replaced
     register("Later")
     code, _, errors = run("restore", tmp_path / "b.db")
-    assert (code, "never overwrites" in errors, db.one("SELECT count(*) FROM drives")[0]) == (
-        2,
-        True,
-        2,
-    )
+    assert code == 2
+    assert "never overwrites" in errors
+    assert db.one("SELECT count(*) FROM drives")[0] == 2
     assert (tmp_path / "notes.txt").read_text() == "precious"
 
 
@@ -103,13 +102,14 @@ def test_a_restore_names_the_newest_in_a_folder_and_says_what_it_held(api, regis
         api.post(f"/api/v1/drives/{drive.id}/events", json={"kind": "check", "found": [found]})
     run("backup", kept / "beltcheck-a.db")
     code, _, errors = run("restore", kept, *new)
-    assert (code, errors.rstrip().endswith(str(kept / "beltcheck-a.db"))) == (2, True)
+    assert code == 2
+    assert errors.rstrip().endswith(str(kept / "beltcheck-a.db"))
     told = run("restore", kept / "beltcheck-a.db", *new)[1]
     assert "Drives: 1. Records: 2.\nThe last of them was received " in told
 
 
 def test_a_backup_that_fails_part_way_leaves_nothing(register, tmp_path, folder):
-    """The system's limit on a file's size stands in for a disk that fills."""
+    """An operating system limit on file size simulates a full disk."""
     resource = pytest.importorskip("resource")
     for number in range(40):
         register(f"Pump {number}")

@@ -16,9 +16,11 @@ def on_day(db, folder, number):
     return daily_backups.take_if_due(db, folder, START + timedelta(days=number))
 
 
-def test_one_a_day_is_kept_for_two_weeks_and_no_other_file_is_touched(db, register, tmp_path):
+def test_one_backup_a_day_is_kept_for_two_weeks_and_no_other_file_is_touched(
+    db, register, tmp_path
+):
     folder = tmp_path / "other disk"
-    assert on_day(db, folder, 0) is None  # a server that has lost its data must not bury it
+    assert on_day(db, folder, 0) is None  # an empty database is never backed up
     register()
     on_day(db, folder, 0)
     others = {folder / "beltcheck-0123456789ab-20200101-000000.db", folder / "notes.txt"}
@@ -42,7 +44,8 @@ def test_a_copy_that_reads_back_damaged_is_not_kept(db, register, tmp_path, monk
 
     monkeypatch.setattr(schema, "copy_to", on_a_failing_disk)
     after = on_day(db, tmp_path / "to", 1)
-    assert (after.file, "damaged" in after.failure) == (good.file, True)
+    assert after.file == good.file
+    assert "damaged" in after.failure
     assert list(map(str, (tmp_path / "to").iterdir())) == [good.file]
     monkeypatch.undo()
     assert on_day(db, tmp_path / "to", 1.01) is None
@@ -75,7 +78,7 @@ def test_settings_says_what_is_wrong_with_the_backups(db, api, tmp_path):
     assert warnings() == ["same disk"]
 
 
-def test_the_server_takes_one_by_itself_and_a_copy_of_it_tells_phones(
+def test_the_server_takes_a_backup_by_itself_and_gives_it_a_new_sync_epoch(
     db, folder, register, run, tmp_path
 ):
     register()
@@ -94,7 +97,7 @@ def test_the_server_takes_one_by_itself_and_a_copy_of_it_tells_phones(
 def test_a_backup_needs_no_locks_or_shared_memory_where_it_is_kept(
     db, register, run, tmp_path, monkeypatch
 ):
-    """A network share may give neither."""
+    """A network share may support neither file locks nor shared memory."""
     register()
     share, addresses, connect = tmp_path / "sh are #1?", [], sqlite3.connect
     share.mkdir()
@@ -104,10 +107,8 @@ def test_a_backup_needs_no_locks_or_shared_memory_where_it_is_kept(
     assert run("backup", share / "b.db")[0] == 0
     assert run("restore", share / "b.db", "--data", tmp_path / "restored")[0] == 0
     on_share = {at.split("&")[-1] for at in addresses if "sh%20are" in at}
-    assert (on_share, (share / "b.db").read_bytes()[18:20]) == (
-        {"nolock=1", "immutable=1"},
-        b"\1\1",
-    )
+    assert on_share == {"nolock=1", "immutable=1"}
+    assert (share / "b.db").read_bytes()[18:20] == b"\1\1"  # the header says WAL mode is off
 
 
 @pytest.mark.parametrize(
@@ -118,5 +119,5 @@ def test_a_backup_needs_no_locks_or_shared_memory_where_it_is_kept(
         (PurePosixPath("/mnt/50%/b.db"), "file:///mnt/50%25/b.db?mode=ro"),
     ],
 )
-def test_an_address_has_no_host_which_sqlite_refuses(path, address):
+def test_a_database_uri_has_no_host_because_sqlite_refuses_one(path, address):
     assert database.address_of(path, "mode=ro") == address

@@ -100,10 +100,8 @@ def test_search_takes_words_as_text(db, register, monkeypatch, few):
         ("olp", 1),
     ):
         assert len(names(db, words=words)) == expected, words
-    assert (drive_search.sites(db), names(db, site=drives.NO_SITE)) == (
-        [drives.NO_SITE, "North"],
-        ["Well 12A"],
-    )
+    assert drive_search.sites(db) == [drives.NO_SITE, "North"]
+    assert names(db, site=drives.NO_SITE) == ["Well 12A"]
 
 
 def test_the_fleets_interval_moves_only_drives_without_their_own(db, register, record):
@@ -151,7 +149,7 @@ def test_each_order_is_natural_and_pages_to_the_end(
     assert names == (expected[::-1] if is_reversed else expected)
 
 
-def test_the_quick_ways_at_size_give_the_same_answers(db, register, record, monkeypatch):
+def test_the_query_plans_for_large_fleets_give_the_same_answers(db, register, record, monkeypatch):
     soon, loose, gone = (register(name) for name in ("Soon", "Loose", "Gone"))
     register("Elsewhere", site="South")
     record(soon, "inspection", found=[12], at=ago(days=87))

@@ -1,4 +1,4 @@
-"""Each fault of the data folder gives a clear message and loses nothing."""
+"""Each kind of failure in the data folder gives a clear message and loses no data."""
 
 import os
 import sqlite3
@@ -31,12 +31,10 @@ def with_migration(monkeypatch, tmp_path, sql):
 
 def test_a_migration_is_preceded_by_a_backup(stored, folder, monkeypatch, tmp_path):
     before = len(schema.MIGRATIONS)
-    with_migration(monkeypatch, tmp_path, "ALTER TABLE drives ADD COLUMN colour TEXT;")
+    with_migration(monkeypatch, tmp_path, "ALTER TABLE drives ADD COLUMN color TEXT;")
     with closing(schema.open_database(folder)) as db:
-        assert (schema.format_version(db), db.one("SELECT colour FROM drives")[0]) == (
-            before + 1,
-            None,
-        )
+        assert schema.format_version(db) == before + 1
+        assert db.one("SELECT color FROM drives")[0] is None
     (backup,) = (folder / "backups").iterdir()
     with closing(sqlite3.connect(backup)) as old:
         assert old.execute(
@@ -55,10 +53,8 @@ def test_a_migration_that_fails_halfway_is_undone(stored, folder, monkeypatch, t
             schema.open_database(folder)
     with closing(schema.open_database(folder)) as db:
         (drive,) = drive_search.named(db, "Pump 1", None)
-        assert (db.one("SELECT name FROM drives")[0], len(drives.reminders_of(db, drive.id))) == (
-            "Pump 1",
-            2,
-        )
+        assert db.one("SELECT name FROM drives")[0] == "Pump 1"
+        assert len(drives.reminders_of(db, drive.id)) == 2
 
 
 @pytest.mark.parametrize(
@@ -77,7 +73,9 @@ def test_a_database_that_cannot_be_used_is_left_untouched(stored, run, offset, d
         file.write(damage)
     before = stored.read_bytes()
     code, _, errors = run("serve", "--port", 0)
-    assert (code, words in errors, stored.read_bytes() == before) == (1, True, True), errors
+    assert code == 1, errors
+    assert words in errors
+    assert stored.read_bytes() == before
 
 
 @pytest.mark.skipif(os.name == "nt", reason="needs POSIX permissions")
@@ -89,7 +87,7 @@ def test_a_read_only_folder(command):
         schema.open_database(Path(name)).close()
         for path, mode in ((Path(name, "beltcheck.db"), 0o444), (Path(name), 0o555)):
             path.chmod(mode)
-        # Root may write anywhere, so it becomes nobody once the program is loaded.
+        # Root can write anywhere, so the process switches to the user `nobody` after its imports.
         program = (
             "import os, sys; from maintenance.cli import main, people, serve; import"
             " encodings.idna; os.getuid() or os.setuid(65534); sys.exit(main())"
@@ -101,11 +99,9 @@ def test_a_read_only_folder(command):
             cwd=ROOT,
             timeout=60,
         )
-    assert (done.returncode, "may not write there" in done.stderr, "Traceback" in done.stderr) == (
-        1,
-        True,
-        False,
-    ), done.stderr
+    assert done.returncode == 1, done.stderr
+    assert "may not write there" in done.stderr
+    assert "Traceback" not in done.stderr
 
 
 def test_a_full_disk_refuses_the_save_and_keeps_the_rest(app, api, db, register):
@@ -117,14 +113,15 @@ def test_a_full_disk_refuses_the_save_and_keeps_the_rest(app, api, db, register)
     connection.execute("PRAGMA max_page_count = 1")  # SQLite then fails just as on a full disk
     pool.give_back(connection)
     refused = api.post(url, json={"kind": "note", "note": "x" * 9000})
-    assert (refused.status_code, "disk is full" in refused.json["error"]) == (503, True)
+    assert refused.status_code == 503
+    assert "disk is full" in refused.json["error"]
     assert [event["note"] for event in api.get(url).json["items"]] == ["before"]
     connection.execute("PRAGMA max_page_count = 100000")
     assert api.post(url, json={"kind": "note", "note": "x" * 9000}).status_code == 201
 
 
 def test_only_the_path_is_passed_to_sqlite_by_position(folder, monkeypatch):
-    """As Python 3.15 requires."""
+    """Python 3.15 requires the other arguments of `sqlite3.connect` to be passed by keyword."""
     connect = sqlite3.connect
     monkeypatch.setattr(sqlite3, "connect", lambda path, **named: connect(path, **named))
     with closing(schema.open_database(folder)) as db:

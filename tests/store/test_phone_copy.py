@@ -19,7 +19,7 @@ from tests.support import SIX_BELTS, ago
 @settings(max_examples=25)
 @given(st.integers(0, 10**9), st.sampled_from([(), ("North",)]))
 def test_a_phone_that_follows_the_cursor_ends_up_like_the_server(seed, sites):
-    chance, phone, cursor, sent = random.Random(seed), {}, "", []
+    rng, phone, cursor, sent = random.Random(seed), {}, "", []
     with (
         tempfile.TemporaryDirectory() as folder,
         closing(schema.open_database(Path(folder))) as db,
@@ -34,7 +34,7 @@ def test_a_phone_that_follows_the_cursor_ends_up_like_the_server(seed, sites):
         def pull():
             nonlocal cursor
             page = phone_copy.since(db, cursor, sites)
-            if chance.random() < 0.3:
+            if rng.random() < 0.3:
                 return True  # the reply is lost
             for gone in list(phone) if page.reset else page.gone:
                 phone.pop(gone, None)
@@ -43,28 +43,28 @@ def test_a_phone_that_follows_the_cursor_ends_up_like_the_server(seed, sites):
             return page.more
 
         for _ in range(40):
-            step = chance.choice(["record", "resend", "move", "pull"])
+            step = rng.choice(["record", "resend", "move", "pull"])
             if step == "record":
                 sent.append(
                     (
-                        chance.choice(ids),
+                        rng.choice(ids),
                         {
                             "id": str(uuid.uuid4()),
                             "kind": "check",
-                            "found": [chance.randint(8, 18)],
-                            "at": ago(hours=chance.randint(0, 99)),
+                            "found": [rng.randint(8, 18)],
+                            "at": ago(hours=rng.randint(0, 99)),
                         },
                     )
                 )
             if step in ("record", "resend") and sent:
                 records.add(
                     db,
-                    *(sent[-1] if step == "record" else chance.choice(sent)),
+                    *(sent[-1] if step == "record" else rng.choice(sent)),
                     records.Sender("Tester"),
                 )
             elif step == "move":
                 drives.revise(
-                    db, chance.choice(ids), {"site": chance.choice(["North", "South"])}, "Tester"
+                    db, rng.choice(ids), {"site": rng.choice(["North", "South"])}, "Tester"
                 )
             elif step == "pull":
                 pull()
@@ -79,10 +79,12 @@ def test_a_phone_that_follows_the_cursor_ends_up_like_the_server(seed, sites):
         )
 
 
-def test_a_cursor_from_another_database_starts_the_phone_afresh(db, register):
+def test_a_cursor_from_another_database_resets_the_phone(db, register):
     register()
     cursor = phone_copy.since(db, "").cursor
-    assert (phone_copy.since(db, cursor).reset, phone_copy.since(db, cursor).drives) == (False, [])
+    page = phone_copy.since(db, cursor)
+    assert not page.reset
+    assert page.drives == []
     assert all(
         phone_copy.since(db, other).reset for other in ("other.1", f"{cursor}99", f"{cursor}²")
     )
@@ -97,7 +99,9 @@ def test_a_change_keeps_its_place_among_records_of_the_same_minute(db, register,
 
 
 def test_an_unmeasured_drive_is_sent_as_an_app_of_format_1_can_show_it(db):
-    """That app takes any `targets` for figures, and prints the belt whether or not there is one."""
+    """A format 1 app assumes that `targets` holds numbers, and always displays the belt field."""
     drive = drives.register(db, {"name": "Just a name"}, "Tester", keep_incomplete=True)[0]
     copy = phone_copy.of_drive(db, drive)
-    assert ("targets" in copy, copy["fields"]["belt"], "belt" in copy["needs"]) == (False, "", True)
+    assert "targets" not in copy
+    assert copy["fields"]["belt"] == ""
+    assert "belt" in copy["needs"]

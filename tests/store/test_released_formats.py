@@ -1,4 +1,7 @@
-"""What each format stored opens whole. The files are made up, and are never regenerated."""
+"""Data stored in every released format still opens intact.
+
+The fixture files hold made-up data, and must never be regenerated.
+"""
 
 import io
 import json
@@ -20,7 +23,7 @@ from tests.support import FORMAT_1, FORMAT_2, FORMAT_3, FORMAT_4, FORMAT_5
 
 @pytest.fixture(params=["beltcheck.db", "backup.db"])
 def opened(request, visitor, run, tmp_path):
-    """A client of a format's database, or of its backup restored. The folder is tmp_path/old."""
+    """A function that opens a format's database or backup in tmp_path/old, and gives a client."""
 
     def open_it(fixtures):
         old = tmp_path / "old"
@@ -34,7 +37,7 @@ def opened(request, visitor, run, tmp_path):
     return open_it
 
 
-def test_format_5_opens_whole_with_its_deliveries_and_its_renamed_site(opened, tmp_path):
+def test_format_5_opens_intact_with_its_deliveries_and_its_renamed_site(opened, tmp_path):
     page = opened(FORMAT_5).get("/api/v1/sync?site=North").json
     assert page["renamed_sites"] == {"North": "North Yard"}
     assert [drive["site"] for drive in page["drives"]] == ["North Yard"] * 2
@@ -46,7 +49,7 @@ def test_format_5_opens_whole_with_its_deliveries_and_its_renamed_site(opened, t
         assert not destinations.was_told(db, to, "gone@example.com", "digest 2026-12-24")
 
 
-def test_format_4_opens_whole_with_its_snapshot_and_its_import(opened, run, tmp_path):
+def test_format_4_opens_intact_with_its_snapshot_and_its_import(opened, run, tmp_path):
     client = opened(FORMAT_4)
     held = json.loads((FORMAT_4 / "spare.json").read_bytes())
     (answer,) = client.post("/api/v1/spares", json={"drives": [held]}).json["items"]
@@ -54,13 +57,15 @@ def test_format_4_opens_whole_with_its_snapshot_and_its_import(opened, run, tmp_
     fan, pump = client.get("/api/v1/drives").json["items"]
     revisions = client.get(f"/api/v1/drives/{pump['id']}/revisions").json["items"]
     assert [revision["by"] for revision in revisions] == ["Crew A", "Crew A", "Office"]
-    assert (pump["belts"], pump["rpm"], pump["tag"]) == (7, 1160, "33333337")
+    assert pump["belts"] == 7
+    assert pump["rpm"] == 1160
+    assert pump["tag"] == "33333337"
     assert [dispute["values"]["rpm"] for dispute in pump["disputes"]] == [1450]
     assert client.get(f"/api/v1/sync/drives/{fan['id']}").json["clash"]
     assert "1 removed" in run("undo-import", "--data", tmp_path / "old")[1]
 
 
-def test_format_3_opens_whole_with_its_spare_and_its_unfinished_import(opened, tmp_path):
+def test_format_3_opens_intact_with_its_snapshot_and_its_unfinished_import(opened, tmp_path):
     client = opened(FORMAT_3)
     with schema.opened(str(tmp_path / "old")) as db:
         saving.finish(db)
@@ -72,32 +77,37 @@ def test_format_3_opens_whole_with_its_spare_and_its_unfinished_import(opened, t
         [(e["found"], bool(e["voided"])) for e in client.get(url).json["items"] if e["found"]]
         for url in (f"/api/v1/drives/{drive['id']}/events" for drive in (fan, pump))
     ]
-    assert (pump["belts"], found) == (7, [[([11], False)], [([9], True), ([12], False)]])
+    assert pump["belts"] == 7
+    assert found == [[([11], False)], [([9], True), ([12], False)]]
 
 
-def test_format_2_opens_whole(opened, run, tmp_path):
+def test_format_2_opens_intact(opened, run, tmp_path):
     client = opened(FORMAT_2)
     fan, pump, blower = client.get("/api/v1/drives").json["items"]
-    own = [pump[name] for name in ("asset", "notes", "latitude", "driver_marking", "center")]
-    assert own == ["A-1", "Made-up note", 31.7, "6C100", 50.5]
+    assert pump["asset"] == "A-1"
+    assert pump["notes"] == "Made-up note"
+    assert pump["latitude"] == 31.7
+    assert pump["driver_marking"] == "6C100"
+    assert pump["center"] == 50.5
     assert [dispute["values"]["center"] for dispute in pump["disputes"]] == [49.5]
     (check,) = client.get(f"/api/v1/drives/{fan['id']}/events").json["items"]
-    assert (check["found"], check["measure"], check["verdict_found"]) == ([40], "frequency", None)
-    assert (fan["needs"][0], blower["reminders"][0]["due_at"][:10]) == ("driver", "2027-03-20")
+    assert check["found"] == [40]
+    assert check["measure"] == "frequency"
+    assert check["verdict_found"] is None
+    assert fan["needs"][0] == "driver"
+    assert blower["reminders"][0]["due_at"][:10] == "2027-03-20"
     assert "Made-up Belt Co." in client.get("/site").text
     assert "JSON at 127.0.0.1, for South" in run("notify", "list", "--data", tmp_path / "old")[1]
     assert "1 removed" in run("undo-import", "--data", tmp_path / "old")[1]
 
 
-def test_format_1_opens_whole(opened):
+def test_format_1_opens_intact(opened):
     client = opened(FORMAT_1)
     drive = client.get("/api/v1/tags/33333337").json  # a tag that has since been replaced
-    assert (drive["name"], drive["revision"], drive["belts"], drive["interval_days"]) == (
-        "Made-up pump",
-        2,
-        7,
-        60,
-    )
+    assert drive["name"] == "Made-up pump"
+    assert drive["revision"] == 2
+    assert drive["belts"] == 7
+    assert drive["interval_days"] == 60
     assert {r["kind"]: r["due_at"][:10] for r in drive["reminders"]} == {
         "recheck": "2026-01-03",  # a seventh belt was added after the last reading
         "run_in_48": "2026-01-04",
@@ -107,18 +117,14 @@ def test_format_1_opens_whole(opened):
     }
     url = f"/api/v1/drives/{drive['id']}/events"
     tag, inspection, _, voided, check, install = client.get(url).json["items"]
-    assert (tag["kind"], voided["voided"]["reason"], install["make"], install["hour_meter"]) == (
-        "tag",
-        "Wrong drive",
-        "Made-up Belt Co.",
-        100,
-    )
-    assert (
-        check["found"],
-        check["verdict_found"],
-        check["note"],
-        check["targets"]["gauge_min"],
-    ) == ([9, 10], "loose", "Señal débil", pytest.approx(10.6407, rel=1e-4))
+    assert tag["kind"] == "tag"
+    assert voided["voided"]["reason"] == "Wrong drive"
+    assert install["make"] == "Made-up Belt Co."
+    assert install["hour_meter"] == 100
+    assert check["found"] == [9, 10]
+    assert check["verdict_found"] == "loose"
+    assert check["note"] == "Señal débil"
+    assert check["targets"]["gauge_min"] == pytest.approx(10.6407, rel=1e-4)
     assert Image.open(
         io.BytesIO(client.get(f"/api/v1/photos/{inspection['photos'][0]}").data)
     ).size == (32, 24)
@@ -130,10 +136,8 @@ def test_format_1_opens_whole(opened):
         "left": [11],
         "note": "Señal débil",
     }
-    assert [
-        client.post(url, json=sent).status_code
-        for sent in (resent, {"kind": "check", "found": [12]})
-    ] == [200, 201]
+    assert client.post(url, json=resent).status_code == 200
+    assert client.post(url, json={"kind": "check", "found": [12]}).status_code == 201
     assert "Made-up pump" in client.get("/fleet?q=made-up").text
     assert "Made-up Belt Co." in client.get("/site").text
 
@@ -164,7 +168,7 @@ def test_an_upgrade_corrects_targets_and_leaves_every_verdict(visitor, tmp_path)
 
 @pytest.fixture
 def format_3_with(tmp_path):
-    """Opens a copy of the fixture, after running SQL on it as that release would have."""
+    """A function that runs SQL on a copy of the format 3 database, and then opens it."""
 
     def open_it(*statements):
         (old := tmp_path / "old").mkdir()
@@ -202,7 +206,7 @@ def test_an_import_that_format_3_left_stuck_on_a_missing_drive_ends(format_3_wit
         assert "1 removed" in undoing.undo(db, "Admin")
 
 
-def test_a_clash_of_format_3_is_still_asked_and_can_be_settled(format_3_with):
+def test_a_clash_of_format_3_is_still_open_and_can_be_settled(format_3_with):
     clash = "INSERT INTO clashes SELECT a.id, b.tag FROM drives a, drives b WHERE a.id < b.id"
     with format_3_with(clash) as db:
         (asked,) = tag_replacement.clashes(db)
@@ -227,7 +231,7 @@ def test_an_upgrade_does_not_announce_a_guard_fault_that_was_already_open(format
         assert destinations.untold_dangers(db, destinations.every(db)[0]) == []
 
 
-def test_what_format_3_told_a_destination_is_not_told_again_to_any_recipient(format_3_with):
+def test_what_format_3_sent_to_a_destination_is_not_sent_again_to_any_recipient(format_3_with):
     destination = """INSERT INTO destinations (url, shown, site, failures, failed_at, failure)
         VALUES ('mailto://127.0.0.1?to=a@example.com', '', '', 2, '2026-01-01T00:00:00Z', 'No.')"""
     with format_3_with(destination, "INSERT INTO told VALUES (1, 'digest 2026-01-01')") as db:

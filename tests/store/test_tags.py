@@ -23,7 +23,8 @@ def test_one_wrong_character_or_any_swap_is_caught(db):
 def test_a_replaced_tag_still_opens_its_drive(db, register):
     drive = register()
     replaced = tag_replacement.replace_tag(db, drive.id, "new", "Tester")
-    assert (replaced.tag != drive.tag, replaced.label_out_of_date) == (True, True)
+    assert replaced.tag != drive.tag
+    assert replaced.label_out_of_date
     assert drives.by_tag(db, drive.tag.lower()).id == drives.by_tag(db, replaced.tag).id == drive.id
     with pytest.raises(ConflictError, match="already on Pump 1"):
         tag_replacement.replace_tag(db, register("Pump 2").id, drive.tag, "Tester")
@@ -35,17 +36,10 @@ def test_a_clash_keeps_both_drives_until_it_is_settled(db, register, claimant_wi
     claimant = drives.register(
         db, {"name": "Pump 2", "tag": holder.tag, **SIX_BELTS}, "Other", keep_on_clash=True
     )[0]
-    assert [tag_replacement.clash_of(db, drive.id) for drive in (holder, claimant)] == [
-        holder.tag
-    ] * 2
+    assert tag_replacement.clash_of(db, holder.id) == holder.tag
+    assert tag_replacement.clash_of(db, claimant.id) == holder.tag
     loser = tag_replacement.settle(db, claimant.id, claimant_wins, "Tester")
     assert drives.by_tag(db, holder.tag).id == (claimant if claimant_wins else holder).id
-    assert (
-        drives.by_tag(db, loser.tag).id,
-        loser.label_out_of_date,
-        tag_replacement.clashes(db),
-    ) == (
-        loser.id,
-        True,
-        [],
-    )
+    assert drives.by_tag(db, loser.tag).id == loser.id
+    assert loser.label_out_of_date
+    assert tag_replacement.clashes(db) == []

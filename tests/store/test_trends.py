@@ -26,17 +26,21 @@ def months(db, site="", zone="America/Chicago"):
 
 
 def test_the_median_of_a_published_trial():
-    """Freireich and others (1963), weeks of remission on 6-MP. The textbook median is 23."""
+    """The data are weeks of remission on 6-MP (Freireich et al., 1963).
+
+    The textbook median is 23.
+    """
     ended = Counter([6, 6, 6, 7, 10, 13, 16, 22, 23])
     unfinished = Counter([6, 9, 10, 11, 17, 19, 20, 25, 32, 32, 34, 35])
-    assert (median_life(ended, unfinished), median_life(ended, {})) == (23, 10)
+    assert median_life(ended, unfinished) == 23
+    assert median_life(ended, {}) == 10
 
 
 def test_checks_by_month_leave_out_run_in_and_follow_voids_moves_and_the_zone(db, register, record):
     drive = register(interval_days=30)
     record(drive, "install", at=day(0))
     record(drive, found=9, left=14, at=day(1))  # run-in, on time
-    record(drive, found=13, at=day(3))  # run-in, late; it is past the run-in, so also routine
+    record(drive, found=13, at=day(3))  # a late run-in check, which also counts as routine
     record(drive, found=9, at=day(35))  # 32 days: on time, and loose
     record(drive, found=12, at=day(35.01))  # the same visit
     last = record(drive, found=12, at=day(80))
@@ -50,13 +54,15 @@ def test_checks_by_month_leave_out_run_in_and_follow_voids_moves_and_the_zone(db
     record(drive, "void", voids=last.id, reason="Wrong drive")
     drives.revise(db, drive.id, {"site": "South"}, "Office")
     del expected["2026-03"]
-    assert (months(db), months(db, "South"), months(db, "North")) == (expected, expected, {})
+    assert months(db) == expected
+    assert months(db, "South") == expected
+    assert months(db, "North") == {}
     settings.save(db, {"time_zone": "UTC"})
     assert list(months(db, zone="UTC")) == ["2026-01", "2026-02"]
 
 
 def test_a_make_that_lasts_does_not_look_worst(db, register, record):
-    """Going by the removed sets alone, Good would last 240 hours and Poor 2,400."""
+    """Counting only the removed sets, Good would seem to last 240 hours and Poor 2,400."""
     for number in range(4):
         good, poor = register(f"Good {number}"), register(f"Poor {number}")
         record(good, "install", make=["Good", "GOOD"][number % 2], at=day(0))
@@ -68,29 +74,28 @@ def test_a_make_that_lasts_does_not_look_worst(db, register, record):
     good, poor = (
         next(make for make in makes if make.name.lower() == name) for name in ("good", "poor")
     )
-    assert (good.median, good.worn_out, good.taken_off_sound, poor.median) == (
-        None,
-        {240: 1},
-        {240: 1},
-        2400,
-    )
+    assert good.median is None
+    assert good.worn_out == {240: 1}
+    assert good.removed_unworn == {240: 1}
+    assert poor.median == 2400
     ((age, count),) = good.still_on.items()
-    assert (4800 - 24 <= age <= 4800, count) == (True, 2)
+    assert 4800 - 24 <= age <= 4800
+    assert count == 2
     reasons = trends.removals(db, "", "2025-12")[1]
     assert reasons == {"worn": {2400: 4}, "broke": {240: 1}, "resheave": {240: 1}}
 
 
 @pytest.mark.parametrize("hour", range(0, 24, 5))
 def test_a_running_set_is_never_said_to_be_older_than_it_is(db, register, record, hour):
-    fitted = START + timedelta(hours=hour)
-    record(register(), "install", at=fitted.isoformat())
+    installed = START + timedelta(hours=hour)
+    record(register(), "install", at=installed.isoformat())
     for hours in (0, 29, 4800):
-        (make,) = trends.belt_life(db, "", fitted + timedelta(hours=hours))
+        (make,) = trends.belt_life(db, "", installed + timedelta(hours=hours))
         assert max(hours - 24, 0) <= round(max(make.still_on), 3) <= hours
 
 
 def test_belt_life_follows_the_period(db, register, record):
-    """Three sets: 100 days to April, 50 days to the end of May, and one that is still on."""
+    """One set lasts 100 days to April, the next 50 days to late May, and the last is in use."""
     drive = register()
     for number, reason in ((0, "first"), (100, "worn"), (150, "broke")):
         record(drive, "install", make="Made-up", reason=reason, at=day(number))
@@ -109,13 +114,11 @@ def test_belt_life_follows_the_period(db, register, record):
     assert makes["Made-up"] == ["1,200 h, from few", "1 of 2", "1,200 h, from few", "2 of 3"]
     assert sorted(reasons.values()) == [["1", "1,200 h"], ["1", "2,400 h"]]
     _, makes, reasons = tables(2)
-    assert (makes["Made-up"][1::2], list(reasons.values())) == (
-        ["0 of 1", "2 of 3"],
-        [["1", "1,200 h"]],
-    )
+    assert makes["Made-up"][1::2] == ["0 of 1", "2 of 3"]
+    assert list(reasons.values()) == [["1", "1,200 h"]]
 
 
-def test_tallies_kept_step_by_step_equal_those_made_at_once(db):
+def test_incremental_aggregates_equal_a_full_recalculation(db):
     demo.fill(db)
     kept = sorted(map(tuple, db.rows("SELECT * FROM tallies")))
     with db.write():
@@ -123,4 +126,5 @@ def test_tallies_kept_step_by_step_equal_those_made_at_once(db):
         db.execute("DELETE FROM tallied")
         for drive in list(drive_search.each(db, drive_search.Choice(now(), state="all"))):
             drive_state.refresh(db, drive.id)
-    assert (sorted(map(tuple, db.rows("SELECT * FROM tallies"))), len(kept) > 100) == (kept, True)
+    assert sorted(map(tuple, db.rows("SELECT * FROM tallies"))) == kept
+    assert len(kept) > 100

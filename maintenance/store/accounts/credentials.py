@@ -1,4 +1,4 @@
-"""Secrets that let someone in: sessions, API tokens, calendar feeds and one-time links."""
+"""Issues and checks credentials: sessions, API tokens, calendar feeds and one-time links."""
 
 import hashlib
 import secrets
@@ -13,7 +13,7 @@ from ..values import now, stamp
 from . import people
 
 LIFETIMES = {
-    "session": timedelta(days=400),  # from its last use; the longest that browsers keep a cookie
+    "session": timedelta(days=400),  # counted from last use; browsers keep no cookie longer
     "invite": timedelta(days=7),
     "setup": timedelta(days=1),
 }
@@ -21,7 +21,7 @@ LIFETIMES = {
 
 @dataclass(frozen=True)
 class Principal:
-    """Whoever a secret speaks for."""
+    """The person, token or feed that a credential authenticates."""
 
     credential_id: int
     kind: str
@@ -48,8 +48,12 @@ def issue(
     role: str | None = None,
     issued_by: str | None = None,
 ) -> str:
-    """A new secret, which cannot be read back later. A one-time link ends the one before it."""
-    secret = f"bc{secrets.token_urlsafe(24)}k"  # letters at the ends survive shells and chat apps
+    """Creates a credential and returns its secret, of which only a hash is stored.
+
+    A new one-time link replaces the same person's previous link of that kind.
+    """
+    # A letter at each end keeps shells and chat apps from mangling the secret.
+    secret = f"bc{secrets.token_urlsafe(24)}k"
     with db.write():
         if kind in ("invite", "setup"):
             db.execute(
@@ -72,7 +76,11 @@ def issue(
 
 
 def issue_token(db: Database, name: object, role: object, issued_by: str | None = None) -> str:
-    """A token in a person's name is theirs: it has at most their role, and stops when they do."""
+    """Creates an API token and returns its secret.
+
+    A token named after a person belongs to them: it has at most their role, and stops working when
+    they are disabled.
+    """
     name, role = people.read_name(name), read_choice("role", role, people.ROLES)
     person = people.named(db, name)
     if person and (person.disabled or not people.may(person.role, role)):
@@ -101,17 +109,21 @@ def principal_of(db: Database, kind: str, secret: str) -> Principal | None:
 
 
 def answerable_for(db: Database, principal: Principal) -> str | None:
-    """The person behind whatever the principal gives out: for a token, whoever made that."""
+    """Returns the id of the person responsible for the credentials that a principal issues.
+
+    For a token, that is the person who created the token.
+    """
     (issuer,) = db.one("SELECT issued_by FROM credentials WHERE id = ?", [principal.credential_id])
     return str(issuer) if principal.kind == "token" and issuer else principal.person_id
 
 
 @dataclass(frozen=True)
 class Ending:
-    """Why a session has stopped working, which decides what its phone forgets."""
+    """Why a session stopped working, which decides what data its phone deletes."""
 
-    ended: bool  # on purpose, as by a new password: the phone drops its copy of the fleet
-    revoked: bool  # this very phone was: it also drops its recovery snapshots
+    # Ended on purpose, as by a new password, so the phone deletes its copy of the fleet.
+    ended: bool
+    revoked: bool  # this specific phone was revoked, so it also deletes its recovery snapshots
 
 
 def ending_of(db: Database, secret: str) -> Ending:
@@ -132,7 +144,10 @@ def note_use(db: Database, used: Principal) -> None:
 def revoke(
     db: Database, credential_id: int, owner_id: str | None = None, wipes: bool = False
 ) -> bool:
-    """Whether it was still live. With `owner_id`, only if it is that person's."""
+    """Revokes a credential, and returns whether it had not been revoked already.
+
+    With `owner_id`, the credential is revoked only if it belongs to that person.
+    """
     with db.write():
         return bool(
             db.execute(

@@ -16,13 +16,10 @@ from ..errors import ConflictError, NotFoundError
 from ..text_keys import folded
 from ..values import now, stamp
 
-ROLES = {
-    "viewer": "Viewer",
-    "mechanic": "Mechanic",
-    "admin": "Admin",
-}  # each may do what those before may
+# Each role may do everything that the roles before it may.
+ROLES = {"viewer": "Viewer", "mechanic": "Mechanic", "admin": "Admin"}
 PASSWORD_LENGTHS = (8, 256)
-_hashing = threading.Semaphore(2)  # scrypt takes 32 MB each time
+_hashing = threading.Semaphore(2)  # limits memory, since each scrypt hash takes 32 MB
 
 
 @dataclass(frozen=True)
@@ -80,7 +77,10 @@ def read_name(typed: object) -> str:
 
 
 def hashed(password: str) -> str:
-    """Slow on purpose, so call it before the transaction that stores it."""
+    """Checks a password's length and returns its hash.
+
+    Hashing is slow on purpose, so call this before the transaction that stores the hash.
+    """
     shortest, longest = PASSWORD_LENGTHS
     if not shortest <= len(password) <= longest:
         raise InputError.on("password", f"A password has {shortest} to {longest} characters.")
@@ -108,7 +108,10 @@ def add(db: Database, name: object, role: object, password_hash: str | None = No
 
 
 def set_password(db: Database, person_id: str, password_hash: str) -> None:
-    """Also ends the person's sessions and links, which whoever knew the old password may hold."""
+    """Stores a new password, and revokes the person's sessions and invite links.
+
+    Anyone who knew the old password could be holding one of those.
+    """
     with db.write():
         db.execute("UPDATE people SET password_hash = ? WHERE id = ?", [password_hash, person_id])
         db.execute(
@@ -118,8 +121,11 @@ def set_password(db: Database, person_id: str, password_hash: str) -> None:
         )
 
 
-def _stop_what_they_gave_out(db: Database, person_id: str) -> list[str]:
-    """They have seen each of these secrets."""
+def _revoke_issued_by(db: Database, person_id: str) -> list[str]:
+    """Revokes the tokens and links that a person issued, since that person saw their secrets.
+
+    Returns a description of each one.
+    """
     given = "issued_by = :id AND revoked_at IS NULL AND coalesce(expires_at > :now, 1)"
     values = {"id": person_id, "now": stamp(now())}
     rows = db.rows(
@@ -132,7 +138,11 @@ def _stop_what_they_gave_out(db: Database, person_id: str) -> list[str]:
 
 
 def change(db: Database, person_id: str, role: object, disabled: bool) -> list[str]:
-    """Gives the tokens and links that they made as an admin, and that have now stopped."""
+    """Changes a person's role, or disables or enables them.
+
+    If they are not an admin afterward, the tokens and links that they issued are revoked. Returns a
+    description of each one.
+    """
     with db.write():
         had_admin = has_admin(db)
         db.execute(
@@ -149,7 +159,7 @@ def change(db: Database, person_id: str, role: object, disabled: bool) -> list[s
                 [stamp(now()), person_id],
             )
         is_admin = not disabled and get(db, person_id).role == "admin"
-        return [] if is_admin else _stop_what_they_gave_out(db, person_id)
+        return [] if is_admin else _revoke_issued_by(db, person_id)
 
 
 @cache
@@ -158,7 +168,10 @@ def _decoy() -> str:
 
 
 def with_password(db: Database, name: str, password: str) -> Person | None:
-    """Takes as long for a name that does not exist as for one that does."""
+    """Returns the person if the name and password match.
+
+    An unknown name takes as long to check as a known one, so timing does not reveal which exist.
+    """
     row = db.one("SELECT * FROM people WHERE folded = ? AND NOT disabled", [folded(name[:200])])
     with _hashing:
         right = check_password_hash(

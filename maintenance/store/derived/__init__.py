@@ -1,1 +1,1 @@
-"""Tables that are calculated from the records on every save, so that lists and trends are quick."""
+"""Tables that are recalculated from the records on every save, to keep lists and trends fast."""

@@ -1,4 +1,7 @@
-"""Running counts for each site and for the fleet, so that their figures need no scan."""
+"""Stores running counts for each site and for the fleet, so that trends need no table scan.
+
+The `tallies` table holds the totals, and `tallied` holds each drive's contribution to them.
+"""
 
 import json
 from collections import Counter
@@ -9,11 +12,11 @@ from ...upkeep.aggregates import Fact
 from ..database import Database
 from ..values import compact
 
-FLEET = "\t"  # in place of a site; no site's name has a tab
+FLEET = "\t"  # the site key for the whole fleet; no real site name contains a tab
 
 
 class Part(NamedTuple):
-    """What one drive adds to its site's counts and the fleet's."""
+    """One drive's contribution to the counts of its site and of the fleet."""
 
     drive_id: str
     site: str
@@ -47,7 +50,7 @@ def _add(db: Database, site: str, fact: Fact, count: int) -> None:
 
 
 def replace_part(db: Database, new: Part) -> None:
-    """Take back what the drive added before, and add this."""
+    """Subtracts the drive's previous contribution from the counts, and adds the new one."""
     old = _stored(db, new.drive_id) or new._replace(facts={})
     if old == new:
         return
@@ -63,7 +66,10 @@ def replace_part(db: Database, new: Part) -> None:
 
 
 def of_kind(db: Database, site: str, kind: str, start: str = "") -> list[list[Any]]:
-    """Each fact's own values and then its count, from the first whose first value is `start`."""
+    """Returns the facts of one kind, each as its values followed by its count.
+
+    Facts whose first value sorts before `start` are left out.
+    """
     (rows,) = db.one(
         "SELECT json_group_array(json_insert(what, '$[#]', count)) FROM tallies"
         " WHERE site = ? AND what >= ? AND what < ?",

@@ -1,4 +1,4 @@
-"""Keeping each drive's reminders and summary in step with its history."""
+"""Keeps each drive's stored reminders and summary columns up to date with its history."""
 
 import json
 from datetime import datetime
@@ -22,23 +22,23 @@ INTERVAL = (
 _ZONE = "(SELECT value FROM settings WHERE settings.name = 'time_zone')"
 
 
-# Rows come back as one JSON value. Python's sqlite3 gives up the interpreter at every row, and
-# getting it back again and again from busy threads would keep the write lock held far longer.
-_WORK_WITH = """json_group_array(json_array(
+# These queries return all of their rows as one JSON value. Python's sqlite3 releases the GIL at
+# every row, and winning it back from busy threads each time would hold the write lock far longer.
+_SUMMARIES_WITH = """json_group_array(json_array(
   id, kind, at, hour_meter, verdict_found, verdict_left, danger, failed, passed, {details}
 ))"""
 _DETAILS = """json_extract(body, '$.found', '$.left', '$.slack_length', '$.units', '$.limits',
   '$.make', '$.reason', '$.plucked')"""
-_AS_BARE_WORK = _WORK_WITH.format(details="NULL")  # with no readings, limits or make
-_STANDS = "drive_id = :id AND NOT EXISTS (SELECT 1 FROM events v WHERE v.voids = e.id)"
-_WORK = f"(SELECT {_WORK_WITH.format(details=_DETAILS)} FROM events e WHERE {_STANDS})"
-_STOOD = """drive_id = :id AND e.received_at < :known_by AND NOT EXISTS (
+_BARE_SUMMARIES = _SUMMARIES_WITH.format(details="NULL")  # omits readings, limits and make
+_NOT_VOIDED = "drive_id = :id AND NOT EXISTS (SELECT 1 FROM events v WHERE v.voids = e.id)"
+_HISTORY = f"(SELECT {_SUMMARIES_WITH.format(details=_DETAILS)} FROM events e WHERE {_NOT_VOIDED})"
+_NOT_VOIDED_AS_KNOWN = """drive_id = :id AND e.received_at < :known_by AND NOT EXISTS (
   SELECT 1 FROM events v WHERE v.voids = e.id AND v.received_at < :known_by
 )"""
-_METERED = f"SELECT * FROM events e WHERE {_STOOD} AND hour_meter IS NOT NULL"
-_FITTINGS_AND_STOPS = f"""SELECT {_AS_BARE_WORK} FROM events e
-WHERE {_STOOD} AND kind IN ('install', 'out_of_service', 'in_service', 'retire')"""
-_NEAREST_METERS = f"""SELECT {_AS_BARE_WORK} FROM (
+_METERED = f"SELECT * FROM events e WHERE {_NOT_VOIDED_AS_KNOWN} AND hour_meter IS NOT NULL"
+_INSTALLS_AND_STATUS_CHANGES = f"""SELECT {_BARE_SUMMARIES} FROM events e
+WHERE {_NOT_VOIDED_AS_KNOWN} AND kind IN ('install', 'out_of_service', 'in_service', 'retire')"""
+_NEAREST_METERS = f"""SELECT {_BARE_SUMMARIES} FROM (
   SELECT * FROM ({_METERED} AND at <= :at ORDER BY at DESC LIMIT 6)
   UNION ALL SELECT * FROM ({_METERED} AND at > :at ORDER BY at LIMIT 2)
 )"""
@@ -51,18 +51,18 @@ _SUMMARY = (
 )
 _DRIVE = f"""SELECT id, coalesce(first_due, registered_at) AS first_due, hours_per_day,
   first_status, revision, site, belt, belts, {INTERVAL} AS interval, {_ZONE} AS zone,
-  {_WORK} AS work, {_REMINDERS} AS reminders, {_SUMMARY}
+  {_HISTORY} AS history, {_REMINDERS} AS reminders, {_SUMMARY}
 FROM drives WHERE id = :id"""
 
 
 def _details(stored: list[Any]) -> tuple[Any, ...]:
-    """The fields of `RecordSummary` from `readings` on."""
+    """Returns the fields of `RecordSummary` from `readings` onward."""
     found, left, slack_length, units, limits, make, reason, plucked = stored
     judged_by = limits and Limits.from_figures(limits[0], units, limits[1:])
     return tuple(left or found or ()), judged_by, slack_length, make or "", reason or "", plucked
 
 
-def _work(row: list[Any]) -> RecordSummary:
+def _record_summary(row: list[Any]) -> RecordSummary:
     id_, kind, at, meter, found, left, danger, failed, passed, details = row
     return RecordSummary(
         id_,
@@ -79,41 +79,44 @@ def _work(row: list[Any]) -> RecordSummary:
 
 
 def _history(rows: str) -> list[RecordSummary]:
-    return [_work(row) for row in json.loads(rows)]
+    return [_record_summary(row) for row in json.loads(rows)]
 
 
-def work_done(db: Database, drive_id: str) -> list[RecordSummary]:
-    """The drive's records, less those voided."""
-    return _history(db.one(f"SELECT {_WORK}", {"id": drive_id})[0])
+def summaries_of(db: Database, drive_id: str) -> list[RecordSummary]:
+    """Returns a summary of each of the drive's records that has not been voided."""
+    return _history(db.one(f"SELECT {_HISTORY}", {"id": drive_id})[0])
 
 
 def _known(drive_id: str, known_by: datetime | None) -> dict[str, str]:
-    """With no time, every record counts: "9" sorts after any year."""
+    """Returns the query parameters. Without `known_by`, "9" sorts after any date, so all match."""
     return {"id": drive_id, "known_by": stamp(known_by) if known_by else "9"}
 
 
-def fittings_and_stops(
+def installs_and_status_changes(
     db: Database, drive_id: str, known_by: datetime | None
 ) -> list[RecordSummary]:
-    return _history(db.one(_FITTINGS_AND_STOPS, _known(drive_id, known_by))[0])
+    return _history(db.one(_INSTALLS_AND_STATUS_CHANGES, _known(drive_id, known_by))[0])
 
 
 def meter_readings_near(
     db: Database, drive_id: str, at: datetime, known_by: datetime | None
 ) -> list[RecordSummary]:
-    """Only a few, so that importing a long log does not read it again for every row."""
+    """Returns the few hour meter readings closest to `at`.
+
+    The limit keeps the import of a long log from reading the whole history again for every row.
+    """
     return _history(db.one(_NEAREST_METERS, _known(drive_id, known_by) | {"at": stamp(at)})[0])
 
 
 def touch(db: Database, drive_id: str) -> None:
-    """Have phones fetch the drive again."""
+    """Marks the drive as changed, so that phones fetch it again."""
     db.execute(f"UPDATE drives SET seq = {NEXT_SEQ} WHERE id = ?", [drive_id])
 
 
-def _keep_reminders(db: Database, drive_id: str, found: DriveState, stored_json: str) -> None:
+def _save_reminders(db: Database, drive_id: str, state: DriveState, stored_json: str) -> None:
     wanted = {
         (drive_id, r.kind, r.item, stamp(r.due_at), r.urgency, r.detail, r.hour_meter)
-        for r in found.reminders
+        for r in state.reminders
     }
     stored = set(map(tuple, json.loads(stored_json)))
     for key in {row[:3] for row in stored} - {row[:3] for row in wanted}:
@@ -122,30 +125,30 @@ def _keep_reminders(db: Database, drive_id: str, found: DriveState, stored_json:
         db.execute("REPLACE INTO reminders VALUES (?, ?, ?, ?, ?, ?, ?)", row)
 
 
-def _summary(found: DriveState) -> dict[str, object]:
-    kinds, check = [reminder.kind for reminder in found.reminders], found.last_check
-    due = [r.due_at for r in found.reminders if r.kind not in ("out_of_range", "defect")]
-    # Dangers, then what is out of range, then the rest by date.
-    first = min(((min(r.urgency, RUN_IN), r.due_at) for r in found.reminders), default=None)
+def _summary(state: DriveState) -> dict[str, object]:
+    kinds, check = [reminder.kind for reminder in state.reminders], state.last_check
+    due = [r.due_at for r in state.reminders if r.kind not in ("out_of_range", "defect")]
+    # Lists sort dangers first, then drives that are out of range, then the rest by date.
+    first = min(((min(r.urgency, RUN_IN), r.due_at) for r in state.reminders), default=None)
     return {
-        "status": found.status,
-        "due_at": stamp(min(due)) if due and found.status == "in_service" else None,
+        "status": state.status,
+        "due_at": stamp(min(due)) if due and state.status == "in_service" else None,
         "out_of_range": "out_of_range" in kinds
-        or any(r.kind == "recheck" and r.urgency == DANGER for r in found.reminders),
+        or any(r.kind == "recheck" and r.urgency == DANGER for r in state.reminders),
         "defects": kinds.count("defect"),
-        "unchecked": check is None and found.status != "retired",
+        "unchecked": check is None and state.status != "retired",
         "checked_at": stamp(check.at) if check else None,
         "verdict": check.outcome if check else None,
-        "shown_verdict": found.shown_verdict,
-        "eats_belts": found.eats_belts,
-        "often_loose": found.often_loose,
+        "shown_verdict": state.shown_verdict,
+        "eats_belts": state.eats_belts,
+        "often_loose": state.often_loose,
         "sort_due": f"{first[0]} {stamp(first[1])}" if first else "9",
     }
 
 
-def _keep_summary(db: Database, drive: Any, found: DriveState) -> None:
-    # Setting a column rewrites its index even when the value is the same.
-    changed = {name: value for name, value in _summary(found).items() if value != drive[name]}
+def _save_summary(db: Database, drive: Any, state: DriveState) -> None:
+    # Only changed columns are set, because SQLite rewrites an index even for an unchanged value.
+    changed = {name: value for name, value in _summary(state).items() if value != drive[name]}
     columns = "".join(f", {name} = ?" for name in changed)
     db.execute(
         f"UPDATE drives SET seq = {NEXT_SEQ}{columns} WHERE id = ?",
@@ -155,7 +158,7 @@ def _keep_summary(db: Database, drive: Any, found: DriveState) -> None:
 
 def _state_of(db: Database, drive: Any) -> DriveState:
     return state_of(
-        _history(drive["work"]),
+        _history(drive["history"]),
         datetime.fromisoformat(drive["first_due"]),
         drive["hours_per_day"],
         drive["interval"],
@@ -165,17 +168,20 @@ def _state_of(db: Database, drive: Any) -> DriveState:
     )
 
 
-def _part(drive: Any, found: DriveState) -> aggregates.Part:
-    facts = dict(found.aggregates)
-    if drive["belt"] and found.status != "retired":
+def _part(drive: Any, state: DriveState) -> aggregates.Part:
+    facts = dict(state.aggregates)
+    if drive["belt"] and state.status != "retired":
         facts["belt", drive["belt"], drive["belts"]] = 1
     return aggregates.Part(drive["id"], drive["site"], facts)
 
 
 def refresh(db: Database, drive_id: str) -> None:
-    """Derive everything again. Call it in the transaction that changed the drive or its history."""
+    """Recalculates a drive's reminders, summary and aggregates.
+
+    Call it in the transaction that changed the drive or its history.
+    """
     drive = db.one(_DRIVE, {"id": drive_id})
-    found = _state_of(db, drive)
-    _keep_reminders(db, drive_id, found, drive["reminders"])
-    _keep_summary(db, drive, found)
-    aggregates.replace_part(db, _part(drive, found))
+    state = _state_of(db, drive)
+    _save_reminders(db, drive_id, state, drive["reminders"])
+    _save_summary(db, drive, state)
+    aggregates.replace_part(db, _part(drive, state))

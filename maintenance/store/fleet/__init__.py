@@ -1,1 +1,1 @@
-"""Saving and reading what people enter: drives, their records, photos, tags and sites."""
+"""Saves and reads what people enter: drives, their records, photos, tags and sites."""

@@ -1,8 +1,8 @@
-"""The log of what was done to a drive's fields. Its revisions can be rebuilt from it.
+"""The log of changes to a drive's fields, from which its revisions can be rebuilt.
 
-A change is known by its time, which is unique within a drive. Most revisions say all that there is
-to say, so the `changes` table holds only the rest: edits, which may be merged or disputed, and
-whatever has been through a recovery.
+A change is identified by its time, which is unique within a drive. Most changes can be inferred
+from the revisions, so the `changes` table holds only the others: edits, which may be merged or
+disputed, and changes that have been through a recovery.
 """
 
 import json
@@ -15,12 +15,12 @@ from ..database import Database
 from ..values import compact, stamp
 from . import revisions
 
-Values = dict[str, Any]  # a drive's fields with its name and site; None clears one
+Values = dict[str, Any]  # a drive's fields with its name and site; None clears a field
 Kind = Literal[
     "register",
-    "revise",  # made on the server, by someone who saw the drive as it was then
+    "revise",  # made on the server, by someone who saw the drive's current values
     "edit",  # made on a phone, perhaps long before it arrived
-    "seen",  # only its result is known, from a phone's copy; the real change replaces it
+    "seen",  # a placeholder built from a phone's copy, until the real change is recovered
 ]
 
 
@@ -54,7 +54,7 @@ def put(db: Database, drive_id: str, change: Change) -> None:
 def implied_by(
     history: Iterable[tuple[datetime, str, Values, str | None]],
 ) -> Iterator[Change]:
-    """The change behind each revision, given its time, author, values and import."""
+    """Yields the change behind each revision, given its time, author, values and import id."""
     before: Values = {}
     for at, by, after, import_id in history:
         yield Change(at, by, "revise" if before else "register", before, after, None, import_id)
@@ -62,7 +62,7 @@ def implied_by(
 
 
 def log(db: Database, drive_id: str) -> list[Change]:
-    """Oldest first."""
+    """Returns all of a drive's changes, oldest first."""
     importers = dict(
         db.rows("SELECT number, import_id FROM revisions WHERE drive_id = ?", [drive_id])
     )

@@ -1,4 +1,4 @@
-"""Registering, reading and revising one drive."""
+"""Registers, reads and revises a single drive."""
 
 import math
 import uuid
@@ -29,7 +29,7 @@ from .tag_claims import Claim
 LONGEST_NAME = 120
 NO_SITE = "(no site)"
 _NOT_FIELDS = ("id", "name", "site", "tag", "status", "registered_at", "revision")
-# So that a drive can be sent back as it came.
+# These keys are ignored on input, so that a client can send back a drive just as it received it.
 _READ_ONLY = ("targets", "needs", "reminders", "label_out_of_date", "disputes")
 
 
@@ -39,13 +39,13 @@ class StoredDrive:
     tag: str
     status: str
     registered_at: datetime
-    interval_days: int  # its own, or the fleet's
+    interval_days: int  # the drive's own interval, or else the fleet's
     label_out_of_date: bool
     first_status: str
-    first_due: datetime | None  # where its first checks were put off
+    first_due: datetime | None  # set if an import postponed the drive's first checks
     next_due: datetime | None
     checked_at: datetime | None
-    verdict: str | None  # as the belts were last left
+    verdict: str | None  # the as-left verdict of the latest check
     revision: Revision
 
     @property
@@ -62,7 +62,7 @@ class StoredDrive:
 
     @property
     def registration(self) -> dict[str, object]:
-        """What would register it again as it is now."""
+        """The input that would register this drive again with its current values."""
         first = {"status": self.first_status, "registered_at": self.registered_at.isoformat()}
         return {**self.revision.values, "tag": self.tag, **first}
 
@@ -127,7 +127,7 @@ def _fields_in(given: Mapping[str, object]) -> dict[str, object]:
 
 
 def read_draft(db: Database, given: Mapping[str, object], keep_incomplete: bool) -> Draft:
-    """Everything that makes a revision, or every fault in it."""
+    """Validates a drive's name, site and fields. Raises one InputError that lists every problem."""
     faults: dict[str, str] = {}
     texts = {}
     for field in ("name", "site"):
@@ -179,17 +179,17 @@ def index_words(db: Database, drive_id: str) -> None:
 
 @dataclass(frozen=True)
 class Registration:
-    """What is set once, when a drive is added."""
+    """The values that are set once, when a drive is added."""
 
     id: str
     tag: str
     at: datetime
     status: str
-    fingerprint: str  # of the request, to know a resend by; empty if that is not known
+    fingerprint: str  # a hash of the request, used to recognize a resend; empty if unknown
 
 
 def insert(db: Database, new: Registration, draft: Draft, by: str, as_of: datetime) -> None:
-    """Add a drive, with its first revision dated `as_of`. The caller claims its tag."""
+    """Adds a drive, with its first revision dated `as_of`. The caller must claim its tag."""
     derived = _derived(draft, new.tag)
     db.put(
         "drives",
@@ -211,7 +211,11 @@ def insert(db: Database, new: Registration, draft: Draft, by: str, as_of: dateti
 
 
 def _adopt_imported_copy(db: Database, drive_id: str, given: Mapping[str, object]) -> bool:
-    """An export may bring a lost drive back before its phone does. It is then the phone's."""
+    """Treats an imported copy of a drive as the phone's own, and returns whether there was one.
+
+    After a restore, an imported export may bring back a lost drive before its phone does. Clearing
+    the import id keeps an undo of that import from removing the drive.
+    """
     adopted = db.execute(
         "UPDATE revisions SET import_id = NULL"
         " WHERE drive_id = ? AND number = 1 AND import_id IS NOT NULL AND ? IN ("
@@ -231,17 +235,18 @@ def register(
     keep_incomplete: bool = False,
     as_of: datetime | None = None,
 ) -> tuple[StoredDrive, bool]:
-    """The drive, and whether it is new: a resend under the same id changes nothing.
+    """Registers a drive, and returns it with whether it is new. A resend changes nothing.
 
-    A phone cannot know that a blank tag has been taken. With `keep_on_clash` its drive is kept
-    under a new tag, and the clash is noted for someone to settle. `as_of` is the time of its
-    fields, if they are later than its registration.
+    An offline phone cannot know that a blank tag has been taken. With `keep_on_clash`, its drive is
+    saved under a new tag, and the clash is stored for someone to settle. `as_of` dates the drive's
+    fields, if they are newer than its registration.
     """
     drive_id = str(uuid.uuid4()) if is_blank(given.get("id")) else read_id("id", given["id"])
     content = fingerprint({name: value for name, value in given.items() if name != "id"})
     with db.write():
         if known := db.one("SELECT fingerprint FROM drives WHERE id = ?", [drive_id]):
-            is_resend = known[0] in (content, "")  # one that stands in for a lost drive has none
+            # A placeholder for a lost drive has no fingerprint.
+            is_resend = known[0] in (content, "")
             if not is_resend and not (keep_on_clash and _adopt_imported_copy(db, drive_id, given)):
                 raise ConflictError.on("id", "Another drive was registered under this id.")
             return get(db, drive_id), False
@@ -271,7 +276,7 @@ def register(
 
 
 def is_same(one: object, other: object) -> bool:
-    """Equal but for the last digits, which a change of units and back disturbs."""
+    """Compares two values, ignoring the rounding error from converting units and back."""
     if isinstance(one, int | float) and isinstance(other, int | float):
         return math.isclose(one, other, rel_tol=1e-10)
     return one == other
@@ -284,9 +289,10 @@ def revise(
     by: str,
     keep_incomplete: bool = False,
 ) -> StoredDrive:
-    """A new revision, if anything differs. With `revision`, refuses to overwrite a later one.
+    """Applies changes to a drive, adding a revision if anything differs.
 
-    A drive that has targets keeps them, unless `keep_incomplete` lets it lose a field they need.
+    If `changes` has a `revision` that is not the latest, this raises ConflictError. A drive that
+    has targets may not lose a field that they need, unless `keep_incomplete` is set.
     """
     with db.write():
         stored = get(db, drive_id)
@@ -300,7 +306,7 @@ def revise(
             raise InputError.on(
                 "status", "Change it with a record: out_of_service, in_service or retire."
             )
-        # A default that is sent back as it was read stays a default.
+        # A default value that the client sends back unchanged stays a default.
         defaults = {"hours_per_day": stored.hours_per_day, "interval_days": stored.interval_days}
         changes = {n: v for n, v in changes.items() if n not in defaults or v != defaults[n]}
         given = {name: changes.get(name, before.values[name]) for name in ("name", "site")}
@@ -309,7 +315,7 @@ def revise(
         return revise_to(db, stored, draft, by)
 
 
-def is_already(revision: Revision, draft: Draft) -> bool:
+def is_unchanged(revision: Revision, draft: Draft) -> bool:
     before, after = revision.values, draft.values
     return all(is_same(before.get(name), after.get(name)) for name in before | after)
 
@@ -317,8 +323,8 @@ def is_already(revision: Revision, draft: Draft) -> bool:
 def revise_to(
     db: Database, stored: StoredDrive, draft: Draft, by: str, at: datetime | None = None
 ) -> StoredDrive:
-    """A new revision, unless the drive is already so."""
-    if is_already(stored.revision, draft):
+    """Adds a revision from the draft, unless the drive already has those values."""
+    if is_unchanged(stored.revision, draft):
         return stored
     add_revision(db, stored, by, draft, at)
     return get(db, stored.id)
@@ -333,7 +339,7 @@ def add_revision(
 
 
 def derive_again(db: Database, stored: StoredDrive, draft: Draft, number: int) -> None:
-    """All that follows from the drive's latest revision."""
+    """Recalculates everything that depends on the drive's latest revision."""
     columns = _derived(draft, stored.tag) | {"revision": number}
     db.execute(
         f"UPDATE drives SET {' = ?, '.join(columns)} = ? WHERE id = ?",
@@ -361,6 +367,8 @@ def mark_printed(db: Database, printed: list[StoredDrive]) -> None:
 
 def history_of(db: Database, drive: StoredDrive, at: datetime) -> ServiceHistory:
     with db.snapshot():
-        every, work = records.of_drive(db, drive.id), drive_state.work_done(db, drive.id)
+        every, summaries = records.of_drive(db, drive.id), drive_state.summaries_of(db, drive.id)
     in_service = drive.status == "in_service"
-    return service_history(every, work, drive.revision.targets, drive.hours_per_day, in_service, at)
+    return service_history(
+        every, summaries, drive.revision.targets, drive.hours_per_day, in_service, at
+    )

@@ -1,4 +1,4 @@
-"""Changes made on a phone: merged with what others did meanwhile, and never lost."""
+"""Merges edits made on a phone with changes that others made meanwhile, without losing either."""
 
 import json
 from collections.abc import Mapping
@@ -23,16 +23,16 @@ _OPEN = "disputed IS NOT NULL AND settled_by IS NULL"
 
 @dataclass(frozen=True)
 class Dispute:
-    """Values from one edit that were not applied, since someone else had changed the drive."""
+    """The values of an edit that were not applied, because someone else had changed the drive."""
 
     id: str
     drive: StoredDrive
     by: str
-    values: Values  # with the `units` that they are in
+    values: Values  # includes the `units` that the values are in
 
     @property
     def lines(self) -> list[str]:
-        """Both values of each field, as in "Driven sheave: 30 in now; Sam gave 36 in"."""
+        """Describes each field's two values, as in "Driven sheave: 30 in now; Sam gave 36 in"."""
         now_values = self.drive.revision.values
         return [
             f"{_label(name)}: {_in_words(name, now_values)} now;"
@@ -73,24 +73,28 @@ def _differing(one: Values, other: Values) -> list[str]:
     return [name for name in names if not drives.is_same(one.get(name), other.get(name))]
 
 
-def _contested(mine: set[str], theirs: set[str], are_taken_alike: bool) -> set[str]:
-    """A size goes with its marking, and both sizes with how they were taken."""
+def _contested(mine: set[str], theirs: set[str], are_measured_alike: bool) -> set[str]:
+    """Returns the fields on which two changes conflict.
+
+    A conflict on a sheave's size includes its marking. If the two sides measured diameters in
+    different ways, changes to any size conflict on both sizes and on the way of measuring.
+    """
     both = mine & theirs
     both |= {f"{name}_marking" for name in both & {"driver", "driven"}}
     of_sizes = {"driver", "driven", "diameters"}
-    if not are_taken_alike and mine & of_sizes and theirs & of_sizes:
+    if not are_measured_alike and mine & of_sizes and theirs & of_sizes:
         both |= {*of_sizes, "driver_marking", "driven_marking"}
     return both
 
 
 def changed(before: Values, after: Values) -> list[str]:
-    """The fields that differ, and the units if they do."""
+    """Returns the names of the fields that differ, including "units" if the units do."""
     names = _differing(_converted(before, after["units"]), after)
     return names + ["units"] * (before["units"] != after["units"])
 
 
 def merged(db: Database, drive: Draft, before: Values, after: Values) -> tuple[Draft, Values]:
-    """The drive with what only this edit changed, and the edit's values that are in dispute."""
+    """Merges an edit into a drive. Returns the new draft and the edit's disputed values."""
     units = drive.values["units"] if before["units"] == after["units"] else after["units"]
     before, after, current = (_converted(values, units) for values in (before, after, drive.values))
     mine, theirs = (set(_differing(before, other)) for other in (after, current))
@@ -103,14 +107,14 @@ def merged(db: Database, drive: Draft, before: Values, after: Values) -> tuple[D
         loses_targets = drives.read_draft(db, after, True).specification.targets.needs
         may_lack = bool(loses_targets or drive.specification.targets.needs)
         drive = drives.read_draft(db, current | agreed, may_lack)
-    except InputError:  # each change is sound, but together they make no drive
+    except InputError:  # each change is valid alone, but their combination is not
         agreed = {}
     disputed = {name: value for name, value in wanted.items() if name not in agreed}
     return drive, disputed and disputed | {"units": units}
 
 
 def add(db: Database, drive_id: str, sent: Mapping[str, object], by: str) -> tuple[str, bool]:
-    """The edit's id, and whether it is new: a resend changes nothing."""
+    """Saves an edit, and returns its id with whether it is new. A resend changes nothing."""
     edit_id = read_id("id", sent.get("id"))
     content = fingerprint(drive_id.lower(), sent)
     with db.write():
@@ -164,7 +168,7 @@ def disputes(db: Database) -> list[Dispute]:
 
 
 def settle(db: Database, edit_id: str, apply: bool, by: str) -> StoredDrive:
-    """Apply the disputed values, or keep the drive as it is. They stay stored either way."""
+    """Settles a dispute by applying or declining its values. They stay stored either way."""
     with db.write():
         row = db.one(f"SELECT * FROM edits WHERE id = ? AND {_OPEN}", [edit_id.lower()])
         if row is None:

@@ -1,4 +1,4 @@
-"""A photo as it is kept: upright, no larger than needed, and with nothing but its pixels."""
+"""Prepares an uploaded photo for storage: rotated upright, scaled down, and without metadata."""
 
 import io
 import threading
@@ -8,19 +8,19 @@ from ...belts import InputError
 
 LARGEST_UPLOAD = 25_000_000
 LONGEST_SIDE = 1600
-MOST_PIXELS = 25_000_000
-MOST_JPEG_PIXELS = 110_000_000  # a JPEG can be decoded at an eighth of its size
-_decoding = threading.Lock()  # one at a time bounds the memory
+MAX_PIXELS = 25_000_000
+MAX_JPEG_PIXELS = 110_000_000  # a JPEG can be decoded at an eighth of its size
+_decoding = threading.Lock()  # decoding one photo at a time limits memory use
 
 
 def cleaned(upload: bytes) -> bytes:
-    """A fresh JPEG. Its place, its camera and anything else hidden in the file are left behind."""
+    """Re-encodes an upload as a JPEG, dropping its location, camera details and other metadata."""
     from PIL import Image, ImageOps
 
     too_large = InputError.on(
         "photo",
-        f"It has too many pixels: the limit is {MOST_JPEG_PIXELS // 10**6} million for JPEG and"
-        f" {MOST_PIXELS // 10**6} million otherwise.",
+        f"It has too many pixels: the limit is {MAX_JPEG_PIXELS // 10**6} million for JPEG and"
+        f" {MAX_PIXELS // 10**6} million otherwise.",
     )
     try:
         with (
@@ -29,7 +29,7 @@ def cleaned(upload: bytes) -> bytes:
             Image.open(io.BytesIO(upload), formats=("JPEG", "PNG", "WEBP")) as image,
         ):
             if image.width * image.height > (
-                MOST_PIXELS if image.format in ("PNG", "WEBP") else MOST_JPEG_PIXELS
+                MAX_PIXELS if image.format in ("PNG", "WEBP") else MAX_JPEG_PIXELS
             ):
                 raise too_large
             image.draft("RGB", (LONGEST_SIDE, LONGEST_SIDE))

@@ -1,4 +1,4 @@
-"""Photos of a drive, or of one of its records."""
+"""Stores photos of a drive or of one of its records."""
 
 from datetime import datetime
 
@@ -20,7 +20,7 @@ def add(
     by: str,
     first_sent: datetime | None = None,
 ) -> bool:
-    """Whether it is new: a resend of the same upload changes nothing."""
+    """Saves a photo and returns whether it is new. A resend of the same upload changes nothing."""
     photo_id, event_id = read_id("id", photo_id), read_id("event", event_id) if event_id else None
     with db.write():
         drive = drives.get(db, drive_id)
@@ -58,7 +58,7 @@ def jpeg(db: Database, photo_id: str) -> bytes:
 
 
 def of_drive(db: Database, drive_id: str) -> list[str]:
-    """Those of the drive itself, not of a record."""
+    """Returns the ids of the photos of the drive itself, leaving out those of its records."""
     return [
         row[0]
         for row in db.rows(

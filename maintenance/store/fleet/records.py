@@ -1,4 +1,4 @@
-"""The append-only history: adding a record, and reading records back."""
+"""Adds records to a drive's append-only history, and reads them back."""
 
 import json
 import re
@@ -14,7 +14,7 @@ from ...belts.specification import specify
 from ...belts.tension.verdict import suits_run_in
 from ...upkeep.belt_sets import during_run_in
 from ...upkeep.history import RecordSummary
-from ...upkeep.operating_hours import cannot_be_right
+from ...upkeep.operating_hours import is_suspect_reading
 from ...upkeep.record import Content, Record, Voiding
 from ...upkeep.record_input import judged, read_content
 from ..database import Database
@@ -25,14 +25,14 @@ from . import revisions
 from .revisions import Revision
 
 CLOCK_TOLERANCE = timedelta(minutes=10)
-UNSET_CLOCK = datetime(2010, 1, 1, tzinfo=UTC)  # a phone that lost its clock says 1970 or 2000
+UNSET_CLOCK = datetime(2010, 1, 1, tzinfo=UTC)  # a phone whose clock was reset reports 1970 or 2000
 _FLAG_ORDER = ("imported", "relayed", "clock", "older_revision", "meter")
 _IN_BODY = (
     *("found", "left", "slack_length", "unjudged_measure", "warnings"),
     *("note", "make", "matched", "reason", "plucked"),
 )
 
-# What a record says, as the columns of `events`. A staged import lists its records in this order.
+# The columns of `events` that make up a record. A staged import stores its values in this order.
 COLUMNS = (
     *("id", "drive_id", "revision", "kind", "at", "received_at", "by_name", "hour_meter"),
     *(
@@ -59,13 +59,13 @@ FROM events e LEFT JOIN events v
 
 @dataclass(frozen=True)
 class Sender:
-    """Who made a record, and how it came."""
+    """Who made a record, and how it reached the server."""
 
     name: str
-    clock: datetime | None = None  # what the phone's clock read as it sent
+    clock: datetime | None = None  # the time on the phone's clock when it sent the record
     flags: tuple[str, ...] = ()
-    seen: Revision | None = None  # what its maker's screen showed, in place of a revision's number
-    edited: Targets | None = None  # what it showed after an edit that has not arrived
+    seen: Revision | None = None  # the revision that the sender saw; overrides a revision number
+    edited: Targets | None = None  # the targets shown after an edit that has not arrived yet
 
 
 def from_row(row: Any) -> Record:
@@ -116,7 +116,7 @@ def find(db: Database, record_id: str) -> Record | None:
 
 
 def of_drive(db: Database, drive_id: str, limit: int = -1) -> list[Record]:
-    """Newest first."""
+    """Returns a drive's records, newest first."""
     rows = db.rows(
         f"{SELECT} WHERE e.drive_id = ? ORDER BY e.at DESC, e.seq DESC LIMIT ?", [drive_id, limit]
     )
@@ -135,11 +135,12 @@ def _body(record: Record) -> str:
 
 
 def append(
-    db: Database, record: Record, content_print: str = "", as_of: datetime | None = None
+    db: Database, record: Record, content_hash: str = "", as_of: datetime | None = None
 ) -> None:
-    """Store a record as it is. The caller refreshes the drive's standing before it commits.
+    """Stores a record without checking it. The caller must refresh the drive's state.
 
-    `as_of` is when the drive was as the record's maker saw it, which outlasts a revision's number.
+    `as_of` is the time of the revision that the record's author saw. Unlike a revision number, it
+    stays valid after a restore.
     """
     content = record.content
     db.put(
@@ -159,7 +160,7 @@ def append(
             "failed": " ".join(content.failed),
             "passed": " ".join(content.passed),
             "voids": record.voids,
-            "fingerprint": content_print,
+            "fingerprint": content_hash,
             "body": _body(record),
             "as_of": as_of and stamp(as_of),
         },
@@ -169,14 +170,15 @@ def append(
 def against_history(
     db: Database, record: Record, revision: Revision, known_by: datetime | None = None
 ) -> Record:
-    """With what only other records can tell: a meter that cannot be right, or a run-in.
+    """Returns the record with the flag and warnings that depend on the drive's other records.
 
-    Given `known_by`, it goes only by those that had arrived before then.
+    It flags a suspect hour meter reading, and judges the readings again if the belts are running
+    in. With `known_by`, only records received before that time are considered.
     """
     content, drive_id = record.content, record.drive_id
-    work = RecordSummary(record.id, content.kind, record.at, content.hour_meter)
-    if content.hour_meter is not None and cannot_be_right(
-        work, drive_state.meter_readings_near(db, drive_id, record.at, known_by)
+    summary = RecordSummary(record.id, content.kind, record.at, content.hour_meter)
+    if content.hour_meter is not None and is_suspect_reading(
+        summary, drive_state.meter_readings_near(db, drive_id, record.at, known_by)
     ):
         record = replace(record, flags=(*record.flags, "meter"))
     limits, sides = content.limits, (content.found, content.left)
@@ -185,15 +187,15 @@ def against_history(
         and content.kind != "install"
         and any(suits_run_in(side, limits) for side in sides if side)
     ):
-        others = drive_state.fittings_and_stops(db, drive_id, known_by)
-        if during_run_in(work, others, revision.hours_per_day):
+        others = drive_state.installs_and_status_changes(db, drive_id, known_by)
+        if during_run_in(summary, others, revision.hours_per_day):
             content = judged(content, limits, revision.targets.aramid, running_in=True)
             record = replace(record, content=content)
     return record
 
 
 def _received_since(db: Database, drive_id: str, since: datetime) -> list[Record]:
-    """Less those that were imported, which were judged by their file."""
+    """Returns the records received since a time, except imported ones, which their file judged."""
     rows = db.rows(
         f"{SELECT} WHERE e.drive_id = ? AND e.received_at >= ?", [drive_id, stamp(since)]
     )
@@ -212,14 +214,14 @@ def _rewrite(db: Database, record: Record) -> None:
 def flag_older_revisions(
     db: Database, drive_id: str, history: list[Revision], since: datetime
 ) -> None:
-    """After recovered revisions: which later records were made without sight of the latest."""
+    """Updates the `older_revision` flag of later records, after revisions have been recovered."""
     for record in _received_since(db, drive_id, since):
         is_older = record.revision < revisions.in_force(history, record.received_at).number
         _rewrite(db, _with_flag(record, "older_revision", is_older and record.content.limits))
 
 
 def judge_again(db: Database, drive_id: str, since: datetime, except_for: Container[str]) -> None:
-    """After recovered records: compare the later ones with them. Verdicts stay as they are."""
+    """Updates later records' meter flags and warnings after a recovery. Verdicts do not change."""
     for record in _received_since(db, drive_id, since):
         if record.id in except_for:
             continue
@@ -232,7 +234,10 @@ def judge_again(db: Database, drive_id: str, since: datetime, except_for: Contai
 
 
 def time_that_counts(claimed: datetime, received: datetime, clock: datetime | None) -> datetime:
-    """Allow for a clock that is off. No work is dated after it arrived."""
+    """Returns a record's time, corrected for a wrong clock on the phone.
+
+    The result is never more than `CLOCK_TOLERANCE` after the record was received.
+    """
     if clock and abs(clock - received) > CLOCK_TOLERANCE:
         claimed -= max(min(clock - received, claimed - UNSET_CLOCK), claimed - received)
     elif claimed > received + CLOCK_TOLERANCE or (clock and claimed < UNSET_CLOCK):
@@ -241,7 +246,10 @@ def time_that_counts(claimed: datetime, received: datetime, clock: datetime | No
 
 
 def voided_id(db: Database, drive_id: str, typed: object, may_repeat: bool = False) -> str:
-    """Phones hold only the first eight characters of an id, which are enough within a drive."""
+    """Returns the full id of the record to void.
+
+    Phones keep only the first eight characters of an id, which are enough within one drive.
+    """
     start = str(typed or "").strip().lower()
     rows = []
     if re.fullmatch("[0-9a-f-]{8,36}", start):
@@ -258,21 +266,25 @@ def voided_id(db: Database, drive_id: str, typed: object, may_repeat: bool = Fal
 
 
 def essence(content: Content) -> tuple[object, ...]:
-    """What a record keeps through an export and an import."""
+    """Returns the parts of a record that survive an export and an import, for comparing copies."""
     readings = [[round(reading, 6) for reading in side] for side in (content.found, content.left)]
     return content.kind, readings, content.hour_meter, content.note
 
 
-def _resent(db: Database, record_id: str, content_print: str) -> Record | None:
-    """The record if it is already stored. Other content under its id is a conflict."""
+def _resent(db: Database, record_id: str, content_hash: str) -> Record | None:
+    """Returns the record if it is already stored. Raises ConflictError if its content differs."""
     known = db.one("SELECT fingerprint FROM events WHERE id = ?", [record_id])
-    if known and known[0] != content_print:
+    if known and known[0] != content_hash:
         raise ConflictError.on("id", "Another record was saved under this id.")
     return find(db, record_id) if known else None
 
 
-def _adopt_imported_copy(db: Database, sent: Record, content_print: str) -> None:
-    """An export may bring a lost record back before its phone does. It is then the phone's."""
+def _adopt_imported_copy(db: Database, sent: Record, content_hash: str) -> None:
+    """Treats an imported copy of a record as the phone's own.
+
+    After a restore, an imported export may bring back a lost record before its phone does. Clearing
+    the import id keeps an undo of that import from removing the record.
+    """
     copy = find(db, sent.id)
     is_imported = copy and copy.drive_id == sent.drive_id and "imported" in copy.flags
     if copy and is_imported and essence(copy.content) == essence(sent.content):
@@ -280,14 +292,18 @@ def _adopt_imported_copy(db: Database, sent: Record, content_print: str) -> None
             db.execute(
                 "UPDATE events SET import_id = NULL, fingerprint = ? WHERE id = ?"
                 " AND fingerprint = ''",
-                [content_print, sent.id],
+                [content_hash, sent.id],
             )
 
 
 def _revision_seen(
     db: Database, drive_id: str, sent: Mapping[str, object], at: datetime, sender: Sender
 ) -> Revision:
-    """After an edit on a phone it has that edit's targets and time, whatever it was merged with."""
+    """Returns the revision to judge a record by, which is the one that its author saw.
+
+    A record made after an edit on a phone gets that edit's targets and time, even if the edit was
+    then merged with other changes.
+    """
     if not is_blank(sent.get("edit")):
         row = db.one(
             "SELECT revision, seen, at FROM edits WHERE id = ? AND drive_id = ?",
@@ -336,30 +352,32 @@ def add(
     sender: Sender,
     keep_second_void: bool = False,
 ) -> tuple[Record, Revision, bool]:
-    """The record, the revision that judged it, and whether it is new: a resend changes nothing.
+    """Saves a record. Returns it, the revision that judged it, and whether it is new.
 
-    A phone cannot know that someone else has voided a record, hence `keep_second_void`.
+    A resend changes nothing. `keep_second_void` accepts a void of a record that is already voided,
+    which an offline phone could not have known.
     """
     drive_id = drive_id.lower()
     record_id = str(uuid.uuid4()) if is_blank(sent.get("id")) else read_id("id", sent["id"])
-    content_print = fingerprint(
+    content_hash = fingerprint(
         drive_id, {name: value for name, value in sent.items() if name != "id"}
     )
     with db.write():
         try:
             record, revision = _judged(db, drive_id, record_id, sent, sender)
         except InputError:
-            # What an earlier release took is still a resend, even if this one would refuse it.
-            if known := _resent(db, record_id, content_print):
+            # A record that an earlier release accepted is still a resend, even if it is invalid
+            # now.
+            if known := _resent(db, record_id, content_hash):
                 return known, revisions.get(db, drive_id, known.revision), False
             raise
-        _adopt_imported_copy(db, record, content_print)
-        if known := _resent(db, record_id, content_print):
+        _adopt_imported_copy(db, record, content_hash)
+        if known := _resent(db, record_id, content_hash):
             return known, revisions.get(db, drive_id, known.revision), False
         if record.content.kind == "void":
             voids = voided_id(db, drive_id, sent.get("voids"), keep_second_void)
             record = replace(record, voids=voids)
         record = against_history(db, record, revision)
-        append(db, record, content_print, revision.at)
+        append(db, record, content_hash, revision.at)
         drive_state.refresh(db, drive_id)
     return record, revision, True

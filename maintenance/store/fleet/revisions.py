@@ -1,4 +1,4 @@
-"""A drive's revisions: its fields and targets as they stood, never rewritten."""
+"""Stores a drive's revisions. Each one holds the drive's fields and targets at one time."""
 
 import json
 from dataclasses import dataclass
@@ -20,7 +20,7 @@ COLUMNS = "r.number, r.at, r.by_name, r.name, r.site, r.fields, coalesce(r.rewor
 
 @dataclass(frozen=True)
 class Draft:
-    """All that a revision holds of its drive, checked."""
+    """The validated values from which a revision is made."""
 
     name: str
     site: str
@@ -38,12 +38,12 @@ class Revision:
     by: str
     name: str
     site: str
-    fields: Fields  # shared between readers: do not change it
-    targets: Targets  # without the working
+    fields: Fields  # cached and shared between callers, so do not modify it
+    targets: Targets  # without the calculation steps, which `working()` loads
 
     @property
     def values(self) -> Fields:
-        """The fields, with the name and the site."""
+        """The fields together with the name and the site."""
         return {"name": self.name, "site": self.site, **self.fields}
 
     @property
@@ -99,7 +99,7 @@ def add(
 
 
 def reword(db: Database, drive_id: str, number: int, targets: Targets) -> None:
-    """Give a revision today's warnings and advice. The limits must be the same."""
+    """Replaces a revision's warnings and advice with current ones. Its limits must not differ."""
     db.execute(
         "UPDATE revisions SET reworked = ? WHERE drive_id = ? AND number = ?",
         [_stored(targets), drive_id, number],
@@ -120,7 +120,10 @@ def get(db: Database, drive_id: str, number: object) -> Revision:
 
 
 def of_that_day(db: Database, drive_id: str, at: datetime) -> Revision:
-    """For work that names no revision. A change is often typed in hours after it was made."""
+    """Returns the revision for a record that names none: the one in force a day after `at`.
+
+    The extra day allows for a change being typed in hours after it was made.
+    """
     row = db.one(
         f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? AND (at <= ? OR number = 1) ORDER BY"
         " number DESC",
@@ -139,13 +142,13 @@ def all_of(db: Database, drive_id: str) -> list[Revision]:
 
 
 def in_force(history: list[Revision], at: datetime) -> Revision:
-    """The revision that was current at that time. The first stands for any time before it."""
+    """Returns the revision that was current at a time, or the first one for any earlier time."""
     made_then = [revision for revision in history if revision.at == at]
     return (made_then or [revision for revision in history if revision.at < at] or history[:1])[-1]
 
 
 def next_time(db: Database, drive_id: str) -> datetime:
-    """For a new change to the drive. No two of its changes have the same time."""
+    """Returns a time for a new change to the drive, later than all of its previous changes."""
     (latest,) = db.one(
         "SELECT max(at) FROM (SELECT at FROM revisions WHERE drive_id = ?1"
         " UNION ALL SELECT at FROM changes WHERE drive_id = ?1)",
@@ -174,13 +177,13 @@ def field_in_words(name: str, fields: Fields) -> str:
 
 
 def in_words(revision: Revision) -> list[tuple[str, str]]:
-    """Each field that is given, by its label."""
+    """Returns the label and the displayed value of each field that is set."""
     names = (name for name in RULES if name in revision.fields and name not in ("units", "method"))
     return [(RULES[name]["label"], field_in_words(name, revision.fields)) for name in names]
 
 
 def changes(before: Revision, after: Revision) -> list[str]:
-    """What differs, as in "Driven sheave: 30 in → 36 in"."""
+    """Describes each difference between two revisions, as in "Driven sheave: 30 in → 36 in"."""
     pairs = [
         ("Name", before.name, after.name),
         ("Site", before.site or "none", after.site or "none"),
@@ -194,7 +197,8 @@ def changes(before: Revision, after: Revision) -> list[str]:
                     field_in_words(name, after.fields),
                 )
             )
-    if all(old == new for _, old, new in pairs):  # an upgrade corrected the targets
+    # No field changed, so an upgrade corrected the targets.
+    if all(old == new for _, old, new in pairs):
         pairs += [
             ("Target, worked out again", old.in_words(), new.in_words())
             for old, new in zip(all_limits(before.targets), all_limits(after.targets), strict=False)
@@ -203,7 +207,7 @@ def changes(before: Revision, after: Revision) -> list[str]:
 
 
 def log(revisions: list[Revision]) -> list[dict[str, Any]]:
-    """Each revision with who made it and what it changed."""
+    """Lists each revision with who made it and what it changed."""
     return [
         {
             "number": r.number,

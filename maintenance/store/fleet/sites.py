@@ -1,4 +1,4 @@
-"""Renaming and merging sites. A site is only a name that some drives share."""
+"""Renames and merges sites. A site is only a name that some drives share."""
 
 from ...belts import InputError
 from ...belts.parsing.fields import read_text
@@ -14,7 +14,7 @@ from .drives import LONGEST_NAME, NO_SITE
 
 
 def is_empty(db: Database, site: str) -> bool:
-    """Whether it has no drive in use. With no site, meaning all of them, it is not."""
+    """Whether a site has no drives but retired ones. False for "", which means all sites."""
     query = "SELECT 1 FROM drives WHERE site = ? AND status != 'retired'"
     return bool(site) and not db.one(query, [site_value(site)])
 
@@ -25,19 +25,19 @@ def _spelling_in_use(db: Database, site: str) -> str | None:
 
 
 def current_name(db: Database, site: str) -> str:
-    """What an earlier name now stands for, unless drives have been given that name again."""
+    """Returns a renamed site's new name, unless drives are using the old name again."""
     row = db.one("SELECT new FROM renamed_sites WHERE old = ?", [site])
     return str(row[0]) if row and not _spelling_in_use(db, site) else site
 
 
 def new_names(db: Database) -> dict[str, str]:
-    """By each earlier name that is no longer in use."""
+    """Maps each old site name that is no longer in use to its new name."""
     earlier = (old for (old,) in db.rows("SELECT old FROM renamed_sites"))
     return {old: new for old in earlier if (new := current_name(db, old)) != old}
 
 
 def follow(db: Database, old: str, new: str) -> None:
-    """Once all of a site's drives have moved to another, so do its messages, feeds and phones."""
+    """Moves a site's destinations, feeds and phones to the site that its drives have moved to."""
     with db.write():
         destinations.move_to_site(db, old, new)
         db.execute(
@@ -47,12 +47,12 @@ def follow(db: Database, old: str, new: str) -> None:
         db.execute("UPDATE renamed_sites SET new = ? WHERE new = ?", [new, old])
         db.execute("INSERT OR REPLACE INTO renamed_sites VALUES (?, ?)", [old, new])
         db.execute("DELETE FROM renamed_sites WHERE old = ?", [new])
-    # Phones that held the old site have passed over the drives that are at the new one.
+    # Phones that synced only the old site have skipped the new site's drives, so send those again.
     db.in_slices(_drive_ids(db, new), lambda drive_id: drive_state.touch(db, drive_id))
 
 
 def follow_if_emptied(db: Database, old: str, new: str) -> None:
-    """Moving all of a site's drives to another name is the same as renaming it."""
+    """Treats a site as renamed if all of its drives have been moved to another name."""
     if old and not _spelling_in_use(db, old):
         follow(db, old, new)
 
@@ -62,9 +62,9 @@ def _drive_ids(db: Database, site: str) -> list[str]:
 
 
 def rename(db: Database, old: str, typed: str, by: str) -> str:
-    """To the name of another site, this merges the two. Gives the name as it is now spelled.
+    """Renames a site, or merges it into an existing one. Returns the new name as it is stored.
 
-    It moves a few drives at a time, so one that is cut short can simply be run again.
+    Drives move a few at a time, so an interrupted rename can simply be run again.
     """
     new, drive_ids = read_text("new_name", typed, LONGEST_NAME), _drive_ids(db, old)
     if not new or new == NO_SITE:
@@ -79,7 +79,7 @@ def rename(db: Database, old: str, typed: str, by: str) -> str:
         as_it_is = Specification(drive.revision.fields, drive.revision.targets)
         drives.revise_to(db, drive, revisions.Draft(drive.name, new, as_it_is), by)
 
-    # Phones follow first, or they would drop each drive as it moved.
+    # Store the new name first, or phones that sync the old site would drop each drive as it moved.
     with db.write():
         db.execute("INSERT OR REPLACE INTO renamed_sites VALUES (?, ?)", [old, new])
     db.in_slices(drive_ids, move)
@@ -88,6 +88,6 @@ def rename(db: Database, old: str, typed: str, by: str) -> str:
 
 
 def with_new_names(db: Database, held: list[str]) -> list[str]:
-    """The sites that a phone asks for, and those that their drives have moved to."""
+    """Returns the sites that a phone asks for, plus the new names of any that were renamed."""
     renamed = (db.one("SELECT new FROM renamed_sites WHERE old = ?", [site]) for site in held)
     return held + [row[0] for row in renamed if row]

@@ -1,7 +1,8 @@
-"""Every claim that a drive has made on a tag, and what those claims add up to.
+"""Stores every claim that a drive has made on a tag, and derives who holds each tag.
 
-A tag belongs to the drive that claimed it first, until someone settles otherwise. That goes by the
-claims' own times, so it does not matter in which order they come back after a restore.
+A tag belongs to the drive that claimed it first, until someone settles otherwise. Claims are
+ordered by their own times, so the order in which they are recovered after a restore does not
+matter.
 """
 
 from collections import defaultdict
@@ -15,11 +16,11 @@ from ..database import Database
 from ..values import now_after, stamp
 
 Kind = Literal[
-    "register",  # the drive came with this tag; it adds nothing to an earlier claim of its own
-    "fallback",  # it opens the drive, but is its current tag only if the drive has no other
+    "register",  # the drive was registered with this tag; ignored if it had already claimed it
+    "fallback",  # the tag opens the drive, but is its current tag only if it has no other
     "claim",  # the tag was put on the drive
-    "award",  # a clash was settled for this drive
-    "release",  # a clash was settled against it
+    "award",  # a clash was settled in favor of this drive
+    "release",  # a clash was settled against this drive
 ]
 _AROUND = "FROM tag_claims WHERE code IN (SELECT code FROM tag_claims WHERE drive_id = :id)"
 
@@ -29,7 +30,7 @@ class Claim(NamedTuple):
     drive_id: str
     at: str
     kind: Kind
-    by: str = ""  # with no one's name, it leaves no record in the history
+    by: str = ""  # a claim with no name adds no record to the drive's history
 
 
 class Retagging(NamedTuple):
@@ -41,33 +42,36 @@ class Retagging(NamedTuple):
 
 @dataclass
 class TagState:
-    """One drive's tags, each list with the current or latest one last."""
+    """One drive's tags. Each list ends with the current or latest entry."""
 
     held: list[str] = field(default_factory=list)
-    contested: list[str] = field(default_factory=list)  # those that another drive holds
+    contested: list[str] = field(default_factory=list)  # claimed, but held by another drive
     retaggings: list[Retagging] = field(default_factory=list)
 
 
 def add(db: Database, claims: Iterable[Claim]) -> int:
-    """How many were new."""
+    """Stores claims, and returns how many of them were new."""
     statement = "INSERT OR IGNORE INTO tag_claims VALUES (?, ?, ?, ?, ?)"
     return sum(db.execute(statement, claim).rowcount for claim in claims)
 
 
 def next_time(db: Database, drive_id: str, code: str) -> str:
-    """Now, but after every claim that a new one could be compared with."""
+    """Returns a time for a new claim, later than every claim that it could be compared with."""
     (latest,) = db.one(f"SELECT max(at) {_AROUND} OR code = :code", {"id": drive_id, "code": code})
     return stamp(now_after(latest and datetime.fromisoformat(latest)))
 
 
 def around(db: Database, drive_id: str) -> list[Claim]:
-    """Every drive's claims on the tags that this one has claimed, oldest first."""
+    """Returns every drive's claims on the tags that this drive has claimed, oldest first."""
     rows = db.rows(f"SELECT * {_AROUND} ORDER BY at, kind, code, drive_id", {"id": drive_id})
     return [Claim(*row) for row in rows]
 
 
-def _take_turn(queue: list[str], claim: Claim) -> None:
-    """A tag's queue has the drives that want it. The first of them holds it."""
+def _apply_claim(queue: list[str], claim: Claim) -> None:
+    """Applies a claim to the queue of drives that want a tag.
+
+    The first drive in it holds the tag.
+    """
     if claim.kind in ("award", "release") and claim.drive_id in queue:
         queue.remove(claim.drive_id)
     if claim.kind == "award":
@@ -85,12 +89,12 @@ def _without_repeats(claims: Iterable[Claim]) -> Iterable[Claim]:
 
 
 def state_of(drive_id: str, claims: Iterable[Claim]) -> TagState:
-    """Given the claims `around` the drive."""
+    """Derives a drive's tags from the claims that `around` returns for it."""
     queues, wanted, state = defaultdict[str, list[str]](list), list[str](), TagState()
     for at, group in groupby(_without_repeats(claims), key=lambda claim: claim.at):
         old, by = state.held[-1:], ""
         for claim in group:
-            _take_turn(queues[claim.code], claim)
+            _apply_claim(queues[claim.code], claim)
             by = by or claim.by
             if claim.drive_id == drive_id:
                 wanted = [code for code in wanted if code != claim.code]

@@ -1,4 +1,4 @@
-"""Replacing a drive's tag, and settling which of two drives keeps one."""
+"""Replaces a drive's tag, and settles clashes in which two drives claim the same tag."""
 
 import uuid
 from dataclasses import dataclass
@@ -23,7 +23,7 @@ class Clash:
 
 
 def record_id(drive_id: str, at: str) -> str:
-    """The id of the record that notes a change of tag at that time."""
+    """Returns the id of the record for the drive's tag change at that time."""
     return str(uuid.uuid5(uuid.UUID(drive_id), f"tag {at}"))
 
 
@@ -36,8 +36,14 @@ def _record(db: Database, drive_id: str, retagging: Retagging) -> Record:
     )
 
 
-def _keep_records(db: Database, drive_id: str, claims: list[Claim], made: list[Retagging]) -> None:
-    """One record for each change of tag. A recovered claim may mean that one never happened."""
+def _sync_tag_records(
+    db: Database, drive_id: str, claims: list[Claim], made: list[Retagging]
+) -> None:
+    """Keeps exactly one record for each tag change.
+
+    A recovered claim can show that a recorded change never happened, and its record is then
+    deleted.
+    """
     wanted = {retagging.at: _record(db, drive_id, retagging) for retagging in made}
     for at in sorted({claim.at for claim in claims}):
         stored, record = records.find(db, record_id(drive_id, at)), wanted.get(at)
@@ -50,7 +56,7 @@ def _keep_records(db: Database, drive_id: str, claims: list[Claim], made: list[R
 
 
 def _claims_that_count(db: Database, drive_id: str) -> list[Claim]:
-    """A drive that has not come back since a restore holds no tag."""
+    """Returns the claims on a drive's tags, except those of drives that a restore lost."""
     return [claim for claim in tag_claims.around(db, drive_id) if drives.find(db, claim.drive_id)]
 
 
@@ -65,10 +71,10 @@ def _derive_one(db: Database, drive: StoredDrive) -> None:
     for code in state.held:
         tags.bind(db, code, drive.id)
     db.execute("DELETE FROM clashes WHERE drive_id = ?", [drive.id])
-    for code in state.contested[-1:]:  # the office is asked about one at a time
+    for code in state.contested[-1:]:  # the office is asked about one clash at a time
         db.execute("INSERT OR IGNORE INTO tags VALUES (?, NULL)", [code])
         db.put("clashes", {"drive_id": drive.id, "code": code})
-    _keep_records(db, drive.id, claims, state.retaggings)
+    _sync_tag_records(db, drive.id, claims, state.retaggings)
     label = label_text(drive.name, state.held[-1], drive.revision.targets)
     db.execute(
         "UPDATE drives SET tag = ?, label_current = ? WHERE id = ?",
@@ -79,13 +85,16 @@ def _derive_one(db: Database, drive: StoredDrive) -> None:
 
 
 def derive(db: Database, drive_id: str) -> None:
-    """All that follows from the claims, for this drive and any that has claimed one of its tags."""
+    """Recalculates tags and clashes for this drive and any drive that claimed one of its tags."""
     for each in sorted({claim.drive_id for claim in _claims_that_count(db, drive_id)}):
         _derive_one(db, drives.get(db, each))
 
 
 def claim(db: Database, drive_id: str, typed: object, by: str) -> None:
-    """For a tag that was blank on a phone. If it has been taken since, someone is asked."""
+    """Claims a tag that a phone saw as blank.
+
+    If another drive has taken it since, that is a clash.
+    """
     code = tag_codes.read_code(typed)
     at = tag_claims.next_time(db, drive_id, code)
     tag_claims.add(db, [Claim(code, drive_id, at, "claim", by)])
@@ -93,7 +102,7 @@ def claim(db: Database, drive_id: str, typed: object, by: str) -> None:
 
 
 def replace_tag(db: Database, drive_id: str, typed: object, by: str) -> StoredDrive:
-    """Bind a blank tag, or a newly made one for "new". The old tag still opens the drive."""
+    """Gives a drive a blank tag, or a generated one for "new". The old tag still opens it."""
     with db.write():
         drive = drives.get(db, drive_id)
         code = tags.mint(db)[0] if typed == "new" else tag_codes.read_code(typed)
@@ -119,7 +128,7 @@ def clashes(db: Database) -> list[Clash]:
 
 
 def clash_of(db: Database, drive_id: str) -> str | None:
-    """The tag that this drive and another both claim."""
+    """Returns the tag that this drive and another both claim, if there is one."""
     row = db.one(
         "SELECT code FROM clashes WHERE drive_id = ?1"
         " UNION ALL SELECT code FROM tags JOIN clashes USING (code) WHERE tags.drive_id = ?1",
@@ -129,7 +138,10 @@ def clash_of(db: Database, drive_id: str) -> str | None:
 
 
 def settle(db: Database, claimant_id: str, claimant_wins: bool, by: str) -> StoredDrive:
-    """Both drives and all their records stay. Returns the one that now needs a new label."""
+    """Settles a clash and returns the losing drive, which needs a new label.
+
+    Both drives and all of their records are kept.
+    """
     with db.write():
         row = db.one(
             "SELECT code, tags.drive_id FROM clashes JOIN tags USING (code) WHERE"

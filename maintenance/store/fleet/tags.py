@@ -1,11 +1,11 @@
-"""Which tags have been given out, and which drive each opens."""
+"""Tracks which tags have been issued, and which drive each one opens."""
 
 from ...upkeep.tag_codes import random_code
 from ..database import Database
 
 
 def mint(db: Database, count: int = 1) -> list[str]:
-    """New blank tags, noted so that none is ever given out twice."""
+    """Creates blank tags, and stores them so that no code is ever issued twice."""
     codes: list[str] = []
     with db.write():
         while len(codes) < count:
@@ -18,7 +18,7 @@ def mint(db: Database, count: int = 1) -> list[str]:
 
 
 def holder(db: Database, code: str) -> str | None:
-    """The id of the drive that the tag opens."""
+    """Returns the id of the drive that the tag opens, or None if the tag is blank."""
     row = db.one("SELECT drive_id FROM tags WHERE code = ?", [code])
     return row[0] if row else None
 

@@ -1,6 +1,7 @@
-"""Saving an import and undoing it, a few drives at a time, while phones go on saving.
+"""Saves and undoes imports a few drives at a time, so that phones can keep saving meanwhile.
 
-A file of any size is tried out in a `trial_run`. What it did there is staged, accepted in one short
-commit, and then written (`saving`). Each row that it writes carries its id, and `undoing` removes
-only those. All of the state is in the database, so any process can `finish` what another began.
+Every file is first imported into a scratch database (`trial_run`). The resulting changes are
+staged, accepted in one short commit, and then written (`saving`). Each written row carries the
+import's id, and `undoing` removes only those rows. All state is in the database, so any process can
+`finish` what another began.
 """

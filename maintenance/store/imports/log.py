@@ -1,4 +1,4 @@
-"""The imports that have been accepted, and the lock that keeps them from overlapping."""
+"""The log of accepted imports, and the lock that keeps imports from overlapping."""
 
 import uuid
 from collections.abc import Iterator
@@ -14,7 +14,7 @@ from ..errors import ConflictError
 from ..values import stamp
 
 State = Literal["saving", "saved", "undoing", "undone"]
-PATIENCE = 10  # seconds that an import or an undo waits for another
+PATIENCE = 10  # how long an import or an undo waits for another, in seconds
 
 
 class BusyError(ConflictError):
@@ -33,13 +33,13 @@ class Import:
     undone_by: str | None = None
 
     def edit_id(self, drive_id: str) -> str:
-        """For its change to a drive that someone else changed at the same time."""
+        """Returns the edit id to use if someone else changed the drive during the import."""
         return str(uuid.uuid5(uuid.UUID(drive_id), f"import {self.id}"))
 
 
 @contextmanager
 def exclusively(db: Database) -> Iterator[None]:
-    """Across threads and processes. The system frees the lock if its holder dies."""
+    """Holds the import lock across threads and processes. The OS frees it if the process dies."""
     lock = FileLock(db.path.with_name("import.lock"), timeout=PATIENCE)
     try:
         lock.acquire()
@@ -63,7 +63,7 @@ def find(db: Database, import_id: str) -> Import | None:
 
 
 def latest(db: Database) -> Import | None:
-    """The one that can be undone."""
+    """Returns the latest import, unless it has been undone. No earlier one can be undone."""
     row = db.one("SELECT * FROM imports ORDER BY number DESC LIMIT 1")
     return _from_row(row) if row and row["state"] != "undone" else None
 
@@ -83,6 +83,6 @@ def set_state(db: Database, import_id: str, state: State, undone_by: str | None 
         )
 
 
-def work_on(db: Database, drive_id: str) -> int:
-    """A count of the drive's records, photos, edits and tag claims."""
+def work_count(db: Database, drive_id: str) -> int:
+    """Counts the drive's records, photos, edits and tag claims."""
     return int(db.one("SELECT work FROM work_counts WHERE drive_id = ?", [drive_id])[0])

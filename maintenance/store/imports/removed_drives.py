@@ -1,7 +1,7 @@
-"""Drives that an undo has removed. A phone may still hold unsent work on one.
+"""Remembers drives that an undo removed, since a phone may still hold unsent work on one.
 
-If a corrected list brings the same drive again, it takes the old id, so that work finds it. If not,
-the work brings the old drive back.
+If a corrected file imports the same drive again, the drive gets its old id, so that the unsent work
+finds it. Otherwise the work brings the old drive back when it arrives.
 """
 
 import json
@@ -22,7 +22,7 @@ from ..values import compact
 
 
 def withdraw(db: Database, drive: StoredDrive, import_id: str) -> None:
-    """Its tags become blank."""
+    """Removes an imported drive, but remembers its registration. Its tags become blank."""
     kept = drive.registration | {"as_of": drive.revision.at.isoformat(), "import_id": import_id}
     db.execute(
         "REPLACE INTO withdrawn_drives VALUES (?, ?, ?)",
@@ -47,7 +47,7 @@ def has(db: Database, drive_id: str) -> bool:
 
 
 def bring_back(db: Database, drive_id: str) -> StoredDrive | None:
-    """The drive, if an undo took it away."""
+    """Registers a drive again if an undo removed it, and returns it. Otherwise returns None."""
     row = db.one("SELECT * FROM withdrawn_drives WHERE id = ?", [drive_id.lower()])
     if row is None:
         return None
@@ -64,14 +64,14 @@ def bring_back(db: Database, drive_id: str) -> StoredDrive | None:
 
 @contextmanager
 def working_on(db: Database, drive_id: str) -> Iterator[None]:
-    """A transaction for work on a drive, which comes back if an undo took it away."""
+    """Opens a write transaction, first bringing the drive back if an undo removed it."""
     with db.write():
         bring_back(db, drive_id)
         yield
 
 
 class Namesakes:
-    """The withdrawn drives, for an import to look its new drives up in."""
+    """The removed drives by name and site, so that an import can match its new drives to them."""
 
     def __init__(self, db: Database) -> None:
         self._by_name = defaultdict[tuple[str, str], list[dict[str, Any]]](list)
@@ -80,7 +80,10 @@ class Namesakes:
             self._by_name[folded(drive["name"]), folded(drive["site"])].append(drive)
 
     def take(self, name: str, site: str, asset: str) -> dict[str, Any] | None:
-        """The one with this name and site, unless their asset numbers differ. It is given once."""
+        """Returns the one removed drive with this name and site, unless the asset numbers differ.
+
+        Each drive is returned only once.
+        """
         alike = self._by_name.get((folded(name), folded(site)), [])
         found = [
             drive
@@ -100,7 +103,7 @@ class PossibleDuplicate:
 
 
 def possible_duplicates(db: Database) -> list[PossibleDuplicate]:
-    """Each drive that came back, with a drive of the same name that was added after its import."""
+    """Pairs each drive that was brought back with a drive of the same name added after it."""
     found = []
     for (drive_id,) in db.rows("SELECT drive_id FROM returned_drives"):
         returned = drives.get(db, drive_id)
@@ -119,7 +122,11 @@ def possible_duplicates(db: Database) -> list[PossibleDuplicate]:
 
 
 def settle(db: Database, drive_id: str, same_as: str | None, by: str) -> None:
-    """If the drive that came back is the same as another, it takes that one's place."""
+    """Settles a possible duplicate.
+
+    With `same_as`, the drive that was brought back takes that drive's values, and that drive is
+    retired.
+    """
     with db.write():
         asked = (pair for pair in possible_duplicates(db) if pair.returned.id == drive_id)
         pair = next(asked, None)

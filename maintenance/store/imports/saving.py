@@ -1,4 +1,4 @@
-"""Writing what an import did in its trial to the real database."""
+"""Writes the changes from an import's trial run to the real database."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator
@@ -25,9 +25,10 @@ class UnfinishedError(StorageError):
 
 
 def _write_records(db: Database, step: Step, import_id: str, last_revision: int) -> None:
-    """One that has arrived since the trial is left as it is, and is not the import's."""
+    """Writes a drive's imported records, skipping any whose id has arrived since the trial run."""
     for row in step["records"]:
-        row[_REVISION] = min(row[_REVISION], last_revision)  # a recovery may have merged two
+        # A recovery may have merged two revisions.
+        row[_REVISION] = min(row[_REVISION], last_revision)
     db.conn.executemany(
         f"INSERT INTO events ({', '.join(records.COLUMNS)}, import_id)"
         f" VALUES ({'?, ' * len(records.COLUMNS)}?) ON CONFLICT (id) DO NOTHING",
@@ -39,7 +40,7 @@ def _write_records(db: Database, step: Step, import_id: str, last_revision: int)
 def _write_revision(db: Database, step: Step, accepted: Import) -> None:
     drive, by = drives.get(db, step["id"]), accepted.by
     if edits.changed(drive.revision.values, step["before"]):
-        # Someone has changed it since the trial, so the two changes are merged.
+        # Someone has changed the drive since the trial run, so merge the two changes.
         sides = {side: step[side] for side in ("before", "after")}
         edits.add(db, drive.id, sides | {"id": accepted.edit_id(drive.id)}, by)
     else:
@@ -50,7 +51,7 @@ def _write_revision(db: Database, step: Step, accepted: Import) -> None:
 
 def _write_drive(db: Database, step: Step, by: str) -> None:
     drive_id = step["id"]
-    if drives.find(db, drive_id):  # a phone has brought it back since the trial
+    if drives.find(db, drive_id):  # a phone has brought the drive back since the trial run
         values = drives.read_draft(db, step["after"], keep_incomplete=True).values
         change = Change(revisions.next_time(db, drive_id), by, "register", {}, values)
         replay.merge(db, drive_id, [change])
@@ -70,7 +71,7 @@ def _write(db: Database, step: Step, accepted: Import) -> None:
     drive_id, before = step["id"], _last_revision(db, step["id"])
     if step.get("revision") == 0:
         _write_drive(db, step, accepted.by)
-    elif not before:  # format 3 let an undo remove a drive that an import was about to write to
+    elif not before:  # in format 3, an undo could remove a drive that an import still needed
         removed_drives.bring_back(db, drive_id)
         if _last_revision(db, drive_id):
             _write(db, step, accepted)
@@ -85,7 +86,7 @@ def _write(db: Database, step: Step, accepted: Import) -> None:
     )
     db.execute(
         "INSERT INTO import_targets VALUES (?, ?, ?, ?, ?)",
-        [accepted.id, drive_id, before, _last_revision(db, drive_id), log.work_on(db, drive_id)],
+        [accepted.id, drive_id, before, _last_revision(db, drive_id), log.work_count(db, drive_id)],
     )
 
 
@@ -108,16 +109,20 @@ def _write_staged(db: Database, accepted: Import, progress: Callable[[float], ob
 def save(
     db: Database, new: Import, steps: Iterable[Step], progress: Callable[[float], object]
 ) -> None:
-    """Within `turn`. A failure saves nothing, unless it is an `UnfinishedError`."""
+    """Stages, accepts and writes an import. Call it inside `turn`.
+
+    If it raises anything other than `UnfinishedError`, nothing was saved.
+    """
 
     def stage(step: Step) -> None:
         db.execute("INSERT INTO staged VALUES (NULL, ?, ?)", [new.id, compact(step)])
 
-    with db.write():  # what an import left when it was stopped before it was accepted
+    with db.write():  # clear any rows left by an import that stopped before it was accepted
         db.execute("DELETE FROM staged")
     db.in_slices(steps, stage)
     if not db.one("SELECT 1 FROM staged"):
-        return  # it changes nothing, so the import before it can still be undone
+        # An import that changes nothing is not logged, so the previous one can still be undone.
+        return
     with db.write():
         log.accept(db, new)
     try:
@@ -139,7 +144,7 @@ def _finish(db: Database) -> None:
 
 
 def finish(db: Database) -> None:
-    """Complete an import or an undo that was stopped. Raises `BusyError` if it is still running."""
+    """Completes an interrupted import or undo. Raises `BusyError` if it is still running."""
     if (latest := log.latest(db)) and latest.state != "saved":
         with log.exclusively(db):
             _finish(db)
@@ -147,7 +152,10 @@ def finish(db: Database) -> None:
 
 @contextmanager
 def turn(db: Database) -> Iterator[None]:
-    """Around an import, from before its trial. No other import or undo is part done in it."""
+    """Holds the import lock, after completing any interrupted import or undo.
+
+    Wrap a whole import in it, including the trial run.
+    """
     with log.exclusively(db):
         _finish(db)
         yield

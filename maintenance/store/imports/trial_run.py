@@ -1,4 +1,4 @@
-"""A scratch database in which an import is tried out, with no lock on the real one."""
+"""Runs an import in a scratch database first, without locking the real one."""
 
 import shutil
 import tempfile
@@ -9,26 +9,27 @@ from pathlib import Path
 from typing import Any
 
 from .. import schema
-from ..database import Database, address_of
+from ..database import Database, address_of, insert_sql
 from ..fleet import drives, records, revisions
 
-Step = dict[str, Any]  # what an import does to one drive, as JSON
+Step = dict[str, Any]  # the changes that an import makes to one drive, as JSON
 _READ_BY_AN_IMPORT_OF_DRIVES = ("drives", "revisions", "tags", "tag_claims", "edits")
-_ONLY_FOR_SEARCHING = ("events_by_time", "events_by_person", "events_plucked")  # slow to fill
+# These indexes are slow to fill, and an import does not need them.
+_ONLY_FOR_SEARCHING = ("events_by_time", "events_by_person", "events_plucked")
 _ABANDONED_AFTER = 86400  # seconds
 
 
 class TrialRun:
     def __init__(self, live: Database, db: Database) -> None:
         self.live, self.db = live, db
-        self._revised: dict[str, int] = {}  # each drive's revision before the import
-        self._copied: dict[str, int] = {}  # the last row of each drive's copied records
+        self._revised: dict[str, int] = {}  # each drive's revision number before the import
+        self._copied: dict[str, int] = {}  # for each copied drive, the last `seq` before the import
 
     def copy_fleet(self) -> None:
-        """Any drive may be the one that a row of a list is about. Their records are not needed."""
+        """Copies every drive, since a row of the file may match any. Records are not copied."""
         self.db.commit()  # a database cannot be attached within a transaction
         self.db.execute("ATTACH ? AS live", [address_of(self.live.path, "mode=ro")])
-        self.db.begin()  # deferred, so that it takes no lock on the live database
+        self.db.begin()  # a deferred transaction takes no lock on the live database
         for table in _READ_BY_AN_IMPORT_OF_DRIVES:
             self.db.execute(f"INSERT INTO main.{table} SELECT * FROM live.{table}")
         self.db.commit()
@@ -36,7 +37,7 @@ class TrialRun:
         self.db.begin()
 
     def copy_drive(self, drive_id: str) -> None:
-        """With its records, which new ones are compared with. It is copied only once."""
+        """Copies one drive, once, with its records, which the imported ones are compared with."""
         if drive_id in self._copied:
             return
         with self.live.snapshot():
@@ -47,13 +48,11 @@ class TrialRun:
             ):
                 select = f"SELECT {columns} FROM {table} WHERE {rest}"
                 if rows := self.live.rows(select, [drive_id]):
-                    names, blanks = ", ".join(rows[0].keys()), ", ".join("?" * len(rows[0]))
-                    insert = f"INSERT INTO {table} ({names}) VALUES ({blanks})"
-                    self.db.conn.executemany(insert, rows)
+                    self.db.conn.executemany(insert_sql(table, rows[0].keys()), rows)
         self._copied[drive_id] = self.db.one("SELECT coalesce(max(seq), 0) FROM events")[0]
 
     def note_revised(self, drive_id: str, before: int) -> None:
-        """Give the number of its revision before, or 0 for a new drive."""
+        """Notes that the import changed a drive. `before` is its previous revision, or 0 if new."""
         self._revised[drive_id] = before
 
     def _step_for_drive(self, drive_id: str, before: int) -> Step:
@@ -70,7 +69,7 @@ class TrialRun:
         }
 
     def steps(self) -> Iterator[Step]:
-        """What was done here, drive by drive, in the file's order."""
+        """Yields the changes made in the trial run, one drive at a time, in the file's order."""
         for drive_id, before in self._revised.items():
             yield self._step_for_drive(drive_id, before)
         added = f"SELECT {', '.join(records.COLUMNS)} FROM events WHERE drive_id = ? AND +seq > ?"
@@ -81,9 +80,9 @@ class TrialRun:
 
 @contextmanager
 def trial_run(live: Database) -> Iterator[TrialRun]:
-    """It is beside the database, since the system's temporary folder may be small."""
+    """Opens a scratch database beside the real one, since the system's temp folder may be small."""
     for old in live.path.parent.glob("trial-*"):
-        with suppress(OSError):  # another import may be removing its own
+        with suppress(OSError):  # another import may be removing its own folder
             if old.stat().st_mtime < time.time() - _ABANDONED_AFTER:
                 shutil.rmtree(old)
     with (
@@ -95,7 +94,7 @@ def trial_run(live: Database) -> Iterator[TrialRun]:
         for index in _ONLY_FOR_SEARCHING:
             scratch.execute(f"DROP INDEX {index}")
         scratch.expect_bulk()
-        scratch.begin()  # never committed: only its steps are kept
+        scratch.begin()  # the scratch data is thrown away, and only the steps are kept
         scratch.conn.executemany(
             "REPLACE INTO settings VALUES (?, ?)", live.rows("SELECT * FROM settings")
         )

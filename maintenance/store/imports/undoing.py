@@ -1,4 +1,4 @@
-"""Undoing the latest import. A drive that has been worked on since stays as it is."""
+"""Undoes the latest import. A drive that has been worked on since is left as it is."""
 
 import secrets
 from collections import Counter
@@ -40,16 +40,19 @@ def _undo_drive(db: Database, target: Any, is_worked_on: bool, latest: Import) -
         drive_state.touch(db, drive.id)
         return Counter(reverted=1)
     removed_drives.withdraw(db, drive, latest.id)
-    settings.put(db, "sync_epoch", secrets.token_hex(6))  # phones fetch the fleet afresh
+    settings.put(db, "sync_epoch", secrets.token_hex(6))  # makes phones sync from scratch
     return Counter(removed=1)
 
 
 def finish(db: Database, latest: Import) -> Counter[str]:
-    """Undo what is left of it, holding the lock. Counts what was removed, reverted and kept."""
+    """Undoes whatever remains of an import. The caller must hold the import lock.
+
+    Returns the counts of what was removed, reverted and kept.
+    """
     counts = Counter[str]()
 
     def undo_one(target: dict[str, Any]) -> None:
-        is_worked_on = log.work_on(db, target["drive_id"]) != target["work"]
+        is_worked_on = log.work_count(db, target["drive_id"]) != target["work"]
         if latest.subject == "drives":
             counts.update(_undo_drive(db, target, is_worked_on, latest))
         else:
@@ -62,14 +65,18 @@ def finish(db: Database, latest: Import) -> Counter[str]:
     targets = db.rows("SELECT * FROM import_targets WHERE import_id = ?", [latest.id])
     db.in_slices(map(dict, targets), undo_one)
     with db.write():
-        db.execute("DELETE FROM staged")  # whatever the import had not written yet
+        db.execute("DELETE FROM staged")  # drop whatever the import had not written yet
         log.set_state(db, latest.id, "undone")
     return counts
 
 
 def undo(db: Database, by: str, import_id: str | None = None) -> str:
-    """Says what was done. With an id, it refuses to undo another import than that one."""
-    intended = log.latest(db)  # not one that is accepted while this waits for its turn
+    """Undoes the latest import and returns a summary.
+
+    With `import_id`, only that import is undone.
+    """
+    # Read first, so as never to undo an import that is accepted while this waits for the lock.
+    intended = log.latest(db)
     with log.exclusively(db):
         latest = log.latest(db)
         if not (

@@ -1,4 +1,4 @@
-"""Files uploaded on the Import page. Any worker, or a restarted server, can go on with one."""
+"""Keeps files uploaded on the Import page, so any worker or a restarted server can resume one."""
 
 import json
 import secrets
@@ -10,11 +10,11 @@ from typing import IO, Any
 from ..database import Database
 from ..values import now, stamp
 
-MOST_KEPT, KEPT_FOR = 8, timedelta(days=2)
+MAX_KEPT, KEPT_FOR = 8, timedelta(days=2)
 
 
 def folder_of(db: Database, upload_id: str) -> Path:
-    """The file is kept beside the database, so that it is in no backup."""
+    """Returns an upload's folder. It is beside the database, so that backups do not include it."""
     return db.path.parent / "uploads" / upload_id
 
 
@@ -22,7 +22,7 @@ def _remove_old(db: Database) -> None:
     old = db.rows(
         "SELECT id FROM uploads WHERE at < ?"
         " OR id NOT IN (SELECT id FROM uploads ORDER BY at DESC LIMIT ?)",
-        [stamp(now() - KEPT_FOR), MOST_KEPT],
+        [stamp(now() - KEPT_FOR), MAX_KEPT],
     )
     for (upload_id,) in old:
         shutil.rmtree(folder_of(db, upload_id), ignore_errors=True)
@@ -31,7 +31,7 @@ def _remove_old(db: Database) -> None:
 
 
 def add(db: Database, content: IO[bytes]) -> str:
-    """Gives its id."""
+    """Saves an uploaded file and returns its id."""
     upload_id = secrets.token_hex(12)
     put(db, upload_id, {})
     _remove_old(db)
@@ -49,6 +49,6 @@ def put(db: Database, upload_id: str, state: dict[str, Any]) -> None:
 
 
 def find(db: Database, upload_id: str) -> dict[str, Any] | None:
-    """Its state, while its file is still here."""
+    """Returns an upload's state, or None if the upload or its file is gone."""
     row = db.one("SELECT state FROM uploads WHERE id = ?", [upload_id])
     return json.loads(row[0]) if row and folder_of(db, upload_id).is_dir() else None

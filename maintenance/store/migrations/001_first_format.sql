@@ -26,7 +26,7 @@ CREATE TABLE credentials (
   revoked_at TEXT
 );
 
--- From `seq` down, the columns are derived from revisions and events, and can be rebuilt.
+-- The columns from `seq` on are derived from revisions and events, and can be rebuilt.
 CREATE TABLE drives (
   number INTEGER PRIMARY KEY,
   id TEXT NOT NULL UNIQUE,
@@ -71,16 +71,16 @@ CREATE TABLE revisions (
   name TEXT NOT NULL,
   site TEXT NOT NULL,
   fields TEXT NOT NULL,
-  targets TEXT NOT NULL, -- in US units, as they were worked out that day
+  targets TEXT NOT NULL, -- in US units, as calculated when the revision was made
   working TEXT NOT NULL,
   PRIMARY KEY (drive_id, number)
 );
 
--- A tag with no drive is a printed blank. A replaced tag keeps its drive.
+-- A tag with no drive is a printed blank. A replaced tag still points to its drive.
 CREATE TABLE tags (code TEXT PRIMARY KEY, drive_id TEXT REFERENCES drives (id)) WITHOUT ROWID;
 CREATE INDEX tags_by_drive ON tags (drive_id);
 
--- A drive that was registered on a tag which another drive had taken first.
+-- Each row is a drive that was registered with a tag that another drive had already taken.
 CREATE TABLE clashes (drive_id TEXT PRIMARY KEY REFERENCES drives (id), code TEXT NOT NULL REFERENCES tags);
 CREATE INDEX clashes_by_code ON clashes (code);
 
@@ -120,7 +120,7 @@ CREATE TABLE reminders (
 ) WITHOUT ROWID;
 CREATE INDEX reminders_by_urgency ON reminders (urgency, due_at);
 
--- Photos are in the database so that one file is a whole, consistent backup.
+-- Photos are stored in the database so that one file is a complete, consistent backup.
 CREATE TABLE photos (
   id TEXT PRIMARY KEY,
   drive_id TEXT NOT NULL REFERENCES drives (id),

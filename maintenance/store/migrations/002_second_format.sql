@@ -1,17 +1,18 @@
--- A later release may warn of more, or word its advice better, with the limits unchanged. That
--- goes in `reworked`, which stands in for `targets`. The rest of a revision is never rewritten.
+-- A later release may add warnings or reword its advice without changing the limits. The result
+-- goes in `reworked`, which overrides `targets`. The rest of a revision is never rewritten.
 ALTER TABLE revisions ADD COLUMN reworked TEXT;
 DROP TRIGGER revisions_stay;
 CREATE TRIGGER revisions_stay
 BEFORE UPDATE OF drive_id, number, at, by_name, name, site, fields, targets, working ON revisions
 BEGIN SELECT RAISE(ABORT, 'history is append-only'); END;
 
-ALTER TABLE drives ADD COLUMN asset TEXT NOT NULL DEFAULT ''; -- derived, and folded as names are
-ALTER TABLE drives ADD COLUMN first_due TEXT; -- where an import put off the first checks
+ALTER TABLE drives ADD COLUMN asset TEXT NOT NULL DEFAULT ''; -- derived, and normalized like names
+ALTER TABLE drives ADD COLUMN first_due TEXT; -- set if an import postponed the first checks
 CREATE INDEX drives_by_asset ON drives (asset) WHERE asset != '';
 
--- A change made on a phone. `seen` is the drive as its maker left it, and `revision` the one that
--- it was merged into. `disputed` holds the values that met another change, until someone chooses.
+-- Each row is an edit made on a phone. `seen` is the drive as its author left it, and `revision` is
+-- the revision that it was merged into. `disputed` holds the values that conflicted with another
+-- change, for someone to settle.
 CREATE TABLE edits (
   id TEXT PRIMARY KEY,
   drive_id TEXT NOT NULL REFERENCES drives (id),
@@ -26,7 +27,8 @@ CREATE TABLE edits (
 CREATE INDEX edits_by_drive ON edits (drive_id);
 CREATE INDEX edits_in_dispute ON edits (at) WHERE disputed IS NOT NULL AND settled_by IS NULL;
 
--- The one import that can be undone. Its records are those with `records_after` < seq <= `records_to`.
+-- The latest import, which is the only one that can be undone. Its records are those with
+-- `records_after` < seq <= `records_to`.
 CREATE TABLE latest_import (
   id TEXT PRIMARY KEY,
   subject TEXT NOT NULL,
@@ -37,10 +39,10 @@ CREATE TABLE latest_import (
   records_to INTEGER NOT NULL,
   undoing INTEGER NOT NULL DEFAULT 0
 );
--- The drives that it added, with `before` 0, or changed.
+-- The drives that the latest import added (`before` is 0) or changed.
 CREATE TABLE imported_drives (drive_id TEXT PRIMARY KEY, before INTEGER NOT NULL, after INTEGER NOT NULL) WITHOUT ROWID;
 
--- A drive that an undo took away, in case a phone still holds unsent work on it.
+-- Drives that an undo removed are remembered, in case a phone still holds unsent work on one.
 CREATE TABLE withdrawn_drives (id TEXT PRIMARY KEY, by_name TEXT NOT NULL, registration TEXT NOT NULL) WITHOUT ROWID;
 
 DROP TRIGGER events_last;
@@ -52,11 +54,12 @@ CREATE TRIGGER revisions_last BEFORE DELETE ON revisions
 WHEN NOT EXISTS (SELECT 1 FROM withdrawn_drives WHERE id = old.drive_id)
 BEGIN SELECT RAISE(ABORT, 'history is append-only'); END;
 
--- Where reminders are sent. With no site, for all of them. Until `held_until`, one sender has it.
+-- The destinations that reminders are sent to. An empty site means all sites. One sender has a
+-- destination locked until `held_until`.
 CREATE TABLE destinations (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   url TEXT NOT NULL,
-  shown TEXT NOT NULL, -- what may be said of the URL
+  shown TEXT NOT NULL, -- a description of the URL that is safe to display
   site TEXT NOT NULL COLLATE NOCASE,
   sent_at TEXT,
   failures INTEGER NOT NULL DEFAULT 0,
@@ -65,14 +68,14 @@ CREATE TABLE destinations (
   held_until TEXT NOT NULL DEFAULT '',
   UNIQUE (url, site)
 );
--- What each has been told, so that it is told once.
+-- What each destination has been sent, so that nothing is sent twice.
 CREATE TABLE told (
   destination INTEGER NOT NULL REFERENCES destinations ON DELETE CASCADE,
   what TEXT NOT NULL,
   PRIMARY KEY (destination, what)
 ) WITHOUT ROWID;
 
--- Derived, so that Pump 2 sorts before Pump 10.
+-- These derived sort keys put Pump 2 before Pump 10.
 ALTER TABLE drives ADD COLUMN sort_site TEXT NOT NULL DEFAULT '';
 ALTER TABLE drives ADD COLUMN sort_name TEXT NOT NULL DEFAULT '';
 CREATE INDEX drives_in_order ON drives (sort_site, sort_name);
@@ -84,8 +87,9 @@ CREATE INDEX drives_by_check ON drives (coalesce(checked_at, ''));
 CREATE INDEX drives_that_eat_belts ON drives (sort_site, sort_name) WHERE eats_belts;
 CREATE INDEX drives_often_loose ON drives (sort_site, sort_name) WHERE often_loose;
 
--- Derived: counts for each site and for the fleet, and each drive's part in them. They take the
--- place of `run_ins` and `run_ins_on_time` in drives, which are no longer kept.
+-- `tallies` holds derived counts for each site and for the fleet, and `tallied` holds each drive's
+-- contribution. They replace `run_ins` and `run_ins_on_time` in drives, which are no longer
+-- updated.
 CREATE TABLE tallies (
   site TEXT NOT NULL COLLATE NOCASE,
   what TEXT NOT NULL COLLATE NOCASE,

@@ -1,23 +1,23 @@
 -- ## History
--- Two jobs may rewrite a drive's history: undoing an import, and recovery after a restore. Each
--- names the drive here, within its transaction. Even then, the only records that can be deleted
--- are those that an import wrote, and the server's own notes of a new tag.
+-- Only two jobs may rewrite a drive's history: undoing an import, and recovery after a restore.
+-- Each lists the drive in this table during its transaction. Even then, the only records that can
+-- be deleted are those that an import wrote, and the server's own records of a tag change.
 CREATE TABLE rewriting (drive_id TEXT PRIMARY KEY) WITHOUT ROWID;
 
-ALTER TABLE events ADD COLUMN import_id TEXT; -- the import that wrote it
+ALTER TABLE events ADD COLUMN import_id TEXT; -- the import that wrote the record
 ALTER TABLE revisions ADD COLUMN import_id TEXT;
--- When the drive was as this record's maker saw it. If null, the time of the record's revision.
+-- The time of the revision that the record's author saw. If null, use the record's own revision.
 ALTER TABLE events ADD COLUMN as_of TEXT;
 
 DROP TRIGGER events_stay;
 DROP TRIGGER events_last;
 DROP TRIGGER revisions_last;
 
--- Two phones without signal may void one record. Both voids are kept, and the first is shown.
+-- Two offline phones may void the same record. Both voids are kept, and the first is shown.
 DROP INDEX events_by_voided;
 CREATE INDEX events_by_voided ON events (voids, received_at) WHERE voids IS NOT NULL;
 
--- What was done to a drive's fields, where its revisions alone do not tell. See changes.py.
+-- The changes to a drive's fields that its revisions alone do not show. See fleet/change_log.py.
 CREATE TABLE changes (
   drive_id TEXT NOT NULL REFERENCES drives (id),
   at TEXT NOT NULL,
@@ -31,8 +31,8 @@ CREATE TABLE changes (
 );
 
 -- ## Tags
--- `tags`, `clashes` and each drive's tag follow from these. See tag_claims.py. After a restore,
--- a claim may arrive before its drive does.
+-- `tags`, `clashes` and each drive's tag are derived from these claims. See fleet/tag_claims.py.
+-- After a restore, a claim may arrive before its drive does.
 CREATE TABLE tag_claims (
   code TEXT NOT NULL,
   drive_id TEXT NOT NULL,
@@ -49,13 +49,13 @@ SELECT code, d.id, iif(code = d.tag, coalesce(
   d.registered_at
 ), d.registered_at), iif(code = d.tag, 'claim', 'fallback'), ''
 FROM tags JOIN drives d ON d.id = tags.drive_id;
--- A clash comes just after the claim that it lost to.
+-- Date each existing clash just after the claim that it lost to.
 INSERT INTO tag_claims
 SELECT code, clashes.drive_id, strftime('%Y-%m-%dT%H:%M:%S.000000+00:00', at, '+1 second'), 'claim', ''
 FROM clashes JOIN tag_claims USING (code) WHERE tag_claims.drive_id != clashes.drive_id;
 
 -- ## Imports
--- An import has a row from the moment that all of it is in `staged`.
+-- An import gets a row here once all of its changes are in `staged`.
 CREATE TABLE imports (
   number INTEGER PRIMARY KEY,
   id TEXT NOT NULL UNIQUE,
@@ -68,7 +68,7 @@ CREATE TABLE imports (
   undone_by TEXT
 );
 
--- Work is only ever added to a drive, so a count that has changed means that there has been more.
+-- Work is only ever added to a drive, so a changed count means that the drive has been worked on.
 CREATE VIEW work_counts AS SELECT d.id AS drive_id,
   (SELECT count(*) FROM events WHERE drive_id = d.id)
   + (SELECT count(*) FROM photos WHERE drive_id = d.id)
@@ -77,8 +77,8 @@ CREATE VIEW work_counts AS SELECT d.id AS drive_id,
   AS work
 FROM drives d;
 
--- Each drive that an import wrote to: its revision before (0 if the import added it) and after,
--- and its count of work just after.
+-- Each drive that an import wrote to, with its revision before (0 if the import added it) and
+-- after, and its `work_counts` value just after the import.
 CREATE TABLE import_targets (
   import_id TEXT NOT NULL REFERENCES imports (id),
   drive_id TEXT NOT NULL,
@@ -88,14 +88,14 @@ CREATE TABLE import_targets (
   PRIMARY KEY (import_id, drive_id)
 ) WITHOUT ROWID;
 
--- Drives that came back after an undo, until someone says that they are not duplicates.
+-- Drives that were brought back after an undo, until someone settles whether they are duplicates.
 CREATE TABLE returned_drives (drive_id TEXT PRIMARY KEY REFERENCES drives (id)) WITHOUT ROWID;
 
--- A file that was uploaded on the Import page, and how far it has got, as JSON.
+-- Each file uploaded on the Import page, with its progress as JSON.
 CREATE TABLE uploads (id TEXT PRIMARY KEY, at TEXT NOT NULL, state TEXT NOT NULL);
 
--- Format 3 knew its latest import's records by a range of numbers, into which other work could
--- fall. The import owns only those in the range that are flagged as imported.
+-- Format 3 identified the latest import's records by a range of numbers, which could include other
+-- records too. The import owns only those in the range that are flagged as imported.
 DELETE FROM staged WHERE import_id NOT IN (SELECT id FROM latest_import);
 INSERT INTO imports
 SELECT NULL, id, subject, file, at, by_name, '', iif(EXISTS (SELECT 1 FROM staged), 'saving', 'saved'), NULL
@@ -107,7 +107,7 @@ UPDATE revisions SET import_id = (SELECT id FROM latest_import)
 WHERE (drive_id, number) IN (SELECT drive_id, after FROM imported_drives WHERE after != before);
 INSERT OR IGNORE INTO imported_drives
 SELECT id, revision, revision FROM drives WHERE id IN (SELECT drive_id FROM events WHERE import_id IS NOT NULL);
--- No count can equal -1, which marks a drive that has been worked on since.
+-- A count of -1 never matches, so it marks a drive that has been worked on since the import.
 INSERT INTO import_targets
 SELECT i.id, d.drive_id, d.before, d.after, iif(
   EXISTS (
@@ -118,7 +118,7 @@ SELECT i.id, d.drive_id, d.before, d.after, iif(
     UNION ALL SELECT 1 FROM clashes JOIN tags USING (code) WHERE tags.drive_id = d.drive_id
   ), -1, w.work
 ) FROM latest_import i, imported_drives d JOIN work_counts w USING (drive_id);
--- Each staged record began with its reserved number.
+-- In format 3, each staged record began with a reserved `seq` number. Remove it.
 UPDATE staged SET change = json_set(change, '$.records', json((
   SELECT json_group_array(json(json_remove(value, '$[0]'))) FROM json_each(change, '$.records')
 ))) WHERE json_type(change, '$.records') = 'array';
@@ -136,13 +136,14 @@ WHEN old.drive_id NOT IN (SELECT drive_id FROM rewriting)
 BEGIN SELECT RAISE(ABORT, 'history is append-only'); END;
 
 -- ## Advice
--- Derived: the last check's verdict as people are shown it, such as uneven where `verdict` is ok.
+-- Derived: the last check's verdict as displayed, which may be "uneven" when `verdict` is "ok".
 ALTER TABLE drives ADD COLUMN shown_verdict TEXT;
 
--- An open fault of the guard is now a danger. Those that are already open stay in the digest.
+-- An open guard defect is a danger from this format on. Mark those already open as sent, so that
+-- they stay in the digest and raise no new alert.
 INSERT OR IGNORE INTO told
 SELECT d.id, r.drive_id || ' defect ' || r.due_at FROM destinations d, reminders r WHERE r.item = 'guard';
 
 -- ## Sessions
--- Set when this very phone was revoked, and not by a new password or a sign-out.
+-- Set when this specific phone was revoked, but not by a new password or a sign-out.
 ALTER TABLE credentials ADD COLUMN wipes INTEGER NOT NULL DEFAULT 0;

@@ -1,13 +1,13 @@
 -- ## Messages
--- Delivery is kept for each recipient of a destination. The tables are made again, since SQLite
--- 3.34 cannot drop a column.
+-- Delivery status is kept for each recipient of a destination. The tables are recreated, because
+-- SQLite 3.34 cannot drop a column.
 CREATE TABLE new_destinations (
   id INTEGER PRIMARY KEY AUTOINCREMENT,
   url TEXT NOT NULL,
-  shown TEXT NOT NULL, -- what may be said of the URL
+  shown TEXT NOT NULL, -- a description of the URL that is safe to display
   site TEXT NOT NULL COLLATE NOCASE, -- empty for all sites
-  certificate TEXT NOT NULL DEFAULT '', -- a mail server's own, as PEM
-  held_until TEXT NOT NULL DEFAULT '', -- until then, one sender has it
+  certificate TEXT NOT NULL DEFAULT '', -- the mail server's own certificate, as PEM
+  held_until TEXT NOT NULL DEFAULT '', -- one sender has the destination locked until this time
   UNIQUE (url, site)
 );
 INSERT INTO new_destinations (id, url, shown, site) SELECT id, url, shown, site FROM destinations;
@@ -17,7 +17,7 @@ DROP TABLE told;
 DROP TABLE destinations;
 ALTER TABLE new_destinations RENAME TO destinations;
 
--- What each recipient has been told, so that it is told once. An empty recipient stands for all.
+-- What each recipient has been sent, so that nothing is sent twice. An empty recipient means all.
 CREATE TABLE told (
   destination INTEGER NOT NULL REFERENCES destinations ON DELETE CASCADE,
   what TEXT NOT NULL,
@@ -26,7 +26,7 @@ CREATE TABLE told (
 ) WITHOUT ROWID;
 INSERT INTO told SELECT destination, what, '' FROM old_told;
 
--- How sending to each recipient has gone. See `Delivery` in destinations.py.
+-- The delivery status of each recipient. See `Delivery` in destinations.py.
 CREATE TABLE deliveries (
   destination INTEGER NOT NULL REFERENCES destinations ON DELETE CASCADE,
   recipient TEXT NOT NULL,
@@ -47,5 +47,5 @@ DROP TABLE old_told;
 DROP TABLE old_destinations;
 
 -- ## Sites
--- A site's earlier names, so that phones and saved addresses that still use one follow it.
+-- Maps a site's old names to its new one, for phones and saved URLs that still use an old name.
 CREATE TABLE renamed_sites (old TEXT PRIMARY KEY COLLATE NOCASE, new TEXT NOT NULL COLLATE NOCASE);

@@ -1,1 +1,1 @@
-"""Read-only questions across many drives: searches, what is due, and trends."""
+"""Read-only queries across many drives: searches, what is due, and trends."""

@@ -1,4 +1,4 @@
-"""Questions across drives: search, states, sites and stock."""
+"""Searches, filters, sorts and counts drives, and lists their sites."""
 
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
@@ -34,7 +34,7 @@ STATES = {
     "all": ("All, retired too", "1"),
 }
 _STOPPED = "drives d INDEXED BY drives_not_in_service WHERE d.status != 'in_service'"
-# Where to look for a state's drives, without walking the fleet.
+# For each state, the FROM clause that finds its drives without scanning the fleet.
 _FOUND_IN = {
     "overdue": "drives d INDEXED BY drives_by_due WHERE 1",
     "due_soon": "drives d INDEXED BY drives_by_due WHERE 1",
@@ -61,13 +61,13 @@ COUNTED = ("overdue", "due_soon", "out_of_range", "defects", "never_checked")
 
 @dataclass(frozen=True)
 class Choice:
-    """Which drives. With no state, all but the retired."""
+    """A filter and sort order for drives. With no state, it selects all that are not retired."""
 
     now: datetime
     site: str = ""
     words: str = ""
     state: str = ""
-    sort: str = ""  # one of ORDERS; by site, with none
+    sort: str = ""  # a key of ORDERS; empty sorts by site
     is_reversed: bool = False
 
     def values(self) -> dict[str, Any]:
@@ -83,7 +83,7 @@ def site_value(site: str) -> str:
 
 
 def _if_few(db: Database, numbers: str, values: dict[str, Any]) -> str | None:
-    """A test for the drives that a query finds, unless they are many."""
+    """Returns a SQL condition that lists the drives a query finds, or None if there are many."""
     found = db.rows(f"{numbers} LIMIT {_FEW_MATCHES + 1}", values)
     listed = ", ".join(str(row[0]) for row in found)
     return f"d.number IN ({listed})" if len(found) <= _FEW_MATCHES else None
@@ -93,32 +93,41 @@ def are_at_most(db: Database, most: int, query: str, values: dict[str, Any]) -> 
     return db.one(f"{query} LIMIT 1 OFFSET {most}", values) is None
 
 
-def _those_in(state: str) -> str:
-    """What follows FROM, in a query for a state's drives."""
+def _from_clause(state: str) -> str:
+    """Returns the FROM and WHERE clauses that select a state's drives, without the word FROM."""
     return f"{_FOUND_IN[state]} AND {STATES[state][1]}"
 
 
 def _in_state(db: Database, choice: Choice, values: dict[str, Any]) -> str:
-    """As with a word: a rare state is looked up, and a common one is soon met."""
+    """Returns the SQL condition for a state.
+
+    A rare state is looked up in its index. For a common one, scanning the sorted list fills a page
+    sooner.
+    """
     state = read_choice("state", choice.state, STATE_NAMES)
     test = STATES[state][1]
     if choice.site or state not in _FOUND_IN:
         return test
-    numbers = f"SELECT d.number FROM {_those_in(state)}"
+    numbers = f"SELECT d.number FROM {_from_clause(state)}"
     if few := _if_few(db, numbers, values):
         return few
-    # Between the two, the walk tests each number against a set, without reading its drive.
+    # For a moderately rare state, the scan checks each number against a set, without reading rows.
     is_scarce = state == "due_soon" and are_at_most(db, _SOME_MATCHES, numbers, values)
     return f"+d.number IN ({numbers})" if is_scarce else test
 
 
 def _search(db: Database, words: str, values: dict[str, Any]) -> str:
-    """A rare word is looked up in the index. A common one is soon met by walking the list."""
+    """Returns the SQL condition for the search words.
+
+    A rare word is looked up in the index. For a common one, scanning the sorted list fills a page
+    sooner.
+    """
     terms = searchable(words[:200].replace("\0", " ")).split()[:8]
     values |= {f"word{at}": term for at, term in enumerate(terms)}
     holds = " AND ".join(f"instr(words, :word{at})" for at in range(len(terms))) or "1"
     if long := [term.replace('"', '""') for term in terms if len(term) >= 3]:
-        # Names share their words and differ by number, so those narrow it fastest.
+        # Names tend to share words and differ by number, so terms with digits narrow the search
+        # most.
         rare = [term for term in long if any(map(str.isdigit, term))] or long
         values["match"] = " ".join(f'"{term}"' for term in rare)
         if few := _if_few(db, f"SELECT rowid FROM drive_words(:match) WHERE {holds}", values):
@@ -138,7 +147,7 @@ def where(db: Database, choice: Choice) -> tuple[str, dict[str, Any]]:
 
 
 def _in_order(db: Database, choice: Choice) -> tuple[str, dict[str, Any], list[str], str]:
-    """The test, its values, the keys of the order, and the order itself."""
+    """Returns the WHERE condition, its parameters, the sort keys, and the ORDER BY clause."""
     test, values = where(db, choice)
     keys = [
         *ORDERS[read_choice("sort", choice.sort or "site", {name: name for name in ORDERS})],
@@ -153,7 +162,7 @@ def _in_order(db: Database, choice: Choice) -> tuple[str, dict[str, Any], list[s
 
 
 def summaries(db: Database, choice: Choice, cursor: str = "", limit: int = 50) -> Page[Any]:
-    """Rows of the drives table."""
+    """Returns one page of matching rows from the `drives` table."""
     test, values, keys, order = _in_order(db, choice)
     names = [f"key{at}" for at in range(len(keys))]
     if cursor:
@@ -179,7 +188,7 @@ def each(db: Database, choice: Choice) -> Iterator[StoredDrive]:
 
 
 def sites(db: Database, after: str = "", limit: int = -1) -> list[str]:
-    """In order, stepping through the index from one site to the next."""
+    """Returns site names in order, skipping through the index from one site to the next."""
     rows = db.rows(
         f"""WITH RECURSIVE step (site) AS (
           SELECT min(site) FROM drives WHERE site {">" if after else ">="} ?
@@ -192,10 +201,10 @@ def sites(db: Database, after: str = "", limit: int = -1) -> list[str]:
 
 
 def _counts_of_fleet(db: Database, choice: Choice) -> dict[str, int]:
-    """From the indexes alone. A retired drive is in none of these states."""
+    """Counts the whole fleet from indexes alone. A retired drive is never in a counted state."""
 
     def count(state: str) -> str:
-        return f"(SELECT count(*) FROM {_those_in(state)})"
+        return f"(SELECT count(*) FROM {_from_clause(state)})"
 
     in_use = f"(SELECT count(*) FROM drives) - {count('retired')} AS drives"
     sums = ", ".join(f"{count(state)} AS {state}" for state in COUNTED)
@@ -203,7 +212,7 @@ def _counts_of_fleet(db: Database, choice: Choice) -> dict[str, int]:
 
 
 def counts(db: Database, choice: Choice) -> dict[str, int]:
-    """How many of the chosen drives are in each counted state."""
+    """Counts the chosen drives, and how many of them are in each state of `COUNTED`."""
     if not (choice.site or choice.words or choice.state):
         return _counts_of_fleet(db, choice)
     sums = ", ".join(f"count(*) FILTER (WHERE {STATES[state][1]}) AS {state}" for state in COUNTED)
@@ -212,7 +221,7 @@ def counts(db: Database, choice: Choice) -> dict[str, int]:
 
 
 def lapsed_run_ins(db: Database, choice: Choice, most: int) -> int:
-    """Run-in checks that are not done, and can no longer be on time."""
+    """Counts the open run-in checks that can no longer be done on time, up to `most`."""
     test, values = where(db, choice)
     count: int = db.one(
         "SELECT count(*) FROM (SELECT 1 FROM reminders r JOIN drives d ON d.id = r.drive_id"
@@ -233,7 +242,7 @@ def with_similar_name(db: Database, name: str, sites: Iterable[str]) -> list[Sto
 
 
 def named(db: Database, name: str, site: str | None) -> list[StoredDrive]:
-    """Drives of this name, at this site or at any."""
+    """Returns the drives with this name at one site, or at any site if `site` is None."""
     start = f"{folded(name)}\n"
     ends = [start, f"{start[:-1]}\v"] if site is None else [start + folded(site)] * 2
     return [
@@ -243,6 +252,6 @@ def named(db: Database, name: str, site: str | None) -> list[StoredDrive]:
 
 
 def numbered(db: Database, asset: str) -> list[StoredDrive]:
-    """Drives with this as the owner's own number."""
+    """Returns the drives with this asset number."""
     rows = db.rows(f"{drives.SELECT} WHERE d.asset = ? AND d.asset != ''", [folded(asset)])
     return [drives.from_row(row) for row in rows]

@@ -1,4 +1,4 @@
-"""The fleet's open reminders, most urgent first."""
+"""Lists the fleet's open reminders, most urgent first."""
 
 from collections.abc import Iterator
 from datetime import datetime
@@ -22,10 +22,14 @@ _PLACE = ("due_at", "drive_id", "kind", "item")
 
 
 def _plan(db: Database, site: str) -> dict[str, str]:
-    """A small site's reminders are found from its drives. Otherwise they are soon met in order."""
+    """Chooses the query plan.
+
+    A small site's reminders are looked up through its drives. Otherwise, scanning the reminders in
+    order fills a page sooner.
+    """
     drives, at_site = "SELECT 1 FROM drives WHERE site = :site", "d.site = :site" if site else "1"
     if site and are_at_most(db, _SMALL_SITE, drives, {"site": site_value(site)}):
-        # The plus keeps SQLite from walking the index of urgency once for each drive.
+        # The unary plus keeps SQLite from scanning the urgency index once for each drive.
         return {"tables": "drives d CROSS JOIN reminders r", "at_site": at_site, "plus": "+"}
     return {"tables": "reminders r CROSS JOIN drives d", "at_site": at_site, "plus": ""}
 
@@ -33,7 +37,7 @@ def _plan(db: Database, site: str) -> dict[str, str]:
 def page(
     db: Database, now: datetime, site: str = "", cursor: str = "", limit: int = 50
 ) -> Page[dict[str, Any]]:
-    """Open reminders: those already due by urgency and then age, then the rest by date."""
+    """Returns a page of open reminders: those due now by urgency and age, then the rest by date."""
     start: list[Any] = (
         read_cursor(cursor, (str, int, str, str, str, str))
         if cursor
@@ -45,7 +49,7 @@ def page(
     def rows(phase: int, urgency: int) -> list[Any]:
         place = start[2:] if phase == first else [""] * 4
         if phase == len(URGENCIES) and phase != first:
-            place[0] = moment  # start the walk where the future does
+            place[0] = moment  # start the scan at the first reminder that is not due yet
         values = {
             "urgency": urgency,
             "now": moment,

@@ -1,4 +1,4 @@
-"""Records across drives. One filter serves the page and its export."""
+"""Searches records across drives. The Records page and its export share one filter."""
 
 from collections.abc import Iterator
 from dataclasses import dataclass
@@ -15,14 +15,14 @@ from . import drive_search
 @dataclass(frozen=True)
 class Filter:
     site: str = ""
-    drive: str = ""  # words of its name, or its tag
+    drive: str = ""  # words from the drive's name, or its tag
     drive_id: str = ""
     person: str = ""
     kind: str = ""
-    verdict: str = ""  # as found or as left
+    verdict: str = ""  # matches either the as-found or the as-left verdict
     start: datetime | None = None
-    end: datetime | None = None  # not included
-    plucked: bool = False  # only those with a reading by the phone
+    end: datetime | None = None  # exclusive
+    plucked: bool = False  # only records with a frequency measured by a phone
 
 
 @dataclass(frozen=True)
@@ -40,13 +40,15 @@ def _where(db: Database, wanted: Filter) -> tuple[str, dict[str, Any]]:
             db, drive_search.Choice(now(), wanted.site, wanted.drive, "all")
         )
         tests.append(f"e.drive_id IN (SELECT d.id FROM drives d WHERE {test})")
-    # A plus keeps SQLite from an index. Those of the drives narrow it more.
+    # A unary plus stops SQLite from using a column's index. The drive's index narrows the search
+    # more.
     plus = "+" if wanted.site or wanted.drive or wanted.drive_id else ""
     for name, value, test in (
         ("drive_id", wanted.drive_id, "e.drive_id = :drive_id"),
         ("person", wanted.person, f"{plus}e.by_name = :person COLLATE NOCASE"),
         ("kind", wanted.kind, f"{plus}e.kind = :kind"),
-        # These two are worded as their indexes are.
+        # The next two conditions must match their partial indexes' text, or SQLite will not use
+        # them.
         ("is_rare", wanted.kind not in ("", "check"), f"{plus}e.kind != 'check'"),
         ("plucked", wanted.plucked, """instr(e.body, '"plucked":')"""),
         ("verdict", wanted.verdict, ":verdict IN (e.verdict_found, e.verdict_left)"),
@@ -75,7 +77,7 @@ def _listed(row: Any) -> Listed:
 
 
 def page(db: Database, wanted: Filter, cursor: str = "", limit: int = 50) -> Page[Listed]:
-    """Newest first."""
+    """Returns a page of matching records, newest first."""
     sql, values = _query(db, wanted)
     if cursor:
         values["at"], values["seq"] = read_cursor(cursor, (str, int))
@@ -88,6 +90,6 @@ def page(db: Database, wanted: Filter, cursor: str = "", limit: int = 50) -> Pag
 
 
 def each(db: Database, wanted: Filter) -> Iterator[Listed]:
-    """Oldest first, one at a time, so that a million take no more memory than one."""
+    """Yields matching records oldest first, one at a time, so that memory use stays constant."""
     sql, values = _query(db, wanted)
     return map(_listed, db.execute(f"{sql} ORDER BY e.at, e.seq", values))

@@ -1,4 +1,4 @@
-"""A site's or the fleet's figures, from its tallies: by month, belt life, and belts in use."""
+"""Reads trends for a site or the fleet from the aggregates: monthly counts, belt life and stock."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -12,23 +12,23 @@ from ..derived import aggregates
 from ..text_keys import folded, in_natural_order
 from .drive_search import site_value
 
-# These came off sound, so their life is not known.
+# Belts removed for these reasons were still good, so their full life is unknown.
 NOT_WORN_OUT = ("planned", "resheave", "redesign", "first")
 Ages = dict[str, Counter[float]]  # for each group, the number of sets at each age
 
 
 @dataclass
 class Make:
-    """The number of its sets at each age, in running hours."""
+    """One make of belt, with the number of its sets at each age in operating hours."""
 
     name: str
     worn_out: Counter[float] = field(default_factory=Counter)
     still_on: Counter[float] = field(default_factory=Counter)
-    taken_off_sound: Counter[float] = field(default_factory=Counter)
+    removed_unworn: Counter[float] = field(default_factory=Counter)
 
     @property
     def unfinished(self) -> Counter[float]:
-        return self.still_on + self.taken_off_sound
+        return self.still_on + self.removed_unworn
 
     @property
     def median(self) -> float | None:
@@ -54,7 +54,7 @@ def _scope(site: str) -> str:
 def by_month(
     db: Database, site: str, now: datetime, zone: tzinfo, months: int
 ) -> dict[str, Counter[str]]:
-    """This month and those before it, oldest first."""
+    """Returns the counts for the last `months` months, including this one, oldest first."""
     year, month = map(int, month_of(now, zone).split("-"))
     numbers = range(12 * year + month - months, 12 * year + month)
     found = {f"{number // 12:04}-{number % 12 + 1:02}": Counter[str]() for number in numbers}
@@ -64,8 +64,11 @@ def by_month(
     return found
 
 
-def belt_life(db: Database, site: str, now: datetime, fitted_from: str = "") -> list[Make]:
-    """By make, the commonest first: of every set, or of those fitted from that month on."""
+def belt_life(db: Database, site: str, now: datetime, installed_from: str = "") -> list[Make]:
+    """Returns belt ages by make, the most common make first.
+
+    With `installed_from`, only sets installed in or after that month are counted.
+    """
     makes: dict[str, Make] = {}
 
     def make(name: str) -> Make:
@@ -73,22 +76,22 @@ def belt_life(db: Database, site: str, now: datetime, fitted_from: str = "") -> 
         return makes.get(key) or makes.setdefault(key, Make(name))
 
     def facts(kind: str) -> list[list[Any]]:
-        return aggregates.of_kind(db, _scope(site), kind, fitted_from)
+        return aggregates.of_kind(db, _scope(site), kind, installed_from)
 
-    for *_, name, reason, hours, count in facts("fitted" if fitted_from else "life"):
-        ages = make(name).taken_off_sound if reason in NOT_WORN_OUT else make(name).worn_out
+    for *_, name, reason, hours, count in facts("fitted" if installed_from else "life"):
+        ages = make(name).removed_unworn if reason in NOT_WORN_OUT else make(name).worn_out
         ages[hours] += count
     for _, name, hours, count in facts("stopped"):
         make(name).still_on[hours] += count
     today = now.timestamp() / 86400
     for _, name, new_on, hours_per_day, count in facts("running"):
-        days = today - (new_on + 0.5)  # at least, since `new_on` is to the nearest day
+        days = today - (new_on + 0.5)  # a lower bound, since `new_on` is rounded to a day
         make(name).still_on[max(days, 0) * hours_per_day] += count
     return sorted(makes.values(), key=lambda each: -each.sets)
 
 
 def removals(db: Database, site: str, from_month: str) -> tuple[Ages, Ages]:
-    """The sets that came off from that month on: by month, and by reason."""
+    """Returns the ages of the sets removed in or after a month, grouped by month and by reason."""
     months, reasons = (defaultdict[str, Counter[float]](Counter) for _ in range(2))
     for month, reason, hours, count in aggregates.of_kind(db, _scope(site), "removed", from_month):
         months[month][hours] += count
@@ -97,7 +100,7 @@ def removals(db: Database, site: str, from_month: str) -> tuple[Ages, Ages]:
 
 
 def stock(db: Database, site: str) -> list[Stock]:
-    """Each marking installed, with its belts, its drives and its largest set."""
+    """Lists each belt marking in use, with its numbers of belts and drives and its largest set."""
     sets = defaultdict[str, Counter[int]](Counter)
     for marking, belts, drives in aggregates.of_kind(db, _scope(site), "belt"):
         sets[marking][belts] += drives

@@ -1,1 +1,1 @@
-"""Getting back from phones what a restore lost, whatever order they return in."""
+"""Recovers from phones the data that a restore lost, in whatever order the phones reconnect."""

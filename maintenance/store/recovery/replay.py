@@ -1,7 +1,7 @@
-"""Putting recovered changes in their place in a drive's log, and doing the later ones again.
+"""Inserts recovered changes into a drive's log, and replays the changes that came after them.
 
-The log is in the order of the server's own times, so the result is the same whichever phone returns
-first. It is what a server that was never lost would have made of the same changes.
+The log is ordered by the server's own times, so the result is the same whichever phone reconnects
+first. It matches what a server that was never lost would have made of the same changes.
 """
 
 import json
@@ -24,7 +24,10 @@ def _times(items: Iterable[Change | Revision]) -> set[datetime]:
 
 
 def _time_of_registration(ordered: list[Change]) -> datetime | None:
-    """If an import added the drive twice running, the first was undone, so the second counts."""
+    """Returns the time of the registration that counts.
+
+    If imports added the drive twice in a row, the first import was undone, so the later one counts.
+    """
     real = [change for change in ordered if change.kind != "seen"]
     imported = list(takewhile(lambda each: each.kind == "register" and each.import_id, real))
     registrations = imported[-1:] or [change for change in real if change.kind == "register"]
@@ -32,7 +35,7 @@ def _time_of_registration(ordered: list[Change]) -> datetime | None:
 
 
 def _in_effect(log: Iterable[Change]) -> list[Change]:
-    """In order, less an edit's second arrival and whatever came before the registration."""
+    """Sorts the log, dropping repeats of an edit and any change before the registration."""
     ordered = sorted(log, key=lambda change: change.at)
     registered = _time_of_registration(ordered)
     first_arrivals = {change.edit_id: change for change in reversed(ordered)}
@@ -45,12 +48,12 @@ def _in_effect(log: Iterable[Change]) -> list[Change]:
 
 
 def first_of(log: Iterable[Change]) -> Change | None:
-    """The change that gives the drive its first revision."""
+    """Returns the change that gives the drive its first revision."""
     return next(iter(_in_effect(log)), None)
 
 
 def _note_dispute(db: Database, edit_id: str, disputed: Values) -> None:
-    """An answer that was given still holds, unless there is now more to ask about."""
+    """Updates an edit's disputed values. A settled dispute reopens only if it gains new fields."""
     row = db.one("SELECT disputed, settled_by FROM edits WHERE id = ?", [edit_id])
     if row:
         is_answered = disputed.keys() <= json.loads(row["disputed"] or "{}").keys()
@@ -81,8 +84,8 @@ class _Replay:
             latest = earlier
         return latest.by
 
-    def _ask_about(self, change: Change, overruled: Values) -> None:
-        """The values that a change overruled without its maker knowing become a dispute."""
+    def _open_dispute(self, change: Change, overruled: Values) -> None:
+        """Opens a dispute for the values that a change overwrote without its author seeing them."""
         dispute_id = str(uuid.uuid5(uuid.UUID(self.drive_id), f"overruled {stamp(change.at)}"))
         if overruled:
             latest = self.history[-1]
@@ -97,17 +100,20 @@ class _Replay:
         _note_dispute(self.db, dispute_id, overruled)
 
     def _revised(self, change: Change, before: Values) -> Draft:
-        """A change made on the server wins. What it did not know of is merged into it."""
+        """Merges a change made on the server with the changes its author never saw.
+
+        It wins conflicts.
+        """
         unknown = self.history[-1].values
         draft, overruled = edits.merged(self.db, self._draft(change.after), before, unknown)
-        self._ask_about(change, overruled)
+        self._open_dispute(change, overruled)
         return draft
 
     def _result(self, change: Change) -> Draft:
         if change.kind == "seen" or not self.history:
             return self._draft(change.after)
         if change.kind == "register":
-            # An import added the drive while the server lacked it, perhaps from an export.
+            # An import added the drive while the server was missing it, perhaps from an export.
             is_old = any(not edits.changed(each.values, change.after) for each in self.history)
             return self._revised(change, change.after if is_old else self.history[0].values)
         if change.kind == "revise":
@@ -119,12 +125,12 @@ class _Replay:
     def apply(self, change: Change) -> None:
         try:
             draft = self._result(change)
-        except InputError:  # an earlier release took it, and this one would not
+        except InputError:  # an earlier release accepted the change, but this one does not
             if self.history:
                 return
             raise
         is_upgrade = change.kind == "revise" and change.before == change.after
-        if self.history and drives.is_already(self.history[-1], draft) and not is_upgrade:
+        if self.history and drives.is_unchanged(self.history[-1], draft) and not is_upgrade:
             return
         number = len(self.history) + 1
         revisions.add(self.db, self.drive_id, number, change.at, change.by, draft, change.import_id)
@@ -132,7 +138,7 @@ class _Replay:
 
 
 def _relink(db: Database, drive_id: str, history: list[Revision], since: datetime) -> None:
-    """Point each record and edit at the revision that is now in force at its time."""
+    """Points each record and edit at the revision that is now in force at its time."""
     for table, time in (("events", "as_of"), ("edits", "at")):
         later = f"SELECT id, {time} FROM {table} WHERE drive_id = ? AND {time} >= ?"
         for row_id, at in db.rows(later, [drive_id, stamp(since)]):
@@ -144,10 +150,11 @@ def _relink(db: Database, drive_id: str, history: list[Revision], since: datetim
 def _replay(db: Database, drive_id: str, log: list[Change], start: datetime) -> None:
     drive, old = drives.get(db, drive_id), revisions.all_of(db, drive_id)
     kept = list(takewhile(lambda revision: revision.at < start, old))
-    # Format 3 added a recovered revision at the end, whatever its time.
+    # Format 3 appended a recovered revision at the end, so revisions may be out of time order.
     start = min([start, *(revision.at for revision in old[len(kept) :])])
     undone = {"id": drive_id, "kept": len(kept)}
-    db.execute("PRAGMA defer_foreign_keys = ON")  # until the commit; records point at revisions
+    # Records point at the revisions that are deleted and rebuilt before the commit.
+    db.execute("PRAGMA defer_foreign_keys = ON")
     db.execute(
         "UPDATE events SET as_of = (SELECT at FROM revisions WHERE drive_id = :id AND number ="
         " revision) WHERE drive_id = :id AND revision > :kept AND as_of IS NULL",
@@ -164,7 +171,7 @@ def _replay(db: Database, drive_id: str, log: list[Change], start: datetime) -> 
 
 
 def merge(db: Database, drive_id: str, found: Iterable[Change]) -> int:
-    """Add the changes that the drive's log lacks. Gives the number of revisions that are new."""
+    """Adds the changes that the drive's log is missing, and returns the number of new revisions."""
     known = {change.at: change for change in change_log.log(db, drive_id)}
     new = {
         change.at: change

@@ -1,7 +1,7 @@
-"""The drive as a phone last saw it, which comes with each piece of unsent work.
+"""Handles `seen`, the drive as a phone last saw it, which comes with each outbox entry.
 
-Readings are judged by it. If a restore has lost that drive or that revision, it stands in for them
-until some phone's snapshot brings the real history.
+Readings are judged by that version of the drive. If a restore has lost the drive or that revision,
+`seen` is a placeholder for it until some phone's snapshot brings the real history.
 """
 
 import hmac
@@ -27,7 +27,7 @@ UNKNOWN_AUTHOR = "Recovered from a phone"
 
 
 def proof(db: Database, drive_id: str, at: datetime, by: str) -> str:
-    """Shows that this server named this author, so that a phone cannot credit just anyone."""
+    """Signs a revision's time and author, so that a phone cannot attribute it to someone else."""
     message = compact(["seen", drive_id, stamp(at), by]).encode("utf-8", "replace")
     return hmac.digest(settings.get(db, "secret_key").encode(), message, "sha256").hex()[:10]
 
@@ -58,16 +58,17 @@ def _add_drive(db: Database, drive_id: str, first: Change, seen: Mapping[str, An
 
 
 def _time_in_log(db: Database, drive_id: str, at: datetime) -> datetime | None:
-    """A phone's copy gives the time of a registration only to the minute."""
+    """Finds the logged change at a time. A phone knows a registration's time only to the minute."""
     times = [change.at for change in change_log.log(db, drive_id)]
     near = (time for time in times if time.replace(second=0, microsecond=0) == at)
     return at if at in times else next(near, None)
 
 
 def recover(db: Database, drive_id: str, seen: Mapping[str, Any]) -> tuple[Revision, Counter[str]]:
-    """The revision to judge readings by, with the time and targets that were seen.
+    """Adds the drive or revision that a phone saw, if the server is missing it.
 
-    Also gives the counts of the drives and changes that were missing.
+    Returns the revision to judge readings by, with the time and targets that the phone saw, and the
+    counts of the drives and changes that were missing.
     """
     change, counts = _as_change(db, drive_id, seen), Counter[str]()
     if not (drives.find(db, drive_id) or removed_drives.bring_back(db, drive_id)):

@@ -1,4 +1,4 @@
-"""Reading a snapshot of format 1, which had a drive's last 50 revisions and its tags' codes."""
+"""Upgrades a format 1 recovery snapshot, which held a drive's last 50 revisions and tag codes."""
 
 from dataclasses import replace
 from datetime import datetime
@@ -14,7 +14,7 @@ Row = dict[str, Any]
 
 
 def _changes(db: Database, old: Row) -> list[Change]:
-    # It does not say what an import wrote, but only an import's drive can have been withdrawn.
+    # Format 1 does not mark what an import wrote, but only an imported drive can have been removed.
     import_id = "undone" if removed_drives.has(db, old["id"]) else None
     first, *later = change_log.implied_by(
         (datetime.fromisoformat(at), by, values, import_id if number == 1 else None)
@@ -25,7 +25,10 @@ def _changes(db: Database, old: Row) -> list[Change]:
 
 
 def _claims(db: Database, old: Row) -> list[Claim]:
-    """Its current tag is claimed only where the server lacks the drive, or the change of tag."""
+    """Builds tag claims from a snapshot's codes.
+
+    The current tag is claimed only if the server is missing the drive or its latest tag change.
+    """
     drive_id, registered_at = old["id"], old["registered_at"]
     blank = (code for code in old["codes"] if tags.holder(db, code) is None)
     claims = [Claim(code, drive_id, registered_at, "fallback") for code in blank]

@@ -1,7 +1,8 @@
-"""A recovery snapshot: a drive's history, signed, for a phone to hand back after a restore.
+"""Makes and reads recovery snapshots: signed drive histories that phones return after a restore.
 
-It has the drive's whole log of changes, every claim on its tags, and everyone's recent records. The
-server adds what it lacks and derives the rest again. The API calls a snapshot a `spare`.
+A snapshot holds the drive's whole change log, every claim on its tags, and everyone's recent
+records. The server adds what it is missing and recalculates the rest. The API calls a snapshot a
+`spare`.
 """
 
 import json
@@ -24,22 +25,24 @@ from . import replay, snapshot_format_1
 
 FORMAT = 2
 KEPT_FOR = timedelta(days=30)
-MOST_RECORDS = 1000
+MAX_RECORDS = 1000
 Row = dict[str, Any]
 
 _OF_THE_DRIVE = "id, tag, registered_at, first_status, first_due, fingerprint, label_printed"
-# Imported records are left to their file, unless one has been voided. They have no fingerprint.
+# Imported records, which have no fingerprint, can be imported again from their file. They are left
+# out unless a recent record voids them.
 _RECENT = f"""WITH recent AS (
   SELECT id, voids FROM events
   WHERE drive_id = :id AND received_at > :since AND import_id IS NULL
     AND (fingerprint != '' OR kind = 'tag')
-  ORDER BY received_at DESC LIMIT {MOST_RECORDS}
+  ORDER BY received_at DESC LIMIT {MAX_RECORDS}
 ) SELECT {", ".join(f"e.{name}" for name in records.COLUMNS)}, e.import_id,
   coalesce(e.as_of, r.at) AS as_of
 FROM events e JOIN revisions r ON r.drive_id = e.drive_id AND r.number = e.revision
 WHERE id IN (SELECT id FROM recent UNION SELECT voids FROM recent) ORDER BY seq"""
-# What came back in an imported export is still wanted from its phone, or an undo would take it.
-_HOLDS = """EXISTS (
+# Tests whether an id is stored. A drive or record that only an import brought back does not count:
+# the phone must still send it, or undoing the import would remove it.
+_IS_STORED = """EXISTS (
   SELECT 1 FROM revisions WHERE drive_id = value AND number = 1 AND import_id IS NULL
   UNION ALL SELECT 1 FROM events WHERE id = value AND import_id IS NULL
   UNION ALL SELECT 1 FROM edits WHERE id = value
@@ -48,7 +51,7 @@ _HOLDS = """EXISTS (
 
 
 def _signer(db: Database) -> URLSafeSerializer:
-    """Only this fleet's server can make one, so whoever hands it back need not be trusted."""
+    """Only this fleet's server can sign a snapshot, so phones need not be trusted."""
     return URLSafeSerializer(settings.get(db, "secret_key"), salt="spare")
 
 
@@ -64,7 +67,7 @@ def of_drive(db: Database, drive_id: str) -> str | None:
             "changes": [change.as_json() for change in change_log.log(db, drive_id)],
             "edits": list(map(dict, db.rows("SELECT * FROM edits WHERE drive_id = ?", [drive_id]))),
             "claims": tag_claims.around(db, drive_id),
-            # A record of a new tag is left out where it follows from the claims.
+            # A tag change's record is left out if it can be derived from the claims.
             "events": [
                 dict(row)
                 for row in recent
@@ -75,8 +78,8 @@ def of_drive(db: Database, drive_id: str) -> str | None:
 
 
 def lacking(db: Database, ids: Sequence[str]) -> list[str]:
-    """Those that are of no drive, record, edit or photo here."""
-    rows = db.rows(f"SELECT value FROM json_each(?) WHERE NOT ({_HOLDS})", [json.dumps(ids)])
+    """Returns the ids that match no drive, record, edit or photo on this server."""
+    rows = db.rows(f"SELECT value FROM json_each(?) WHERE NOT ({_IS_STORED})", [json.dumps(ids)])
     return [row[0] for row in rows]
 
 
@@ -91,7 +94,11 @@ def _read(db: Database, signed: str) -> Row:
 
 
 def _is_all_imported(snapshot: Row) -> bool:
-    """Then it holds no one's work, and the import may have been undone since."""
+    """Whether a snapshot holds only imported data.
+
+    Such a snapshot is not recovered, because it holds no one's work and the import may have been
+    undone.
+    """
     is_retagged = any(Claim(*claim).by for claim in snapshot["claims"])
     return not (snapshot["events"] or snapshot["edits"] or is_retagged) and all(
         change["import_id"] for change in snapshot["changes"]
@@ -112,7 +119,7 @@ def _add_drive(db: Database, snapshot: Row, first: Change) -> None:
 
 
 def _adopt_registration(db: Database, snapshot: Row) -> None:
-    """In place of whatever stood in for it."""
+    """Replaces a placeholder's registration values with the real ones from the snapshot."""
     db.execute(
         "UPDATE drives SET registered_at = :registered_at, first_status = :first_status,"
         " first_due = :first_due, fingerprint = :fingerprint,"
@@ -122,7 +129,10 @@ def _adopt_registration(db: Database, snapshot: Row) -> None:
 
 
 def _merge_rows(db: Database, table: str, rows: list[Row], arrival: str) -> list[Row]:
-    """Of two copies of a row, the one that arrived first is the original. Gives those taken."""
+    """Stores the rows that are missing or that arrived before the stored copy, and returns them.
+
+    Of two copies of a row, the one that arrived first is the original.
+    """
     taken = []
     for row in rows:
         here = db.one(f"SELECT drive_id, {arrival} FROM {table} WHERE id = ?", [row["id"]])
@@ -138,7 +148,7 @@ def _merge_rows(db: Database, table: str, rows: list[Row], arrival: str) -> list
 
 
 def _renumbered(db: Database, drive_id: str, rows: list[Row], time: str) -> list[Row]:
-    """Each with the number that its revision has here."""
+    """Returns the rows with the revision numbers that this server uses for their times."""
     history = revisions.all_of(db, drive_id)
     return [
         row | {"revision": revisions.in_force(history, datetime.fromisoformat(row[time])).number}
@@ -147,7 +157,10 @@ def _renumbered(db: Database, drive_id: str, rows: list[Row], time: str) -> list
 
 
 def _settle_again(db: Database, edits: list[Row]) -> int:
-    """An answer counts only if it was to all that is in dispute here."""
+    """Marks disputes as settled where the snapshot's decision covers every field disputed here.
+
+    Returns how many were settled.
+    """
     settled = 0
     for edit in (edit for edit in edits if edit["settled_by"]):
         here = db.one("SELECT disputed FROM edits WHERE id = :id AND settled_by IS NULL", edit)
@@ -159,7 +172,7 @@ def _settle_again(db: Database, edits: list[Row]) -> int:
 
 
 def _recover_fields(db: Database, snapshot: Row) -> tuple[Counter[str], bool]:
-    """The counts of drives and changes, and whether anything at all was missing."""
+    """Recovers a drive and its changes. Returns their counts, and whether anything was missing."""
     drive_id, counts = snapshot["id"], Counter[str]()
     log = [Change.from_json(change) for change in snapshot["changes"]]
     before = change_log.log(db, drive_id)
@@ -187,7 +200,10 @@ def _recover_records(db: Database, snapshot: Row) -> int:
 
 
 def recover(db: Database, signed: str) -> Counter[str]:
-    """Inside a transaction. It counts the drives, changes and records that were missing."""
+    """Recovers whatever a snapshot holds that the server is missing. Call it inside a transaction.
+
+    Returns the counts of the drives, changes and records that were recovered.
+    """
     snapshot = _read(db, signed)
     if _is_all_imported(snapshot):
         return Counter()

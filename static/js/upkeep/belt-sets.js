@@ -1,26 +1,26 @@
-// The belts that are on a drive now, and how they are being run in.
+// Finds the belt set that is on a drive now, and judges its run-in checks.
 
 import { HOUR, inOrder } from "./history.js";
 import { Clock } from "./operating-hours.js";
 
-const RUN_IN_HOURS = [24, 48]; // C.3.b
-const LEEWAY = 6; // our rule: operating hours that a run-in check may be early
+const RUN_IN_HOURS = [24, 48]; // API Spec 1B C.3.b
+const LEEWAY = 6; // our rule: a run-in check may be this many operating hours early
 
 class BeltSet {
   /**
-   * @param {RecordSummary[]} work the installation, and all that came after it
+   * @param {RecordSummary[]} records the install, and every record after it
    * @param {Clock} clock
    */
   constructor([install, ...later], clock) {
     this.install = install;
     this.checks = later.filter(({ outcome }) => outcome);
-    /** The later records whose hour meter can be set against the installation's. */
-    this.metered = later.filter((work) => clock.meters.agree(install, work));
+    /** The later records whose hour meter reading is comparable with the install's. */
+    this.metered = later.filter((record) => clock.meters.agree(install, record));
     this.clock = clock;
   }
 
   /**
-   * Whether the 48-hour check is still to come, by the meter and by the calendar too.
+   * Whether the set has run less than 48 hours at a check, by both meter and calendar.
    * @param {RecordSummary} check
    */
   isRunningIn(check) {
@@ -29,58 +29,58 @@ class BeltSet {
     return hours < Math.max(...RUN_IN_HOURS);
   }
 
-  /** The hours of each run-in check that no check has met. */
+  /** Returns the due hours (24, 48) of the run-in checks that have not been done. */
   openRunIns() {
     const ages = this.checks.map((check) => this.clock.since(this.install, check) + 1e-9);
     return RUN_IN_HOURS.filter((due) => ages.every((age) => age < due - LEEWAY));
   }
 
   /**
-   * What the meter will read at this age, unless the installation's reading is in doubt.
+   * Predicts the meter reading at this age, if the install has a trusted reading.
    * @param {number} hours
    */
   meterAt(hours) {
     const start = this.install.hour_meter;
-    const inDoubt = this.clock.meters.doubted.has(this.install) && !this.metered.length;
-    return start === undefined || inDoubt ? undefined : start + hours;
+    const isSuspect = this.clock.meters.suspect.has(this.install) && !this.metered.length;
+    return start === undefined || isSuspect ? undefined : start + hours;
   }
 
   /**
-   * When the set has run this long. Once the meter has passed it, that date stays put.
+   * Returns when the set reaches this age. Once the meter passes it, the date stops moving.
    * @param {number} hours
    */
   reaches(hours) {
     const { clock, install } = this;
     let known = install;
-    for (const work of this.metered) {
-      const excess = clock.since(install, work) - hours;
-      if (excess >= 0) return Math.max(known.at, work.at - (excess / clock.duty) * HOUR);
-      known = work;
+    for (const record of this.metered) {
+      const excess = clock.since(install, record) - hours;
+      if (excess >= 0) return Math.max(known.at, record.at - (excess / clock.duty) * HOUR);
+      known = record;
     }
     return clock.after(known.at, hours - clock.since(install, known));
   }
 }
 
-/** @typedef {BeltSet | undefined} PresentBelts */
+/** @typedef {BeltSet | undefined} CurrentBelts */
 
 /**
- * Belts fitted before the records began are in no set.
+ * Returns the current belt set. Belts installed before the first record are in no set.
  * @param {RecordSummary[]} ordered
  * @param {Clock} clock
- * @returns {PresentBelts}
+ * @returns {CurrentBelts}
  */
-export function presentBelts(ordered, clock) {
-  const fitted = ordered.findLastIndex(({ kind }) => kind === "install");
-  return fitted < 0 ? undefined : new BeltSet(ordered.slice(fitted), clock);
+export function currentBelts(ordered, clock) {
+  const installIndex = ordered.findLastIndex(({ kind }) => kind === "install");
+  return installIndex < 0 ? undefined : new BeltSet(ordered.slice(installIndex), clock);
 }
 
 /**
- * Whether a check that is about to be recorded is of belts that are running in.
+ * Whether a check that is about to be recorded falls within the belts' run-in period.
  * @param {RecordSummary} check
  * @param {RecordSummary[]} others
  * @param {number} hoursPerDay
  */
 export function duringRunIn(check, others, hoursPerDay) {
   const before = inOrder([...others.filter(({ at }) => at <= check.at), check]);
-  return Boolean(presentBelts(before, new Clock(before, hoursPerDay))?.isRunningIn(check));
+  return Boolean(currentBelts(before, new Clock(before, hoursPerDay))?.isRunningIn(check));
 }

@@ -1,4 +1,5 @@
-// The files in this folder are twins of those in maintenance/upkeep, and a test holds them equal.
+// The order in which a drive's records apply. Except for pairing.js, the files in this folder are
+// twins of those in maintenance/upkeep, and tests check that both give the same results.
 
 export const HOUR = 3600e3;
 /** @type {Record<string, string>} */
@@ -10,22 +11,23 @@ export const STATUS_AFTER = {
 /** @type {Record<string, number>} */
 const FIRST = { out_of_service: 0, install: 1 };
 
-/** @param {RecordSummary} work */
-const placeOf = (work) => [
-  work.at,
-  FIRST[work.kind] ?? 2,
-  Number(work.outcome === "ok"),
-  Number(!work.failed?.length),
+/** @param {RecordSummary} record */
+const sortKey = (record) => [
+  record.at,
+  FIRST[record.kind] ?? 2,
+  Number(record.outcome === "ok"),
+  Number(!record.failed?.length),
 ];
 
 /**
- * By the time of the work, never of arrival. In one instant, a cure follows its fault.
+ * Sorts records by when the work was done, never by when they arrived. Among records with the same
+ * time, a fix sorts after the fault that it fixes.
  * @param {RecordSummary[]} history
  */
 export function inOrder(history) {
   return [...history].sort((a, b) => {
-    const other = placeOf(b);
-    const differences = placeOf(a).map((key, at) => key - other[at]);
+    const other = sortKey(b);
+    const differences = sortKey(a).map((key, at) => key - other[at]);
     return differences.find(Boolean) ?? 0;
   });
 }

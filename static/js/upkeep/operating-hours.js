@@ -1,54 +1,58 @@
-// Which hour-meter readings can be believed. The rules are ours.
+// Counts a drive's operating hours, from its hour meter where plausible and else the calendar. The
+// rules for which meter readings to trust are ours, not the standard's.
 
 import { HOUR, inOrder, STATUS_AFTER } from "./history.js";
 
-const [SLACK_HOURS, SLACK_SHARE] = [2, 0.02]; // that a meter may gain on the time that has passed
-const DROPPED_TENTHS = 1; // hours that it may seem to lose, read with its tenths and then without
+// A meter may run ahead of elapsed time by this many hours plus this share.
+const [TOLERANCE_HOURS, TOLERANCE_SHARE] = [2, 0.02];
+// Hours that a meter may seem to lose if read with tenths and then without.
+const DROPPED_TENTHS = 1;
 
-/** @param {RecordSummary} work */
-export const isMetered = (work) => work.hour_meter !== undefined;
+/** @param {RecordSummary} record */
+export const isMetered = (record) => record.hour_meter !== undefined;
 
 /**
- * NaN unless both carry a reading.
+ * Returns the difference between two meter readings, or NaN if either record has none.
  * @param {RecordSummary} first
  * @param {RecordSummary} later
  */
 export const hoursGained = (first, later) => Number(later.hour_meter) - Number(first.hour_meter);
 
 /**
- * Whether one meter could have given both readings.
+ * Whether both readings could have come from the same meter.
  * @param {RecordSummary} first
  * @param {RecordSummary} later
  */
 function follows(first, later) {
   const passed = (later.at - first.at) / HOUR;
   const gained = hoursGained(first, later);
-  return gained > -DROPPED_TENTHS && gained <= passed * (1 + SLACK_SHARE) + SLACK_HOURS;
+  return gained > -DROPPED_TENTHS && gained <= passed * (1 + TOLERANCE_SHARE) + TOLERANCE_HOURS;
 }
 
 /**
- * A history's readings, sorted into runs that one meter could have given.
+ * Groups a history's hour meter readings into runs that could each come from one meter.
  *
- * A reading that follows from no run is doubted, and starts its own. If it was a slip, the next
- * reading goes back to the run before it. If it was a new meter, the next one carries it on.
+ * A reading that continues no run is suspect, and starts a new run. If it was a typo, the next
+ * reading continues the earlier run. If the meter was replaced, the next reading continues the new
+ * run.
  */
 export class Meters {
   /** @param {RecordSummary[]} ordered */
   constructor(ordered) {
     /** @type {Set<RecordSummary>} */
-    this.doubted = new Set();
-    /** @type {Map<RecordSummary, RecordSummary | undefined>} For each record, the first in its run. */
+    this.suspect = new Set();
+    /** @type {Map<RecordSummary, RecordSummary | undefined>} Maps a record to its run's first. */
     this.runs = new Map();
     /** @type {RecordSummary | undefined} */
-    let believed;
+    let trusted;
     /** @type {RecordSummary | undefined} */
     let previous;
-    for (const work of ordered.filter(isMetered)) {
-      const before = [believed, previous].find((each) => each && follows(each, work));
-      this.runs.set(work, before ? this.runs.get(before) : work);
-      if (before || !previous) believed = work;
-      else this.doubted.add(work);
-      previous = work;
+    for (const record of ordered.filter(isMetered)) {
+      const before = [trusted, previous].find((each) => each && follows(each, record));
+      this.runs.set(record, before ? this.runs.get(before) : record);
+      if (before || !previous) trusted = record;
+      else this.suspect.add(record);
+      previous = record;
     }
   }
 
@@ -62,16 +66,19 @@ export class Meters {
 }
 
 /**
- * Whether a new reading is at odds with those before it or, if back-dated, those after.
- * @param {RecordSummary} work
+ * Whether a new meter reading conflicts with earlier ones or, if backdated, with later ones.
+ * @param {RecordSummary} record
  * @param {RecordSummary[]} others
  */
-export function cannotBeRight(work, others) {
-  const { doubted } = new Meters(inOrder([...others, work]));
-  return doubted.has(work) || doubted.size > new Meters(inOrder(others)).doubted.size;
+export function isSuspectReading(record, others) {
+  const { suspect } = new Meters(inOrder([...others, record]));
+  return suspect.has(record) || suspect.size > new Meters(inOrder(others)).suspect.size;
 }
 
-/** By the hour meter, or else elapsed time × hours a day/24, less any time out of service. */
+/**
+ * Measures operating hours between points in a drive's history. It uses the hour meter if it can,
+ * and otherwise the time in service × hoursPerDay / 24.
+ */
 export class Clock {
   /**
    * @param {RecordSummary[]} ordered
@@ -80,15 +87,15 @@ export class Clock {
   constructor(ordered, hoursPerDay) {
     this.duty = hoursPerDay / 24;
     this.meters = new Meters(ordered);
-    /** @type {string | undefined} Undefined until a record sets it. */
+    /** @type {string | undefined} Undefined until a record changes the status. */
     this.status = undefined;
     /** @type {[number, number][]} */
     this.stops = [];
     this.stopped = Infinity;
-    for (const work of ordered.filter(({ kind }) => kind in STATUS_AFTER)) this.note(work);
+    for (const record of ordered.filter(({ kind }) => kind in STATUS_AFTER)) this.note(record);
   }
 
-  /** @param {RecordSummary} work a change of status */
+  /** @param {RecordSummary} record a change of status */
   note({ kind, at }) {
     this.status = STATUS_AFTER[kind];
     if (kind !== "in_service") this.stopped = Math.min(this.stopped, at);
@@ -112,7 +119,7 @@ export class Clock {
   }
 
   /**
-   * By the calendar.
+   * Returns the operating hours between two times, estimated from the calendar.
    * @param {number} start
    * @param {number} end
    */
@@ -121,7 +128,8 @@ export class Clock {
   }
 
   /**
-   * By the meter where both readings can be believed, up to the time spent in service.
+   * Returns the operating hours between two records. It uses the meter if both readings are
+   * trusted, but never exceeds the time in service.
    * @param {RecordSummary} first
    * @param {RecordSummary} later
    */
@@ -131,7 +139,7 @@ export class Clock {
   }
 
   /**
-   * When the drive will have run this much more, if it is not stopped again.
+   * Returns when the drive will have run `hours` more, if it is not stopped again.
    * @param {number} start
    * @param {number} hours
    */

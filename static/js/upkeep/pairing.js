@@ -1,20 +1,28 @@
-// What a phone's frequency is worth on one set of belts. The rules are ours, and are only here.
-// A pairing is the ratio of the phone's frequency to the one that a gauge's reading stood for.
+// Pairs a phone with a gauge on one belt set, so that the phone's frequency can serve as a reading.
+// A pairing is the ratio of the phone's frequency to the frequency that the gauge's reading
+// implied. These rules are ours, and have no Python twin.
 
 import { LEAST_READABLE, limitsFor, onGauge } from "../belts/tension/limits.js";
 import { fixed } from "../belts/units.js";
 import { inOrder } from "./history.js";
 
-// In tension, mass explains 20% either way and the gauge 10%. Stiffness adds up to 12% on the
-// camera's long spans, and 28% on short ones. A meter reads what the phone does, so none applies.
+// The range of ratios accepted as a pairing. In terms of tension, belt mass can account for 20%
+// either way and the gauge for 10%. Stiffness adds up to 12% on the camera's long spans, and 28% on
+// short ones. None of these apply to a frequency meter, which measures the same thing as the phone.
 /** @type {Record<string, number[]>} */
 const EXPLAINED = { camera: [0.85, 1.22], microphone: [0.85, 1.3], meter: [0.95, 1.05] };
-export const CAMERA_TOP = 26; // Hz. The camera must be able to read a drive's whole range
-const TOO_CLOSE = 0.04; // in frequency: the phone's own 2%, and that of its pairing
-const SLACKEST = 0.7; // of the least frequency. Under it, stiffness would weigh too much
+// The highest frequency, in Hz, that the camera can read. A drive's whole range must be within it.
+export const CAMERA_TOP = 26;
+// A frequency within this share of a limit is too close to judge: 2% for the phone's error, and 2%
+// for its pairing's.
+const TOO_CLOSE = 0.04;
+// The lowest share of the minimum frequency at which a belt can be paired. Below it, stiffness
+// affects the frequency too much.
+const LOOSEST = 0.7;
 const GEOMETRY = ["units", "belts", "driver", "driven", "diameters", "center", "span", "idler"];
 
 /**
+ * Returns a key for the belts and geometry that a pairing is valid for.
  * @param {Fields} fields
  * @param {Targets} targets
  */
@@ -25,7 +33,7 @@ export function basisOf(fields, { marking, method }) {
 }
 
 /**
- * Each sensor's last comparison on these belts.
+ * Returns each sensor's latest comparison with a gauge or meter on the current belts.
  * @param {RecordSummary[]} history
  */
 export function comparisonsIn(history) {
@@ -40,11 +48,11 @@ export function comparisonsIn(history) {
   return latest;
 }
 
-/** Between a drive's readings and its span's frequency. Force goes as the frequency's square. */
+/** Converts between a drive's readings and span frequency. Force varies as frequency squared. */
 export class Scale {
   /**
-   * @param {Targets} targets they have a frequency
-   * @param {Limits} limits of a force or a frequency
+   * @param {Targets} targets must include frequency limits
+   * @param {Limits} limits force or frequency limits
    */
   constructor(targets, limits) {
     this.limits = limits;
@@ -74,12 +82,12 @@ export class Scale {
   canPair(reading) {
     const pounds = (reading * onGauge(this.limits, "lbf").low) / this.limits.low;
     const isReadable = !this.isForce || pounds >= LEAST_READABLE;
-    return isReadable && this.toHz(reading) >= SLACKEST * this.hz.low;
+    return isReadable && this.toHz(reading) >= LOOSEST * this.hz.low;
   }
 }
 
 /**
- * Beside a gauge's or a meter's reading of the same belt.
+ * Compares a pluck with a gauge or meter reading of the same belt, and pairs them if they agree.
  * @param {PhoneReading} pluck
  * @param {number} reading
  * @param {Scale} scale
@@ -91,18 +99,18 @@ export function compared(pluck, reading, scale, basis) {
   const expected = scale.toHz(reading);
   const ratio = Number(fixed(pluck.hz / Math.max(expected, 1), 4));
   if (!scale.canPair(reading)) {
-    // A slack belt may ring high, but not as high as one that is tight enough to pair.
-    const isBelied = pluck.hz > most * Math.max(expected, SLACKEST * scale.hz.low);
-    return isBelied ? { ...pluck, use: "disagrees", ratio } : { ...pluck, use: "trial" };
+    // A loose belt may ring higher than expected, but not as high as one tight enough to pair.
+    const isContradicted = pluck.hz > most * Math.max(expected, LOOSEST * scale.hz.low);
+    return isContradicted ? { ...pluck, use: "disagrees", ratio } : { ...pluck, use: "trial" };
   }
   const agrees = ratio >= least && ratio <= most;
   return agrees ? { ...pluck, use: "paired", ratio, basis } : { ...pluck, use: "disagrees", ratio };
 }
 
 /**
- * On its own.
+ * Marks a pluck with no gauge reading as judged through its pairing, or as too close to a limit.
  * @param {PhoneReading} pluck
- * @param {number} ratio of its pairing
+ * @param {number} ratio the pairing's ratio
  * @param {number[]} limits the frequencies at which the verdict changes
  * @returns {PhoneReading}
  */

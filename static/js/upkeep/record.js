@@ -1,17 +1,17 @@
-// A record judged on the phone, as the server will judge it when it arrives.
+// Judges a record on the phone, the same way that the server will when the record arrives.
 
 import { limitsFor, rangeInWords } from "../belts/tension/limits.js";
 import { judge, shownVerdict } from "../belts/tension/verdict.js";
 import { unitName } from "../belts/units.js";
 import { checklist } from "../tables.js";
 import { duringRunIn } from "./belt-sets.js";
-import { cannotBeRight } from "./operating-hours.js";
+import { isSuspectReading } from "./operating-hours.js";
 
 /** @param {Copy} drive */
 export const unitsOf = ({ fields }) => /** @type {Units} */ (fields.units);
 
 /**
- * A record as upkeep sees it.
+ * Reduces a record to the summary that reminders are derived from.
  * @param {Pick<Shown, "kind" | "at"> & Partial<Shown>} record
  * @returns {RecordSummary}
  */
@@ -33,7 +33,7 @@ export function summaryOf(record) {
 }
 
 /**
- * One side's verdict as people are shown it.
+ * Returns the as-found or as-left verdict as it is displayed.
  * @param {Shown} record
  * @param {"found" | "left"} side
  */
@@ -61,16 +61,16 @@ export function isRunningIn({ work = [], fields }, check) {
  * @param {Content} content
  */
 export const meterIsDoubted = ({ work = [] }, content) =>
-  content.hour_meter !== undefined && cannotBeRight(summaryOf(content), work);
+  content.hour_meter !== undefined && isSuspectReading(summaryOf(content), work);
 
 /**
- * New belts close the defects of the old ones.
+ * Returns the fields that an install adds to a record. New belts close the old belts' defects.
  * @param {Content} content
  */
 function ofNewBelts({ matched, reason = "" }) {
   const failed = matched === false ? ["matched"] : [];
-  const cured = Object.keys(checklist.items).filter((item) => checklist.items[item].new_belts);
-  const passed = cured.filter((item) => !failed.includes(item));
+  const fixedItems = Object.keys(checklist.items).filter((item) => checklist.items[item].new_belts);
+  const passed = fixedItems.filter((item) => !failed.includes(item));
   return { failed, passed, reason: checklist.reasons[reason] };
 }
 
@@ -99,7 +99,7 @@ function ofReadings(drive, targets, content) {
 }
 
 /**
- * What the phone shows of a record until the server has judged it.
+ * Returns the record as the phone displays it until the server has judged it.
  * @param {Copy} drive
  * @param {Content} content
  */

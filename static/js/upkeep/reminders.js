@@ -1,18 +1,18 @@
-// What is due (API Spec 1B C.3.b), derived from the history each time.
+// Derives what is due on a drive (API Spec 1B C.3.b) from its history.
 
 import { limitsFor, measuresOf } from "../belts/tension/limits.js";
 import { isUnsafeForAramid, shownVerdict } from "../belts/tension/verdict.js";
 import { verdictInWords } from "../belts/wording.js";
 import { checklist } from "../tables.js";
-import { presentBelts } from "./belt-sets.js";
+import { currentBelts } from "./belt-sets.js";
 import { HOUR, inOrder } from "./history.js";
 import { Clock } from "./operating-hours.js";
 
-/** @typedef {import("./belt-sets.js").PresentBelts} PresentBelts */
+/** @typedef {import("./belt-sets.js").CurrentBelts} CurrentBelts */
 /** @typedef {Pick<Copy, "targets" | "needs">} Today the drive's latest revision */
 
 export const [DANGER, OUT_OF_RANGE, RUN_IN, DEFECT, PERIODIC] = [0, 1, 2, 3, 4];
-const MOVED = 0.05; // our rule: a change in a limit that leaves the last reading meaningless
+const MOVED = 0.05; // our rule: a limit that changes by more than this share calls for a recheck
 
 /**
  * @param {string} kind
@@ -26,7 +26,8 @@ function reminder(kind, at, urgency, detail) {
 }
 
 /**
- * A tape's limits go by the band's stretch, which is about twice the range.
+ * Whether the limits have changed enough to call for a recheck. For a length, the change is
+ * compared with the band's stretch, which is about twice the range.
  * @param {Limits} then
  * @param {Limits} now
  */
@@ -53,7 +54,7 @@ function againstToday(check, then, targets) {
 }
 
 /**
- * If the last reading was judged by other limits than today's.
+ * Returns a recheck reminder if the limits have changed since the last reading was judged.
  * @param {RecordSummary} check
  * @param {Today} today
  */
@@ -68,9 +69,9 @@ function recheck(check, { targets, needs }) {
 }
 
 /**
- * The verdict on the belts as they were left, as people are shown it.
+ * Returns the as-left verdict of a check, as it is displayed.
  * @param {RecordSummary} check
- * @param {PresentBelts} belts
+ * @param {CurrentBelts} belts
  */
 function shownOf(check, belts) {
   const { outcome, readings, limits, danger } = check;
@@ -87,7 +88,7 @@ export const leftAs = (shown) => `Left ${verdictInWords(shown).word.toLowerCase(
 
 /**
  * @param {RecordSummary} check
- * @param {PresentBelts} belts
+ * @param {CurrentBelts} belts
  */
 function outOfRange(check, belts) {
   const shown = shownOf(check, belts);
@@ -97,7 +98,7 @@ function outOfRange(check, belts) {
 }
 
 /**
- * Of a reminder that is due. One that repeats a verdict has that verdict's color.
+ * Returns the color of a due reminder. One that repeats a verdict has that verdict's color.
  * @param {Reminder} reminder
  */
 export const colorOf = ({ urgency, detail }) =>
@@ -120,7 +121,7 @@ function defects(ordered) {
 
 /**
  * @param {RecordSummary[]} ordered
- * @param {PresentBelts} belts
+ * @param {CurrentBelts} belts
  * @param {Today} today
  */
 function faults(ordered, belts, today) {
@@ -129,7 +130,7 @@ function faults(ordered, belts, today) {
   return ofTension ? [ofTension, ...defects(ordered)] : defects(ordered);
 }
 
-/** @param {PresentBelts} belts */
+/** @param {CurrentBelts} belts */
 function runIns(belts) {
   if (!belts) return [];
   return belts.openRunIns().map((hours) => ({
@@ -157,7 +158,8 @@ function periodic(ordered, { registered, intervalDays }, { needs }) {
 }
 
 /**
- * Out of service, a drive keeps its faults but nothing falls due. Retired, it has neither.
+ * Derives a drive's status and reminders from its history. A drive that is out of service keeps its
+ * faults, but nothing becomes due. A retired drive has no reminders.
  * @param {RecordSummary[]} history
  * @param {Schedule} schedule
  * @param {Today} today
@@ -168,7 +170,7 @@ export function stateOf(history, schedule, today) {
   const clock = new Clock(ordered, schedule.hoursPerDay);
   const status = clock.status ?? schedule.firstStatus;
   if (status === "retired") return { status, reminders: [] };
-  const belts = presentBelts(ordered, clock);
+  const belts = currentBelts(ordered, clock);
   const due =
     status === "in_service" ? [...runIns(belts), ...periodic(ordered, schedule, today)] : [];
   return { status, reminders: [...faults(ordered, belts, today), ...due] };
@@ -182,7 +184,7 @@ export const isDue = ({ due_at, urgency }) =>
 const rank = (reminder) => (isDue(reminder) ? reminder.urgency : PERIODIC + 1);
 
 /**
- * Those already due by urgency and then age, then the rest by date.
+ * Sorts the reminders that are due now by urgency and age, then the rest by date.
  * @param {Reminder} a
  * @param {Reminder} b
  */

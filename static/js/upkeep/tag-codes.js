@@ -1,4 +1,5 @@
-// The twin of maintenance/upkeep/tag_codes.py. Printed tags depend on both: never change them.
+// Checks tag codes, as maintenance/upkeep/tag_codes.py does. Printed tags depend on the format, so
+// never change it.
 
 const ALPHABET = "23456789ACDEFHKMNPRTWXY";
 const LENGTH = 8;
@@ -10,7 +11,7 @@ function checkCharacter(body) {
 }
 
 /**
- * The code in what was typed or scanned, in any case and whatever the host.
+ * Returns the valid code in typed text or a scanned URL, if any. Case and host are ignored.
  * @param {string} typed
  */
 export function codeIn(typed) {
