@@ -79,5 +79,5 @@ assets.static field.health field.manifest field.offline field.service_worker fie
 api.get_photo sign_in.join sign_in.reconnect
 imports.result imports.skipped imports.template
 admin.backup api.sites account.calendar account.checks_of_new_belts
-settings.change_destination
+settings.change_destination openapi.description
 """

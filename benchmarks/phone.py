@@ -24,8 +24,9 @@ _TIME_TO_TARGETS = """new MutationObserver(() => {
 # then with one plain request per record.
 _DRAIN_BOTH_WAYS = """async (ids) => {
     const load = (name) => import(new URL(name, document.querySelector("script[type=module]").src));
-    const names = ["sync", "fleet", "entries", "outbox", "database", "server"];
-    const app = Object.assign({}, ...await Promise.all(names.map((n) => load(`store/${n}.js`))));
+    const names = ["store/fleet.js", "store/entries.js", "store/outbox.js", "store/database.js",
+        "sync/sync.js", "sync/server.js"];
+    const app = Object.assign({}, ...await Promise.all(names.map(load)));
     const [{me}, drives] = [await app.state(), await Promise.all(ids.map(app.find))];
     const content = {kind: "check", found: [9.5], measure: "force"};
     const checks = () => Array.from({length: 100}, (_, at) =>

@@ -12,7 +12,7 @@ from typing import NamedTuple
 from maintenance.belts import InputError, read_drive, targets_for
 from maintenance.belts.geometry import lay_out
 from maintenance.belts.review import review
-from maintenance.belts.tension.makers import least_printed
+from maintenance.belts.tension.makers import published_minimum
 from maintenance.belts.wording import Working
 
 Fields = dict[str, object]
@@ -80,7 +80,7 @@ def compare(fields: Fields) -> Iterator[Comparison]:
         for belts in range(needed, min(needed + 2, MAX_BELTS) + 1):
             drive = read_drive(fields | {"belts": belts})
             targets = targets_for(drive)
-            printed = least_printed(drive, lay_out(drive, Working("us")))
+            printed = published_minimum(drive, lay_out(drive, Working("us")))
             if printed and targets.p_max:
                 share, is_light = targets.p_max / printed, targets.says("light_load")
                 yield Comparison(dict(drive.fields), share, belts - needed, is_light)

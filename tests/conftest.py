@@ -77,7 +77,7 @@ def record(db):
 
 
 @pytest.fixture
-def rests(monkeypatch):
+def between_slices(monkeypatch):
     """Make an import or undo pause after each drive, and call the functions in this list then."""
     at_each = []
     monkeypatch.setattr(database, "SLICE", -1)

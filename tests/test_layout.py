@@ -1,10 +1,12 @@
-"""The shape of the tree, and the docs against the product."""
+"""The direction of imports, the declared libraries, and that the docs match the product."""
 
 import argparse
 import ast
 import doctest
 import re
 import sys
+import tomllib
+from importlib import metadata
 from importlib.util import resolve_name
 
 import pytest
@@ -55,38 +57,59 @@ ARCHITECTURE = (ROOT / "docs/architecture.md").read_text("utf-8")
 API_PAGE = (ROOT / "docs/api.md").read_text("utf-8")
 
 
-def imports_of(layer):
-    package_folder = ROOT / "maintenance"
-    for path in [*package_folder.glob(f"{layer}/**/*.py"), *package_folder.glob(f"{layer}.py")]:
+def imports_in(paths):
+    """The dotted name of everything that the files import, split at the dots."""
+    for path in paths:
         package = ".".join(path.relative_to(ROOT).parts[:-1])
         for node in ast.walk(ast.parse(path.read_text("utf-8"))):
             if isinstance(node, ast.Import):
-                yield from (alias.name for alias in node.names)
+                yield from (alias.name.split(".") for alias in node.names)
             elif isinstance(node, ast.ImportFrom):
                 module = resolve_name("." * node.level + (node.module or ""), package)
-                yield from (f"{module}.{alias.name}" for alias in node.names)
+                yield from (f"{module}.{alias.name}".split(".") for alias in node.names)
 
 
 @pytest.mark.parametrize("layer", MAY_IMPORT)
 def test_imports_point_one_way(layer):
-    used = [name.split(".") for name in imports_of(layer)]
-    ours, others = (
-        {name[1] for name in used if name[0] == "maintenance"},
-        {name[0] for name in used} - {"maintenance"},
-    )
+    paths = [*ROOT.glob(f"maintenance/{layer}/**/*.py"), *ROOT.glob(f"maintenance/{layer}.py")]
+    used = list(imports_in(paths))
+    ours = {name[1] for name in used if name[0] == "maintenance"} - {layer, "__version__"}
+    others = {name[0] for name in used} - {"maintenance"}
+    assert ours <= MAY_IMPORT[layer]
     if layer in ("belts", "upkeep"):
-        assert (others - sys.stdlib_module_names, "sqlite3" in others) == (set(), False)
-    assert ours - {layer} <= MAY_IMPORT[layer]
-    assert layer in ("web", "hosting") or "flask" not in others
+        assert others <= sys.stdlib_module_names - {"sqlite3"}
+    if layer not in ("web", "hosting"):
+        assert "flask" not in others
+
+
+def normalized(requirement):
+    return re.match(r"[\w.-]+", requirement)[0].lower().replace("_", "-")
+
+
+@pytest.mark.parametrize(
+    ("folder", "extra"),
+    [("maintenance", None), ("tests", "test"), ("scripts", "test"), ("benchmarks", "benchmark")],
+)
+def test_every_imported_library_is_declared(folder, extra):
+    project = tomllib.loads((ROOT / "pyproject.toml").read_text("utf-8"))["project"]
+    requirements = project["dependencies"] + project["optional-dependencies"].get(extra, [])
+    declared = set(map(normalized, requirements))
+    ours = {"maintenance", "tests", "scripts", "benchmarks", "_typeshed"}
+    imported = {name[0] for name in imports_in((ROOT / folder).rglob("*.py"))}
+    providers = metadata.packages_distributions()
+    undeclared = [
+        module
+        for module in imported - ours - sys.stdlib_module_names
+        if declared.isdisjoint(map(normalized, providers.get(module, [module])))
+    ]
+    assert undeclared == []
 
 
 def test_every_package_has_its_rule_and_its_line_in_the_docs():
     packages = {path.stem for path in (ROOT / "maintenance").iterdir()} - {"py"}
     folders = {path.name for path in (ROOT / "static/js").iterdir() if path.is_dir()}
-    assert ({name for name in packages if name[0] != "_"}, folders) == (
-        MAY_IMPORT.keys(),
-        set(FIELD_APP),
-    )
+    assert {name for name in packages if name[0] != "_"} == MAY_IMPORT.keys()
+    assert folders == set(FIELD_APP)
     lines = [f"| `maintenance/{name}" for name in MAY_IMPORT]
     lines += [f"| `static/js/{name}`" for name in FIELD_APP]
     assert [line for line in lines if line not in ARCHITECTURE] == []
@@ -106,10 +129,8 @@ def test_the_field_apps_imports_point_one_way(folder):
 
 def test_the_first_screen_leaves_the_calculation_for_later():
     first = assets.first_modules()
-    assert ("js/belts/tension/verdict.js" in first, "js/engineering-tables.js" in first) == (
-        True,
-        False,
-    )
+    assert "js/belts/tension/verdict.js" in first
+    assert "js/engineering-tables.js" not in first
     assert not [name for name in first if name.startswith("js/pluck/")]
 
 
@@ -145,7 +166,8 @@ def test_every_command_field_and_route_is_documented(app):
 
 def test_the_python_example_runs():
     results = doctest.testfile(str(ROOT / "docs/api.md"), module_relative=False, encoding="utf-8")
-    assert (results.failed, results.attempted > 5) == (0, True)
+    assert results.attempted > 5
+    assert results.failed == 0
 
 
 def test_the_methods_side_by_side_are_current():
@@ -183,6 +205,12 @@ def test_links_between_the_docs_lead_somewhere():
         for target in re.findall(r'(?:\]\(|src=")([^)#"]+)', page.read_text("utf-8"))
     ]
     assert [link for link in links if not link.exists()] == []
+
+
+def test_source_files_that_the_docs_name_exist():
+    named = re.findall(r"`((?:maintenance|static|templates|tests)/[\w/.-]+)`", ARCHITECTURE)
+    assert len(named) > 20
+    assert [path for path in named if not (ROOT / path).exists()] == []
 
 
 def test_the_benchmark_has_every_page(app):

@@ -1,13 +1,13 @@
 // Simulates what a phone's microphone hears: five plucks or knocks in noise, with little bass.
 
-import { PATIENCE } from "../../static/js/pluck/agreement.js";
+import { TIMEOUT_SECONDS } from "../../static/js/pluck/agreement.js";
 import { dot } from "../../static/js/pluck/series.js";
 
 /** @typedef {import("./chance.js").Chance} Chance */
 
 export const RATE = 8000;
 const [FIRST, APART, PLUCKS] = [1, 2.2, 5]; // seconds, seconds, count
-const LENGTH = PATIENCE * RATE;
+const LENGTH = TIMEOUT_SECONDS * RATE;
 
 /**
  * Applies a fourth-order Butterworth high-pass filter (24 dB per octave).

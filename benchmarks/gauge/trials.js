@@ -8,12 +8,12 @@ import { heard, RATE, simulatedNoise, simulatedPluck } from "./sound.js";
 import { video } from "./video.js";
 
 /** @typedef {Record<string, {hz: number, sound: number[]}[]>} Recordings grouped by kind */
-/** @typedef {{truth?: number, hz?: number, whys: Why[]}} Trial */
+/** @typedef {{truth?: number, hz?: number, whys: PluckFailure[]}} Trial */
 /** @typedef {(chance: Chance, recordings: Recordings) => Trial} Kind */
 
 /** @param {Iterable<Pluck | undefined>} plucks */
 function readingOf(plucks) {
-  const [found, whys] = [/** @type {number[]} */ ([]), /** @type {Why[]} */ ([])];
+  const [found, whys] = [/** @type {number[]} */ ([]), /** @type {PluckFailure[]} */ ([])];
   for (const pluck of plucks) {
     if (pluck?.why) whys.push(pluck.why);
     if (!pluck?.hz) continue;

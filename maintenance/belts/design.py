@@ -10,7 +10,7 @@ from .geometry import RIM_SPEED_LIMIT, is_outside_diameter
 from .parsing.fields import RULES, Fields, read_fields
 from .parsing.markings import read_marking
 from .parsing.quantities import is_blank, read_quantity
-from .rating.design_power import design_power, power_ways
+from .rating.design_power import design_power, power_sources
 from .selection.cautions import with_cautions
 from .selection.option import NEAR, Option
 from .selection.search import (
@@ -182,7 +182,7 @@ def design(
         kept, rpm, wanted, gear_ratio, center, largest=largest, kept_driven=_kept_sheave(machine)
     )
     load = _load(kept | search.load_at(wanted))
-    if not power_ways(load):
+    if not power_sources(load):
         raise InputError.on(
             "power",
             "Give the load: design power, motor power with the driven machine, peak torque or the"

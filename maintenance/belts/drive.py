@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from typing import Any, cast
 
 from .parsing.fields import Fields, in_units, read_fields, read_units
-from .parsing.markings import Marking, belts_and_ribs, in_words, read_marking, tabled
+from .parsing.markings import Marking, belts_and_ribs, in_words, read_marking, with_table_details
 from .parsing.quantities import is_blank
 from .parsing.sheave_markings import SheaveMarking, read_sheave
 from .sections import Section
@@ -141,7 +141,7 @@ def marking_and_method(fields: Fields) -> tuple[Marking, str]:
         return marking, str(method or "api1b")
     if method == "maker" or (method is None and "target_min" in fields):
         return marking, "maker"
-    table_marking = tabled(marking) if method in (None, "table") else None
+    table_marking = with_table_details(marking) if method in (None, "table") else None
     if table_marking is None:
         raise refusal("belt", "needs_maker", family=marking.family)
     return table_marking, "table"

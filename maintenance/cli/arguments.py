@@ -3,6 +3,7 @@
 import argparse
 from collections.abc import Sequence
 
+from .. import __version__
 from ..belts.parsing.fields import RULES, choices_for
 from ..belts.units import unit_name
 
@@ -23,17 +24,18 @@ def _add_fields(command: argparse.ArgumentParser) -> None:
             group.add_argument(flag, nargs="?", const="yes", metavar="yes|no", help=about)
         else:
             group.add_argument(flag, metavar="X", help=about.replace("%", "%%"))
-    for name in ("name", "site", "tag"):  # a drive's whole set of fields can be passed as it is
+    for name in ("name", "site", "tag"):  # ignored, so that a script can pass a whole drive
         group.add_argument(f"--{name}", help=argparse.SUPPRESS)
 
 
 def parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
-    """With `words`, the drive's many flags are added only to the command that they name."""
+    """Given the command line as `words`, only its command gets the drive's flags, to save time."""
     top = argparse.ArgumentParser(
         "beltcheck",
         description="V-belt tension to API Spec 1B, with service records.",
         allow_abbrev=False,
     )
+    top.add_argument("--version", action="version", version=f"beltcheck {__version__}")
     top.add_argument("--data", metavar="FOLDER", help=_DATA)
     commands = top.add_subparsers(title="commands", metavar="COMMAND", required=True)
 

@@ -105,7 +105,7 @@ def labels(args: Namespace) -> None:
     from ..printed import labels as sheets
     from ..printed.qr import address_warning
 
-    placing = sheets.read_placing(vars(args))
+    placing = sheets.read_placement(vars(args))
     with opened(args.data) as db:
         printed = []
         with _atomic_write(args.out, ".pdf") as file:
@@ -135,7 +135,7 @@ def backup(args: Namespace) -> None:
         raise InputError.on("data", f"There is no data in {data_folder(args.data)} to back up.")
     with opened(args.data) as db:
         backups.back_up(db, Path(args.file))
-        daily_backups.note_one_by_command(db, now())
+        daily_backups.note_manual_backup(db, now())
     print(f"Backed up to {args.file}.")
 
 

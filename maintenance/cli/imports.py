@@ -13,7 +13,7 @@ from ..spreadsheets.import_drives import import_drives
 from ..spreadsheets.import_records import import_records
 from ..spreadsheets.importing import Options
 from ..spreadsheets.layout.headers import meanings
-from ..spreadsheets.questions import Question, UnsettledColumnsError
+from ..spreadsheets.questions import Question, UnresolvedColumnsError
 from ..spreadsheets.report import MOST_LISTED, Report
 from ..store.imports import log, undoing
 from ..store.schema import opened
@@ -54,7 +54,7 @@ def _print_missing_fields(report: Report) -> None:
         print(f"Drives that need measuring: {report.unmeasured}.")
     for missing, names in report.lacking.items():
         print(f"  Missing for {', '.join(names)}: {missing}.")
-    for name, drives in report.worth_setting.items():
+    for name, drives in report.suggested_defaults.items():
         is_a_choice = "choices" in RULES.get(name, ())
         values = f" The values are: {', '.join(choices_for(name))}." if is_a_choice else ""
         print(
@@ -116,7 +116,7 @@ def import_file(args: Namespace) -> int:
     with opened(args.data) as db:
         try:
             report = importer(db, Path(args.file), AUTHOR, options, Progress())
-        except UnsettledColumnsError as error:
+        except UnresolvedColumnsError as error:
             _print_questions(error.questions)
             return 2
         except InputError as error:

@@ -63,7 +63,7 @@ def remove(args: Namespace) -> None:
 
 def send(args: Namespace) -> int:
     with opened(args.data) as db:
-        outcomes = sending.send_waiting(db)
+        outcomes = sending.send_pending(db)
     for destination, recipient, title, failure in outcomes:
         if failure:
             print(

@@ -17,7 +17,7 @@ _log = logging.getLogger("beltcheck")
 
 def _run_jobs(db: Database, backups: Path | None, is_first: bool) -> None:
     if backups:
-        taken = daily_backups.take_if_due(db, backups, now(), is_patient=not is_first)
+        taken = daily_backups.take_if_due(db, backups, now(), wait_after_failure=not is_first)
         if taken and taken.failure:
             _log.error("The daily backup failed. %s", taken.failure)
     with suppress(log.BusyError):  # the import is still running, not interrupted

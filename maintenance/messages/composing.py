@@ -62,18 +62,18 @@ class Composer:
     def waiting(self, delivery: Delivery) -> Iterator[PendingMessage]:
         """Yield the recipient's pending messages, most urgent first."""
         db, to, now, recipient = self.db, self.to, self.now, delivery.recipient
-        yield from self._alerts("danger", destinations.untold_dangers(db, to, recipient), delivery)
-        run_ins = destinations.untold_run_ins(
+        yield from self._alerts("danger", destinations.unsent_dangers(db, to, recipient), delivery)
+        run_ins = destinations.unsent_run_ins(
             db, to, recipient, now - RUN_IN_STALE_AFTER, now + RUN_IN_NOTICE
         )
         yield from self._alerts("new belts to check", run_ins, delivery)
         problems = [problem for problem in self.problems if problem.should_go_to(to, recipient)]
         for problem in problems:
-            if not destinations.was_told(db, to, recipient, problem.key):
+            if not destinations.was_sent(db, to, recipient, problem.key):
                 yield PendingMessage((problem.key,), partial(self._problem_message, problem))
         digest_key = f"digest {now.date()}"
         is_time = now.hour in MORNING or digest_key in delivery.undelivered
-        if is_time and not destinations.was_told(db, to, recipient, digest_key) and self._has_work:
+        if is_time and not destinations.was_sent(db, to, recipient, digest_key) and self._has_work:
             texts = [problem.text for problem in problems]
             yield PendingMessage(
                 (digest_key,), partial(digest.digest, db, to.site, now, self.base_url, texts)

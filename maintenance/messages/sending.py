@@ -126,7 +126,7 @@ class _Sender:
             delivery, waiting = self._pending_for(recipient)
             for each in waiting:
                 elapsed = timedelta(seconds=time.monotonic() - self.began)
-                destinations.keep_holding(db, to, at + elapsed + _LOCK_DURATION)
+                destinations.extend_lock(db, to, at + elapsed + _LOCK_DURATION)
                 message = each.write()
                 failure = self.attempt(recipient, message, f"{to.id} {' '.join(each.keys)}")
                 delivery = _after_attempt(delivery, each.keys, failure, at)
@@ -142,7 +142,7 @@ def _send_to(database: Path, to: Destination, poll: Poll) -> list[Outcome]:
             current = destinations.find(db, to.id)  # another sender may just have finished
             return list(_Sender(db, current, poll).send_all()) if current else []
         finally:
-            destinations.keep_holding(db, to, None)
+            destinations.extend_lock(db, to, None)
 
 
 def _destinations_with_work(db: Database, poll: Poll) -> list[Destination]:
@@ -150,7 +150,7 @@ def _destinations_with_work(db: Database, poll: Poll) -> list[Destination]:
     return [to for to in destinations.every(db) if _Sender(db, to, poll).has_work()]
 
 
-def send_waiting(
+def send_pending(
     db: Database, base_url: str = "", at: datetime | None = None, back_off: bool = False
 ) -> list[Outcome]:
     """Send all pending messages once. With `back_off`, skip those that failed too recently."""

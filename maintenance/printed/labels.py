@@ -105,7 +105,7 @@ def read_number(field: str, typed: object, low: int, high: int, whole: bool = Tr
     raise InputError.on(field, f"Give a {'whole ' * whole}number from {low} to {high}.")
 
 
-def read_placing(typed: Mapping[str, object]) -> Placement:
+def read_placement(typed: Mapping[str, object]) -> Placement:
     name = str(typed.get("sheet") or "5523")
     sheet = SHEETS[
         read_choice(

@@ -72,7 +72,7 @@ def outlook_in_words(history: ServiceHistory, zone: tzinfo) -> str | None:
     if expected is None or limits is None:
         return None
     basis = "; ".join(
-        f"{day(r.work.at, zone)}, {fixed(r.found, 1)}"
+        f"{day(r.check.at, zone)}, {fixed(r.found, 1)}"
         + (f" left at {fixed(r.left, 1)}" if r.left != r.found else "")
         for r in expected.readings
     )

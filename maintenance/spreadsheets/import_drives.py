@@ -13,7 +13,7 @@ from ..store import settings
 from ..store.database import Database
 from ..store.fleet import drives, edits, revisions, tag_replacement, tags
 from ..store.fleet.drives import StoredDrive
-from ..store.imports.removed_drives import Namesakes
+from ..store.imports.removed_drives import RemovedDrivesByName
 from ..store.imports.trial_run import TrialRun
 from ..store.text_keys import folded
 from ..store.values import now
@@ -22,7 +22,7 @@ from .importing import Entry, LeftOutError, Options, Progress, Run, open_run
 from .layout import sites
 from .layout.bare_units import with_bare_units
 from .layout.table import Table, cell_at
-from .questions import UnsettledColumnsError
+from .questions import UnresolvedColumnsError
 from .read_back import drive_and_site, drive_in_full
 from .report import Report
 from .rows import dates, matching
@@ -90,7 +90,7 @@ class _Import:
     zone: tzinfo
     date_order: str
     trial: TrialRun
-    removed_drives: Namesakes
+    removed_drives: RemovedDrivesByName
     seen: dict[str, int] = field(default_factory=dict)  # row numbers, by drive id
 
     def change(self, entry: Entry, drive: StoredDrive, values: Values) -> StoredDrive:
@@ -133,7 +133,7 @@ class _Import:
         if run.options.spread:  # follow the file's order, so that neighbors come due together
             share = (run.report.counts.total() + 1) / run.total
             until = now() + timedelta(days=drive.interval_days * share)
-            drives.put_off_first_checks(run.db, drive.id, until)
+            drives.postpone_first_checks(run.db, drive.id, until)
         targets = drive.revision.targets
         lines = headline(targets)[: 1 if targets.needs else 2]
         self.report_row(entry, drive, 0, [targets.belts_in_words, *lines])
@@ -193,12 +193,12 @@ def _with_sites(run: Run, table: Table, layout: sites.Layout) -> Iterator[Entry]
 
 
 def _layouts(run: Run) -> list[sites.Layout]:
-    """Return each table's layout, or raise UnsettledColumnsError if there are questions."""
+    """Return each table's layout, or raise UnresolvedColumnsError if there are questions."""
     found = [sites.layout_of(table, run.answers) for table in run.tables]
     for question in (question for _, questions in found for question in questions):
         run.report.ask(question)
     if run.report.questions:
-        raise UnsettledColumnsError(list(run.report.questions.values()), run.report.columns)
+        raise UnresolvedColumnsError(list(run.report.questions.values()), run.report.columns)
     return [layout for layout, _ in found]
 
 
@@ -216,7 +216,7 @@ def import_drives(
         with run.saving("drives", path, by) as trial:
             trial.copy_fleet()
             units = options.units or fleet.units
-            importer = _Import(run, by, units, fleet.zone, order, trial, Namesakes(db))
+            importer = _Import(run, by, units, fleet.zone, order, trial, RemovedDrivesByName(db))
             for table, header_values, layout in zip(run.tables, from_headers, layouts, strict=True):
                 for entry in _with_sites(run, table, layout):
                     with run.row(entry), run.db.attempt():

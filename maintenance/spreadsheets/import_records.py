@@ -109,7 +109,7 @@ class _Import:
     def id_for(self, drive: _Drive, written: datetime, content: Content) -> str:
         """Derive a record's id. Identical rows get different ids from their order in the file."""
         same = uuid.uuid5(
-            _NAMESPACE, ascii((drive.id, written.isoformat(), records.essence(content)))
+            _NAMESPACE, ascii((drive.id, written.isoformat(), records.comparable_content(content)))
         )
         self.repeats[same.bytes] += 1
         return str(uuid.uuid5(same, str(self.repeats[same.bytes])))
@@ -142,9 +142,9 @@ class _Import:
         if not known and values.get("id"):  # the record may be on a drive not named in the file
             known = records.find(self.trial.live, record_id)
         if known:
-            if (known.drive_id, records.essence(known.content)) != (
+            if (known.drive_id, records.comparable_content(known.content)) != (
                 drive.id,
-                records.essence(content),
+                records.comparable_content(content),
             ):
                 raise InputError.on(
                     "id",

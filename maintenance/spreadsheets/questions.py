@@ -46,7 +46,7 @@ class ColumnView:
     samples: Sequence[str]
 
 
-class UnsettledColumnsError(InputError):
+class UnresolvedColumnsError(InputError):
     """The file raised questions that must be answered before any row can be read."""
 
     def __init__(self, questions: list[Question], columns: list[ColumnView]) -> None:

@@ -53,7 +53,7 @@ class Report:
         return len(self.lines) >= MOST_LISTED
 
     @property
-    def worth_setting(self) -> dict[str, int]:
+    def suggested_defaults(self) -> dict[str, int]:
         """The fields that most drives lack and could share a value for, with their counts."""
         drives = self.counts["added"] + self.counts["changed"]
         lacking = {name: self.drives_lacking.get(name, 0) for name in _OFTEN_SHARED}

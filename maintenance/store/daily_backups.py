@@ -45,7 +45,7 @@ def status(db: Database) -> BackupStatus:
     return BackupStatus(**json.loads(settings.get(db, "daily_backup") or "{}"))
 
 
-def note_one_by_command(db: Database, now: datetime) -> None:
+def note_manual_backup(db: Database, now: datetime) -> None:
     """Records that `beltcheck backup` succeeded.
 
     Storage errors are ignored, so that a full disk cannot make a good backup look like a failure.
@@ -77,15 +77,15 @@ def _take(db: Database, folder: Path, now: datetime) -> BackupStatus:
 
 
 def take_if_due(
-    db: Database, folder: Path, now: datetime, is_patient: bool = True
+    db: Database, folder: Path, now: datetime, wait_after_failure: bool = True
 ) -> BackupStatus | None:
     """Takes a backup if one is due and returns the new status, or returns None.
 
-    With `is_patient`, it waits `RETRY_AFTER` before it retries a failed backup.
+    With `wait_after_failure`, it waits `RETRY_AFTER` before it retries a failed backup.
     """
     last = status(db)
     is_fresh = _is_within(EVERY, last.at, now) and Path(last.file).parent == folder
-    is_waiting_to_retry = is_patient and _is_within(RETRY_AFTER, last.failed_at, now)
+    is_waiting_to_retry = wait_after_failure and _is_within(RETRY_AFTER, last.failed_at, now)
     if (is_fresh and not last.failure) or is_waiting_to_retry or schema.is_empty(db):
         return None
     try:

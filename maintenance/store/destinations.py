@@ -185,17 +185,17 @@ def _untold(
     return db.rows(_UNTOLD, place | which)
 
 
-def untold_dangers(db: Database, to: Destination, recipient: str = "") -> list[Any]:
+def unsent_dangers(db: Database, to: Destination, recipient: str = "") -> list[Any]:
     return _untold(db, to, recipient, DANGER, ("0", "9"))
 
 
-def untold_run_ins(
+def unsent_run_ins(
     db: Database, to: Destination, recipient: str, start: datetime, end: datetime
 ) -> list[Any]:
     return _untold(db, to, recipient, RUN_IN, (stamp(start), stamp(end)))
 
 
-def was_told(db: Database, to: Destination, recipient: str, what: str) -> bool:
+def was_sent(db: Database, to: Destination, recipient: str, what: str) -> bool:
     query = "SELECT 1 FROM told WHERE destination = ? AND what = ? AND recipient IN ('', ?)"
     return bool(db.one(query, [to.id, what, recipient]))
 
@@ -213,7 +213,7 @@ def hold(db: Database, to: Destination, now: datetime, until: datetime) -> bool:
         return bool(held.rowcount)
 
 
-def keep_holding(db: Database, to: Destination, until: datetime | None) -> None:
+def extend_lock(db: Database, to: Destination, until: datetime | None) -> None:
     """Extends the sender's lock on a destination, or releases it if `until` is None."""
     with db.write():
         held_until = stamp(until) if until else ""

@@ -18,7 +18,7 @@ REACH = 3  # forecast no further ahead than this many times the hours observed
 class Reading:
     """The mean readings of one check. Without an adjustment, `left` equals `found`."""
 
-    work: RecordSummary
+    check: RecordSummary
     found: float
     left: float
 
@@ -41,11 +41,13 @@ def forecast(
     retensioning does not hide it. Returns None if the readings do not support a forecast.
     """
     after = RUN_IN_HOURS[-1] - LEEWAY
-    settled = [reading for reading in readings if clock.since(belts.install, reading.work) >= after]
+    settled = [
+        reading for reading in readings if clock.since(belts.install, reading.check) >= after
+    ]
     if len(settled) < MIN_READINGS or settled[-1].left < minimum:
         return None
     losses = [before.left - later.found for before, later in pairwise(settled)]
-    hours = sum(clock.since(before.work, later.work) for before, later in pairwise(settled))
+    hours = sum(clock.since(before.check, later.check) for before, later in pairwise(settled))
     if hours < MIN_HOURS or sum(losses) <= 0 or sum(loss > 0 for loss in losses) <= len(losses) / 2:
         return None
     rate = sum(losses) / hours
@@ -53,5 +55,9 @@ def forecast(
     if hours_left > REACH * hours:
         return None
     return Forecast(
-        clock.after(settled[-1].work.at, hours_left), hours_left, 1000 * rate, hours, tuple(settled)
+        clock.after(settled[-1].check.at, hours_left),
+        hours_left,
+        1000 * rate,
+        hours,
+        tuple(settled),
     )

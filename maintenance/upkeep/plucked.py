@@ -17,7 +17,7 @@ from .checklist import CHECKLIST
 SIDES = ("found", "left")
 USES: dict[str, str] = CHECKLIST["pluck_uses"]
 COMPARED = ("paired", "disagrees")
-_SENSORS = {name: name for name in ("camera", "microphone")}
+SENSORS = {name: name for name in ("camera", "microphone")}
 _IN_A_CELL = re.compile(r"(\w+) (\S+) Hz (\w+) (\w+)(?: (\S+))?")
 
 
@@ -37,7 +37,7 @@ def _read_pluck(field: str, sent: object) -> Pluck:
         raise InputError.on(field, "Give each side's hz, sensor and use.")
     pluck = Pluck(
         hz=read_quantity(field, sent.get("hz"), "us", "frequency"),
-        sensor=read_choice(field, sent.get("sensor"), _SENSORS),
+        sensor=read_choice(field, sent.get("sensor"), SENSORS),
         use=read_choice(field, sent.get("use", "trial"), USES),
     )
     if pluck["use"] in (*COMPARED, "judged"):

@@ -18,10 +18,11 @@ from .record import Content
 
 T = TypeVar("T")
 LONGEST_NOTE = 10_000
+LONGEST_TEXT = {"note": LONGEST_NOTE, "make": 120, "reason": 500}
 RECORDABLE = {kind: label for kind, label in KINDS.items() if kind != "tag"}
-_ANY_KIND = {"id", "kind", "at", "revision", "edit", "units", "hour_meter", "note"}
+_FIELDS_OF_EVERY_KIND = {"id", "kind", "at", "revision", "edit", "units", "hour_meter", "note"}
 _READINGS = {"found", "left", "measure", "slack_length", "plucked"}
-_ALSO = {
+_FIELDS_BY_KIND = {
     "check": _READINGS,
     "install": _READINGS | {"make", "matched", "reason"},
     "inspection": _READINGS | {"failed", "passed"},
@@ -35,6 +36,15 @@ _NEEDS = {
     "repair": ("passed", "note"),
     "void": ("reason", "note"),
 }
+
+
+def fields_of(kind: str) -> set[str]:
+    """The fields that a record of this kind may be sent with."""
+    return _FIELDS_OF_EVERY_KIND | _FIELDS_BY_KIND.get(kind, set())
+
+
+def _read_text(field: str, typed: object) -> str:
+    return read_text(field, typed, LONGEST_TEXT[field], lines=field == "note")
 
 
 def _as_list(field: str, typed: object) -> list[object]:
@@ -75,7 +85,7 @@ def read_content(
     if "kind" not in given:
         raise InputError.on("kind", say("required"))
     kind = read_choice("kind", given["kind"], RECORDABLE)
-    allowed = _ANY_KIND | _ALSO.get(kind, set())
+    allowed = fields_of(kind)
     faults = {
         quoted(name): f"A record of kind {kind} has no such field."
         for name in given
@@ -109,10 +119,10 @@ def read_content(
         left=read("left", readings, ()),
         slack_length=read("slack_length", quantity, None),
         hour_meter=read("hour_meter", quantity, None),
-        note=read("note", lambda name, typed: read_text(name, typed, LONGEST_NOTE, lines=True), ""),
-        make=read("make", lambda name, typed: read_text(name, typed, 120), ""),
+        note=read("note", _read_text, ""),
+        make=read("make", _read_text, ""),
         matched=read("matched", read_flag, None),
-        reason=read("reason", lambda name, typed: read_text(name, typed, 500), ""),
+        reason=read("reason", _read_text, ""),
         failed=read("failed", _read_items, ()),
         passed=read("passed", _read_items, ()),
         plucked=read("plucked", read_plucked, None),

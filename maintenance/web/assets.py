@@ -15,6 +15,7 @@ import brotli
 from flask import Blueprint, Flask, Response, abort, request
 from jinja2 import Environment, FileSystemLoader
 
+from .. import __version__
 from ..belts.parsing.fields import RULES
 from ..belts.tables import table
 from ..store.values import compact
@@ -96,6 +97,7 @@ def _screens_html() -> str:
         services=table("services"),
         markings=table("markings"),
         checklist=CHECKLIST,
+        beltcheck_version=__version__,
     )
     return re.sub(r"\s*\n\s*", "\n", html)
 

@@ -1,4 +1,4 @@
-"""Putting the app together."""
+"""Creating the Flask app."""
 
 from collections.abc import Iterable
 from contextlib import closing
@@ -8,16 +8,17 @@ from wsgiref.types import StartResponse, WSGIEnvironment
 
 from flask import Flask, g
 
+from .. import __version__
 from ..store import schema, settings
 from ..store.accounts import credentials, people
 from ..store.database import Pool
 from . import access, assets, field, office, responses, sign_in
-from .api import batches, drives, sync
+from .api import batches, drives, openapi, sync
 from .context import FILES, Host
 
 
 def _serve_under_prefix(app: Flask, host: Host) -> None:
-    """Links take the base URL's path, whether or not the proxy strips it from requests."""
+    """Serve under the base URL's path, whether or not a proxy strips that path from requests."""
     inner = app.wsgi_app
 
     def under_prefix(environ: WSGIEnvironment, start_response: StartResponse) -> Iterable[bytes]:
@@ -31,14 +32,15 @@ def _serve_under_prefix(app: Flask, host: Host) -> None:
 
 
 def create_app(folder: Path | None = None, base_url: str = "", demo: bool = False) -> Flask:
-    """The app on a data folder, which is created, checked or migrated first."""
+    """Create the app for a data folder. The database is created, checked or migrated first."""
     app = Flask(
         "beltcheck", template_folder=FILES / "templates", static_folder=None, root_path=str(FILES)
     )
-    app.url_map.merge_slashes = False  # its redirect would repeat the Host header
+    app.url_map.merge_slashes = False  # The redirect would trust the request's Host header.
     app.jinja_options = app.jinja_options | {"trim_blocks": True, "lstrip_blocks": True}
+    app.jinja_env.globals["beltcheck_version"] = __version__
     with closing(schema.open_database(folder or schema.data_folder(), verify=True)) as db:
-        # The one-tap sign-in needs both the flag and a database that was made as a demo.
+        # Signing in without a password needs both the flag and a database made as a demo.
         host = Host(
             Pool(db.path),
             settings.get(db, "fleet_id"),
@@ -60,7 +62,7 @@ def create_app(folder: Path | None = None, base_url: str = "", demo: bool = Fals
 
     for part in (access, responses, assets, sign_in, office):
         part.init(app)
-    for module in (field, drives, batches, sync):
+    for module in (field, drives, batches, sync, openapi):
         app.register_blueprint(module.routes)
     return app
 

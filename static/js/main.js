@@ -13,7 +13,7 @@ import { ROUTES, routeFor } from "./routes.js";
 import { announce, setState, state } from "./store/database.js";
 import { cards } from "./store/fleet.js";
 import { ROOT } from "./sync/server.js";
-import { trouble } from "./sync/sync.js";
+import { syncError } from "./sync/sync.js";
 
 function signInNotice() {
   const words =
@@ -37,12 +37,12 @@ function recoveredNotice(counts) {
 }
 
 async function onStored() {
-  await showStatus(trouble);
+  await showStatus(syncError);
   const { me, put_back } = await state();
   fill(document.body, {
     "of-the-phone": [
-      me && trouble === "sign_in" && signInNotice(),
-      trouble === "intercepted" && interceptedNotice(),
+      me && syncError === "sign_in" && signInNotice(),
+      syncError === "intercepted" && interceptedNotice(),
       put_back && recoveredNotice(put_back),
     ],
   });
@@ -95,7 +95,7 @@ addEventListener("pageshow", ({ persisted }) => persisted && showScreen().then(s
 addEventListener("unhandledrejection", ({ reason }) =>
   tell(reason?.message ?? "Something went wrong.", "bad"),
 );
-setInterval(() => showStatus(trouble), 30e3);
+setInterval(() => showStatus(syncError), 30e3);
 
 showScreen().finally(() => {
   showStatus();

@@ -9,7 +9,7 @@ import { migrateOldDrafts } from "./store/drafts.js";
 import { find } from "./store/fleet.js";
 import { fetchDrive } from "./sync/fetch-drive.js";
 import { ROOT } from "./sync/server.js";
-import { sync, trouble } from "./sync/sync.js";
+import { sync, syncError } from "./sync/sync.js";
 import { codeIn } from "./upkeep/tag-codes.js";
 
 /** @typedef {import("./routes.js").Route} Route */
@@ -33,8 +33,8 @@ const isStandalone = () => routeFor(currentPath())?.isStandalone;
 const message = (title, text) => () => showMessage(title, text);
 
 function untilSignedIn() {
-  if (!trouble) return message("Beltcheck", "Fetching the drives…");
-  if (trouble === "sign_in") {
+  if (!syncError) return message("Beltcheck", "Fetching the drives…");
+  if (syncError === "sign_in") {
     location.replace(`${ROOT}/login?next=${encodeURIComponent(location.pathname)}`);
   }
   return message("Beltcheck", "Sign in when you have signal. The calculator works without it.");
@@ -104,7 +104,7 @@ async function forSignedIn(route, me) {
 async function screenFor(me) {
   const route = routeFor(currentPath());
   if (!route) return message("Not found", "There is no such screen.");
-  if (!me && !trouble && !isStandalone()) sync();
+  if (!me && !syncError && !isStandalone()) sync();
   if (route.role === "anyone") return screen(route.load, { me });
   return me ? forSignedIn(route, me) : untilSignedIn();
 }

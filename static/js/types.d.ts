@@ -2,7 +2,7 @@
 
 type Units = "us" | "si";
 type Fields = Record<string, string | number | boolean>;
-type Faults = Record<string, string>;
+type FieldErrors = Record<string, string>;
 type Typed = Record<string, string>;
 type Child = Node | string | false | 0 | null | undefined;
 /** A table whose first column is sorted. The other columns may have blanks. */
@@ -275,7 +275,7 @@ interface Copy extends Card {
   proof?: string;
   registered_at?: string;
   first_status?: string;
-  work?: RecordSummary[];
+  summaries?: RecordSummary[];
   photos?: string[];
   clash?: string;
   label_out_of_date?: boolean;
@@ -284,7 +284,7 @@ interface Copy extends Card {
 }
 
 /** A drive as the server sent it. */
-type StoredCopy = Omit<Copy, "work" | "history"> & {
+type StoredCopy = Omit<Copy, "summaries" | "history"> & {
   history?: Sent<Shown>[];
   /** The compacted history: what reminders still need from the records older than `history`. */
   earlier?: Sent<RecordSummary>[];
@@ -327,7 +327,7 @@ interface Entry {
   change?: Partial<Details & Pick<Copy, "tag" | "interval_days">>;
   shown?: Shown;
   /** Why the server rejected the content. The entry is not sent again until it is corrected. */
-  refused?: { error: string; fields: Faults; status?: number };
+  refused?: { error: string; fields: FieldErrors; status?: number };
   /** Why the last sync could not send the entry. Every sync tries again. */
   waiting?: string;
   sent?: boolean;
@@ -389,7 +389,7 @@ interface State {
 }
 
 /** Why a sync failed. */
-type Trouble = "signal" | "sign_in" | "intercepted" | "storage" | "server" | undefined;
+type SyncError = "signal" | "sign_in" | "intercepted" | "storage" | "server" | undefined;
 
 /** What a screen returns: hooks to redraw it after a sync and to release the camera on leaving. */
 type ScreenHooks = { refresh?(): unknown; leave?(): void } | undefined;
@@ -406,11 +406,11 @@ type Sighting = { at: number; places: number[]; shake: number };
  * `clear` is in dB above the noise. `early` and `late` are the power as the ring starts and ends.
  */
 type Tone = { hz: number; clear: number; level: number; early: number; late: number };
-type Why =
+type PluckFailure =
   | ("shaken" | "faint" | "unclear" | "damped" | "few_frames" | "too_fast")
   | ("knock" | "noisy" | "too_slow" | "octave" | "scattered");
 /** One pluck's frequency, or why it has none. */
-type Pluck = { hz?: number; why?: Why };
+type Pluck = { hz?: number; why?: PluckFailure };
 
 declare class AudioWorkletProcessor {
   port: MessagePort;

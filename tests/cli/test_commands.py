@@ -7,7 +7,9 @@ import sys
 
 import pytest
 
+from maintenance import __version__
 from maintenance.store.accounts import credentials, people
+from maintenance.web import assets
 from tests.support import BAND, COMMAND, PASSWORD, ROOT, SIX_BELTS, TENSION_CASES, flags
 
 RESULTS = (
@@ -25,6 +27,14 @@ def test_calc_gives_the_reference_results(run, folder, case):
     )
     assert set(RESULTS.split()) <= set(result)
     assert not folder.exists()
+
+
+def test_the_version_is_printed_and_shown_in_settings_and_on_the_phone(api):
+    done = subprocess.run([*COMMAND, "--version"], cwd=ROOT, capture_output=True, text=True)
+    assert done.returncode == 0
+    assert done.stdout == f"beltcheck {__version__}\n"
+    assert f"Beltcheck {__version__}" in api.get("/settings").text
+    assert f"Beltcheck {__version__}" in assets.files()["js/tables.js"].content.decode()
 
 
 def test_calc_judges_readings(run):

@@ -15,7 +15,7 @@ def test_one_refused_mailbox_does_not_affect_the_others(db, register, record, re
     record(register("A", FOUR_ARAMID), found=40, at=at(0).isoformat())
     record(register("B"), "install", at=at(-21).isoformat())
     for quarter in range(12):
-        sending.send_waiting(db, at=at(quarter / 4), back_off=True)
+        sending.send_pending(db, at=at(quarter / 4), back_off=True)
     assert [message["Subject"] for message in relay.mail_for("crew@example.com")] == [
         "Beltcheck: danger on A",
         "Beltcheck needs an admin's attention",
@@ -102,7 +102,7 @@ def test_an_email_has_plain_and_html_parts_and_escapes_names(
     not_morning(db)
     add_email()
     record(register("<b>Peña</b>\r\nBcc: x", FOUR_ARAMID), found=40)
-    sending.send_waiting(db, "https://belts.example")
+    sending.send_pending(db, "https://belts.example")
     (message,) = relay.mail_for("crew@example.com")
     assert message["Subject"] == "Beltcheck: danger on <b>Peña</b> Bcc: x"
     assert message["Bcc"] is None

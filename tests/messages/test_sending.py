@@ -18,7 +18,7 @@ def titles(db, receiver, run):
 
     def sent(hours, **options):
         receiver.messages.clear()
-        sending.send_waiting(db, at=at(hours), **options)
+        sending.send_pending(db, at=at(hours), **options)
         return [title.removeprefix("Beltcheck: ") for title, _ in receiver.messages]
 
     return sent

@@ -29,14 +29,14 @@ def test_a_missing_backup_disk_is_reported_once_and_shown_to_admins(
     add("North")
     daily_backups.take_if_due(db, tmp_path / "disk/backups", now())
     for _ in range(2):
-        sending.send_waiting(db)
+        sending.send_pending(db)
     ((_, body),) = receiver.messages
     assert "The daily backup has failed" in body
     admin = visitor("admin")
     assert [page for page in OFFICE if "Connect its disk" not in admin.get(page).text] == []
     assert "Connect its disk" not in visitor("mechanic").get("/fleet").text
     (tmp_path / "disk").mkdir()
-    daily_backups.take_if_due(db, tmp_path / "disk/backups", now(), is_patient=False)
+    daily_backups.take_if_due(db, tmp_path / "disk/backups", now(), wait_after_failure=False)
     assert "backup" not in admin.get("/fleet").text
 
 
@@ -46,7 +46,7 @@ def test_an_old_backup_is_reported_until_a_new_one_is_taken(
     register()
     add()
     daily_backups.take_if_due(db, tmp_path / "backups", at(0))
-    sending.send_waiting(db)
+    sending.send_pending(db)
     assert "The last good backup is from" in receiver.messages[0][1]
     run("backup", tmp_path / "by-hand.db")
     assert "last good backup" not in visitor("admin").get("/fleet").text
@@ -59,7 +59,7 @@ def test_a_destination_that_keeps_failing_is_reported_to_the_others(
     add_email(password="wrong")
     record(register("A", FOUR_ARAMID), found=40)
     for _ in range(7):
-        sending.send_waiting(db)
+        sending.send_pending(db)
     _, (_, body) = receiver.messages
     assert "not reaching crew@\u200bexample.com. 127.0.0.1 refused the user name" in body
     assert "Messages are not reaching crew@example.com" in visitor("admin").get("/records").text
@@ -86,9 +86,9 @@ def test_each_topic_or_number_of_a_url_is_a_recipient(db, register, record, rece
     receiver.refuses = lambda sent: sent["topic"] == "bad"
     record(register("A", FOUR_ARAMID), found=40)
     for _ in range(3):
-        sending.send_waiting(db)
+        sending.send_pending(db)
     receiver.refuses = lambda _: False
-    sending.send_waiting(db)
+    sending.send_pending(db)
     assert [sent["topic"] for sent in receiver.payloads] == ["good", "bad"]
 
 
@@ -97,7 +97,7 @@ def test_a_refused_message_does_not_block_later_ones(db, register, record, recei
     receiver.refuses = lambda sent: "Refused" in sent["message"]
     for name in ("Refused", "Later"):
         record(register(name, FOUR_ARAMID), found=40, at=at(0).isoformat())
-        sending.send_waiting(db, at=at(0.001), back_off=True)
+        sending.send_pending(db, at=at(0.001), back_off=True)
     assert [title for title, _ in receiver.messages] == ["Beltcheck: danger on Later"]
 
 
@@ -128,7 +128,7 @@ def test_mail_feeds_trends_and_phones_follow_a_renamed_site(
     assert drives.get(db, drive.id).site == "New"
 
     record(drive, found=40)
-    sending.send_waiting(db)
+    sending.send_pending(db)
     assert [title for title, _ in receiver.messages] == ["Beltcheck: danger on A"]
     assert "A: Out of range" in feed()
     assert "<h1>New</h1>" in api.get("/site?site=Old").text
@@ -155,7 +155,7 @@ def test_a_site_left_with_no_drives_says_so_wherever_it_is_chosen(
     add("Old")
     feed = feed_of(db, api, "Old")
     drives.revise(db, drive.id, {"site": "New"}, "Office")
-    sending.send_waiting(db)
+    sending.send_pending(db)
     assert "There are no drives at Old" in receiver.messages[0][1]
     assert "which has no drives" in api.get("/settings").text
     assert "That site has no drives" in run("notify", "list")[1]

@@ -58,7 +58,7 @@ def test_each_good_recipient_gets_each_message_once(
                 destinations.hold(db, to, moment, at(step / 2 + 0.1))
         elif fault != "server off":
             with closing(Database(db.path)) as restarted:
-                sending.send_waiting(restarted, at=moment, back_off=True)
+                sending.send_pending(restarted, at=moment, back_off=True)
 
     for address in GOOD:
         mail = [

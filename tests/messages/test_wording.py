@@ -20,7 +20,7 @@ BASE = "https://belts.example-yard.test"
 def send_to(db):
     def send(url, hours):
         destinations.add(db, services.checked(url), "")
-        return sending.send_waiting(db, BASE, at(hours))
+        return sending.send_pending(db, BASE, at(hours))
 
     return send
 

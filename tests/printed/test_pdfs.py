@@ -63,7 +63,7 @@ def test_every_label_decodes_at_300_dpi_and_lies_inside_its_cell(db, sheet, base
         labels.Label(code, ["Pump", "W" * 120, HOSTILE][at % 3], figures)
         for at, code in enumerate(codes)
     ]
-    rendered = pages(labels.labels_pdf(batch, base_url, labels.read_placing({"sheet": sheet})))
+    rendered = pages(labels.labels_pdf(batch, base_url, labels.read_placement({"sheet": sheet})))
     for at, code in enumerate(codes):
         page, (left, top, right, bottom) = rendered[at // per_page], cell(sheet, at % per_page)
         (found,) = zxingcpp.read_barcodes(page.crop((left, top, right, bottom)), zxingcpp.QRCode)
@@ -79,7 +79,7 @@ def test_every_label_decodes_at_300_dpi_and_lies_inside_its_cell(db, sheet, base
 def test_the_start_position_and_the_nudge_move_the_label(db):
     def ink(**placing):
         pdf = labels.labels_pdf(
-            [labels.Label("33333337")], "https://belts.example", labels.read_placing(placing)
+            [labels.Label("33333337")], "https://belts.example", labels.read_placement(placing)
         )
         return ImageOps.invert(pages(pdf)[0].convert("L")).getbbox()[:2]
 
@@ -202,7 +202,9 @@ def test_the_round_sheet_has_targets_and_blanks_for_what_is_due(api, register, r
 
 def test_a_label_shows_its_site_and_belts_and_stays_current_after_a_move(db, register):
     drive = register(fields=BAND)
-    pdf = labels.labels_pdf([labels.Label.of(drive)], "https://b.example", labels.read_placing({}))
+    pdf = labels.labels_pdf(
+        [labels.Label.of(drive)], "https://b.example", labels.read_placement({})
+    )
     assert "North · 4/C210" in text_of(pdf)
     assert not drives.revise(db, drive.id, {"site": "South"}, "Office").label_out_of_date
 
@@ -210,7 +212,7 @@ def test_a_label_shows_its_site_and_belts_and_stays_current_after_a_move(db, reg
 def test_chinese_uses_a_system_font_or_else_the_pdf_viewers_font(monkeypatch):
     def fonts():
         label = labels.Label("33333337", "空压机")
-        pdf = labels.labels_pdf([label], "https://b.example", labels.read_placing({}))
+        pdf = labels.labels_pdf([label], "https://b.example", labels.read_placement({}))
         return pdf.count(b"/FontFile2"), b"STSong-Light" in pdf
 
     if not pdf_text._system_fonts():

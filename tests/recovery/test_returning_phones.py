@@ -132,7 +132,9 @@ def test_undoing_an_imported_export_takes_nothing_that_a_phone_sent(
     assert [record["id"] for record in restored.records(pump)] == [exported]
 
 
-def test_a_check_saved_after_a_recovery_in_mid_import_survives_the_undo(site, phones, pump, rests):
+def test_a_check_saved_after_a_recovery_in_mid_import_survives_the_undo(
+    site, phones, pump, between_slices
+):
     phone = phones[0]
     other = site.call("/drives", {"name": "Other", **SIX_BELTS})["id"]
     backup = site.back_up()
@@ -140,9 +142,9 @@ def test_a_check_saved_after_a_recovery_in_mid_import_survives_the_undo(site, ph
     newest = phone.record(pump, found=[12])
     phone.sync(site)
     restored = site.restored(backup)
-    rests.append(lambda: phone.sync(restored))
+    between_slices.append(lambda: phone.sync(restored))
     export_and_import(site, "records", restored)
-    rests.clear()
+    between_slices.clear()
     check = restored.call(f"/drives/{pump}/events", {"kind": "check", "found": [13]})["id"]
     assert "1 removed" in restored.run("undo-import")
     assert [record["id"] for record in restored.records(pump)] == [check, newest]

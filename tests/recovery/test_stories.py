@@ -148,16 +148,16 @@ def states(site):
 
 
 @pytest.mark.parametrize("seed", SEEDS)
-def test_after_a_restore_the_fleet_is_what_it_would_have_been(site, phones, rests, seed):
+def test_after_a_restore_the_fleet_is_what_it_would_have_been(site, phones, between_slices, seed):
     story = Story(seed, site, phones)
-    rests.append(lambda: story.rng.random() < 0.3 and story.save_at_once())
+    between_slices.append(lambda: story.rng.random() < 0.3 and story.save_at_once())
     story.import_drives()
     backup_step = story.rng.randrange(STEPS - 10)
     for step in range(STEPS):
         if step == backup_step:
             backup, in_backup = site.back_up(), states(site)
         story.step()
-    rests.clear()
+    between_slices.clear()
     assert_nothing_acknowledged_is_missing(site, phones)
 
     at_the_loss = states(site)

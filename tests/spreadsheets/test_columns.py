@@ -6,12 +6,12 @@ import openpyxl
 import pytest
 
 from maintenance.spreadsheets.import_drives import import_drives
-from maintenance.spreadsheets.questions import UnsettledColumnsError
+from maintenance.spreadsheets.questions import UnresolvedColumnsError
 from tests.spreadsheets.lists import fleet, lines, stored
 
 
 def asked_about(load, content, **options):
-    with pytest.raises(UnsettledColumnsError) as asked:
+    with pytest.raises(UnresolvedColumnsError) as asked:
         load(import_drives, content, **options)
     return asked.value.questions
 

@@ -5,7 +5,7 @@ import pytest
 from maintenance.belts import InputError
 from maintenance.spreadsheets.import_drives import import_drives
 from maintenance.spreadsheets.import_records import import_records
-from maintenance.spreadsheets.questions import UnsettledColumnsError
+from maintenance.spreadsheets.questions import UnresolvedColumnsError
 from tests.spreadsheets.lists import fleet, history, lines
 
 
@@ -59,7 +59,7 @@ def test_a_column_that_is_clear_from_context_is_read(db, load, headers, row, fie
     ],
 )
 def test_a_header_with_two_meanings_is_asked_about(db, load, headers, row, label, field):
-    with pytest.raises(UnsettledColumnsError) as asked:
+    with pytest.raises(UnresolvedColumnsError) as asked:
         load(import_drives, lines(headers, row))
     assert [question.key for question in asked.value.questions] == [label]
     load(import_drives, lines(headers, row), columns={label: ""})
@@ -70,7 +70,7 @@ def test_a_header_with_two_meanings_is_asked_about(db, load, headers, row, label
 
 def test_headers_that_are_all_unknown_can_be_chosen(db, load):
     content = lines("Riemenliste", "Anlage;Riemen;Scheibe (mm)", "Lüfter;B75;127")
-    with pytest.raises(UnsettledColumnsError) as asked:
+    with pytest.raises(UnresolvedColumnsError) as asked:
         load(import_drives, content)
     assert [column.samples for column in asked.value.columns] == [["Lüfter"], ["B75"], ["127"]]
     with pytest.raises(InputError, match="no column “anlge”"):
@@ -124,7 +124,7 @@ def test_a_row_of_one_cell_is_a_drive_unless_it_may_be_a_heading(db, load):
         "added": 2
     }
     for rows in (["Pump 3,", "Pump 4,B75"], ["Pump 4,B75", "Printed 14 March,"]):
-        with pytest.raises(UnsettledColumnsError, match="only one cell"):
+        with pytest.raises(UnresolvedColumnsError, match="only one cell"):
             load(import_drives, lines("Name,Belt", *rows))
     load(import_drives, lines("Name,Belt", *rows), values={"row:*": "ignore"})
     assert fleet(db, "name") == [("Pump 1",), ("Pump 4",), ("Pump 2",)]
@@ -164,7 +164,7 @@ def test_a_placeholder_date_is_refused(load, register, day):
 
 def test_mixed_one_cell_headings_and_drives_are_each_asked_about(db, load):
     content = lines("Well,Belt", "Ridge lease,", "W1,C180", "W2,", "W3,C180", "Compressor,")
-    with pytest.raises(UnsettledColumnsError) as asked:
+    with pytest.raises(UnresolvedColumnsError) as asked:
         load(import_drives, content)
     assert len(asked.value.questions) == 3
     load(import_drives, content, values={"row:Ridge lease": "site", "row:*": "drive"})
@@ -176,7 +176,7 @@ def test_mixed_one_cell_headings_and_drives_are_each_asked_about(db, load):
 )
 def test_a_site_written_once_for_its_group_is_asked_about(db, load, answer, sites):
     content = lines("Site,Name,Belt", "N,P1,B75", ",P2,B80", "S,P3,C120", ",P4,C144")
-    with pytest.raises(UnsettledColumnsError, match="written once"):
+    with pytest.raises(UnresolvedColumnsError, match="written once"):
         load(import_drives, content)
     load(import_drives, content, values={"site:empty": answer})
     assert fleet(db, "site") == [(site,) for site in sites]
@@ -185,7 +185,7 @@ def test_a_site_written_once_for_its_group_is_asked_about(db, load, answer, site
 def test_a_heading_with_a_remark_is_asked_about_and_a_bad_drive_affects_no_other(db, load):
     rows = ["Ridge lease,", "W1,C180", "Creek lease,12 wells", "W2,C180", "Mesa lease,"]
     content = lines("Well,Belt", *rows, "Rig 7 pump,B7S", "Rig 7 fan,B75", "W3,C180")
-    with pytest.raises(UnsettledColumnsError) as asked:
+    with pytest.raises(UnresolvedColumnsError) as asked:
         load(import_drives, content, skip_bad=True)
     assert [each.key for each in asked.value.questions] == ["row:Creek lease", "row:Rig 7 pump"]
     answers = {"row:Creek lease": "site", "row:Rig 7 pump": "drive"}

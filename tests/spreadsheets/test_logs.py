@@ -5,7 +5,7 @@ import csv
 import pytest
 
 from maintenance.spreadsheets.import_records import import_records
-from maintenance.spreadsheets.questions import UnsettledColumnsError
+from maintenance.spreadsheets.questions import UnresolvedColumnsError
 from maintenance.store.fleet import drives
 from tests.spreadsheets.lists import history, lines
 from tests.support import ago
@@ -29,7 +29,7 @@ def test_only_the_order_that_was_done_is_recorded_on_the_day_it_was_done(db, loa
         "Pump 1,Replace belts,2025-11-02,Cancelled,",
         "Pump 1,Replace belts,2025-12-20,Open,",
     )
-    with pytest.raises(UnsettledColumnsError, match="“Completed” and “Date”"):
+    with pytest.raises(UnresolvedColumnsError, match="“Completed” and “Date”"):
         load(import_records, content)
     report = load(import_records, content, columns={"Completed": "at"})
     assert [(r.content.kind, f"{r.at:%F}") for r in history(db)] == [("install", "2025-10-19")]
@@ -45,7 +45,7 @@ def test_an_open_order_with_a_reading_is_asked_about(db, load, pump):
 
 @pytest.mark.parametrize(("header", "cell"), [("Flag", "Canceled"), ("Remark 2b", "New belts")])
 def test_an_unknown_column_that_changes_a_row_is_asked_about(load, pump, header, cell):
-    with pytest.raises(UnsettledColumnsError, match=f"“{header}” could change"):
+    with pytest.raises(UnresolvedColumnsError, match=f"“{header}” could change"):
         load(import_records, lines(f"Well,Date,Reading,{header}", f"Pump 1,2025-10-05,12,{cell}"))
 
 

@@ -5,7 +5,7 @@ import pytest
 from maintenance.belts import InputError
 from maintenance.spreadsheets.import_drives import import_drives
 from maintenance.spreadsheets.import_records import import_records
-from maintenance.spreadsheets.questions import UnsettledColumnsError
+from maintenance.spreadsheets.questions import UnresolvedColumnsError
 from maintenance.store.imports import undoing
 from tests.spreadsheets.lists import fleet, history, lines, stored
 
@@ -81,7 +81,7 @@ def test_when_answers_are_not_remembered(db, load, how):
     content = with_competing_columns("B").replace(
         b"Name", b"Well" if how == "other headers" else b"Name"
     )
-    with pytest.raises(UnsettledColumnsError):
+    with pytest.raises(UnresolvedColumnsError):
         load(import_drives, content, recall=how != "not wanted")
 
 

@@ -1,6 +1,6 @@
 """Tests that imports and undos write in batches, so that other people can save meanwhile.
 
-The `rests` fixture makes each batch one drive, and runs callbacks between batches.
+The `between_slices` fixture makes each batch one drive, and runs callbacks between batches.
 """
 
 import sqlite3
@@ -42,7 +42,7 @@ def found(db, drive):
 
 
 def test_others_can_save_during_an_import_and_an_undo_keeps_their_records(
-    db, other, load, pumps, rests, monkeypatch
+    db, other, load, pumps, between_slices, monkeypatch
 ):
     saved = []
 
@@ -51,14 +51,14 @@ def test_others_can_save_during_an_import_and_an_undo_keeps_their_records(
             records.add(other, pumps[1].id, {"kind": "check", "found": 9}, records.Sender("Crew"))
         )
 
-    rests.append(save)
+    between_slices.append(save)
     read = importing.Run.values
     monkeypatch.setattr(importing.Run, "values", lambda *given: save() or read(*given))
     assert load(import_records, CHECKS).counts == {"added": 6}
     assert len(saved) > 6
     assert [found(db, pump) for pump in pumps] == [[11, 12], [*[9] * len(saved), 11, 12], [11, 12]]
     assert drives.get(db, pumps[0].id).checked_at.day == 2
-    rests.clear()
+    between_slices.clear()
     assert "4 removed, 2 kept" in undoing.undo(db, "Admin")
     assert [len(found(db, pump)) for pump in pumps] == [0, len(saved) + 2, 0]
 
@@ -82,13 +82,13 @@ def test_a_drive_that_is_renamed_meanwhile_gets_all_its_rows(db, other, load, pu
     [(2, ZeroDivisionError, []), (4, saving.UnfinishedError, [11, 12])],
 )
 def test_a_crash_saves_the_whole_import_or_none_of_it(
-    db, load, pumps, rests, rests_before_the_crash, error, saved
+    db, load, pumps, between_slices, rests_before_the_crash, error, saved
 ):
     countdown = reversed(range(rests_before_the_crash))
-    rests.append(lambda: 1 / next(countdown))
+    between_slices.append(lambda: 1 / next(countdown))
     with pytest.raises(error):
         load(import_records, CHECKS)
-    rests.clear()
+    between_slices.clear()
     assert found(db, pumps[2]) == []
     saving.finish(db)
     assert [found(db, pump) for pump in pumps] == [saved] * 3
@@ -97,28 +97,28 @@ def test_a_crash_saves_the_whole_import_or_none_of_it(
     assert list(db.path.parent.glob("trial*")) == []
 
 
-def test_an_interrupted_import_can_be_undone(db, load, pumps, rests):
-    rests.append(lambda: log.latest(db) and 1 / 0)
+def test_an_interrupted_import_can_be_undone(db, load, pumps, between_slices):
+    between_slices.append(lambda: log.latest(db) and 1 / 0)
     with pytest.raises(saving.UnfinishedError):
         load(import_records, CHECKS)
-    rests.clear()
+    between_slices.clear()
     assert "2 removed" in undoing.undo(db, "Admin")
     saving.finish(db)
     assert [found(db, pump) for pump in pumps] == [[]] * 3
 
 
-def test_an_interrupted_undo_is_finished_later(db, load, pumps, rests):
+def test_an_interrupted_undo_is_finished_later(db, load, pumps, between_slices):
     load(import_records, CHECKS)
-    rests.append(lambda: 1 / 0)
+    between_slices.append(lambda: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         undoing.undo(db, "Admin")
-    rests.clear()
+    between_slices.clear()
     saving.finish(db)
     assert [found(db, pump) for pump in pumps] == [[]] * 3
     assert log.latest(db) is None
 
 
-def test_a_check_that_is_saved_during_an_undo_stays(db, other, load, register, rests):
+def test_a_check_that_is_saved_during_an_undo_stays(db, other, load, register, between_slices):
     """The file's last row is for the drive that is undone first, which frees its row number."""
     pumps = [register(f"Pump {number}") for number in range(12)]
     rows = [f"{pump.tag},2025-03-01,11" for pump in pumps] + [f"{pumps[0].tag},2025-03-02,11"]
@@ -130,7 +130,7 @@ def test_a_check_that_is_saved_during_an_undo_stays(db, other, load, register, r
             sent = {"kind": "check", "found": 9}
             saved.append(records.add(other, pump.id, sent, records.Sender("Crew")))
 
-    rests.append(check_each_drive_that_is_undone)
+    between_slices.append(check_each_drive_that_is_undone)
     assert "13 removed, 0 kept" in undoing.undo(db, "Admin")
     assert [found(db, pump) for pump in pumps] == [[9]] * 12
 
@@ -161,15 +161,17 @@ def test_a_preview_and_a_bad_row_save_nothing(db, load, pumps):
     assert [found(db, pump) for pump in pumps] == [[]] * 3
 
 
-def test_drives_are_added_revised_merged_and_undone(db, other, load, pumps, rests):
-    rests.append(lambda: drives.revise(other, pumps[0].id, {"belts": 8, "asset": "A-1"}, "Crew"))
+def test_drives_are_added_revised_merged_and_undone(db, other, load, pumps, between_slices):
+    between_slices.append(
+        lambda: drives.revise(other, pumps[0].id, {"belts": 8, "asset": "A-1"}, "Crew")
+    )
     rows = ["Pump 1,North,7,51", "Pump 2,North,7,51", "Pump 4,North,2,40"]
     report = load(import_drives, lines("Name,Site,Belts,Center", *rows), spread=True)
     assert report.counts == {"changed": 2, "added": 1}
     assert fleet(db, "belts", "center") == [(8, 51), (7, 51), (6, 50), (2, 40)]
     assert [dispute.values["belts"] for dispute in edits.disputes(db)] == [7]
     assert drive_search.named(db, "Pump 4", "North")[0].first_due is not None
-    rests.clear()
+    between_slices.clear()
     assert "1 removed, 2 put back as they were, 0 kept" in undoing.undo(db, "Admin")
     assert fleet(db, "belts", "center") == [(8, 50), (6, 50), (6, 50)]
     assert edits.disputes(db) == []
@@ -177,7 +179,7 @@ def test_drives_are_added_revised_merged_and_undone(db, other, load, pumps, rest
 
 def test_an_undo_is_refused_during_an_imports_trial_run(db, other, load, monkeypatch):
     load(import_drives, lines("Name,Belt", *(f"Pump {number},B75" for number in (1, 2, 3))))
-    monkeypatch.setattr(log, "PATIENCE", 0)
+    monkeypatch.setattr(log, "LOCK_TIMEOUT", 0)
     read = importing.Run.values
 
     def undo_meanwhile(*given):
@@ -205,13 +207,13 @@ def test_an_import_waits_for_one_that_ends_soon(db, other, load, pumps):
     thread.join()
 
 
-def test_an_interrupted_interval_change_is_finished_later(db, pumps, record, rests):
+def test_an_interrupted_interval_change_is_finished_later(db, pumps, record, between_slices):
     for pump in pumps:
         for kind, sent in (("check", {"found": 12}), ("inspection", {})):
             record(pump, kind, at="2025-03-01T12:00Z", **sent)
-    rests.append(lambda: 1 / 0)
+    between_slices.append(lambda: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         settings.save(db, {"interval_days": "10"})
-    rests.clear()
+    between_slices.clear()
     settings.finish(db)
     assert {f"{drives.get(db, pump.id).next_due:%F}" for pump in pumps} == {"2025-03-11"}

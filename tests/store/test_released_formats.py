@@ -45,8 +45,8 @@ def test_format_5_opens_intact_with_its_deliveries_and_its_renamed_site(opened, 
         (to,) = destinations.every(db)
         assert to.site == "North Yard"
         assert to.delivery_to("gone@example.com").failure == "A made-up refusal."
-        assert destinations.was_told(db, to, "crew@example.com", "digest 2026-12-24")
-        assert not destinations.was_told(db, to, "gone@example.com", "digest 2026-12-24")
+        assert destinations.was_sent(db, to, "crew@example.com", "digest 2026-12-24")
+        assert not destinations.was_sent(db, to, "gone@example.com", "digest 2026-12-24")
 
 
 def test_format_4_opens_intact_with_its_snapshot_and_its_import(opened, run, tmp_path):
@@ -228,7 +228,7 @@ def test_an_upgrade_does_not_announce_a_guard_fault_that_was_already_open(format
     destination = "INSERT INTO destinations (url, shown, site) VALUES ('json://127.0.0.1', '', '')"
     with format_3_with(reminder, fault, destination) as db:
         assert db.one("SELECT urgency FROM reminders WHERE item = 'guard'")[0] == 0
-        assert destinations.untold_dangers(db, destinations.every(db)[0]) == []
+        assert destinations.unsent_dangers(db, destinations.every(db)[0]) == []
 
 
 def test_what_format_3_sent_to_a_destination_is_not_sent_again_to_any_recipient(format_3_with):
@@ -237,7 +237,7 @@ def test_what_format_3_sent_to_a_destination_is_not_sent_again_to_any_recipient(
     with format_3_with(destination, "INSERT INTO told VALUES (1, 'digest 2026-01-01')") as db:
         (to,) = destinations.every(db)
         assert to.failure == "No."
-        assert destinations.was_told(db, to, "a@example.com", "digest 2026-01-01")
+        assert destinations.was_sent(db, to, "a@example.com", "digest 2026-01-01")
 
 
 def test_hertz_limits_that_an_upgrade_adds_make_no_new_revision(db, register):

@@ -18,7 +18,7 @@ WHO_MAY = {
     "anyone": (
         "assets.static field.open_to_all field.shell field.offline field.service_worker"
         " field.manifest field.health api.calculate sign_in.login sign_in.join account.calendar"
-        " sign_in.reconnect account.checks_of_new_belts"
+        " sign_in.reconnect account.checks_of_new_belts openapi.description"
     ),
     "viewer": (
         "field.home field.tag api.list_drives api.get_drive api.get_tag api.list_revisions"
@@ -119,10 +119,8 @@ def test_revoking_disabling_and_demoting_take_effect_at_once(app, db, crew, visi
         for client in (phone, script)
     ] == [403, 403]
     admin.post(f"/credentials/{phone.get('/api/v1/me').json['me']['session']}/revoke")
-    assert (phone.get("/api/v1/due").json["revoked"], script.get("/api/v1/due").status_code) == (
-        True,
-        200,
-    )
+    assert phone.get("/api/v1/due").json["revoked"] is True
+    assert script.get("/api/v1/due").status_code == 200
     admin.post(url, data={"action": "disable"})
     assert script.get("/api/v1/due").status_code == 401
     assert (
@@ -157,7 +155,8 @@ def test_sign_in_is_rate_limited(visitor, monkeypatch):
         )
 
     assert [attempt("guess") for _ in range(6)] == [401] * 5 + [429]
-    assert (attempt(PASSWORD), attempt(PASSWORD, "192.0.2.2")) == (429, 302)
+    assert attempt(PASSWORD) == 429
+    assert attempt(PASSWORD, "192.0.2.2") == 302
     monkeypatch.setattr(throttle, "WINDOW", 0)
     assert attempt(PASSWORD) == 302
 
@@ -222,10 +221,8 @@ def test_the_demos_tap_cannot_reach_real_data(app, folder, db, visitor, tmp_path
     for real in (app, create_app(folder, demo=True), create_app(tmp_path / "demo")):
         assert visitor(app=real).post("/demo").status_code == 404
     client = visitor(app=create_app(tmp_path / "demo", demo=True))
-    assert (client.post("/demo").status_code, len(client.get("/api/v1/drives").json["items"])) == (
-        302,
-        14,
-    )
+    assert client.post("/demo").status_code == 302
+    assert len(client.get("/api/v1/drives").json["items"]) == 14
     stranger = app.test_client()
     stranger.set_cookie(
         app.config["SESSION_COOKIE_NAME"], client.get_cookie("beltcheck-demo").value
@@ -242,7 +239,8 @@ def test_the_first_run_link_creates_one_admin_once(visitor, tmp_path):
 
     assert 'value="Owner"' in use(link, "short").text
     assert [use(path).status_code for path in (stale, link, link)] == [410, 302, 410]
-    assert (setup_path(fresh), visitor("Owner", fresh).get("/people").status_code) == (None, 200)
+    assert setup_path(fresh) is None
+    assert visitor("Owner", fresh).get("/people").status_code == 200
     assert PASSWORD.encode() not in b"".join(
         path.read_bytes() for path in (tmp_path / "fresh").iterdir()
     )

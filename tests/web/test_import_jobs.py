@@ -47,20 +47,20 @@ def test_a_second_worker_continues_an_upload(api, job, folder, db):
     assert drive_search.sites(db) == ["North", "South"]
 
 
-def test_a_failure_before_it_is_accepted_imports_nothing(api, job, db, rests):
-    rests.append(lambda: 1 / 0)
+def test_a_failure_before_it_is_accepted_imports_nothing(api, job, db, between_slices):
+    between_slices.append(lambda: 1 / 0)
     api.post(job, data={"confirm": "skip"})
     assert "Nothing was imported" in api.get(job).text
     assert drive_search.sites(db) == []
 
 
-def test_a_failure_after_it_is_accepted_says_so(api, job, db, rests):
-    rests.append(lambda: log.latest(db) and 1 / 0)
+def test_a_failure_after_it_is_accepted_says_so(api, job, db, between_slices):
+    between_slices.append(lambda: log.latest(db) and 1 / 0)
     api.post(job, data={"confirm": "skip"})
     page = api.get(job).text
     assert "was accepted (2 added, 0 changed), but it stopped before all of it was saved" in page
     assert "nothing was imported" not in page.lower()
-    rests.clear()
+    between_slices.clear()
     api.post("/import/finish")
     assert "has since been finished: 2 added" in api.get(job).text
     assert drive_search.sites(db) == ["North", "South"]

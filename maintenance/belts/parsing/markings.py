@@ -21,7 +21,7 @@ class Marking:
     typed: str
     section: Section | None = None  # None for a belt outside the standard.
     family: str | None = None  # The kind of belt, if it is outside the standard.
-    # The letters as marked, such as CP or 8VK. For other families, `tabled` sets it.
+    # The letters as marked, such as CP or 8VK. For other families, `with_table_details` sets it.
     line: str = ""
     number: int | None = None
     aramid: bool = False
@@ -39,7 +39,7 @@ class Marking:
 
     @property
     def is_wedge(self) -> bool:
-        """Whether this is an ISO wedge belt whose details `tabled` has filled in."""
+        """Whether this is an ISO wedge belt whose details `with_table_details` has filled in."""
         return self.family == "ISO wedge" and bool(self.line)
 
     @property
@@ -161,12 +161,13 @@ def _parse_belt(typed: str, text: str, aramid: bool) -> Marking:
     raise refusal("belt", "marking_unknown", typed=quoted(typed))
 
 
-def tabled(marking: Marking) -> Marking | None:
+def with_table_details(marking: Marking) -> Marking | None:
     """Add the line, length and ribs that the makers' tables need to an ISO wedge or V-ribbed belt.
 
     Returns None for any other belt.
 
-    >>> [(m.line, m.count, m.length) for m in map(tabled, map(read_marking, ("490J8", "SPBX2540")))]
+    >>> belts = [with_table_details(read_marking(text)) for text in ("490J8", "SPBX2540")]
+    >>> [(belt.line, belt.count, belt.length) for belt in belts]
     [('J', 8, 49.0), ('XPB', None, 100.0)]
     """
     patterns, text = table("markings"), marking.text

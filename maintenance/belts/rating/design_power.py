@@ -129,7 +129,7 @@ _WAYS = {
 }
 
 
-def power_ways(drive: Drive) -> list[str]:
+def power_sources(drive: Drive) -> list[str]:
     """Return the sources of design power that the drive's fields give.
 
     A pumping unit's designation counts only if there is no other source. Its motor power is treated
@@ -151,7 +151,7 @@ def power_ways(drive: Drive) -> list[str]:
 
 def design_power(drive: Drive, working: Working) -> Horsepower:
     """Return Pd of D.2.b: the design power, or the peak power if that is larger."""
-    ways = power_ways(drive)
+    ways = power_sources(drive)
     if not ways:
         raise refusal("power", "power_none")
     if len(ways) > 1:

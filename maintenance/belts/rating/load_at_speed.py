@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from ..drive import Drive
 from ..parsing.fields import Fields
 from ..units import fixed, show
-from .design_power import power_ways
+from .design_power import power_sources
 from .machines import is_fan, speed_exponent
 
 NOTICEABLE = 1.02  # Our rule: an increase in load or speed above this ratio gets a message.
@@ -31,7 +31,7 @@ def load_at(drive: Drive, speed_up: float) -> Fields:
         if name in drive.fields
     }
     # Scale the motor's load, not its nameplate power.
-    if power_ways(drive) == ["power"] and ratio != 1:
+    if power_sources(drive) == ["power"] and ratio != 1:
         changed["motor_load"] = round(drive.motor_load * ratio, 1)
     return changed
 

@@ -7,11 +7,11 @@ from typing import Any
 
 from ..drive import Drive
 from ..geometry import Layout, is_outside_diameter
-from ..parsing.markings import Marking, marking_pattern, tabled
+from ..parsing.markings import Marking, marking_pattern, with_table_details
 from ..tables import table
 from ..units import Inches
 from ..wording import InputError
-from .design_power import duty, power_ways
+from .design_power import duty, power_sources
 
 _WHY_UNRATED = {
     "light duty": "IP-23 rates only 3L, 4L and 5L belts with ordinary cord.",
@@ -54,7 +54,7 @@ def _length(family: str, constants: dict[str, Any], number: int) -> Inches:
 
 def _marked(marking: Marking, family: str) -> Belt | None:
     if family == "V-ribbed":
-        ribbed = tabled(marking)
+        ribbed = with_table_details(marking)
         return Belt(family, ribbed.line, ribbed.length or 0, ribbed.count or 1) if ribbed else None
     tables = table("rma")[family]
     found = marking_pattern(tables["marking"]).search(marking.text)
@@ -120,7 +120,11 @@ def _synchronous_factor(belt: Belt, drive: Drive) -> float:
 
 def with_family_service_factor(belt: Belt, drive: Drive, speed_ratio: float) -> Drive:
     """Return the drive with its belt family's service factor in place of the V-belt one."""
-    if not drive.service or drive.service_factor or power_ways(drive) not in (["power"], ["flow"]):
+    if (
+        not drive.service
+        or drive.service_factor
+        or power_sources(drive) not in (["power"], ["flow"])
+    ):
         return drive
     factor = None
     if belt.family == "synchronous":

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 
 from ..drive import Drive
 from ..parsing.fields import RULES
-from ..rating.design_power import power_ways, takes_general_factor
+from ..rating.design_power import power_sources, takes_general_factor
 from ..tables import table
 from ..units import show_force
 from ..wording import Notice, notice, say
@@ -29,7 +29,7 @@ def _gauge_advice(drive: Drive, highest: float, new: float) -> Iterator[Notice]:
 
 def _unused_load_fields(drive: Drive, targets: Targets) -> dict[str, str]:
     """Map each load field that the power source ignores to the message key for the reason."""
-    (way,) = power_ways(drive)
+    (way,) = power_sources(drive)
     by_torque, has_factor = way in ("peak_torque", "pumping_unit"), way in ("power", "flow")
     unused = {}
     if way != "power":
@@ -73,7 +73,7 @@ def advice(drive: Drive, targets: Targets) -> Iterator[Notice]:
     yield from _gauge_advice(drive, most or 0, new or 0)
     if drive.method == "maker" and drive.ribs > 1 and targets.gauge_min:
         yield notice("maker_band", ribs=drive.ribs)
-    if targets.design_power and power_ways(drive) == ["power"] and drive.service == "beam_pump":
+    if targets.design_power and power_sources(drive) == ["power"] and drive.service == "beam_pump":
         yield notice("beam_nameplate")
     if targets.static_tension and mass_is_estimated(drive):
         yield notice("mass_estimated")

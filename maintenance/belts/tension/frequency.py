@@ -50,7 +50,7 @@ def frequencies(
     mass, meters = strand_mass(drive), span * 0.0254
     newtons = convert(least, "force", "us", "si")
     lowest = span_frequency(newtons, mass, meters)
-    working.add("hz_min", lowest, "frequency", newtons=newtons, mass=mass, metres=meters)
+    working.add("hz_min", lowest, "frequency", newtons=newtons, mass=mass, meters=meters)
     return {
         "hz_min": lowest,
         "hz_max": lowest * math.sqrt(most / least),

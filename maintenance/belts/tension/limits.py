@@ -90,7 +90,7 @@ class Limits:
     def in_place_of_range(self) -> str | None:
         """Return the text to show instead of the range, if following the range could do harm."""
         if self.no_aim:
-            return say("range_in_doubt")
+            return say("range_is_suspect")
         if self.cap >= self.low:
             return None
         scale = 10 ** self._fewest_places(self.cap)

@@ -49,7 +49,7 @@ def _row_for_speed(rows: list[Row], rpm: float) -> Row:
     return next((row for row in rows if int(rpm + 0.5) <= row.fastest), rows[-1])
 
 
-def least_printed(drive: Drive, layout: Layout) -> Pounds | None:
+def published_minimum(drive: Drive, layout: Layout) -> Pounds | None:
     """Return the makers' published force for used belts, to compare a calculated force with.
 
     Beyond the table, the nearest row is used. That is a lower bound and not a target, because

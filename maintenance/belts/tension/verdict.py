@@ -137,7 +137,7 @@ def _is_unlikely(reading: float, limits: Limits) -> bool:
     return reading != 0 and not min(limits.low, limits.cap) / 3 <= reading <= 3 * limits.new
 
 
-def suits_run_in(readings: Sequence[float], limits: Limits) -> bool:
+def is_ok_for_break_in(readings: Sequence[float], limits: Limits) -> bool:
     """Whether some belt is over the maximum, but all are within the limits for new belts."""
     used, new = _Belts(readings, limits), _Belts(readings, limits, are_new=True)
     tightest = max(readings)
@@ -161,7 +161,7 @@ def shown_verdict(
 ) -> str:
     """Return the verdict that users see everywhere: a key of `verdicts` in wording.json."""
     belts = _Belts(readings, limits, are_new=new_belts)
-    if running_in and not (aramid or new_belts) and suits_run_in(readings, limits):
+    if running_in and not (aramid or new_belts) and is_ok_for_break_in(readings, limits):
         return "running_in"
     if verdict == "tight" or belts.are_far_over_the_cap():
         return "unsafe" if aramid else "tight"

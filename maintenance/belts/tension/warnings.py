@@ -9,7 +9,7 @@ from ..geometry import RIM_SPEED_LIMIT, Layout, belt_length, marked_size, span_l
 from ..parsing.markings import band_count_question
 from ..parsing.sheave_markings import SheaveMarking
 from ..rating import wedge_load
-from ..rating.design_power import known_power, power_ways, takes_general_factor
+from ..rating.design_power import known_power, power_sources, takes_general_factor
 from ..rating.shaft_load import resting_load
 from ..units import Horsepower, Pounds, convert, fixed, show, show_force
 from ..wording import InputError, Notice, Working, notice, say
@@ -30,7 +30,7 @@ _SAME_GROOVE = {"SPZ": "3V", "3V": "SPZ", "SPB": "5V", "5V": "SPB"}
 
 
 def _motor_and_pump_warnings(drive: Drive) -> Iterator[Notice]:
-    ways = power_ways(drive)
+    ways = power_sources(drive)
     if ways == ["pumping_unit"]:
         yield notice("torque_upper_bound", unit=drive.pumping_unit)
     if ways == ["flow"] and takes_general_factor(drive) and not drive.prime_mover:
@@ -93,7 +93,7 @@ def _light_load_reason(
     drive: Drive, layout: Layout, targets: Targets, rating: Horsepower
 ) -> str | None:
     p_max, times = targets.p_max or 0, rating / (targets.design_power or 1)
-    printed = makers.least_printed(drive, layout)
+    printed = makers.published_minimum(drive, layout)
     is_unreadable = p_max * drive.ribs < LEAST_READABLE
     if printed and (is_unreadable or p_max < printed / 2):
         return say("light_against_makers", printed=show_force(printed, drive.units))

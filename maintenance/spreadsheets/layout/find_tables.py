@@ -6,7 +6,7 @@ from ...belts import InputError
 from ...belts.parsing.quantities import is_blank, quoted
 from ...store.text_keys import folded
 from ..files.sheet import MOST_COLUMNS, Row, Sheet, file_error, transposed
-from ..questions import IGNORE, Answers, ColumnView, Question, UnsettledColumnsError
+from ..questions import IGNORE, Answers, ColumnView, Question, UnresolvedColumnsError
 from ..rows.cells import as_displayed, has_content
 from .cell_fit import fits
 from .columns import resolve_columns
@@ -146,5 +146,5 @@ def tables_in(sheets: list[Sheet], subject: str, answers: Answers) -> list[Table
         questions |= {question.key: question for question in asked}
     _check_answers(answers, subject, tables)
     if questions:
-        raise UnsettledColumnsError(list(questions.values()), views_of(tables))
+        raise UnresolvedColumnsError(list(questions.values()), views_of(tables))
     return tables

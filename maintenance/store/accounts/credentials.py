@@ -108,7 +108,7 @@ def principal_of(db: Database, kind: str, secret: str) -> Principal | None:
     return Principal(id_, kind, person_id, name, role, label, (used_at or "")[:10] == moment[:10])
 
 
-def answerable_for(db: Database, principal: Principal) -> str | None:
+def responsible_person_id(db: Database, principal: Principal) -> str | None:
     """Returns the id of the person responsible for the credentials that a principal issues.
 
     For a token, that is the person who created the token.

@@ -349,7 +349,7 @@ def derive_again(db: Database, stored: StoredDrive, draft: Draft, number: int) -
     drive_state.refresh(db, stored.id)
 
 
-def put_off_first_checks(db: Database, drive_id: str, until: datetime) -> None:
+def postpone_first_checks(db: Database, drive_id: str, until: datetime) -> None:
     db.execute("UPDATE drives SET first_due = ? WHERE id = ?", [stamp(until), drive_id])
     drive_state.refresh(db, drive_id)
 

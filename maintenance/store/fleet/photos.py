@@ -16,7 +16,7 @@ def add(
     photo_id: str,
     event_id: str | None,
     jpeg: bytes,
-    upload_print: str,
+    upload_hash: str,
     by: str,
     first_sent: datetime | None = None,
 ) -> bool:
@@ -27,7 +27,7 @@ def add(
         if known := db.one(
             "SELECT drive_id, event_id, fingerprint FROM photos WHERE id = ?", [photo_id]
         ):
-            if tuple(known) != (drive.id, event_id, upload_print):
+            if tuple(known) != (drive.id, event_id, upload_hash):
                 raise ConflictError.on("id", "Another photo was saved under this id.")
             return False
         if event_id and not db.one(
@@ -42,7 +42,7 @@ def add(
                 "event_id": event_id,
                 "at": stamp(first_sent or now()),
                 "by_name": by,
-                "fingerprint": upload_print,
+                "fingerprint": upload_hash,
                 "jpeg": jpeg,
             },
         )

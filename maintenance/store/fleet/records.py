@@ -11,7 +11,7 @@ from typing import Any
 from ...belts import InputError, Limits, Targets
 from ...belts.parsing.quantities import is_blank
 from ...belts.specification import specify
-from ...belts.tension.verdict import suits_run_in
+from ...belts.tension.verdict import is_ok_for_break_in
 from ...upkeep.belt_sets import during_run_in
 from ...upkeep.history import RecordSummary
 from ...upkeep.operating_hours import is_suspect_reading
@@ -185,7 +185,7 @@ def against_history(
     if (
         limits
         and content.kind != "install"
-        and any(suits_run_in(side, limits) for side in sides if side)
+        and any(is_ok_for_break_in(side, limits) for side in sides if side)
     ):
         others = drive_state.installs_and_status_changes(db, drive_id, known_by)
         if during_run_in(summary, others, revision.hours_per_day):
@@ -233,7 +233,7 @@ def judge_again(db: Database, drive_id: str, since: datetime, except_for: Contai
         _rewrite(db, replace(found, content=replace(content, warnings=found.content.warnings)))
 
 
-def time_that_counts(claimed: datetime, received: datetime, clock: datetime | None) -> datetime:
+def corrected_time(claimed: datetime, received: datetime, clock: datetime | None) -> datetime:
     """Returns a record's time, corrected for a wrong clock on the phone.
 
     The result is never more than `CLOCK_TOLERANCE` after the record was received.
@@ -265,7 +265,7 @@ def voided_id(db: Database, drive_id: str, typed: object, may_repeat: bool = Fal
     return str(rows[0]["id"])
 
 
-def essence(content: Content) -> tuple[object, ...]:
+def comparable_content(content: Content) -> tuple[object, ...]:
     """Returns the parts of a record that survive an export and an import, for comparing copies."""
     readings = [[round(reading, 6) for reading in side] for side in (content.found, content.left)]
     return content.kind, readings, content.hour_meter, content.note
@@ -287,7 +287,11 @@ def _adopt_imported_copy(db: Database, sent: Record, content_hash: str) -> None:
     """
     copy = find(db, sent.id)
     is_imported = copy and copy.drive_id == sent.drive_id and "imported" in copy.flags
-    if copy and is_imported and essence(copy.content) == essence(sent.content):
+    if (
+        copy
+        and is_imported
+        and comparable_content(copy.content) == comparable_content(sent.content)
+    ):
         with db.rewriting(sent.drive_id):
             db.execute(
                 "UPDATE events SET import_id = NULL, fingerprint = ? WHERE id = ?"
@@ -332,7 +336,7 @@ def _judged(
         raise NotFoundError("There is no such drive.")
     received = now()
     claimed = received if is_blank(sent.get("at")) else read_time("at", sent["at"])
-    at = time_that_counts(claimed, received, sender.clock)
+    at = corrected_time(claimed, received, sender.clock)
     revision = _revision_seen(db, drive_id, sent, at, sender)
     content = read_content(sent, revision.targets)
     raised = {

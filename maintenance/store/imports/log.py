@@ -14,7 +14,7 @@ from ..errors import ConflictError
 from ..values import stamp
 
 State = Literal["saving", "saved", "undoing", "undone"]
-PATIENCE = 10  # how long an import or an undo waits for another, in seconds
+LOCK_TIMEOUT = 10  # how long an import or an undo waits for another, in seconds
 
 
 class BusyError(ConflictError):
@@ -40,7 +40,7 @@ class Import:
 @contextmanager
 def exclusively(db: Database) -> Iterator[None]:
     """Holds the import lock across threads and processes. The OS frees it if the process dies."""
-    lock = FileLock(db.path.with_name("import.lock"), timeout=PATIENCE)
+    lock = FileLock(db.path.with_name("import.lock"), timeout=LOCK_TIMEOUT)
     try:
         lock.acquire()
     except Timeout:

@@ -70,7 +70,7 @@ def working_on(db: Database, drive_id: str) -> Iterator[None]:
         yield
 
 
-class Namesakes:
+class RemovedDrivesByName:
     """The removed drives by name and site, so that an import can match its new drives to them."""
 
     def __init__(self, db: Database) -> None:

@@ -59,7 +59,7 @@ def _write_drive(db: Database, step: Step, by: str) -> None:
     given = step["after"] | {"id": drive_id}
     drives.register(db, given, by, keep_on_clash=True, keep_incomplete=True, as_of=now())
     if step["first_due"]:
-        drives.put_off_first_checks(db, drive_id, datetime.fromisoformat(step["first_due"]))
+        drives.postpone_first_checks(db, drive_id, datetime.fromisoformat(step["first_due"]))
 
 
 def _last_revision(db: Database, drive_id: str) -> int:

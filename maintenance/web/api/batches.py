@@ -1,4 +1,7 @@
-"""Many things in one request: a phone's outbox, and its snapshots. Each is answered on its own."""
+"""The routes that take a list: a phone's outbox, and its recovery snapshots.
+
+Each item gets its own result, so one that is refused does not hold up the others.
+"""
 
 from collections import Counter
 from collections.abc import Callable
@@ -24,10 +27,10 @@ from .senders import sender_of
 routes = Blueprint("batches", __name__, url_prefix="/api/v1")
 MOST_ENTRIES, MOST_SNAPSHOTS = 200, 50
 Item = dict[str, Any]
-_TYPES = {name: name for name in ("drive", "edit", "event", "photo")}
+ENTRY_TYPES = {name: name for name in ("drive", "edit", "event", "photo")}
 
 
-def _listed(name: str, most: int) -> list[Item]:
+def _list_in_body(name: str, most: int) -> list[Item]:
     items = body().get(name)
     if not isinstance(items, list) or not all(isinstance(item, dict) for item in items):
         raise InputError.on(name, "Give a list of objects.")
@@ -40,11 +43,11 @@ def _refusal(status: int, words: str, fields: object = None) -> Item:
     return {"status": status, "error": words, "fields": fields or {}}
 
 
-def _on_its_own(work: Callable[[Item], Item], item: Item) -> Item:
-    """Inside the transaction. Only a fault of the disk stops the rest."""
+def _result_of(handle: Callable[[Item], Item], item: Item) -> Item:
+    """Handle one item in a savepoint. Only a disk error fails the whole request."""
     try:
         with db().attempt():
-            outcome = work(item)
+            outcome = handle(item)
     except InputError as error:
         outcome = _refusal(status_of(error), str(error), error.fields)
     except NotFoundError as error:
@@ -59,7 +62,7 @@ def _on_its_own(work: Callable[[Item], Item], item: Item) -> Item:
     return {"id": str(item.get("id"))[:36], **outcome}
 
 
-def _part(item: Item, name: str) -> Item:
+def _object_in(item: Item, name: str) -> Item:
     part = item.get(name) or {}
     if not isinstance(part, dict):
         raise InputError.on(name, "Give an object.")
@@ -67,8 +70,8 @@ def _part(item: Item, name: str) -> Item:
 
 
 def _save(entry: Item) -> Item:
-    kind, maker = read_choice("type", entry.get("type"), _TYPES), _part(entry, "made_by")
-    sent = _part(entry, "body") | {"id": read_id("id", entry.get("id"))}
+    kind, maker = read_choice("type", entry.get("type"), ENTRY_TYPES), _object_in(entry, "made_by")
+    sent = _object_in(entry, "body") | {"id": read_id("id", entry.get("id"))}
     sender = sender_of(maker.get("id"), maker.get("name"))
     if kind == "drive":
         _, is_new = drives.register(
@@ -77,17 +80,17 @@ def _save(entry: Item) -> Item:
         return {"status": 201 if is_new else 200}
     drive_id, recovered = read_id("drive_id", entry.get("drive_id")), Counter[str]()
     removed_drives.bring_back(db(), drive_id)
-    if shown := _part(entry, "seen"):
+    if shown := _object_in(entry, "seen"):
         revision, recovered = seen.recover(db(), drive_id, shown)
         sender = replace(sender, seen=revision)
-    if edited := _part(entry, "edited"):
+    if edited := _object_in(entry, "edited"):
         draft = drives.read_draft(db(), edits.read_values("edited", edited), keep_incomplete=True)
         sender = replace(sender, edited=draft.specification.targets)
     if kind == "edit":
         _, is_new = edits.add(db(), drive_id, sent, sender.name)
     elif kind == "event":
         _, _, is_new = records.add(db(), drive_id, sent, sender, keep_second_void=True)
-    else:  # a photo goes up by itself, and is here only in case the server has lost its drive
+    else:  # A photo is uploaded separately. Its entry only recovers a drive that was lost.
         is_new = False
     return {"status": 201 if is_new else 200} | ({"put_back": recovered} if recovered else {})
 
@@ -95,14 +98,14 @@ def _save(entry: Item) -> Item:
 @routes.post("/batch")
 @allow("mechanic")
 def batch() -> Response:
-    entries, answers, failed = _listed("entries", MOST_ENTRIES), [], set[str]()
+    entries, answers, failed = _list_in_body("entries", MOST_ENTRIES), [], set[str]()
     with db().write():
         for entry in entries:
             if failed & {str(entry.get("after")), str(entry.get("drive_id"))}:
                 waits = _refusal(424, "It waits for an entry that was not saved.")
                 answers.append({"id": str(entry.get("id"))[:36], **waits})
             else:
-                answers.append(_on_its_own(_save, entry))
+                answers.append(_result_of(_save, entry))
             if "error" in answers[-1]:
                 failed.add(answers[-1]["id"])
     return as_json({"items": answers, "next": None})
@@ -121,10 +124,10 @@ def _recover(held: Item) -> Item:
 @routes.post("/spares")
 @allow("viewer", largest=10_000_000)
 def renew_snapshots() -> Response:
-    """Take whatever is missing from each drive's snapshot, and give a new one."""
-    held = _listed("drives", MOST_SNAPSHOTS)
+    """Recover whatever the server lacks from each drive's snapshot, and return a new snapshot."""
+    held = _list_in_body("drives", MOST_SNAPSHOTS)
     with db().write():
-        answers = [_on_its_own(_recover, each) for each in held]
+        answers = [_result_of(_recover, each) for each in held]
     with db().snapshot():
         for each, answer in zip(held, answers, strict=True):
             if "error" not in answer:

@@ -1,4 +1,4 @@
-"""The JSON API that scripts rely on. docs/api.md is its contract."""
+"""The API routes for drives, records, photos and reminders. docs/api.md is their contract."""
 
 import hashlib
 
@@ -154,14 +154,12 @@ def list_events(drive_id: str) -> Response:
 @allow("mechanic", largest=photo_cleaning.LARGEST_UPLOAD)
 def add_photo(drive_id: str, photo_id: str) -> Response:
     upload = raw_body()
-    upload_print = hashlib.sha256(upload).hexdigest()[:24]
+    fingerprint = hashlib.sha256(upload).hexdigest()[:24]
     jpeg, record_id, sender = photo_cleaning.cleaned(upload), request.args.get("event"), _sender()
     typed = request.args.get("at")
-    at = records.time_that_counts(read_time("at", typed), now(), sender.clock) if typed else None
+    at = records.corrected_time(read_time("at", typed), now(), sender.clock) if typed else None
     with removed_drives.working_on(db(), drive_id):
-        is_new = photos.add(
-            db(), drive_id, photo_id, record_id, jpeg, upload_print, sender.name, at
-        )
+        is_new = photos.add(db(), drive_id, photo_id, record_id, jpeg, fingerprint, sender.name, at)
     return as_json({"id": photo_id}, 201 if is_new else 200)
 
 

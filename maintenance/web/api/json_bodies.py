@@ -1,4 +1,4 @@
-"""Drives and records as the JSON API gives them, and reading what it is sent."""
+"""Reading the JSON body of a request, and writing drives and records as JSON."""
 
 import json
 from typing import Any
@@ -19,11 +19,12 @@ _LIMIT_NAMES = {
     "frequency": ("hz_min", "hz_max", "hz_new"),
     "length": ("length_min", "length_max"),
 }
-_NOT_SHOWN = ("limits", "danger", "unjudged_measure")
+NOT_SHOWN = ("limits", "danger", "unjudged_measure")  # attributes of a record's Content
+LARGEST_PAGE = 500
 
 
 def raw_body() -> bytes:
-    """All of it. Part of a body is never judged, since the whole may be sound."""
+    """The whole body. One that was cut short gets a 408, not a refusal, so that it is resent."""
     data = request.get_data()
     if len(data) < (request.content_length or 0):
         raise ClientDisconnected
@@ -44,7 +45,7 @@ def page_size() -> int:
     typed = request.args.get("limit", "50")
     if not (typed.isascii() and typed.isdigit() and len(typed) < 9 and int(typed)):
         raise InputError.on("limit", "Give a whole number from 1 up.")
-    return min(int(typed), 500)
+    return min(int(typed), LARGEST_PAGE)
 
 
 def drive_json(drive: StoredDrive) -> dict[str, Any]:
@@ -71,14 +72,14 @@ def drive_json(drive: StoredDrive) -> dict[str, Any]:
 def record_json(record: Record, revision: Revision) -> dict[str, Any]:
     content, limits, voided = record.content, record.content.limits, record.voided
     targets = revision.targets.as_json(working=False)
-    if limits:  # a band taped afresh, or an imported check, has limits of its own
+    if limits:  # A check with a new slack length, or an imported one, has its own limits.
         for name, value in zip(
             _LIMIT_NAMES[limits.measure], (limits.low, limits.high, limits.new), strict=False
         ):
             own = convert(value, limits.measure, limits.units, targets["units"])
             targets[name] = targets[name] if abs(own - (targets[name] or 0)) < 1e-9 else own
     return {
-        **{name: value for name, value in vars(content).items() if name not in _NOT_SHOWN},
+        **{name: value for name, value in vars(content).items() if name not in NOT_SHOWN},
         "id": record.id,
         "drive_id": record.drive_id,
         "at": record.claimed_at.isoformat(),

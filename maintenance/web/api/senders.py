@@ -1,4 +1,4 @@
-"""Whose work a request carries."""
+"""Deciding whose name goes on the work in a request."""
 
 from flask import abort, request
 
@@ -11,9 +11,9 @@ from ..context import db
 
 
 def sender_of(maker_id: object, maker_name: object = None) -> Sender:
-    """A phone says whose record it is sending. Only an admin may send someone else's.
+    """A phone names the person who made each entry. Only an admin may send someone else's.
 
-    Someone who was added after the backup that was restored is known only by name.
+    A restore loses people who were added after the backup, so they are matched by name, not id.
     """
     principal, clock = me(), request.environ.get("HTTP_X_PHONE_CLOCK")
     sent_at = read_time("X-Phone-Clock", clock) if clock else None

@@ -1,4 +1,4 @@
-"""What a phone asks for to keep its copy of the fleet. Its records go up through the API."""
+"""The routes that a phone reads to keep its copy of the fleet current, and its session."""
 
 from contextlib import suppress
 from sqlite3 import Error as DatabaseError
@@ -16,14 +16,14 @@ from ..context import db, fleet_settings, host
 from ..responses import as_json
 
 routes = Blueprint("sync", __name__, url_prefix="/api/v1")
-WHOLE_HISTORY = 500
+WHOLE_HISTORY = 500  # the most records that a phone is sent for one drive
 
 
 def _who() -> dict[str, object]:
     principal = me()
     if not principal.used_today:
-        session.modified = principal.kind == "session"  # renews the cookie
-        with suppress(DatabaseError, StorageError):  # a full disk must not stop a phone reading
+        session.modified = principal.kind == "session"  # This renews the cookie.
+        with suppress(DatabaseError, StorageError):  # A phone can still read on a full disk.
             credentials.note_use(db(), principal)
     return {
         "id": principal.person_id,

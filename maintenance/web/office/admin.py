@@ -39,7 +39,7 @@ def _run_or_show_errors(act: Callable[[], ResponseReturnValue]) -> ResponseRetur
 
 
 def _issuer() -> str | None:
-    return credentials.answerable_for(db(), me())
+    return credentials.responsible_person_id(db(), me())
 
 
 def _warn_of_unknown_issuers() -> None:

@@ -16,7 +16,7 @@ from ...spreadsheets import exporting
 from ...spreadsheets.import_drives import import_drives
 from ...spreadsheets.import_records import import_records
 from ...spreadsheets.importing import Options, new_import_id
-from ...spreadsheets.questions import ColumnView, Question, UnsettledColumnsError
+from ...spreadsheets.questions import ColumnView, Question, UnresolvedColumnsError
 from ...spreadsheets.report import Line, Report
 from ...store.database import Database
 from ...store.errors import explain
@@ -130,7 +130,7 @@ def _run(database: Path, job: Job, lock: BaseFileLock) -> None:
         with closing(Database(database)) as db:
             try:
                 _import(db, job)
-            except UnsettledColumnsError as error:
+            except UnresolvedColumnsError as error:
                 job.columns, job.questions = error.columns, error.questions
             except InputError as error:
                 job.errors = error.fields

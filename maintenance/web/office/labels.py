@@ -64,7 +64,7 @@ def index() -> str:
 def sheets() -> ResponseReturnValue:
     form, printed = request.form, []
     try:
-        placing, wanted = labels.read_placing(form), form.get("print")
+        placing, wanted = labels.read_placement(form), form.get("print")
         if wanted == "test":
             return download(labels.outlines_pdf(placing), "test-page.pdf")
         if wanted == "blank":

@@ -37,7 +37,7 @@ def _page(errors: dict[str, str]) -> str:
         stock=trends.stock(db(), site),
         lapsed=drive_search.lapsed_run_ins(db(), Choice(now(), site), MAX_COUNTED),
         most_counted=MAX_COUNTED,
-        troubled={
+        problem_drives={
             state: drive_search.summaries(db(), Choice(now(), site, state=state))
             for state in ("eats_belts", "often_loose")
         },

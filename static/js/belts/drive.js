@@ -1,10 +1,10 @@
 // Defines `Drive`, a validated drive in US units, and reads or amends its fields.
 
 import { inUsUnits, readFields, unitsOf } from "./parsing/fields.js";
-import { beltsAndRibs, readMarking, tabled } from "./parsing/markings.js";
+import { beltsAndRibs, readMarking, withTableDetails } from "./parsing/markings.js";
 import { readSheave } from "./parsing/sheave-markings.js";
 import { unitName } from "./units.js";
-import { refusal, refuseIf, say, unlessRefused } from "./wording.js";
+import { ignoreInputError, refusal, say, throwIfErrors } from "./wording.js";
 
 /**
  * @param {Marking} marking of a belt outside the standard
@@ -12,7 +12,7 @@ import { refusal, refuseIf, say, unlessRefused } from "./wording.js";
  */
 function outsideTheStandard(marking, { method, target_min }) {
   if (!method && target_min) return { marking, method: "maker" };
-  const tableMarking = (method ?? "table") === "table" && tabled(marking);
+  const tableMarking = (method ?? "table") === "table" && withTableDetails(marking);
   if (!tableMarking) throw refusal("belt", "needs_maker", { family: marking.family });
   return { marking: tableMarking, method: "table" };
 }
@@ -30,7 +30,7 @@ export function markingAndMethod(fields) {
   const aramid = Boolean(fields.aramid);
   const method = String(fields.method ?? "api1b");
   if (method === "maker") {
-    const marking = unlessRefused(() => readMarking(typed, aramid));
+    const marking = ignoreInputError(() => readMarking(typed, aramid));
     return { marking: marking ?? { typed, aramid, family: "other" }, method };
   }
   const marking = readMarking(typed, aramid);
@@ -97,7 +97,7 @@ function missingFieldMessage(name, fields) {
  */
 export function need(drive, ...names) {
   const missing = names.filter((name) => drive.us[name] === undefined);
-  refuseIf(
+  throwIfErrors(
     Object.fromEntries(missing.map((name) => [name, missingFieldMessage(name, drive.fields)])),
   );
   return names.map((name) => drive.us[name]);

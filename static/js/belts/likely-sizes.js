@@ -4,7 +4,7 @@ import { design } from "../engineering-tables.js";
 import { readDrive } from "./drive.js";
 import { layOut } from "./geometry.js";
 import { groovesLike, lengthOf } from "./sections.js";
-import { unlessRefused, Working } from "./wording.js";
+import { ignoreInputError, Working } from "./wording.js";
 
 // Our rules: these tolerances are fractions of the belt's length.
 const TAPE = 0.01; // A drive measured with a tape may be off by this much.
@@ -19,10 +19,10 @@ const FITS = 0.04; // A belt that differs by less than this is worth trying.
  */
 export function likelySizes({ units, belt, driver, driven, diameters, center, span }) {
   const layout = { units, belt, belts: 1, driver, driven, diameters, center, span };
-  const drive = unlessRefused(() => readDrive(layout));
+  const drive = ignoreInputError(() => readDrive(layout));
   const { section, line, number } = drive?.marking ?? {};
   if (!drive || !section || section.metric || number) return [];
-  const length = unlessRefused(() => layOut(drive, new Working(drive.units)).beltLength);
+  const length = ignoreInputError(() => layOut(drive, new Working(drive.units)).beltLength);
   if (!length) return [];
   const column = 1 + groovesLike(section).indexOf(section.groove);
   const table = design.length_factor[section.classical ? "classical" : "narrow"];

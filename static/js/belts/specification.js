@@ -13,7 +13,7 @@ import {
 import { takesGeneralFactor } from "./rating/design-power.js";
 import { dependsOnSpeed } from "./tension/makers.js";
 import { targetsFor } from "./tension/methods.js";
-import { noting, refuseIf, unlessRefused } from "./wording.js";
+import { collectErrors, ignoreInputError, throwIfErrors } from "./wording.js";
 
 /** @typedef {{marking?: Marking, method: string}} Belt */
 /** @typedef {{fields: Fields, targets: Targets}} Specification */
@@ -29,7 +29,7 @@ export function beltAndMethod(fields) {
   if (!fields.belt) return { method: String(fields.method ?? "api1b") };
   if (fields.method) return markingAndMethod(fields);
   const marking = readMarking(String(fields.belt), Boolean(fields.aramid));
-  return unlessRefused(() => markingAndMethod(fields)) ?? { marking, method: "maker" };
+  return ignoreInputError(() => markingAndMethod(fields)) ?? { marking, method: "maker" };
 }
 
 /**
@@ -146,14 +146,14 @@ function withTargets(fields) {
 /**
  * Return the fields to ask for when the makers' tables, chosen by default, give no targets.
  * @param {Fields} fields
- * @param {Faults} faults
+ * @param {FieldErrors} faults
  */
 function needsOutsideTables(fields, faults) {
   if (faults.rpm && !fields.rpm) return ["rpm"];
-  /** @type {Faults} If the layout is the problem, the maker's figures would not help. */
+  /** @type {FieldErrors} If the layout is the problem, the maker's figures would not help. */
   const byMaker = {};
   const withFigures = { ...fields, method: "maker", target_min: 1, target_max: 2 };
-  if (noting(byMaker, () => withTargets(withFigures))) return MAKERS_FIGURES;
+  if (collectErrors(byMaker, () => withTargets(withFigures))) return MAKERS_FIGURES;
   const lacksCenters = byMaker.center && !fields.center;
   const isOffTheTable = !faults.center && !faults.belt;
   return lacksCenters && isOffTheTable ? ["center", ...MAKERS_FIGURES] : [];
@@ -170,12 +170,12 @@ export function specify(given) {
   const belt = beltAndMethod(fields);
   const needs = needsOf(belt, fields);
   if (needs.length) return withoutTargets(fields, belt, needs);
-  /** @type {Faults} */
+  /** @type {FieldErrors} */
   const faults = {};
-  const found = noting(faults, () => withTargets(fields));
+  const found = collectErrors(faults, () => withTargets(fields));
   if (found) return found;
   const stillNeeds =
     belt.method === "table" && !fields.method ? needsOutsideTables(fields, faults) : [];
-  if (!stillNeeds.length) refuseIf(faults);
+  if (!stillNeeds.length) throwIfErrors(faults);
   return withoutTargets(fields, belt, stillNeeds);
 }

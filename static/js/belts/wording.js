@@ -6,7 +6,7 @@ import { figure, show } from "./units.js";
 /** @typedef {Record<string, unknown>} Values */
 
 export class InputError extends Error {
-  /** @param {Faults} fields each invalid field, with the reason */
+  /** @param {FieldErrors} fields each invalid field, with the reason */
   constructor(fields) {
     super(Object.values(fields).join(" "));
     this.fields = fields;
@@ -35,18 +35,18 @@ export const refusal = (field, key, values) => new InputError({ [field]: say(key
  */
 export const notice = (code, values) => ({ code, message: say(code, values) });
 
-/** @param {Faults} faults */
-export function refuseIf(faults) {
+/** @param {FieldErrors} faults */
+export function throwIfErrors(faults) {
   if (Object.keys(faults).length) throw new InputError(faults);
 }
 
 /**
  * Return the result of `read`. If it throws InputError, add the errors to `faults` instead.
  * @template T
- * @param {Faults} faults
+ * @param {FieldErrors} faults
  * @param {() => T} read
  */
-export function noting(faults, read) {
+export function collectErrors(faults, read) {
   try {
     return read();
   } catch (error) {
@@ -60,7 +60,7 @@ export function noting(faults, read) {
  * @template T
  * @param {() => T} read
  */
-export const unlessRefused = (read) => noting({}, read);
+export const ignoreInputError = (read) => collectErrors({}, read);
 
 /**
  * Collects the steps of one calculation, to show the user the math.

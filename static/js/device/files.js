@@ -19,7 +19,7 @@ async function share(file) {
 }
 
 /** @param {File} file */
-export async function giveFile(file) {
+export async function downloadFile(file) {
   if (navigator.standalone) return share(file);
   Object.assign(element("a"), { href: URL.createObjectURL(file), download: file.name }).click();
 }
@@ -35,6 +35,6 @@ export async function downloadFromServer(url, options) {
   const name = reply?.headers.get("Content-Disposition")?.match(/filename[*]=UTF-8''(.+)/)?.[1];
   if (!reply || !name) return false;
   const content = await reply.blob();
-  await giveFile(new File([content], decodeURIComponent(name), { type: content.type }));
+  await downloadFile(new File([content], decodeURIComponent(name), { type: content.type }));
   return true;
 }

@@ -21,7 +21,7 @@ function showFault(input, cause = "") {
 /**
  * Shows each error under its field, and clears the other fields' errors.
  * @param {HTMLFormElement} form
- * @param {Faults} faults
+ * @param {FieldErrors} faults
  */
 export function showFaults(form, faults) {
   for (const input of inputsIn(form, ".field [name]")) showFault(input, faults[input.name]);
@@ -30,7 +30,7 @@ export function showFaults(form, faults) {
 /**
  * Shows the errors and focuses the first invalid field. Returns the errors with no visible field.
  * @param {HTMLFormElement} form
- * @param {Faults} faults
+ * @param {FieldErrors} faults
  */
 export function revealFaults(form, faults) {
   showFaults(form, faults);

@@ -5,7 +5,7 @@ import { median } from "./series.js";
 export const NEEDED = 3;
 const MAX_PLUCKS = 5;
 const SPREAD = 0.02;
-export const PATIENCE = 30; // seconds before the meter gives up
+export const TIMEOUT_SECONDS = 30; // seconds before the meter gives up
 
 /** @param {number[]} plucks */
 function largestGroup(plucks) {
@@ -25,7 +25,7 @@ function areOvertones(a, b) {
 /**
  * Returns `hz` if enough plucks agree, `why` if the attempt failed, or neither if it needs more.
  * @param {number[]} plucks in hertz
- * @returns {{agreeing: number, hz?: number, why?: Why}}
+ * @returns {{agreeing: number, hz?: number, why?: PluckFailure}}
  */
 export function agreement(plucks) {
   const group = largestGroup(plucks);

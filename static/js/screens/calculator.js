@@ -2,7 +2,7 @@
 
 import { measureOf, readQuantity } from "../belts/parsing/quantities.js";
 import { convert, figure } from "../belts/units.js";
-import { unlessRefused } from "../belts/wording.js";
+import { ignoreInputError } from "../belts/wording.js";
 import { keepDraft } from "../forms/drafts.js";
 import { DriveForm, formWithDriveFields } from "../forms/drive/form.js";
 import { addReadingFields, judgeForm, offerGaugeUnits } from "../forms/record/readings.js";
@@ -31,7 +31,7 @@ function judgeReading(form, targets) {
 function convertReading({ form, outcome: { targets } }) {
   const { found, measure, units } = typedIn(form);
   if (!targets?.gauge_min || measure || measureOf(found)) return;
-  const force = unlessRefused(() => readQuantity("found", found, targets.units, "force"));
+  const force = ignoreInputError(() => readQuantity("found", found, targets.units, "force"));
   const wanted = /** @type {Units} */ (units);
   if (force) setValues(form, { found: figure(convert(force, "force", targets.units, wanted)) });
 }

@@ -1,7 +1,7 @@
 // The drive screen: its targets, the check form, what is due, and its history.
 
 import { fixed } from "../belts/units.js";
-import { unlessRefused } from "../belts/wording.js";
+import { ignoreInputError } from "../belts/wording.js";
 import { directionsTo } from "../device/place.js";
 import { CheckForm } from "../forms/record/check.js";
 import { askUser } from "../page/dialog.js";
@@ -143,7 +143,7 @@ function actions({ id, unsent, fields }, me) {
 async function workingFor(fields) {
   const { readDrive } = await import("../belts/drive.js");
   const { targetsFor } = await import("../belts/tension/methods.js");
-  return unlessRefused(() => targetsFor(readDrive(fields)).working);
+  return ignoreInputError(() => targetsFor(readDrive(fields)).working);
 }
 
 /**

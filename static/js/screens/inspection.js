@@ -66,7 +66,7 @@ function passUnanswered(form, keys) {
 /**
  * @param {string[]} keys
  * @param {Typed} typed
- * @param {Faults} faults
+ * @param {FieldErrors} faults
  */
 function readInspection(keys, typed, faults) {
   const next = keys.find((key) => !typed[key]);

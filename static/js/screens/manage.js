@@ -1,6 +1,6 @@
 // The Manage screen, for occasional tasks: a drive's photos, tag and status, and its office pages.
 
-import { refuseIf } from "../belts/wording.js";
+import { throwIfErrors } from "../belts/wording.js";
 import { keepDraft } from "../forms/drafts.js";
 import { assignTag } from "../forms/drive/tagging.js";
 import { PhotoField } from "../forms/photo-field.js";
@@ -76,7 +76,7 @@ function tagForm(form, { drive, me }) {
   onSave(form, async (pressed) => {
     if (pressed === part(form, "mint")) return makeNewTag(drive);
     const tag = codeIn(typedIn(form).tag);
-    if (!tag) refuseIf({ tag: "Type the 8 characters under the blank tag's QR code." });
+    if (!tag) throwIfErrors({ tag: "Type the 8 characters under the blank tag's QR code." });
     await assignTag(String(tag), drive, me);
     dropDraft(key);
   });

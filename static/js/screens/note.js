@@ -7,7 +7,7 @@ import { show } from "../page/screen.js";
 
 /**
  * @param {Typed} typed
- * @param {Faults} faults
+ * @param {FieldErrors} faults
  */
 function readNote({ note, hour_meter, photos }, faults) {
   const bannerText = "Note saved.";

@@ -1,6 +1,6 @@
-// This phone: whether it is ready for offline use, what is unsent, its sites, and signing out.
+// The "This phone" screen: readiness for offline use, unsent work, sites, and signing out.
 
-import { giveFile } from "../device/files.js";
+import { downloadFile } from "../device/files.js";
 import { installHint } from "../device/install.js";
 import { readiness } from "../device/readiness.js";
 import { userAgrees } from "../page/dialog.js";
@@ -12,11 +12,12 @@ import { clear, exclusively } from "../store/fleet.js";
 import { isOwn, unsent } from "../store/outbox.js";
 import { fromFile, toFile } from "../sync/outbox-file.js";
 import { ask, ROOT } from "../sync/server.js";
-import { sync, trouble } from "../sync/sync.js";
+import { sync, syncError } from "../sync/sync.js";
 import { unsentItem } from "../views/unsent.js";
 
-const LOOK_AGAIN = 500; // ms; nothing tells a page that the service worker has a file
-const TROUBLES = {
+// No event tells a page that the service worker has cached a file, so the screen polls.
+const REFRESH_MS = 500;
+const SYNC_ERRORS = {
   signal: "The server is out of reach. Work is kept here and sent when it is back.",
   sign_in: "Sign in to sync. Unsent work is kept.",
   intercepted: "Another page is answering in place of Beltcheck. Work is kept here.",
@@ -36,12 +37,12 @@ async function signOut() {
   const { me } = await state();
   await exclusively(() => clear({ signed_out: me?.session }));
   await sync();
-  location.href = ROOT + (trouble === "sign_in" ? "/login" : "/");
+  location.href = ROOT + (syncError === "sign_in" ? "/login" : "/");
 }
 
 async function saveFile() {
   const name = `beltcheck-unsent-${new Date().toISOString().slice(0, 10)}.json`;
-  await giveFile(new File([await toFile()], name, { type: "application/json" }));
+  await downloadFile(new File([await toFile()], name, { type: "application/json" }));
 }
 
 /** @param {HTMLInputElement} input */
@@ -63,14 +64,14 @@ async function holdTickedSites(boxes) {
   sync();
 }
 
-/** @param {HTMLElement} holder */
-async function chooseSites(holder) {
+/** @param {HTMLElement} container */
+async function chooseSites(container) {
   const { sites: held = [] } = await state();
   /** @type {{items: string[]} | undefined} */
   const reply = await ask("/sites").catch(() => undefined);
   if (!reply) {
     const holds = held.join(", ") || "every site";
-    holder.textContent = `This phone holds ${holds}. Changing that needs signal.`;
+    container.textContent = `This phone holds ${holds}. Changing that needs signal.`;
     return;
   }
   const empty = held.filter((site) => !reply.items.includes(site));
@@ -81,8 +82,8 @@ async function chooseSites(holder) {
   const labels = boxes.map((box) =>
     element("label.tick", box, box.value, empty.includes(box.value) && " (it has no drives)"),
   );
-  holder.replaceChildren(...labels);
-  holder.onchange = () => holdTickedSites(boxes);
+  container.replaceChildren(...labels);
+  container.onchange = () => holdTickedSites(boxes);
 }
 
 /** @param {import("../device/readiness.js").Need[]} needs */
@@ -103,13 +104,13 @@ function showReadiness(needs) {
 function showSync({ me, synced_at }, waiting) {
   const last = synced_at ? `Last synced ${when(synced_at)}. ` : "Not synced yet. ";
   fill(main, {
-    last: [last, trouble && TROUBLES[trouble]],
+    last: [last, syncError && SYNC_ERRORS[syncError]],
     who: me && `Signed in as ${me.name}, ${me.role}.`,
   });
   const offered = {
     save: me && waiting.length,
     relay: me?.role === "admin" && waiting.some((entry) => !isOwn(entry, me)),
-    in: !me || trouble === "sign_in",
+    in: !me || syncError === "sign_in",
     out: me,
     choose: me,
   };
@@ -120,7 +121,7 @@ class PhoneScreen {
   constructor() {
     this.marker = part(main, "ready");
     this.listed = "";
-    this.timer = setInterval(() => this.refresh(), LOOK_AGAIN);
+    this.timer = setInterval(() => this.refresh(), REFRESH_MS);
   }
 
   async refresh() {
@@ -129,7 +130,7 @@ class PhoneScreen {
     if (!this.marker.isConnected) return;
     showReadiness(needs);
     showSync(now, waiting);
-    // Only when it differs, or a half-mended record would be wiped.
+    // Redraw the list only when it changes, or a correction that is being typed would be lost.
     const listing = JSON.stringify([waiting, now.me]);
     if (listing === this.listed) return;
     this.listed = listing;

@@ -115,10 +115,13 @@ export function withPending(stored, entries) {
   for (const entry of entries) APPLY_BY_TYPE[entry.type](drive, entry);
   history.sort((a, b) => Date.parse(b.at) - Date.parse(a.at));
   const notVoided = history.filter(({ voided, refused }) => !voided && !refused).reverse();
-  drive.work = [...earlier.map((record) => withLimits(record, usual)), ...notVoided.map(summaryOf)];
+  drive.summaries = [
+    ...earlier.map((record) => withLimits(record, usual)),
+    ...notVoided.map(summaryOf),
+  ];
   // A copy from a format 1 server lacks the earlier records that reminders are derived from, so it
   // keeps its reminders until the next sync.
   const canDerive = stored.registered_at || stored.unsent;
   if (!entries.length || !canDerive) return drive;
-  return { ...drive, ...stateOf(drive.work, scheduleOf(drive), drive) };
+  return { ...drive, ...stateOf(drive.summaries, scheduleOf(drive), drive) };
 }

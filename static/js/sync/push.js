@@ -9,7 +9,7 @@ import { addRecovered } from "./recovered-count.js";
 import { NoSignal, Refused, TooLarge } from "./server.js";
 
 /** @typedef {import("./server.js").Session} Session */
-/** @typedef {{status?: number, error?: string, fields?: Faults, put_back?: RecoveredCounts}} Answer */
+/** @typedef {{status?: number, error?: string, fields?: FieldErrors, put_back?: RecoveredCounts}} Answer */
 
 const MOST_IN_A_BATCH = 200;
 const LONGEST_BATCH = 250e3; // characters; under the server's 1 MB limit in any alphabet

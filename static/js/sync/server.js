@@ -17,7 +17,7 @@ export class TooLarge extends Error {
 export class Refused extends Error {
   /**
    * @param {number} status
-   * @param {{error: string, fields?: Faults, ended?: boolean, revoked?: boolean}} reply
+   * @param {{error: string, fields?: FieldErrors, ended?: boolean, revoked?: boolean}} reply
    */
   constructor(status, reply) {
     super(reply.error);

@@ -16,8 +16,8 @@ let timer = 0;
 let running = Promise.resolve();
 /** @type {Promise<void> | undefined} */
 let queued;
-/** @type {Trouble} Why this tab's last sync failed. Not stored, as storage may be the cause. */
-export let trouble;
+/** @type {SyncError} Why this tab's last sync failed. Not stored, as storage may be the cause. */
+export let syncError;
 
 /** Tells the server about a sign-out that was made offline. Returns whether there was one. */
 async function finishSigningOut() {
@@ -52,7 +52,7 @@ async function syncPass(session) {
 
 /**
  * @param {unknown} error
- * @returns {Promise<Trouble>}
+ * @returns {Promise<SyncError>}
  */
 async function troubleFrom(error) {
   if (error instanceof StorageError) return "storage";
@@ -69,7 +69,7 @@ const hasSentPhotos = async () =>
 
 /**
  * @param {boolean} relay
- * @returns {Promise<Trouble>}
+ * @returns {Promise<SyncError>}
  */
 async function exchange(relay) {
   if (await finishSigningOut()) return "sign_in";
@@ -87,7 +87,7 @@ async function exchange(relay) {
 }
 
 function scheduleNext() {
-  failures = trouble ? failures + 1 : 0;
+  failures = syncError ? failures + 1 : 0;
   const wait = failures ? Math.min(SOONEST * 2 ** (failures - 1), LATEST) : USUAL;
   timer = setTimeout(() => document.hidden || sync(), wait);
 }
@@ -97,9 +97,9 @@ async function run(relay) {
   queued = undefined;
   clearTimeout(timer);
   try {
-    trouble = await fleet.exclusively(() => exchange(relay).catch(troubleFrom));
+    syncError = await fleet.exclusively(() => exchange(relay).catch(troubleFrom));
   } catch {
-    trouble = "storage";
+    syncError = "storage";
   }
   scheduleNext();
   announce();

@@ -51,17 +51,17 @@ export function shownVerdictOf(record, side) {
  * @param {Copy} drive
  * @param {Pick<Content, "at" | "hour_meter">} check
  */
-export function isRunningIn({ work = [], fields }, check) {
+export function isRunningIn({ summaries = [], fields }, check) {
   const hoursPerDay = Number(fields.hours_per_day ?? 24);
-  return duringRunIn(summaryOf({ ...check, kind: "check" }), work, hoursPerDay);
+  return duringRunIn(summaryOf({ ...check, kind: "check" }), summaries, hoursPerDay);
 }
 
 /**
  * @param {Copy} drive
  * @param {Content} content
  */
-export const meterIsDoubted = ({ work = [] }, content) =>
-  content.hour_meter !== undefined && isSuspectReading(summaryOf(content), work);
+export const isMeterSuspect = ({ summaries = [] }, content) =>
+  content.hour_meter !== undefined && isSuspectReading(summaryOf(content), summaries);
 
 /**
  * Returns the fields that an install adds to a record. New belts close the old belts' defects.
@@ -111,6 +111,6 @@ export function judged(drive, content) {
     ...(content.kind === "install" && ofNewBelts(content)),
     ...(targets && hasReadings && ofReadings(drive, targets, content)),
     ...(!targets && hasReadings && { unit: unitName(String(content.measure), unitsOf(drive)) }),
-    flags: meterIsDoubted(drive, content) ? ["meter"] : undefined,
+    flags: isMeterSuspect(drive, content) ? ["meter"] : undefined,
   };
 }

@@ -1,6 +1,6 @@
 // Adds the checks of new belts to the user's calendar, for when the server cannot send reminders.
 
-import { giveFile } from "../device/files.js";
+import { downloadFile } from "../device/files.js";
 import { userAgrees } from "../page/dialog.js";
 import { button } from "../page/dom.js";
 import { when } from "../page/words.js";
@@ -65,7 +65,7 @@ function download(drive, checks) {
     "",
   ];
   const text = lines.map(folded).join("\r\n");
-  return giveFile(new File([text], "new-belts.ics", { type: "text/calendar" }));
+  return downloadFile(new File([text], "new-belts.ics", { type: "text/calendar" }));
 }
 
 /**

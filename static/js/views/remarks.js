@@ -53,7 +53,7 @@ export function remarks({ drive, me, tag }) {
   const { notes } = drive.fields;
   return [
     ...(drive.disputes ?? []).map((dispute) => disputeNotice(drive, dispute, me.role !== "viewer")),
-    Boolean(notes) && element("p.notice.standing", String(notes)),
+    Boolean(notes) && element("p.notice.multiline", String(notes)),
     ...statusLines(drive, tag).map((text) => text && element("p.notice", text)),
   ];
 }

@@ -2,7 +2,7 @@
 
 import { fields as known, services } from "../../tables.js";
 import { convert } from "../units.js";
-import { noting, refusal, refuseIf } from "../wording.js";
+import { collectErrors, refusal, throwIfErrors } from "../wording.js";
 import { isBlank, measureOf, quoted, readQuantity } from "./quantities.js";
 import { readSheave } from "./sheave-markings.js";
 
@@ -101,14 +101,14 @@ export function readFields(given) {
   moveSheaveMarkings(typed);
   /** @type {Fields} */
   const fields = { units: "us" };
-  /** @type {Faults} */
+  /** @type {FieldErrors} */
   const faults = {};
   for (const name of Object.keys(known.drive).filter((name) => !isBlank(typed[name]))) {
-    noting(faults, () => {
+    collectErrors(faults, () => {
       fields[name] = readField(name, typed[name], fields);
     });
   }
-  refuseIf(faults);
+  throwIfErrors(faults);
   return fields;
 }
 

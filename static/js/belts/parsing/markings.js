@@ -159,7 +159,7 @@ function ribbedDetails(text) {
  * @param {Marking} marking
  * @returns {Marking | undefined}
  */
-export function tabled(marking) {
+export function withTableDetails(marking) {
   const { aramid, family = "", text = "" } = marking;
   if (aramid || !["ISO wedge", "V-ribbed"].includes(family)) return undefined;
   const [wedge] = matches(text, patterns.wedge);
@@ -168,7 +168,7 @@ export function tabled(marking) {
 }
 
 /**
- * Whether this is an ISO wedge belt whose details `tabled` has filled in.
+ * Whether this is an ISO wedge belt whose details `withTableDetails` has filled in.
  * @param {Marking} marking
  */
 export const isWedge = ({ family, line }) => family === "ISO wedge" && Boolean(line);

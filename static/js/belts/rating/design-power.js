@@ -4,7 +4,7 @@ import { markings } from "../../engineering-tables.js";
 import { services } from "../../tables.js";
 import { need } from "../drive.js";
 import { plain, quoted } from "../parsing/quantities.js";
-import { refusal, unlessRefused, Working } from "../wording.js";
+import { ignoreInputError, refusal, Working } from "../wording.js";
 
 /**
  * Return the gearbox's torque rating in in·lb: the designation's first number times 1,000.
@@ -110,10 +110,10 @@ const WAYS = {
  * designation but no machine or service factor.
  * @param {Fields} fields
  */
-export function powerWays(fields) {
+export function powerSources(fields) {
   const hasService = fields.service || fields.service_factor;
   const hasDesignation =
-    fields.spm && unlessRefused(() => gearboxRating(fields.pumping_unit ?? ""));
+    fields.spm && ignoreInputError(() => gearboxRating(fields.pumping_unit ?? ""));
   const nameplate = fields.peak_torque || hasDesignation || (fields.pumping_unit && !hasService);
   const given = {
     design_power: fields.design_power,
@@ -131,7 +131,7 @@ export function powerWays(fields) {
  */
 export function designPower(drive, working) {
   const { us, fields } = drive;
-  const [way, other] = powerWays(fields);
+  const [way, other] = powerSources(fields);
   if (!way) throw refusal("power", "power_none");
   if (other) throw refusal(other, "power_twice", { other: way });
   if (us.service_factor && !us.power && way !== "flow") {
@@ -146,4 +146,4 @@ export function designPower(drive, working) {
  * @param {Drive} drive
  */
 export const knownPower = (drive) =>
-  unlessRefused(() => designPower(drive, new Working(drive.units)));
+  ignoreInputError(() => designPower(drive, new Working(drive.units)));

@@ -2,7 +2,7 @@
 
 import { fields as known } from "../../tables.js";
 import { isWedge } from "../parsing/markings.js";
-import { powerWays, takesGeneralFactor } from "../rating/design-power.js";
+import { powerSources, takesGeneralFactor } from "../rating/design-power.js";
 import { showForce } from "../units.js";
 import { notice, say } from "../wording.js";
 import { massIsEstimated } from "./frequency.js";
@@ -34,7 +34,7 @@ function* gaugeAdvice({ marking, ribs, units }, figures) {
  * @param {Figures} figures
  */
 function unusedLoadFields({ fields, us }, figures) {
-  const [way] = powerWays(fields);
+  const [way] = powerSources(fields);
   const byTorque = way === "peak_torque" || way === "pumping_unit";
   const hasFactor = way === "power" || way === "flow";
   const power = byTorque ? "unused_nameplate" : "unused_way";
@@ -83,7 +83,7 @@ export function* advice(drive, figures) {
   const { fields, method, ribs } = drive;
   yield* gaugeAdvice(drive, figures);
   if (method === "maker" && ribs > 1 && figures.gauge_min) yield notice("maker_band", { ribs });
-  const byNameplate = figures.design_power && powerWays(fields)[0] === "power";
+  const byNameplate = figures.design_power && powerSources(fields)[0] === "power";
   if (byNameplate && fields.service === "beam_pump") yield notice("beam_nameplate");
   if (figures.static_tension && massIsEstimated(drive)) yield notice("mass_estimated");
   yield* unusedFields(drive, figures);

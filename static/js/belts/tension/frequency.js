@@ -44,7 +44,7 @@ export function frequencies(drive, span, [least, most, top], working) {
   const meters = span * 0.0254;
   const newtons = convert(least, "force", "us", "si");
   const lowest = Math.sqrt(newtons / mass) / (2 * meters);
-  working.add("hz_min", lowest, "frequency", { newtons, mass, metres: meters });
+  working.add("hz_min", lowest, "frequency", { newtons, mass, meters: meters });
   return {
     hz_min: lowest,
     hz_max: lowest * Math.sqrt(most / least),

@@ -129,7 +129,7 @@ export const rangeInWords = (limits, newBelts = false) =>
  */
 export function inPlaceOfRange(limits) {
   const { no_aim, low, cap = Infinity } = limits;
-  if (no_aim) return say("range_in_doubt");
+  if (no_aim) return say("range_is_suspect");
   if (cap >= low) return undefined;
   const scale = 10 ** fewestPlaces({ ...limits, low: cap });
   const figure = fixed(Math.floor(cap * scale) / scale, 2);

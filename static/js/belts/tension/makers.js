@@ -6,7 +6,7 @@ import { need, sectionOf } from "../drive.js";
 import { rpmOf, smallField, tolerance } from "../geometry.js";
 import { isWedge } from "../parsing/markings.js";
 import { convert, figure, show } from "../units.js";
-import { refusal, unlessRefused, Working } from "../wording.js";
+import { ignoreInputError, refusal, Working } from "../wording.js";
 
 const CONTINENTAL = "Continental ContiTech";
 
@@ -53,7 +53,7 @@ const rowForSpeed = (rows, rpm) =>
  * @param {Drive} drive
  * @param {Layout} layout
  */
-export function leastPrinted(drive, layout) {
+export function publishedMinimum(drive, layout) {
   const rows = rowsForSheave(drive, layout);
   if (rows.length) return rowForSpeed(rows, rpmOf(drive, layout, "small")).used;
   const carlisle = makers.carlisle[sectionOf(drive).twin.replace(/X$/, "")] ?? [];
@@ -166,7 +166,7 @@ function byContinental(drive, layout, working) {
 export function makerOf(drive, layout) {
   if (rowBySheave(wedgeRows(drive, "Fenner"), drive, layout, 25.4)) return "Fenner";
   if (!isWedge(drive.marking)) return CONTINENTAL;
-  const isCovered = unlessRefused(() => byContinental(drive, layout, new Working(drive.units)));
+  const isCovered = ignoreInputError(() => byContinental(drive, layout, new Working(drive.units)));
   return isCovered ? CONTINENTAL : "ROSTA";
 }
 

@@ -148,7 +148,7 @@ function isUnlikely(reading, { measure, low, cap = Infinity, new: top }) {
  * @param {number[]} readings
  * @param {Limits} limits
  */
-function suitsRunIn(readings, limits) {
+function isOkForBreakIn(readings, limits) {
   const [used, fresh] = [false, true].map((areNew) => new Belts(readings, limits, false, areNew));
   const { loosest, tightest } = used;
   const isInRange = !fresh.isOver(tightest) && !fresh.isUnder(loosest);
@@ -173,7 +173,7 @@ export function isUnsafeForAramid(readings, limits) {
  */
 export function shownVerdict(verdict, readings, limits, { aramid, newBelts, runningIn }) {
   const belts = new Belts(readings, limits, false, newBelts);
-  if (runningIn && !aramid && !newBelts && suitsRunIn(readings, limits)) return "running_in";
+  if (runningIn && !aramid && !newBelts && isOkForBreakIn(readings, limits)) return "running_in";
   if (verdict === "tight" || belts.areFarOverTheCap()) return aramid ? "unsafe" : "tight";
   return belts.isUneven() ? "uneven" : verdict;
 }

@@ -3,15 +3,15 @@
 import { sectionOf, sheaveMarking } from "../drive.js";
 import { beltLength, markedSize, RIM_SPEED_LIMIT, rpmOf, spanLength } from "../geometry.js";
 import { bandCountQuestion, isWedge } from "../parsing/markings.js";
-import { knownPower, powerWays, takesGeneralFactor } from "../rating/design-power.js";
+import { knownPower, powerSources, takesGeneralFactor } from "../rating/design-power.js";
 import { restingLoad } from "../rating/shaft-load.js";
 import { loadWarnings } from "../rating/wedge-load.js";
 import { convert, fixed, show, showForce } from "../units.js";
-import { notice, say, unlessRefused, Working } from "../wording.js";
+import { ignoreInputError, notice, say, Working } from "../wording.js";
 import { stiffness, tensionAt } from "./appendix-d.js";
 import { strandMass, usualMass } from "./frequency.js";
 import { LEAST_READABLE } from "./limits.js";
-import { byMakersTable, leastPrinted } from "./makers.js";
+import { byMakersTable, publishedMinimum } from "./makers.js";
 
 const SPEED_TOLERANCE = 0.15;
 // A motor with a service factor may deliver this percent of its nameplate power.
@@ -26,7 +26,7 @@ const SAME_GROOVE = { SPZ: "3V", "3V": "SPZ", SPB: "5V", "5V": "SPB" };
 
 /** @param {Drive} drive */
 function* motorAndPumpWarnings({ fields }) {
-  const [way] = powerWays(fields);
+  const [way] = powerSources(fields);
   if (way === "pumping_unit") yield notice("torque_upper_bound", { unit: fields.pumping_unit });
   if (way === "flow" && takesGeneralFactor(fields) && !fields.prime_mover) {
     yield notice("prime_mover_assumed");
@@ -87,9 +87,14 @@ function* sheaveMismatches(drive) {
  * @param {number} tension
  */
 function describeTableOption(drive, layout, tension) {
-  const tabled = unlessRefused(() => byMakersTable(drive, layout, new Working(drive.units)));
-  if (!tabled) return "";
-  const theirTension = tensionAt(tabled.p_min, stiffness(sectionOf(drive).k_y, drive, layout));
+  const withTableDetails = ignoreInputError(() =>
+    byMakersTable(drive, layout, new Working(drive.units)),
+  );
+  if (!withTableDetails) return "";
+  const theirTension = tensionAt(
+    withTableDetails.p_min,
+    stiffness(sectionOf(drive).k_y, drive, layout),
+  );
   const [theirs, ours] = [theirTension, tension].map((each) =>
     showForce(restingLoad(drive.strands, each, layout.arc), drive.units),
   );
@@ -103,7 +108,7 @@ function describeTableOption(drive, layout, tension) {
  * @param {number} rating
  */
 function lightLoadReason(drive, layout, { p_max, design_power }, rating) {
-  const printed = leastPrinted(drive, layout);
+  const printed = publishedMinimum(drive, layout);
   const [isUnreadable, times] = [p_max * drive.ribs < LEAST_READABLE, rating / design_power];
   if (printed && (isUnreadable || p_max < printed / 2)) {
     return say("light_against_makers", { printed: showForce(printed, drive.units) });

@@ -1,12 +1,12 @@
 // Decides which of a drive's fields the form shows, and converts between stored and typed values.
 
 import { dimensionOf, unitsOf } from "../../belts/parsing/fields.js";
-import { readMarking, tabled } from "../../belts/parsing/markings.js";
+import { readMarking, withTableDetails } from "../../belts/parsing/markings.js";
 import { readQuantity } from "../../belts/parsing/quantities.js";
 import { readSheave } from "../../belts/parsing/sheave-markings.js";
-import { powerWays, takesGeneralFactor } from "../../belts/rating/design-power.js";
+import { powerSources, takesGeneralFactor } from "../../belts/rating/design-power.js";
 import { unitName } from "../../belts/units.js";
-import { unlessRefused } from "../../belts/wording.js";
+import { ignoreInputError } from "../../belts/wording.js";
 import { control } from "../../page/dom.js";
 import { withUnit } from "../../page/words.js";
 import { fields as known } from "../../tables.js";
@@ -17,7 +17,7 @@ import { inputsIn, setValues, typedIn } from "../values.js";
  * @param {Fields} fields
  */
 function loadSourceOf(fields) {
-  const [way] = powerWays(fields);
+  const [way] = powerSources(fields);
   if (way) return way === "pumping_unit" ? "peak_torque" : way;
   if (!known.method_takes[String(fields.method ?? "api1b")].includes("load")) return "none";
   return fields.spm || fields.service === "beam_pump" ? "peak_torque" : "power";
@@ -32,7 +32,7 @@ function loadSourceOf(fields) {
 function sheaveAsTyped(fields, name) {
   const [marking, units] = [fields[`${name}_marking`], unitsOf(fields)];
   const size = readSheave(marking, unitName("length", units))?.size;
-  const marked = size && unlessRefused(() => readQuantity(name, size, units));
+  const marked = size && ignoreInputError(() => readQuantity(name, size, units));
   const isFromMarking = Math.abs(Number(marked) - Number(fields[name])) < 1e-6;
   return isFromMarking ? { [name]: marking, [`${name}_marking`]: "" } : {};
 }
@@ -51,8 +51,8 @@ export const asTyped = (fields) => ({
 
 /** @param {Typed} typed */
 export function markingIn({ belt, aramid }) {
-  const marking = unlessRefused(() => readMarking(belt, aramid === "true"));
-  return marking && (tabled(marking) ?? marking);
+  const marking = ignoreInputError(() => readMarking(belt, aramid === "true"));
+  return marking && (withTableDetails(marking) ?? marking);
 }
 
 /** @param {Marking} [marking] */

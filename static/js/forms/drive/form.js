@@ -4,7 +4,7 @@ import { likelySizes } from "../../belts/likely-sizes.js";
 import { bandCountQuestion } from "../../belts/parsing/markings.js";
 import { specify } from "../../belts/specification.js";
 import { limitsFor, onGauge, unitOfLimits } from "../../belts/tension/limits.js";
-import { noting, unlessRefused } from "../../belts/wording.js";
+import { collectErrors, ignoreInputError } from "../../belts/wording.js";
 import { gaugeUnit } from "../../device/gauge.js";
 import { button, control, element, fill, part, template, theForm, unfold } from "../../page/dom.js";
 import { fields as known } from "../../tables.js";
@@ -19,7 +19,7 @@ import { showReadBacks } from "./read-backs.js";
 
 /**
  * If there are no faults, an outcome has `fields`, and either `targets` or the missing `needs`.
- * @typedef {{faults: Faults, fields?: Fields, targets?: Targets, needs?: string[]}} Outcome
+ * @typedef {{faults: FieldErrors, fields?: Fields, targets?: Targets, needs?: string[]}} Outcome
  */
 
 const WITHOUT_A_LOAD = ["table", "average"];
@@ -41,11 +41,11 @@ function bandQuestionIn(given) {
  * @returns {Outcome}
  */
 function calculate(given) {
-  /** @type {Faults} */
+  /** @type {FieldErrors} */
   const faults = {};
   const question = bandQuestionIn(given);
   if (question) return { faults: { belts: question } };
-  const { fields, targets } = noting(faults, () => specify(given)) ?? {};
+  const { fields, targets } = collectErrors(faults, () => specify(given)) ?? {};
   if (targets?.needs?.length) return { faults, fields, needs: targets.needs };
   return { faults, fields, targets };
 }
@@ -56,7 +56,7 @@ function calculate(given) {
  * @param {Typed} given
  */
 const methodWithoutALoad = (given) =>
-  WITHOUT_A_LOAD.find((method) => unlessRefused(() => specify({ ...given, method })));
+  WITHOUT_A_LOAD.find((method) => ignoreInputError(() => specify({ ...given, method })));
 
 /**
  * @param {Outcome} outcome

@@ -4,7 +4,7 @@
 import { beltsAndRibs, readBack, stockMarking } from "../../belts/parsing/markings.js";
 import { readSheave } from "../../belts/parsing/sheave-markings.js";
 import { unitName } from "../../belts/units.js";
-import { say, unlessRefused } from "../../belts/wording.js";
+import { ignoreInputError, say } from "../../belts/wording.js";
 import { element, fill } from "../../page/dom.js";
 import { counted } from "../../page/words.js";
 import { markingIn } from "./fields.js";
@@ -44,7 +44,7 @@ function sheaveInWords(given, name) {
  */
 export function showReadBacks(form, given) {
   fill(form, {
-    words: unlessRefused(() => beltInWords(given)),
+    words: ignoreInputError(() => beltInWords(given)),
     "sheave-words": ["driver", "driven"].map((name) => sheaveInWords(given, name)),
   });
 }

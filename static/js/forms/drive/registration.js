@@ -1,6 +1,6 @@
 // Handles a drive's name, site and GPS location, for both the register and the edit screens.
 
-import { refuseIf, say } from "../../belts/wording.js";
+import { say, throwIfErrors } from "../../belts/wording.js";
 import { position } from "../../device/place.js";
 import { element, fill, part } from "../../page/dom.js";
 import { cards } from "../../store/fleet.js";
@@ -11,13 +11,13 @@ import { typedIn } from "../values.js";
 /**
  * Returns the drive's details from the form. Throws InputError if any field is invalid.
  * @param {DriveForm} driveForm
- * @param {Faults} [more] further errors that the caller found
+ * @param {FieldErrors} [more] further errors that the caller found
  * @returns {Details}
  */
 export function detailsIn(driveForm, more) {
   const { faults, fields = {}, targets, needs } = driveForm.update();
   const { name, site } = typedIn(driveForm.form);
-  refuseIf({ ...(!name && { name: say("required") }), ...more, ...faults });
+  throwIfErrors({ ...(!name && { name: say("required") }), ...more, ...faults });
   return { name, site, fields, targets, needs };
 }
 

@@ -1,6 +1,6 @@
 // Assigns a blank tag to a drive.
 
-import { refuseIf } from "../../belts/wording.js";
+import { throwIfErrors } from "../../belts/wording.js";
 import { backToDrive } from "../../page/screen.js";
 import { tagEntry } from "../../store/entries.js";
 import { find } from "../../store/fleet.js";
@@ -12,7 +12,7 @@ import { save } from "../../sync/sync.js";
  */
 export async function refuseIfTaken(tag, id) {
   const tagged = tag && (await find(tag));
-  if (tagged && tagged.id !== id) refuseIf({ tag: `This tag is already on ${tagged.name}.` });
+  if (tagged && tagged.id !== id) throwIfErrors({ tag: `This tag is already on ${tagged.name}.` });
 }
 
 /**

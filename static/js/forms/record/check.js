@@ -81,7 +81,7 @@ function confirmUnjudgedPluck({ found, left, plucked }) {
 /**
  * @param {Judged} judged
  * @param {boolean} newBelts
- * @returns {Faults}
+ * @returns {FieldErrors}
  */
 function whatIsMissing({ found, left, limits, slack, plucked }, newBelts) {
   if (!found && !left) return newBelts || plucked ? {} : { found: "Type the reading." };
@@ -176,7 +176,7 @@ export class CheckForm {
 
   /**
    * @param {Typed} typed
-   * @param {Faults} faults
+   * @param {FieldErrors} faults
    * @returns {import("./common-fields.js").Recording}
    */
   recording(typed, faults) {

@@ -1,7 +1,7 @@
 // What every record form shares: the note, hour meter, time and photos, and saving the record.
 
 import { readQuantity } from "../../belts/parsing/quantities.js";
-import { noting, refuseIf } from "../../belts/wording.js";
+import { collectErrors, throwIfErrors } from "../../belts/wording.js";
 import { backToDrive } from "../../page/screen.js";
 import { when } from "../../page/words.js";
 import { draftKey, dropDraft } from "../../store/drafts.js";
@@ -10,7 +10,7 @@ import { find } from "../../store/fleet.js";
 import { save } from "../../sync/sync.js";
 import { inOrder } from "../../upkeep/history.js";
 import { isMetered } from "../../upkeep/operating-hours.js";
-import { meterIsDoubted } from "../../upkeep/record.js";
+import { isMeterSuspect } from "../../upkeep/record.js";
 import { dated, keepDraft } from "../drafts.js";
 import { PhotoField } from "../photo-field.js";
 import { confirmationsIn, onSave } from "../saving.js";
@@ -27,20 +27,20 @@ import { typedIn } from "../values.js";
 
 /**
  * @param {Typed} typed
- * @param {Faults} faults
+ * @param {FieldErrors} faults
  */
 export function commonFields({ note, hour_meter, at }, faults) {
   if (Date.parse(at) > Date.now() + 60e3) faults.at = "This is in the future.";
   const readMeter = () => readQuantity("hour_meter", hour_meter, "us");
   return {
     note: note || undefined,
-    hour_meter: hour_meter ? noting(faults, readMeter) : undefined,
+    hour_meter: hour_meter ? collectErrors(faults, readMeter) : undefined,
     at: new Date(at || Date.now()).toISOString(),
   };
 }
 
 /** @param {Copy} drive */
-const meterReadings = ({ work = [] }) => inOrder(work).filter(isMetered);
+const meterReadings = ({ summaries = [] }) => inOrder(summaries).filter(isMetered);
 
 /**
  * @param {Copy} drive
@@ -48,7 +48,7 @@ const meterReadings = ({ work = [] }) => inOrder(work).filter(isMetered);
  * @returns {Confirmation | undefined}
  */
 function confirmMeter(drive, content) {
-  if (!meterIsDoubted(drive, content)) return undefined;
+  if (!isMeterSuspect(drive, content)) return undefined;
   const readings = meterReadings(drive);
   const other = readings.findLast(({ at }) => at <= Date.parse(content.at)) ?? readings[0];
   const clash = `The hour meter read ${other.hour_meter} on ${when(other.at)}`;
@@ -74,7 +74,7 @@ function showLastMeter(form, drive) {
  * @param {HTMLFormElement} form
  * @param {Visit} visit
  * @param {string} job the form's name, used in the key of its draft
- * @param {(typed: Typed, faults: Faults) => Recording} read
+ * @param {(typed: Typed, faults: FieldErrors) => Recording} read
  */
 export function setUpRecordForm(form, { drive, me }, job, read) {
   const key = draftKey(me, job, drive.id);
@@ -85,13 +85,13 @@ export function setUpRecordForm(form, { drive, me }, job, read) {
   onSave(form, async () => {
     await photos.queue;
     // The record is judged by the targets on the screen, but against the latest history.
-    const seen = { ...drive, work: (await find(drive.id))?.work };
+    const seen = { ...drive, summaries: (await find(drive.id))?.summaries };
     const typed = typedIn(form);
-    /** @type {Faults} */
+    /** @type {FieldErrors} */
     const faults = {};
     const { content, bannerText, confirmations = [] } = read(typed, faults);
     const whole = { ...commonFields(dated(typed, key), faults), ...content };
-    refuseIf(faults);
+    throwIfErrors(faults);
     if (!allConfirmed(...confirmations, confirmMeter(seen, whole))) return;
     const entry = recordEntry(seen, me, whole);
     await save([entry, ...(await photos.entries(entry, entry.id))]);

@@ -3,11 +3,11 @@
 import { SENSORS } from "../../device/sensors.js";
 import { button, element, fill, part, template } from "../../page/dom.js";
 import { movePatchInto } from "../../page/double-tap.js";
-import { agreement, NEEDED, PATIENCE } from "../../pluck/agreement.js";
+import { agreement, NEEDED, TIMEOUT_SECONDS } from "../../pluck/agreement.js";
 import { CAMERA_TOP } from "../../upkeep/pairing.js";
 import { showLockOut } from "../../views/lock-out.js";
 
-/** @type {Record<Why, string>} */
+/** @type {Record<PluckFailure, string>} */
 const ADVICE = {
   shaken: "The phone moved more than the belt. Brace your arm.",
   faint: "The belt hardly moved. Come closer, or pluck harder.",
@@ -29,9 +29,9 @@ const NO_PLUCK_ADVICE = {
 };
 const REDRAW_INTERVAL = 100; // ms
 
-/** @param {Why[]} failures */
+/** @param {PluckFailure[]} failures */
 function mostCommon(failures) {
-  const count = (/** @type {Why} */ why) => failures.filter((each) => each === why).length;
+  const count = (/** @type {PluckFailure} */ why) => failures.filter((each) => each === why).length;
   return [...failures].sort((a, b) => count(b) - count(a))[0];
 }
 
@@ -84,7 +84,7 @@ export class Gauge {
   /**
    * Returns the callback that collects each pluck and reports progress.
    * @param {string} sensor
-   * @param {Why[]} failures the reason for each rejected pluck is added to this list
+   * @param {PluckFailure[]} failures the reason for each rejected pluck is added to this list
    */
   pluckCollector(sensor, failures) {
     /** @type {number[]} */
@@ -104,7 +104,7 @@ export class Gauge {
   async start(sensor) {
     this.stop();
     this.attempt = new AbortController();
-    const [{ signal }, failures] = [this.attempt, /** @type {Why[]} */ ([])];
+    const [{ signal }, failures] = [this.attempt, /** @type {PluckFailure[]} */ ([])];
     this.say("Starting…");
     this.draw([]);
     try {
@@ -118,7 +118,7 @@ export class Gauge {
       const giveUp = () =>
         this.end(`Stopped. ${ADVICE[mostCommon(failures)] ?? NO_PLUCK_ADVICE[sensor]}`);
       const redrawing = setInterval(() => this.draw(meter.trace()), REDRAW_INTERVAL);
-      const waiting = setTimeout(giveUp, 1000 * PATIENCE);
+      const waiting = setTimeout(giveUp, 1000 * TIMEOUT_SECONDS);
       document.addEventListener("visibilitychange", () => this.end("Stopped."), { signal });
       signal.addEventListener("abort", () => {
         clearInterval(redrawing);

@@ -72,14 +72,14 @@ class Plucks {
    * @param {Limits} limits
    * @param {Stage} stage
    */
-  constructor({ fields, work = [], reminders = [] }, targets, limits, stage) {
+  constructor({ fields, summaries = [], reminders = [] }, targets, limits, stage) {
     this.areUneven = !stage.newBelts && reminders.some(({ detail }) => detail === leftAs("uneven"));
     this.stage = stage;
     this.aramid = targets.aramid;
     this.hasSuspectDetails =
       Boolean(targets.hz_cap || targets.no_aim) || says(targets, "mass_mismatch");
     this.basis = basisOf(fields, targets);
-    this.comparisons = stage.newBelts ? {} : comparisonsIn(work);
+    this.comparisons = stage.newBelts ? {} : comparisonsIn(summaries);
     this.scale = targets.hz_min && limits.measure !== "length" && new Scale(targets, limits);
   }
 

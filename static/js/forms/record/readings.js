@@ -9,7 +9,7 @@ import {
   unitOfLimits,
 } from "../../belts/tension/limits.js";
 import { judge } from "../../belts/tension/verdict.js";
-import { noting, refusal } from "../../belts/wording.js";
+import { collectErrors, refusal } from "../../belts/wording.js";
 import { gaugeUnit, rememberGaugeUnit } from "../../device/gauge.js";
 import { control, element, fill, part, template } from "../../page/dom.js";
 import { withUnit } from "../../page/words.js";
@@ -84,7 +84,7 @@ const suits = (targets, unit) => measuresOf(targets).includes(String(measureOf(`
  * typed after the first reading overrides the selected unit.
  * @param {Typed} typed
  * @param {Targets} targets
- * @param {Faults} faults
+ * @param {FieldErrors} faults
  */
 function scaleFor(typed, targets, faults) {
   const chosen = suits(targets, typed.measure) ? typed.measure : "";
@@ -93,7 +93,8 @@ function scaleFor(typed, targets, faults) {
   const measures = measuresOf(targets);
   const measure = named.find((each) => each && measures.includes(each)) ?? measures[0];
   const readSlack = () => readQuantity("slack_length", typed.slack_length, targets.units);
-  const slack = measure === "length" && typed.slack_length ? noting(faults, readSlack) : undefined;
+  const slack =
+    measure === "length" && typed.slack_length ? collectErrors(faults, readSlack) : undefined;
   const limits = limitsFor(targets, measure, slack);
   return { limits, slack, shown: onGauge(limits, gaugeUnitOf(first) ?? chosen) };
 }
@@ -122,7 +123,7 @@ function readReading(name, typed, targets, shown) {
  * @param {Stage} stage
  */
 export function judgeForm(form, typed, targets, { newBelts, runningIn }) {
-  /** @type {Faults} */
+  /** @type {FieldErrors} */
   const faults = {};
   const { limits, slack, shown } = scaleFor(typed, targets, faults);
 
@@ -135,7 +136,7 @@ export function judgeForm(form, typed, targets, { newBelts, runningIn }) {
     if (!container) return undefined;
     const names = Object.keys(typed).filter((name) => name.startsWith(side) && typed[name]);
     const readings = names.flatMap(
-      (name) => noting(faults, () => readReading(name, typed[name], targets, shown)) ?? [],
+      (name) => collectErrors(faults, () => readReading(name, typed[name], targets, shown)) ?? [],
     );
     if (!readings.length || readings.length < names.length) {
       fill(container, { verdict: "" });

@@ -2,7 +2,7 @@
 
 import { measureOf, readQuantity } from "../../belts/parsing/quantities.js";
 import { unitName } from "../../belts/units.js";
-import { noting } from "../../belts/wording.js";
+import { collectErrors } from "../../belts/wording.js";
 import { control, fill, part } from "../../page/dom.js";
 import { withUnit } from "../../page/words.js";
 import { draft, draftKey } from "../../store/drafts.js";
@@ -16,7 +16,7 @@ import { addReadingFields, offerGaugeUnits } from "./readings.js";
 /**
  * @param {Typed} typed
  * @param {Units} units
- * @param {Faults} faults
+ * @param {FieldErrors} faults
  */
 function readingsIn(typed, units, faults) {
   const first = withUnit(typed.found || typed.left || "1", typed.measure);
@@ -25,7 +25,9 @@ function readingsIn(typed, units, faults) {
     const names = Object.keys(typed).filter((name) => name.startsWith(side) && typed[name]);
     const readings = names.flatMap((name) => {
       const reading = withUnit(typed[name], typed.measure);
-      return noting(faults, () => readQuantity(name, reading, units, `${measure}_reading`)) ?? [];
+      return (
+        collectErrors(faults, () => readQuantity(name, reading, units, `${measure}_reading`)) ?? []
+      );
     });
     return readings.length ? readings : undefined;
   });
