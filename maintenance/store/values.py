@@ -60,6 +60,8 @@ def read_time(field: str, typed: object) -> datetime:
 
 
 def read_id(field: str, typed: object) -> str:
+    if typed is None:
+        raise InputError.on(field, "Give a UUID.")
     found = _UUID.fullmatch(str(typed).strip().lower())
     if not found:
         raise InputError.on(field, f"“{quoted(typed)}” is not a UUID.")

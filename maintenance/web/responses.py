@@ -10,7 +10,7 @@ from urllib.parse import quote
 
 from flask import Flask, Response, current_app, make_response, render_template, request
 from flask_wtf.csrf import CSRFError
-from werkzeug.exceptions import ClientDisconnected, HTTPException
+from werkzeug.exceptions import ClientDisconnected, HTTPException, MethodNotAllowed
 
 from ..belts import InputError
 from ..store.errors import ConflictError, NotFoundError, StorageError, explain
@@ -97,6 +97,10 @@ def _handle_http_error(error: HTTPException) -> Response:
     if error.code == 401:
         response = _error_response(401, "Sign in first.", **vars(access.session_ending()))
         response.headers["WWW-Authenticate"] = "Bearer"
+        return response
+    if isinstance(error, MethodNotAllowed):
+        response = _error_response(405, error.description or error.name)
+        response.allow.update(error.valid_methods or ())
         return response
     if error.code == 413:
         return _error_response(

@@ -175,3 +175,14 @@ def test_its_examples_are_accepted(api, description):
     at = {"drive_id": call("post", "/drives", 201, example("NewDrive"))["id"]}
     call("patch", "/drives/{drive_id}", json=example("DriveChange"), **at)
     call("post", "/drives/{drive_id}/events", 201, example("NewRecord"), **at)
+
+
+def test_a_method_that_a_route_lacks_is_told_the_ones_that_it_has(api):
+    reply = api.delete(f"{API}/drives")
+    assert reply.status_code == 405
+    assert set(reply.headers["Allow"].split(", ")) == {"GET", "HEAD", "OPTIONS", "POST"}
+
+
+def test_a_missing_id_is_asked_for(api):
+    reply = api.post(f"{API}/batch", json={"entries": [{"type": "drive"}]})
+    assert reply.json["items"][0]["fields"] == {"id": "Give a UUID."}

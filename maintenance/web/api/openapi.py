@@ -225,7 +225,8 @@ def description() -> Response:
                 "version": __version__,
                 "description": (
                     "V-belt drives, their tension targets and their service records."
-                    " Later releases may add fields, codes and kinds to any reply."
+                    " An unknown field of a drive or a record is refused, and so is a number"
+                    " outside its range. Later releases may add fields, codes and kinds."
                 ),
             },
             "servers": [{"url": request.script_root + PREFIX}],
