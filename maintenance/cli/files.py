@@ -148,7 +148,7 @@ def restore(args: Namespace) -> None:
     print(f"Drives: {contents.drives:,}. Records: {contents.records:,}.")
     if contents.last_received:
         print(f"The last of them was received {minute(contents.last_received, zone)}.")
-    print("Start the server as before, at the same address. Phones then put back their later work.")
+    print("Start the server as before, at the same address. Phones then recover their later work.")
     if sends_messages:
         print(
             "This copy will send messages to the crew once it is served. To try it without that,"

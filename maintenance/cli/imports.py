@@ -88,7 +88,7 @@ def _print_report(report: Report, options: Options) -> None:
     summary += f", {counts['left_out']} left out" if counts["left_out"] else ""
     print(f"{summary}. Saved." if report.saved else f"Nothing was saved. It would be: {summary}.")
     if is_stopped:
-        print("Mend those rows, or import the rest with --skip-bad.")
+        print("Fix those rows, or import the rest with --skip-bad.")
 
 
 def _write_skipped_rows(report: Report, source: Path) -> None:

@@ -149,7 +149,7 @@ def test_not_even_an_undo_can_delete_a_record_that_no_import_wrote(db, pumps, re
 def test_a_change_of_tag_and_count_is_undone_the_same_way_at_any_size(db, load, pumps, more_rows):
     rows = [f",Fan {number},,2" for number in range(more_rows)]
     load(import_drives, lines("Id,Name,Tag,Belts", f"{pumps[0].id},Pump 1,33333337,7", *rows))
-    assert f"{more_rows} removed, 1 put back as they were, 0 kept" in undoing.undo(db, "Admin")
+    assert f"{more_rows} removed, 1 reverted, 0 kept" in undoing.undo(db, "Admin")
     reverted = drives.get(db, pumps[0].id)
     assert reverted.revision.fields["belts"] == 6
     assert reverted.tag == "33333337"
@@ -172,7 +172,7 @@ def test_drives_are_added_revised_merged_and_undone(db, other, load, pumps, betw
     assert [dispute.values["belts"] for dispute in edits.disputes(db)] == [7]
     assert drive_search.named(db, "Pump 4", "North")[0].first_due is not None
     between_slices.clear()
-    assert "1 removed, 2 put back as they were, 0 kept" in undoing.undo(db, "Admin")
+    assert "1 removed, 2 reverted, 0 kept" in undoing.undo(db, "Admin")
     assert fleet(db, "belts", "center") == [(8, 50), (6, 50), (6, 50)]
     assert edits.disputes(db) == []
 

@@ -127,7 +127,7 @@ def test_undo_keeps_drives_with_later_records_and_reverts_changed_ones(db, load,
     load(import_drives, DRIVES)  # this changes nothing, so the undo skips it
     cursor = phone_copy.since(db, "").cursor
     record(stored(db)["Made-up Peña 1"], found=12)
-    assert "1 removed, 1 put back as they were, 1 kept" in undoing.undo(db, "Admin")
+    assert "1 removed, 1 reverted, 1 kept" in undoing.undo(db, "Admin")
     assert fleet(db, "name", "belt") == [("Made-up Peña 1", "C162"), ("Made-up fan", "C162")]
     assert phone_copy.since(db, cursor).reset
     with pytest.raises(NotFoundError):

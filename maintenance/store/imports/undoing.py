@@ -85,7 +85,7 @@ def undo(db: Database, by: str, import_id: str | None = None) -> str:
             raise NotFoundError("There is no import to undo, or a later one has replaced it.")
         log.set_state(db, latest.id, "undoing", by)
         counts = finish(db, replace(latest, undone_by=by))
-    reverted = f" {counts['reverted']} put back as they were," if latest.subject == "drives" else ""
+    reverted = f" {counts['reverted']} reverted," if latest.subject == "drives" else ""
     return (
         f"Undid the {latest.subject} of {latest.file}: {counts['removed']} removed,{reverted}"
         f" {counts['kept']} kept for the work recorded since."
