@@ -92,7 +92,7 @@ function detailLines(record) {
     matched === true && "Matched set",
     matched === false && "Not a matched set",
     reason && `${reasonTitle}: ${reason}`,
-    faultLine("FieldErrors", record.failed),
+    faultLine("Faults", record.failed),
     kind === "repair" && faultLine("Repaired", record.passed),
     hour_meter !== undefined && `Hour meter ${hour_meter}`,
     record.note,
