@@ -124,7 +124,12 @@ def _address_error(address: str) -> str | None:
             f"“{quoted(address)}” has a letter that many mail servers refuse. Give another address."
         )
     is_valid = _ADDRESS.fullmatch(address) and len(address) <= 254
-    return None if is_valid else f"“{quoted(address)}” is not an address like crew@example.com."
+    advice = "Separate addresses with commas."
+    return (
+        None
+        if is_valid
+        else f"“{quoted(address)}” is not an address like crew@example.com. {advice}"
+    )
 
 
 def _certificate_error(text: str) -> str | None:

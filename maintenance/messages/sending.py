@@ -175,6 +175,8 @@ def send_test(db: Database, to: Destination) -> list[Outcome]:
         # After a successful test, messages that failed earlier are retried without waiting.
         before = replace(to.delivery_to(recipient.key), name=recipient.name)
         after = _after_attempt(before, () if failure else before.undelivered, failure, at)
+        if failure:  # The admin sees this failure, so repeated tests must not alert the crew.
+            after = replace(after, failures=max(before.failures, 1))
         destinations.note_delivery(db, to, after, ())
         outcomes.append(Outcome(to, recipient.name, message.title, failure))
     return outcomes

@@ -9,7 +9,7 @@ from typing import TYPE_CHECKING, Any
 from urllib.parse import unquote
 
 from ..belts import InputError
-from ..store.destinations import Address
+from ..store.destinations import Address, Destination
 from . import mail_account, smtp
 from .message import (
     Message,
@@ -164,4 +164,22 @@ def recipients_of(address: Address) -> list[Recipient]:
             partial(_send, address, service),
         )
         for number, (target, service) in enumerate(parts.items(), 1)
+    ]
+
+
+def mailboxes_listed_twice(every: list[Destination]) -> list[str]:
+    """Return the email addresses that two destinations both send one site's messages to."""
+    listed = [
+        (recipient.key.lower(), to.site.casefold())
+        for to in every
+        if mail_account.is_email(to.address.url)
+        for recipient in recipients_of(to.address)
+    ]
+    sites_by_mailbox: dict[str, list[str]] = {}
+    for mailbox, site in listed:
+        sites_by_mailbox.setdefault(mailbox, []).append(site)
+    return [
+        mailbox
+        for mailbox, sites in sites_by_mailbox.items()
+        if len(sites) > 1 and ("" in sites or len(set(sites)) < len(sites))
     ]

@@ -19,7 +19,7 @@ MOST_DESTINATIONS = 100
 
 # Finds the reminders that a recipient has not been sent. `what` identifies a reminder, usually by
 # its due time. A meter reading can move a run-in check's time, so that uses the install's id.
-_UNTOLD = f"""
+_UNSENT = f"""
 SELECT * FROM (
   SELECT r.*, d.name, d.site, d.tag, r.drive_id || ' ' || r.kind || ' ' || CASE r.urgency
     WHEN {RUN_IN} THEN (
@@ -140,7 +140,7 @@ def add(db: Database, address: Address, site: str) -> Destination:
 def change(db: Database, to: Destination, address: Address, site: str) -> Destination:
     """Changes a destination.
 
-    Sent messages are not repeated, and failed ones are retried at once.
+    Sent messages are not repeated. If its address has changed, failed ones are retried at once.
     """
     with db.write():
         changed = db.execute(
@@ -150,7 +150,8 @@ def change(db: Database, to: Destination, address: Address, site: str) -> Destin
         )
         if not changed.rowcount:
             raise _already_there()
-        db.execute("DELETE FROM deliveries WHERE destination = ? AND failures", [to.id])
+        if address != to.address:
+            db.execute("DELETE FROM deliveries WHERE destination = ? AND failures", [to.id])
         return get(db, to.id)
 
 
@@ -162,8 +163,15 @@ def remove(db: Database, destination_id: int) -> None:
 def move_to_site(db: Database, old: str, new: str) -> None:
     """Moves a site's destinations to another site.
 
-    If both sites have the same URL, the two are merged, and nothing sent to either is sent again.
+    If both sites have the same URL, the two are merged. A recipient on both sites' lists is not
+    sent again what either list has sent.
     """
+    db.execute(
+        "INSERT OR IGNORE INTO told SELECT b.id, what, recipient FROM told"
+        " JOIN destinations a ON a.id = told.destination JOIN destinations b"
+        " WHERE a.site IN (:old, :new) AND b.site IN (:old, :new) AND recipient LIKE '%@%'",
+        {"old": old, "new": new},
+    )
     duplicates = db.rows(
         "SELECT b.id, a.id FROM destinations a JOIN destinations b USING (url)"
         " WHERE a.site = ? AND b.site = ? AND a.id != b.id",
@@ -177,22 +185,22 @@ def move_to_site(db: Database, old: str, new: str) -> None:
     db.execute("UPDATE destinations SET site = ? WHERE site = ?", [new, old])
 
 
-def _untold(
+def _unsent(
     db: Database, to: Destination, recipient: str, urgency: int, between: tuple[str, str]
 ) -> list[Any]:
     place = {"id": to.id, "all_sites": not to.site, "site": drive_search.site_value(to.site)}
     which = {"recipient": recipient, "urgency": urgency, "start": between[0], "end": between[1]}
-    return db.rows(_UNTOLD, place | which)
+    return db.rows(_UNSENT, place | which)
 
 
 def unsent_dangers(db: Database, to: Destination, recipient: str = "") -> list[Any]:
-    return _untold(db, to, recipient, DANGER, ("0", "9"))
+    return _unsent(db, to, recipient, DANGER, ("0", "9"))
 
 
 def unsent_run_ins(
     db: Database, to: Destination, recipient: str, start: datetime, end: datetime
 ) -> list[Any]:
-    return _untold(db, to, recipient, RUN_IN, (stamp(start), stamp(end)))
+    return _unsent(db, to, recipient, RUN_IN, (stamp(start), stamp(end)))
 
 
 def was_sent(db: Database, to: Destination, recipient: str, what: str) -> bool:

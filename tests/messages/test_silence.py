@@ -6,6 +6,7 @@ import icalendar
 import pytest
 
 from maintenance.messages import sending, services
+from maintenance.messages.problems import problems
 from maintenance.store import daily_backups, destinations
 from maintenance.store.accounts import credentials
 from maintenance.store.fleet import drives
@@ -176,3 +177,32 @@ def test_a_restored_copy_can_be_tried_without_mailing_the_crew(
         assert not receiver.arrived.wait(2.5 * sending.POLL_INTERVAL)
     with Server(tmp_path / "drill"):
         assert receiver.arrived.wait(20)
+
+
+def test_a_merge_repeats_no_alert_and_settings_names_who_is_now_on_two_lists(
+    db, api, register, record, relay, add_email
+):
+    unit, _ = register("Unit 12"), register("Unit 13", site="South")
+    add_email("North", to="nora@example.com, ann@example.com")
+    add_email("South", to="sam@example.com, nora@example.com")
+    assert "twice" not in api.get("/settings").text
+    record(unit, "inspection", failed=["guard"])
+    sending.send_pending(db, at=at(0))
+    drives.revise(db, unit.id, {"site": "South"}, "Office")
+    with db.write():
+        destinations.move_to_site(db, "North", "South")
+    sending.send_pending(db, at=at(0.1))
+    assert len(relay.mail_for("nora@example.com")) == 1
+    assert len(relay.mail_for("sam@example.com")) == 1
+    assert "twice: nora@example.com." in api.get("/settings").text
+
+
+def test_failed_tests_alert_nobody_and_saving_without_a_change_keeps_the_failure(
+    db, relay, add_email
+):
+    relay.refused.add("gone@example.com")
+    to = add_email(to="gone@example.com, crew@example.com")
+    for _ in range(5):
+        sending.send_test(db, destinations.get(db, to.id))
+    assert problems(db, now()) == []
+    assert "gone@example.com" in destinations.change(db, to, to.address, "").failure

@@ -30,6 +30,7 @@ def _page(error: InputError | None = None) -> ResponseReturnValue:
         base_url=base_url(),
         warning=qr.address_warning(base_url()),
         destinations=destinations.every(db()),
+        listed_twice=services.mailboxes_listed_twice(destinations.every(db())),
         sites=drive_search.sites(db(), limit=SITES_SUGGESTED),
         security=mail_account.SECURITY,
         backup=daily_backups.status(db()),
