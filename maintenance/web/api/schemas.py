@@ -11,6 +11,7 @@ from typing import Any, Literal, get_args, get_origin, get_type_hints
 from ...belts import Targets
 from ...belts.parsing.fields import RULES, choices_for
 from ...belts.parsing.readings import MEASURES
+from ...belts.tension.targets import DIMENSIONS
 from ...belts.units import unit_name
 from ...store.accounts.people import ROLES
 from ...store.fleet.drives import LONGEST_NAME
@@ -30,6 +31,15 @@ INTEGER: Schema = {"type": "integer"}
 BOOLEAN: Schema = {"type": "boolean"}
 UUID: Schema = {"type": "string", "format": "uuid"}
 TIME: Schema = {"type": "string", "format": "date-time"}
+_ABOUT_FIELDS = (
+    "Targets need `belt`, `belts`, `driver`, `driven`, `rpm`, and `center` unless the marking has a"
+    " length. They also need the load, in one of four ways: `design_power`; `power` with `service`;"
+    " `peak_torque` or `pumping_unit` with `spm`; or `flow` with `pressure`."
+)
+_ABOUT_TARGETS = (
+    "Push the middle of the span by `deflection`. The gauge should read from `gauge_min` to"
+    " `gauge_max`, or up to `gauge_new` on new belts. `p_min` and `p_max` are for one belt or rib."
+)
 _NUMBER: Schema = {"type": "number"}
 _NUMBER_OR_TEXT: Schema = {"type": ["number", "string"]}
 
@@ -101,6 +111,8 @@ def _drive_field(name: str, *, in_request: bool) -> Schema:
         schema = BOOLEAN
     elif "choices" in rule:
         schema = one_of(choices_for(name))
+        meanings = (f"`{key}` ({label})" for key, label in choices_for(name).items())
+        description += f": {', '.join(meanings)}"
     else:
         schema = _NUMBER_OR_TEXT if in_request else _NUMBER
     if "range" in rule:
@@ -140,9 +152,9 @@ def _drive_requests() -> dict[str, Schema]:
         "tag": _about(_or_null(TEXT), "A blank tag's code."),
     }
     return {
-        "DriveFields": object_of({}, fields) | {"examples": [example]},
+        "DriveFields": _about(object_of({}, fields), _ABOUT_FIELDS) | {"examples": [example]},
         "DriveValues": object_of({}, values),
-        "NewDrive": object_of({"name": name}, first_values | fields)
+        "NewDrive": _about(object_of({"name": name}, first_values | fields), _ABOUT_FIELDS)
         | {"examples": [{"name": "Mud pump 1", "site": "Rig 7", **example}]},
         "DriveChange": object_of({}, values | change) | {"examples": [{"center": "50 1/2"}]},
         "Edit": object_of({"id": UUID}, edit),
@@ -152,6 +164,9 @@ def _drive_requests() -> dict[str, Schema]:
 def _drive_replies() -> dict[str, Schema]:
     fields = _drive_fields(in_request=False)
     targets = _attributes_of(Targets)
+    for dimension, names_of_figures in DIMENSIONS.items():
+        unit = f"In {unit_name(dimension, 'us')}, or {unit_name(dimension, 'si')} for `si`."
+        targets |= {name: _about(targets[name], unit) for name in names_of_figures}
     math = {"working": targets.pop("working")}
     reminder = {
         "kind": one_of(REMINDERS),
@@ -184,7 +199,7 @@ def _drive_replies() -> dict[str, Schema]:
         "targets": named("Targets"),
     }
     return {
-        "Targets": object_of(targets, math),
+        "Targets": _about(object_of(targets, math), _ABOUT_TARGETS),
         "Drive": object_of(drive, fields),
         "Revision": object_of(revision),
         "DueReminder": object_of({"drive_id": UUID, **names, **reminder, "overdue": BOOLEAN}),
@@ -192,7 +207,8 @@ def _drive_replies() -> dict[str, Schema]:
 
 
 def _new_record_of(kind: str) -> Schema:
-    readings = _about(list_of(_NUMBER_OR_TEXT), "One reading for each belt that was measured.")
+    readings = list_of(_NUMBER_OR_TEXT)
+    in_units = "Give one reading for each belt measured. A bare force is in lbf, or N for `si`."
     every_field = {
         "id": _about(UUID, "Your own id for the record, which makes the request safe to repeat."),
         "at": _about(TIME, "When the work was done. The default is now."),
@@ -200,8 +216,8 @@ def _new_record_of(kind: str) -> Schema:
         "edit": _about(UUID, "An edit whose `after` the readings are judged by."),
         "units": one_of(choices_for("units")),
         "hour_meter": _NUMBER_OR_TEXT,
-        "found": readings,
-        "left": readings,
+        "found": _about(readings, f"Before any adjustment. {in_units}"),
+        "left": _about(readings, f"After adjusting or installing the belts. {in_units}"),
         "measure": one_of(MEASURES),
         "slack_length": _NUMBER_OR_TEXT,
         "plucked": named("Plucked"),

@@ -9,7 +9,7 @@ import { isToBeSent, pushPhotos, pushRecords } from "./push.js";
 import { ask, change, Intercepted, NoSignal, Refused, Session } from "./server.js";
 import * as snapshots from "./snapshots.js";
 
-const [SOONEST, USUAL, LATEST] = [5e3, 60e3, 300e3]; // ms until the next sync
+const [FIRST_RETRY, SYNC_INTERVAL, LONGEST_RETRY] = [5e3, 60e3, 300e3]; // ms until the next sync
 let failures = 0;
 let timer = 0;
 /** @type {Promise<unknown>} */
@@ -88,7 +88,9 @@ async function exchange(relay) {
 
 function scheduleNext() {
   failures = syncError ? failures + 1 : 0;
-  const wait = failures ? Math.min(SOONEST * 2 ** (failures - 1), LATEST) : USUAL;
+  const wait = failures
+    ? Math.min(FIRST_RETRY * 2 ** (failures - 1), LONGEST_RETRY)
+    : SYNC_INTERVAL;
   timer = setTimeout(() => document.hidden || sync(), wait);
 }
 
