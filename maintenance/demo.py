@@ -61,7 +61,7 @@ _COORDINATES = {_NORTH: (31.95, -102.55), _RIG: (31.8, -102.3), _PLANT: (31.7, -
 _DURABLE, _CHEAP = "Made-up Belt Co.", "Made-up Budget Belts"
 _LIFE_IN_DAYS = {_DURABLE: 420, _CHEAP: 170}
 _HISTORY_DAYS = 900
-# Each entry has a drive's site, name, fields and history scenario.
+# Each demo drive has a site, a name, its fields, and the kind of history to make up for it.
 _FLEET: list[tuple[str, str, dict[str, object], str]] = [
     (_NORTH, "Pumping unit 1", dict(_BAND), "steady"),
     (_NORTH, "Pumping unit 2", dict(_FOUR_BELTS), "new belts"),
@@ -166,7 +166,10 @@ class _HistoryWriter:
             self.record(days_ago - 2.1 * day, "check", found=self.reading(0.8))
 
     def earlier_years(self, until: float) -> None:
-        """Add belt sets of both makes, up to `until` days ago. Late checks find the belts loose."""
+        """Make up a demo drive's past belt changes and checks, ending `until` days ago.
+
+        The belts come from two made-up makers. Checks that are done late find the belts loose.
+        """
         days_ago, reason, interval = float(_HISTORY_DAYS - 5), "first", self.drive.interval_days
         while days_ago > until + 60:
             make = self.rng.choice(list(_LIFE_IN_DAYS))

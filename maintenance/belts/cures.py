@@ -37,7 +37,7 @@ class Cure:
 
 
 def _belts(search: ResheaveSearch, line: str, strands: int) -> Fields:
-    """Return the fields for belts of the same length as the installed ones.
+    """Return a drive's belt fields for new belts of the same length as the installed ones.
 
     Bands are replaced with bands, because a pulsating load makes separate belts turn over.
     """
@@ -52,7 +52,8 @@ def _belts(search: ResheaveSearch, line: str, strands: int) -> Fields:
 def _on_same_diameters(search: ResheaveSearch, line: str, strands: int) -> Option | None:
     drive, rpm = search.drive, search.wanted_rpm
     fields = search.on_sheaves(search.sheaves, search.center, rpm)
-    if strands == drive.strands:  # The existing sheaves stay, so keep their fields as entered.
+    # With the same number of belts the existing sheaves stay, so keep their fields as entered.
+    if strands == drive.strands:
         fields |= drive.fields
     fields = without(fields, "ribs", "mass") | _belts(search, line, strands)
     option = search.option(fields, rpm, keep_method=True)
@@ -60,9 +61,9 @@ def _on_same_diameters(search: ResheaveSearch, line: str, strands: int) -> Optio
 
 
 def _with_enough_belts(search: ResheaveSearch, way: str, line: str) -> Cure:
-    """Use as many belts of `line` as the load needs, on sheaves of the existing diameters.
+    """Propose as many belts as the load needs, on sheaves of the existing diameters.
 
-    The sheaves are replaced only if they need more grooves.
+    `line` is the kind of belt, such as CX. The sheaves are replaced only if they need more grooves.
     """
     drive = search.drive
     option = _on_same_diameters(search, line, drive.strands)
@@ -104,7 +105,7 @@ def _another_section(search: ResheaveSearch) -> Cure:
 
 
 def cures(drive: Drive) -> list[Cure]:
-    """Return one cure for each of WAYS, for a drive whose review has the `under_belted` finding.
+    """Return the possible fixes for a drive whose review found too few belts for its load.
 
     A belt outside API Spec 1B gets an empty list, because only that standard lists stock sheaves.
     """

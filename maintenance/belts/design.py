@@ -30,7 +30,9 @@ from .units import convert, show
 from .wording import InputError, Working
 
 MAX_OPTIONS = 6
-OVERSIZED = 4  # Our rule: drop an option whose `Choice.rim` is over this many times the smallest.
+# Our rule: drop a design whose sheaves have over this many times the face area of the smallest
+# design's.
+OVERSIZED = 4
 # Our rule: above this speed reduction, the ratio is the likely reason that no drive is found.
 LARGE_RATIO = 5
 ARAMID_LINES = ("5VA", "5VP", "8VA", "8VP")
@@ -80,9 +82,9 @@ def _kept_sheave(machine: Drive) -> KeptSheave | None:
 
 
 def _lines_for_kept_sheave(lines: Sequence[str], machine: Drive) -> Sequence[str]:
-    """Return the belt lines that suit the grooves of the driven sheave that is being kept.
+    """Return the kinds of belt that fit the grooves of a driven sheave that is being kept.
 
-    If that sheave's marking does not name a section, all the lines are returned.
+    If that sheave's marking does not name a section, all of `lines` are returned.
     """
     marking = machine.sheave_marking("driven")
     if not (marking and marking.section):
@@ -91,7 +93,7 @@ def _lines_for_kept_sheave(lines: Sequence[str], machine: Drive) -> Sequence[str
 
 
 def _best(search: Search, lines: Sequence[str], ribs: Sequence[int]) -> list[Option]:
-    """Return the best few options for a single belt line, or the best one for each of several."""
+    """Return the best few designs if one kind of belt is allowed, or else the best of each kind."""
     found: list[tuple[Choice, Option]] = []
     for line in lines:
         choices = sorted(choice for each in ribs for choice in search.choices(line, each))
@@ -144,7 +146,7 @@ def _no_drive_error(search: Search, lines: Sequence[str], target: str) -> InputE
 
 
 def _load(fields: Fields) -> Drive:
-    """Build a drive on a placeholder belt, so that its load and conditions can be read."""
+    """Build a drive with a dummy belt, to read its load before the real belts are chosen."""
     return drive_of(fields | {"belt": "A", "belts": 1})
 
 
@@ -188,7 +190,9 @@ def design(
             "Give the load: design power, motor power with the driven machine, peak torque or the"
             " unit's designation, or flow with pressure.",
         )
-    design_power(load, Working(load.units))  # Raises InputError if the load's fields are unusable.
+    # This call only validates the fields that give the load, and raises InputError if they are
+    # unusable.
+    design_power(load, Working(load.units))
     lines, ribs = _lines_for_kept_sheave(_lines(fields), machine), _ribs(fields)
     if not lines:
         raise InputError.on("driven", "This sheave's grooves do not suit the belts.")

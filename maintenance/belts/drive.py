@@ -21,19 +21,22 @@ class Drive:
     other groups of fields that each method uses.
     """
 
-    fields: Fields  # The validated input, in the drive's own units.
+    fields: Fields  # `fields` is the validated input, in the drive's own units.
 
-    # The belts.
+    # These fields describe the belts.
     marking: Marking
     belts: int
     ribs: int
-    aramid: bool | None = None  # What the user entered. Calculations use `marking.aramid`.
+    # `aramid` is whether the user said that the belts have aramid cord. Calculations use
+    # `marking.aramid` instead.
+    aramid: bool | None = None
 
-    # How the targets are calculated and shown.
+    # These fields choose how the tension targets are calculated and shown.
     units: Units = "us"
     method: str = "api1b"
 
-    # The layout. The maker method needs it only to calculate a deflection.
+    # These fields give the sheaves' sizes, spacing and speed. When the belt maker's own figures are
+    # used, they are needed only to calculate a deflection.
     driver: Inches | None = None
     driven: Inches | None = None
     driver_marking: str | None = None
@@ -44,20 +47,21 @@ class Drive:
     span: Inches | None = None
     rpm: float | None = None
 
-    # The load, used by the api1b, carlisle and elongation methods. It has four possible sources.
-    # (1) A known design power.
+    # The api1b, carlisle and elongation methods need the drive's load, which has four possible
+    # sources. The first source is a known design power.
     design_power: Horsepower | None = None
-    # (2) The motor's power.
+    # The second source of the load is the motor's power.
     power: Horsepower | None = None
-    motor_load: float = 100  # percent of `power`
-    # (3) A pumping unit's torque or designation.
+    motor_load: float = 100  # The motor's load is a percent of `power`.
+    # The third source of the load is an oil well pumping unit's torque or designation.
     peak_torque: float | None = None
     pumping_unit: str | None = None
     spm: float | None = None
-    # (4) A pump's output.
+    # The fourth source of the load is a pump's flow and pressure.
     flow: float | None = None
     pressure: float | None = None
-    # Sources 2 and 4 are multiplied by a service factor. `peak_power` is used if it is larger.
+    # A load from the motor's power or a pump's output is multiplied by a service factor.
+    # `peak_power` is used instead if it is larger.
     service: str | None = None
     service_factor: float | None = None
     prime_mover: str | None = None
@@ -76,8 +80,8 @@ class Drive:
     target_new: float | None = None
     target_deflection: Inches | None = None
 
-    # These are used by reminders, the inspection and the review. The hours and the idler also
-    # affect the general service factor.
+    # These fields are used by reminders, the inspection and the design review. The daily hours and
+    # the idler also affect the general service factor.
     hours_per_day: float = 24
     interval_days: int | None = None
     gear_ratio: float | None = None
@@ -86,7 +90,7 @@ class Drive:
     deep_grooves: bool = False
     separate_skid: bool = False
 
-    # These help the owner identify and find the drive. No method uses them.
+    # These fields help the owner identify and find the drive. No calculation uses them.
     asset: str | None = None
     latitude: float | None = None
     longitude: float | None = None
@@ -102,7 +106,10 @@ class Drive:
 
     @property
     def section(self) -> Section:
-        """The API Spec 1B section. Raises InputError for any other belt, which has no constants."""
+        """The belt's cross-section in API Spec 1B.
+
+        Raises InputError for a belt outside that standard, which has no constants.
+        """
         if self.marking.section is None:
             raise refusal("belt", "needs_maker", family=self.marking.family)
         return self.marking.section
@@ -111,7 +118,10 @@ class Drive:
         return read_sheave(getattr(self, f"{name}_marking"), unit_name("length", self.units))
 
     def need(self, *names: str) -> list[float]:
-        """Return the values of these fields. Raises InputError that names each missing one."""
+        """Return the values of the named drive fields.
+
+        Raises InputError naming any that are unset.
+        """
         if missing := [name for name in names if getattr(self, name) is None]:
             raise InputError({name: _missing_field_message(name, self.fields) for name in missing})
         return [getattr(self, name) for name in names]
@@ -163,7 +173,7 @@ def drive_of(fields: Fields) -> Drive:
 
 
 def _conflicting_load_fields(stated: set[str], kept: Fields) -> set[str]:
-    """Return the fields that would give the load a second time, in conflict with `stated`."""
+    """Return the drive fields that would give the load a second time, alongside those `stated`."""
     if "design_power" in stated:
         return {"power", "motor_load", "service_factor", "peak_torque", "flow", "pressure"}
     if "peak_torque" in stated:

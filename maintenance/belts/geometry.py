@@ -10,7 +10,8 @@ from .tables import interpolate, table
 from .units import FeetPerMinute, Inches, figure, show
 from .wording import Notice, Working, notice, refusal
 
-RIM_SPEED_LIMIT = 6500  # ft/min (B.5)
+# This is the speed limit for the rim of a stock sheave, in ft/min (API Spec 1B B.5).
+RIM_SPEED_LIMIT = 6500
 TAPE_TOLERANCE = 1 / 16  # Our rule: a diameter measured with a tape may be off by this many inches.
 SLOWEST, FASTEST = 50, 15000  # A belt speed outside this range, in ft/min, must be a typo.
 
@@ -58,8 +59,10 @@ def arc_factor(wrap_ratio: float, flat: bool) -> float:
 
 @dataclass(frozen=True)
 class Sheave:
-    marked: Inches  # The datum diameter for sections A to D, and the outside diameter for the rest.
-    pitch: Inches  # On standard grooves, this equals the outside diameter.
+    # A sheave is marked with its datum diameter in sections A to D, and with its outside diameter
+    # in the rest.
+    marked: Inches
+    pitch: Inches  # On standard grooves, the pitch diameter equals the outside diameter.
 
 
 @dataclass(frozen=True)
@@ -145,8 +148,8 @@ def tolerance(drive: Drive) -> Inches:
 def _length_mismatch(drive: Drive, center: Inches, nominal: Inches) -> list[Notice]:
     section = drive.marking.section
     allowed = travel(section, drive.marking.number or 0, drive.ribs > 1) if section else None
-    # Our rule: where the tables are blank, allow 1.5% of the length either way, as their last row
-    # does.
+    # Our rule: where the standard's tables give no allowance for moving the centers, allow 1.5% of
+    # the belt's length either way, as their last row does.
     slack = 0.015 * (drive.marking.length or 0)
     below, above = (allowed.installation, allowed.take_up) if allowed else (slack, slack)
     takes_up_slack = drive.idler != "none"

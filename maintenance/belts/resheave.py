@@ -28,7 +28,7 @@ MAX_SIZE_RATIO = 1.25
 
 @dataclass(frozen=True)
 class ResheaveSearch(Search):
-    """A search that starts from an existing drive, whose parts may be kept.
+    """A search for parts that change an existing drive's speed, keeping old parts if possible.
 
     The load is adjusted for each new speed.
     """
@@ -67,14 +67,16 @@ class ResheaveSearch(Search):
             return None
         allowed = travel(self.drive.section, number, self.drive.ribs > 1) if number else None
         closing, opening = (allowed.installation, allowed.take_up) if allowed else (0, 0)
-        # Keep the offset between the measured and nominal centers, since it is the belts' stretch.
+        # Keep the difference between the measured and nominal center distances, since it comes from
+        # the belts' stretch.
         return layout.center + after - before if -closing <= after - before <= opening else None
 
     def fields_for_length(self, number: int) -> Fields:
         drive = self.drive
         band = f"{drive.ribs}/" if drive.ribs > 1 else ""
         changed: Fields = {"belt": f"{band}{drive.marking.line}{number}"}
-        if drive.slack_length:  # Use the nominal length until the new band is measured.
+        # A new band has not been measured yet, so use its nominal length as its slack length.
+        if drive.slack_length:
             length = convert(drive.section.length(number), "length", "us", drive.units)
             changed["slack_length"] = round(length, 1)
         return changed
@@ -125,8 +127,12 @@ class ResheaveSearch(Search):
 def resheave_search(
     drive: Drive, target_spm: object, target_rpm: object, layout: Layout | None = None
 ) -> ResheaveSearch:
-    """Set up a search for a target speed. Pass `layout` if it is already calculated."""
-    targets_for(drive)  # Raises InputError if the drive is invalid.
+    """Set up a search for the sheaves and belts that would give a drive a target speed.
+
+    Pass the drive's geometry as `layout` if it is already calculated.
+    """
+    # This call only validates the drive, and raises InputError if it is invalid.
+    targets_for(drive)
     if drive.marking.section is None:
         raise InputError.on(
             "belt", "Stock sheaves are listed only for the sections of API Spec 1B."
@@ -143,7 +149,10 @@ def resheave_search(
 
 
 def _rank(option: Option) -> tuple[object, ...]:
-    """Sort good options first, then by rough speed error, faults, new parts and exact error."""
+    """Return a sort key that puts the best proposal for changing a drive's speed first.
+
+    Good proposals lead. Ties go by rough speed error, faults, new parts and then exact speed error.
+    """
     far = math.ceil(abs(option.error) / NEAR - 1e-9) if abs(option.error) > NEAR else 0
     return (
         not option.is_good,

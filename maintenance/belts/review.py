@@ -216,7 +216,10 @@ def _load_figures(drive: Drive, targets: Targets, belts: Capacity, found: Review
 
 
 def read_for_review(given: Mapping[str, object]) -> Drive:
-    """Like `read_drive`, but also accept a belt outside the standard with no maker's figures."""
+    """Build a drive from its fields for a design review, which needs no tension targets.
+
+    A belt outside API Spec 1B is therefore accepted without its maker's tension figures.
+    """
     try:
         return read_drive(given)
     except InputError:
@@ -245,7 +248,9 @@ def _with_length(drive: Drive) -> Drive:
     """Add an ANSI/RMA belt's length to its marking, so the centers can be found or checked."""
     with suppress(InputError):
         belt = rma_belt(drive.marking)
-        if belt.family != "double-V":  # A double-V belt also goes around other sheaves.
+        # A double-V belt also goes around other sheaves, so its length does not give the center
+        # distance.
+        if belt.family != "double-V":
             return replace(drive, marking=replace(drive.marking, tabled_length=belt.length))
     return drive
 
@@ -257,7 +262,8 @@ def review(drive: Drive, last_reading: tuple[str, float] | None = None) -> Revie
     belts = capacity(drive, layout)
     rating, power, findings = belts.rating, belts.power, list(belts.findings)
     findings += sheave_findings(drive, layout)
-    # If `capacity` reported too few belts, with a specific remedy, skip the matching warning.
+    # If the capacity check already reported too few belts, with a specific remedy, skip the warning
+    # that says the same.
     already_reported = any(finding.code == "under_belted" for finding in findings)
     findings += [
         Finding(warning.code, warning.message, _REMEDIES[warning.code])

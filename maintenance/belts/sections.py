@@ -10,14 +10,18 @@ from .units import Inches
 @dataclass(frozen=True)
 class Section:
     name: str
-    twin: str  # The equivalent inch section: CX for both 22CX and CX.
+    twin: str  # `twin` is the equivalent inch section: CX for both 22CX and CX.
     groove: str  # The groove that the belt runs in: C for CX, and 5V for 5VA.
     metric: bool
-    k_m: float  # Table D-1
-    k_y: float  # Table D-1
-    over_datum: Inches  # Outside minus marked diameter. It is 0 if sheaves are marked by OD.
-    minimum_sheave: Inches  # Tables
-    usual_force: float  # The largest force in Carlisle's average table, doubled for aramid.
+    k_m: float  # KM is the belt's centrifugal constant, from API Spec 1B Table D-1.
+    k_y: float  # KY is the belt's stiffness constant, from API Spec 1B Table D-1.
+    # `over_datum` is a sheave's outside diameter minus its marked one. It is 0 if sheaves are
+    # marked by outside diameter.
+    over_datum: Inches
+    minimum_sheave: Inches  # The smallest recommended sheave is from API Spec 1B Tables.
+    # `usual_force` is the largest deflection force in Carlisle's average table, doubled for aramid
+    # belts.
+    usual_force: float
 
     @property
     def classical(self) -> bool:

@@ -22,7 +22,10 @@ class Specification:
 
 
 def _belt_and_method(fields: Fields) -> tuple[Marking | None, str]:
-    """Return the marking and the method. A belt that is in no table uses the maker method."""
+    """Return a belt's marking and its tensioning method.
+
+    A belt that is in no table uses the figures entered from its maker.
+    """
     if "belt" not in fields:
         return None, str(fields.get("method", "api1b"))
     try:
@@ -124,7 +127,8 @@ def _needs_outside_tables(fields: Fields, error: InputError) -> tuple[str, ...]:
         return ("rpm",)
     try:
         _with_targets(fields | {"method": "maker", "target_min": 1, "target_max": 2})
-    # If the layout is the problem, the maker's figures would not help.
+    # If the sheave sizes or spacing are the problem, asking for the belt maker's figures would not
+    # help.
     except InputError as by_maker:
         lacks_centers = "center" in by_maker.fields and "center" not in fields
         is_off_the_table = not error.fields.keys() & {"center", "belt"}

@@ -6,7 +6,7 @@ from .sections import Section
 from .tables import table
 from .units import Inches
 
-LONGEST_5VX = 200  # inches
+LONGEST_5VX = 200  # A 5VX belt longer than this many inches may not be available.
 
 
 def series(section: Section) -> tuple[str, int]:
@@ -47,7 +47,8 @@ def stock_sheaves(section: Section, strands: int) -> dict[Inches, int]:
 class Groove:
     angle: int
     angle_tolerance: float
-    top_width: Inches | None  # None for a deep A groove, which is not in the standard.
+    # The top width is None for a deep A groove, which is not in API Spec 1B.
+    top_width: Inches | None
     radial_runout: Inches
     axial_runout: Inches
 

@@ -51,8 +51,8 @@ def notice(code: str, /, **values: object) -> Notice:
 
 class ShownVerdict(NamedTuple):
     word: str
-    sign: str  # A symbol, so that color is never the only cue.
-    color: str  # "ok", "warn", "bad" or "plain"
+    sign: str  # Each verdict has a symbol, so that color is never the only cue.
+    color: str  # The color is "ok", "warn", "bad" or "plain".
 
 
 def verdict_in_words(shown: str) -> ShownVerdict:
@@ -70,7 +70,10 @@ class Working:
         self.steps: list[Step] = []
 
     def add(self, key: str, value: float, dimension: str, /, **numbers: float | str) -> float:
-        """Record a step from the wording table and return `value`. Strings are inserted as is."""
+        """Record one step of a calculation for the user to read, and return its result, `value`.
+
+        `key` selects the step's text in wording.json. Strings in `numbers` are inserted as is.
+        """
         clause, title, formula = table("wording")["steps"][key]
         filled = formula.format(
             **{name: n if isinstance(n, str) else figure(n) for name, n in numbers.items()}

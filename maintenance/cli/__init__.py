@@ -16,7 +16,8 @@ def main(argv: Sequence[str] | None = None) -> int:
     """
     for stream in (sys.stdout, sys.stderr):
         if hasattr(stream, "reconfigure"):
-            stream.reconfigure(errors="replace")  # a Windows pipe cannot encode √ or θ
+            # Replace characters such as √ and θ, which a Windows pipe cannot encode.
+            stream.reconfigure(errors="replace")
     words = list(sys.argv[1:] if argv is None else argv)
     args = parser(words).parse_args(words)
     module, function = args.run
@@ -29,7 +30,8 @@ def main(argv: Sequence[str] | None = None) -> int:
         return 2
     except KeyboardInterrupt:
         return 130
-    except BrokenPipeError:  # as in `beltcheck export drives | head`
+    except BrokenPipeError:
+        # The program reading the output has closed it, as in `beltcheck export drives | head`.
         os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
         return 0
     except Exception as error:

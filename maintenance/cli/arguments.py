@@ -24,12 +24,17 @@ def _add_fields(command: argparse.ArgumentParser) -> None:
             group.add_argument(flag, nargs="?", const="yes", metavar="yes|no", help=about)
         else:
             group.add_argument(flag, metavar="X", help=about.replace("%", "%%"))
-    for name in ("name", "site", "tag"):  # ignored, so that a script can pass a whole drive
+    # These flags are accepted but ignored, so that a script can pass a whole drive.
+    for name in ("name", "site", "tag"):
         group.add_argument(f"--{name}", help=argparse.SUPPRESS)
 
 
 def parser(words: Sequence[str] = ()) -> argparse.ArgumentParser:
-    """Given the command line as `words`, only its command gets the drive's flags, to save time."""
+    """Build the command-line parser.
+
+    If `words` holds the command line, flags for a drive's fields are added only to the command that
+    it names, to save time.
+    """
     top = argparse.ArgumentParser(
         "beltcheck",
         description="V-belt tension to API Spec 1B, with service records.",

@@ -14,7 +14,7 @@ from ..belts.tension.verdict import for_new_belts
 from ..belts.units import convert, figure, show, unit_name
 from ..belts.wording import Step, verdict_in_words
 
-if TYPE_CHECKING:  # `calc` starts faster if it does not import the parts search
+if TYPE_CHECKING:  # `calc` starts faster if it does not import the search for sheaves and belts.
     from ..belts.selection.option import Option
 
 
@@ -31,7 +31,8 @@ def _judge_readings(
     judgment's mean is in the drive's units, and its advice is in the gauge's unit.
     """
     limits = limits_for(targets, measure_among("reading", typed))
-    if unit := gauge_unit_of(typed[0]):  # later readings with no unit take this one
+    # Readings typed with no unit take the unit of the first reading.
+    if unit := gauge_unit_of(typed[0]):
         typed = [each if measure_among("reading", [each]) else f"{each} {unit}" for each in typed]
     readings = read_readings("reading", typed, limits.measure, targets.units)
     on_gauge = limits.on_gauge(unit) if unit else limits

@@ -6,7 +6,7 @@ from collections.abc import Iterable, Iterator
 from typing import TypeVar
 
 T = TypeVar("T")
-PRINT_EVERY = 2  # seconds
+PRINT_EVERY = 2  # Progress is printed at intervals of this many seconds.
 
 
 class Progress:

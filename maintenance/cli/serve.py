@@ -29,7 +29,7 @@ if TYPE_CHECKING:
     from ..hosting.certificates import Authority
 
 _ALL_INTERFACES = ("0.0.0.0", "::")  # noqa: S104 - used only with --lan or --host
-_RELOAD_EVERY = 3600  # seconds
+_RELOAD_EVERY = 3600  # The HTTPS certificate is reloaded at intervals of this many seconds.
 
 
 def _reachable_host(listen: str) -> str:

@@ -11,7 +11,7 @@ from ..store.errors import explain
 from ..store.imports import log, saving
 from ..store.values import now
 
-CHECK_EVERY = 60  # seconds
+CHECK_EVERY = 60  # The background jobs run at intervals of this many seconds.
 _log = logging.getLogger("beltcheck")
 
 
@@ -20,7 +20,8 @@ def _run_jobs(db: Database, backups: Path | None, is_first: bool) -> None:
         taken = daily_backups.take_if_due(db, backups, now(), wait_after_failure=not is_first)
         if taken and taken.failure:
             _log.error("The daily backup failed. %s", taken.failure)
-    with suppress(log.BusyError):  # the import is still running, not interrupted
+    # BusyError means that the import is still running, so it does not need to be finished here.
+    with suppress(log.BusyError):
         saving.finish(db)
     settings.finish(db)
 
@@ -35,7 +36,8 @@ def run_until_stopped(database: Path, backups: Path | None, stopped: threading.E
         try:
             with closing(Database(database)) as db:
                 _run_jobs(db, backups, is_first)
-        except Exception as error:  # the thread must survive to try again
+        except Exception as error:
+            # Catch every error, so that the background thread survives to try again.
             cause = explain(error)
             _log.error("%s", cause or error, exc_info=None if cause else error)
         is_first = False

@@ -22,10 +22,11 @@ from ..store import settings
 from ..store.database import Database
 from .addresses import lan_addresses
 
-LEAF_LIFE = timedelta(days=397)  # iOS rejects a certificate valid for more than 825 days
+LEAF_LIFE = timedelta(days=397)  # iOS rejects a certificate that is valid for more than 825 days.
 RENEW_WITHIN = timedelta(days=60)
 _AUTHORITY_LIFE = timedelta(days=20 * 365)
-_BACKDATE = timedelta(days=2)  # for phones whose clocks are slow
+# Certificates are backdated, so that phones with slow clocks accept them.
+_BACKDATE = timedelta(days=2)
 _LOOPBACK = ("localhost", "127.0.0.1")
 _PEM = serialization.Encoding.PEM
 

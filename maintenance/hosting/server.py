@@ -19,7 +19,7 @@ from cheroot.ssl.builtin import BuiltinSSLAdapter
 from ..belts import InputError
 
 THREADS = 128
-MAX_CONNECTIONS = 450  # Windows can wait on at most 512 sockets
+MAX_CONNECTIONS = 450  # Connections are limited because Windows can wait on at most 512 sockets.
 _FILES_WANTED = 4096
 _SMALL_BODY = 65_536
 _CLOSING_SECONDS = 2
@@ -45,7 +45,7 @@ def _raise_file_limit() -> int:
 
 
 class _Request(HTTPRequest):
-    """A request that does not read a rejected upload into memory, as cheroot's own would."""
+    """An HTTP request that, unlike cheroot's own, does not read a rejected upload into memory."""
 
     server: "Server"
 
@@ -85,7 +85,8 @@ class _Connection(HTTPConnection):
 
     def close(self) -> None:
         self.server.forget(self)
-        # Otherwise the garbage collector tries to flush unsent data, and prints the error.
+        # Close the raw stream first. Otherwise the garbage collector tries to flush unsent data,
+        # and prints the error.
         self.wfile.raw.close()
         super().close()
 
@@ -111,12 +112,14 @@ class Server(wsgi.Server):
     def __init__(
         self, app: WSGIApplication | None, host: str, port: int, threads: int = THREADS
     ) -> None:
-        # Take a share of the file limit in proportion to the threads: each thread may hold the
-        # database open, and the trust page runs a second server.
+        # This server takes a share of the limit on open files in proportion to its threads. Each
+        # thread may hold the database open, and the page for trusting the certificate runs a second
+        # server.
         files = _raise_file_limit() * threads // THREADS
         self._max_open = max(min(MAX_CONNECTIONS, files // 3), 12)
         self._open: set[HTTPConnection] = set()
-        self._idle: dict[HTTPConnection, None] = {}  # ordered with the longest idle first
+        # Idle connections are kept in order, with the longest idle first.
+        self._idle: dict[HTTPConnection, None] = {}
         self._connections_lock = threading.Condition()
         super().__init__(
             (host, port),
@@ -175,7 +178,8 @@ class Server(wsgi.Server):
             if len(self._open) >= self._max_open and self._idle:
                 oldest = next(iter(self._idle))
                 del self._idle[oldest]
-                # The thread that owns this connection will see that it has ended, and close it.
+                # The thread that owns the idle connection will see that it has been shut down, and
+                # close it.
                 with suppress(OSError):
                     socket.socket.shutdown(oldest.socket, socket.SHUT_RDWR)
             # In a burst, ended connections pile up. Wait for them to close before refusing.
@@ -210,5 +214,6 @@ class Server(wsgi.Server):
             conn.close()
 
     def error_log(self, msg: str = "", level: int = logging.INFO, traceback: bool = False) -> None:
-        if not msg.startswith("socket.error"):  # phones drop connections all day
+        # Socket errors are not logged, because phones drop connections all day.
+        if not msg.startswith("socket.error"):
             super().error_log(msg, level, traceback)

@@ -20,8 +20,8 @@ from ..upkeep.record import Content, Record
 from ..upkeep.reminders import color_of
 from .message import Entry, Message
 
-MOST_DRIVES = 20  # the most drives that one alert describes
-_LONGEST_NOTE = 300  # characters
+MOST_DRIVES = 20  # One alert describes at most this many drives.
+_LONGEST_NOTE = 300  # An alert shortens a mechanic's note to this many characters.
 
 Reminder = Mapping[str, Any]
 

@@ -16,16 +16,19 @@ from .alerts import AlertWriter, Reminder
 from .message import Message
 from .problems import Problem
 
-# These three values are Beltcheck's own choices.
-RUN_IN_NOTICE = timedelta(hours=1)  # how long before a run-in check its alert is sent
+# The timing of alerts and of the morning digest is Beltcheck's own choice.
+
+# The alert for a run-in check of new belts is sent this long before the check is due.
+RUN_IN_NOTICE = timedelta(hours=1)
 # A run-in check that is more overdue than this appears only in the digest.
 RUN_IN_STALE_AFTER = timedelta(hours=48)
-MORNING = range(6, 12)  # the hours when the digest is sent, in the fleet's time zone
+MORNING = range(6, 12)  # The digest is sent during these hours, in the fleet's time zone.
 
 
 @dataclass(frozen=True)
 class PendingMessage:
-    keys: tuple[str, ...]  # stored after delivery, so that the same news is not sent twice
+    # The keys are stored after delivery, so that the same news is not sent twice.
+    keys: tuple[str, ...]
     # A long digest is slow to build, so a message is built only when it is about to be sent.
     write: Callable[[], Message]
 
@@ -48,7 +51,10 @@ class Composer:
     def _alerts(
         self, topic: str, reminders: Sequence[Reminder], delivery: Delivery
     ) -> Iterator[PendingMessage]:
-        """Send new reminders apart from those that failed before, which could block them."""
+        """Yield one alert for new reminders, and another for those that failed to send before.
+
+        They are kept apart so that a repeated failure cannot block the new reminders.
+        """
         failed = set(delivery.undelivered)
         for has_failed in (False, True):
             if group := [each for each in reminders if (each["what"] in failed) == has_failed]:

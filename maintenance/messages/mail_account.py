@@ -15,14 +15,15 @@ from ..belts.parsing.quantities import quoted
 from ..store.destinations import Address
 
 MOST_RECIPIENTS = 50
-LONGEST_CERTIFICATE = 20_000  # characters
+LONGEST_CERTIFICATE = 20_000  # A mail server's certificate may have at most this many characters.
 SECURITY = {
     "starttls": "STARTTLS, usually port 587",
     "ssl": "TLS, usually port 465",
     "insecure": "None, usually port 25",
 }
 USUAL_PORTS = {"starttls": 587, "ssl": 465, "insecure": 25}
-_WORD = r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~-]+"  # RFC 5322, 3.2.3
+# This matches one dot-separated part of an email address before the @ (RFC 5322, 3.2.3).
+_WORD = r"[A-Za-z0-9!#$%&'*+/=?^_`{|}~-]+"
 _ADDRESS = re.compile(rf"{_WORD}(\.{_WORD})*@[A-Za-z0-9-]+(\.[A-Za-z0-9-]+)*")
 _ADDRESS_OPTIONS = ("to", "cc", "bcc", "from", "name", "reply")
 
@@ -37,7 +38,7 @@ class MailAccount:
     sender: str
     recipients: tuple[str, ...]
     certificate: str = ""
-    # The remaining settings can be given only in a URL, not in the form.
+    # The remaining email settings can be given only in a `mailto` URL, not in the email form.
     sender_name: str = ""
     reply_to: str = ""
     checks_certificate: bool = True
@@ -67,7 +68,8 @@ def account_of(address: Address) -> MailAccount | None:
     options = [part.partition("=") for part in re.split("[&;](?=[\\w+-]+=)", query) if part]
     typed = {name.lower(): unquote(value) for name, _, value in options}
     others = ["".join(option) for option in options if option[0].lower() not in _ADDRESS_OPTIONS]
-    given = typed.get("from", "")  # an address, a name, or both
+    # The URL's "from" option may hold an email address, a name, or both.
+    given = typed.get("from", "")
     sender_name, sender = parseaddr(given) if "@" in given else (given, "")
     scheme, _, rest = start.partition("://")
     host, _, path = rest.partition("/")

@@ -14,7 +14,7 @@ class Entry:
     """The part of a message about one drive. If space is short, its last lines are cut first."""
 
     lines: tuple[str, ...]
-    site: str = ""  # the heading that the entry is listed under
+    site: str = ""  # The site is the heading that this drive is listed under in the message.
     link: str = ""
     color: str = "plain"
 
@@ -23,13 +23,14 @@ class Entry:
 class Message:
     title: str
     opening: tuple[str, ...] = ()
-    entries: tuple[Entry, ...] = ()  # worst first
-    left_out: int = 0  # the number of additional drives that have no entry
+    # The drives in a message are listed with the worst problem first.
+    entries: tuple[Entry, ...] = ()
+    left_out: int = 0  # `left_out` counts the additional drives that the message does not list.
     link: str = ""
 
     @property
     def color(self) -> str:
-        """The color of the worst entry. Chat services show it as a bar or an icon."""
+        """The color of the message's worst problem. Chat services show it as a bar or an icon."""
         colors = {entry.color for entry in self.entries}
         return next((color for color in _COLORS if color in colors), "plain")
 

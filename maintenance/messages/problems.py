@@ -21,10 +21,13 @@ OLD_BACKUP = "old backup"
 @dataclass(frozen=True)
 class Problem:
     kind: str
-    occurrence: str  # stays the same while the problem lasts, so that it is sent only once
+    # `occurrence` stays the same while the problem lasts, so that the problem is sent only once.
+    occurrence: str
     text: str
-    destination: int | None = None  # the id of the destination that has the problem
-    recipients: tuple[str, ...] = ()  # that destination's unreachable recipients
+    # This is the id of the message destination that has the problem, if any.
+    destination: int | None = None
+    # These are the recipients that the failing destination cannot reach.
+    recipients: tuple[str, ...] = ()
 
     @property
     def key(self) -> str:

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 
 from .message import Message
 
-TIMEOUT = 30  # seconds that a server may take to answer
+TIMEOUT = 30  # A mail or chat server may take this many seconds to answer.
 
 
 class DeliveryError(Exception):
@@ -18,7 +18,9 @@ class ServerError(DeliveryError):
 
 @dataclass(frozen=True)
 class Recipient:
-    key: str  # identifies the recipient in the stored delivery history
-    name: str  # safe to display; may be empty if the destination has only one recipient
-    # The second argument identifies the message, and is the same on every retry.
+    key: str  # The key identifies the recipient in the stored delivery history.
+    # The recipient's name is safe to display. It may be empty if the destination has only one
+    # recipient.
+    name: str
+    # `send` takes a message and an id for that message, which is the same on every retry.
     send: Callable[[Message, str], None]

@@ -27,16 +27,17 @@ from .problems import OLD_BACKUP, Problem, problems
 from .recipients import TIMEOUT, DeliveryError, Recipient, ServerError
 from .services import recipients_of
 
-POLL_INTERVAL = 2  # seconds
+POLL_INTERVAL = 2  # The server looks for messages to send at intervals of this many seconds.
 FIRST_RETRY, LONGEST_WAIT = timedelta(seconds=15), timedelta(minutes=15)
-_LOCK_DURATION = timedelta(seconds=10 * TIMEOUT)  # longer than the slowest single email can take
+# A destination stays locked for longer than the slowest single email can take.
+_LOCK_DURATION = timedelta(seconds=10 * TIMEOUT)
 # An old backup is not reported for this many seconds after startup, while a new one is being taken.
 _BACKUP_GRACE = 3600
 
 
 class Outcome(NamedTuple):
     to: Destination
-    recipient: str  # the recipient's display name
+    recipient: str  # This is the recipient's display name.
     title: str
     failure: str | None
 
@@ -48,7 +49,7 @@ class Poll:
     at: datetime
     base_url: str
     problems: list[Problem]
-    back_off: bool = False  # whether a failed message waits before it is retried
+    back_off: bool = False  # With `back_off`, a failed message waits before it is retried.
 
 
 def _is_backing_off(delivery: Delivery, waiting: PendingMessage, at: datetime) -> bool:
@@ -139,7 +140,8 @@ def _send_to(database: Path, to: Destination, poll: Poll) -> list[Outcome]:
         if not destinations.hold(db, to, poll.at, poll.at + _LOCK_DURATION):
             return []
         try:
-            current = destinations.find(db, to.id)  # another sender may just have finished
+            # Reload the destination, because another sender may just have delivered its messages.
+            current = destinations.find(db, to.id)
             return list(_Sender(db, current, poll).send_all()) if current else []
         finally:
             destinations.extend_lock(db, to, None)
@@ -175,7 +177,9 @@ def send_test(db: Database, to: Destination) -> list[Outcome]:
         # After a successful test, messages that failed earlier are retried without waiting.
         before = replace(to.delivery_to(recipient.key), name=recipient.name)
         after = _after_attempt(before, () if failure else before.undelivered, failure, at)
-        if failure:  # The admin sees this failure, so repeated tests must not alert the crew.
+        # The admin sees a failed test message at once, so repeated tests must not add up to an
+        # alert to the crew.
+        if failure:
             after = replace(after, failures=max(before.failures, 1))
         destinations.note_delivery(db, to, after, ())
         outcomes.append(Outcome(to, recipient.name, message.title, failure))

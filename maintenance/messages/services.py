@@ -26,7 +26,8 @@ if TYPE_CHECKING:
     from apprise import NotifyBase
 
 LONGEST_URL = 2000
-# Other schemes may have a token in the host position.
+# Only these kinds of Apprise URL have a host that is safe to display. Others may have a secret
+# token in the host position.
 _HOST_IS_NO_SECRET = re.compile("(?i)(json|xml|form)s?:")
 _READS_A_FILE = re.compile("(?i)[?&;](template|pgp[a-z]*|keyfile|subfile)=|^vapid:")
 _ACTS_ON_THIS_MACHINE = re.compile("(?i)(syslog|dbus|qt|kde|glib|gio|gnome|macosx|windows|blink1):")
@@ -36,9 +37,11 @@ _SHOW_MARKDOWN = ("Discord", "Guilded", "Mattermost", "Zulip")
 _LONGER_LIMITS = {"Twilio": 1600}
 # Services that allow fewer characters than this support only a few HTML tags.
 _LONG_ENOUGH_FOR_HTML = 10_000
-_TITLE_PADDING = 10  # characters added when Apprise puts the title in the body
+# Allow this many extra characters for when Apprise puts a message's title in its body.
+_TITLE_PADDING = 10
 
-logging.getLogger("apprise").propagate = False  # its log lines may contain the secret URL
+# Apprise's log lines are dropped, because they may contain a URL with a password or token.
+logging.getLogger("apprise").propagate = False
 
 
 def _service(url_or_parts: str | dict[str, Any]) -> "NotifyBase | None":
@@ -48,7 +51,10 @@ def _service(url_or_parts: str | dict[str, Any]) -> "NotifyBase | None":
 
 
 def _one_for_each_target(url: str) -> dict[str, "NotifyBase | None"]:
-    """Return a service for each phone number, topic or channel, or {} if there are under two."""
+    """Split an Apprise URL into one sender for each phone number, topic or channel in it.
+
+    Returns {} if the URL names fewer than two.
+    """
     from apprise.plugins import url_to_dict
 
     parts_of: Callable[[str], dict[str, Any]] = url_to_dict

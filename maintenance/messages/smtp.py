@@ -18,7 +18,8 @@ from .mail_account import MailAccount
 from .message import Message, as_html, as_text
 from .recipients import TIMEOUT, DeliveryError, Recipient, ServerError
 
-_PASSWORD_AUTH_DISABLED = ("5.7.30", "5.7.139")  # Microsoft 365's status codes
+# Microsoft 365 replies with these status codes when signing in by password is turned off.
+_PASSWORD_AUTH_DISABLED = ("5.7.30", "5.7.139")
 _SIGN_IN_NEEDED = 530
 
 
@@ -48,10 +49,13 @@ def _email(account: MailAccount, recipient: str, message: Message, message_id: s
     return email
 
 
-@lru_cache(maxsize=16)  # reading the root certificates takes longer than sending an email
+# The TLS settings are cached, because reading the root certificates takes longer than sending an
+# email.
+@lru_cache(maxsize=16)
 def _tls_settings(own_certificate: str, checks_certificate: bool) -> ssl.SSLContext:
     context = ssl.create_default_context()
-    context.load_verify_locations(certifi.where())  # Python on macOS may have no root certificates
+    # Add certifi's root certificates, because Python on macOS may have none.
+    context.load_verify_locations(certifi.where())
     if own_certificate:
         context.load_verify_locations(cadata=own_certificate)
         context.verify_flags |= ssl.VERIFY_X509_PARTIAL_CHAIN
@@ -144,7 +148,9 @@ def _session(account: MailAccount) -> Iterator[smtplib.SMTP]:
                 raise ServerError(f"{cause} Choose STARTTLS, or leave the user name empty.")
             _sign_in(session, account)
         yield session
-        with suppress(OSError):  # the server has already accepted the message
+        # An error while disconnecting is harmless, because the mail server has already accepted the
+        # message.
+        with suppress(OSError):
             session.quit()
 
 

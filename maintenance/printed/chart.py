@@ -29,9 +29,12 @@ class Chart:
     summary: str
     # Each band is a target range, as x, y, width and height.
     bands: list[tuple[float, float, float, float]] = field(default_factory=list)
-    rules: list[float] = field(default_factory=list)  # the y of each grid line
-    marks: list[tuple[float, str]] = field(default_factory=list)  # x, and "install" or "revision"
-    texts: list[tuple[float, float, str, str]] = field(default_factory=list)  # x, y, anchor, text
+    # `rules` holds the y coordinate of each grid line.
+    rules: list[float] = field(default_factory=list)
+    # Each mark is an x coordinate and what happened there: "install" or "revision".
+    marks: list[tuple[float, str]] = field(default_factory=list)
+    # Each label is its x, y, text anchor and text.
+    texts: list[tuple[float, float, str, str]] = field(default_factory=list)
     trace: list[Point] = field(default_factory=list)
     found: list[Dot] = field(default_factory=list)
     left: list[Dot] = field(default_factory=list)
@@ -65,7 +68,9 @@ def chart_of(
     bands = []
     begins = [start, *(max(revision.at, start) for revision in revisions[1:]), end]
     for revision, since, until in zip(revisions, begins, begins[1:], strict=False):
-        with suppress(InputError):  # that revision's method had no target in this measure
+        # Draw no target range for a revision of the drive that had no target in the chart's
+        # measure, such as frequency.
+        with suppress(InputError):
             band = limits_for(revision.targets, limits.measure, limits.units)
             bands += [(since, until, band.low, band.high)] if until > since else []
     values = [value for _, pair in points for value in pair if value is not None]

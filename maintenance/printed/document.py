@@ -32,9 +32,10 @@ class Row(Flowable):
         ruled: bool = True,
         colors: Mapping[str, str] | None = None,
     ) -> None:
-        """`shares` are the column widths, as fractions of the row's width.
+        """Create a table row.
 
-        `colors` maps the text of a line in the last cell to a key of `COLORS`.
+        `shares` are the column widths, as fractions of the row's width. `colors` maps the text of a
+        line in the last cell to a key of `COLORS`.
         """
         super().__init__()
         self.colors = colors or {}
@@ -111,7 +112,10 @@ def heading(text: str) -> Row:
 
 
 def as_pdf(db: Database, title: str, story: Iterable[Flowable], now: datetime) -> bytes:
-    """Render the flowables in `story`. They are generated inside one database snapshot."""
+    """Render the reportlab elements in `story` as a PDF.
+
+    They are generated inside one read transaction, so that the report is consistent.
+    """
     fleet = settings.load(db)
     made_up = " Made-up demonstration data." if settings.get(db, "demo") else ""
     made = f"Made {minute(now, fleet.zone)}; times are {fleet.time_zone}. {_FOOTER}{made_up}"

@@ -15,8 +15,9 @@ from ..store.fleet.drives import StoredDrive
 from . import pdf_text, qr
 
 MOST_LABELS = 5000
-MAX_NUDGE = 10  # mm
-_LONGEST_SITE = 24  # characters that stay legible
+MAX_NUDGE = 10  # The user may shift printed labels by up to this many millimeters.
+# A site's name is cut to this many characters, so that it stays legible on a label.
+_LONGEST_SITE = 24
 
 
 @dataclass(frozen=True)
@@ -27,7 +28,7 @@ class Sheet:
     page: tuple[float, float]
     label: tuple[float, float]
     grid: tuple[int, int]
-    margin: tuple[float, float]  # left, top
+    margin: tuple[float, float]  # These are the label sheet's left and top margins.
     pitch: tuple[float, float]
 
     @property
@@ -83,8 +84,10 @@ _SHEET_ALIASES = {"5163": "5523", "5162": "5522", "5160": "5520"}
 @dataclass(frozen=True)
 class Placement:
     sheet: Sheet
-    start: int = 1  # the first label to print on, counted along the rows, for a partly used sheet
-    nudge: tuple[float, float] = (0, 0)  # mm to the right, and down
+    # `start` is the first label to print on, counted along the rows, for a partly used sheet.
+    start: int = 1
+    # `nudge` shifts the labels to the right and down, in millimeters.
+    nudge: tuple[float, float] = (0, 0)
 
     def corner(self, position: int) -> tuple[float, float]:
         """Return the bottom left corner of the label at `position` on a page, counting from 0."""
@@ -131,7 +134,8 @@ class Label:
     code: str
     name: str = "Beltcheck"
     figures: tuple[str, ...] = ("Scan to open this drive",)
-    about: str = ""  # the site and belts; changing them does not make the label out of date
+    # `about` names the site and the belts. Changing them does not make the label out of date.
+    about: str = ""
 
     @classmethod
     def of(cls, drive: StoredDrive) -> "Label":

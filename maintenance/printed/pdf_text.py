@@ -18,8 +18,8 @@ from reportlab.pdfgen.canvas import Canvas
 # reportlab's fonts keep state while a document is written, and are shared by all threads.
 font_lock = threading.Lock()
 _REGULAR, _BOLD = "FiraGO", "FiraGO-Bold"
-# If no installed font has a Chinese, Japanese or Korean character, the PDF viewer supplies one of
-# these.
+# If no installed font has a Chinese, Japanese or Korean character, it is drawn in one of these
+# fonts, which the PDF viewer supplies.
 _VIEWER_FONTS = (
     ("HYGothic-Medium", re.compile("[\uac00-\ud7a3]")),
     ("HeiseiKakuGo-W5", re.compile("[\u3040-\u30ff]")),
@@ -101,7 +101,9 @@ def _in_display_form(text: str) -> str:
     if not _RIGHT_TO_LEFT.search(text):
         return text
     from arabic_reshaper import reshape
-    from bidi.algorithm import get_display  # the pure Python version runs on every platform
+
+    # Use python-bidi's pure Python version, which runs on every platform.
+    from bidi.algorithm import get_display
 
     # The font lacks the isolated forms of Arabic letters, so use the plain letters, which look the
     # same.

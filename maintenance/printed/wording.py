@@ -9,7 +9,7 @@ from ..upkeep.checklist import FLAGS, ITEMS
 from ..upkeep.record import Content, Record
 from ..upkeep.service_history import Life, ServiceHistory
 
-# Other warnings are not listed, because the verdict already conveys them.
+# A record's printed text shows only these warnings, because its verdict already conveys the others.
 _WARNINGS = {
     "unlikely_reading": "Far from the target",
     "mass_estimated": "Judged by an estimated mass",

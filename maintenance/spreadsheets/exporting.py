@@ -16,7 +16,7 @@ from ..store.queries.record_search import Listed
 from ..store.queries.trends import Stock
 from ..upkeep import plucked
 
-Rows = Iterable[Sequence[object]]  # the first row is the headers
+Rows = Iterable[Sequence[object]]  # The first row of an export holds the headers.
 _TARGETS = (
     "deflection",
     "gauge_min",
@@ -217,8 +217,8 @@ def record_rows(records: Iterable[Listed], zone: tzinfo) -> Iterator[Sequence[ob
     for listed in records:
         record = listed.record
         content, limits, at = record.content, record.content.limits, record.at.astimezone(zone)
-        # Up to database format 3, an imported install was stored with passed items that its file
-        # never named, so those are not exported.
+        # Up to database format 3, an imported belt installation was stored with passed checklist
+        # items that its file never named, so those items are not exported.
         is_imported_install = content.kind == "install" and "imported" in record.flags
         yield (
             record.id,

@@ -91,7 +91,8 @@ class _Import:
     date_order: str
     trial: TrialRun
     removed_drives: RemovedDrivesByName
-    seen: dict[str, int] = field(default_factory=dict)  # row numbers, by drive id
+    # `seen` maps the id of each drive imported so far to its row number.
+    seen: dict[str, int] = field(default_factory=dict)
 
     def change(self, entry: Entry, drive: StoredDrive, values: Values) -> StoredDrive:
         db = self.run.db
@@ -130,7 +131,8 @@ class _Import:
             given["registered_at"] = dates.to_instant(written, self.zone, now()).isoformat()
         given |= self.former_identity(entry.table, given)
         drive = drives.register(run.db, given, self.by, keep_incomplete=True)[0]
-        if run.options.spread:  # follow the file's order, so that neighbors come due together
+        # Spread the first checks in the file's order, so that neighboring drives come due together.
+        if run.options.spread:
             share = (run.report.counts.total() + 1) / run.total
             until = now() + timedelta(days=drive.interval_days * share)
             drives.postpone_first_checks(run.db, drive.id, until)

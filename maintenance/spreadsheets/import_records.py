@@ -38,7 +38,8 @@ from .rows.cells import Values
 from .rows.record_rows import read_record_row
 from .rows.vocabulary import mentions
 
-# Never change this value, or records imported earlier would no longer be recognized as duplicates.
+# The ids of imported records are derived from this UUID. Never change it, or records imported
+# earlier would no longer be recognized as duplicates.
 _NAMESPACE = uuid.UUID("6f0c7b1e-58a1-4d0b-9c53-be17c4ec0001")
 _READING_IN_NOTE = (
     "Its note has a reading, which is kept as words. To have it judged, put it in a column headed"
@@ -139,7 +140,9 @@ class _Import:
             content = replace(content, passed=())
         record_id = str(values.get("id") or self.id_for(drive, written, content))
         known = records.find(self.db, record_id)
-        if not known and values.get("id"):  # the record may be on a drive not named in the file
+        # Also look in the real database, because the record may be on a drive that the file does
+        # not name.
+        if not known and values.get("id"):
             known = records.find(self.trial.live, record_id)
         if known:
             if (known.drive_id, records.comparable_content(known.content)) != (
@@ -209,7 +212,9 @@ def import_records(
                     values = run.values(entry)
                     values |= run.defaults_for(values)
                     if values.get("voids"):
-                        voids.append((entry, values))  # its target may come later in the file
+                        # A row that voids a record is imported last, because that record may come
+                        # later in the file.
+                        voids.append((entry, values))
                     else:
                         importer.add(entry, values)
             for entry, values in voids:

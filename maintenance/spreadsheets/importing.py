@@ -26,7 +26,8 @@ from .rows.cells import Values, uses_decimal_commas, values_in
 from .rows.vocabulary import says
 from .saved_answers import SavedAnswers
 
-Progress = Callable[[int, int], None]  # called with rows done and total rows
+# A progress callback takes the number of rows done and the total number of rows.
+Progress = Callable[[int, int], None]
 _SAVING_SHARE_OF_PROGRESS = 0.3
 WHY_SKIPPED = "Why it was skipped"
 _FIELDS_WITH_DEFAULTS = {
@@ -42,18 +43,22 @@ def new_import_id() -> str:
 @dataclass(frozen=True)
 class Options:
     dry_run: bool = False
-    units: str = ""  # applies to bare numbers when neither the row nor the header gives a unit
+    units: str = ""  # `units` applies to numbers when neither the row nor the header gives a unit.
     dates: str = ""
     encoding: str = ""
-    # This maps a column label to its field, or to "" to ignore the column.
+    # `columns` maps a column's header to the field that it holds, or to "" to ignore the column.
     columns: Mapping[str, str] = field(default_factory=dict)
-    values: Mapping[str, str] = field(default_factory=dict)  # answers, keyed by "field:typed text"
+    # `values` holds the user's answers about unclear cells, keyed by "field:typed text".
+    values: Mapping[str, str] = field(default_factory=dict)
     skip_bad: bool = False
-    spread: bool = False  # stagger new drives' first checks across their check interval
-    file_name: str = ""  # the original file name, if the path has a different one
-    import_id: str = ""  # set by a caller that needs to know the id in advance
-    defaults: Mapping[str, str] = field(default_factory=dict)  # values for rows that lack a field
-    recall: bool = True  # reuse the answers given for the last file with the same headers
+    # With `spread`, new drives' first checks are staggered across their check interval.
+    spread: bool = False
+    file_name: str = ""  # This is the file's original name, if it is stored under a different one.
+    import_id: str = ""  # A caller that needs to know the import's id in advance sets it here.
+    # `defaults` holds the values to use for rows that lack a field.
+    defaults: Mapping[str, str] = field(default_factory=dict)
+    # With `recall`, the import reuses the answers given for the last file with the same headers.
+    recall: bool = True
 
 
 class LeftOutError(Exception):
@@ -78,7 +83,9 @@ class Run:
         self, db: Database, tables: list[Table], options: Options, progress: Progress | None
     ) -> None:
         self.db, self.tables, self.options, self.progress = db, tables, options, progress
-        self.saved_date_order = ""  # the answer given for an earlier file with the same headers
+        # This is the order of day and month that the user chose for an earlier file with the same
+        # headers.
+        self.saved_date_order = ""
         self.answers = Answers.of(options.columns, options.values)
         understood = (
             f"{c.header} → {c.field}{c.unit and f' in {c.unit}'}"
@@ -113,7 +120,7 @@ class Run:
             return self.saved_date_order
 
     def _report_progress(self, read: float, saved: float = 0) -> None:
-        """Report progress, given the completed fractions of the reading and saving passes."""
+        """Report an import's progress, given the fractions of its rows read and saved so far."""
         share = 0 if self.options.dry_run else _SAVING_SHARE_OF_PROGRESS
         if self.progress:
             self.progress(int(self.total * (read * (1 - share) + saved * share)), self.total)
@@ -207,7 +214,7 @@ class Run:
 
     @contextmanager
     def saving(self, subject: str, path: Path, by: str) -> Iterator[TrialRun]:
-        """Yield a trial run on a scratch database, then save its changes unless this is a dry run.
+        """Yield a scratch database to import into, then save its changes unless this is a dry run.
 
         If any row was rejected, nothing is saved, unless `skip_bad` is set.
         """
@@ -255,7 +262,10 @@ def _check_defaults(subject: str, defaults: Mapping[str, str]) -> None:
 def open_run(
     db: Database, path: Path, subject: str, options: Options, progress: Progress | None
 ) -> Iterator[Run]:
-    """Open the file and yield its Run. If the import is saved, remember its answers."""
+    """Open a spreadsheet and yield the state of its import.
+
+    If the import is saved, the user's answers to its questions are remembered.
+    """
     _check_defaults(subject, options.defaults)
     with open_sheets(path, options.encoding) as sheets:
         without_answers = sheets_to_import(sheets, subject, Answers())

@@ -6,17 +6,20 @@ from dataclasses import dataclass, field
 from ..belts import InputError
 from ..store.text_keys import folded
 
-ANY = "*"  # used in place of the typed text to answer all of a field's questions at once
+# An answer that has this wildcard in place of a cell's text answers all of a field's questions at
+# once.
+ANY = "*"
 IGNORE = {"": "Ignore it"}
 
 
 @dataclass(frozen=True)
 class Question:
-    kind: str  # "column" or "value"
-    key: str  # a column label, or "field:typed text"
+    kind: str  # A question is about either a "column" or a "value".
+    key: str  # The key is a column's label, or "field:typed text" for a question about a value.
     text: str
-    choices: Mapping[str, str]  # maps each possible answer to its label
-    rivals: Sequence[str] = ()  # columns that could take the first choice instead
+    choices: Mapping[str, str]  # `choices` maps each possible answer to its label.
+    # `rivals` lists other columns that could hold the field offered as the first choice.
+    rivals: Sequence[str] = ()
 
     @property
     def field(self) -> str:
@@ -56,8 +59,10 @@ class UnresolvedColumnsError(InputError):
 
 @dataclass(frozen=True)
 class Answers:
-    columns: Mapping[str, str] = field(default_factory=dict)  # by folded label
-    values: Mapping[str, str] = field(default_factory=dict)  # by folded key
+    # Answers about columns are keyed by the column's label, normalized for case and spacing.
+    columns: Mapping[str, str] = field(default_factory=dict)
+    # Answers about values are keyed by "field:typed text", normalized for case and spacing.
+    values: Mapping[str, str] = field(default_factory=dict)
 
     @classmethod
     def of(cls, columns: Mapping[str, str], values: Mapping[str, str]) -> "Answers":

@@ -13,7 +13,7 @@ from ..upkeep.checklist import ITEMS, KINDS
 from ..upkeep.history import STATUSES
 from ..upkeep.record import Content, Record
 
-_LONGEST_NOTE = 120  # characters
+_LONGEST_NOTE = 120  # The description of an imported row shortens its note to this many characters.
 _PHRASES = {
     "driver": "{} motor sheave",
     "driven": "{} driven sheave",

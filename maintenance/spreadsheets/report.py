@@ -10,16 +10,19 @@ from .questions import ColumnView, Question
 
 MOST_LISTED = 200
 _OFTEN_SHARED = ("site", "service", "prime_mover", "rpm")
-MAX_QUESTIONS = 50  # the rest are asked after these are answered
+# An import asks at most this many questions at once, and the rest after those are answered.
+MAX_QUESTIONS = 50
 
 
 @dataclass(frozen=True)
 class Line:
     row: int
-    label: str  # the column header for a problem; otherwise the row's outcome
+    # The label is the column's header if the row has a problem, and otherwise the row's outcome.
+    label: str
     text: str
-    sheet: str = ""  # set only if several sheets were imported
-    in_full: str = ""  # everything that was read from the row, if `text` is only a summary
+    sheet: str = ""  # The sheet's name is set only if several sheets were imported.
+    # If `text` is only a summary, `in_full` has everything that was read from the row.
+    in_full: str = ""
 
     @property
     def place(self) -> str:
@@ -30,31 +33,39 @@ class Line:
 class Report:
     read_as: str
     columns: list[ColumnView]
-    understood: list[str]  # how each header was interpreted, unless it is a field's own name
+    # `understood` says how each header was interpreted, unless it is a field's own name.
+    understood: list[str]
     notes: list[str] = field(default_factory=list)
     # Rows are counted by outcome: added, changed, unchanged, refused or left_out.
     counts: Counter[str] = field(default_factory=Counter)
-    unmeasured: int = 0  # the number of added or changed drives that still need measuring
+    # `unmeasured` counts the added or changed drives that still need measuring.
+    unmeasured: int = 0
     lines: list[Line] = field(default_factory=list)
     warnings: list[Line] = field(default_factory=list)
     problems: list[Line] = field(default_factory=list)
     questions: dict[str, Question] = field(default_factory=dict)
-    skipped: list[dict[str, object]] = field(default_factory=list)  # cells, keyed by header
+    # `skipped` holds the cells of each skipped row, keyed by header.
+    skipped: list[dict[str, object]] = field(default_factory=list)
     saved: bool = False
     left_out: list[Line] = field(default_factory=list)
     # This maps a list of missing fields to the names of the drives that lack them.
     lacking: dict[str, list[str]] = field(default_factory=dict)
-    drives_lacking: dict[str, int] = field(default_factory=dict)  # drives that lack each field
-    remembered: list[str] = field(default_factory=list)  # saved answers that were reused
+    # `drives_lacking` counts the imported drives that lack each field.
+    drives_lacking: dict[str, int] = field(default_factory=dict)
+    # `remembered` lists the answers from an earlier import that were reused.
+    remembered: list[str] = field(default_factory=list)
 
     @property
     def is_full(self) -> bool:
-        """Whether `lines` is at its limit, so that further rows are counted but not listed."""
+        """Whether the import report's list of rows is full, so that more are only counted."""
         return len(self.lines) >= MOST_LISTED
 
     @property
     def suggested_defaults(self) -> dict[str, int]:
-        """The fields that most drives lack and could share a value for, with their counts."""
+        """The fields that most imported drives lack and could share a value for, like the site.
+
+        Each is mapped to the number of drives that lack it.
+        """
         drives = self.counts["added"] + self.counts["changed"]
         lacking = {name: self.drives_lacking.get(name, 0) for name in _OFTEN_SHARED}
         return {name: count for name, count in lacking.items() if count > drives / 2}
@@ -70,7 +81,7 @@ class Report:
 
     @property
     def samples(self) -> list[Line]:
-        """The first, middle and last of the listed rows."""
+        """The first, middle and last of the rows listed in the import report."""
         places = sorted({0, len(self.lines) // 2, len(self.lines) - 1}) if self.lines else []
         return [self.lines[place] for place in places]
 
@@ -94,6 +105,6 @@ class Report:
 
 
 def append_capped(lines: list[Line], line: Line) -> None:
-    """Append the line unless the list is at its limit."""
+    """Add a line to a list in the import report, unless that list is full."""
     if len(lines) < MOST_LISTED:
         lines.append(line)

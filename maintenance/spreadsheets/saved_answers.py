@@ -18,12 +18,16 @@ _FILE_SPECIFIC_PREFIXES = ("name:", "row:")
 class SavedAnswers:
     columns: Mapping[str, str] = field(default_factory=dict)
     values: Mapping[str, str] = field(default_factory=dict)
-    dates: str = ""  # the date order, used only if the file's own dates are ambiguous
+    # `dates` is the order of day and month, used only if the file's own dates are ambiguous.
+    dates: str = ""
 
     def without_overridden(
         self, columns: Mapping[str, str], values: Mapping[str, str]
     ) -> "SavedAnswers":
-        """Drop saved answers that the new ones replace, or whose field now has another column."""
+        """Drop the saved import answers that the user's new answers override.
+
+        That includes a column's saved field, if the user has now chosen another column for it.
+        """
         labels, keys = set(map(folded, columns)), set(map(folded, values))
         moved = set(columns.values()) - {""}
         return SavedAnswers(

@@ -26,7 +26,7 @@ class BackupStatus:
     is_on_same_disk: bool = False
     failed_at: str = ""
     failure: str = ""
-    by_command_at: str = ""  # when `beltcheck backup` last made a backup
+    by_command_at: str = ""  # This is when the `beltcheck backup` command last made a backup.
 
     @property
     def latest(self) -> str:

@@ -16,16 +16,16 @@ import sqlite_utils
 from .errors import BUSY, StorageError
 
 FILE_NAME = "beltcheck.db"
-LOCK_TIMEOUT = 30  # how long a write waits for the write lock, in seconds
+LOCK_TIMEOUT = 30  # A write waits up to this many seconds for the database's write lock.
 Parameters = Sequence[Any] | dict[str, Any]
 
-# A long job writes for SLICE, then pauses for PAUSE. The pause is longer than SQLite sleeps between
-# attempts to take the lock, so a waiting writer gets its turn.
-SLICE, PAUSE = 0.6, 0.12  # seconds
+# A long job alternates between writing and pausing. The pause is longer than SQLite sleeps between
+# attempts to take the write lock, so a waiting writer gets its turn.
+SLICE, PAUSE = 0.6, 0.12  # The write and pause times are in seconds.
 T = TypeVar("T")
 
-# SQLite polls for its write lock, which can starve a writer. Threads of one process wait on these
-# locks instead.
+# SQLite polls for its write lock, which can starve a writer. Threads of one process therefore wait
+# on a Python lock for each database instead.
 _locks: "WeakValueDictionary[Path, threading.RLock]" = WeakValueDictionary()
 
 
@@ -52,7 +52,8 @@ class Database(sqlite_utils.Database):
         path = path.absolute()
         options = "mode=ro" if read_only else "mode=rw"
         if read_only and not path.with_name(f"{path.name}-wal").exists():
-            options += "&immutable=1"  # takes no file locks, which a network share may not support
+            # An immutable database takes no file locks, which a network share may not support.
+            options += "&immutable=1"
         address = address_of(path, options)
         connection = sqlite3.connect(
             address, timeout=LOCK_TIMEOUT, isolation_level=None, check_same_thread=False, uri=True
@@ -63,7 +64,7 @@ class Database(sqlite_utils.Database):
         try:
             self.execute("PRAGMA synchronous = FULL")
             self.execute("PRAGMA foreign_keys = ON")
-            self.execute("PRAGMA cache_size = -6000")  # KiB
+            self.execute("PRAGMA cache_size = -6000")  # A negative cache size is in KiB.
             # Each save changes about a dozen pages, mostly the same ones, so a longer write-ahead
             # log means fewer pages to copy back at checkpoints.
             self.execute("PRAGMA wal_autocheckpoint = 4000")
@@ -123,7 +124,8 @@ class Database(sqlite_utils.Database):
     def rewriting(self, drive_id: str) -> Iterator[None]:
         """Suspends the triggers that keep one drive's history append-only. Use inside `write`."""
         self.put("rewriting", {"drive_id": drive_id})
-        yield  # if the block raises, the rollback removes the row
+        # If the caller's block raises, the rollback removes the row that suspends the triggers.
+        yield
         self.execute("DELETE FROM rewriting WHERE drive_id = ?", [drive_id])
 
     @contextmanager

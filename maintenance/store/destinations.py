@@ -17,8 +17,9 @@ from .values import stamp
 
 MOST_DESTINATIONS = 100
 
-# Finds the reminders that a recipient has not been sent. `what` identifies a reminder, usually by
-# its due time. A meter reading can move a run-in check's time, so that uses the install's id.
+# This query finds the reminders that a recipient has not been sent. Its `what` column identifies a
+# reminder, usually by its due time. An hour meter reading can move a run-in check's due time, so a
+# run-in check is identified by the id of the belt installation instead.
 _UNSENT = f"""
 SELECT * FROM (
   SELECT r.*, d.name, d.site, d.tag, r.drive_id || ' ' || r.kind || ' ' || CASE r.urgency
@@ -41,30 +42,31 @@ ORDER BY due_at
 class Delivery:
     """The delivery status of one recipient. A time is empty if that event has never happened."""
 
-    recipient: str  # empty if the destination has only one recipient
-    name: str = ""  # the part of the recipient that is safe to display
+    recipient: str  # `recipient` is empty if the destination has only one recipient.
+    name: str = ""  # `name` is the part of the recipient's address that is safe to display.
     sent_at: str = ""
-    failures: int = 0  # consecutive failed attempts
+    failures: int = 0  # `failures` counts consecutive failed attempts to send.
     failing_since: str = ""
     failed_at: str = ""
-    failure: str = ""  # the cause, and what to do about it
-    undelivered: tuple[str, ...] = ()  # what the failed messages were about
+    failure: str = ""  # `failure` says why sending failed, and what to do about it.
+    # `undelivered` identifies what the failed messages were about.
+    undelivered: tuple[str, ...] = ()
 
 
 @dataclass(frozen=True)
 class Address:
     """The connection details of a destination."""
 
-    url: str = field(repr=False)  # contains a password
-    shown: str  # a description of the URL that is safe to display
-    certificate: str = ""  # the mail server's own certificate, as PEM
+    url: str = field(repr=False)  # The URL is left out of the repr because it contains a password.
+    shown: str  # `shown` is a description of the URL that is safe to display.
+    certificate: str = ""  # This is the mail server's own certificate, in PEM format.
 
 
 @dataclass(frozen=True)
 class Destination:
     id: int
     address: Address
-    site: str  # empty for all sites
+    site: str  # An empty site means that the destination gets messages about all sites.
     deliveries: tuple[Delivery, ...]
 
     @property
@@ -231,8 +233,9 @@ def extend_lock(db: Database, to: Destination, until: datetime | None) -> None:
 def note_delivery(db: Database, to: Destination, delivery: Delivery, told: Iterable[str]) -> None:
     with db.write():
         if not db.one("SELECT 1 FROM destinations WHERE id = ?", [to.id]):
-            return  # the destination was removed while the message was being sent
-        # Database formats up to 4 kept one status for all recipients, stored under an empty name.
+            return  # The destination was removed while the message was being sent.
+        # Database formats up to 4 kept one delivery status for all recipients, under an empty name,
+        # so delete that too.
         db.execute(
             "DELETE FROM deliveries WHERE destination = ? AND recipient IN ('', ?)",
             [to.id, delivery.recipient],

@@ -20,7 +20,9 @@ from .queries import drive_search
 from .recovery import seen
 from .text_keys import folded
 
-RECENT = 5  # records sent per drive; an online phone fetches the rest when the drive is opened
+# A sync sends this many records per drive. An online phone fetches the rest when the drive is
+# opened.
+RECENT = 5
 PAGE = 250
 _KEPT = (
     "units",
@@ -70,11 +72,14 @@ def _targets(db: Database, drive: StoredDrive) -> dict[str, Any]:
     }
     if whole["no_aim"]:
         kept["no_aim"] = True
-    if whole["deflection"]:  # more decimals, so that it rounds to the same 1/32 as the label
+    # The deflection keeps more decimals, so that the phone rounds it to the same 1/32 in as the
+    # printed label.
+    if whole["deflection"]:
         kept["deflection"] = round(whole["deflection"], 5)
     if whole["span"]:
         kept["span"] = round(whole["span"], 4)
-    # A format 1 app cannot show the math for these methods by itself.
+    # Send the calculation steps for these methods, because a phone app of format 1 cannot work them
+    # out by itself.
     if whole["method"] in ("carlisle", "average", "elongation"):
         kept["working"] = [
             vars(step) for step in revisions.working(db, drive.id, drive.revision.number)
@@ -103,7 +108,8 @@ def _record(record: Record, usual: Limits | None) -> dict[str, Any]:
             "verdict_found": content.verdict_found,
             "verdict_left": content.verdict_left,
             "range": limits and limits.in_words(new_belts=content.kind == "install"),
-            # `may_be_left` is sent separately, because a format 1 app has no text for that warning.
+            # The `may_be_left` warning is sent apart from the others, because a phone app of format
+            # 1 has no text for it.
             "warnings": [code for code in content.warnings if code != "may_be_left"],
             "may_be_left": [
                 side
@@ -138,7 +144,10 @@ def _revision(entry: dict[str, Any]) -> dict[str, Any]:
 
 
 def _earlier(summary: RecordSummary, usual: Limits | None) -> dict[str, Any]:
-    """Reduces an older, undisplayed record to the fields that reminders and pairings need."""
+    """Reduces an older record, which a phone does not display, to the fields that it still needs.
+
+    The phone uses them to derive reminders and to calibrate its sensors against a gauge.
+    """
     return _without_blanks(
         {
             "kind": summary.kind,
@@ -175,7 +184,8 @@ def of_drive(db: Database, drive: StoredDrive, recent: int = RECENT) -> dict[str
             "status": drive.status,
             "revision": drive.revision.number,
             "interval_days": drive.interval_days,
-            "fields": {"belt": ""} | drive.revision.fields,  # a format 1 app requires a belt
+            # Always include a belt field, because a phone app of format 1 requires one.
+            "fields": {"belt": ""} | drive.revision.fields,
             "targets": None if needs else _targets(db, drive),
             "needs": needs,
             "disputes": [dispute.as_json() for dispute in edits.disputes_of(db, drive)],
@@ -201,12 +211,15 @@ def of_drive(db: Database, drive: StoredDrive, recent: int = RECENT) -> dict[str
 @dataclass(frozen=True)
 class Changes:
     drives: list[dict[str, Any]]
-    gone: list[str]  # ids of changed drives that are not at the phone's sites
+    gone: list[str]  # `gone` holds the ids of changed drives that are not at the phone's sites.
     cursor: str
     more: bool
-    reset: bool  # the cursor is not from this database, so the phone must discard its copy
-    renamed_sites: dict[str, str]  # old name to new name, for renames that the phone may not know
-    empty_sites: list[str]  # the phone's sites that have no drives in use
+    # `reset` means that the phone's sync cursor is not from this database, so it must discard its
+    # copy of the fleet.
+    reset: bool
+    # This maps old site names to new ones, for renames that the phone may not know about.
+    renamed_sites: dict[str, str]
+    empty_sites: list[str]  # These are the sites that the phone syncs that have no drives in use.
 
 
 def since(db: Database, cursor: str, held_sites: Sequence[str] = ()) -> Changes:

@@ -15,10 +15,12 @@ from .database import FILE_NAME, Database, address_of
 from .errors import StorageError, damaged, explain
 from .values import now
 
-APPLICATION_ID = 0x42454C54  # "BELT"
-BACKUPS = "backups"  # a subfolder of the data folder
-OLDEST_SQLITE = (3, 34)  # for the trigram tokenizer
-_WAL_FLAGS = 18  # the offset of two header bytes that are 2 in WAL mode, and otherwise 1
+APPLICATION_ID = 0x42454C54  # SQLite's application id for Beltcheck is "BELT" in ASCII.
+BACKUPS = "backups"  # Backups go in this subfolder of the data folder.
+# Drive search needs the trigram tokenizer, which older versions of SQLite lack.
+OLDEST_SQLITE = (3, 34)
+# This is the offset of two bytes in SQLite's file header that are 2 in WAL mode, and otherwise 1.
+_WAL_FLAGS = 18
 MIGRATIONS = sorted(Path(__file__).with_name("migrations").glob("*.sql"))
 
 
@@ -59,7 +61,7 @@ def is_empty(db: Database) -> bool:
 
 
 def _unlocked(path: Path) -> closing[sqlite3.Connection]:
-    """Opens a private file without locks, which a network share may not support."""
+    """Opens a private database file without locks, which a network share may not support."""
     return closing(sqlite3.connect(address_of(path.absolute(), "mode=rw&nolock=1"), uri=True))
 
 
@@ -94,7 +96,8 @@ def _migrate(db: Database, version: int) -> None:
         copy_to(db, backups / f"format-{version}-{now():%Y%m%d-%H%M%S}.db")
     try:
         with db.write():
-            version = format_version(db)  # another process may have migrated it first
+            # Read the database's format again, because another process may have migrated it first.
+            version = format_version(db)
             for script in MIGRATIONS[version:]:
                 db.executescript(script.read_text("utf-8"))
             if version:

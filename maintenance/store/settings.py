@@ -15,7 +15,8 @@ from .database import Database
 from .derived import drive_state
 from .values import machine_zone
 
-_LEFT_TO_REFRESH = "drives_to_refresh"  # holds the highest drive number not yet refreshed
+# This setting holds the highest drive number whose reminders have not been recalculated yet.
+_LEFT_TO_REFRESH = "drives_to_refresh"
 
 
 @dataclass(frozen=True)

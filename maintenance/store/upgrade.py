@@ -20,7 +20,7 @@ def _ends(targets: Targets) -> dict[tuple[str, str], float]:
 
 
 def _same_limits(before: Targets, after: Targets) -> bool:
-    """Whether the old limits are unchanged.
+    """Whether recalculating a drive's targets left its existing tension limits unchanged.
 
     Limits added in a new measure, such as hertz, are not a change, since no record was judged by
     them.
@@ -40,7 +40,7 @@ def recalculate_fleet(db: Database) -> None:
         before = stored.revision
         try:
             found = specify(before.fields, keep_incomplete=bool(before.targets.needs))
-        except InputError:  # this release rejects the drive's fields, so keep its old targets
+        except InputError:  # This release rejects the drive's fields, so keep its old targets.
             found = Specification(before.fields, before.targets)
         draft = revisions.Draft(before.name, before.site, found)
         if _same_limits(before.targets, found.targets):

@@ -95,7 +95,8 @@ def write_cursor(*position: str | int) -> str:
 def read_cursor(cursor: str, types: Sequence[type]) -> list[str | int]:
     try:
         position = list(json.loads(base64.urlsafe_b64decode(cursor[:2000] + "==")))
-        compact(position).encode()  # raises ValueError on a lone surrogate
+        # Encoding raises ValueError if the cursor contains a lone Unicode surrogate.
+        compact(position).encode()
         if [type(part) for part in position] == list(types) and all(
             isinstance(part, str) or abs(part) < 2**62 for part in position
         ):

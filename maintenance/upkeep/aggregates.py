@@ -11,11 +11,13 @@ from .belt_sets import BeltSet
 from .history import RecordSummary
 from .operating_hours import Clock
 
-GRACE = 0.1  # our rule: a check is on time until it is overdue by this share of its interval
-SAME_VISIT = timedelta(hours=12)  # our rule: a check this soon after another is a follow-up
+GRACE = 0.1  # Our rule: a check is on time until it is overdue by this share of its interval.
+# Our rule: a check this soon after another is a follow-up on the same visit.
+SAME_VISIT = timedelta(hours=12)
 
 Fact = tuple[str | int | float, ...]
-Checks = list[tuple[RecordSummary, RecordSummary | None]]  # as `routine_checks` yields them
+# Each routine check is paired with the measurement before it, if there was one.
+Checks = list[tuple[RecordSummary, RecordSummary | None]]
 
 
 def month_of(moment: datetime, zone: tzinfo) -> str:
@@ -53,7 +55,9 @@ def _of_belts(belts: BeltSet, clock: Clock, is_running: bool, zone: tzinfo) -> I
         yield "removed", month_of(latest, zone), reason, life
     elif not is_running:
         yield "stopped", month, make, _two_significant_digits(hours)
-    else:  # a running set keeps aging, so store the day on which its age was zero at today's duty
+    else:
+        # Belts in service keep aging, so store the day on which their age would have been zero at
+        # the drive's current hours per day.
         new_on = latest.timestamp() / 86400 - hours / clock.duty / 24
         yield "running", month, make, round(new_on), round(clock.duty * 24, 1)
 

@@ -8,9 +8,9 @@ from datetime import datetime, timedelta
 from .history import RecordSummary, in_order
 from .operating_hours import Clock
 
-RUN_IN_HOURS = (24, 48)  # API Spec 1B C.3.b
-LEEWAY = 6  # our rule: a run-in check may be this many operating hours early or late
-SHORT_LIFE = 2000  # our rule: a set that lasts fewer operating hours than this failed early
+RUN_IN_HOURS = (24, 48)  # New belts are checked at these operating hours (API Spec 1B C.3.b).
+LEEWAY = 6  # Our rule: a run-in check may be this many operating hours early or late.
+SHORT_LIFE = 2000  # Our rule: a belt set that lasts fewer operating hours than this failed early.
 
 
 @dataclass
@@ -43,15 +43,18 @@ class BeltSet:
         return hours < RUN_IN_HOURS[-1]
 
     def meter_at(self, clock: Clock, hours: float) -> float | None:
-        """Predicts the meter reading at this age, if the install has a trusted reading."""
+        """Predicts the hour meter's reading when the belts have run `hours`.
+
+        This needs a trusted meter reading from their installation.
+        """
         start = self.install.hour_meter
         is_suspect = self.install.id in clock.meters.suspect and not self._metered(clock)
         return None if start is None or is_suspect else start + hours
 
     def reaches(self, clock: Clock, hours: float) -> datetime:
-        """Returns when the set reaches this age.
+        """Returns the time at which the belts reach `hours` of operation.
 
-        Once the meter passes it, the date stops moving.
+        Once an hour meter reading passes that age, later records no longer change the result.
         """
         known = self.install
         for record in self._metered(clock):

@@ -16,13 +16,14 @@ REASONS: dict[str, str] = CHECKLIST["reasons"]
 REMINDERS: dict[str, str] = CHECKLIST["reminders"]
 FLAGS: dict[str, str] = CHECKLIST["flags"]
 FIXED_BY_NEW_BELTS = [key for key, item in ITEMS.items() if item.get("new_belts")]
-UNSPECIFIED_FAULT = "overall"  # used for a failed imported inspection that names no item
+# This checklist item is used for an imported inspection that failed without naming an item.
+UNSPECIFIED_FAULT = "overall"
 
 
 def items_cleared(kind: str, failed: tuple[str, ...], passed: tuple[str, ...]) -> tuple[str, ...]:
-    """Returns the defects that a record closes.
+    """Returns the checklist defects that a record marks as fixed.
 
-    If it lists none, as when imported, its kind decides.
+    If the record lists no passed items, as when it is imported, its kind of work decides.
     """
     implied = {"install": FIXED_BY_NEW_BELTS, "inspection": [UNSPECIFIED_FAULT]}.get(kind, ())
     return passed or tuple(item for item in implied if item not in failed)

@@ -7,7 +7,10 @@ from .plucked import COMPARED
 
 
 def _topics(record: RecordSummary) -> Iterator[str]:
-    """Yields the topics that a record decides, until a later record decides them again."""
+    """Yields what a record is the latest word on, such as the tension or a checklist item.
+
+    The record matters until later records have covered all of the same topics.
+    """
     if record.outcome:
         yield "reading"
         if record.hour_meter is None:

@@ -11,7 +11,7 @@ from .operating_hours import Clock
 
 MIN_READINGS = 3
 MIN_HOURS = 100
-REACH = 3  # forecast no further ahead than this many times the hours observed
+REACH = 3  # A forecast looks no further ahead than this many times the operating hours observed.
 
 
 @dataclass(frozen=True)

@@ -22,16 +22,17 @@ class RecordSummary(NamedTuple):
     kind: str
     at: datetime
     hour_meter: float | None = None
-    found: str | None = None  # `found` and `left` are verdicts
+    # `found` and `left` are the verdicts on the belts before and after the work.
+    found: str | None = None
     left: str | None = None
-    danger: bool = False  # aramid belts were left above their maximum tension
+    danger: bool = False  # `danger` means that aramid belts were left above their maximum tension.
     failed: tuple[str, ...] = ()
     passed: tuple[str, ...] = ()
-    readings: tuple[float, ...] = ()  # the as-left readings, or else the as-found ones
-    limits: Limits | None = None  # the limits that the readings were judged by
+    readings: tuple[float, ...] = ()  # These are the as-left readings, or else the as-found ones.
+    limits: Limits | None = None  # These are the limits that the readings were judged by.
     slack_length: float | None = None
-    make: str = ""  # the make of newly installed belts
-    reason: str = ""  # why the old belts were removed
+    make: str = ""  # This is the make of newly installed belts.
+    reason: str = ""  # `reason` says why the old belts were removed.
     plucked: Plucked | None = None
 
     @property

@@ -8,9 +8,11 @@ from datetime import datetime, timedelta
 
 from .history import STATUS_AFTER, RecordSummary, in_order
 
-# A meter may run ahead of elapsed time by this many hours plus this share.
+# An hour meter may run ahead of the elapsed time by a fixed number of hours plus a share of that
+# time.
 TOLERANCE_HOURS, TOLERANCE_SHARE = 2, 0.02
-DROPPED_TENTHS = 1  # hours that a meter may seem to lose if read with tenths and then without
+# An hour meter may seem to lose this many hours if it is read with tenths and then without.
+DROPPED_TENTHS = 1
 
 
 def follows(first: RecordSummary, later: RecordSummary) -> bool:
@@ -32,7 +34,9 @@ class Meters:
 
     def __init__(self, ordered: Iterable[RecordSummary]) -> None:
         self.suspect: set[str] = set()
-        self._run: dict[str, str] = {}  # maps a record's id to the id of the first in its run
+        # This maps a record's id to the id of the first record in its series of consistent hour
+        # meter readings.
+        self._run: dict[str, str] = {}
         trusted = previous = None
         for record in (record for record in ordered if record.hour_meter is not None):
             before = next((w for w in (trusted, previous) if w and follows(w, record)), None)
@@ -62,7 +66,7 @@ class Clock:
     def __init__(self, ordered: Sequence[RecordSummary], hours_per_day: float) -> None:
         self.duty = hours_per_day / 24
         self.meters = Meters(ordered)
-        self.status: str | None = None  # None until a record changes the status
+        self.status: str | None = None  # The drive's status is None until a record changes it.
         self._stops: list[tuple[datetime, datetime]] = []
         self._stopped: datetime | None = None
         for record in ordered:

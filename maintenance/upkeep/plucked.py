@@ -25,11 +25,14 @@ class Pluck(TypedDict):
     hz: float
     sensor: str
     use: str
-    ratio: NotRequired[float]  # `hz` divided by the frequency that the gauge's reading implied
-    basis: NotRequired[str]  # identifies the belts and geometry that a pairing is valid for
+    # `ratio` is the phone's frequency divided by the frequency that a gauge's reading implied.
+    ratio: NotRequired[float]
+    # `basis` identifies the belts and geometry for which the phone was compared with a gauge.
+    basis: NotRequired[str]
 
 
-Plucked = Mapping[str, Pluck]  # keyed by side: "found" or "left"
+# A record's phone-measured frequencies are keyed by "found" or "left".
+Plucked = Mapping[str, Pluck]
 
 
 def _read_pluck(field: str, sent: object) -> Pluck:
@@ -59,7 +62,7 @@ def _from_cell(field: str, text: str) -> dict[str, object]:
 
 
 def read_plucked(field: str, sent: object) -> Plucked | None:
-    """Parses plucks from a phone's JSON, or from the spreadsheet text that `in_a_cell` writes."""
+    """Parses the belt frequencies that a phone measured, from JSON or an exported cell's text."""
     sides = _from_cell(field, sent) if isinstance(sent, str) else sent
     if not isinstance(sides, Mapping) or not sides.keys() <= set(SIDES):
         raise InputError.on(field, "Give the phone's reading for found, left or both.")

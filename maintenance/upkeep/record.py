@@ -31,7 +31,8 @@ class Content:
     reason: str = ""
     failed: tuple[str, ...] = ()
     passed: tuple[str, ...] = ()
-    unjudged_measure: str | None = None  # the measure of readings taken with no targets yet
+    # This says what the readings measure, such as force, if the drive had no targets yet.
+    unjudged_measure: str | None = None
     plucked: Plucked | None = None
 
     @property
@@ -78,8 +79,10 @@ class Record:
     id: str
     drive_id: str
     revision: int
-    at: datetime  # when the work was done, corrected for a wrong clock
-    claimed_at: datetime  # the time as sent, which differs only if the clock was wrong
+    at: datetime  # `at` is when the work was done, corrected for a wrong clock on the phone.
+    # `claimed_at` is the time that the phone sent, which differs from `at` only if its clock was
+    # wrong.
+    claimed_at: datetime
     received_at: datetime
     by: str
     content: Content

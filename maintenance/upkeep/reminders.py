@@ -17,8 +17,9 @@ from .checklist import ITEMS
 from .history import RecordSummary, in_order
 from .operating_hours import Clock
 
-DEFAULT_INTERVAL_DAYS = 90  # our rule; the standard says only "periodic"
-MOVED = 0.05  # our rule: a limit that changes by more than this share calls for a recheck
+# The default check interval is our rule. API Spec 1B says only "periodic".
+DEFAULT_INTERVAL_DAYS = 90
+MOVED = 0.05  # Our rule: a tension limit that changes by more than this share calls for a recheck.
 DANGER, OUT_OF_RANGE, RUN_IN, DEFECT, PERIODIC = URGENCIES = range(5)
 
 
@@ -26,10 +27,11 @@ DANGER, OUT_OF_RANGE, RUN_IN, DEFECT, PERIODIC = URGENCIES = range(5)
 class Reminder:
     kind: str
     due_at: datetime
-    urgency: int  # sorts the reminders that are already due; lowest first
+    urgency: int  # `urgency` sorts the reminders that are already due, lowest first.
     detail: str = ""
-    item: str = ""  # a defect's checklist item
-    hour_meter: float | None = None  # what the meter will read when a run-in check is due
+    item: str = ""  # For a defect, `item` is the checklist item that failed.
+    # This is what the hour meter will read when a run-in check is due.
+    hour_meter: float | None = None
 
 
 @dataclass(frozen=True)
@@ -39,7 +41,7 @@ class DriveState:
     status: str
     reminders: tuple[Reminder, ...]
     last_check: RecordSummary | None
-    shown_verdict: str | None  # the displayed verdict of `last_check`
+    shown_verdict: str | None  # This is the verdict that users see for the drive's last check.
     eats_belts: bool
     often_loose: bool
     aggregates: Counter[Fact]
@@ -63,7 +65,9 @@ def _recheck(check: RecordSummary, targets: Targets) -> Reminder | None:
         return None
     try:
         now = limits_for(targets, then.measure, then.units, check.slack_length)
-    except InputError:  # the current method has no target in that measure
+    except InputError:
+        # The drive's current tensioning method has no target for the kind of reading that was
+        # taken.
         moved, danger = True, check.danger
     else:
         moved = _have_moved(then, now)
@@ -101,7 +105,7 @@ def _out_of_range(check: RecordSummary, shown: str | None) -> Reminder | None:
 
 
 def color_of(reminder: Mapping[str, object]) -> str:
-    """Returns the color of a due reminder. One that repeats a verdict has that verdict's color."""
+    """Returns the color of a due reminder: red for a danger or belts left tight, else a warning."""
     is_red = reminder["urgency"] == DANGER or reminder["detail"] == _left("tight")
     return "bad" if is_red else "warn"
 

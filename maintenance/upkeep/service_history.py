@@ -25,9 +25,10 @@ class Life:
 
 @dataclass(frozen=True)
 class ServiceHistory:
-    records: list[Record]  # newest first, including voided records
-    limits: Limits | None  # the current limits, in the measure most often used on this drive
-    lives: list[Life]  # newest first
+    records: list[Record]  # The records are newest first, and include voided ones.
+    # These are the current limits, for the kind of reading most often taken on this drive.
+    limits: Limits | None
+    lives: list[Life]  # The belt sets' lives are listed newest first.
     outlook: Forecast | None
 
 
@@ -41,7 +42,9 @@ def means(record: Record, limits: Limits) -> tuple[float | None, float | None]:
         return None, None
     scale = convert(1, limits.measure, content.units, limits.units)
     if content.slack_length and limits.measure == "length":
-        scale = limits.low / content.limits.low  # as if measured from the drive's own slack length
+        # Scale a band's readings as if they were measured from the slack length stored for the
+        # drive.
+        scale = limits.low / content.limits.low
     return (
         fmean(content.found) * scale if content.found else None,
         fmean(content.left) * scale if content.left else None,
@@ -63,7 +66,9 @@ def _outlook(
     for check in (check for check in belts.later if check.outcome):
         found, left = means(by_id[check.id], limits)
         if found is None:
-            readings.clear()  # the belts were adjusted by an unknown amount, so start over
+            # The belts were adjusted by an unknown amount, so earlier readings cannot be used in
+            # the forecast.
+            readings.clear()
         else:
             readings.append(Reading(check, found, found if left is None else left))
     return forecast(belts, readings, limits.low, clock)

@@ -45,5 +45,6 @@ def random_code() -> str:
     while True:
         body = "".join(secrets.choice(ALPHABET) for _ in range(LENGTH - 1))
         code = body + _check_character(body)
-        if not re.fullmatch("[0-9]+(E[0-9]+)?", code):  # a spreadsheet would read it as a number
+        # Skip any tag code that a spreadsheet would read as a number.
+        if not re.fullmatch("[0-9]+(E[0-9]+)?", code):
             return code

@@ -23,7 +23,7 @@ _DEVICES = ("iPhone", "iPad", "Android", "Windows", "Macintosh", "Linux")
 
 @dataclass(frozen=True)
 class Rule:
-    role: str  # or "anyone"
+    role: str  # `role` is the lowest role that may use the view, or "anyone".
     largest: int
     changes_nothing: bool
 
@@ -116,7 +116,7 @@ def sign_out() -> None:
 
 def _guard() -> Response | None:
     if request.endpoint is None:
-        return None  # there is no such route, so Flask will send the error
+        return None  # There is no such route, so Flask will send the error.
     rule: Rule | None = getattr(current_app.view_functions[request.endpoint], "rule", None)
     if rule is None:
         abort(403, "This page is closed.")
@@ -163,6 +163,7 @@ def init(app: Flask) -> None:
     app.session_interface = _Cookies()
     _csrf.init_app(app)
     logins = LoginManager(app, add_context_processor=False)
-    logins.session_protection = None  # a phone's IP address changes all day
+    # Sessions are not tied to an IP address, because a phone's address changes all day.
+    logins.session_protection = None
     logins.user_loader(lambda secret: _user("session", secret))
     app.before_request(_guard)

@@ -36,11 +36,14 @@ def create_app(folder: Path | None = None, base_url: str = "", demo: bool = Fals
     app = Flask(
         "beltcheck", template_folder=FILES / "templates", static_folder=None, root_path=str(FILES)
     )
-    app.url_map.merge_slashes = False  # The redirect would trust the request's Host header.
+    # Do not redirect URLs with doubled slashes, because the redirect would trust the request's Host
+    # header.
+    app.url_map.merge_slashes = False
     app.jinja_options = app.jinja_options | {"trim_blocks": True, "lstrip_blocks": True}
     app.jinja_env.globals["beltcheck_version"] = __version__
     with closing(schema.open_database(folder or schema.data_folder(), verify=True)) as db:
-        # Signing in without a password needs both the flag and a database made as a demo.
+        # Signing in without a password needs both the `demo` option and a database that was made as
+        # a demo.
         host = Host(
             Pool(db.path),
             settings.get(db, "fleet_id"),
@@ -68,7 +71,7 @@ def create_app(folder: Path | None = None, base_url: str = "", demo: bool = Fals
 
 
 def setup_path(app: Flask) -> str | None:
-    """While there is no admin, the path of a new one-time link that creates one."""
+    """Return the path of a new one-time link that creates the first admin, if one is needed."""
     host: Host = app.extensions["beltcheck"]
     with closing(host.pool.take()) as db:
         return (

@@ -88,9 +88,11 @@ def _handle_http_error(error: HTTPException) -> Response:
     if isinstance(error, CSRFError):
         message = "This form is from an older sign-in. Go back, reload it and try again."
         return _error_response(403, message, {"csrf_token": "Missing or wrong."})
-    if isinstance(error, ClientDisconnected):  # Werkzeug also raises this on a read timeout
+    # Werkzeug also raises ClientDisconnected on a read timeout.
+    if isinstance(error, ClientDisconnected):
         message = "The upload stalled or was cut short, so nothing was saved. Send it again."
-        # Leave out `fields`, or an app of format 3 would treat the entry as rejected.
+        # Leave `fields` out of the error, or a phone app of format 3 would treat the upload as
+        # rejected instead of retrying it.
         return (
             as_json({"error": message}, 408) if access.is_api() else _error_response(408, message)
         )

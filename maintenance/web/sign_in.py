@@ -72,7 +72,8 @@ def _complete_sign_in(person: people.Person) -> ResponseReturnValue:
     access.sign_in(person)
     zone = request.form.get("browser_zone", "")
     if person.role == "admin" and zone not in ("", "UTC") and not settings.get(db(), "time_zone"):
-        with suppress(InputError, StorageError, sqlite3.Error):  # never block the sign-in
+        # A failure to save the time zone must never block the sign-in.
+        with suppress(InputError, StorageError, sqlite3.Error):
             settings.save(db(), {"time_zone": zone})
     return _redirect_to_next()
 
@@ -94,7 +95,10 @@ def login() -> ResponseReturnValue:
 @routes.get("/reconnect")
 @allow("anyone")
 def reconnect() -> ResponseReturnValue:
-    """Redirect to `next`. Phones never cache this URL, so a proxy can show its own sign-in."""
+    """Send a phone back to the page in `next`, after any proxy has had it sign in.
+
+    Phones never cache this URL, so a proxy can show its own sign-in page here.
+    """
     return _redirect_to_next()
 
 

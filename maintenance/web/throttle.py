@@ -4,7 +4,7 @@ import threading
 import time
 from collections import deque
 
-WINDOW = 15 * 60  # seconds
+WINDOW = 15 * 60  # Password attempts are counted over a window of this many seconds.
 # The attempts allowed in a window: per name and address together, per name, and per address.
 LIMITS = (5, 25, 50)
 _MAX_KEYS = 20_000

@@ -59,7 +59,7 @@ def read_units(typed: object) -> Units:
 
 
 def _kind_of_quantity(name: str, fields: Fields) -> str | None:
-    """Return the name of the rule to read a field by, if that depends on earlier fields.
+    """Return the name of the rule that sets a field's unit and limits, if other fields decide it.
 
     For example, MXL, XL and J pulleys may be smaller than an inch.
     """

@@ -19,14 +19,17 @@ _NUMBERS = ["one", "two", "three", "four", "five", "six", "seven", "eight", "nin
 @dataclass(frozen=True)
 class Marking:
     typed: str
-    section: Section | None = None  # None for a belt outside the standard.
-    family: str | None = None  # The kind of belt, if it is outside the standard.
-    # The letters as marked, such as CP or 8VK. For other families, `with_table_details` sets it.
+    section: Section | None = None  # The section is None for a belt outside API Spec 1B.
+    family: str | None = None  # `family` is the kind of belt, if it is outside API Spec 1B.
+    # `line` is the belt's letters as marked, such as CP or 8VK. For a belt outside API Spec 1B,
+    # `with_table_details` sets it.
     line: str = ""
     number: int | None = None
     aramid: bool = False
     banded: bool = False
-    count: int | None = None  # The ribs of a band. If not `banded`, it may count belts or ribs.
+    # `count` is the number of ribs in a band. If the marking is not clearly a band's, it may count
+    # belts or ribs.
+    count: int | None = None
     quantity: int | None = None  # The number of belts or bands, if stated as in "(3) B75".
     text: str = ""  # The marking in capitals, without the quantity.
     tabled_length: Inches | None = None
@@ -56,7 +59,8 @@ def marking_pattern(text: str) -> re.Pattern[str]:
 
 def _standard(number: str) -> re.Pattern[str]:
     patterns = table("markings")
-    # The count is matched lazily, so that 22C4120 is read as a metric belt and not as 22 C belts.
+    # A leading belt count is matched lazily, so that 22C4120 is read as a metric belt and not as 22
+    # C belts.
     return marking_pattern(
         f"(?:([0-9]{{1,2}})~(/|X)?~)??(R)?~({patterns['metric']}|{patterns['inch']})"
         f"{number}(?: ?[-/X] ?([0-9]{{1,2}}))?"
@@ -65,7 +69,8 @@ def _standard(number: str) -> re.Pattern[str]:
 
 def _from_match(typed: str, text: str, found: re.Match[str], aramid: bool) -> Marking:
     prefix, joiner, ribbed, letters, digits, suffix = found.groups()
-    ribs = re.findall(table("markings")["ribs"], text)  # Ribs stated in words, as in "B105 4 rib".
+    # The ribs may be stated in words, as in "B105 4 rib".
+    ribs = re.findall(table("markings")["ribs"], text)
     counts = {int(count) for count in (prefix, suffix, *ribs) if count}
     if len(counts) > 1:
         raise refusal("belt", "marking_twice", typed=quoted(typed))

@@ -11,8 +11,10 @@ from .quantities import plain
 @dataclass(frozen=True)
 class SheaveMarking:
     text: str
-    size: str | None = None  # Includes the unit. None if the marking does not give the diameter.
-    diameter: str | None = None  # "marked" or "outside", if the marking says which.
+    # `size` is the sheave's diameter with its unit, or None if the marking does not give it.
+    size: str | None = None
+    # `diameter` is the kind of diameter, "marked" or "outside", if the marking says which.
+    diameter: str | None = None
     section: str | None = None
     grooves: int | None = None
 

@@ -17,7 +17,8 @@ from ..wording import InputError
 class Rating:
     basic: Horsepower
     ratio_add_on: Horsepower
-    factors: Mapping[str, float]  # Correction factors, keyed by what each corrects for.
+    # These factors correct the belt's power rating. Each is keyed by what it corrects for.
+    factors: Mapping[str, float]
     source: str
 
     @property
@@ -49,7 +50,7 @@ def basic_rating(constants: list[float], pitch: Inches, rpm: float) -> Horsepowe
 
 
 def _length_number(drive: Drive, layout: Layout) -> float:
-    """Return the length number in the marking, or else the one that matches the belt's length."""
+    """Return the belt's size number (162 in C162), from its marking or else from its length."""
     section = drive.section
     if drive.marking.number:
         return drive.marking.number

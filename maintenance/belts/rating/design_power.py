@@ -165,7 +165,7 @@ def design_power(drive: Drive, working: Working) -> Horsepower:
 
 
 def known_power(drive: Drive) -> Horsepower | None:
-    """Return the design power, or None if the fields do not give one. The method is ignored."""
+    """Return a drive's design power, whatever its tensioning method, or None if it is not given."""
     try:
         return design_power(drive, Working(drive.units))
     except InputError:

@@ -30,7 +30,7 @@ def load_at(drive: Drive, speed_up: float) -> Fields:
         for name, scale in scales.items()
         if name in drive.fields
     }
-    # Scale the motor's load, not its nameplate power.
+    # A change of speed scales the motor's load, not its nameplate power.
     if power_sources(drive) == ["power"] and ratio != 1:
         changed["motor_load"] = round(drive.motor_load * ratio, 1)
     return changed

@@ -34,7 +34,7 @@ class Belt:
 
     @property
     def tables(self) -> dict[str, Any]:
-        """The part of tables/rma.json for this belt's family."""
+        """The rating tables for this belt's family, from tables/rma.json."""
         return dict(table("rma")[self.family])
 
     @property

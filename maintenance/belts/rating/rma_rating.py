@@ -74,7 +74,10 @@ def _with_ratio_and_length(installed: InstalledBelt, arc: float) -> Rating:
 
 
 def _ribbed(installed: InstalledBelt) -> Rating:
-    """Rate one rib. The arc table covers every layout that `lay_out` accepts."""
+    """Rate the power that one rib of a V-ribbed belt can carry.
+
+    The table of arc factors covers every drive geometry that the app accepts.
+    """
     arc = interpolate(installed.belt.tables["arc_factor"], installed.layout.wrap_ratio)
     return _with_ratio_and_length(installed, arc or 0)
 

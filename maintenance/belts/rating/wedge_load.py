@@ -13,7 +13,9 @@ from ..wording import Notice, notice, say
 from .design_power import known_power
 from .shaft_load import resting_load
 
-K_M_PER_MASS = 5.8  # This is KM of D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1 kg/m, in lbf.
+# This is the centrifugal constant KM of API Spec 1B D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1
+# kg/m, in lbf.
+K_M_PER_MASS = 5.8
 # Our rule: warn if the table's minimum tension is over this many times what the load needs.
 FAR_MORE = 4
 

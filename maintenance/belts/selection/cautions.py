@@ -7,7 +7,9 @@ from ..rating.machines import is_slush_pump
 from ..units import show
 from .option import Option
 
-MAY_NEED_BALANCING = 5000  # Our rule: this many ft/min is what B.5 calls "toward the high end".
+# Our rule: a sheave may need balancing from this speed in ft/min, which we take as what API Spec 1B
+# B.5 calls "toward the high end".
+MAY_NEED_BALANCING = 5000
 
 
 def _cautions(option: Option) -> Iterator[str]:

@@ -22,7 +22,8 @@ from ..units import Pounds, convert, show, show_force, unit_name
 from ..wording import InputError, Working
 
 NEAR = 0.05  # A speed within this fraction of the target is close enough.
-MIN_PUMPING_UNIT_SPEED = 2000  # ft/min, from Lufkin's application formulas
+# Lufkin's application formulas give this minimum belt speed for a pumping unit, in ft/min.
+MIN_PUMPING_UNIT_SPEED = 2000
 
 
 @dataclass(frozen=True)
@@ -37,23 +38,29 @@ class Part:
 
 @dataclass(frozen=True)
 class Option:
-    drive: Drive  # The proposed drive.
+    drive: Drive  # This is the drive with the proposed parts installed.
     targets: Targets
     driven_rpm: float
     spm: float | None
     error: float  # The speed error, as a fraction of the target speed.
     grooves: int  # The grooves in the driver sheave.
-    new_sheaves: int  # If only one sheave is new, it is the driver.
+    # `new_sheaves` counts the sheaves to buy. If only one is new, it is the driver.
+    new_sheaves: int
     same_belts: bool
     redesigned: bool  # Whether the section or the number of belts changes.
-    belts_required: int | None  # None if the load or the rating is not known.
-    load_ratio: float | None = None  # New load / current load, if known for this machine.
+    # The number of belts required is None if the load or the belt's rating is not known.
+    belts_required: int | None
+    # `load_ratio` is the load at the new speed divided by the current load, if that is known for
+    # this machine.
+    load_ratio: float | None = None
     faults: tuple[str, ...] = ()  # Problems with the proposed parts.
-    overload: str | None = None  # A motor overload message, which depends only on the speed.
+    # `overload` warns that the motor would be overloaded, which depends only on the new speed.
+    overload: str | None = None
     notes: tuple[str, ...] = ()
     driven_grooves: int = 0
     shaft_load: Pounds | None = None  # The shaft load while running.
-    resting_shaft_load: Pounds | None = None  # The load with new belts set to their aim.
+    # This is the shaft load at rest, with new belts set to their recommended tension.
+    resting_shaft_load: Pounds | None = None
 
     @property
     def problems(self) -> tuple[str, ...]:
@@ -74,7 +81,7 @@ class Option:
 
     @property
     def parts(self) -> list[Part]:
-        """The parts to buy."""
+        """The sheaves and belts to buy for this proposed drive."""
         drive, unit = self.drive, unit_name("length", self.drive.units)
         basis = "datum" if drive.section.over_datum else "outside"
         parts = [
@@ -142,7 +149,7 @@ class Option:
 
 
 def shared_notes(options: Sequence[Option]) -> list[str]:
-    """Return the notes that all the options share, or an empty list for a single option."""
+    """Return the notes that all the proposed drives share, or an empty list for just one drive."""
     first = options[0].notes if len(options) > 1 else ()
     return [note for note in first if all(note in option.notes for option in options)]
 
@@ -188,7 +195,7 @@ def _resting_shaft_load(drive: Drive, layout: Layout, targets: Targets) -> Pound
 
 
 def with_checks(option: Option) -> Option:
-    """Return the option with its faults, notes, required belts and shaft loads filled in."""
+    """Return a proposed drive with its faults, notes, required belts and shaft loads filled in."""
     drive, warnings = option.drive, option.targets.warnings
     layout = lay_out(drive, Working(drive.units))
     findings = list(sheave_findings(drive, layout))

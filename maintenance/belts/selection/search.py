@@ -29,7 +29,7 @@ from ..wording import InputError, Working
 from .option import NEAR, Option, with_checks, with_targets
 
 LINES = ("A", "AX", "B", "BX", "C", "CX", "D", "3V", "3VX", "5V", "5VX", "8V")
-# Our rules: these are the allowed errors, as fractions of the wanted speed or centers.
+# Our rules: a proposed drive may miss the wanted speed or center distance by these fractions.
 CLOSE_SPEED, CLOSE_CENTERS, MAX_CENTERS_ERROR = 0.02, 0.10, 0.25
 SHEAVE_FIELD_NAMES = (
     *("driver", "driven", "driver_marking", "driven_marking"),
@@ -73,7 +73,8 @@ def belt_fields(marking: str, strands: int, ribs: int) -> Fields:
     count = math.ceil(strands / ribs)
     if ribs == 1:
         return {"belt": marking, "belts": count}
-    # Giving the ribs explicitly prevents the `band_count` warning.
+    # Giving the ribs explicitly prevents the warning that a band's ribs may have been counted as
+    # belts.
     confirmed: Fields = {"ribs": ribs} if count % ribs == 0 else {}
     return {"belt": f"{ribs}/{marking}", "belts": count, **confirmed}
 
@@ -97,7 +98,7 @@ class KeptSheave:
 
     diameter: Inches
     is_outside_diameter: bool  # Whether `diameter` is the outside diameter.
-    grooves: int | None  # None if the marking does not say.
+    grooves: int | None  # The number of grooves is None if the sheave's marking does not give it.
 
     def marked(self, section: Section) -> Inches:
         return self.diameter - (section.over_datum if self.is_outside_diameter else 0)
@@ -108,8 +109,9 @@ class Choice:
     """A candidate drive whose targets are not calculated yet. The best candidate sorts first."""
 
     may_not_be_made: bool
-    # How many of three goals it misses: close to the speed, close to the centers, and centers at
-    # least as long as the large sheave's diameter.
+    # `misses` counts the goals that this candidate drive fails, out of three: close to the wanted
+    # speed, close to the wanted centers, and centers at least as long as the large sheave's
+    # diameter.
     misses: int
     # The face area of both sheaves in square inches, divided by π. It stands for cost and space.
     rim: float
@@ -126,7 +128,9 @@ class Choice:
 class Search:
     """The requirements for a drive, with methods to find parts that meet them."""
 
-    given: Fields  # The load and conditions. Any parts in these fields are replaced.
+    # `given` holds the drive's load and working conditions. Any sheaves or belts in it are
+    # replaced.
+    given: Fields
     rpm: float
     wanted_rpm: float
     gear_ratio: float | None
@@ -164,7 +168,7 @@ class Search:
                 yield from (pair for pair in pairs if abs(self.error(section, pair)) <= NEAR)
 
     def standard_belt(self, section: Section, sheaves: Sheaves) -> tuple[int, Inches] | None:
-        """Return the length number that best matches the centers, and the centers it gives."""
+        """Return the standard belt size nearest the wanted centers, and the centers it gives."""
         small, large = sorted(sheaves)
         centers = {
             n: center_distance(section.length(n), large, small) for n in standard_numbers(section)
@@ -219,7 +223,7 @@ class Search:
         return without(fields, *BELT_FIELD_NAMES, "method")
 
     def _grooves(self, section: Section, sheaves: Sheaves, strands: int) -> list[int]:
-        """Return the grooves of the driver and driven sheaves, with 0 where there are too few."""
+        """Return each sheave's groove count, driver first, or 0 if it cannot hold the belts."""
         driver, driven = (grooves_for(section, size, strands) or 0 for size in sheaves)
         if self.kept_driven:
             own = self.kept_driven.grooves or strands

@@ -28,7 +28,7 @@ def _gauge_advice(drive: Drive, highest: float, new: float) -> Iterator[Notice]:
 
 
 def _unused_load_fields(drive: Drive, targets: Targets) -> dict[str, str]:
-    """Map each load field that the power source ignores to the message key for the reason."""
+    """Map each field that is unused in calculating the load to the key of a message saying why."""
     (way,) = power_sources(drive)
     by_torque, has_factor = way in ("peak_torque", "pumping_unit"), way in ("power", "flow")
     unused = {}

@@ -115,7 +115,7 @@ def average(drive: Drive, layout: Layout, working: Working) -> Figures:
     rpm = layout.small_rpm(*drive.need("rpm"))
     if not slowest <= round(rpm, 6) <= fastest:
         raise refusal("rpm", "average_speed", low=slowest, high=fastest, rpm=figure(rpm))
-    # The last column is for ratios of 4 and over.
+    # The last column of Carlisle's Table 33 is for speed ratios of 4 and over.
     columns = neighbors((1, 1.5, 2, 4), min(layout.speed_ratio, 4))
     p_min = sum(rows[at][3 + column] * a * b for at, a in around for column, b in columns)
     working.add("average_min", p_min, "force", small=layout.small.marked, ratio=layout.speed_ratio)

@@ -23,20 +23,22 @@ class Limits:
     high: float
     new: float  # The upper limit while new belts are being installed.
 
-    # Fields with compare=False affect the advice but not the verdict, so records do not store them.
+    # The attributes with compare=False change the advice to the mechanic but not whether a reading
+    # passes, so records do not store them.
     aims_high: bool = field(default=False, compare=False)
     too_light: bool = field(default=False, compare=False)
     estimated: bool = field(default=False, compare=False)  # Whether the belt's mass is estimated.
     gauge_unit: str | None = None  # The gauge's unit, if it overrides the default for `units`.
     # The highest reading that the belts are rated for.
     cap: float = field(default=math.inf, compare=False)
-    # The cap for new belts. Records store it, because it can make belts show as tight.
+    # `cap_new` is the highest reading that new belts are rated for. Records store it, because it
+    # can make belts show as tight.
     cap_new: float = math.inf
     no_aim: bool = field(default=False, compare=False)
 
     @property
     def figures(self) -> list[float]:
-        """The limits as a record stores them. `from_figures` reads them back."""
+        """The tension limits as the list that a record stores and `from_figures` reads."""
         cap = [self.cap_new] if math.isfinite(self.cap_new) else []
         return [self.low, self.high, self.new, *cap]
 
@@ -84,7 +86,7 @@ class Limits:
         return f"{'–'.join(self.shown(new_belts))} {self.unit}"
 
     def as_instruction(self) -> str:
-        """Return the range as text, limited to what the belts are rated for."""
+        """Return the acceptable readings as text, limited to what the belts are rated for."""
         return self.in_place_of_range() or replace(self, high=min(self.high, self.cap)).in_words()
 
     def in_place_of_range(self) -> str | None:

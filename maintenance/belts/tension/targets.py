@@ -67,10 +67,12 @@ class Targets:
     warnings: tuple[Notice, ...] = ()
     advice: tuple[Notice, ...] = ()
     working: tuple[Step, ...] = ()
-    marking: str = ""  # The standard spelling, for ordering belts.
+    # `marking` is the belt's marking in its standard spelling, for ordering belts.
+    marking: str = ""
     # Whether to aim for the top third of the range instead of just above the minimum.
     aims_high: bool = False
-    needs: tuple[str, ...] = ()  # The missing fields. If there are any, no figures are set.
+    # `needs` lists the drive's missing fields. If there are any, no targets are set.
+    needs: tuple[str, ...] = ()
     # A cap is set where a limit is more than the belts are rated for. No aim exceeds the cap.
     gauge_cap: Pounds | None = None
     gauge_cap_new: Pounds | None = None
@@ -122,4 +124,5 @@ class Targets:
         return cls(**{**us_values, **lists, "needs": needs, "units": units})
 
 
-Figures = dict[str, float | None]  # The values from a method, keyed by Targets attribute.
+# Figures holds the values that a tensioning method calculates, keyed by Targets attribute.
+Figures = dict[str, float | None]

@@ -10,25 +10,31 @@ from ..wording import Notice, notice, say
 from .limits import LEAST_READABLE, NEWTONS_IN, ROUNDING, Limits
 
 # Our rules: aims and margins are fractions of the range from the minimum to the upper limit.
-STEADY_AIM = 0.15  # Just above the minimum (D.2.d).
-HIGH_AIM = 0.8  # In the top third (C.2.c). New belts also use this aim.
+STEADY_AIM = 0.15  # Belts with a steady load are set just above the minimum tension (D.2.d).
+# Belts that need extra tension are set in the top third of the range (C.2.c), and so are new belts.
+HIGH_AIM = 0.8
 ARAMID_HIGH_AIM = 0.75
-MARGIN = 0.05  # The gap that an adjustment leaves between any belt and either end.
-ARAMID_MARGIN = 0.2  # The gap that aramid belts keep below the maximum.
+# An adjustment leaves this gap between any belt's reading and either end of the acceptable range.
+MARGIN = 0.05
+ARAMID_MARGIN = 0.2  # An adjustment keeps aramid belts this far below their maximum tension.
 # A belt with less than this fraction of the others' tension carries no load.
 UNLOADED_FRACTION = 1 / 3
-FAR_OVER = 1.25  # Belts are too tight above this multiple of the tension at the new-belt cap.
-TOO_TIGHT = ("tight", "unsafe")  # These are values of `shown_verdict`.
+# Belts are too tight above this multiple of the highest tension that new belts are rated for.
+FAR_OVER = 1.25
+# These are the displayed verdicts that mean the belts are too tight.
+TOO_TIGHT = ("tight", "unsafe")
 
 
 @dataclass(frozen=True)
 class Judgement:
     mean: float
-    verdict: str  # "loose", "ok" or "tight"
+    verdict: str  # The verdict is "loose", "ok" or "tight".
     action: str
     warnings: tuple[Notice, ...]
-    aim: float | None = None  # The mean to adjust to. None if no single adjustment applies.
-    shown_verdict: str = ""  # See the function `shown_verdict`.
+    # `aim` is the mean reading to adjust the belts to, or None if no single adjustment applies.
+    aim: float | None = None
+    # This is the more detailed verdict that users see, such as "uneven" or "unsafe".
+    shown_verdict: str = ""
 
 
 @dataclass(frozen=True)
@@ -98,7 +104,10 @@ class _Belts:
         return spread > self.range + ROUNDING * self.limit or self.has_unloaded_belt()
 
     def rounded(self, value: float, least: float = 0, most: float = math.inf) -> float:
-        """Round to the fewest decimals that stay close, within the bounds and under the cap."""
+        """Round a reading to aim for to the fewest decimals that keep it close to its exact value.
+
+        The result stays within the given bounds, and within what the belts are rated for.
+        """
         most = min(most, self.cap)
         value = min(value, most)
         for places in range(7):
@@ -111,7 +120,10 @@ class _Belts:
         return value
 
     def aim(self, *, high: bool) -> float:
-        """Return a mean that puts every belt in range. A wide spread shrinks the margins."""
+        """Return the mean reading to aim for, so that every belt ends up in the acceptable range.
+
+        If the belts differ widely, the safety margins at the ends of the range shrink.
+        """
         high_aim = ARAMID_HIGH_AIM if self.aramid else HIGH_AIM
         wanted = self.limits.low + (high_aim if high else STEADY_AIM) * self.range
         least = self.limits.low + (self.mean - min(self.readings))

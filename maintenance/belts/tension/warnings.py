@@ -146,7 +146,8 @@ def warnings_for(
     yield from _rim_speed_and_cord_warnings(drive, targets)
     if question := band_count_question(drive.marking, drive.fields):
         yield Notice("band_count", question)
-        return  # The remaining warnings depend on the belt count.
+        # The remaining warnings are skipped, because they depend on a belt count that is in doubt.
+        return
     yield from _belt_warnings(drive, targets, rating)
     if layout:
         yield from _sheave_mismatches(drive)

@@ -14,7 +14,8 @@ from .sheet import LARGEST_FILE, LARGEST_PART, LARGEST_UNPACKED, MOST_SHEETS, Sh
 _WEB_PAGE = re.compile(
     r"(?is)\s*(<[?]xml.*?>\s*)?<(!doctype html|!--|html|head|meta|style|body|div|table)"
 )
-_MEANS_WINDOWS_1252 = "(?i)iso[-_]?8859-?1|latin-?1"  # browsers read these as Windows-1252
+# Browsers read these character sets as Windows-1252.
+_MEANS_WINDOWS_1252 = "(?i)iso[-_]?8859-?1|latin-?1"
 _OTHER_MARKUP = re.compile(r"(?i)\s*(<[?]xml|MIME-Version:)")
 
 

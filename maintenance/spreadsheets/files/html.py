@@ -10,7 +10,7 @@ class _Grid:
     def __init__(self) -> None:
         self.rows: list[list[str]] = []
         self.is_in_cell = False
-        self.spans = (1, 1)  # the open cell's rowspan and colspan
+        self.spans = (1, 1)  # `spans` holds the rowspan and colspan of the cell being read.
         # For each column, this has the last row that its latest cell spans, and the cell's text.
         self.from_above: dict[int, tuple[int, str]] = {}
 
@@ -52,7 +52,8 @@ class _Tables(HTMLParser):
     def __init__(self) -> None:
         super().__init__()
         self.grids: list[_Grid] = []
-        self.open: list[_Grid] = []  # a stack, since tables can be nested
+        # The tables being read form a stack, since HTML tables can be nested.
+        self.open: list[_Grid] = []
 
     def handle_starttag(self, tag: str, attrs: list[tuple[str, str | None]]) -> None:
         if tag == "table":

@@ -9,14 +9,15 @@ from ...belts import InputError
 
 LARGEST_FILE = 100_000_000
 LARGEST_UNPACKED = 500_000_000
-# This limit in bytes is for anything read into memory whole, which is all but CSV and XLSX sheets.
+# This limit in bytes applies to any file or part that is read into memory whole. Only CSV files and
+# XLSX sheets are streamed instead.
 LARGEST_PART = 50_000_000
 MOST_ROWS = 250_000
 MOST_COLUMNS = 200
 MOST_SHEETS = 200
 
 Row = Sequence[object]
-NO_VALUE = "#FORMULA!"  # stands for a formula whose result was not saved
+NO_VALUE = "#FORMULA!"  # This text stands for a spreadsheet formula whose result was not saved.
 
 
 @dataclass(frozen=True)
@@ -25,7 +26,7 @@ class Sheet:
 
     described: str
     rows: Callable[[], Iterator[Row]]
-    title: str | None = None  # None for a text file
+    title: str | None = None  # The sheet's title is None for a text file.
 
 
 class Merged(NamedTuple):

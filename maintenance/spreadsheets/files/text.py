@@ -14,10 +14,13 @@ from .sheet import Row, Sheet, file_error
 
 LONGEST_LINE = 200_000
 _DELIMITERS = {",": "commas", ";": "semicolons", "\t": "tabs", "|": "bars"}
-_RULE = re.compile(r" *[-=]{2,}( +[-=]+)*\s*")  # a line of dashes under the headers
-_RULE_WITHIN = 30  # lines from the top of the file
+# This matches the line of dashes under a text report's headers.
+_RULE = re.compile(r" *[-=]{2,}( +[-=]+)*\s*")
+# The line of dashes under the headers must be within this many lines of the top of the file.
+_RULE_WITHIN = 30
 _MIN_ALIGNED_COLUMNS = 3
-_MAX_OVERHANG = 2  # characters by which a value may start to the left of its column
+# A value in a fixed-width report may start this many characters to the left of its column.
+_MAX_OVERHANG = 2
 _BYTE_ORDER_MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
     (codecs.BOM_UTF32_BE, "utf-32"),
@@ -96,7 +99,8 @@ def _text_rows(path: Path, encoding: str, delimiter: str) -> Iterator[Row]:
             for number, row in enumerate(
                 csv.reader(lines(), delimiter=delimiter, skipinitialspace=True), 1
             ):
-                if ended:  # the reader ran off the end in search of a closing quote
+                # The CSV reader reached the end of the file in search of a closing quote.
+                if ended:
                     raise file_error(f"Row {number} opens a quote that is never closed.")
                 yield row
         except csv.Error:
@@ -132,7 +136,9 @@ def _aligned_rows(path: Path, encoding: str) -> Iterator[Row]:
                 line.rfind(" ", 0, at + 1) + 1 if at < len(line.rstrip()) else at for at in starts
             ]
             if any(at - cut > _MAX_OVERHANG for at, cut in zip(starts, cuts, strict=True)):
-                cuts = [0]  # a title or sentence does not follow the columns
+                # This line is a title or sentence that does not follow the columns, so keep it
+                # whole.
+                cuts = [0]
             yield [line[start:end].strip() for start, end in pairwise([0, *cuts[1:], None])]
 
 

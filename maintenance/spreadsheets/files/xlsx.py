@@ -54,7 +54,8 @@ def _scan(archive: ZipFile, part: str) -> tuple[set[Merged], dict[int, set[int]]
             for at, attributes in (
                 _UNSAVED_FORMULA.findall(text) if _FORMULA_TAG.search(text) else ()
             ):
-                if b"str" not in attributes:  # type "str" means the result is an empty string
+                # A formula of type "str" with no saved value has an empty string as its result.
+                if b"str" not in attributes:
                     row, column = coordinate_to_tuple(at.decode())
                     unsaved.setdefault(row - 1, set()).add(column - 1)
     return merged, unsaved
@@ -62,7 +63,8 @@ def _scan(archive: ZipFile, part: str) -> tuple[set[Merged], dict[int, set[int]]
 
 def _sheet(archive: ZipFile, worksheet: Any, part: str) -> Sheet:
     scanned = cache(partial(_scan, archive, part))
-    worksheet.reset_dimensions()  # some programs write a wrong size, which would cut rows off
+    # Ignore the sheet's stated size. Some programs write a wrong one, which would cut rows off.
+    worksheet.reset_dimensions()
 
     def marked(unsaved: dict[int, set[int]]) -> Iterator[Row]:
         for number, row in enumerate(worksheet.iter_rows(values_only=True)):
@@ -75,7 +77,7 @@ def _sheet(archive: ZipFile, worksheet: Any, part: str) -> Sheet:
         try:
             merged, unsaved = scanned()
             yield from filled_down(marked(unsaved), merged)
-        except Exception as error:  # a damaged file can make openpyxl raise any exception
+        except Exception as error:  # A damaged file can make openpyxl raise any exception.
             raise file_error(DAMAGED) from error
 
     return in_workbook(worksheet.title, rows)

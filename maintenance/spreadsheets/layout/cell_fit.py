@@ -25,11 +25,12 @@ from ..rows.vocabulary import mentions, says, status_in
 from .headers import READINGS, Column, dimensions, is_unit
 from .table import is_beltcheck_id
 
-_SYNCHRONOUS_SPEEDS = (3600, 3000, 1800, 1500, 1200, 1000, 900)  # rpm; a motor runs just under one
+# An induction motor runs just under one of these speeds, in rpm.
+_SYNCHRONOUS_SPEEDS = (3600, 3000, 1800, 1500, 1200, 1000, 900)
 _MAX_MOTOR_SLIP = 0.08
-_LARGEST_MOTOR_FACTOR = 1.4  # the largest service factor that a motor's nameplate has
-_MOST_WORDS = 3  # allowed in a belt's description besides the marking
-_MOST_BELTS = 12  # Beltcheck's own rule: a larger quantity is more likely a stock count
+_LARGEST_MOTOR_FACTOR = 1.4  # This is the largest service factor found on a motor's nameplate.
+_MOST_WORDS = 3  # A belt's description may have this many words besides the marking.
+_MOST_BELTS = 12  # Beltcheck's own rule: a larger number of belts is more likely a stock count.
 
 
 def _passes(test: Callable[..., object], *arguments: object) -> bool:
@@ -119,14 +120,16 @@ def _is_about_work(cell: object) -> bool:
     return is_yes_or_no(cell) or any(mentions(entry, cell) for entry in entries)
 
 
-# Under a short (ambiguous) header name, cells must also pass these tests to count as the field.
+# A column with a short, ambiguous header counts as one of these fields only if its cells also pass
+# that field's test.
 _SHORT_NAME_TESTS: dict[str, Callable[[object], bool]] = {
     "name": _is_a_name,
     "belt": _is_only_a_belt,
     "belt_details": lambda cell: says("direct_drive", cell) or says("kind_of_belt", cell),
     "pumping_unit": _is_a_pumping_unit,
 }
-# These fields are optional, so a column with a short name is used only if every cell is recognized.
+# These fields are optional, so a column with a short, ambiguous header is used for one only if
+# every cell is recognized.
 _OPTIONAL_FIELD_TESTS: dict[str, Callable[[object], bool]] = {
     "service": lambda cell: says("fan", cell) or _is_a_choice("service")(cell),
     "prime_mover": _is_a_choice("prime_mover"),
@@ -137,7 +140,8 @@ _OPTIONAL_FIELD_TESTS: dict[str, Callable[[object], bool]] = {
 def fits(column: Column, cells: Sequence[object]) -> bool:
     """Return whether at least half the cells suit the field. Bad ones are rejected later."""
     field, is_short = column.field, column.has_short_name
-    if field in ("id", "drive_id"):  # rows added to an export may have another system's ids
+    # One Beltcheck id is enough, because rows added to an export may have another system's ids.
+    if field in ("id", "drive_id"):
         return not cells or any(map(is_beltcheck_id, cells))
     if is_short and field in _OPTIONAL_FIELD_TESTS:
         return bool(cells) and all(map(_OPTIONAL_FIELD_TESTS[field], cells))

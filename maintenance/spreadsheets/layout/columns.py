@@ -31,10 +31,15 @@ _MATTERS = (
     "belts?|sheaves?|tension(ed|ing)?|uom|units|status|results?|outcome|cancell?ed|fail(ed)?"
     "|gauge|force|readings?|lbf|guard|online|offline|active|inactive"
 )
-_ALWAYS_MATTERS = "removed|retired|decommissioned|disposed|scrapped"  # even in a date's header
-# These fields accept any text, so they get only the columns that no other field matches.
+# A column with one of these words in its header may change what a row means, even if it holds
+# dates.
+_ALWAYS_MATTERS = "removed|retired|decommissioned|disposed|scrapped"
+# These fields accept any text, so they get only the spreadsheet columns that no other field
+# matches.
 _RESOLVED_LAST = ("belt_details", "status", "name", "asset", "site", "work", "by", *NOTES)
-_WORTH_ASKING_FOR = ("belt", "site", "at", "pumping_unit")  # as well as every numeric field
+# The user is asked about an unused column that might hold one of these fields, or any numeric
+# field.
+_WORTH_ASKING_FOR = ("belt", "site", "at", "pumping_unit")
 _ANY_SHORT_NAME = KnownName("", re.compile(""), is_short=True)
 
 
@@ -43,11 +48,13 @@ class _ColumnResolver:
     subject: str
     headers: Headers
     answers: Answers
-    cells: Mapping[int, Sequence[object]]  # sample cells of each non-empty column
+    cells: Mapping[int, Sequence[object]]  # `cells` holds sample cells from each non-empty column.
     taken: list[Column] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    resolved: set[int] = field(default_factory=set)  # columns already used, ignored or asked about
-    asked_for: set[str] = field(default_factory=set)  # fields that a question already offers
+    # `resolved` holds the columns that are already used, ignored or asked about.
+    resolved: set[int] = field(default_factory=set)
+    # `asked_for` holds the fields that a question to the user already offers as a choice.
+    asked_for: set[str] = field(default_factory=set)
 
     def cells_of(self, column: Column) -> Sequence[object]:
         return self.cells.get(column.index, ())
@@ -105,7 +112,9 @@ class _ColumnResolver:
         best = best if self.cells_of(best[0]) else best[:1]
         if name in READINGS and _are_one_for_each_belt(best):
             self.take(best)
-        elif name == "belt" and len(best) > 1 and best[0].known_as is None:  # section and length
+        elif name == "belt" and len(best) > 1 and best[0].known_as is None:
+            # The user chose several columns as the belt, such as one for its section and one for
+            # its length.
             self.take([best[0], *(replace(each, field="belt_details") for each in best[1:])])
         elif len(best) > 1:
             first, *others = sorted(best, key=lambda column: -len(column.header))
@@ -120,7 +129,8 @@ class _ColumnResolver:
             self.ask(best[0].index, f"{question} What does it hold?", fields)
         else:
             self.take(best)
-            if best[0].known_as is None:  # the user's choice also rules out the competing columns
+            # The user chose this column for the field, which also rules out the competing columns.
+            if best[0].known_as is None:
                 self.resolved.update(
                     c.index for c in candidates if self.fits_no_other_field(c, fitting)
                 )
@@ -132,10 +142,10 @@ class _ColumnResolver:
         return name not in self.asked_for and all(column.field != name for column in self.taken)
 
     def resolve_bad_cells(self, column: Column) -> None:
-        """Handle a column whose header matches but whose cells do not fit.
+        """Handle a column whose header names a field but whose cells are not valid for that field.
 
-        If it has several cells and all are bad, ask about it. Otherwise use it, and each bad cell
-        rejects its own row.
+        If it has several cells and all are bad, ask the user about it. Otherwise use it, and each
+        bad cell rejects its own row.
         """
         cells = self.cells_of(column)
         if len(cells) == 1 or any(
@@ -157,7 +167,9 @@ class _ColumnResolver:
         label, cells = self.headers.labels[index], self.cells[index]
         columns = columns_for_parts(self.subject, index, label)
         if by_exact_names:
-            loose = ("site", "center", "service_factor")  # as in "Area served" and "Cost center"
+            # Words for these fields also occur in unrelated headers, such as "Area served" and
+            # "Cost center".
+            loose = ("site", "center", "service_factor")
             columns = [c for c in columns if not (c.has_short_name or c.field in loose)]
         elif self.subject == "drives":
             columns = [column for column in columns if column.field != "belt"]
@@ -190,7 +202,8 @@ class _ColumnResolver:
         candidates = [column for column in self.headers.columns if column.index == index]
         for column in candidates:
             has_figures = dimensions(column.field) and all(str(c)[0].isdigit() for c in cells)
-            # Other systems use these headers too.
+            # Other systems also have ID and tag columns, so such a header may not mean Beltcheck's
+            # own.
             is_an_identifier = column.field in ("id", "drive_id", "tag")
             if (
                 (has_figures or not column.has_short_name)

@@ -14,19 +14,20 @@ from .header_rows import HEADER_WITHIN, Headers, find_headers, width
 from .headers import chosen_column, columns_for_parts, meanings
 from .table import Table
 
-_SAMPLED = 50  # cells sampled per column, plus up to as many more that are new values
+# This many cells are sampled per column, plus up to as many more that have new values.
+_SAMPLED = 50
 _FEW_FIELDS = 4
 # Beltcheck's own rule: another sheet is imported too if it has this share of the best sheet's
 # fields.
 _MIN_SHARED_FIELDS = 0.75
-# A file needs a column for one field of each group.
+# To be imported, a file needs a column for at least one field in each of these groups.
 _NEEDED: dict[str, list[tuple[str, ...]]] = {
     "drives": [("name", "id", "tag", "asset")],
     "records": [("at",), ("name", "drive_id", "tag", "asset")],
 }
 _WHAT_IS_NEEDED = {"name": "the drive's name", "at": "the date"}
 
-Samples = dict[int, list[object]]  # keyed by column index
+Samples = dict[int, list[object]]  # Sample cells are keyed by column index.
 
 
 def _add_cells(samples: Samples, row: Row) -> None:

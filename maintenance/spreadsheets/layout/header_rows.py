@@ -23,7 +23,7 @@ from .headers import (
     is_unit,
 )
 
-HEADER_WITHIN = 30  # rows
+HEADER_WITHIN = 30  # The headers must be within this many rows of the top of the sheet.
 _UNDER_ANY_HEADING = ("name", "site", "asset", "status", *NOTES)
 
 
@@ -31,16 +31,21 @@ _UNDER_ANY_HEADING = ("name", "site", "asset", "status", *NOTES)
 class Headers:
     """A sheet's header rows, and the fields that each column might hold."""
 
-    rows: tuple[Row, ...]  # the original rows, which a long file may repeat
+    # The header rows are kept as written, because a long file may repeat them.
+    rows: tuple[Row, ...]
     last_row: int
-    labels: list[str]  # unique, so that an answer can refer to one column
-    columns: list[Column]  # every candidate match; several columns may match one field
-    ignored: list[int]  # the columns that the user chose to ignore
-    are_beltchecks: bool  # true for a Beltcheck template or export, whose headers are unambiguous
+    # Each column's label is unique, so that the user's answer can refer to one column.
+    labels: list[str]
+    # `columns` holds every possible match of a column to a field. Several columns may match one
+    # field.
+    columns: list[Column]
+    ignored: list[int]  # `ignored` holds the columns that the user chose to ignore.
+    # This is true for a Beltcheck template or export, whose headers are unambiguous.
+    are_beltchecks: bool
 
     @property
     def likeliest(self) -> list[Column]:
-        """The best candidate for each column that has one, preferring exact names to short ones."""
+        """The likeliest field for each column, preferring exact headers to ambiguous ones."""
         exact_last = sorted(self.columns, key=lambda c: not c.has_short_name)
         return list({column.index: column for column in exact_last}.values())
 
@@ -69,7 +74,10 @@ class _Finder:
     def headers(
         self, rows: tuple[Row, ...], last_row: int, names: list[tuple[str, str]]
     ) -> Headers:
-        """Build Headers. `names` has each column's full text and the text used for matching."""
+        """Match a sheet's header rows to fields.
+
+        `names` has each column's full header and the part of it that is used for matching.
+        """
         labels, columns, ignored = _labels([text for text, _ in names]), [], []
         for at, (label, (_, name)) in enumerate(zip(labels, names, strict=True)):
             chosen = self.answers.columns.get(folded(label))

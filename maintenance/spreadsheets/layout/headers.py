@@ -21,9 +21,10 @@ LISTS = ("status", "kind", "work", "unit", "belt_details")
 _HEADERS = json.loads(Path(__file__).with_name("headers.json").read_bytes())
 _IDLE_WORDS = _HEADERS["idle_words"].split()
 _BRACKETED = re.compile(r"(.*?)[(\[]([^()\[\]]*)[)\]]\W*")
-_DATABASE_PREFIX = "^(str|bol|int|dbl|dtm) |^as_(?!found|left)"  # as in strName and AS_SITEID
-_LONGEST_UNIT = 15  # characters
-_MOST_WORDS = 8  # of a header that are searched for a known name
+# This matches the prefixes of database column names, as in strName and AS_SITEID.
+_DATABASE_PREFIX = "^(str|bol|int|dbl|dtm) |^as_(?!found|left)"
+_LONGEST_UNIT = 15  # A unit in a header has at most this many characters.
+_MOST_WORDS = 8  # Only this many words of a header are searched for a known name.
 
 
 @dataclass(frozen=True)
@@ -44,8 +45,9 @@ class Column:
     index: int
     header: str
     field: str
-    unit: str = ""  # the unit of numbers that are written without one
-    known_as: KnownName | None = None  # None if the user chose the field
+    unit: str = ""  # `unit` applies to the column's numbers that are written without one.
+    # `known_as` is the known name that the header matched, or None if the user chose the field.
+    known_as: KnownName | None = None
 
     @property
     def has_short_name(self) -> bool:
@@ -148,7 +150,8 @@ def _matching_names(subject: str, name: tuple[str, ...]) -> Iterator[KnownName]:
     The header of a belt or numeric field may include filler words ("idle_words" in headers.json). A
     reading's header may include a number, as in "As found 2" or "Belt 3".
     """
-    whole = re.sub("num$", "no", re.sub("desc$", "description", "".join(name)))  # as in ITEMDESC
+    # Normalize abbreviations at the end of a header, as in ITEMDESC.
+    whole = re.sub("num$", "no", re.sub("desc$", "description", "".join(name)))
     without_idle_words = "".join(word for word in name if word not in _IDLE_WORDS)
     numbered = re.fullmatch(r"(?:belt(?:no)?[0-9]{1,2}(.*))|(.+?)(?:belt)?(?:no)?[0-9]{1,2}", whole)
     if not (
@@ -174,7 +177,7 @@ def _names_and_units(header: str) -> list[tuple[str, str]]:
         (header[: gap.start()], header[gap.end() :].replace("_", " ").strip(" :*")) for gap in gaps
     ]
     first, _, rest = header.partition(" ")
-    if len(first) > 1:  # as in "Lbs before"
+    if len(first) > 1:  # A header's first word may be its unit, as in "Lbs before".
         splits.append((rest, first))
     if bracketed := _BRACKETED.fullmatch(header):
         splits.insert(0, (bracketed[1], bracketed[2].strip()))

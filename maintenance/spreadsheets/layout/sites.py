@@ -32,9 +32,9 @@ _FOOTNOTE = re.compile(
 _FOOTER = re.compile(r"(?i)((grand |sub-?)?totals?|records|rows|count|printed|page)\b")
 _SITE_LABEL = re.compile(r"(?i)^(site|lease|location|building): *|:$")
 _UNNAMED_SHEET = re.compile(r"(?i)(sheet|table|tabelle|feuil|hoja|planilha|foglio) ?[0-9]*")
-_MOST_REMARKS = 2  # extra cells that a heading or footer row may have
-_FULL_ROW = 5  # with this many columns, a row that has only a name is unusual
-_LONGEST_NAME = 6  # words
+_MOST_REMARKS = 2  # A heading or footer row may have this many extra cells.
+_FULL_ROW = 5  # In a table with at least this many columns, a row that has only a name is unusual.
+_LONGEST_NAME = 6  # Text with more than this many words is taken as a sentence, not a name.
 _LONE_ROW = {"site": "The site of the rows below", "drive": "A drive", "ignore": "Ignore it"}
 _FOOTER_OR_DRIVE = {"ignore": "Ignore it", "drive": "A drive"}
 _BLANK_SITES = {"above": "The site above them", "none": "No site"}
@@ -102,7 +102,10 @@ def _may_be_a_footer(row: Row) -> bool:
 
 
 def _footnotes(cells: dict[int, tuple[int, str] | None]) -> dict[int, str]:
-    """Find the lone sentences that follow the data after an empty row, keyed by row number."""
+    """Find a sheet's footnotes, keyed by row number.
+
+    A footnote is a one-cell sentence below the data, after an empty row.
+    """
     last = max((number for number, cell in cells.items() if not cell), default=0)
     below = {number: cell[1] for number, cell in cells.items() if cell and number > last}
     are_sentences = all(
@@ -113,8 +116,9 @@ def _footnotes(cells: dict[int, tuple[int, str] | None]) -> dict[int, str]:
 
 @dataclass(frozen=True)
 class Layout:
-    lone_rows: dict[int, str]  # maps a row number to "site", "drive" or "ignore"
-    carries_down: bool  # whether an empty site cell means the site above it
+    # `lone_rows` maps the number of each one-cell row to its meaning: "site", "drive" or "ignore".
+    lone_rows: dict[int, str]
+    carries_down: bool  # With `carries_down`, an empty site cell means the site above it.
 
 
 def _is_written_once_per_group(sites: list[object]) -> bool:

@@ -69,7 +69,9 @@ class Table:
             for at in (at for at in repeatable if at < len(row)):
                 if is_ditto(row[at]) and at in above and not self.is_exported(row):
                     whole = with_cell(whole, at, above[at])
-                elif len(filled) > 1:  # a ditto mark refers past a heading row
+                elif len(filled) > 1:
+                    # Skip one-cell heading rows, because a ditto mark refers to the data row above
+                    # them.
                     above[at] = row[at]
             yield number, whole
 

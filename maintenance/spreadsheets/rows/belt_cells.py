@@ -11,13 +11,15 @@ from ..questions import Answers, Question, UnansweredError
 from .cells import Values
 from .vocabulary import mentions, says
 
-_SECTION_BY_TOP_WIDTH = {"13": "A", "17": "B", "22": "C", "32": "D"}  # mm, as DIN 2215 names them
+# DIN 2215 names the classical belt sections by their top width in mm.
+_SECTION_BY_TOP_WIDTH = {"13": "A", "17": "B", "22": "C", "32": "D"}
 _BY_INSIDE_LENGTH = re.compile(r"(?i)(13|17|22|32) ?[x×] ?([0-9]{3,5}) ?Li")
 # This matches a number that is not a length, a fraction or part of a part number.
 _MAY_BE_A_COUNT = re.compile(
     r"(?<![0-9A-WYZ./-])([2-9]|[1-3][0-9])(?![0-9A-WYZ./\"-]| (IN|MM|[0-9]+/))"
 )
-_LEADING_COUNT = re.compile(r"[0-9]{1,2}[ -]+[0-9]?[A-Z]")  # as in 4-C195 or 5 C-195
+# This matches a belt count before a marking, as in 4-C195 or 5 C-195.
+_LEADING_COUNT = re.compile(r"[0-9]{1,2}[ -]+[0-9]?[A-Z]")
 _WHICH_COUNT = {"marking": "The count in the marking", "column": "The count in the column"}
 
 
@@ -37,7 +39,10 @@ def is_direct_drive(values: Values, details: list[str]) -> bool:
 
 
 def _other_words(marking: Marking) -> str:
-    """Return the marking's extra words, dropping a repeated section or reading its X as COGGED."""
+    """Return the words that were typed with a belt marking but are not part of it.
+
+    A repeat of the belt's section is dropped, and its cogged form, such as BX, becomes COGGED.
+    """
     own = marking.line.removesuffix("X") or "none"
     rest = re.sub(rf"\b{own}X\b", "COGGED", belt_and_other_words(marking)[1])
     return re.sub(rf"\b{own}\b", "", rest)
@@ -66,7 +71,8 @@ def _with_detail(typed: str, detail: str) -> str:
     """Add a detail from another column to the marking, if it says something new about the belt."""
     if detail.startswith("not ") or detail.upper() in typed.upper():
         return typed
-    if typed.isdigit():  # the section has a column of its own
+    # The belt cell has only a length, because the section has a column of its own.
+    if typed.isdigit():
         return f"{detail} {typed}"
     alone, joined = read_marking(typed), read_marking(f"{typed} {detail}")
     is_the_same = replace(joined, typed=alone.typed, text=alone.text) == alone
@@ -90,7 +96,8 @@ def _whole_marking(answers: Answers, typed: str, details: list[str]) -> Marking:
     for detail in details:
         typed = _with_detail(typed, detail)
     typed = _with_cogged_section(typed)
-    # Makers write a band of this family as 3/SPA1800, so a trailing "x 3" means separate belts.
+    # Makers write a band outside API Spec 1B as 3/SPA1800, so a trailing "x 3" means separate
+    # belts.
     if read_marking(typed).family:
         typed = re.sub("(?i)^(.*[0-9]{3}(?: L[WPD])?) ?[x×] ?([0-9]{1,2})$", r"\2 x \1", typed)
     marking = read_marking(answers.value("belt", typed) or typed)
@@ -149,7 +156,8 @@ def belt_and_count(answers: Answers, values: Values, details: list[str]) -> Valu
         return {}
     typed, changes = str(values["belt"])[:200], Values()
     if not details and not _is_readable(in_standard_form(typed)):
-        return {}  # saving the drive will report the error
+        # Leave an unreadable belt marking as it is. Saving the drive will report the error.
+        return {}
     marking = _whole_marking(answers, typed, details)
     if marking.typed != typed:
         changes["belt"] = marking.typed

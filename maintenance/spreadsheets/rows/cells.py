@@ -50,7 +50,10 @@ def with_unit(cell: object, unit: str) -> object:
 
 
 def pop_words(values: Values, field: str) -> list[str]:
-    """Remove one of the `LISTS` fields from a row's values, and return its words."""
+    """Remove a field from a spreadsheet row's values, and return its cells as a list of text.
+
+    This is for fields that several columns may fill, such as the status.
+    """
     value = values.pop(field, None) or []
     return [str(word) for word in (value if isinstance(value, list) else [value])]
 
@@ -193,8 +196,8 @@ def _answered(row: Row, column: Column, answers: Answers) -> object:
 def values_in(table: Table, row: Row, decimal_commas: bool, answers: Answers) -> Values:
     """Return a row's values by field.
 
-    An empty cell gives None, and a cell like "unknown" gives no entry. Readings and the `LISTS`
-    fields are lists.
+    An empty cell gives None, and a cell like "unknown" gives no entry. Readings, and fields that
+    several columns may fill, are lists.
     """
     if table.sheet.title is None and not all(map(is_blank, row[len(table.headers.labels) :])):
         cause = "It has more cells than there are headers."
@@ -217,7 +220,7 @@ def values_in(table: Table, row: Row, decimal_commas: bool, answers: Answers) ->
         else:
             cell = _cleaned(cell, field, decimal_commas)
         if field == "belt" and isinstance(cell, str) and has_words(column.header, _COUNT_AND_SIZE):
-            # Under such a header, "2 / B66" means two belts and not a band.
+            # Under a header like "Qty / size", "2 / B66" means two belts and not a band.
             cell = re.sub("^([0-9]+) ?/ ?", r"\1 x ", cell)
         unit = _unit_of(column, units) if units else column.unit
         if field in READINGS:

@@ -19,7 +19,7 @@ _NUMERIC = re.compile(r"([0-9]{1,2})([/.-]) ?([0-9]{1,2})\2 ?([0-9]{4}|[0-9]{2})
 _EXCEL_EPOCH = datetime.fromisoformat("1899-12-30")
 _DEFAULTS = [datetime.fromisoformat(day) for day in ("2001-01-01", "2003-03-03")]
 _NOON = time(12)
-EPOCH_YEAR = 1970  # a date in or before this year is some program's placeholder for no date
+EPOCH_YEAR = 1970  # A date in or before this year is some program's placeholder for no date.
 
 
 def _numeric(cell: object) -> re.Match[str] | None:
@@ -69,7 +69,8 @@ def _from_text(text: str, order: str) -> datetime:
         return datetime.fromisoformat(text.strip())
     except ValueError:
         pass
-    # Parse with two different defaults. If the results differ, part of the date is missing.
+    # Parse the date twice, with different defaults for missing parts. If the results differ, the
+    # date is incomplete.
     with warnings.catch_warnings(action="error"):
         one, other = (parser.parse(text, default=default) for default in _DEFAULTS)
     if one != other:
@@ -88,18 +89,21 @@ def read_date(field: str, cell: object, order: str, time_cell: object = None) ->
         text = plain(str(cell)[:80])
         if isinstance(cell, datetime):
             moment = cell
-        elif re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", text):  # an Excel serial date
+        elif re.fullmatch(r"[2-7][0-9]{4}([.,][0-9]+)?", text):
+            # The cell is an Excel serial date, which is a count of days.
             moment = _EXCEL_EPOCH + timedelta(seconds=round(float(text.replace(",", ".")) * 86400))
         else:
             moment = _from_text(text, order)
         if time_cell is not None:
-            time_cell = re.sub(r"^([0-9]{2})([0-5][0-9])$", r"\1:\2", str(time_cell))  # 0730
+            # Add the colon to a time written as 0730.
+            time_cell = re.sub(r"^([0-9]{2})([0-5][0-9])$", r"\1:\2", str(time_cell))
             if not re.search(r"(?i)[0-9](:[0-9]| ?[ap]\.?m)", str(time_cell)):
                 raise InputError.on("time", f"“{quoted(time_cell)}” is not a time like 14:30.")
             moment = datetime.combine(moment.date(), parser.parse(str(time_cell)[:40]).timetz())
         if moment.year < EPOCH_YEAR:
             raise placeholder_date_error(field, cell)
-        moment.astimezone(UTC)  # raises for an impossible offset
+        # This conversion raises an error if the time zone offset is impossible.
+        moment.astimezone(UTC)
         return moment
     except InputError:
         raise

@@ -12,7 +12,7 @@ from .cells import Values, pop_words
 from .vocabulary import says, status_in
 
 _ZERO = r"0[.,]?0*( .*)?"
-_SMALL_FAN = 10  # hp; the service factor table's boundary between small and large fans
+_SMALL_FAN = 10  # The service factor table divides small fans from large ones at this many hp.
 
 
 def _kind_of_fan(values: Values, units: object) -> Values:
@@ -49,7 +49,8 @@ def read_drive_row(run: Run, row: Values, units: object) -> Values:
         run.report.note("Where a row has a service factor, it is used in place of the machine.")
     if status := _status(run, statuses):
         values["status"] = status
-    if status in ("out_of_service", "retired"):  # a stopped drive may be listed with zeros
+    # A drive that is not running may be listed with zeros in place of real values.
+    if status in ("out_of_service", "retired"):
         zeros = [
             name for name in ("spm", "hours_per_day") if re.fullmatch(_ZERO, str(values.get(name)))
         ]

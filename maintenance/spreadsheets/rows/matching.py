@@ -41,7 +41,7 @@ def _prefer_in_use(found: list[StoredDrive]) -> list[StoredDrive]:
 
 
 def _by_name_or_number(db: Database, values: Values) -> list[StoredDrive]:
-    """Find drives by name and asset number. Each one breaks ties in the other."""
+    """Find the drives that match a row's name and asset number, using each to break ties."""
     name, asset = _text(values, "name"), folded(_text(values, "asset"))
     site = _text(values, "site") if "site" in values else None
     named = drive_search.named(db, name, site) if name else []
@@ -87,7 +87,8 @@ def drive_for_record_row(db: Database, values: Values) -> StoredDrive | None:
     site = folded(_text(values, "site"))
     for naming in _ways_to_name_it(values):
         found = _by_name_or_number(db, naming)
-        if "name" not in naming and "name" in values:  # the name was tried as an asset number
+        # The row's name was looked up as an asset number, so the site must also match.
+        if "name" not in naming and "name" in values:
             found = [drive for drive in found if site in ("", folded(drive.site))]
         if len(found) > 1:
             raise _multiple_matches_error(found, values)

@@ -13,7 +13,9 @@ _COPIED_FIELDS = (
     *("note", "make", "matched", "reason", "voids"),
 )
 _READING_FIELDS = {"found", "left", "plucked"}
-_MAX_WORDS_IN_KIND = 3  # a longer description has extra detail, so it is kept in the note
+# A description of work with more than this many words has extra detail, so it is kept in the
+# record's note.
+_MAX_WORDS_IN_KIND = 3
 _LEAVE_OUT = {"skip": "Leave those rows out"}
 _STATUSES = {
     "done": "The work was done",
@@ -22,12 +24,16 @@ _STATUSES = {
     "failed": "The drive failed",
 }
 _KIND_BY_NAME = {word.lower(): kind for kind, label in KINDS.items() for word in (kind, label)}
-# If a row names several kinds, any kind not listed here wins, and then these in order.
+# If a row names several kinds of work, a specific kind wins over these general ones, which are in
+# order of priority.
 _GENERAL_KINDS = ("inspection", "check", "repair", "note")
 
 
 def _says_it_was_done(text: str, entry: str) -> bool:
-    """Return whether a sentence mentions `entry` without a word like "not" or "next"."""
+    """Return whether the text says that some work was done, with no word like "not" or "next".
+
+    `entry` names the pattern for that work in vocabulary.json.
+    """
     return mentions(entry, text) and any(
         mentions(entry, sentence) and not mentions("not_yet_or_not_belts", sentence)
         for sentence in re.split(r"[.;\n] ", text)
@@ -141,7 +147,8 @@ def read_record_row(run: Run, row: Values) -> Values:
     note_lines += titles
     kind = kind or _kind_by_content(content, statuses)
     if "failed" in statuses and kind in _GENERAL_KINDS and "left" not in content:
-        # An as-left reading would mean that the failure was the tension, and that it was fixed.
+        # A failed job with no as-left reading is recorded as an inspection. An as-left reading
+        # would mean that the failure was the tension, and that it was fixed.
         kind = "inspection"
     for name in ("failed", "passed") if kind != "install" else ():
         if values.get(name):
@@ -150,7 +157,8 @@ def read_record_row(run: Run, row: Values) -> Values:
         content.setdefault("failed", [UNSPECIFIED_FAULT])
     elif "failed" in statuses:
         note_lines = [*note_lines, f"Result: {', '.join(results)}"]
-    if kind not in ("install", "void"):  # only a belt change has fields for these
+    # Only a belt change or a void has a make or a reason, so other records keep them in the note.
+    if kind not in ("install", "void"):
         note_lines += [
             f"{name.title()}: {content.pop(name)}" for name in ("make", "reason") if name in content
         ]

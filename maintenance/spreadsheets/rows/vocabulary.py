@@ -8,7 +8,7 @@ from pathlib import Path
 from ...belts.parsing.quantities import plain
 
 _ENTRIES = json.loads(Path(__file__).with_name("vocabulary.json").read_bytes())
-_LONGEST = 400  # only this many characters of a cell are matched
+_LONGEST = 400  # Only this many characters of a cell are matched against the vocabulary.
 
 
 def _normalized(cell: object) -> str:

@@ -13,7 +13,8 @@ from ..values import now, stamp
 from . import people
 
 LIFETIMES = {
-    "session": timedelta(days=400),  # counted from last use; browsers keep no cookie longer
+    # A session's lifetime is counted from its last use. Browsers keep no cookie longer than this.
+    "session": timedelta(days=400),
     "invite": timedelta(days=7),
     "setup": timedelta(days=1),
 }
@@ -28,7 +29,7 @@ class Principal:
     person_id: str | None
     name: str
     role: str
-    label: str  # a session's device, a token's name or a feed's site
+    label: str  # The label is a session's device, an API token's name or a calendar feed's site.
     used_today: bool
 
 
@@ -121,9 +122,12 @@ def responsible_person_id(db: Database, principal: Principal) -> str | None:
 class Ending:
     """Why a session stopped working, which decides what data its phone deletes."""
 
-    # Ended on purpose, as by a new password, so the phone deletes its copy of the fleet.
+    # `ended` means that the session was ended on purpose, as by a new password, so the phone
+    # deletes its copy of the fleet.
     ended: bool
-    revoked: bool  # this specific phone was revoked, so it also deletes its recovery snapshots
+    # `revoked` means that this specific phone was revoked, so it also deletes the drive histories
+    # that it keeps for recovery.
+    revoked: bool
 
 
 def ending_of(db: Database, secret: str) -> Ending:

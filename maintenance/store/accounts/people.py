@@ -19,7 +19,8 @@ from ..values import now, stamp
 # Each role may do everything that the roles before it may.
 ROLES = {"viewer": "Viewer", "mechanic": "Mechanic", "admin": "Admin"}
 PASSWORD_LENGTHS = (8, 256)
-_hashing = threading.Semaphore(2)  # limits memory, since each scrypt hash takes 32 MB
+# Only two passwords are hashed at once, since each scrypt hash takes 32 MB of memory.
+_hashing = threading.Semaphore(2)
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,7 @@ from ...upkeep.aggregates import Fact
 from ..database import Database
 from ..values import compact
 
-FLEET = "\t"  # the site key for the whole fleet; no real site name contains a tab
+FLEET = "\t"  # This site key stands for the whole fleet. No real site name contains a tab.
 
 
 class Part(NamedTuple):
@@ -66,9 +66,10 @@ def replace_part(db: Database, new: Part) -> None:
 
 
 def of_kind(db: Database, site: str, kind: str, start: str = "") -> list[list[Any]]:
-    """Returns the facts of one kind, each as its values followed by its count.
+    """Returns a site's running counts of one kind, such as checks by month.
 
-    Facts whose first value sorts before `start` are left out.
+    Each row has the values that were counted, then the count. Rows whose first value sorts before
+    `start` are left out.
     """
     (rows,) = db.one(
         "SELECT json_group_array(json_insert(what, '$[#]', count)) FROM tallies"

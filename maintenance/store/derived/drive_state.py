@@ -29,7 +29,8 @@ _SUMMARIES_WITH = """json_group_array(json_array(
 ))"""
 _DETAILS = """json_extract(body, '$.found', '$.left', '$.slack_length', '$.units', '$.limits',
   '$.make', '$.reason', '$.plucked')"""
-_BARE_SUMMARIES = _SUMMARIES_WITH.format(details="NULL")  # omits readings, limits and make
+# This faster query omits each record's readings, limits and belt make.
+_BARE_SUMMARIES = _SUMMARIES_WITH.format(details="NULL")
 _NOT_VOIDED = "drive_id = :id AND NOT EXISTS (SELECT 1 FROM events v WHERE v.voids = e.id)"
 _HISTORY = f"(SELECT {_SUMMARIES_WITH.format(details=_DETAILS)} FROM events e WHERE {_NOT_VOIDED})"
 _NOT_VOIDED_AS_KNOWN = """drive_id = :id AND e.received_at < :known_by AND NOT EXISTS (
@@ -56,7 +57,7 @@ FROM drives WHERE id = :id"""
 
 
 def _details(stored: list[Any]) -> tuple[Any, ...]:
-    """Returns the fields of `RecordSummary` from `readings` onward."""
+    """Decodes a stored record's readings, limits and belt details, in `RecordSummary` order."""
     found, left, slack_length, units, limits, make, reason, plucked = stored
     judged_by = limits and Limits.from_figures(limits[0], units, limits[1:])
     return tuple(left or found or ()), judged_by, slack_length, make or "", reason or "", plucked
@@ -88,7 +89,10 @@ def summaries_of(db: Database, drive_id: str) -> list[RecordSummary]:
 
 
 def _known(drive_id: str, known_by: datetime | None) -> dict[str, str]:
-    """Returns the query parameters. Without `known_by`, "9" sorts after any date, so all match."""
+    """Returns the SQL parameters that select a drive's records received before `known_by`.
+
+    With no such time, "9" is used, which sorts after any date, so that all records match.
+    """
     return {"id": drive_id, "known_by": stamp(known_by) if known_by else "9"}
 
 

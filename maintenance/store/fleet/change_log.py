@@ -15,12 +15,16 @@ from ..database import Database
 from ..values import compact, stamp
 from . import revisions
 
-Values = dict[str, Any]  # a drive's fields with its name and site; None clears a field
+# Values holds a drive's fields with its name and site. None clears a field.
+Values = dict[str, Any]
 Kind = Literal[
     "register",
-    "revise",  # made on the server, by someone who saw the drive's current values
-    "edit",  # made on a phone, perhaps long before it arrived
-    "seen",  # a placeholder built from a phone's copy, until the real change is recovered
+    # A "revise" change was made on the server, by someone who saw the drive's current values.
+    "revise",
+    "edit",  # An "edit" change was made on a phone, perhaps long before it reached the server.
+    # A "seen" change holds a drive's fields as a phone last saw them. It stands in for a change to
+    # the drive that a restore from backup lost, until a phone sends back the original.
+    "seen",
 ]
 
 
@@ -29,7 +33,8 @@ class Change:
     at: datetime
     by: str
     kind: Kind
-    before: Values  # empty for `register` and `seen`
+    # `before` holds the drive's earlier values. It is empty for "register" and "seen" changes.
+    before: Values
     after: Values
     edit_id: str | None = None
     import_id: str | None = None

@@ -39,13 +39,14 @@ class StoredDrive:
     tag: str
     status: str
     registered_at: datetime
-    interval_days: int  # the drive's own interval, or else the fleet's
+    interval_days: int  # The check interval is the drive's own, or else the fleet's default.
     label_out_of_date: bool
     first_status: str
-    first_due: datetime | None  # set if an import postponed the drive's first checks
+    # `first_due` is set only if an import postponed the drive's first checks.
+    first_due: datetime | None
     next_due: datetime | None
     checked_at: datetime | None
-    verdict: str | None  # the as-left verdict of the latest check
+    verdict: str | None  # This is the verdict on the belts as the latest check left them.
     revision: Revision
 
     @property
@@ -185,7 +186,9 @@ class Registration:
     tag: str
     at: datetime
     status: str
-    fingerprint: str  # a hash of the request, used to recognize a resend; empty if unknown
+    # The fingerprint is a hash of the request that added the drive, used to recognize a resend. It
+    # is empty if unknown.
+    fingerprint: str
 
 
 def insert(db: Database, new: Registration, draft: Draft, by: str, as_of: datetime) -> None:
@@ -245,7 +248,8 @@ def register(
     content = fingerprint({name: value for name, value in given.items() if name != "id"})
     with db.write():
         if known := db.one("SELECT fingerprint FROM drives WHERE id = ?", [drive_id]):
-            # A placeholder for a lost drive has no fingerprint.
+            # A drive that a restore lost may have been rebuilt from what a phone last saw. It then
+            # has no request hash, so any request with its id counts as a resend.
             is_resend = known[0] in (content, "")
             if not is_resend and not (keep_on_clash and _adopt_imported_copy(db, drive_id, given)):
                 raise ConflictError.on("id", "Another drive was registered under this id.")
@@ -306,7 +310,8 @@ def revise(
             raise InputError.on(
                 "status", "Change it with a record: out_of_service, in_service or retire."
             )
-        # A default value that the client sends back unchanged stays a default.
+        # If a client sends back a drive's default daily hours or check interval unchanged, do not
+        # store it as the drive's own value.
         defaults = {"hours_per_day": stored.hours_per_day, "interval_days": stored.interval_days}
         changes = {n: v for n, v in changes.items() if n not in defaults or v != defaults[n]}
         given = {name: changes.get(name, before.values[name]) for name in ("name", "site")}
@@ -323,7 +328,7 @@ def is_unchanged(revision: Revision, draft: Draft) -> bool:
 def revise_to(
     db: Database, stored: StoredDrive, draft: Draft, by: str, at: datetime | None = None
 ) -> StoredDrive:
-    """Adds a revision from the draft, unless the drive already has those values."""
+    """Saves validated values as a drive's new revision, unless the drive already has them."""
     if is_unchanged(stored.revision, draft):
         return stored
     add_revision(db, stored, by, draft, at)

@@ -28,7 +28,7 @@ class Dispute:
     id: str
     drive: StoredDrive
     by: str
-    values: Values  # includes the `units` that the values are in
+    values: Values  # The disputed values include the `units` that they are in.
 
     @property
     def lines(self) -> list[str]:
@@ -94,7 +94,10 @@ def changed(before: Values, after: Values) -> list[str]:
 
 
 def merged(db: Database, drive: Draft, before: Values, after: Values) -> tuple[Draft, Values]:
-    """Merges an edit into a drive. Returns the new draft and the edit's disputed values."""
+    """Merges a phone's edit into a drive.
+
+    Returns the merged drive, and the edit's values that conflict with someone else's changes.
+    """
     units = drive.values["units"] if before["units"] == after["units"] else after["units"]
     before, after, current = (_converted(values, units) for values in (before, after, drive.values))
     mine, theirs = (set(_differing(before, other)) for other in (after, current))
@@ -107,7 +110,8 @@ def merged(db: Database, drive: Draft, before: Values, after: Values) -> tuple[D
         loses_targets = drives.read_draft(db, after, True).specification.targets.needs
         may_lack = bool(loses_targets or drive.specification.targets.needs)
         drive = drives.read_draft(db, current | agreed, may_lack)
-    except InputError:  # each change is valid alone, but their combination is not
+    except InputError:
+        # The phone's edit and the other change are each valid alone, but not when combined.
         agreed = {}
     disputed = {name: value for name, value in wanted.items() if name not in agreed}
     return drive, disputed and disputed | {"units": units}

@@ -9,8 +9,9 @@ from ...belts import InputError
 LARGEST_UPLOAD = 25_000_000
 LONGEST_SIDE = 1600
 MAX_PIXELS = 25_000_000
-MAX_JPEG_PIXELS = 110_000_000  # a JPEG can be decoded at an eighth of its size
-_decoding = threading.Lock()  # decoding one photo at a time limits memory use
+# A JPEG may have more pixels than other images, because it can be decoded at an eighth of its size.
+MAX_JPEG_PIXELS = 110_000_000
+_decoding = threading.Lock()  # Photos are decoded one at a time, to limit memory use.
 
 
 def cleaned(upload: bytes) -> bytes:

@@ -25,7 +25,9 @@ from . import revisions
 from .revisions import Revision
 
 CLOCK_TOLERANCE = timedelta(minutes=10)
-UNSET_CLOCK = datetime(2010, 1, 1, tzinfo=UTC)  # a phone whose clock was reset reports 1970 or 2000
+# An earlier time than this means that a phone's clock was reset, since it then reports 1970 or
+# 2000.
+UNSET_CLOCK = datetime(2010, 1, 1, tzinfo=UTC)
 _FLAG_ORDER = ("imported", "relayed", "clock", "older_revision", "meter")
 _IN_BODY = (
     *("found", "left", "slack_length", "unjudged_measure", "warnings"),
@@ -62,10 +64,15 @@ class Sender:
     """Who made a record, and how it reached the server."""
 
     name: str
-    clock: datetime | None = None  # the time on the phone's clock when it sent the record
+    # `clock` is the time on the phone's clock when it sent the record.
+    clock: datetime | None = None
     flags: tuple[str, ...] = ()
-    seen: Revision | None = None  # the revision that the sender saw; overrides a revision number
-    edited: Targets | None = None  # the targets shown after an edit that has not arrived yet
+    # `seen` is the revision of the drive that the sender saw. It overrides the record's revision
+    # number.
+    seen: Revision | None = None
+    # `edited` holds the targets that the phone showed after an edit that has not reached the server
+    # yet.
+    edited: Targets | None = None
 
 
 def from_row(row: Any) -> Record:
@@ -195,7 +202,10 @@ def against_history(
 
 
 def _received_since(db: Database, drive_id: str, since: datetime) -> list[Record]:
-    """Returns the records received since a time, except imported ones, which their file judged."""
+    """Returns a drive's records received since a time, to be judged again.
+
+    Imported records are left out, because they keep the judgment from their import.
+    """
     rows = db.rows(
         f"{SELECT} WHERE e.drive_id = ? AND e.received_at >= ?", [drive_id, stamp(since)]
     )
@@ -214,7 +224,10 @@ def _rewrite(db: Database, record: Record) -> None:
 def flag_older_revisions(
     db: Database, drive_id: str, history: list[Revision], since: datetime
 ) -> None:
-    """Updates the `older_revision` flag of later records, after revisions have been recovered."""
+    """Updates which records are flagged as judged by an out-of-date revision of their drive.
+
+    Call this after recovering revisions that a restore from backup lost.
+    """
     for record in _received_since(db, drive_id, since):
         is_older = record.revision < revisions.in_force(history, record.received_at).number
         _rewrite(db, _with_flag(record, "older_revision", is_older and record.content.limits))
@@ -303,7 +316,7 @@ def _adopt_imported_copy(db: Database, sent: Record, content_hash: str) -> None:
 def _revision_seen(
     db: Database, drive_id: str, sent: Mapping[str, object], at: datetime, sender: Sender
 ) -> Revision:
-    """Returns the revision to judge a record by, which is the one that its author saw.
+    """Returns the revision of a drive to judge a record by: the one that the record's author saw.
 
     A record made after an edit on a phone gets that edit's targets and time, even if the edit was
     then merged with other changes.

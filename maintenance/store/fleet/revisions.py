@@ -38,8 +38,8 @@ class Revision:
     by: str
     name: str
     site: str
-    fields: Fields  # cached and shared between callers, so do not modify it
-    targets: Targets  # without the calculation steps, which `working()` loads
+    fields: Fields  # The fields are cached and shared between callers, so do not modify them.
+    targets: Targets  # These targets omit the calculation steps, which `working()` loads.
 
     @property
     def values(self) -> Fields:
@@ -99,7 +99,10 @@ def add(
 
 
 def reword(db: Database, drive_id: str, number: int, targets: Targets) -> None:
-    """Replaces a revision's warnings and advice with current ones. Its limits must not differ."""
+    """Replaces the warnings and advice stored with a drive's revision.
+
+    The new `targets` must have the same tension limits as the stored ones.
+    """
     db.execute(
         "UPDATE revisions SET reworked = ? WHERE drive_id = ? AND number = ?",
         [_stored(targets), drive_id, number],
@@ -197,7 +200,7 @@ def changes(before: Revision, after: Revision) -> list[str]:
                     field_in_words(name, after.fields),
                 )
             )
-    # No field changed, so an upgrade corrected the targets.
+    # If two revisions have the same fields, a software upgrade corrected the targets.
     if all(old == new for _, old, new in pairs):
         pairs += [
             ("Target, worked out again", old.in_words(), new.in_words())

@@ -79,7 +79,8 @@ def rename(db: Database, old: str, typed: str, by: str) -> str:
         as_it_is = Specification(drive.revision.fields, drive.revision.targets)
         drives.revise_to(db, drive, revisions.Draft(drive.name, new, as_it_is), by)
 
-    # Store the new name first, or phones that sync the old site would drop each drive as it moved.
+    # Record the site's new name before moving its drives. Otherwise phones that sync the old site
+    # would drop each drive as it moved.
     with db.write():
         db.execute("INSERT OR REPLACE INTO renamed_sites VALUES (?, ?)", [old, new])
     db.in_slices(drive_ids, move)

@@ -16,11 +16,15 @@ from ..database import Database
 from ..values import now_after, stamp
 
 Kind = Literal[
-    "register",  # the drive was registered with this tag; ignored if it had already claimed it
-    "fallback",  # the tag opens the drive, but is its current tag only if it has no other
-    "claim",  # the tag was put on the drive
-    "award",  # a clash was settled in favor of this drive
-    "release",  # a clash was settled against this drive
+    # "register" means that the drive was registered with this tag. It is ignored if the drive had
+    # already claimed the tag.
+    "register",
+    # "fallback" means that the tag opens the drive, but is its current tag only if it has no other.
+    "fallback",
+    "claim",  # "claim" means that the tag was put on the drive.
+    "award",  # "award" means that two drives claimed the tag, and someone decided for this one.
+    # "release" means that two drives claimed the tag, and someone decided against this one.
+    "release",
 ]
 _AROUND = "FROM tag_claims WHERE code IN (SELECT code FROM tag_claims WHERE drive_id = :id)"
 
@@ -30,7 +34,8 @@ class Claim(NamedTuple):
     drive_id: str
     at: str
     kind: Kind
-    by: str = ""  # a claim with no name adds no record to the drive's history
+    # `by` is who claimed the tag. A claim with no name adds no record to the drive's history.
+    by: str = ""
 
 
 class Retagging(NamedTuple):
@@ -45,7 +50,8 @@ class TagState:
     """One drive's tags. Each list ends with the current or latest entry."""
 
     held: list[str] = field(default_factory=list)
-    contested: list[str] = field(default_factory=list)  # claimed, but held by another drive
+    # `contested` lists the tags that this drive claimed but another drive holds.
+    contested: list[str] = field(default_factory=list)
     retaggings: list[Retagging] = field(default_factory=list)
 
 
@@ -89,7 +95,7 @@ def _without_repeats(claims: Iterable[Claim]) -> Iterable[Claim]:
 
 
 def state_of(drive_id: str, claims: Iterable[Claim]) -> TagState:
-    """Derives a drive's tags from the claims that `around` returns for it."""
+    """Derives a drive's tags from every drive's claims on the tags that this drive has claimed."""
     queues, wanted, state = defaultdict[str, list[str]](list), list[str](), TagState()
     for at, group in groupby(_without_repeats(claims), key=lambda claim: claim.at):
         old, by = state.held[-1:], ""

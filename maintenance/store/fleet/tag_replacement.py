@@ -23,7 +23,7 @@ class Clash:
 
 
 def record_id(drive_id: str, at: str) -> str:
-    """Returns the id of the record for the drive's tag change at that time."""
+    """Returns the id of the history record that says a drive's tag was changed at a given time."""
     return str(uuid.uuid5(uuid.UUID(drive_id), f"tag {at}"))
 
 
@@ -71,7 +71,9 @@ def _derive_one(db: Database, drive: StoredDrive) -> None:
     for code in state.held:
         tags.bind(db, code, drive.id)
     db.execute("DELETE FROM clashes WHERE drive_id = ?", [drive.id])
-    for code in state.contested[-1:]:  # the office is asked about one clash at a time
+    # Store only the latest tag that another drive also claims, so that the office is asked about
+    # one clash at a time.
+    for code in state.contested[-1:]:
         db.execute("INSERT OR IGNORE INTO tags VALUES (?, NULL)", [code])
         db.put("clashes", {"drive_id": drive.id, "code": code})
     _sync_tag_records(db, drive.id, claims, state.retaggings)

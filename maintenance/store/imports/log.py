@@ -14,7 +14,7 @@ from ..errors import ConflictError
 from ..values import stamp
 
 State = Literal["saving", "saved", "undoing", "undone"]
-LOCK_TIMEOUT = 10  # how long an import or an undo waits for another, in seconds
+LOCK_TIMEOUT = 10  # An import or an undo waits up to this many seconds for another to finish.
 
 
 class BusyError(ConflictError):
@@ -28,12 +28,15 @@ class Import:
     file: str
     at: datetime
     by: str
-    summary: str  # as in "5 added, 2 changed"
+    summary: str  # The summary says what the import did, as in "5 added, 2 changed".
     state: State = "saving"
     undone_by: str | None = None
 
     def edit_id(self, drive_id: str) -> str:
-        """Returns the edit id to use if someone else changed the drive during the import."""
+        """Returns the id under which this import's change to a drive is saved as an edit.
+
+        It is needed only if someone else changed the drive during the import.
+        """
         return str(uuid.uuid5(uuid.UUID(drive_id), f"import {self.id}"))
 
 

@@ -27,7 +27,8 @@ class UnfinishedError(StorageError):
 def _write_records(db: Database, step: Step, import_id: str, last_revision: int) -> None:
     """Writes a drive's imported records, skipping any whose id has arrived since the trial run."""
     for row in step["records"]:
-        # A recovery may have merged two revisions.
+        # Recovering lost data since the import's trial run may have merged two of the drive's
+        # revisions, so cap the record's revision number.
         row[_REVISION] = min(row[_REVISION], last_revision)
     db.conn.executemany(
         f"INSERT INTO events ({', '.join(records.COLUMNS)}, import_id)"
@@ -51,7 +52,8 @@ def _write_revision(db: Database, step: Step, accepted: Import) -> None:
 
 def _write_drive(db: Database, step: Step, by: str) -> None:
     drive_id = step["id"]
-    if drives.find(db, drive_id):  # a phone has brought the drive back since the trial run
+    # A phone has brought back this removed drive since the import's trial run.
+    if drives.find(db, drive_id):
         values = drives.read_draft(db, step["after"], keep_incomplete=True).values
         change = Change(revisions.next_time(db, drive_id), by, "register", {}, values)
         replay.merge(db, drive_id, [change])
@@ -71,7 +73,8 @@ def _write(db: Database, step: Step, accepted: Import) -> None:
     drive_id, before = step["id"], _last_revision(db, step["id"])
     if step.get("revision") == 0:
         _write_drive(db, step, accepted.by)
-    elif not before:  # in format 3, an undo could remove a drive that an import still needed
+    elif not before:
+        # In database format 3, an undo could remove a drive that an import still needed.
         removed_drives.bring_back(db, drive_id)
         if _last_revision(db, drive_id):
             _write(db, step, accepted)
@@ -109,15 +112,16 @@ def _write_staged(db: Database, accepted: Import, progress: Callable[[float], ob
 def save(
     db: Database, new: Import, steps: Iterable[Step], progress: Callable[[float], object]
 ) -> None:
-    """Stages, accepts and writes an import. Call it inside `turn`.
+    """Saves an import's changes to the real database.
 
-    If it raises anything other than `UnfinishedError`, nothing was saved.
+    Call it inside `with turn(db)`. The changes are staged, accepted in one commit, and then
+    written. If this raises anything other than `UnfinishedError`, nothing was saved.
     """
 
     def stage(step: Step) -> None:
         db.execute("INSERT INTO staged VALUES (NULL, ?, ?)", [new.id, compact(step)])
 
-    with db.write():  # clear any rows left by an import that stopped before it was accepted
+    with db.write():  # Clear any staged rows left by an import that stopped before it was accepted.
         db.execute("DELETE FROM staged")
     db.in_slices(steps, stage)
     if not db.one("SELECT 1 FROM staged"):

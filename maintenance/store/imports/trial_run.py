@@ -12,7 +12,7 @@ from .. import schema
 from ..database import Database, address_of, insert_sql
 from ..fleet import drives, records, revisions
 
-Step = dict[str, Any]  # the changes that an import makes to one drive, as JSON
+Step = dict[str, Any]  # A Step holds the changes that an import makes to one drive, as JSON.
 _READ_BY_AN_IMPORT_OF_DRIVES = ("drives", "revisions", "tags", "tag_claims", "edits")
 # These indexes are slow to fill, and an import does not need them.
 _ONLY_FOR_SEARCHING = ("events_by_time", "events_by_person", "events_plucked")
@@ -22,14 +22,17 @@ _ABANDONED_AFTER = 86400  # seconds
 class TrialRun:
     def __init__(self, live: Database, db: Database) -> None:
         self.live, self.db = live, db
-        self._revised: dict[str, int] = {}  # each drive's revision number before the import
-        self._copied: dict[str, int] = {}  # for each copied drive, the last `seq` before the import
+        # This maps each changed drive to its revision number before the import.
+        self._revised: dict[str, int] = {}
+        # This maps each copied drive to the last record sequence number before the import.
+        self._copied: dict[str, int] = {}
 
     def copy_fleet(self) -> None:
         """Copies every drive, since a row of the file may match any. Records are not copied."""
-        self.db.commit()  # a database cannot be attached within a transaction
+        # Commit first, because SQLite cannot attach a database within a transaction.
+        self.db.commit()
         self.db.execute("ATTACH ? AS live", [address_of(self.live.path, "mode=ro")])
-        self.db.begin()  # a deferred transaction takes no lock on the live database
+        self.db.begin()  # A deferred transaction takes no lock on the live database.
         for table in _READ_BY_AN_IMPORT_OF_DRIVES:
             self.db.execute(f"INSERT INTO main.{table} SELECT * FROM live.{table}")
         self.db.commit()
@@ -82,7 +85,8 @@ class TrialRun:
 def trial_run(live: Database) -> Iterator[TrialRun]:
     """Opens a scratch database beside the real one, since the system's temp folder may be small."""
     for old in live.path.parent.glob("trial-*"):
-        with suppress(OSError):  # another import may be removing its own folder
+        # Ignore errors, because another import may be removing its own scratch folder.
+        with suppress(OSError):
             if old.stat().st_mtime < time.time() - _ABANDONED_AFTER:
                 shutil.rmtree(old)
     with (
@@ -94,7 +98,8 @@ def trial_run(live: Database) -> Iterator[TrialRun]:
         for index in _ONLY_FOR_SEARCHING:
             scratch.execute(f"DROP INDEX {index}")
         scratch.expect_bulk()
-        scratch.begin()  # the scratch data is thrown away, and only the steps are kept
+        # The scratch database is thrown away, and only the list of changes to each drive is kept.
+        scratch.begin()
         scratch.conn.executemany(
             "REPLACE INTO settings VALUES (?, ?)", live.rows("SELECT * FROM settings")
         )

@@ -40,7 +40,8 @@ def _undo_drive(db: Database, target: Any, is_worked_on: bool, latest: Import) -
         drive_state.touch(db, drive.id)
         return Counter(reverted=1)
     removed_drives.withdraw(db, drive, latest.id)
-    settings.put(db, "sync_epoch", secrets.token_hex(6))  # makes phones sync from scratch
+    # A new sync epoch makes phones download the whole fleet again.
+    settings.put(db, "sync_epoch", secrets.token_hex(6))
     return Counter(removed=1)
 
 
@@ -65,7 +66,7 @@ def finish(db: Database, latest: Import) -> Counter[str]:
     targets = db.rows("SELECT * FROM import_targets WHERE import_id = ?", [latest.id])
     db.in_slices(map(dict, targets), undo_one)
     with db.write():
-        db.execute("DELETE FROM staged")  # drop whatever the import had not written yet
+        db.execute("DELETE FROM staged")  # Drop whatever the import had not written yet.
         log.set_state(db, latest.id, "undone")
     return counts
 
@@ -75,7 +76,8 @@ def undo(db: Database, by: str, import_id: str | None = None) -> str:
 
     With `import_id`, only that import is undone.
     """
-    # Read first, so as never to undo an import that is accepted while this waits for the lock.
+    # Find the latest import before taking the lock, so that a newer one saved during the wait is
+    # never undone by mistake.
     intended = log.latest(db)
     with log.exclusively(db):
         latest = log.latest(db)

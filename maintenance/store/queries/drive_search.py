@@ -67,7 +67,7 @@ class Choice:
     site: str = ""
     words: str = ""
     state: str = ""
-    sort: str = ""  # a key of ORDERS; empty sorts by site
+    sort: str = ""  # `sort` is a key of ORDERS. If it is empty, drives are sorted by site.
     is_reversed: bool = False
 
     def values(self) -> dict[str, Any]:
@@ -111,7 +111,8 @@ def _in_state(db: Database, choice: Choice, values: dict[str, Any]) -> str:
     numbers = f"SELECT d.number FROM {_from_clause(state)}"
     if few := _if_few(db, numbers, values):
         return few
-    # For a moderately rare state, the scan checks each number against a set, without reading rows.
+    # When fairly few drives are in the state, SQLite scans the sorted list and checks each drive's
+    # number against a set, without reading its row.
     is_scarce = state == "due_soon" and are_at_most(db, _SOME_MATCHES, numbers, values)
     return f"+d.number IN ({numbers})" if is_scarce else test
 

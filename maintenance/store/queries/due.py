@@ -17,7 +17,7 @@ WHERE {plus}r.urgency = :urgency AND r.due_at {side} :now AND {at_site}
   AND (r.due_at, r.drive_id, r.kind, r.item) > (:due_at, :drive_id, :kind, :item)
 ORDER BY r.due_at, r.drive_id, r.kind, r.item LIMIT :limit
 """
-_SMALL_SITE = 2000  # drives
+_SMALL_SITE = 2000  # A site with at most this many drives counts as small.
 _PLACE = ("due_at", "drive_id", "kind", "item")
 
 
@@ -49,7 +49,7 @@ def page(
     def rows(phase: int, urgency: int) -> list[Any]:
         place = start[2:] if phase == first else [""] * 4
         if phase == len(URGENCIES) and phase != first:
-            place[0] = moment  # start the scan at the first reminder that is not due yet
+            place[0] = moment  # Start the scan at the first reminder that is not due yet.
         values = {
             "urgency": urgency,
             "now": moment,

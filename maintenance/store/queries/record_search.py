@@ -15,14 +15,15 @@ from . import drive_search
 @dataclass(frozen=True)
 class Filter:
     site: str = ""
-    drive: str = ""  # words from the drive's name, or its tag
+    drive: str = ""  # `drive` holds words from the drive's name, or its tag.
     drive_id: str = ""
     person: str = ""
     kind: str = ""
-    verdict: str = ""  # matches either the as-found or the as-left verdict
+    verdict: str = ""  # `verdict` matches either the as-found or the as-left verdict.
     start: datetime | None = None
-    end: datetime | None = None  # exclusive
-    plucked: bool = False  # only records with a frequency measured by a phone
+    end: datetime | None = None  # The end time is exclusive.
+    # `plucked` selects only the records with a belt frequency measured by a phone.
+    plucked: bool = False
 
 
 @dataclass(frozen=True)

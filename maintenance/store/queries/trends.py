@@ -14,7 +14,7 @@ from .drive_search import site_value
 
 # Belts removed for these reasons were still good, so their full life is unknown.
 NOT_WORN_OUT = ("planned", "resheave", "redesign", "first")
-Ages = dict[str, Counter[float]]  # for each group, the number of sets at each age
+Ages = dict[str, Counter[float]]  # Ages counts the belt sets at each age, for each group of sets.
 
 
 @dataclass
@@ -85,7 +85,8 @@ def belt_life(db: Database, site: str, now: datetime, installed_from: str = "") 
         make(name).still_on[hours] += count
     today = now.timestamp() / 86400
     for _, name, new_on, hours_per_day, count in facts("running"):
-        days = today - (new_on + 0.5)  # a lower bound, since `new_on` is rounded to a day
+        # This age is a lower bound, since the date when the belts were new is rounded to a day.
+        days = today - (new_on + 0.5)
         make(name).still_on[max(days, 0) * hours_per_day] += count
     return sorted(makes.values(), key=lambda each: -each.sets)
 

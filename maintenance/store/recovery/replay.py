@@ -24,7 +24,7 @@ def _times(items: Iterable[Change | Revision]) -> set[datetime]:
 
 
 def _time_of_registration(ordered: list[Change]) -> datetime | None:
-    """Returns the time of the registration that counts.
+    """Returns when a drive was registered, according to its change log.
 
     If imports added the drive twice in a row, the first import was undone, so the later one counts.
     """
@@ -113,7 +113,8 @@ class _Replay:
         if change.kind == "seen" or not self.history:
             return self._draft(change.after)
         if change.kind == "register":
-            # An import added the drive while the server was missing it, perhaps from an export.
+            # This second registration means that an import added the drive while the server was
+            # missing it, perhaps from an export.
             is_old = any(not edits.changed(each.values, change.after) for each in self.history)
             return self._revised(change, change.after if is_old else self.history[0].values)
         if change.kind == "revise":
@@ -125,7 +126,9 @@ class _Replay:
     def apply(self, change: Change) -> None:
         try:
             draft = self._result(change)
-        except InputError:  # an earlier release accepted the change, but this one does not
+        except InputError:
+            # An earlier release accepted this change to the drive, but the current release rejects
+            # it.
             if self.history:
                 return
             raise
@@ -150,10 +153,12 @@ def _relink(db: Database, drive_id: str, history: list[Revision], since: datetim
 def _replay(db: Database, drive_id: str, log: list[Change], start: datetime) -> None:
     drive, old = drives.get(db, drive_id), revisions.all_of(db, drive_id)
     kept = list(takewhile(lambda revision: revision.at < start, old))
-    # Format 3 appended a recovered revision at the end, so revisions may be out of time order.
+    # Database format 3 appended a recovered revision at the end, so a drive's revisions may be out
+    # of time order.
     start = min([start, *(revision.at for revision in old[len(kept) :])])
     undone = {"id": drive_id, "kept": len(kept)}
-    # Records point at the revisions that are deleted and rebuilt before the commit.
+    # Defer the foreign key checks, because records point at revisions that are deleted and rebuilt
+    # before the commit.
     db.execute("PRAGMA defer_foreign_keys = ON")
     db.execute(
         "UPDATE events SET as_of = (SELECT at FROM revisions WHERE drive_id = :id AND number ="

@@ -1,7 +1,7 @@
-"""Handles `seen`, the drive as a phone last saw it, which comes with each outbox entry.
+"""Handles `seen`: a drive's fields as a phone last saw them, sent with each piece of its work.
 
-Readings are judged by that version of the drive. If a restore has lost the drive or that revision,
-`seen` is a placeholder for it until some phone's snapshot brings the real history.
+Readings are judged by that version of the drive. If a restore from backup has lost the drive or
+that version, `seen` stands in for it until some phone sends back the drive's real history.
 """
 
 import hmac
@@ -58,7 +58,10 @@ def _add_drive(db: Database, drive_id: str, first: Change, seen: Mapping[str, An
 
 
 def _time_in_log(db: Database, drive_id: str, at: datetime) -> datetime | None:
-    """Finds the logged change at a time. A phone knows a registration's time only to the minute."""
+    """Returns the exact time of the logged change to a drive that a phone dates `at`, if any.
+
+    A phone knows a registration's time only to the minute.
+    """
     times = [change.at for change in change_log.log(db, drive_id)]
     near = (time for time in times if time.replace(second=0, microsecond=0) == at)
     return at if at in times else next(near, None)

@@ -14,7 +14,8 @@ Row = dict[str, Any]
 
 
 def _changes(db: Database, old: Row) -> list[Change]:
-    # Format 1 does not mark what an import wrote, but only an imported drive can have been removed.
+    # A format 1 snapshot does not mark what an import wrote. But only an imported drive can have
+    # been removed, so a removed drive must have come from an undone import.
     import_id = "undone" if removed_drives.has(db, old["id"]) else None
     first, *later = change_log.implied_by(
         (datetime.fromisoformat(at), by, values, import_id if number == 1 else None)
@@ -25,7 +26,7 @@ def _changes(db: Database, old: Row) -> list[Change]:
 
 
 def _claims(db: Database, old: Row) -> list[Claim]:
-    """Builds tag claims from a snapshot's codes.
+    """Builds a drive's claims on tags from the tag codes in a format 1 recovery snapshot.
 
     The current tag is claimed only if the server is missing the drive or its latest tag change.
     """

@@ -40,8 +40,9 @@ _RECENT = f"""WITH recent AS (
   coalesce(e.as_of, r.at) AS as_of
 FROM events e JOIN revisions r ON r.drive_id = e.drive_id AND r.number = e.revision
 WHERE id IN (SELECT id FROM recent UNION SELECT voids FROM recent) ORDER BY seq"""
-# Tests whether an id is stored. A drive or record that only an import brought back does not count:
-# the phone must still send it, or undoing the import would remove it.
+# This SQL tests whether the server has the item with a given id. A drive or record that only an
+# import brought back does not count: the phone must still send it, or undoing the import would
+# remove it.
 _IS_STORED = """EXISTS (
   SELECT 1 FROM revisions WHERE drive_id = value AND number = 1 AND import_id IS NULL
   UNION ALL SELECT 1 FROM events WHERE id = value AND import_id IS NULL
@@ -119,7 +120,10 @@ def _add_drive(db: Database, snapshot: Row, first: Change) -> None:
 
 
 def _adopt_registration(db: Database, snapshot: Row) -> None:
-    """Replaces a placeholder's registration values with the real ones from the snapshot."""
+    """Restores a drive's registration date and first status from a phone's recovery snapshot.
+
+    They replace the stand-in values of a drive that was rebuilt from what a phone last saw.
+    """
     db.execute(
         "UPDATE drives SET registered_at = :registered_at, first_status = :first_status,"
         " first_due = :first_due, fingerprint = :fingerprint,"
@@ -148,7 +152,7 @@ def _merge_rows(db: Database, table: str, rows: list[Row], arrival: str) -> list
 
 
 def _renumbered(db: Database, drive_id: str, rows: list[Row], time: str) -> list[Row]:
-    """Returns the rows with the revision numbers that this server uses for their times."""
+    """Gives each recovered row the number of the drive's revision that was in force at its time."""
     history = revisions.all_of(db, drive_id)
     return [
         row | {"revision": revisions.in_force(history, datetime.fromisoformat(row[time])).number}
@@ -157,9 +161,9 @@ def _renumbered(db: Database, drive_id: str, rows: list[Row], time: str) -> list
 
 
 def _settle_again(db: Database, edits: list[Row]) -> int:
-    """Marks disputes as settled where the snapshot's decision covers every field disputed here.
+    """Restores decisions on conflicting edits from a recovery snapshot, and returns how many.
 
-    Returns how many were settled.
+    A decision is restored only if it covers every field that is in conflict on this server.
     """
     settled = 0
     for edit in (edit for edit in edits if edit["settled_by"]):
@@ -172,7 +176,10 @@ def _settle_again(db: Database, edits: list[Row]) -> int:
 
 
 def _recover_fields(db: Database, snapshot: Row) -> tuple[Counter[str], bool]:
-    """Recovers a drive and its changes. Returns their counts, and whether anything was missing."""
+    """Recovers a drive and the changes to its fields from a phone's recovery snapshot.
+
+    Returns the counts of what was recovered, and whether the server was missing anything.
+    """
     drive_id, counts = snapshot["id"], Counter[str]()
     log = [Change.from_json(change) for change in snapshot["changes"]]
     before = change_log.log(db, drive_id)

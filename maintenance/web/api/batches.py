@@ -90,7 +90,9 @@ def _save(entry: Item) -> Item:
         _, is_new = edits.add(db(), drive_id, sent, sender.name)
     elif kind == "event":
         _, _, is_new = records.add(db(), drive_id, sent, sender, keep_second_void=True)
-    else:  # A photo is uploaded separately. Its entry only recovers a drive that was lost.
+    else:
+        # A photo is uploaded separately. Its entry in the batch serves only to recover its drive,
+        # if the server has lost that.
         is_new = False
     return {"status": 201 if is_new else 200} | ({"put_back": recovered} if recovered else {})
 

@@ -19,7 +19,8 @@ _LIMIT_NAMES = {
     "frequency": ("hz_min", "hz_max", "hz_new"),
     "length": ("length_min", "length_max"),
 }
-NOT_SHOWN = ("limits", "danger", "unjudged_measure")  # attributes of a record's Content
+# The API leaves these attributes of a record's content out of its JSON.
+NOT_SHOWN = ("limits", "danger", "unjudged_measure")
 LARGEST_PAGE = 500
 
 

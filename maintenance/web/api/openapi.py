@@ -26,8 +26,11 @@ class Operation:
     summary: str
     reply: Schema
     body: Schema | None = None
-    parameters: tuple[str, ...] = ()  # keys of _PARAMETERS; those in the path are added
-    creates: bool = False  # it answers 201, or 200 if the same request was already saved
+    # `parameters` names the operation's entries in _PARAMETERS. Path parameters are added
+    # automatically.
+    parameters: tuple[str, ...] = ()
+    # `creates` means that the operation answers 201, or 200 if the same request was already saved.
+    creates: bool = False
     body_types: tuple[str, ...] = (_JSON,)
     reply_type: str = _JSON
 
@@ -65,7 +68,7 @@ _PARAMETERS = {
     "at": _parameter("query", "at", TIME, "When the photo first arrived, if it is sent again."),
 }
 
-# The keys are Flask's endpoint names.
+# Each API operation is keyed by its Flask endpoint name.
 _OPERATIONS = {
     "openapi.description": Operation("Get this description", {"type": "object"}),
     "api.calculate": Operation(

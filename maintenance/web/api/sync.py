@@ -16,14 +16,17 @@ from ..context import db, fleet_settings, host
 from ..responses import as_json
 
 routes = Blueprint("sync", __name__, url_prefix="/api/v1")
-WHOLE_HISTORY = 500  # the most records that a phone is sent for one drive
+WHOLE_HISTORY = 500  # A phone is sent at most this many records for one drive.
 
 
 def _who() -> dict[str, object]:
     principal = me()
     if not principal.used_today:
-        session.modified = principal.kind == "session"  # This renews the cookie.
-        with suppress(DatabaseError, StorageError):  # A phone can still read on a full disk.
+        # Marking the session as modified renews its cookie.
+        session.modified = principal.kind == "session"
+        # Ignore a failure to record the credential's use, so that phones can still sync when the
+        # server's disk is full.
+        with suppress(DatabaseError, StorageError):
             credentials.note_use(db(), principal)
     return {
         "id": principal.person_id,

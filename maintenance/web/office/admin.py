@@ -31,7 +31,7 @@ def _people_page(errors: dict[str, str]) -> str:
 
 
 def _run_or_show_errors(act: Callable[[], ResponseReturnValue]) -> ResponseReturnValue:
-    """Run the action, and show the People page with its errors if the input is bad."""
+    """Run an admin's action, and show the People page with error messages if the input is bad."""
     try:
         return act()
     except InputError as error:
@@ -127,7 +127,8 @@ def token() -> ResponseReturnValue:
 @routes.get("/backup")
 @allow("admin")
 def backup() -> Response:
-    # The copy goes next to the database, since the system's temp folder may be small or in memory.
+    # The backup is written next to the database, since the system's temp folder may be small or in
+    # memory.
     folder = Path(tempfile.mkdtemp(prefix="download-", dir=db().path.parent))
     try:
         schema.copy_to(db(), folder / "backup.db")

@@ -83,7 +83,7 @@ def _last_reading(drive: StoredDrive) -> tuple[str, float] | None:
 
 
 def _option_key(option: Option) -> str:
-    """Identify an option by its content, so that a stale form cannot apply a different one."""
+    """Identify a proposed set of parts by its content, so a stale form cannot apply another."""
     return fingerprint(compact(option.drive.fields))
 
 

@@ -51,7 +51,8 @@ def _revise_all(selected: list[str], field: str, typed: str) -> None:
         chosen_drives = [drives.get(db(), drive_id) for drive_id in dict.fromkeys(selected)]
         for drive in chosen_drives:
             try:
-                # `drives.revise` would ignore an interval equal to the fleet's default.
+                # Save the values directly, because `drives.revise` would ignore a check interval
+                # equal to the fleet's default.
                 values = drive.revision.values | {field: typed}
                 drives.revise_to(db(), drive, drives.read_draft(db(), values, True), me().name)
             except InputError as error:

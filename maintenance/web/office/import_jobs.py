@@ -22,8 +22,9 @@ from ...store.database import Database
 from ...store.errors import explain
 from ...store.imports import uploads
 
-WAIT_FOR_RESULT = 2  # seconds to wait before showing progress instead of the result
-_PROGRESS_EVERY = 1  # seconds
+# The page waits this many seconds for an import's result before it shows progress instead.
+WAIT_FOR_RESULT = 2
+_PROGRESS_EVERY = 1  # An import's progress is stored at intervals of this many seconds.
 _log = logging.getLogger("beltcheck")
 
 
@@ -39,13 +40,14 @@ class Job:
     progress: tuple[int, int] = (0, 0)
     columns: list[ColumnView] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    answered: list[Question] = field(default_factory=list)  # kept so answers can be changed
+    # Answered questions are kept so that the user can change the answers.
+    answered: list[Question] = field(default_factory=list)
     report: Report | None = None
     errors: dict[str, str] = field(default_factory=dict)
 
 
 def _save(db: Database, job: Job) -> None:
-    """Store the job as JSON.
+    """Store an import job as JSON.
 
     The report's questions and columns are left out because the job has them, and its skipped rows
     because they are in a file.
@@ -100,7 +102,7 @@ def _load(db: Database, job_id: str) -> Job | None:
 def find(db: Database, job_id: str, owner: str) -> Job | None:
     job = _load(db, job_id)
     if job and job.running and (lock := _try_lock(db, job_id)):
-        job = _load(db, job_id)  # reload, in case the job has just finished
+        job = _load(db, job_id)  # Reload the import job, in case it has just finished.
         lock.release()
         if job and job.running:
             job = replace(job, running=False, errors={"file": "The server stopped part way."})
@@ -134,7 +136,8 @@ def _run(database: Path, job: Job, lock: BaseFileLock) -> None:
                 job.columns, job.questions = error.columns, error.questions
             except InputError as error:
                 job.errors = error.fields
-            except Exception as error:  # the page must show a result, whatever went wrong
+            except Exception as error:
+                # Catch every error, because the Import page must show a result whatever went wrong.
                 _log.exception("The import failed")
                 job.errors = {"file": explain(error) or "Something went wrong."}
             _save(db, replace(job, running=False))

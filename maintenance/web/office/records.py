@@ -66,7 +66,8 @@ def spreadsheet(name: str, ending: str, rows: Callable[[Database], exporting.Row
     path = host().pool.path
 
     def chunks() -> Iterator[bytes]:
-        # The request's connection is back in the pool by the time this runs.
+        # Open a new database connection, because the request's own is back in the pool by the time
+        # the download streams.
         with closing(Database(path)) as connection:
             if ending == "xlsx":
                 yield from filter(None, xlsx_export.xlsx_chunks(rows(connection), name))
@@ -108,7 +109,8 @@ def export_pairs() -> Response:
 @allow("viewer")
 def export_drives(ending: str) -> Response:
     choice, zone = requested_filter(), fleet_settings().zone
-    drive_search.summaries(db(), choice, limit=1)  # reject a bad filter before streaming starts
+    # Run the search once, to reject a bad filter before the download starts.
+    drive_search.summaries(db(), choice, limit=1)
     return spreadsheet(
         "drives",
         ending,

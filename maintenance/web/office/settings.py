@@ -81,7 +81,7 @@ def index() -> ResponseReturnValue:
 def _address_from_form(before: Destination | None = None) -> Address:
     """Read a destination's address from the form. When editing, an empty URL keeps the old one."""
     form = request.form
-    if host().demo:  # anyone can sign in to a demo as the admin
+    if host().demo:  # A demo may not send messages, because anyone can sign in to it as the admin.
         raise InputError.on("demo", "The demo sends no messages.")
     if form.get("add") == "email" and not form.get("url"):
         return mail_account.from_form(form, _account_of(before))
@@ -121,4 +121,5 @@ def change_destination(destination_id: int) -> ResponseReturnValue:
         return _page(InputError.on("test", "This server was started with --no-messages."))
     reached = [each for each in sending.send_test(db(), destination) if not each.failure]
     names = ", ".join(each.recipient or destination.shown for each in reached)
-    return _back_to_settings(names and f"A test has gone to {names}.")  # the page shows any failure
+    # Only successes are announced here, because the Settings page already shows any failure.
+    return _back_to_settings(names and f"A test has gone to {names}.")

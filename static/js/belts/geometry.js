@@ -10,7 +10,8 @@ import { notice, refusal } from "./wording.js";
 
 /** @typedef {{large: number, small: number}} Sizes The sheaves' marked diameters. */
 
-export const RIM_SPEED_LIMIT = 6500; // ft/min (B.5)
+// This is the speed limit for the rim of a stock sheave, in ft/min (API Spec 1B B.5).
+export const RIM_SPEED_LIMIT = 6500;
 // Our rule: a diameter measured with a tape may be off by this many inches.
 const TAPE_TOLERANCE = 1 / 16;
 // A belt speed outside this range, in ft/min, must be a typo.
@@ -148,8 +149,8 @@ function lengthMismatch(drive, center, sizes) {
   const { section, length, number = 0 } = drive.marking;
   if (!length) return [];
   const nominal = centerDistance(length, sizes);
-  // Our rule: where the tables are blank, allow 1.5% of the length either way, as their last row
-  // does.
+  // Our rule: where the standard's tables give no allowance for moving the centers, allow 1.5% of
+  // the belt's length either way, as their last row does.
   const slack = 0.015 * length;
   const [below, above] = (section && travel(section, number, drive.ribs > 1)) ?? [slack, slack];
   const takesUpSlack = (drive.fields.idler ?? "none") !== "none";

@@ -6,9 +6,10 @@ import { layOut } from "./geometry.js";
 import { groovesLike, lengthOf } from "./sections.js";
 import { ignoreInputError, Working } from "./wording.js";
 
-// Our rules: these tolerances are fractions of the belt's length.
-const TAPE = 0.01; // A drive measured with a tape may be off by this much.
-const FITS = 0.04; // A belt that differs by less than this is worth trying.
+// Our rules: the tolerances for guessing a belt's size are fractions of its length.
+const TAPE = 0.01; // A belt length worked out from tape measurements may be off by this fraction.
+// A standard belt whose length differs by less than this fraction is worth trying.
+const FITS = 0.04;
 
 /**
  * Return the nearest standard size, if only the belt's section and the layout are known.

@@ -21,7 +21,8 @@ import { collectErrors, ignoreInputError, throwIfErrors } from "./wording.js";
 const MAKERS_FIGURES = ["target_min", "target_max"];
 
 /**
- * Return the marking and the method. A belt that is in no table uses the maker method.
+ * Return a belt's marking and its tensioning method. A belt that is in no table uses the figures
+ * entered from its maker.
  * @param {Fields} fields
  * @returns {Belt}
  */
@@ -150,7 +151,11 @@ function withTargets(fields) {
  */
 function needsOutsideTables(fields, faults) {
   if (faults.rpm && !fields.rpm) return ["rpm"];
-  /** @type {FieldErrors} If the layout is the problem, the maker's figures would not help. */
+  /**
+   * If the sheave sizes or spacing are the problem, asking for the belt maker's figures would not
+   * help.
+   * @type {FieldErrors}
+   */
   const byMaker = {};
   const withFigures = { ...fields, method: "maker", target_min: 1, target_max: 2 };
   if (collectErrors(byMaker, () => withTargets(withFigures))) return MAKERS_FIGURES;

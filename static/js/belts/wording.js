@@ -75,7 +75,8 @@ export class Working {
   }
 
   /**
-   * Record a step from the wording table and return `value`.
+   * Record one step of a calculation for the user to read, and return its result, `value`. `key`
+   * selects the step's text in wording.json.
    * @param {string} key
    * @param {number} value
    * @param {string} dimension

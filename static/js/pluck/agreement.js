@@ -5,7 +5,8 @@ import { median } from "./series.js";
 export const NEEDED = 3;
 const MAX_PLUCKS = 5;
 const SPREAD = 0.02;
-export const TIMEOUT_SECONDS = 30; // seconds before the meter gives up
+// The phone stops waiting for plucks of the belt after this many seconds.
+export const TIMEOUT_SECONDS = 30;
 
 /** @param {number[]} plucks */
 function largestGroup(plucks) {
@@ -23,7 +24,8 @@ function areOvertones(a, b) {
 }
 
 /**
- * Returns `hz` if enough plucks agree, `why` if the attempt failed, or neither if it needs more.
+ * Decides whether the frequencies of several plucks agree well enough to make one reading. The
+ * result has `hz` if they do, `why` if the attempt failed, or neither if more plucks are needed.
  * @param {number[]} plucks in hertz
  * @returns {{agreeing: number, hz?: number, why?: PluckFailure}}
  */

@@ -8,9 +8,13 @@
 
 import { mean } from "./series.js";
 
-const HIGHEST = 26.5; // Hz; just above CAMERA_TOP in upkeep/pairing.js, the top of any range
-const ASSUMED_MAX = 33; // Hz; spans are assumed slower, as faster ones use the microphone
-const BLIND_ZONE = 1.2; // Hz on each side of half the frame rate, where nothing can be read
+// The camera reads frequencies up to this many Hz. It is just above CAMERA_TOP in
+// upkeep/pairing.js, which no target range for the camera exceeds.
+const HIGHEST = 26.5;
+// A filmed span is assumed to vibrate below this many Hz, since faster ones use the microphone.
+const ASSUMED_MAX = 33;
+// The camera cannot read a frequency within this many Hz of half its frame rate.
+const BLIND_ZONE = 1.2;
 
 /**
  * Returns a lower bound on the phase shift from one side of the picture to the other, in cycles.

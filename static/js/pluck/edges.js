@@ -3,10 +3,12 @@
 import { mean, peakAt, sum } from "./series.js";
 
 export const BANDS = 8;
-const REACH = 5; // pixels on each side over which a brightness slope is measured
-const SWING = 0.15; // how far an edge may be from its recent position, as a fraction of the picture
-const LOST_AFTER = 10; // frames with a much stronger edge elsewhere before switching to it
-const PLAIN = 5e-7; // the detail per pixel of a background that is too plain to track
+const REACH = 5; // A brightness slope is measured over this many pixels on each side.
+// The belt's edge may be this far from its recent position, as a fraction of the picture.
+const SWING = 0.15;
+// Tracking switches to a much stronger edge elsewhere after seeing it for this many frames.
+const LOST_AFTER = 10;
+const PLAIN = 5e-7; // A background with only this much detail per pixel is too plain to track.
 
 /**
  * Splits a frame into bands and returns the brightness profile along each: one set of profiles for
@@ -55,7 +57,7 @@ class Band {
   strength = 0;
   lostFor = LOST_AFTER;
 
-  /** Returns the position of the strongest edge, favoring edges near the middle. */
+  /** Returns the position of the sharpest edge in a strip of the picture, favoring the middle. */
   strongest() {
     const { slopes } = this;
     const { length } = slopes;
@@ -63,8 +65,8 @@ class Band {
   }
 
   /**
-   * Returns the centroid of the top of the edge's peak. Blur widens the peak but does not move
-   * this.
+   * Returns the precise position of the belt's edge: the centroid of the top of its peak in the
+   * brightness slope. Blur widens the peak but does not move the centroid.
    * @param {number} peak
    */
   middleOf(peak) {

@@ -4,12 +4,19 @@
 
 import { sum } from "./series.js";
 
-const [LOWEST, HIGHEST] = [38, 500]; // Hz; the range that can be read
-const SLOWEST_TRIED = 12; // Hz; searched so that a slow span is refused, not read by an overtone
+// The microphone can read span frequencies in this range, in Hz.
+const [LOWEST, HIGHEST] = [38, 500];
+// The search goes down to this many Hz, so that a slow span is refused instead of being read by an
+// overtone.
+const SLOWEST_TRIED = 12;
 const LEAST_EXPLAINED = 0.8;
-const SINGLE_TONE_DB = 30; // dB above the noise at which a single tone is enough
-const [LEAST_FALL, MOST_FALL] = [1.1, 300]; // ratio by which a tone's power falls in 0.2 s
-const STIFFEST = 0.3; // what bending adds to the first mode, as a fraction of tension's part
+// A single tone is enough for a reading if it is this many dB above the noise.
+const SINGLE_TONE_DB = 30;
+// A plucked belt's tone loses power by a ratio in this range over 0.2 s.
+const [LEAST_FALL, MOST_FALL] = [1.1, 300];
+// A belt's bending stiffness adds at most this much to its first mode of vibration, as a fraction
+// of what tension contributes.
+const STIFFEST = 0.3;
 
 /** @typedef {{hz: number, tones: Tone[], orders: number[], weight: number}} Series */
 
@@ -20,7 +27,8 @@ const weightOf = (tones) => sum(tones.map(({ clear }) => clear - 10));
 const heaviest = (all) => all.reduce((best, each) => (each.weight > best.weight ? each : best));
 
 /**
- * Collects the tones that are near multiples of `guess`, refining the frequency with each one.
+ * Collects the heard tones that are near multiples of a guessed fundamental frequency, and refines
+ * that frequency with each one.
  * @param {Tone[]} all in rising order
  * @param {number} guess
  * @returns {Series}
@@ -83,8 +91,8 @@ function bestStiffSeries(tones) {
 }
 
 /**
- * Returns whether the tones outside the series suggest a span at a half or a third of its
- * frequency.
+ * Returns whether the tones left out of a harmonic series suggest that the belt's true frequency is
+ * a half or a third of the one found.
  * @param {Series} series
  * @param {Tone[]} tones
  */
@@ -95,8 +103,8 @@ function mayBeAnOvertone(series, tones) {
 }
 
 /**
- * Returns whether the true frequency may be a multiple of this one, which a stray tone or two
- * lowered.
+ * Returns whether the belt's true frequency may be a multiple of the one found, because a stray
+ * tone or two pulled the estimate down.
  * @param {Series} series
  */
 function mayBeAnUndertone({ tones, orders, weight }) {

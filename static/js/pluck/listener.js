@@ -5,10 +5,11 @@ import { Onsets } from "./onsets.js";
 import { tonesAdded } from "./partials.js";
 import { dot } from "./series.js";
 
-const HOP = 0.01; // seconds of sound in each loudness measurement
-const [SNAP, RING] = [0.05, 0.5]; // seconds of finger noise to skip, and of sound to analyze
+const HOP = 0.01; // Each loudness measurement covers this many seconds of sound.
+// After a pluck, SNAP seconds of finger noise are skipped, and RING seconds of sound are analyzed.
+const [SNAP, RING] = [0.05, 0.5];
 const LEAST_FADE = 1.3;
-const KEPT = 2; // seconds
+const KEPT = 2; // At least this many seconds of recent sound are kept.
 
 export class Listener {
   /** @param {number} rate samples per second */

@@ -2,8 +2,10 @@
 
 import { mean } from "./series.js";
 
-const [BEFORE, GAP, AFTER] = [0.4, 0.03, 0.15]; // seconds
-const KEPT = 4; // seconds
+// A possible pluck is compared with the average level from BEFORE to GAP seconds earlier, and must
+// stay high on average for AFTER seconds.
+const [BEFORE, GAP, AFTER] = [0.4, 0.03, 0.15];
+const KEPT = 4; // This many seconds of recent levels are kept.
 
 export class Onsets {
   /**
@@ -53,7 +55,10 @@ export class Onsets {
     return undefined;
   }
 
-  /** @param {number} at the end of a ring-down, so that the same pluck is not counted twice */
+  /**
+   * Skips ahead in the search for plucks, so that the same pluck is not counted twice.
+   * @param {number} at the time when the last pluck's vibration ended
+   */
   skipTo(at) {
     this.searchedTo = at;
   }

@@ -4,11 +4,13 @@
 import { median } from "./series.js";
 import { spectrumOf } from "./spectrum.js";
 
-const [LOWEST, HIGHEST] = [25, 1400]; // Hz
-const LEAST_CLEAR = 12; // dB above the noise
-const LEAST_NEW = 6; // dB above the sound before the pluck
-const RANGE = 35; // dB below the loudest tone
-const [NEAR, AROUND] = [5, 50]; // Hz: a tone's width, and how far to each side noise is measured
+const [LOWEST, HIGHEST] = [25, 1400]; // Tones are searched for in this range, in Hz.
+const LEAST_CLEAR = 12; // A tone must be this many dB above the noise.
+const LEAST_NEW = 6; // A tone must be this many dB above the sound before the pluck.
+const RANGE = 35; // A tone more than this many dB below the loudest one is ignored.
+// NEAR is a tone's width, and AROUND is how far to each side of it noise is measured. Both are in
+// Hz.
+const [NEAR, AROUND] = [5, 50];
 
 /** @param {number} ratio of powers */
 const decibels = (ratio) => 10 * Math.log10(ratio);

@@ -2,9 +2,9 @@
 
 import { dot, mean } from "./series.js";
 
-const TREND = 3; // the degree of the trend's polynomial
-const STEP = 0.25; // Hz, in the coarse search
-const DECAYS = [1.5, 4, 8]; // per second, in the coarse search
+const TREND = 3; // Slow drift in the belt's position is fitted by a polynomial of this degree.
+const STEP = 0.25; // The coarse search for the frequency moves in steps of this many Hz.
+const DECAYS = [1.5, 4, 8]; // The coarse search tries these decay rates, per second.
 
 /**
  * @typedef {object} RingDown

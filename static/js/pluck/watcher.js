@@ -6,13 +6,15 @@ import { Onsets } from "./onsets.js";
 import { detrending, fitRingDown } from "./ring-down.js";
 import { dot, median } from "./series.js";
 
-const LOWEST = 5; // Hz
-const RING = 0.8; // seconds of each pluck that are fitted
-const KEPT = 3; // seconds
+const LOWEST = 5; // The camera reads frequencies down to this many Hz.
+const RING = 0.8; // A damped cosine is fitted to this many seconds of each pluck.
+const KEPT = 3; // This many seconds of the belt's recent positions are kept.
 const FEWEST_FRAMES = 16;
 const LEAST_EXPLAINED = 0.75;
-const LEAST_SWING = 0.5; // pixels
-const [LEAST_DECAY, FEWEST_CYCLES] = [0.4, 1.3]; // per second; cycles before it falls to 1/e
+const LEAST_SWING = 0.5; // The belt must swing by at least this many pixels to be read.
+// A pluck's vibration must decay at a rate of at least LEAST_DECAY per second, and last
+// FEWEST_CYCLES cycles before it falls to 1/e.
+const [LEAST_DECAY, FEWEST_CYCLES] = [0.4, 1.3];
 
 /**
  * Measures sudden motion over three frames: how far the middle position is from the line between
@@ -99,7 +101,7 @@ export class Watcher {
   size = "";
   latest = -Infinity;
 
-  /** The orientation that has the clearer edge. */
+  /** The belt tracker, horizontal or vertical, that sees the clearer edge. */
   get view() {
     const [horizontal, vertical] = this.views;
     return horizontal.follower.strength >= vertical.follower.strength ? horizontal : vertical;
@@ -113,7 +115,8 @@ export class Watcher {
   add(frame, at) {
     if (at <= this.latest) return undefined;
     const size = `${frame.width} × ${frame.height}`;
-    if (size !== this.size) this.views = [new View(), new View()]; // the phone was rotated
+    // A new frame size means that the phone was rotated, so start tracking the belt again.
+    if (size !== this.size) this.views = [new View(), new View()];
     [this.size, this.latest] = [size, at];
     for (const [way, profiles] of profilesOf(frame).entries()) this.views[way].add(profiles, at);
     const { view } = this;

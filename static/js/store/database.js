@@ -23,7 +23,7 @@ addEventListener("pagehide", ({ persisted }) => {
   for (const transaction of unfinished) {
     try {
       transaction.abort();
-    } catch {} // It is already committing.
+    } catch {} // A transaction that is already committing cannot be aborted.
   }
 });
 

@@ -43,7 +43,7 @@ export function setDraft(key, typed) {
   try {
     if (typed) localStorage[key] = JSON.stringify(typed);
     else localStorage.removeItem(key);
-  } catch {} // The form still has the values, and saving it will report that storage is full.
+  } catch {} // An unstored draft stays in the form, and saving will report that storage is full.
 }
 
 /** @param {string} key */
@@ -82,7 +82,8 @@ export const draftPictures = (key) =>
   transact(["pictures"], "readonly", (pictures) => pictures.get([key]));
 
 /**
- * Stores a draft's photos. The key is an array, which IndexedDB sorts after every photo id.
+ * Stores the photos of an unsaved form. Their key is an array, which IndexedDB sorts after every
+ * photo id.
  * @param {string} key
  * @param {Pictures} [chosen] omit this to delete the photos
  */
@@ -92,7 +93,7 @@ export const keepDraftPictures = (key, chosen) =>
   );
 
 const OLD_PREFIX = "draft ";
-const OLD_LIFE = 12 * 3600e3; // ms
+const OLD_LIFE = 12 * 3600e3; // Drafts from format 3 of the app expire after this many ms.
 
 /**
  * Converts drafts left by format 3 of the app. They have no owner, so they go to the current user.

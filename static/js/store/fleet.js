@@ -48,7 +48,10 @@ export async function find(key) {
 /** @returns {Promise<Card[]>} */
 const storedCards = () => transact(["cards"], "readonly", (store) => store.getAll());
 
-/** Cards stored by IndexedDB version 1 lack the fields that a round needs, so rebuild them. */
+/**
+ * Rebuilds the drive summaries that lists use. Those stored by version 1 of the phone's database
+ * lack the fields needed to plan the day's round.
+ */
 async function rebuildCards() {
   await transact(["drives", "cards"], "readwrite", (drives, store) => {
     const every = drives.getAll();
@@ -59,7 +62,8 @@ async function rebuildCards() {
 
 /** Returns the card of every drive, with its outbox entries applied. */
 export async function cards() {
-  // Read the outbox first. Otherwise a sync between the two reads could hide a new drive from both.
+  // Read the outbox before the stored drives. Otherwise a sync between the two reads could hide a
+  // new drive from both.
   const waiting = await pending();
   const first = await storedCards();
   const current = first.every(({ measure }) => measure !== undefined)
@@ -88,7 +92,8 @@ export const exclusively = (job) =>
 export async function clear(next) {
   const names = ["drives", "cards", "state", "pictures"];
   await transact(names, "readwrite", (drives, cards, states, pictures) => {
-    pictures.delete(IDBKeyRange.bound(["kept"], ["kept", []])); // see sync/photo-cache.js
+    // Delete the photos that sync/photo-cache.js cached from the server.
+    pictures.delete(IDBKeyRange.bound(["kept"], ["kept", []]));
     drives.clear();
     cards.clear();
     states.put(next, "state");

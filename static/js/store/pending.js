@@ -52,7 +52,8 @@ function badgeOf({ refused, waiting, sent }) {
 function addRecord(drive, entry) {
   const { id, shown, body, refused } = entry;
   if (!shown || recordIn(drive, id)) return;
-  // Entries in outbox format 1 have no `danger` field, so derive it.
+  // Entries in outbox format 1 have no `danger` field, so derive it: aramid belts left tight are a
+  // danger.
   const danger = shown.danger ?? (drive.targets?.aramid && summaryOf(shown).outcome === "tight");
   drive.history?.unshift({ ...shown, danger, unsent: badgeOf(entry), refused: Boolean(refused) });
   const voided = recordIn(drive, body.voids);
@@ -65,8 +66,8 @@ function addRecord(drive, entry) {
  */
 function addEdit(drive, { id, change = {}, refused, sent }) {
   if (refused) return;
-  // Reset these explicitly. An entry loaded from a file has lost its undefined values, and the
-  // drive's earlier targets must not remain.
+  // Clear the drive's earlier `targets` and `needs` explicitly. An edit loaded from an outbox file
+  // has lost its undefined values, so it would not overwrite them.
   const ofFields = change.fields && { edit: id, targets: undefined, needs: undefined };
   Object.assign(drive, ofFields, change, { edit_unsent: !sent });
 }
@@ -80,7 +81,8 @@ const APPLY_BY_TYPE = { photo: addPhoto, event: addRecord, edit: addEdit, drive(
 function scheduleOf(drive) {
   const { first_due, registered_at, reminders, first_status, fields, interval_days } = drive;
   return {
-    // An unsent drive in outbox format 1 has no registration date, so use its first reminder's.
+    // An unsent drive in outbox format 1 has no registration date, so use the due date of its first
+    // reminder.
     registered: Date.parse(String(first_due ?? registered_at ?? reminders?.[0].due_at)),
     firstStatus: first_status ?? "in_service",
     hoursPerDay: Number(fields.hours_per_day ?? 24),
@@ -119,8 +121,8 @@ export function withPending(stored, entries) {
     ...earlier.map((record) => withLimits(record, usual)),
     ...notVoided.map(summaryOf),
   ];
-  // A copy from a format 1 server lacks the earlier records that reminders are derived from, so it
-  // keeps its reminders until the next sync.
+  // A drive synced from a format 1 server lacks the earlier records that reminders are derived
+  // from, so it keeps its stored reminders until the next sync.
   const canDerive = stored.registered_at || stored.unsent;
   if (!entries.length || !canDerive) return drive;
   return { ...drive, ...stateOf(drive.summaries, scheduleOf(drive), drive) };

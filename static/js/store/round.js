@@ -11,7 +11,7 @@ import { byName } from "./search.js";
 
 const KEY = "round";
 const WEEK = 7 * 86400e3;
-const EARTH_RADIUS = 6371; // km
+const EARTH_RADIUS = 6371; // The Earth's radius is in km.
 
 /** @type {Round} */
 let chosen = { order: "urgent" };
@@ -19,7 +19,7 @@ let chosen = { order: "urgent" };
 export function round() {
   try {
     chosen = JSON.parse(localStorage[KEY]);
-  } catch {} // If nothing is stored, use the choice that is in memory.
+  } catch {} // If no site and order are stored for the round, use the ones in memory.
   return chosen;
 }
 
@@ -28,7 +28,7 @@ export function changeRound(changes) {
   chosen = { ...round(), ...changes };
   try {
     localStorage[KEY] = JSON.stringify(chosen);
-  } catch {} // Without storage, the choice is remembered only until the page closes.
+  } catch {} // Without storage, the round's site and order last only until the page closes.
 }
 
 /**

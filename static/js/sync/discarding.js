@@ -5,8 +5,8 @@ import { exclusively } from "../store/fleet.js";
 import { entries, keep, remove } from "../store/outbox.js";
 
 /**
- * Detaches an entry from a discarded edit, so that the server judges it by its own copy of the
- * drive.
+ * Removes an unsent record's link to a discarded edit of its drive. The server then judges the
+ * record by the drive's fields as the server has them.
  * @param {Entry} entry
  * @returns {Entry}
  */

@@ -16,7 +16,8 @@ export async function fetchDrive(key) {
     const held = drives.get(drive.id);
     const now = states.get("state");
     now.onsuccess = () => {
-      // Meanwhile, a sync may have stored a newer copy, or a sign-out may have cleared the fleet.
+      // While the drive was being fetched, a sync may have stored a newer copy of it, or a sign-out
+      // may have cleared the fleet.
       const mayBeOlder = held.result && now.result?.cursor !== before.cursor;
       if (now.result?.me && !mayBeOlder) put(drives, cards, drive);
     };

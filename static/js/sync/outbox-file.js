@@ -4,7 +4,7 @@ import { entries, keep, picture, unsent } from "../store/outbox.js";
 
 const FORMAT = 2;
 const UUID = /^[0-9a-f-]{36}$/;
-const LARGEST = 200e6; // bytes
+const LARGEST = 200e6; // An outbox file may have at most this many bytes.
 const INVALID_FILE =
   "That is not a whole file of unsent records from this version of Beltcheck or an earlier one.";
 

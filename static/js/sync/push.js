@@ -12,15 +12,17 @@ import { NoSignal, Refused, TooLarge } from "./server.js";
 /** @typedef {{status?: number, error?: string, fields?: FieldErrors, put_back?: RecoveredCounts}} Answer */
 
 const MOST_IN_A_BATCH = 200;
-const LONGEST_BATCH = 250e3; // characters; under the server's 1 MB limit in any alphabet
+// A batch is limited to this many characters, which is under the server's 1 MB limit in any
+// alphabet.
+const LONGEST_BATCH = 250e3;
 const REFUSAL_STATUSES = [409, 413, 422];
 const NOUNS = { drive: "new drive", edit: "change", event: "record", photo: "photo" };
 const VOIDED_IS_MISSING =
   "The server does not have the record that this voids. Another phone may still bring it back.";
 
 /**
- * Returns an entry's `seen`. Entries in older formats lack it, so it may come from the stored
- * drive.
+ * Returns the drive's fields as the phone saw them when an outbox entry was made. Entries in older
+ * formats do not hold them, so they may come from the stored drive.
  * @param {Entry} entry
  */
 async function seenFor({ type, seen, drive_id, body }) {
@@ -53,8 +55,8 @@ function failureOf(error) {
 }
 
 /**
- * Returns whether an entry should be sent. A refusal with no status was stored by format 3 of the
- * app, which also marked stalled entries as refused, so that entry is retried.
+ * Returns whether an outbox entry should be sent, which it is unless the server refused it. Format
+ * 3 of the app also marked stalled entries as refused, with no HTTP status, so those are retried.
  * @param {Entry} entry
  */
 export const isToBeSent = ({ refused }) => !refused?.status;
@@ -79,8 +81,8 @@ class Sending {
   }
 
   /**
-   * Returns the edit that a reading was judged by, if it is another user's and cannot be sent now.
-   * The reading does not wait for that edit, but carries the edited values with it.
+   * Returns the unsent drive edit that a reading was judged by, if it is another user's and cannot
+   * be sent now. The reading does not wait for that edit, but carries the edited values with it.
    * @param {Entry} entry
    */
   unsendableEdit({ body }) {
@@ -89,8 +91,8 @@ class Sending {
   }
 
   /**
-   * Returns the unsent entry that must arrive first: the drive, or the record or edit that it
-   * follows.
+   * Returns the unsent outbox entry that must reach the server before this one: the one that adds
+   * its drive, or a record or edit that it depends on.
    * @param {Entry} entry
    * @param {Set<string>} ahead the ids of the earlier entries in the same batch
    */
@@ -126,7 +128,10 @@ class Sending {
     this.isErrorFree &&= pairs.every(([, { status = 0 }]) => status < 500);
   }
 
-  /** Takes as many entries from the queue as fit. An entry may share a batch with one it needs. */
+  /**
+   * Takes as many outbox entries from the queue as fit in one request. An entry may share a batch
+   * with an earlier one that it depends on.
+   */
   async nextBatch() {
     const batch = [];
     const ahead = new Set();
@@ -142,7 +147,10 @@ class Sending {
     return batch;
   }
 
-  /** Sends one batch. For a photo it sends only the drive's data, in case the server lost that. */
+  /**
+   * Sends one batch of outbox entries. A photo's entry carries only its drive's data, in case the
+   * server lost the drive.
+   */
   async sendBatch() {
     const batch = await this.nextBatch();
     if (!batch.length) return;
@@ -167,7 +175,8 @@ class Sending {
     for (const entry of [...this.unsent.values()].filter(isToBeSent)) {
       const blocker = this.blockerOf(entry);
       if (blocker) heldUp.push([entry, { error: this.waitingFor(blocker) }]);
-      // Another user's entry was not tried, so clear its old reason. It waits only for its owner.
+      // Another user's outbox entry was not tried, so clear its stored reason for waiting. It waits
+      // only for that user to sign in.
       else if (entry.waiting && !this.maySend(entry)) heldUp.push([entry, {}]);
     }
     if (heldUp.length) await this.storeAnswers(heldUp);
@@ -196,7 +205,8 @@ class Sending {
 }
 
 /**
- * Runs `send` if anything is waiting. Returns false if the server reported an internal error.
+ * Runs `send` if the outbox has anything to send. Returns false if the server reported an internal
+ * error.
  * @param {Session} session
  * @param {(sending: Sending) => Promise<void>} send
  */

@@ -3,7 +3,8 @@
 import { setState, state } from "../store/database.js";
 
 /**
- * Resets the counts after each restore, because a second restore loses the same work again.
+ * Resets the counts of work that this phone recovered, each time the server is restored from a
+ * backup. A second restore loses the same work again, which would be counted twice.
  * @param {Me} me
  */
 export async function resetCountsIfRestored({ epoch }) {

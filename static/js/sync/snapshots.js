@@ -9,11 +9,12 @@ import { addRecovered, resetCountsIfRestored } from "./recovered-count.js";
 /** @typedef {import("./server.js").Session} Session */
 /** @typedef {{spare?: string, lacks?: string[], put_back?: RecoveredCounts, error?: string}} Answer */
 
-const DAY = 86400e3; // ms
+const DAY = 86400e3; // Times in this module are in ms.
 const KEPT_FOR = 30 * DAY;
 const BATCH_SIZE = 50;
-const MIN_FREE_BYTES = 50e6; // bytes; with less free space than this, sent photos are deleted
-// Snapshots are kept in the "state" store, under the keys [KEY, drive id].
+// With fewer free bytes than this, the phone deletes photos that it has already sent.
+const MIN_FREE_BYTES = 50e6;
+// Recovery snapshots are kept in IndexedDB's "state" store, under the keys [KEY, drive id].
 const KEY = "spare";
 const EVERY_KEY = IDBKeyRange.bound([KEY], [KEY, []]);
 
@@ -62,9 +63,9 @@ function lastWorkedOn({ history = [], revisions = [] }, me) {
 }
 
 /**
- * Marks these drives' snapshots for renewal. Call this in the transaction that stores the drives.
- * It also starts a snapshot for recent work that did not go through this outbox, such as work sent
- * by an older app.
+ * Marks changed drives' recovery snapshots for renewal. Call this in the transaction that stores
+ * the drives. It also starts a snapshot for recent work that did not go through this phone's
+ * outbox, such as work sent by an older app.
  * @param {IDBObjectStore} states
  * @param {StoredCopy[]} drives
  * @param {Me} me
@@ -88,7 +89,7 @@ export function noteChanged(states, drives, me, gone = []) {
   }
 }
 
-/** Runs `noteChanged` once for the drives that an older version of the app fetched. */
+/** Starts recovery snapshots, once, for the drives that an older version of the app fetched. */
 export async function noteEarlierWork() {
   const { me, earlier_work_noted } = await state();
   if (!me || earlier_work_noted) return;
@@ -100,7 +101,8 @@ export async function noteEarlierWork() {
 }
 
 /**
- * The renewal of one drive's snapshot, with the drive's sent entries that are still in the outbox.
+ * One request for a fresh recovery snapshot of a drive. It also holds the drive's entries that were
+ * sent but are still in the outbox.
  */
 class Renewal {
   /**
@@ -199,7 +201,8 @@ async function renew(session, me, renewals) {
     "drives",
     renewals.map((each) => each.toPayload()),
   );
-  // After an error, the old snapshot and the sent entries are all that the phone has, so they stay.
+  // If a recovery snapshot could not be renewed, keep the old one and the sent outbox entries,
+  // because they are all that the phone has.
   const renewed = renewals
     .map((renewal, at) => ({ renewal, answer: answers[at] }))
     .filter(({ answer }) => !answer.error);
@@ -215,7 +218,8 @@ async function renew(session, me, renewals) {
 }
 
 /**
- * Renews the snapshots that are due. Sent entries leave the outbox here, once a snapshot has them.
+ * Renews the recovery snapshots that are due. A sent entry leaves the outbox here, once a snapshot
+ * includes it.
  * @param {Session} session
  * @param {Me} me
  */

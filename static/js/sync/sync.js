@@ -9,7 +9,9 @@ import { isToBeSent, pushPhotos, pushRecords } from "./push.js";
 import { ask, change, Intercepted, NoSignal, Refused, Session } from "./server.js";
 import * as snapshots from "./snapshots.js";
 
-const [FIRST_RETRY, SYNC_INTERVAL, LONGEST_RETRY] = [5e3, 60e3, 300e3]; // ms until the next sync
+// These are the waits in ms until the next sync: after a first failure, after a success, and at
+// most.
+const [FIRST_RETRY, SYNC_INTERVAL, LONGEST_RETRY] = [5e3, 60e3, 300e3];
 let failures = 0;
 let timer = 0;
 /** @type {Promise<unknown>} */
@@ -38,7 +40,8 @@ async function recoverIfRestored(session) {
 }
 
 /**
- * Pushes, pulls, and then renews the snapshots, which may reveal work that the server has lost.
+ * Sends the outbox, downloads changed drives, and then renews the recovery snapshots, which may
+ * reveal work that the server has lost.
  * @param {Session} session
  */
 async function syncPass(session) {

@@ -3,8 +3,9 @@
 import { HOUR, inOrder } from "./history.js";
 import { Clock } from "./operating-hours.js";
 
-const RUN_IN_HOURS = [24, 48]; // API Spec 1B C.3.b
-const LEEWAY = 6; // our rule: a run-in check may be this many operating hours early
+// New belts are checked at these operating hours (API Spec 1B C.3.b).
+const RUN_IN_HOURS = [24, 48];
+const LEEWAY = 6; // Our rule: a run-in check may be this many operating hours early.
 
 class BeltSet {
   /**
@@ -36,7 +37,8 @@ class BeltSet {
   }
 
   /**
-   * Predicts the meter reading at this age, if the install has a trusted reading.
+   * Predicts the hour meter's reading when the belts have run `hours`. This needs a trusted meter
+   * reading from their installation.
    * @param {number} hours
    */
   meterAt(hours) {
@@ -46,7 +48,8 @@ class BeltSet {
   }
 
   /**
-   * Returns when the set reaches this age. Once the meter passes it, the date stops moving.
+   * Returns the time at which the belts reach `hours` of operation. Once an hour meter reading
+   * passes that age, later records no longer change the result.
    * @param {number} hours
    */
   reaches(hours) {

@@ -3,9 +3,10 @@
 
 import { HOUR, inOrder, STATUS_AFTER } from "./history.js";
 
-// A meter may run ahead of elapsed time by this many hours plus this share.
+// An hour meter may run ahead of the elapsed time by a fixed number of hours plus a share of that
+// time.
 const [TOLERANCE_HOURS, TOLERANCE_SHARE] = [2, 0.02];
-// Hours that a meter may seem to lose if read with tenths and then without.
+// An hour meter may seem to lose this many hours if it is read with tenths and then without.
 const DROPPED_TENTHS = 1;
 
 /** @param {RecordSummary} record */
@@ -41,7 +42,10 @@ export class Meters {
   constructor(ordered) {
     /** @type {Set<RecordSummary>} */
     this.suspect = new Set();
-    /** @type {Map<RecordSummary, RecordSummary | undefined>} Maps a record to its run's first. */
+    /**
+     * Maps a record to the first record in its series of consistent hour meter readings.
+     * @type {Map<RecordSummary, RecordSummary | undefined>}
+     */
     this.runs = new Map();
     /** @type {RecordSummary | undefined} */
     let trusted;
@@ -87,7 +91,7 @@ export class Clock {
   constructor(ordered, hoursPerDay) {
     this.duty = hoursPerDay / 24;
     this.meters = new Meters(ordered);
-    /** @type {string | undefined} Undefined until a record changes the status. */
+    /** @type {string | undefined} The drive's status is undefined until a record changes it. */
     this.status = undefined;
     /** @type {[number, number][]} */
     this.stops = [];

@@ -108,7 +108,9 @@ export function compared(pluck, reading, scale, basis) {
 }
 
 /**
- * Marks a pluck with no gauge reading as judged through its pairing, or as too close to a limit.
+ * Decides whether a frequency measured by the phone can serve as a reading without a gauge. It is
+ * corrected by the phone's earlier comparison with a gauge, and marked as too close to judge if it
+ * is near a limit.
  * @param {PhoneReading} pluck
  * @param {number} ratio the pairing's ratio
  * @param {number[]} limits the frequencies at which the verdict changes

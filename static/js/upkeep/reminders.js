@@ -9,10 +9,14 @@ import { HOUR, inOrder } from "./history.js";
 import { Clock } from "./operating-hours.js";
 
 /** @typedef {import("./belt-sets.js").CurrentBelts} CurrentBelts */
-/** @typedef {Pick<Copy, "targets" | "needs">} Today the drive's latest revision */
+/**
+ * The targets and missing fields of the drive's latest revision.
+ * @typedef {Pick<Copy, "targets" | "needs">} Today
+ */
 
 export const [DANGER, OUT_OF_RANGE, RUN_IN, DEFECT, PERIODIC] = [0, 1, 2, 3, 4];
-const MOVED = 0.05; // our rule: a limit that changes by more than this share calls for a recheck
+// Our rule: a tension limit that changes by more than this share calls for a recheck.
+const MOVED = 0.05;
 
 /**
  * @param {string} kind
@@ -98,7 +102,7 @@ function outOfRange(check, belts) {
 }
 
 /**
- * Returns the color of a due reminder. One that repeats a verdict has that verdict's color.
+ * Returns the color of a due reminder: red for a danger or belts left tight, else a warning.
  * @param {Reminder} reminder
  */
 export const colorOf = ({ urgency, detail }) =>

@@ -21,7 +21,8 @@ function matches(text, pattern) {
 }
 
 /**
- * The count is matched lazily, so that 22C4120 is read as a metric belt and not as 22 C belts.
+ * A leading belt count is matched lazily, so that 22C4120 is read as a metric belt and not as 22 C
+ * belts.
  * @param {string} number
  */
 function standard(number) {

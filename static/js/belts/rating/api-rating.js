@@ -5,10 +5,13 @@ import { arcFactor, rpmOf, speedRatio } from "../geometry.js";
 import { interpolate, neighbors } from "../interpolation.js";
 import { groovesLike, lengthOf } from "../sections.js";
 
-/** @typedef {(drive: Drive, section: Section, layout: Layout) => number} Rating NaN if unlisted */
+/**
+ * Looks up a value for a belt's power rating, or returns NaN if the tables do not list it.
+ * @typedef {(drive: Drive, section: Section, layout: Layout) => number} Rating
+ */
 
 /**
- * Return the length number in the marking, or else the one that matches the belt's length.
+ * Return the belt's size number (162 in C162), from its marking or else from its length.
  * @type {Rating}
  */
 function lengthNumber({ marking }, section, { beltLength }) {
@@ -21,7 +24,8 @@ function lengthNumber({ marking }, section, { beltLength }) {
 const tabledRatio = (layout) => Number(speedRatio(layout).toFixed(2));
 
 /**
- * Look up a length factor. Beyond either end of the table, the nearest listed length is used.
+ * Look up the factor that corrects a belt's power rating for its length. Beyond either end of the
+ * table, the nearest listed length is used.
  * @param {Rows} rows
  * @param {number} number
  */

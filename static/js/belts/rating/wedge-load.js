@@ -8,7 +8,9 @@ import { notice, say } from "../wording.js";
 import { knownPower } from "./design-power.js";
 import { restingLoad } from "./shaft-load.js";
 
-const K_M_PER_MASS = 5.8; // This is KM of D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1 kg/m, in lbf.
+// This is the centrifugal constant KM of API Spec 1B D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1
+// kg/m, in lbf.
+const K_M_PER_MASS = 5.8;
 // Our rule: warn if the table's minimum tension is over this many times what the load needs.
 const FAR_MORE = 4;
 

@@ -1,4 +1,4 @@
-// Builds the notes shown with the targets: which gauge to use, and which fields are unusedFields.
+// Builds the notes shown with the targets: which gauge to use, and which fields are unused.
 
 import { fields as known } from "../../tables.js";
 import { isWedge } from "../parsing/markings.js";
@@ -29,7 +29,7 @@ function* gaugeAdvice({ marking, ribs, units }, figures) {
 }
 
 /**
- * Map each load field that the power source ignores to the message key for the reason.
+ * Map each field that is unused in calculating the load to the key of a message saying why.
  * @param {Drive} drive
  * @param {Figures} figures
  */

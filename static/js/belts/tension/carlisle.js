@@ -52,7 +52,8 @@ function unlisted(drive, number) {
 }
 
 /**
- * Return the constant that multiplies S², from Table 31 or, for a band, Table 32.
+ * Return a belt's centrifugal constant, which multiplies the speed term S². It is from Carlisle's
+ * Table 31 or, for a band, Table 32.
  * @param {Drive} drive
  */
 function centrifugalConstant(drive) {
@@ -140,7 +141,7 @@ export function byAverageTable(drive, layout, working) {
   if (rpm < low || rpm > high)
     throw refusal("rpm", "average_speed", { low, high, rpm: figure(rpm) });
   const ratio = speedRatio(layout);
-  // The last column is for ratios of 4 and over.
+  // The last column of Carlisle's Table 33 is for speed ratios of 4 and over.
   const columns = neighbors([1, 1.5, 2, 4], Math.min(ratio, 4));
   const p_min = around
     .flatMap(({ row, weight }) => columns.map(([at, share]) => row[3 + at] * weight * share))

@@ -28,7 +28,7 @@ export const measuresOf = (targets) =>
   Object.keys(PREFIXES).filter((measure) => targets[`${PREFIXES[measure]}_min`]);
 
 /**
- * Return the properties of the limits that affect the advice but never the verdict.
+ * Return the flags that change the advice to the mechanic but never whether a reading passes.
  * @param {Targets} targets
  * @param {string} measure
  */

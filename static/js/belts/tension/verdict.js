@@ -8,16 +8,20 @@ import { LEAST_READABLE, NEWTONS_IN, ROUNDING, unitOfLimits } from "./limits.js"
 /** @typedef {{action: string, aim?: number}} Instruction */
 
 // Our rules: aims and margins are fractions of the range from the minimum to the upper limit.
-const STEADY_AIM = 0.15; // Just above the minimum (D.2.d).
-const HIGH_AIM = 0.8; // In the top third (C.2.c). New belts also use this aim.
+const STEADY_AIM = 0.15; // Belts with a steady load are set just above the minimum tension (D.2.d).
+// Belts that need extra tension are set in the top third of the range (C.2.c), and so are new
+// belts.
+const HIGH_AIM = 0.8;
 const ARAMID_HIGH_AIM = 0.75;
-const MARGIN = 0.05; // The gap that an adjustment leaves between any belt and either end.
-const ARAMID_MARGIN = 0.2; // The gap that aramid belts keep below the maximum.
+// An adjustment leaves this gap between any belt's reading and either end of the acceptable range.
+const MARGIN = 0.05;
+const ARAMID_MARGIN = 0.2; // An adjustment keeps aramid belts this far below their maximum tension.
 // A belt with less than this fraction of the others' tension carries no load.
 const UNLOADED_FRACTION = 1 / 3;
-// Belts are too tight above this multiple of the tension at the new-belt cap.
+// Belts are too tight above this multiple of the highest tension that new belts are rated for.
 const FAR_OVER = 1.25;
-const TOO_TIGHT = ["tight", "unsafe"]; // These are values of `shownVerdict`.
+// These are the displayed verdicts that mean the belts are too tight.
+const TOO_TIGHT = ["tight", "unsafe"];
 
 /** @param {number[]} sorted */
 const median = (sorted) =>
@@ -92,7 +96,8 @@ class Belts {
   }
 
   /**
-   * Round to the fewest decimals that stay close, within the bounds and under the cap.
+   * Round a reading to aim for to the fewest decimals that keep it close to its exact value. The
+   * result stays within the given bounds, and within what the belts are rated for.
    * @param {number} wanted
    */
   rounded(wanted, least = 0, bound = Infinity) {
@@ -108,7 +113,8 @@ class Belts {
   }
 
   /**
-   * Return a mean that puts every belt in range. A wide spread shrinks the margins.
+   * Return the mean reading to aim for, so that every belt ends up in the acceptable range. If the
+   * belts differ widely, the safety margins at the ends of the range shrink.
    * @param {boolean} high
    */
   aim(high) {

@@ -181,7 +181,8 @@ export function* warningsFor(drive, layout, figures, rating) {
   const question = bandCountQuestion(drive.marking, drive.fields);
   if (question) {
     yield { code: "band_count", message: question };
-    return; // The remaining warnings depend on the belt count.
+    // The remaining warnings are skipped, because they depend on a belt count that is in doubt.
+    return;
   }
   yield* beltWarnings(drive, figures, rating);
   if (!layout) return;
