@@ -136,6 +136,7 @@ def test_a_check_and_an_inspection_by_keyboard_alone(phone, server, drive):
         ("Save inspection", "", "Inspection saved"),
     ):
         phone.page.locator("main:not([inert]) h1").wait_for()
+        phone.sees("0 unsent", "#sync")  # a finished sync redraws the links
         tab_to(words)
         keys.type(typed)
         keys.press("Enter")
