@@ -20,6 +20,7 @@ def create_app() -> "Flask":
 
 
 if __name__ == "__main__":
+    environment.retry_npm()
     if not environment.is_ready():
         environment.prepare()
         environment.run("-m", "maintenance.cli", "serve", *sys.argv[1:])

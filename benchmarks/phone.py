@@ -10,8 +10,7 @@ from urllib.parse import urlsplit
 
 from playwright.sync_api import BrowserContext, Page, Playwright, expect, sync_playwright
 
-from maintenance.web.assets import first_modules
-
+from . import app_modules, bare_page
 from .figures import report
 from .fleets import PASSWORD, Fleet
 from .load import RunningServer, beltcheck, client
@@ -22,8 +21,7 @@ _TIME_TO_TARGETS = """new MutationObserver(() => {
 
 # Times 100 records through the app's full sync, including its pull and recovery snapshots, and
 # then with one plain request per record.
-_DRAIN_BOTH_WAYS = """async (ids) => {
-    const load = (name) => import(new URL(name, document.querySelector("script[type=module]").src));
+_DRAIN_BOTH_WAYS = """async (ids, load) => {
     const names = ["store/fleet.js", "store/entries.js", "store/outbox.js", "store/database.js",
         "sync/sync.js", "sync/server.js"];
     const app = Object.assign({}, ...await Promise.all(names.map(load)));
@@ -55,18 +53,11 @@ def _browser(playwright: Playwright, profile: Path) -> BrowserContext:
 
 
 def _report_download_size(server: RunningServer, fetched: set[str]) -> None:
-    """Report the size of the first screen: the page, its stylesheet and its preloaded modules."""
-    aside = "/api/|/vendor/|workers/decoder|/icons/|/login"
+    """Report the size of what the first screen loads, which is the whole app."""
+    aside = "/api/|/vendor/|/workers/|/icons/|/login|/sw.js|/shell/|/offline/|office.js|manifest"
     with client(server) as send:
-        sizes = {path: len(send(path, b"")[1]) for path in fetched if not re.search(aside, path)}
-    first = [path for path in sizes if path.endswith((*first_modules(), "app.css", "/phone"))]
-    report(
-        "First screen, compressed",
-        sum(sizes[path] for path in first) / 1e3,
-        " KB",
-        f"{len(first)} files; the whole app is {sum(sizes.values()) / 1e3:.0f} KB in {len(sizes)}",
-        at_most=75,
-    )
+        sizes = [len(send(path, b"")[1]) for path in fetched if not re.search(aside, path)]
+    report("First screen, compressed", sum(sizes) / 1e3, " KB", f"{len(sizes)} files", at_most=75)
 
 
 def _sign_in(page: Page, server: RunningServer) -> None:
@@ -86,6 +77,14 @@ def _fill(playwright: Playwright, fleet: Fleet, profile: Path, report_size: bool
         if report_size:
             _report_download_size(server, fetched)
     return f"{url}/t/{fleet.drives[-1][2]}"
+
+
+def _cache_bare_page(playwright: Playwright, profile: Path) -> str:
+    """Let a browser cache the bare page, stop its server, and return its URL."""
+    with bare_page.serving() as url, _browser(playwright, profile) as browser:
+        browser.pages[0].goto(url)
+        browser.pages[0].evaluate("navigator.serviceWorker.ready.then(() => true)")
+    return url
 
 
 def _cold_launch(playwright: Playwright, profile: Path, url: str) -> float:
@@ -108,8 +107,16 @@ def offline(tiny: Fleet, usual: Fleet) -> None:
             (scratch / str(at), _fill(playwright, fleet, scratch / str(at), report_size=not at))
             for at, fleet in enumerate((tiny, usual))
         ]
-        launches = [[_cold_launch(playwright, *phone) for phone in phones] for _ in range(7)]
-    few, many = (median(each) for each in zip(*launches, strict=True))
+        phones.append((scratch / "bare", _cache_bare_page(playwright, scratch / "bare")))
+        launches = [[_cold_launch(playwright, *phone) for phone in phones] for _ in range(11)]
+    few, many, bare = (median(each) for each in zip(*launches, strict=True))
+    report(
+        f"Cold offline launch to targets with {len(usual.drives):,} drives, against a bare page",
+        many / bare,
+        "×",
+        f"{many:.0f} and {bare:.0f} ms, CPU slowed 4×",
+        at_most=2,
+    )
     report(
         f"Cold offline launch to targets, {len(usual.drives):,} drives against {len(tiny.drives)}",
         many / few,
@@ -132,7 +139,10 @@ def over_a_slow_link(fleet: Fleet) -> None:
         devtools = browser.new_cdp_session(page)
         devtools.send("Network.enable")
         devtools.send("Network.emulateNetworkConditions", link)
-        batched, singly = page.evaluate(_DRAIN_BOTH_WAYS, [drive[1] for drive in fleet.drives])
+        batched, singly = page.evaluate(
+            f"(ids) => ({_DRAIN_BOTH_WAYS})(ids, {app_modules.loader()})",
+            [drive[1] for drive in fleet.drives],
+        )
     report(
         "100 records over a link of 600 ms, one at a time against the app's sync",
         singly / batched,

@@ -15,7 +15,6 @@ from benchmarks import pages, sweep
 from maintenance.belts import calculate, limits_for
 from maintenance.belts.parsing.fields import RULES
 from maintenance.cli.arguments import parser
-from maintenance.web import assets
 from tests.support import ROOT, SIX_BELTS
 
 MAY_IMPORT = {
@@ -106,7 +105,7 @@ def test_every_imported_library_is_declared(folder, extra):
 
 
 def test_every_package_has_its_rule_and_its_line_in_the_docs():
-    packages = {path.stem for path in (ROOT / "maintenance").iterdir()} - {"py"}
+    packages = {path.stem for path in (ROOT / "maintenance").iterdir()} - {"py", "locale"}
     folders = {path.name for path in (ROOT / "static/js").iterdir() if path.is_dir()}
     assert {name for name in packages if name[0] != "_"} == MAY_IMPORT.keys()
     assert folders == set(FIELD_APP)
@@ -125,13 +124,6 @@ def test_the_field_apps_imports_point_one_way(folder):
     ]
     used = {path.parts[0] for path in imported if len(path.parts) > 1}
     assert used <= set(FIELD_APP[: FIELD_APP.index(folder) + 1])
-
-
-def test_the_first_screen_leaves_the_calculation_for_later():
-    first = assets.first_modules()
-    assert "js/belts/tension/verdict.js" in first
-    assert "js/engineering-tables.js" not in first
-    assert not [name for name in first if name.startswith("js/pluck/")]
 
 
 def test_all_sql_is_in_the_store():

@@ -22,6 +22,7 @@ from ..messages.sending import keep_sending
 from ..printed import qr
 from ..store import schema, settings
 from ..store.values import now
+from ..web import assets
 from ..web.context import Host
 from ..web.factory import create_app, setup_path
 
@@ -30,6 +31,11 @@ if TYPE_CHECKING:
 
 _ALL_INTERFACES = ("0.0.0.0", "::")  # noqa: S104 - used only with --lan or --host
 _RELOAD_EVERY = 3600  # The HTTPS certificate is reloaded at intervals of this many seconds.
+
+_NO_SCANNER = (
+    "The QR scanner is missing, because npm could not be reached during setup. iPhones must type"
+    " tag codes until Beltcheck is set up again online. `python app.py` tries at every start."
+)
 
 
 def _reachable_host(listen: str) -> str:
@@ -239,6 +245,8 @@ def serve(args: Namespace) -> None:
             lines += [f"Data: {folder}", f"Daily backups: {backups}"]
         if not secure and not public.startswith("https"):
             lines.append("Phones need HTTPS to work offline: use --lan, --cert or a proxy.")
+        if not assets.has_decoder():
+            lines.append(_NO_SCANNER)
         if path := setup_path(app):
             lines.append(
                 f"Create the admin with this one-time link: {public or host.own_url}{path}"

@@ -7,8 +7,8 @@ a separate app, with no database behind it and no way to sign in.
 from flask import Flask, Response, render_template
 
 from ..web import assets
-from ..web.context import FILES
 from ..web.responses import CONTENT_SECURITY_POLICY
+from ..web.sources import FILES
 from .certificates import Authority
 
 

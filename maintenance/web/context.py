@@ -1,16 +1,11 @@
 """Gives views access to the running app's database, settings, address and files."""
 
 from dataclasses import dataclass
-from pathlib import Path
 
 from flask import current_app, g, request
 
 from ..store import settings
 from ..store.database import Database, Pool
-
-_PACKAGE = Path(__file__).resolve().parent.parent
-# A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
-FILES = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
 
 
 @dataclass

@@ -14,7 +14,8 @@ from ..store.accounts import credentials, people
 from ..store.database import Pool
 from . import access, assets, field, office, responses, sign_in
 from .api import batches, drives, openapi, sync
-from .context import FILES, Host
+from .context import Host
+from .sources import FILES
 
 
 def _serve_under_prefix(app: Flask, host: Host) -> None:

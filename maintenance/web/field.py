@@ -5,12 +5,13 @@ from flask import Blueprint, Response, abort, current_app, render_template, requ
 from ..store import settings
 from ..store.values import compact
 from ..upkeep import tag_codes
-from . import assets
+from . import assets, bundling
 from .access import allow
 from .context import db
 from .responses import as_json
 
 routes = Blueprint("field", __name__)
+_ALSO_CACHED = ("css/app.css", "css/field.css", "workers/sound.js", "icons/192.png")
 
 
 def _page(status: int = 200) -> Response:
@@ -18,8 +19,7 @@ def _page(status: int = 200) -> Response:
     if request.script_root not in pages:
         html = render_template(
             "field/shell.html",
-            modules=assets.first_modules(),
-            has_decoder=assets.has_decoder(),
+            modules=[name for name in assets.scripts() if name not in bundling.PAGE_SCRIPTS],
             version=assets.version(),
         )
         pages[request.script_root] = assets.Asset(
@@ -77,7 +77,7 @@ def service_worker() -> Response:
         "version": assets.version(),
         "shell": url_for("field.shell", version=assets.version()),
         "offline": url_for("field.offline", version=assets.version()),
-        "files": [assets.url(name) for name in (*assets.modules(), "css/app.css", "icons/192.png")],
+        "files": [assets.url(name) for name in (*assets.scripts(), *_ALSO_CACHED)],
         "decoder": [assets.url(name) for name in assets.files() if assets.is_decoder(name)],
     }
     source = (

@@ -1,6 +1,7 @@
 // Shows the screen for the current URL, if the user's role allows it.
 
-import { closeDialog } from "./page/dialog.js";
+import { useFleetUnits } from "./device/gauge.js";
+import { closeDialogs } from "./page/dialog.js";
 import { main } from "./page/dom.js";
 import { currentPath, showMessage, tell } from "./page/screen.js";
 import { routeFor } from "./routes.js";
@@ -10,6 +11,7 @@ import { find } from "./store/fleet.js";
 import { fetchDrive } from "./sync/fetch-drive.js";
 import { ROOT } from "./sync/server.js";
 import { sync, syncError } from "./sync/sync.js";
+import { _ } from "./text.js";
 import { codeIn } from "./upkeep/tag-codes.js";
 
 /** @typedef {import("./routes.js").Route} Route */
@@ -33,11 +35,11 @@ const isStandalone = () => routeFor(currentPath())?.isStandalone;
 const message = (title, text) => () => showMessage(title, text);
 
 function untilSignedIn() {
-  if (!syncError) return message("Beltcheck", "Fetching the drives…");
+  if (!syncError) return message("Beltcheck", _("Getting the drives…"));
   if (syncError === "sign_in") {
     location.replace(`${ROOT}/login?next=${encodeURIComponent(location.pathname)}`);
   }
-  return message("Beltcheck", "Sign in when you have signal. The calculator works without it.");
+  return message("Beltcheck", _("Sign in when you have signal. The calculator works without it."));
 }
 
 /**
@@ -57,9 +59,8 @@ async function driveAt(key) {
  * @returns {Promise<Draw>}
  */
 async function screen(load, visit) {
-  const module = await load().catch(() => undefined);
-  if (module) return () => module.open(/** @type {Visit} */ (visit));
-  return message("Not on this phone yet", "This screen has not arrived. Reload with signal.");
+  const module = await load();
+  return () => module.open(/** @type {Visit} */ (visit));
 }
 
 /**
@@ -70,12 +71,12 @@ async function screen(load, visit) {
 async function forTag(route, me, typed) {
   const tag = codeIn(decodeURIComponent(typed));
   if (!tag) {
-    const advice = "This is not a Beltcheck tag. Check the 8 characters under its QR code.";
-    return message("Not a tag", advice);
+    const advice = _("This is not a Beltcheck tag. Check the 8 characters under its QR code.");
+    return message(_("Not a tag"), advice);
   }
   const drive = await driveAt(tag);
   if (drive) return screen(route.load, { me, drive, tag });
-  if (me.role === "viewer") return message("Blank tag", "No drive has this tag yet.");
+  if (me.role === "viewer") return message(_("Blank tag"), _("No drive has this tag yet."));
   return screen(() => import("./screens/register.js"), { me, tag });
 }
 
@@ -86,15 +87,15 @@ async function forTag(route, me, typed) {
 async function forSignedIn(route, me) {
   await migrateOldDrafts(me);
   if (route.role === "mechanic" && me.role === "viewer") {
-    const why = "Only a mechanic or an admin can record work and register drives.";
-    return message("Not for viewers", why);
+    const why = _("Only a mechanic or an admin can record work and add drives.");
+    return message(_("Not for viewers"), why);
   }
   const { id, tag } = currentPath().match(route.path)?.groups ?? {};
   if (tag) return forTag(route, me, tag);
   if (!id) return screen(route.load, { me });
   const drive = await driveAt(id);
   if (drive) return screen(route.load, { me, drive });
-  return message("Not on this phone", "This phone has no such drive. It may need a sync.");
+  return message(_("Not on this phone"), _("This phone has no such drive. It may need a sync."));
 }
 
 /**
@@ -103,7 +104,7 @@ async function forSignedIn(route, me) {
  */
 async function screenFor(me) {
   const route = routeFor(currentPath());
-  if (!route) return message("Not found", "There is no such screen.");
+  if (!route) return message(_("Not found"), _("There is no such screen."));
   if (!me && !syncError && !isStandalone()) sync();
   if (route.role === "anyone") return screen(route.load, { me });
   return me ? forSignedIn(route, me) : untilSignedIn();
@@ -118,12 +119,13 @@ async function signedIn() {
   }
 }
 
-export async function showScreen(bannerText = "") {
+/** @param {Banner} [banner] */
+export async function showScreen(banner) {
   const navigation = ++latestNavigation;
   showing?.leave?.();
   showing = undefined;
   isStale = false;
-  closeDialog();
+  closeDialogs();
   main.inert = true;
   try {
     const me = await signedIn();
@@ -131,7 +133,8 @@ export async function showScreen(bannerText = "") {
     if (navigation !== latestNavigation) return;
     shownTo = me?.id;
     document.body.classList.toggle("demo", Boolean(me?.demo));
-    tell(bannerText);
+    useFleetUnits(me?.units);
+    tell(banner?.text ?? "", banner?.kind);
     scrollTo(0, 0);
     const shown = await draw();
     if (navigation !== latestNavigation) return shown?.leave?.();

@@ -5,8 +5,7 @@
  * @property {RegExp} path may capture a drive's `id` or `tag`
  * @property {"anyone" | "viewer" | "mechanic"} role the lowest role that may see the screen
  * @property {boolean} [isStandalone] the screen needs no sign-in, sync or storage
- * @property {boolean} [loadsOnDemand] the screen is not preloaded
- * @property {() => Promise<{open: OpenScreen}>} load
+ * @property {() => Promise<{open: OpenScreen}>} load a screen's code runs only once it is needed
  */
 
 /** @param {string} ending */
@@ -26,7 +25,6 @@ export const ROUTES = [
     path: /^\/gauge$/,
     role: "anyone",
     isStandalone: true,
-    loadsOnDemand: true,
     load: () => import("./screens/gauge.js"),
   },
   { path: /^\/phone$/, role: "anyone", load: () => import("./screens/phone.js") },
@@ -37,7 +35,7 @@ export const ROUTES = [
   { path: onADrive("/inspect"), role: "mechanic", load: () => import("./screens/inspection.js") },
   { path: onADrive("/note"), role: "mechanic", load: () => import("./screens/note.js") },
   { path: onADrive("/edit"), role: "mechanic", load: () => import("./screens/edit.js") },
-  { path: onADrive("/manage"), role: "viewer", load: () => import("./screens/manage.js") },
+  { path: onADrive("/manage"), role: "viewer", load: () => import("./screens/drive.js") },
 ];
 
 /** @param {string} path */

@@ -24,12 +24,13 @@ export interface Item {
   fault: string;
   remedy: string;
   limit?: string;
+  group: string;
   only?: string;
   new_belts?: boolean;
   unsafe?: boolean;
 }
 
-export const screens: string;
+export const screens: Record<string, string>;
 export const units: Record<string, Dimension>;
 export const fields: {
   drive: Record<string, Rule>;

@@ -226,7 +226,8 @@ interface Shown extends Content {
   flags?: string[];
   voided?: string;
   photos?: string[];
-  unsent?: string;
+  unsent?: boolean;
+  why_unsent?: string;
   refused?: boolean;
 }
 
@@ -391,6 +392,9 @@ interface State {
 /** Why a sync failed. */
 type SyncError = "signal" | "sign_in" | "intercepted" | "storage" | "server" | undefined;
 
+/** A message for the top of a screen. `tell` in page/screen.js lists the kinds. */
+type Banner = { text: string; kind?: string };
+
 /** What a screen returns: hooks to redraw it after a sync and to release the camera on leaving. */
 type ScreenHooks = { refresh?(): unknown; leave?(): void } | undefined;
 
@@ -411,11 +415,6 @@ type PluckFailure =
   | ("knock" | "noisy" | "too_slow" | "octave" | "scattered");
 /** One pluck's frequency, or why it has none. */
 type Pluck = { hz?: number; why?: PluckFailure };
-
-declare class AudioWorkletProcessor {
-  port: MessagePort;
-}
-declare function registerProcessor(name: string, processor: unknown): void;
 
 declare class BarcodeDetector {
   static getSupportedFormats(): Promise<string[]>;

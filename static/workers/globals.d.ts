@@ -6,3 +6,8 @@ declare const RELEASE: {
   decoder: string[];
 };
 declare const ZXingWASM: typeof import("zxing-wasm/reader");
+
+declare class AudioWorkletProcessor {
+  port: MessagePort;
+}
+declare function registerProcessor(name: string, processor: unknown): void;

@@ -127,6 +127,7 @@ def test_motor_power_is_only_a_nameplate_when_peak_torque_is_given():
     targets = calculate(**BAND, power=40, service="beam_pump")
     assert targets.design_power == pytest.approx(228000 * 9 / 70000)
     assert any("Motor power has no effect" in note.message for note in targets.advice)
+    assert not any("Driven machine" in note.message for note in targets.advice)
     assert amended(read_drive(BAND).fields, {"power": 40})["peak_torque"] == 228000
 
 

@@ -9,6 +9,7 @@ import zxingcpp
 from PIL import Image
 from playwright.sync_api import expect
 
+from benchmarks import app_modules
 from maintenance.printed import qr
 from tests.support import PASSWORD
 
@@ -174,23 +175,59 @@ class Phone:
         self.tap("Save check")
         self.sees("Check saved")
 
+    def tab(self, name):
+        """Open a drive's Check, History or Details tab."""
+        self.page.get_by_role("tab", name=name).tap()
+        return self
+
+    def history(self):
+        """Open the History tab, and unfold every record in it."""
+        self.tab("History").page.locator(".records li").first.wait_for()
+        self.page.evaluate("""async () => {
+            const closed = [...document.querySelectorAll(".records details:not([open])")];
+            await Promise.all(closed.map((each) => new Promise((done) => {
+                each.addEventListener("toggle", done);
+                each.open = true;
+            })));
+        }""")
+        return self
+
+    def notices(self):
+        """Open the sheet that has all of a drive's notices."""
+        self.page.locator(".notice-row").first.tap()
+        return self
+
+    def choose_machine(self, name):
+        self.page.locator(".machines button", has=self.page.get_by_text(name, exact=True)).tap()
+
+    def answer(self, item, answer):
+        """Pass or fail one item of an inspection."""
+        self.page.get_by_role("group", name=item).get_by_label(answer).tap()
+
+    def pass_the_rest(self):
+        """Pass the unanswered items of each step of an inspection, and stop at the last step."""
+        for onward in ("Next: sheaves", "Next: guard", None):
+            self.tap("I checked the rest: they pass")
+            if onward:
+                self.tap(onward)
+
     def register(self, name):
         """Fill in and save the open form with the reference drive of six C162 belts."""
+        self.type({"Name": name, "Site": "North"})
+        self.choose_machine("Pump")
+        self.type({"Driven machine": "duplex_pump", "Motor power": "78 1/8"})
+        self.tap("Next: belts")
+        self.type({"Belt marking": "c 162", "Number of belts": 6})
+        self.sees("Read as six C belts, 164.9 in")
+        self.tap("Next: sheaves")
         self.type(
             {
-                "Name": name,
-                "Site": "North",
-                "Belt marking": "c 162",
-                "Number of belts": 6,
-                "Driver (motor) speed": "1,750",
                 "Driver (motor) sheave": 10,
                 "Driven sheave": 30,
                 "Center distance": "4' 2\"",
-                "Motor power": "78 1/8",
-                "Driven machine": "duplex_pump",
+                "Driver (motor) speed": "1,750",
             }
         )
-        self.sees("Read as six C belts, 164.9 in")
         self.tap("Save drive")
         self.sees("Drive saved")
         self.sees("10.7–15.4 lbf")
@@ -202,8 +239,7 @@ class Phone:
     def run(self, module, body, argument=None):
         """Run JavaScript in the page, with an app module as `it` and the argument as `given`."""
         source = f"""async (given) => {{
-            const base = document.querySelector("script[type=module]").src;
-            const load = (name) => import(new URL(name, base));
+            const load = {app_modules.loader()};
             const it = await load("{module}");
             {body}
         }}"""

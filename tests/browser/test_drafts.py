@@ -34,7 +34,7 @@ def time_of_the_check(phone, server, drive):
 def test_a_draft_reading_is_shown_and_saved_with_the_time_it_was_typed(phone, server, drive):
     typed_at = leave_draft_reading(phone, drive, days_ago=3)
     resume_draft(phone)
-    phone.page.get_by_text("Note, photo").tap()
+    phone.tap("Note")
     phone.type({"Note": "Forgot to save"})
     assert abs(time_of_the_check(phone, server, drive) - typed_at) < timedelta(minutes=1)
     phone.open("/")
@@ -60,8 +60,10 @@ def test_a_draft_can_be_discarded_from_the_home_screen(phone, drive):
 def test_only_typing_creates_a_draft(phone, drive):
     for path in ("/register", "/t/33333337", "/calc"):
         phone.open(path)
-        phone.sees("Belt marking")
-    for screen in ("/belts", "/inspect", "/note", "/edit", "/manage", ""):
+        phone.sees("What does it drive?")
+    phone.open(f"/d/{drive['id']}/manage")
+    phone.sees("Replace the tag")
+    for screen in ("/belts", "/inspect", "/note", "/edit", ""):
         phone.open(f"/d/{drive['id']}{screen}")
         phone.sees("Pump 1")
     phone.type({"As found": 12})
@@ -121,5 +123,5 @@ def test_a_reading_whose_drive_has_left_the_phone_can_still_be_read(phone, drive
         localStorage.removeItem(key);
     }""")
     phone.open("/")
-    phone.sees("Pump 1", ".drafts")
-    phone.sees("As found 12 lbf. This drive is no longer on the phone", ".drafts")
+    phone.sees("Pump 1", "[data-part=not-saved]")
+    phone.sees("As found 12 lbf. This drive is no longer on the phone", "[data-part=not-saved]")

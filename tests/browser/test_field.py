@@ -19,25 +19,25 @@ def test_the_calculator_needs_no_sign_in_and_answers_as_you_type(new_phone, serv
             "Driver (motor) sheave": 12,
             "Driven sheave": 44,
             "Center distance": "60-1/2",
-            "Load, from": "peak_torque",
+            "Load source": "peak_torque",
             "Unit designation": "C-228D-213-86",
         }
     )
     phone.sees("Still needed: Strokes per minute")
     phone.type({"Strokes per minute": 9, "As found": 6})
     for text in (
-        "20.6–30.3 lbf whole band of 4, under a bar",
+        "Across all 4 ribs 20.6–30.3 lbf",
         "29/32 in",
-        "an upper bound",
+        "gearbox is fully loaded",
         "▼ Loose",
     ):
         phone.sees(text)
     phone.type({"Units": "si"})
     phone.sees("91.7–134.9 N")
     phone.type({"Units": "us"})
-    phone.page.get_by_text("Show the working").tap()
+    phone.page.get_by_text("Show the math").tap()
     phone.sees("Belt stiffness Y, one belt or band D.2.c.2")
-    phone.type({"Belt marking": "C210", "Number of belts": 4, "Load, from": "none"})
+    phone.type({"Belt marking": "C210", "Number of belts": 4, "Load source": "none"})
     phone.sees("Method: Makers' table")
     phone.type({"Belt marking": "SPB 2500"})
     phone.tap("Use the maker's figures")
@@ -63,13 +63,13 @@ def test_a_tag_opens_its_drive_after_sign_in_and_a_blank_one_opens_registration(
 
 def test_a_likely_typo_asks_for_confirmation_and_nothing_typed_is_lost(phone, server, drive):
     phone.open(f"/d/{drive['id']}")
-    phone.tap("One per belt")
-    phone.type({"As found": "1565", "Belt 2 found": "12x"})
+    phone.tap("Each belt")
+    phone.type({"As found": "1565", "As found, belt 2": "12x"})
     phone.tap("Save check")
     phone.sees("“12x” is not a force")
     phone.page.reload()
-    expect(phone.page.get_by_label("Belt 2 found")).to_have_value("12x")
-    phone.type({"Belt 2 found": 12})
+    expect(phone.page.get_by_label("As found, belt 2")).to_have_value("12x")
+    phone.type({"As found, belt 2": 12})
     phone.tap("Save check")
     phone.sees("Is that reading right?")
     assert server.events(drive) == []
@@ -85,8 +85,8 @@ def test_a_likely_typo_asks_for_confirmation_and_nothing_typed_is_lost(phone, se
 
 def test_a_draft_is_restored_with_its_fields_visible_and_its_photo(phone, server, drive):
     phone.open(f"/d/{drive['id']}")
-    phone.page.get_by_text("Note, photo").tap()
-    phone.type({"Done earlier": "2025-01-10T09:00", "Measured with": "kg", "As found": 5})
+    phone.tap("Note")
+    phone.type({"Done earlier": "2025-01-10T09:00", "Gauge unit": "kg", "As found": 5})
     phone.sees("✓ OK")  # 11 lbf
     phone.page.evaluate("""() => {
         const {put} = IDBObjectStore.prototype;
@@ -116,6 +116,7 @@ def test_a_draft_is_restored_with_its_fields_visible_and_its_photo(phone, server
 def test_new_belts_an_inspection_a_repair_and_a_void(phone, server, drive):
     phone.open(f"/d/{drive['id']}/belts")
     phone.sees("10.7–21.2 lbf")
+    phone.page.get_by_text("Make, matched set").tap()
     phone.type(
         {
             "As left": 20,
@@ -125,30 +126,39 @@ def test_new_belts_an_inspection_a_repair_and_a_void(phone, server, drive):
             "Hour meter": "1,200",
         }
     )
-    phone.tap("Save new belts")
-    phone.sees("24-hour check due in 24 h, at 1224 on the meter")
-    phone.sees(f"Make: {HOSTILE}")
-    phone.type({"As found": 19})
+    phone.save("Save new belts")
+    phone.tab("Details").sees("24-hour check, due in 24 h, at 1224 on the meter")
+    phone.history().sees(f"Make: {HOSTILE}")
+    phone.tab("Check").type({"As found": 19})
     phone.sees("OK for break-in")
     phone.tap("Inspect")
-    phone.sees("all of one make")
-    phone.does_not_see(re.compile("The idler is|pump skid|band's back"))
-    phone.page.get_by_role("group", name="The guard is secure").get_by_label("Fault").tap()
+    phone.sees("All the same make")
+    for_other_drives = re.compile("The idler is|pump skid|band's back")
+    for onward in ("Next: sheaves", "Next: guard"):
+        phone.does_not_see(for_other_drives)
+        phone.tap(onward)
+        phone.sees("Choose Pass or Fail")
+        phone.tap("I checked the rest: they pass")
+        phone.tap(onward)
+    phone.answer("The guard is secure", "Fail")
+    phone.does_not_see(for_other_drives)
     phone.sees("Do not run the drive")
     phone.tap("Save inspection")
-    phone.sees("Answer every item")
-    phone.tap("The rest are OK")
-    phone.tap("Save inspection")
-    phone.sees("Unsafe to run. Guard missing", "[data-part=reminders]")
+    phone.sees("Choose Pass or Fail")
+    phone.tap("I checked the rest: they pass")
+    phone.save("Save inspection")
+    phone.tab("Details").sees("Unsafe to run: Guard missing", "[data-part=reminders]")
     phone.tap("Mark repaired")
     phone.tap("Yes, it is repaired")
-    phone.does_not_see("Defect", "[data-part=reminders]")
+    phone.does_not_see("Guard missing", "[data-part=reminders]")
+    phone.history()
     phone.page.locator("li", has_text="Old belts: Cracked").get_by_role("button", name="Void").tap()
     phone.tap("Void it")
     phone.sees("A reason is needed")
     phone.type({"Why is it wrong": "Wrong drive"})
     phone.tap("Void it")
     phone.sees("Voided by mechanic: Wrong drive")
+    phone.tab("Details").sees("Tension check", "[data-part=reminders]")
     phone.does_not_see("24-hour check")
     phone.sync()
     assert [event["kind"] for event in server.events(drive)] == [
@@ -165,15 +175,17 @@ def test_editing_retagging_and_retiring(phone, server, drive):
     phone.sees("Nothing was changed")
     phone.open(f"/d/{drive['id']}/edit")
     phone.type({"Units": "si", "Number of belts": 7})
-    expect(phone.page.get_by_label("Driven sheave")).to_have_value("30 in")
-    phone.tap("Save drive")
-    phone.sees("Number of belts or bands: 6 → 7")
-    phone.sees("label printed earlier is out of date")
-    phone.tap("Manage")
+    expect(phone.page.get_by_label("Driven sheave (mm)")).to_have_value("30 in")
+    phone.save("Save drive")
+    phone.tab("History").sees("Drive edited")
+    phone.history().sees("Number of belts or bands: 6 → 7")
+    phone.tab("Check").notices().sees("label printed earlier is out of date")
+    phone.tap("Close")
+    phone.tab("Details").page.get_by_text("Replace the tag").tap()
     phone.tap("Make a new tag")
     phone.sees("The tag is now")
     phone.open(f"/t/{drive['tag']}")
-    phone.sees("That tag has been replaced")
+    phone.notices().sees("That tag has been replaced")
     for action, status in (
         ("Take out of service", "out_of_service"),
         ("Put back in service", "in_service"),
@@ -182,33 +194,36 @@ def test_editing_retagging_and_retiring(phone, server, drive):
         phone.open(f"/d/{drive['id']}/manage")
         phone.tap(action)
         phone.tap("Yes")
-        phone.sees("History")
+        expect(phone.page.get_by_role("tabpanel", name="Check")).to_be_visible()
         phone.sync()
         assert server.call(f"/drives/{drive['id']}")[1]["status"] == status
 
 
 @pytest.mark.parametrize(
-    ("fields", "typed", "shown", "verdict"),
+    ("fields", "typed", "tab", "shown", "verdict"),
     [
         (
             SIX_BELTS | {"belt": "CP162", "method": "carlisle"},
             {"As found": 15},
+            "Check",
             "10.2–14.6 lbf",
             "tight",
         ),
         (
             without(SIX_BELTS, "design_power") | {"method": "average"},
             {"As found": 12},
+            "Details",
             "Carlisle average table",
             "ok",
         ),
         (
             BAND | {"method": "elongation", "slack_length": 215},
             {"Slack length": 216, "As found": 216.3},
+            "Check",
             "217.04–217.53 in",
             "loose",
         ),
-        (SIX_BELTS, {"As found": "19 Hz"}, "18.1–22.1 Hz", "ok"),
+        (SIX_BELTS, {"As found": "19 Hz"}, "Check", "18.1–22.1 Hz", "ok"),
         (
             {
                 "belt": "300L075",
@@ -218,23 +233,24 @@ def test_editing_retagging_and_retiring(phone, server, drive):
                 "target_max": 52,
             },
             {"As found": 53},
+            "Check",
             "45–52 Hz",
             "tight",
         ),
-        (ARAMID, {"As found": 450}, "can burst the sheave", "tight"),
+        (ARAMID, {"As found": 450}, "Check", "can burst the sheave", "tight"),
     ],
     ids=["carlisle", "average", "elongation", "frequency", "maker", "aramid"],
 )
 def test_every_method_gives_the_servers_verdict_offline(
-    new_phone, server, fields, typed, shown, verdict
+    new_phone, server, fields, typed, tab, shown, verdict
 ):
     drive = server.register(fields=fields)
     phone = new_phone(server).sign_in_by_request().get_ready()
     server.stop(kill=True)
     phone.open(f"/t/{drive['tag']}")
     phone.type(typed)
-    phone.sees(shown)
-    phone.sees(re.compile(verdict, re.I), ".verdict > strong")
+    phone.tab(tab).sees(shown)
+    phone.tab("Check").sees(re.compile(verdict, re.I), ".verdict > strong")
     phone.tap("Save check")
     phone.sees("1 unsent")
     server.start()
@@ -258,7 +274,8 @@ def test_dates_use_the_phones_time_zone_and_the_badge_counts_what_is_due(new_pho
     )
     phone.sign_in("viewer")
     expect(phone.page.locator("html")).to_have_attribute("data-badge", "1")
-    phone.type({"Or find": "pump north"})
+    phone.type({"Find a drive": "pump north"})
     phone.page.keyboard.press("Enter")
-    phone.sees("Mar 8, 2025")
+    phone.sees("10.7–15.4 lbf")
     phone.does_not_see("Save check")
+    phone.history().sees("Mar 8, 2025")

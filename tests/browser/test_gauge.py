@@ -76,15 +76,15 @@ def test_a_drive_is_paired_by_camera_with_no_server_and_a_looser_pluck_is_loose(
     # 10.7 lbf is 18.1 Hz and 15.4 lbf is 22.1 Hz, so 12 lbf is 19.3 Hz. This belt is 6% higher.
     server.stop(kill=True)
     phone.start(args=film(tmp_path / "right.y4m", 20.5)).open(f"/t/{drive['tag']}")
-    phone.type({"As found": 12})
-    phone.tap("Pluck as found")
-    phone.sees("lock it out", "dialog")
+    phone.type({"As found": 12, "Gauge unit": "pluck"})
+    phone.sees("Stop and lock out", "dialog")
     assert measure(phone, "Watch") == pytest.approx(20.5, rel=0.02)
     assert len(phone.page.locator("dialog polyline").get_attribute("points").split()) > 50
     phone.tap("Use it")
     phone.sees("It agrees")
     phone.tap("Save check")
-    phone.sees("Paired with the gauge", "[data-part=history]")
+    phone.sees("Check saved")
+    phone.history().sees("Paired with the gauge", "[data-part=history]")
 
     phone.start(args=film(tmp_path / "loose.y4m", 16)).open(f"/t/{drive['tag']}")
     phone.tap("Pluck as found")
@@ -92,7 +92,8 @@ def test_a_drive_is_paired_by_camera_with_no_server_and_a_looser_pluck_is_loose(
     phone.tap("Use it")
     phone.sees("▼ Loose Tighten until the phone reads 21.")
     phone.tap("Save check")
-    phone.sees("Out of range Left loose")
+    phone.sees("Check saved")
+    phone.notices().sees("Left loose", "dialog")
 
     server.start()
     phone.sync()
@@ -119,7 +120,7 @@ def test_the_standalone_meter_works_offline_and_signed_out_and_releases_the_micr
             (window.stream = await real.call(navigator.mediaDevices, wanted));""")
     phone.open("/gauge")
     methods = []
-    phone.sees("lock it out")
+    phone.sees("Stop and lock out")
     phone.page.on("request", lambda request: methods.append(request.method))
     assert measure(phone, "Listen") == pytest.approx(62, rel=0.02)
     phone.sees("trial")
@@ -171,7 +172,7 @@ def test_a_pluck_gets_a_verdict_only_after_pairing(phone, server, drive):
     phone.sees("Phone, a trial: 20.5 Hz. No verdict")
     phone.tap("Save check")
     phone.sees("It does not count as a check")
-    phone.sees("Tension check never done")
+    phone.tab("Details").sees("Tension check, never done", "[data-part=reminders]")
 
     pair(phone, drive)  # the range is now 19.2 to 23.5 Hz on the phone
     for count in range(6):  # push the pairing out of the phone's five latest records
@@ -191,7 +192,7 @@ def test_a_pluck_gets_a_verdict_only_after_pairing(phone, server, drive):
     assert_pluck_shows(phone, drive, "21 camera", "✓ OK")
     assert_pluck_shows(phone, drive, "21 microphone", "No verdict")
     pair(phone, drive, hz=25)
-    phone.sees("It disagrees with the gauge", "[data-part=history]")
+    phone.history().sees("It disagrees with the gauge", "[data-part=history]")
     assert_pluck_shows(phone, drive, "21 camera", "No verdict")
 
 
@@ -221,9 +222,9 @@ def test_a_pairing_does_not_override_the_gauge_or_the_cameras_frequency_limit(ph
     phone.sees("No verdict", "[data-part=left]")
 
     phone.page.locator("[data-part=found] [data-part=each]").tap()
-    phone.type({"As found": "", "Belt 2 found": 7})
+    phone.type({"As found, belt 1": "", "As found, belt 2": 7})
     phone.sees("belt 1, which has no reading", "[data-part=found]")
-    phone.type({"As found": 12, "Belt 3 found": 7})
+    phone.type({"As found, belt 1": 12, "As found, belt 3": 7})
     phone.sees("these belts were uneven", "[data-part=left]")
     phone.page.evaluate("localStorage.clear()")
 
@@ -231,7 +232,7 @@ def test_a_pairing_does_not_override_the_gauge_or_the_cameras_frequency_limit(ph
     phone.sync()
     server.call(f"/drives/{drive['id']}", {"design_power": 300}, "PATCH")
     phone.run("sync/sync.js", "await it.sync()")
-    assert_pluck_shows(phone, drive, "25 camera", "details are in doubt")
+    assert_pluck_shows(phone, drive, "25 camera", "details may be wrong")
 
     # The range of this short span passes 26 Hz, where an overtight belt would read as a loose one.
     short = server.register(name="Pump 2", belt="C136", center=36.5, design_power=100)

@@ -14,33 +14,33 @@ from tests.support import ROOT, Server
 def register_scan_and_check(phone):
     phone.open("/")
     phone.tap("Try the demo")
-    phone.tap("Register drive")
+    phone.tap("Add drive")
     phone.register("Test pump")
-    phone.sees("Tension check never done")
-    phone.does_not_see("not yet sent")
-    phone.tap("Manage")
+    phone.tab("Details").sees("Tension check, never done")
     phone.tap("Print label")
     phone.sees("Deflect 0.77 in (3/4)")
     phone.page.goto(phone.code_in(".label"))
 
-    phone.sees("lock it out")
+    phone.sees("Stop and lock out")
     phone.page.get_by_label(re.compile("^As found")).tap()  # the first of three taps
     phone.page.keyboard.type("9,5")
     phone.sees("Tighten to 14.5 lbf")
     phone.tap("Save check")
-    phone.sees("Out of range Left loose")
-    phone.does_not_see("Tension check never done")
+    phone.sees("Left loose", "[data-part=notices]")
+    phone.does_not_see("Tension check due")
 
     for label, digits in (("As found", "9.5"), ("As left", "11")):
         phone.page.get_by_label(label).tap()
         phone.page.keyboard.type(digits)
     phone.tap("Save check")
-    phone.sees(
+    phone.sees("Check saved: ✓ OK")
+    phone.does_not_see("Left loose")
+    phone.history().sees(
         "As found 9.5 lbf ▼ Loose As left 11 lbf ✓ OK Target 10.7–15.4 lbf", "[data-part=history]"
     )
     phone.does_not_see("Unsent", "[data-part=history]")
-    phone.does_not_see("Out of range")
-    phone.sees("Tension check due in 90 days")
+    phone.tab("Details").sees("Tension check, due in 90 days")
+    assert phone.page.locator("link[rel=modulepreload]").count() == 0  # It is bundled.
     phone.get_ready()
 
 

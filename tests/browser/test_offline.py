@@ -30,17 +30,20 @@ def test_a_day_without_signal(phone, server, db, api):
 
     phone.start(camera=label)  # the label has another host's address
     phone.open("/")
-    phone.tap("Scan a tag")
+    phone.tap("Scan tag")
     phone.sees("20.6–30.3 lbf")
     phone.type({"As found": 15})
-    phone.page.get_by_text("Note, photo").tap()
+    phone.tap("Note")
     sideways, exif = Image.new("RGB", (4000, 2000), "red"), Image.Exif()
     exif[0x0112] = 6
     phone.page.get_by_label("Add a photo").set_input_files(as_file(sideways, exif=exif))
     phone.type({"Note": "Cracked back"})
     phone.tap("Save check")
-    phone.sees("Tension check Unsent")
-    phone.sees("Out of range Left loose")
+    phone.sees("Check saved")
+    phone.notices().sees("Left loose", "dialog")
+    phone.tap("Close")
+    phone.history().sees("Tension check", ".records li:first-child summary")
+    phone.sees("Unsent", ".records li:first-child summary")
     expect(phone.page.locator("[data-part=history] img")).to_have_js_property("naturalHeight", 1600)
     phone.open("/t/33333337")
     phone.register("Second drive")
@@ -53,7 +56,10 @@ def test_a_day_without_signal(phone, server, db, api):
 
     phone.start()
     phone.open("/")
-    phone.sees("Never opened North · 4/C210 Out of range")
+    phone.sees("Never opened Left loose", "[data-part=list]")
+    phone.sees("North", "h1")
+    phone.page.get_by_text("What to bring").tap()
+    phone.sees("4/C210", "[data-part=bring]")
     server.start()
     phone.sees("0 unsent", "#sync")  # the retry timer sends them, with no tap
     (check,) = server.events(unopened)
@@ -74,16 +80,18 @@ def test_a_day_without_signal(phone, server, db, api):
 
 def test_photos_on_a_note_an_inspection_and_the_drive(phone, server, drive):
     server.stop(kill=True)
-    for screen, taps in (
-        ("note", ["Save note"]),
-        ("inspect", ["The rest are OK", "Save inspection"]),
-        ("manage", ["Save photos"]),
+    for screen, save in (
+        ("note", "Save note"),
+        ("inspect", "Save inspection"),
+        ("manage", "Save photos"),
     ):
         phone.open(f"/d/{drive['id']}/{screen}")
-        phone.page.get_by_label("Add a photo").set_input_files(as_file(Image.new("RGB", (99, 99))))
-        for name in taps:
-            phone.tap(name)
-        phone.sees("saved.")
+        if screen == "inspect":
+            phone.pass_the_rest()
+            phone.tap("Note")
+        chooser = phone.page.get_by_label("Add a photo").filter(visible=True)
+        chooser.set_input_files(as_file(Image.new("RGB", (99, 99))))
+        phone.save(save)
     phone.sees("5 unsent")
     server.start()
     phone.sync()
@@ -96,7 +104,7 @@ def test_only_the_chosen_sites_are_stored_on_the_phone(phone, server):
     phone.open("/phone")
     phone.page.get_by_text("Sites on this phone").tap()
     phone.page.get_by_label("South").check()
-    phone.tap("Beltcheck")
+    phone.tap("Back")
     phone.sees("Far away")
     phone.does_not_see("Pump 1")
 
@@ -114,7 +122,8 @@ def test_the_app_is_installable_and_says_how_on_android_and_ios(new_phone, serve
     ):
         phone.start(user_agent=f"Mozilla/5.0 ({agent})")
         phone.open("/")
-        phone.sees(hint)
+        phone.tap("More")
+        phone.sees(hint, "dialog")
 
 
 def test_plain_http_says_why_and_still_saves(new_phone, server, drive):
@@ -150,7 +159,7 @@ def test_over_lan_the_service_worker_installs_once_the_authority_is_trusted(
             return
         phone.sign_in().get_ready()
     phone.start(home=tmp_path / "home").open("/")
-    phone.sees("Scan a tag")
+    phone.sees("Scan tag")
 
 
 def test_everything_works_under_a_path_prefix(new_phone, folder, db, crew):
@@ -184,8 +193,9 @@ def test_voiding_a_sent_check_with_no_signal_brings_back_left_loose(new_phone, s
     phone = new_phone(server).sign_in_by_request().get_ready()
     server.stop(kill=True)
     phone.open(f"/d/{drive['id']}")
-    phone.tap("Void")
+    phone.history().tap("Void")
     phone.type({"Why is it wrong": "Wrong drive"})
     phone.tap("Void it")
-    phone.sees("Out of range Left loose")
+    phone.sees("Voided", "[data-part=history]")
+    phone.tab("Check").notices().sees("Left loose", "dialog")
     server.start()

@@ -90,7 +90,7 @@ def test_a_record_has_one_word_and_one_color_everywhere(new_phone, server, db):
     page = phone.page
     for drive, readings in cases:
         phone.open(f"/d/{drive['id']}")
-        phone.tap("One per belt")
+        phone.tap("Each belt")
         for name, reading in zip(("found", "found1", "found2", "found3"), readings, strict=True):
             page.fill(f"[name={name}]", str(reading))
         word, color = banner = word_and_color(page.locator(".verdict > strong"))
@@ -98,7 +98,9 @@ def test_a_record_has_one_word_and_one_color_everywhere(new_phone, server, db):
         words.add(word)
         phone.save("Save check")
         phone.sees("0 unsent", "#sync")
-        line = page.locator("[data-part=history] div", has_text="As found")
+        phone.history()
+        assert word_and_color(page.locator(".records .result > b").first) == banner
+        line = page.locator(".records .body > div", has_text="As found")
         assert word_and_color(line.locator("> b")) == banner
         assert word_and_color(page.locator(".chart .found")) == banner
 

@@ -34,7 +34,7 @@ def test_the_bundled_decoder_is_used_when_the_browsers_detector_finds_nothing(
     phone.open("/scan")
     phone.sees("Pump 1", "h1")
     assert phone.page.evaluate("canvases") == 1
-    phone.page.get_by_text("Note, photo").tap()
+    phone.tap("Note")
     assert phone.page.get_by_label("Take a photo").get_attribute("capture") == "environment"
 
 
@@ -63,7 +63,7 @@ def test_an_installed_iphone_app_has_safari_add_new_belts_to_the_calendar(phone,
     server.call(f"/drives/{drive['id']}/events", {"kind": "install", "left": 19})
     phone.page.add_init_script(f"{INSTALLED_ON_AN_IPHONE}; window.open = (url) => window.url = url")
     phone.open(f"/d/{drive['id']}")
-    phone.tap("Add to my calendar")
+    phone.tab("Details").tap("Add to my calendar")
     phone.sees("With no signal, set an alarm in the Clock app.")
     phone.tap("Open in Safari")
     scheme, url = phone.page.wait_for_function("window.url").json_value().split("-http")

@@ -8,21 +8,23 @@ from tests.support import BAND
 UNIT_TARGET = "5.9–8.3 lbf"
 
 
+def go_to_the_last_step(phone):
+    phone.tap("Next: belts")
+    phone.tap("Next: sheaves")
+
+
 def test_a_pumping_unit_takes_seven_typed_fields_and_a_copy_takes_one(new_phone, server):
     phone = new_phone(server).sign_in_and_open_home()
     phone.open("/register")
-    phone.type({"Load, from": "peak_torque"})
-    typed = {
-        "Name": "Unit 1",
-        "Site": "Ridge lease",
-        "Belt marking": "C210",
-        "Driver (motor) sheave": "4C120",
-        "Driven sheave": 44,
-        "Unit designation": "228",
-        "Strokes per minute": 9,
-    }
-    phone.type(typed)
+    phone.type({"Name": "Unit 1", "Site": "Ridge lease"})
+    phone.choose_machine("Pumping unit")
+    phone.type({"Unit designation": "228", "Strokes per minute": 9})
+    phone.tap("Next: belts")
+    phone.type({"Belt marking": "C210"})
     phone.tap("4")
+    phone.tap("Next: sheaves")
+    phone.page.get_by_label("Size on the sheave").tap()
+    phone.type({"Driver (motor) sheave": "4C120", "Driven sheave": 44})
     phone.tap("1120")
     phone.sees("4C120. Read as 4 C grooves, 12 in as marked")
     phone.save("Save drive")
@@ -32,6 +34,7 @@ def test_a_pumping_unit_takes_seven_typed_fields_and_a_copy_takes_one(new_phone,
     phone.page.get_by_text("Same as another drive").tap()
     phone.page.get_by_role("button", name="Unit 1").tap()
     phone.sees("Copied from Unit 1")
+    go_to_the_last_step(phone)
     phone.tap("Save drive")
     phone.sees("Drive saved")
     phone.sync()
@@ -48,11 +51,17 @@ def test_copying_a_drive_leaves_out_its_asset_number_and_notes(new_phone, server
     server.register("Unit 1", BAND, asset="42-000-00001", notes="Ladder needed", latitude=31.7)
     phone = new_phone(server).sign_in_and_open_home()
     phone.open("/register")
-    phone.type({"Name": "Unit 2", "Belt marking": "A42", "Motor power": 2})
+    phone.choose_machine("Fan or other")
+    phone.type({"Name": "Unit 2", "Motor power": 2})
+    phone.tap("Next: belts")
+    phone.type({"Belt marking": "A42"})
+    phone.tap("Back")
+    phone.page.get_by_role("button", name="Change").tap()
     phone.page.get_by_text("Same as another drive").tap()
     phone.type({"Find it by": "00001"})
     phone.page.get_by_role("button", name="Unit 1").tap()
     phone.sees("Copied from Unit 1")
+    go_to_the_last_step(phone)
     phone.save("Save drive")
     phone.sees("20.6–30.3 lbf")
     phone.sync()
@@ -63,18 +72,20 @@ def test_a_worn_marking_and_an_iphones_missing_keys(new_phone, server):
     phone = new_phone(server)
     phone.open("/calc")
     phone.page.get_by_text("Worn off?").tap()
-    phone.page.get_by_role("button", name="7/8 wide").tap()
+    phone.page.get_by_role("button", name="7/8 in wide").tap()
     phone.type({"Driven sheave": 30.4, "Driver (motor) sheave": ""})
     for key in ("10", "space", "2", "/", "5"):
         (phone.page.keyboard.type if key.isdigit() else phone.tap)(key)
     phone.type({"Center distance": 4})
     phone.tap("ft")
     phone.page.keyboard.type("2")
-    phone.page.get_by_label("Taped over the rims").tap()
+    phone.tap("ABC")
+    expect(phone.page.locator("#center")).to_have_attribute("inputmode", "text")
+    phone.page.get_by_label("Measured OD").tap()
     phone.tap("Likely size: C162")
     phone.tap("6")
     phone.tap("1750")
-    phone.type({"Load, from": "design_power", "Design power": 125})
+    phone.type({"Load source": "design_power", "Design power": 125})
     phone.sees("10.7–15.4 lbf")
     phone.tap("ABC")
     expect(phone.page.locator("#design_power")).to_have_attribute("inputmode", "text")
@@ -90,7 +101,7 @@ def test_with_no_load_known_the_makers_table_is_offered(new_phone, server):
     phone.sees("5.3–7.9 lbf")
     phone.type({"Belt marking": "SPB 2500", "Driver (motor) sheave": "160 mm"})
     phone.sees("Makers' table (Fenner)")
-    phone.sees("Load, from")  # a load is not needed, but it is checked against the table
+    phone.sees("Load source")  # a load is not needed, but it is checked against the table
     phone.does_not_see("Still needed")
 
 
@@ -98,12 +109,14 @@ def test_notes_and_the_phones_position_are_kept(new_phone, server):
     at = {"latitude": 31.712345, "longitude": -101.5}
     phone = new_phone(server, geolocation=at, permissions=["geolocation"]).sign_in_and_open_home()
     phone.open("/register")
-    phone.page.get_by_text("Own number, notes").tap()
-    phone.type({"Name": "Fan", "Your own number": "004512", "Standing notes": "Ladder needed"})
-    phone.tap("Use where this phone is")
-    phone.sees("Good to about")
+    phone.type({"Name": "Fan"})
+    go_to_the_last_step(phone)
+    phone.page.get_by_text("Asset number, notes").tap()
+    phone.type({"Asset number": "004512", "Standing notes": "Ladder needed"})
+    phone.tap("Use this phone's GPS location")
+    phone.sees("accurate to about")
     phone.tap("Save drive")
-    phone.sees("Ladder needed", "[data-part=remarks]")
+    phone.sees("Ladder needed", "[data-part=notices]")
     phone.sync()
     (drive,) = server.call("/drives?q=004512")[1]["items"]
     assert drive["asset"] == "004512"

@@ -44,7 +44,7 @@ def test_an_outbox_of_format_1_is_sent(new_phone, folder, run, source):
         phone.sign_in().open("/phone")
         if source == "file":
             phone.page.get_by_label("Import unsent").set_input_files(FORMAT_1 / "outbox.json")
-            phone.sees("4 records taken in")
+            phone.sees("4 records imported")
         phone.sync()
         (check,) = server.events(server.call("/tags/22222222")[1])
         assert check["by"] == "mechanic"
@@ -63,7 +63,7 @@ def test_a_file_of_format_2_is_sent(new_phone, folder, run):
         phone = new_phone(server).sign_in_and_open_home()
         phone.open("/phone")
         phone.page.get_by_label("Import unsent").set_input_files(FORMAT_2 / "outbox.json")
-        phone.sees("5 records taken in")
+        phone.sees("5 records imported")
         phone.sync()
         check = server.events(server.call("/tags/22222222")[1])[0]
         assert check["verdict_found"] == "loose"
@@ -83,5 +83,5 @@ def test_summaries_stored_by_indexeddb_version_1_still_work_for_a_round(new_phon
     })"""
     phone.run("store/database.js", as_version_1)
     phone.open("/")
-    phone.page.get_by_text("To bring").tap()
-    phone.sees("C162 × 12 for 2 drives")
+    phone.page.get_by_text("What to bring").tap()
+    phone.sees("12 × C162, for 2 drives")

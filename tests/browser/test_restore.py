@@ -50,17 +50,18 @@ def test_two_phones_recover_every_record_once(phone, new_phone, server, drive, t
     phone.check({"tag": "33333337"}, 9)
     phone.open(f"/d/{drive['id']}")
     phone.type({"As found": 20})
-    phone.page.get_by_text("Note, photo").tap()
+    phone.tap("Note")
     phone.page.get_by_label("Take a photo").set_input_files(as_file(Image.new("RGB", (32, 24))))
     phone.tap("Save check")
     phone.sees("Check saved")
     sync_phones(phone, other)
     phone.page.goto("about:blank")  # so that this phone does not sync what follows
     other.open(f"/d/{drive['id']}")
-    other.tap("Void")
+    other.history().tap("Void")
     other.type({"Why is it wrong": "Wrong drive"})
     other.tap("Void it")
-    other.sees("Wrong drive", "[data-part=history]")
+    other.sees("Voided", "[data-part=history]")
+    other.history().sees("Wrong drive", "[data-part=history]")
     other.open(f"/d/{drive['id']}/edit")
     other.type({"Number of belts": 7})
     other.tap("Save drive")
@@ -73,18 +74,18 @@ def test_two_phones_recover_every_record_once(phone, new_phone, server, drive, t
     restore()
     assert [len(events) for _, events in drives_and_records(server)] == [1]
     sync_phones(other)
-    other.sees("This phone put back 1 drive, 1 change, 4 records")
+    other.sees("This phone recovered 1 drive, 1 change, 4 records")
     sync_phones(phone)
-    phone.sees("This phone put back 1 photo.")
+    phone.sees("This phone recovered 1 photo.")
     assert drives_and_records(server) == before
     assert [[bool(event["voided"]) for event in events] for _, events in before] == [
         [False, False],
         [False, True, False],
     ]
     phone.tap("OK")
-    phone.does_not_see("put back")
+    phone.does_not_see("recovered")
     sync_phones(phone, other)
-    phone.does_not_see("put back")
+    phone.does_not_see("recovered")
     assert drives_and_records(server) == before
 
 
@@ -101,7 +102,7 @@ def test_an_unsent_record_is_saved_when_the_backup_lacks_its_drive_and_author(
     restore()
     with schema.opened(None) as restored:
         people.add(restored, "Night crew", "mechanic", people.hashed(PASSWORD))
-    phone.sign_in("Night crew").sees("This phone put back 1 drive")
+    phone.sign_in("Night crew").sees("This phone recovered 1 drive")
     sync_phones(phone)
     assert server.call(f"/tags/{drive['tag']}")[1]["targets"] == drive["targets"]
     assert [(e["by"], e["verdict_found"]) for e in server.events(drive)] == [
@@ -116,7 +117,7 @@ def test_a_record_accepted_just_before_the_loss_is_sent_again(phone, server, dri
         const real = fetch;
         window.fetch = (url, how) => url.endsWith("/spares") ? Promise.reject() : real(url, how);
     }""")
-    phone.tap("Beltcheck")
+    phone.tap("Back")
     tab.get_by_role("link", name="Pump 1").first.tap()
     phone.type({"As found": 12})
     phone.tap("Save check")
@@ -151,7 +152,8 @@ def test_photos_keep_their_order_whichever_phone_recovers_first(
     restore = take_backup()
     for each in (phone, other):
         each.open(f"/d/{drive['id']}/manage")
-        each.page.get_by_label("Add a photo").set_input_files(as_file(Image.new("RGB", (9, 9))))
+        details = each.page.get_by_role("tabpanel", name="Details")
+        details.get_by_label("Add a photo").set_input_files(as_file(Image.new("RGB", (9, 9))))
         each.tap("Save photos")
         each.sees("saved")
         sync_phones(each)
@@ -183,7 +185,7 @@ def test_a_hundred_records_go_up_in_two_requests(phone, server, drive):
 
 def test_the_recovered_count_starts_over_after_a_second_restore(phone, drive, take_backup):
     restore = take_backup()
-    for found, message in ((11, "put back 1 record."), (12, "put back 2 records.")):
+    for found, message in ((11, "recovered 1 record."), (12, "recovered 2 records.")):
         phone.check(drive, found)
         sync_phones(phone)
         phone.page.goto("about:blank")
@@ -248,7 +250,7 @@ def test_a_sent_record_is_kept_while_its_snapshot_cannot_be_renewed(
     phone.page.close()
     phone.page = failing
     phone.check(drive, 12)
-    phone.sees("0 unsent · server fault", "#sync")
+    phone.sees("server error 0 unsent", "#sync")
     phone.page = phone.context.new_page()
     failing.close()
     restore()

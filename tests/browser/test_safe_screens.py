@@ -1,5 +1,7 @@
 """Screens that must not lead a mechanic into harm."""
 
+import re
+
 from playwright.sync_api import expect
 
 from tests.belts.test_harm import ARAMID_PUMP, TWO_B75
@@ -13,7 +15,7 @@ def test_an_overloaded_drive_shows_its_cap_and_never_its_range(new_phone, server
     server.stop(kill=True)
     phone.open(f"/d/{aramid['id']}")
     phone.sees("Do not tighten", ".dials")
-    phone.does_not_see("Gauge reads")
+    phone.does_not_see(re.compile(r"\d–\d"), "[data-part=check]")
     phone.type({"As found": 20})
     phone.sees("Do not tighten", ".verdict")
     phone.open(f"/d/{plain['id']}")
@@ -30,33 +32,38 @@ def test_a_belt_count_equal_to_the_rib_count_must_be_confirmed(new_phone, server
     drive = server.register("Unit", BAND | {"belts": 4})
     phone = new_phone(server).sign_in_and_open_home()
     phone.open(f"/d/{drive['id']}")
-    phone.sees("that is 16 grooves")
+    phone.notices().sees("that is 16 grooves")
     phone.tap("Check the drive's details")
     phone.tap("Save drive")
     phone.sees("Not saved")
     phone.tap("One band of 4")
     phone.save("Save drive")
     phone.sees("20.6–30.3 lbf")
-    phone.tap("Manage")
+    phone.tab("Details")
     phone.tap("Edit drive")
     phone.type({"Number of belts": 4})
     phone.tap("4 bands of 4")
     phone.save("Save drive")
-    phone.does_not_see("grooves", "[data-part=cautions]")
+    phone.notices().does_not_see("grooves", "dialog")
 
 
 def test_a_missing_guard_comes_first_in_red_and_its_repair_is_confirmed(phone, server, drive):
     faults = {"kind": "inspection", "failed": ["grooves", "guard", "condition"]}
     server.call(f"/drives/{drive['id']}/events", faults)
     phone.open(f"/d/{drive['id']}")
-    phone.sees("Unsafe to run", "[data-part=due] .bad")
+    phone.sees("Unsafe to run", "[data-part=unsafe] .bad")
     phone.tap("New belts")
-    expect(phone.page.locator("main .notice").first).to_contain_text("Guard missing")
     phone.sees("Worn or chipped grooves", "[data-part=defects]")
+    expect(phone.page.locator("main :is(.notice, .notice-row)").first).to_contain_text(
+        "Guard missing"
+    )
     phone.does_not_see("Cracked", "[data-part=defects]")
+    phone.notices().does_not_see("Cracked", "dialog")
+    phone.tap("Close")
     phone.type({"As left": 19})
     phone.save("Save new belts")
     phone.sees("Put the guard back on")
+    phone.tab("Details").sees("Guard missing", "[data-part=reminders]")
     phone.does_not_see("Cracked", "[data-part=reminders]")
     phone.tap("Mark repaired")
     phone.tap("Cancel")
@@ -65,6 +72,7 @@ def test_a_missing_guard_comes_first_in_red_and_its_repair_is_confirmed(phone, s
     phone.type({"What was done": "New bolts"})
     phone.tap("Yes, it is repaired")
     phone.does_not_see("Unsafe to run")
+    phone.tab("Check").does_not_see("Unsafe to run")
     phone.sync()
     repair = server.events(drive)[0]
     assert repair["passed"] == ["guard"]
@@ -86,4 +94,4 @@ def test_a_pumping_unit_with_only_its_motor_says_so(phone, server):
     drive = server.register("Unit", unit)
     phone.sync()
     phone.open(f"/d/{drive['id']}")
-    phone.sees("only on the motor's nameplate", "[data-part=cautions]")
+    phone.sees("only from the motor's nameplate", "[data-part=notices]")

@@ -49,14 +49,14 @@ def test_the_scanner_uses_the_browsers_detector_flashlight_and_lenses_and_releas
     phone.open("/")
     for _ in range(2):
         phone.page.evaluate("window.seen = window.torch = false")
-        phone.tap("Scan a tag")
-        phone.tap("Torch")
-        expect(phone.page.get_by_role("button", name="Torch", pressed=True)).to_be_visible()
+        phone.tap("Scan tag")
+        phone.tap("Flashlight")
+        expect(phone.page.get_by_role("button", name="Flashlight", pressed=True)).to_be_visible()
         assert phone.page.evaluate("torch") is True
         phone.tap("Other lens")
         phone.page.evaluate("code => window.seen = code", drive["tag"])
         phone.sees("Pump 1", "h1")
-        phone.tap("Beltcheck")
+        phone.tap("Back")
     assert set(phone.page.evaluate("tracks.map((track) => track.readyState)")) == {"ended"}
 
 
@@ -88,16 +88,16 @@ def test_no_button_moves_as_the_camera_starts_and_meets_a_foreign_code(phone):
     first = positions("Take a photo", "Open")
     phone.page.evaluate("allow()")
     expect(phone.page).to_have_title("Listing lenses")
-    phone.does_not_see("Torch")  # if shown now, it would shrink when "Other lens" appears
+    phone.does_not_see("Flashlight")  # if shown now, it would shrink when "Other lens" appears
     phone.page.evaluate("list()")
     phone.sees("Other lens")
     assert positions("Take a photo", "Open") == first
-    first += positions("Torch", "Other lens")
-    phone.tap("Torch")
-    expect(phone.page.get_by_role("button", name="Torch", pressed=True)).to_be_visible()
+    first += positions("Flashlight", "Other lens")
+    phone.tap("Flashlight")
+    expect(phone.page.get_by_role("button", name="Flashlight", pressed=True)).to_be_visible()
     phone.page.evaluate("aim()")
     phone.sees("That is not a Beltcheck tag")
-    assert positions("Take a photo", "Open", "Torch", "Other lens") == first
+    assert positions("Take a photo", "Open", "Flashlight", "Other lens") == first
 
 
 def test_a_camera_or_flashlight_error_is_shown_until_it_clears(phone):
@@ -117,12 +117,12 @@ def test_a_camera_or_flashlight_error_is_shown_until_it_clears(phone):
     phone.sees("The camera is blocked")
     position = phone.page.get_by_text("Take a photo").bounding_box()
     phone.page.evaluate("allowed = true; document.dispatchEvent(new Event('visibilitychange'))")
-    phone.sees("Torch")
+    phone.sees("Flashlight")
     phone.does_not_see("The camera is blocked")
     assert phone.page.get_by_text("Take a photo").bounding_box() == position
-    phone.tap("Torch")
-    phone.sees("The torch would not go on")
-    expect(phone.page.get_by_role("button", name="Torch", pressed=False)).to_be_visible()
+    phone.tap("Flashlight")
+    phone.sees("The flashlight did not turn on")
+    expect(phone.page.get_by_role("button", name="Flashlight", pressed=False)).to_be_visible()
     phone.page.clock.fast_forward(10_000)
     expect(phone.page.locator("[data-part=problem]")).to_be_hidden()
 

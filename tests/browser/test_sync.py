@@ -62,7 +62,7 @@ def test_two_tabs(phone, server, drive, unsent, locks):
         phone.context.add_init_script("delete Navigator.prototype.locks")
     tabs = [phone.context.new_page() for _ in range(2)]
     for tab in tabs:
-        tab.goto(f"{phone.url}/d/{drive['id']}", wait_until="commit")
+        tab.goto(f"{phone.url}/d/{drive['id']}#history", wait_until="commit")
     for tab in tabs:
         expect(tab.locator("#sync")).to_contain_text("0 unsent")
         expect(tab.get_by_text("As left 12 lbf")).to_have_count(1)
@@ -72,6 +72,8 @@ def test_two_tabs(phone, server, drive, unsent, locks):
 def test_an_expired_session_asks_to_sign_in_and_work_goes_on(phone, server, drive, db, unsent):
     db.execute("UPDATE credentials SET expires_at = '2020' WHERE kind = 'session'")
     phone.check(drive, 13)
+    phone.sees("sign in", "#sync")
+    phone.tap("Back")
     phone.sees("Your sign-in has expired")
     phone.sees("2 unsent")
     phone.sign_in().sync()
@@ -95,8 +97,8 @@ def test_an_app_update_keeps_the_outbox_and_one_complete_version(
     server.stop()
     for name in ("maintenance", "templates", "static"):
         shutil.copytree(ROOT / name, tmp_path / "next" / name)
-    page = tmp_path / "next/templates/field/finding.html"
-    page.write_text(page.read_text("utf-8").replace("Scan a tag", "Scan a new tag"), "utf-8")
+    page = tmp_path / "next/templates/field/home.html"
+    page.write_text(page.read_text("utf-8").replace("Scan tag", "Scan new tag"), "utf-8")
     if not whole:
         worker = tmp_path / "next/static/workers/service.js"
         worker.write_text("RELEASE.files.push('/missing.js');" + worker.read_text("utf-8"), "utf-8")
@@ -113,7 +115,7 @@ def test_an_app_update_keeps_the_outbox_and_one_complete_version(
     assert len(server.events(drive)) == 1
     server.stop(kill=True)
     phone.start().open("/")
-    phone.sees("Scan a new tag" if whole else "Scan a tag")
+    phone.sees("Scan new tag" if whole else "Scan tag")
     phone.check(drive, 12)
     server.start()
 
@@ -123,7 +125,10 @@ def test_a_check_against_an_older_revision_is_judged_by_it_and_flagged(
 ):
     server.call(f"/drives/{drive['id']}", {"design_power": 200}, "PATCH")
     phone.open(f"/d/{drive['id']}")
-    phone.sees("As left 12 lbf ✓ OK Target 10.7–15.4 lbf ⚑ Made against an older revision")
+    phone.sees("details have just been updated")
+    phone.history().sees(
+        "As left 12 lbf ✓ OK Target 10.7–15.4 lbf ⚑ Judged by the drive's earlier targets"
+    )
 
 
 def test_two_phones_on_one_blank_tag_both_keep_their_drive(phone, new_phone, server):
@@ -156,10 +161,10 @@ def test_a_refused_record_waits_to_be_fixed_and_blocks_nothing(phone, server, dr
         "const [entry] = await it.entries(); entry.body.left = [-1]; await it.keep([entry]);",
     )
     phone.check(drive, 13)
-    phone.sync("1 unsent · 1 refused")
+    phone.sync("1 unsent 1 refused")
     phone.sees("Refused: left: “-1” is outside")
     assert [event["found"] for event in server.events(drive)] == [[13]]
-    phone.type({"left": "12,5"})
+    phone.type({"As left": "12,5"})
     phone.tap("Send again")
     phone.sees("0 unsent")
     assert [event["left"] for event in server.events(drive)] == [[], [12.5]]
@@ -175,8 +180,8 @@ def test_a_refused_drive_is_fixed_and_its_records_follow(phone, server):
         "const [entry] = await it.entries(); entry.body.rpm = 1; await it.keep([entry]);",
     )
     server.start()
-    phone.sync("2 unsent · 1 refused")
-    phone.tap("Mend")
+    phone.sync("2 unsent 1 refused")
+    phone.tap("Fix it")
     phone.type({"Driver (motor) speed": 1750})
     phone.tap("Save drive")
     phone.sees("0 unsent")
@@ -185,7 +190,7 @@ def test_a_refused_drive_is_fixed_and_its_records_follow(phone, server):
 
 def test_a_demoted_mechanic_is_told_why_and_the_record_is_sent_later(phone, db, crew, unsent):
     people.change(db, crew["mechanic"].id, "viewer", disabled=False)
-    phone.sync("1 unsent · see why")
+    phone.sync("1 unsent see why")
     phone.sees("Not sent yet. This needs the mechanic role")
     people.change(db, crew["mechanic"].id, "mechanic", disabled=False)
     phone.sync()
@@ -194,7 +199,7 @@ def test_a_demoted_mechanic_is_told_why_and_the_record_is_sent_later(phone, db, 
 def test_a_wrong_clock_is_flagged_and_corrected(phone, server, drive):
     phone.page.clock.set_system_time(now() + timedelta(days=400))
     phone.check(drive, 12)
-    phone.sees("The phone's clock was wrong")
+    phone.history().sees("The phone's clock was wrong")
     assert abs(datetime.fromisoformat(server.events(drive)[0]["counted_at"]) - now()) < timedelta(
         minutes=2
     )
@@ -205,7 +210,7 @@ def test_an_unsent_record_keeps_its_author_after_sign_out(phone, server, drive, 
     phone.open("/phone")
     phone.sees("out of reach")  # until then the page is still filling, and its buttons move
     phone.tap("Sign out")
-    phone.sees("1 record not sent", "dialog")
+    phone.sees("1 record is not sent yet", "dialog")
     phone.tap("Sign out now")
     phone.sees("Sign in when you have signal")
     assert phone.run("store/fleet.js", "return it.cards()") == []
@@ -237,7 +242,7 @@ def test_unsent_records_move_to_a_new_address_in_a_file(new_phone, server, folde
         for _ in range(2):
             phone.open("/phone")
             phone.page.get_by_label("Import unsent").set_input_files(tmp_path / "unsent.json")
-            phone.sees("1 record taken in")
+            phone.sees("1 record imported")
             # Finish the sync, because a record still in the outbox would not be imported again.
             phone.run("sync/sync.js", "await it.sync()")
         assert [event["left"] for event in moved.events(drive)] == [[12]]
@@ -248,7 +253,7 @@ def test_unsent_records_move_to_a_new_address_in_a_file(new_phone, server, folde
             "buffer": json.dumps({"beltcheck_outbox": 1, "entries": [{}]}).encode(),
         }
     )
-    phone.sees("not a whole file of unsent records")
+    phone.sees("not a complete file of unsent records")
     server.start()
 
 
@@ -281,11 +286,13 @@ def test_a_phone_follows_its_site_to_a_new_name_and_says_when_it_is_empty(new_ph
     phone = new_phone(server).sign_in_by_request().get_ready()
     phone.page.get_by_text("Sites on this phone").tap()
     phone.page.get_by_label("North").check()
-    phone.page.wait_for_function("() => !document.body.innerText.includes('2 drives')")
+    phone.tap("Back")
+    phone.sees("North", "h1")
 
     sites.rename(db, "North", "Yard", "Office")
     phone.open("/")
-    phone.sees("Yard", "main")
+    phone.sees("Yard", "h1")
+    phone.sees("Pump 1", "[data-part=list]")
     phone.does_not_see("Far fan")
     assert phone.run("store/database.js", "return (await it.state()).sites") == ["Yard"]
 

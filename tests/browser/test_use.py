@@ -7,6 +7,7 @@ import pytest
 from tests.forked import ForkedServer
 from tests.support import ROOT
 
+READY = "main:not([inert]) > :not(noscript, [hidden]) >> nth=0"
 AXE = ROOT / "node_modules/axe-core/axe.min.js"
 # Return only the violations, because the full report takes longer to transfer than to compute.
 VIOLATIONS = """async (options) =>
@@ -15,13 +16,51 @@ VIOLATIONS = """async (options) =>
     .map(({id, nodes}) => `${id}: ${nodes[0].html}`)"""
 COLOR_RULES = {"runOnly": ["color-contrast", "link-in-text-block"]}  # a theme affects only these
 TOO_WIDE = """() => [...document.querySelectorAll("body *")]
-    .filter((e) => !e.closest("svg, select") && e.getBoundingClientRect().right > 360.5)
+    .filter((e) => !e.closest("svg, select, .titles :is(h1, p) *, .for-screen-readers"))
+    .filter((e) => e.getBoundingClientRect().right > 360.5)
     .map((e) => e.outerHTML.slice(0, 80))
     .concat(document.documentElement.scrollWidth > 360 ? ["the page"] : [])"""
 TOO_SMALL = """() => [...document.querySelectorAll("button, .button, select, summary, .tick,"
-    + " .tabs a, input:not([type=radio], [type=checkbox], [type=file])")]
+    + " .answer, a.row, .menu a, .tabs a, input:not([type=radio], [type=checkbox], [type=file])")]
     .filter((e) => e.checkVisibility() && e.getBoundingClientRect().height < 47.5)
     .map((e) => e.outerHTML.slice(0, 80))"""
+
+
+def field_states(phone, unit):
+    """Yield the field app's tabs, sheets and later steps, which have no address of their own."""
+    phone.open("/")
+    phone.tap("More")
+    yield "more"
+    phone.open(f"/d/{unit}")
+    phone.notices()
+    yield "notices"
+    phone.tap("Close")
+    phone.tap("How to measure")
+    yield "how to measure"
+    phone.tap("Close")
+    phone.history()
+    yield "history"
+    phone.tab("Check")
+    phone.tap("Inspect")
+    phone.answer("No cracks", "Fail")
+    yield "a failed item"
+    phone.tap("I checked the rest: they pass")
+    phone.tap("Next: sheaves")
+    yield "the sheaves' items"
+    phone.tap("I checked the rest: they pass")
+    phone.tap("Next: guard")
+    phone.answer("The guard is secure", "Fail")
+    phone.tap("I checked the rest: they pass")
+    phone.save("Save inspection")
+    yield "saved, and unsafe"
+    phone.open("/register")
+    phone.type({"Name": "Pumping unit 3", "Site": "Demo North Lease"})
+    phone.choose_machine("Pumping unit")
+    phone.sees("already has")
+    yield "a machine"
+    for step in ("belts", "sheaves"):
+        phone.tap(f"Next: {step}")
+        yield step
 
 
 def every_page(phone, trust_page):
@@ -67,8 +106,9 @@ def every_page(phone, trust_page):
     ]
     for path in field + office:
         phone.open(path)
-        phone.page.locator("main:not([inert]) h1").wait_for()
+        phone.page.locator(READY).wait_for()
         yield path
+    yield from field_states(phone, unit)
     phone.open(f"/d/{unit}")
     for reading in ("1", "4.5", "7", "x"):
         phone.type({"As found": reading})
@@ -121,22 +161,29 @@ def test_a_check_and_an_inspection_by_keyboard_alone(phone, server, drive):
     def tab_to(words):
         for _ in range(60):
             keys.press("Tab")
-            if phone.page.evaluate(
-                "(document.activeElement.labels?.[0] ?? document.activeElement).innerText"
-            ).startswith(words):
+            if re.match(
+                rf"{words}\b",
+                phone.page.evaluate(
+                    """document.activeElement.ariaLabel ??
+                (document.activeElement.labels?.[0] ?? document.activeElement).innerText"""
+                ),
+            ):
                 return
         pytest.fail(f"Tab never reached {words}")
 
     phone.open("/")
     for words, typed, then in (
-        ("Or find", "pump", "Deflect"),
+        ("Find a drive", "pump", "Deflect"),
         ("As found", "12", "Check saved"),
-        ("Inspect", "", "Sheave and idler"),
-        ("The rest are OK", "", "Inspection"),
+        ("Inspect", "", "No cracks"),
+        ("I checked the rest", "", "1 of 3"),
+        ("Next: sheaves", "", "2 of 3"),
+        ("I checked the rest", "", "2 of 3"),
+        ("Next: guard", "", "3 of 3"),
+        ("I checked the rest", "", "3 of 3"),
         ("Save inspection", "", "Inspection saved"),
     ):
-        phone.page.locator("main:not([inert]) h1").wait_for()
-        phone.sees("0 unsent", "#sync")  # a finished sync redraws the links
+        phone.page.locator(READY).wait_for()
         tab_to(words)
         keys.type(typed)
         keys.press("Enter")

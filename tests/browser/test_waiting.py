@@ -90,7 +90,7 @@ def test_an_upload_that_stalls_is_tried_again(behind_proxy, proxy, server, drive
     with behind_proxy.page.expect_response("**/batch", timeout=30_000) as stalled:
         save_a_note_with_a_photo(behind_proxy, drive)
     assert stalled.value.status == 408
-    behind_proxy.sees("2 unsent · no signal", "#sync")
+    behind_proxy.sees("2 unsent no signal", "#sync")
     proxy.upload_fault = None
     behind_proxy.sync()
     assert [len(event["photos"]) for event in server.events(drive)] == [1]
@@ -116,6 +116,8 @@ def test_a_proxys_error_page_does_not_mark_entries_refused(
 def test_a_proxy_whose_session_has_ended_can_be_signed_in_to(behind_proxy, proxy, server, drive):
     proxy.is_signed_in = False
     behind_proxy.check(drive, 12)
+    behind_proxy.sees("network sign-in", "#sync")
+    behind_proxy.tap("Back")
     behind_proxy.tap("Sign in again")
     behind_proxy.sees("Company sign-in")
     behind_proxy.tap("Continue")
@@ -174,8 +176,10 @@ def check_someone_elses_unsent_drive(phone, server):
 
 def test_a_check_on_someone_elses_unsent_drive_says_what_it_waits_for(phone, server):
     check_someone_elses_unsent_drive(phone, server)
-    phone.sees("2 unsent · see why", "#sync")
-    phone.sees("It waits for the new drive by mechanic, who must sign in here to send it.")
+    phone.sees("2 unsent see why", "#sync")
+    phone.history().sees(
+        "It waits for the new drive by mechanic, who must sign in here to send it."
+    )
 
 
 def test_a_reason_for_waiting_is_cleared_once_it_no_longer_applies(phone, server):

@@ -9,7 +9,7 @@ import pytest
 
 from maintenance import __version__
 from maintenance.store.accounts import credentials, people
-from maintenance.web import assets
+from maintenance.web.sources import sources
 from tests.support import BAND, COMMAND, PASSWORD, ROOT, SIX_BELTS, TENSION_CASES, flags
 
 RESULTS = (
@@ -34,7 +34,7 @@ def test_the_version_is_printed_and_shown_in_settings_and_on_the_phone(api):
     assert done.returncode == 0
     assert done.stdout == f"beltcheck {__version__}\n"
     assert f"Beltcheck {__version__}" in api.get("/settings").text
-    assert f"Beltcheck {__version__}" in assets.files()["js/tables.js"].content.decode()
+    assert f"Beltcheck {__version__}" in sources()["js/tables.js"].decode()
 
 
 def test_calc_judges_readings(run):

@@ -1,9 +1,10 @@
-"""Runs the field app's modules in Node, exactly as the server sends them to a phone."""
+"""Runs the field app's modules in Node."""
 
 import pytest
 
 from benchmarks.gauge.node import call
-from maintenance.web import assets
+from maintenance.web.bundling import write_files
+from maintenance.web.sources import sources
 
 _TRIAL = """export async function run(given) {{
     const load = (name) => import(`./js/${{name}}`);
@@ -16,9 +17,7 @@ _TRIAL = """export async function run(given) {{
 def in_node(tmp_path_factory):
     """Run a JavaScript function body, with the module as `it` and the argument as `given`."""
     folder = tmp_path_factory.mktemp("app")
-    for name in assets.modules():
-        (folder / name).parent.mkdir(parents=True, exist_ok=True)
-        (folder / name).write_bytes(assets.files()[name].content)
+    write_files(sources(), folder)
     (folder / "package.json").write_text('{"type": "module"}', "utf-8")
 
     def run(module, body, argument):

@@ -14,7 +14,7 @@ from maintenance.belts.tension.limits import headline
 from maintenance.store.fleet import tags
 from maintenance.upkeep import tag_codes
 from tests import generated
-from tests.support import ROOT, TENSION_CASES, csv_cases
+from tests.support import TENSION_CASES, csv_cases
 
 EACH = """const attempt = (read) => {{
     try {{ return read(); }}
@@ -190,11 +190,3 @@ def test_tag_codes_are_read_alike(twin, db):
     assert twin("upkeep/tag-codes.js", "it.codeIn(each)", codes) == [
         tag_codes.code_in(code) for code in codes
     ]
-
-
-def test_no_javascript_string_spans_lines_or_contains_a_comment_opener():
-    for path in ROOT.glob("static/[jw]*/**/*.js"):
-        code = re.sub(r"(?ms)^ */[*].*?[*]/$|^ *//[^\n]*", "", path.read_text("utf-8"))
-        for line in re.sub(r"/[*][*] @\w+ .*? [*]/| // .*", "", code).splitlines():
-            assert line.count("`") % 2 == 0, (path, line)
-            assert re.search(r"/[*][* ]", line) is None, (path, line)

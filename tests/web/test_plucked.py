@@ -48,7 +48,7 @@ def test_the_office_and_its_exports_say_what_came_from_the_phone(api, register, 
     post(api, drive, found=[12], plucked={"found": PAIR | {"use": "disagrees", "ratio": 1.5}})
     voided = post(api, drive, found=[13], plucked={"found": PAIR}).json["id"]
     post(api, drive, kind="void", voids=voided, reason="Wrong belt")
-    assert "camera, a trial: 16 Hz. The reading shown is worked out" in api.get("/records").text
+    assert "camera, a trial: 16 Hz. The reading shown is calculated" in api.get("/records").text
 
     pairs = csv.DictReader(io.StringIO(api.get("/pairs.csv").text))
     assert [(row["side"], row["reading_as_hz"], row["paired"]) for row in pairs] == [

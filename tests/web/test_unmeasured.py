@@ -63,7 +63,7 @@ def test_every_page_and_file_handles_an_unmeasured_drive(api, path, visitor, run
     for other in ("/site", "/site/report.pdf", "/records", "/api/v1/sync"):
         assert office.get(other).status_code == 200, other
     assert "Just a name" in office.get("/fleet?state=unmeasured").text
-    assert 'As found 8 lbf <b class="color-plain">Unjudged' in office.get(page).text
+    assert 'As found 8 lbf <b class="color-plain">No verdict' in office.get(page).text
     assert "Measure, no targets yet: Just a name" in run("due")[1]
     assert run("labels", "--base-url", "https://b.example", "--out", tmp_path / "l.pdf")[0] == 0
 

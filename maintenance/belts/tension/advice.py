@@ -36,7 +36,10 @@ def _unused_load_fields(drive: Drive, targets: Targets) -> dict[str, str]:
         unused["power"] = "unused_nameplate" if by_torque else "unused_way"
         unused["motor_load"] = "unused_way"
     if not has_factor:
-        unused["service"] = unused["service_factor"] = "unused_factor"
+        unused["service_factor"] = "unused_factor"
+    uses_service = drive.service == "beam_pump" if by_torque else has_factor
+    if not uses_service:
+        unused["service"] = "unused_factor"
     if not (has_factor and takes_general_factor(drive)):
         unused["prime_mover"] = "unused_prime_mover"
     if way != "pumping_unit":

@@ -1,22 +1,34 @@
 // Opens the back camera, and controls its flashlight and choice of lens.
 
+import { _ } from "../text.js";
+
+/** @type {Record<string, Record<string, string>>} By sensor, and then by the browser's error. */
+const EXPLANATIONS = {
+  camera: {
+    insecure: _("The camera needs HTTPS, and this address is plain HTTP."),
+    NotAllowedError: _("The camera is blocked. Allow it in the browser's settings for this site."),
+    NotFoundError: _("This device has no camera."),
+    NotReadableError: _("Another app is using the camera."),
+  },
+  microphone: {
+    insecure: _("The microphone needs HTTPS, and this address is plain HTTP."),
+    NotAllowedError: _(
+      "The microphone is blocked. Allow it in the browser's settings for this site.",
+    ),
+    NotFoundError: _("This device has no microphone."),
+    NotReadableError: _("Another app is using the microphone."),
+  },
+};
+
 /**
  * Opens the camera or the microphone. If that fails, throws an error worded for the user.
  * @param {string} sensor
  * @param {MediaStreamConstraints} constraints
  */
 export async function openSensor(sensor, constraints) {
-  if (!navigator.mediaDevices) {
-    throw new Error(`The ${sensor} needs HTTPS, and this address is plain HTTP.`);
-  }
-  /** @type {Record<string, string>} */
-  const explanations = {
-    NotAllowedError: `The ${sensor} is blocked. Allow it in the browser's settings for this site.`,
-    NotFoundError: `This device has no ${sensor}.`,
-    NotReadableError: `Another app is using the ${sensor}.`,
-  };
+  if (!navigator.mediaDevices) throw new Error(EXPLANATIONS[sensor].insecure);
   return navigator.mediaDevices.getUserMedia(constraints).catch(({ name, message }) => {
-    throw new Error(explanations[name] ?? message);
+    throw new Error(EXPLANATIONS[sensor][name] ?? message);
   });
 }
 

@@ -1,6 +1,8 @@
 // Reads QR codes. The browser's own detector is tried first, and the bundled decoder is always the
 // fallback, because Chrome on Android silently finds nothing until it has downloaded a library.
 
+import { _ } from "../text.js";
+
 const WORKER_URL = document.documentElement.dataset.decoder;
 
 /** @typedef {(image: ImageData) => Promise<string[]>} Decoder */
@@ -20,7 +22,7 @@ async function createNativeDecoder() {
 
 /** @returns {Decoder} */
 function createBundledDecoder() {
-  const missing = new Error("The QR decoder is not on this phone. Type the code under the tag.");
+  const missing = new Error(_("The scanner is not on this phone. Type the code under the tag."));
   if (!WORKER_URL) throw missing;
   const worker = new Worker(WORKER_URL);
   const broken = new Promise((_, reject) => {

@@ -3,15 +3,17 @@
 
 import { userAgrees } from "../page/dialog.js";
 import { element } from "../page/dom.js";
+import { _ } from "../text.js";
 
 /** @param {File} file */
 async function share(file) {
-  const [files, title] = [[file], "The file is ready"];
+  const [files, title] = [[file], _("The file is ready")];
   if (!navigator.canShare?.({ files })) {
-    const text =
-      "The installed app cannot save this kind of file. Open Beltcheck in Safari for it.";
-    await userAgrees({ title: "Not in the app", text, action: "OK" });
-  } else if (await userAgrees({ title, text: file.name, action: "Print, save or send it" })) {
+    const text = _(
+      "The installed app cannot save this kind of file. Open Beltcheck in Safari for it.",
+    );
+    await userAgrees({ title: _("Not in the app"), text, action: _("OK") });
+  } else if (await userAgrees({ title, text: file.name, action: _("Print, save or send it") })) {
     // The dialog also supplies the new tap that sharing requires. Closing the sheet is not an
     // error.
     await navigator.share({ files }).catch(() => {});

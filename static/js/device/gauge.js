@@ -1,14 +1,32 @@
 // Remembers the unit of the gauge or meter that is used with this phone: lbf, kg, N or Hz.
 
 const KEY = "gauge unit";
+/** @type {Record<string, Units>} */
+const SYSTEMS = { lbf: "us", N: "si", kg: "si" };
 let chosen = "";
+let isFleetMetric = false;
+
+/**
+ * In a metric fleet, a phone that has not chosen a gauge shows every drive in metric units.
+ * @param {Units | undefined} units
+ */
+export function useFleetUnits(units) {
+  isFleetMetric = units === "si";
+}
+
+/**
+ * Returns the system to show lengths in, which is the one that the gauge is marked in.
+ * @param {string} unit the gauge's unit
+ * @param {Units} driveUnits
+ */
+export const unitsFor = (unit, driveUnits) => SYSTEMS[unit] ?? (isFleetMetric ? "si" : driveUnits);
 
 /** Returns the chosen unit, or an empty string to use each drive's own units. */
 export function gaugeUnit() {
   try {
     chosen = localStorage.getItem(KEY) ?? chosen;
   } catch {} // Without storage, the unit is remembered only until the page closes.
-  return chosen;
+  return chosen || (isFleetMetric ? "N" : "");
 }
 
 /** @param {string} unit */

@@ -2,15 +2,17 @@
 
 import { button, element } from "../page/dom.js";
 import { ROOT } from "../sync/server.js";
+import { _ } from "../text.js";
 
-const ON_IOS =
-  "Install Beltcheck: tap Share, then Add to Home Screen, and sign in there. Safari may erase an app that is not installed after 7 idle days.";
-const ON_ANDROID = "Install Beltcheck: open the browser's ⋮ menu, then Add to Home screen.";
+const ON_IOS = _(
+  "Install Beltcheck: tap Share, then Add to Home Screen, and sign in there. Safari may erase an app that is not installed after 7 idle days.",
+);
+const ON_ANDROID = _("Install Beltcheck: open the browser's ⋮ menu, then Add to Home screen.");
 
 /** @type {(Event & {prompt(): void}) | undefined} */
 let installPrompt;
 /** The explanation to show if the app is not yet cached on the phone. */
-export let notCachedReason = "It is still being copied. Stay in signal for a moment.";
+export let notCachedReason = _("It is still being copied. Stay in signal for a moment.");
 
 const isIpad = /Mac/.test(navigator.userAgent) && navigator.maxTouchPoints > 1;
 const isIos = isIpad || /iPhone|iPad/.test(navigator.userAgent);
@@ -25,8 +27,9 @@ export async function enableOfflineUse() {
     await navigator.serviceWorker?.register(`${ROOT}/sw.js`);
     (await navigator.serviceWorker?.ready)?.active?.postMessage("fetch the decoder");
   } catch {
-    notCachedReason =
-      "The phone does not trust the server's certificate, or has no signal. Ask for the set-up page.";
+    notCachedReason = _(
+      "The phone does not trust the server's certificate, or has no signal. Ask for the setup page.",
+    );
   }
 }
 
@@ -35,9 +38,13 @@ addEventListener("beforeinstallprompt", (event) => {
   dispatchEvent(new Event("stored"));
 });
 
+/** Safari erases the data of a site that has not been used for a week, unless it is installed. */
+export const mayLoseData = () => isIos && isSecureContext && !isInstalled();
+
 export function installHint() {
   if (isInstalled() || !isSecureContext) return undefined;
   if (isIos) return element("p.notice", ON_IOS);
-  if (installPrompt) return button("Install Beltcheck", () => installPrompt?.prompt());
+  if (installPrompt)
+    return button(_("Install Beltcheck"), () => installPrompt?.prompt(), "button.wide");
   return /Android/.test(navigator.userAgent) && element("p.notice", ON_ANDROID);
 }

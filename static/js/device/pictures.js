@@ -1,5 +1,7 @@
 // Draws pictures from the camera or a file upright, and shrinks them on the phone.
 
+import { _ } from "../text.js";
+
 const LONGEST_SIDE = 1600; // px
 // Safari limits the total memory of all canvases and is slow to free old ones, so one is reused.
 const canvas = document.createElement("canvas");
@@ -36,7 +38,7 @@ export async function drawFile(file, side) {
     await image.decode();
     return drawScaled(image, image.naturalWidth, image.naturalHeight, side);
   } catch {
-    throw new Error("That file is not a picture that this phone can read.");
+    throw new Error(_("That file is not a picture that this phone can read."));
   } finally {
     URL.revokeObjectURL(image.src);
   }
@@ -47,6 +49,6 @@ export async function asSmallJpeg(file) {
   await drawFile(file, LONGEST_SIDE);
   /** @type {Blob | null} */
   const jpeg = await new Promise((resolve) => canvas.toBlob(resolve, "image/jpeg", 0.8));
-  if (!jpeg) throw new Error("The photo is too large.");
+  if (!jpeg) throw new Error(_("The photo is too large."));
   return jpeg.arrayBuffer();
 }

@@ -1,7 +1,11 @@
 // Gets the phone's GPS position when the user asks, and links to directions in the phone's map app.
 
+import { _ } from "../text.js";
+
 const GPS = { enableHighAccuracy: true, timeout: 60e3, maximumAge: 30e3 };
-const UNKNOWN = "This phone does not say where it is. Allow location, and try again in the open.";
+const UNKNOWN = _(
+  "This phone could not find its location. Allow location, and try again in the open.",
+);
 
 /** @returns {Promise<GeolocationCoordinates>} */
 export const position = () =>

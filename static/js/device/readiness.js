@@ -1,5 +1,6 @@
 // Checks whether this phone is ready for a day without signal.
 
+import { _ } from "../text.js";
 import { notCachedReason } from "./install.js";
 
 const MIN_FREE_BYTES = 5e6; // bytes to keep free for new records
@@ -30,37 +31,42 @@ async function hasRoom() {
  * @returns {Promise<Need[]>}
  */
 export async function readiness({ me, synced_at }) {
+  const { decoder } = document.documentElement.dataset;
   return [
     {
       met: isSecureContext,
-      yes: "The connection is secure.",
-      no: "This address is plain HTTP, so there is no offline use and no camera. The server needs HTTPS.",
+      yes: _("The connection is secure."),
+      no: _(
+        "This address is plain HTTP, so there is no offline use and no camera. The server needs HTTPS.",
+      ),
     },
     {
       met: await hasApp(),
-      yes: "The app is on this phone.",
-      no: `The app is not on this phone. ${isSecureContext ? notCachedReason : ""}`,
+      yes: _("The app is on this phone."),
+      no: [_("The app is not on this phone."), isSecureContext ? notCachedReason : ""].join(" "),
     },
     {
       met: me && synced_at,
-      yes: "The drives are on this phone.",
-      no: me ? "The drives have not all arrived yet." : "Sign in to get the drives.",
+      yes: _("The drives are on this phone."),
+      no: me ? _("The drives have not all arrived yet.") : _("Sign in to get the drives."),
     },
     {
       met: await hasRoom(),
-      yes: "There is room for new records.",
-      no: "This phone's storage is nearly full.",
+      yes: _("There is room for new records."),
+      no: _("This phone's storage is nearly full."),
     },
     {
-      met: await isCached(document.documentElement.dataset.decoder),
-      yes: "The scanner works offline.",
-      no: "The scanner is not on this phone yet. Typed codes work.",
+      met: await isCached(decoder),
+      yes: _("The scanner works offline."),
+      no: decoder
+        ? _("The scanner is not on this phone yet. Typed codes work.")
+        : _("The server is missing its scanner. Typed codes work. Tell an admin."),
       optional: true,
     },
     {
       met: await navigator.storage?.persisted?.(),
-      yes: "The browser has promised to keep the data.",
-      no: "The browser may clear the data if space runs short. Installing the app protects it.",
+      yes: _("The browser has promised to keep the data."),
+      no: _("The browser may clear the data if space runs short. Installing the app protects it."),
       optional: true,
     },
   ];

@@ -2,6 +2,7 @@
 
 import { Listener } from "../pluck/listener.js";
 import { Watcher } from "../pluck/watcher.js";
+import { _ } from "../text.js";
 import { closeCamera, openSensor } from "./camera.js";
 
 /**
@@ -50,7 +51,7 @@ function frameShrinker(video) {
 /** @type {Sensor} */
 async function camera(onPluck, signal, video) {
   if (!video.requestVideoFrameCallback) {
-    throw new Error("This browser cannot time its video frames. Update it, or use a gauge.");
+    throw new Error(_("This browser cannot time its video frames. Update it, or use a gauge."));
   }
   const constraints = { facingMode: "environment", frameRate: 60, width: 640 };
   video.srcObject = await openStream("camera", { video: constraints }, signal);
@@ -77,7 +78,7 @@ async function microphone(onPluck, signal) {
   // These filters are made for speech, and would remove a belt's low frequencies.
   const audio = { echoCancellation: false, noiseSuppression: false, autoGainControl: false };
   const stream = await openStream("microphone", { audio }, signal);
-  await context.audioWorklet.addModule(new URL("./sound-worklet.js", import.meta.url));
+  await context.audioWorklet.addModule(String(document.documentElement.dataset.soundWorklet));
   const every = Math.max(1, Math.floor(context.sampleRate / RATE));
   const listener = new Listener(context.sampleRate / every);
   const downsampler = new AudioWorkletNode(context, "downsampler", { processorOptions: { every } });

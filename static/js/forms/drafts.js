@@ -4,6 +4,7 @@ import { button, control, element, unfold } from "../page/dom.js";
 import { redraw } from "../page/screen.js";
 import { when } from "../page/words.js";
 import { draft, dropDraft, setDraft } from "../store/drafts.js";
+import { _ } from "../text.js";
 import { setValues, typedIn } from "./values.js";
 
 /** @typedef {import("../store/drafts.js").Draft} Draft */
@@ -58,19 +59,20 @@ function valuesToRestore({ values, base, units }, fresh, options) {
  * @param {string} key
  */
 function showRestoredNotice(form, key) {
-  const time = element("span");
-  const showTime = () => {
-    const at = dated(typedIn(form), key).at;
-    time.textContent = Date.parse(at) ? `It is dated ${when(at)}. ` : "";
+  const text = element("span");
+  const showText = () => {
+    const at = control(form, "at") && dated(typedIn(form), key).at;
+    text.textContent = Date.parse(at)
+      ? _("What you typed earlier is back, not saved yet. It is dated {time}.", { time: when(at) })
+      : _("What you typed earlier is back, not saved yet.");
   };
-  const clear = button("Clear it", () => {
+  const clear = button(_("Clear it"), () => {
     dropDraft(key);
     redraw();
   });
-  form.prepend(element("p.notice", "What you typed earlier is back, not yet saved. ", time, clear));
-  if (!control(form, "at")) return;
-  showTime();
-  form.addEventListener("input", showTime);
+  form.prepend(element("p.notice.restored", text, clear));
+  showText();
+  form.addEventListener("input", showText);
 }
 
 /**
@@ -93,7 +95,7 @@ export function keepDraft(form, key, options = {}) {
   const changed = differing(base, restored).filter((name) => control(form, name));
   for (const name of isAnythingTyped(changed) ? changed : []) {
     setValues(form, { [name]: restored[name] });
-    unfold(control(form, name));
+    if (restored[name]) unfold(control(form, name));
   }
   let last = typedIn(form);
   form.addEventListener("input", () => {

@@ -1,9 +1,10 @@
 // Adds the keys that an iPhone's number pad lacks, for typing 9 3/8, 4 ft 2, or a sheave's marking.
 
-import { button, part } from "../page/dom.js";
-import { inputsIn } from "./values.js";
+import { button, element } from "../page/dom.js";
+import { fields as known } from "../tables.js";
+import { _ } from "../text.js";
 
-const KEYS = { space: " ", "/": "/", ft: "' " };
+const PLAIN_NUMBERS = ["belts", "ribs", "rpm", "spm"];
 
 /** @param {HTMLInputElement} input */
 function switchKeyboard(input) {
@@ -24,22 +25,28 @@ function typeInto(input, text) {
 }
 
 /**
- * Adds a row of keys that type into the number field that last had focus. The row is always
- * visible, so that nothing moves under the user's thumb.
+ * Shows a row of keys under the number field that is in use. The row moves only when another text
+ * field gains focus, so that a button never moves away from a tap.
  * @param {HTMLFormElement} form
- * @param {HTMLInputElement} first the field to type into until one has had focus
  */
-export function addKeys(form, first) {
-  const figures = () => inputsIn(form, "input[inputmode]");
-  let last = first;
-  form.addEventListener("focusin", ({ target }) => {
-    last = figures().find((input) => input === target) ?? last;
-  });
-  const row = part(form, "keys");
-  row.append(
-    ...Object.entries(KEYS).map(([name, text]) => button(name, () => typeInto(last, text))),
-    button("ABC", () => switchKeyboard(last)),
+export function addKeys(form) {
+  /** @type {HTMLInputElement} */
+  let input;
+  const feet = button(_("ft"), () => typeInto(input, "' "));
+  const row = element(
+    "div.chips",
+    button(_("space"), () => typeInto(input, " ")),
+    button("/", () => typeInto(input, "/")),
+    feet,
+    button(_("ABC"), () => switchKeyboard(input)),
   );
-  row.hidden = false;
   row.onmousedown = (event) => event.preventDefault(); // keeps the keyboard open
+  form.addEventListener("focusin", ({ target }) => {
+    if (!(target instanceof HTMLInputElement) || target.type !== "text") return;
+    input = target;
+    const field = input.closest(".grid, .readings") ?? input.closest(".field");
+    feet.hidden = known.drive[input.name]?.dimension !== "length";
+    if (!input.inputMode || PLAIN_NUMBERS.includes(input.name)) row.remove();
+    else if (field?.nextElementSibling !== row) field?.after(row);
+  });
 }

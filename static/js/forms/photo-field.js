@@ -5,6 +5,7 @@ import { button, control, fill } from "../page/dom.js";
 import { tell } from "../page/screen.js";
 import { draftPictures, keepDraftPictures } from "../store/drafts.js";
 import { uuid } from "../store/uuid.js";
+import { _ } from "../text.js";
 import { thumbnail } from "../views/gallery.js";
 import { fireInputEvent, inputsIn } from "./values.js";
 
@@ -53,7 +54,7 @@ export class PhotoField {
 
   show() {
     const frames = [...this.chosen].map(([id, jpeg]) => {
-      const remove = button("Remove", () => this.enqueue(() => this.chosen.delete(id)));
+      const remove = button(_("Remove"), () => this.enqueue(() => this.chosen.delete(id)));
       remove.prepend(thumbnail(jpeg));
       return remove;
     });

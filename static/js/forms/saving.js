@@ -1,8 +1,9 @@
 // What every form does on Save: show errors, confirm suspect values, and prevent a double submit.
 
 import { InputError } from "../belts/wording.js";
-import { button, control, element, fill, part, unfold } from "../page/dom.js";
+import { button, control, element, fill, reveal, unfold } from "../page/dom.js";
 import { Refused } from "../sync/server.js";
+import { _ } from "../text.js";
 import { inputsIn } from "./values.js";
 
 /**
@@ -24,7 +25,8 @@ function showFault(input, cause = "") {
  * @param {FieldErrors} faults
  */
 export function showFaults(form, faults) {
-  for (const input of inputsIn(form, ".field [name]")) showFault(input, faults[input.name]);
+  for (const input of inputsIn(form, ".field [name]:not(.picker *)"))
+    showFault(input, faults[input.name]);
 }
 
 /**
@@ -36,6 +38,7 @@ export function revealFaults(form, faults) {
   showFaults(form, faults);
   const marked = inputsIn(form, "[aria-invalid=true]").filter((each) => !each.closest("[hidden]"));
   marked.forEach(unfold);
+  if (marked.length) reveal(marked[0]);
   marked[0]?.focus();
   const withoutField = Object.keys(faults).filter(
     (name) => !marked.some((each) => each.name === name),
@@ -50,7 +53,7 @@ export function revealFaults(form, faults) {
 function showFailure(form, error) {
   const faults = error instanceof InputError || error instanceof Refused ? error.fields : {};
   const causes = Object.keys(faults).length ? revealFaults(form, faults) : [error.message];
-  fill(form, { problem: ["Not saved. ", ...causes] });
+  fill(form, { problem: [_("Not saved."), ...causes].join(" ") });
 }
 
 /**
@@ -95,11 +98,11 @@ export function confirmationsIn(form) {
   });
 
   /** @param {Confirmation} confirmation */
-  function ask({ field, question, fixLabel = "A slip: correct it", keepLabel }) {
+  function ask({ field, question, fixLabel = _("Fix a typo"), keepLabel }) {
     const correct = button(fixLabel, () => {
       fill(form, { confirmation: "" });
       const input = control(form, field);
-      unfold(input);
+      reveal(input);
       input.focus();
       input.select();
     });
@@ -108,9 +111,11 @@ export function confirmationsIn(form) {
       form.requestSubmit();
     });
     fill(form, {
-      confirmation: [`Not saved yet. ${question}`, element("div.grid", correct, saveAnyway)],
+      confirmation: [
+        _("Not saved yet. {question}", { question }),
+        element("div.grid", correct, saveAnyway),
+      ],
     });
-    part(form, "confirmation").scrollIntoView({ block: "nearest" });
   }
 
   /**

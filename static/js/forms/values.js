@@ -5,8 +5,10 @@
  * @returns {Typed}
  */
 export function typedIn(form) {
-  const texts = [...new FormData(form)].filter(([, value]) => typeof value === "string");
-  return Object.fromEntries(texts.map(([name, value]) => [name, String(value).trim()]));
+  const filled = inputsIn(form, "[name]:not([type=file])").filter(
+    ({ type, checked }) => checked || !["checkbox", "radio"].includes(type),
+  );
+  return Object.fromEntries(filled.map(({ name, value }) => [name, value.trim()]));
 }
 
 /**

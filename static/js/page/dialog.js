@@ -45,5 +45,26 @@ export function askUser({ title, text, action, label, whenEmpty }) {
 /** @param {Question} question */
 export const userAgrees = async (question) => (await askUser(question)) !== undefined;
 
-/** Closes any open dialog, so that it does not outlive the screen that opened it. */
-export const closeDialog = () => document.querySelector("dialog")?.close();
+/**
+ * Opens a panel over the bottom of the screen. A button in it with the class "closes" closes it.
+ * @param {string} title
+ * @param {Node[]} content
+ */
+export function openSheet(title, ...content) {
+  const sheet = /** @type {HTMLDialogElement} */ (template("sheet").firstElementChild);
+  fill(sheet, { title, content });
+  sheet.onclose = () => sheet.remove();
+  sheet.onclick = ({ target, clientY }) => {
+    const isOutside = target === sheet && clientY < sheet.getBoundingClientRect().top;
+    const closes = /** @type {Element} */ (target).closest("[data-part=close], .closes");
+    if (isOutside || closes) sheet.close();
+  };
+  document.body.append(sheet);
+  sheet.showModal();
+  movePatchInto(sheet);
+}
+
+/** Closes every open dialog, so that none outlives the screen that opened it. */
+export function closeDialogs() {
+  for (const dialog of document.querySelectorAll("dialog")) dialog.close();
+}

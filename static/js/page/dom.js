@@ -3,8 +3,8 @@
 import { ROOT } from "../sync/server.js";
 import { screens } from "../tables.js";
 
+export const SVG = "http://www.w3.org/2000/svg";
 export const main = /** @type {HTMLElement} */ (document.querySelector("main"));
-const templates = Object.assign(document.createElement("template"), { innerHTML: screens }).content;
 
 /**
  * @param {ParentNode} root
@@ -28,7 +28,7 @@ export const theForm = () => /** @type {HTMLFormElement} */ (main.querySelector(
  * @param {string} name
  */
 export function template(name) {
-  const source = /** @type {HTMLTemplateElement} */ (templates.getElementById(`${name}-template`));
+  const source = Object.assign(document.createElement("template"), { innerHTML: screens[name] });
   const copy = document.importNode(source.content, true);
   for (const anchor of copy.querySelectorAll("a")) anchor.href = ROOT + anchor.getAttribute("href");
   return copy;
@@ -57,12 +57,23 @@ export function element(kind, ...children) {
 export const link = (kind, path, ...children) =>
   Object.assign(element(kind, ...children), { href: ROOT + path });
 
+/** @param {string} name one of the names in maintenance/web/icons.py */
+export function icon(name) {
+  const [svg, use] = ["svg", "use"].map((tag) => document.createElementNS(SVG, tag));
+  use.setAttribute("href", `#icon-${name}`);
+  svg.setAttribute("class", "icon");
+  svg.setAttribute("viewBox", "0 0 24 24");
+  svg.setAttribute("aria-hidden", "true");
+  svg.append(use);
+  return svg;
+}
+
 /**
  * Returns a button that ignores taps until its previous action has finished.
- * @param {string} text
+ * @param {Child | Child[]} label
  * @param {() => unknown} act
  */
-export function button(text, act, kind = "button") {
+export function button(label, act, kind = "button") {
   let busy = false;
   const onclick = async () => {
     if (busy) return;
@@ -73,7 +84,7 @@ export function button(text, act, kind = "button") {
       busy = false;
     }
   };
-  return Object.assign(element(kind, text), { type: "button", onclick });
+  return Object.assign(element(kind, ...[label].flat()), { type: "button", onclick });
 }
 
 /**
@@ -95,4 +106,13 @@ export function fill(root, contents) {
  */
 export function unfold(inside) {
   inside.closest("details")?.setAttribute("open", "");
+}
+
+/**
+ * Brings a field into sight, even if it is in a closed section or on another step of its form.
+ * @param {Element} field
+ */
+export function reveal(field) {
+  unfold(field);
+  field.dispatchEvent(new Event("reveal", { bubbles: true }));
 }

@@ -5,7 +5,7 @@
 const DURATION = 500; // ms
 const RADIUS = 32; // px
 const KEY = "last tap";
-const TAPPABLE = "a, button, summary, .button, .tick";
+const TAPPABLE = "a, button, summary, .button, .tick, .answer";
 
 const patch = Object.assign(document.createElement("div"), { className: "tap-patch" });
 let timer = 0;
@@ -44,6 +44,6 @@ export function guardAgainstDoubleTaps() {
   // Keep the second tap from moving the focus away from where the first tap put it.
   patch.onmousedown = (event) => event.preventDefault();
   try {
-    cover(JSON.parse(sessionStorage[KEY]));
-  } catch {} // Nothing has been tapped yet.
+    if (sessionStorage[KEY]) cover(JSON.parse(sessionStorage[KEY]));
+  } catch {} // Without storage, no tap carries over from the last page.
 }

@@ -1,27 +1,32 @@
-// Formats counts, times and units for display.
+// Formats times and units for display.
 
-/**
- * @param {number} count
- * @param {string} noun
- */
-export const counted = (count, noun) => `${count} ${noun}${count === 1 ? "" : "s"}`;
+import { _, ngettext } from "../text.js";
 
 /** @param {string | number} at */
 export const when = (at) =>
   new Date(at).toLocaleString(undefined, { dateStyle: "medium", timeStyle: "short" });
 
-/** @param {number} minutes */
-function duration(minutes) {
-  if (minutes < 90) return `${minutes} min`;
-  if (minutes <= 2880) return `${Math.round(minutes / 60)} h`;
-  return `${Math.round(minutes / 1440)} days`;
+/**
+ * Returns a short date, which has the year only if it is not this year.
+ * @param {string | number} at
+ */
+export function day(at) {
+  const date = new Date(at);
+  const year = date.getFullYear() === new Date().getFullYear() ? undefined : "numeric";
+  return date.toLocaleDateString(undefined, { year, month: "short", day: "numeric" });
 }
 
-/** @param {string} at */
-export function fromNow(at) {
-  const minutes = Math.round((Date.parse(at) - Date.now()) / 60e3);
-  if (Math.abs(minutes) < 2) return "just now";
-  return minutes < 0 ? `${duration(-minutes)} ago` : `in ${duration(minutes)}`;
+/**
+ * Returns how far a time is from now, in minutes. It is negative for a time in the past.
+ * @param {string} at
+ */
+export const minutesUntil = (at) => Math.round((Date.parse(at) - Date.now()) / 60e3);
+
+/** @param {number} minutes */
+export function duration(minutes) {
+  if (minutes < 90) return _("{count} min", { count: minutes });
+  if (minutes <= 2880) return _("{count} h", { count: Math.round(minutes / 60) });
+  return ngettext("{count} day", "{count} days", Math.round(minutes / 1440));
 }
 
 /**

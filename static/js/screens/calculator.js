@@ -3,6 +3,7 @@
 import { measureOf, readQuantity } from "../belts/parsing/quantities.js";
 import { convert, figure } from "../belts/units.js";
 import { ignoreInputError } from "../belts/wording.js";
+import { gaugeUnit, unitsFor } from "../device/gauge.js";
 import { keepDraft } from "../forms/drafts.js";
 import { DriveForm, formWithDriveFields } from "../forms/drive/form.js";
 import { addReadingFields, judgeForm, offerGaugeUnits } from "../forms/record/readings.js";
@@ -12,6 +13,7 @@ import { control, part } from "../page/dom.js";
 import { go, show } from "../page/screen.js";
 import { draftKey, setDraft } from "../store/drafts.js";
 import { uuid } from "../store/uuid.js";
+import { _ } from "../text.js";
 
 /**
  * @param {HTMLFormElement} form
@@ -41,12 +43,12 @@ function convertReading({ form, outcome: { targets } }) {
  * @returns {undefined}
  */
 export function open({ me }) {
-  show("calculator", "Calculator");
+  show("calculator", _("Calculator"));
   const form = formWithDriveFields();
-  part(form, "owner").hidden = true;
+  for (const name of ["owner", "same"]) part(form, name).hidden = true;
   addReadingFields(part(form, "found"), "found", 1);
   offerGaugeUnits(form);
-  setValues(form, { units: me?.units ?? "us" });
+  setValues(form, { units: me?.units ?? unitsFor(gaugeUnit(), "us") });
   keepDraft(form, draftKey(undefined, "calculator"));
   const driveForm = new DriveForm(form, (targets) => judgeReading(form, targets));
   control(form, "units").addEventListener("input", () => convertReading(driveForm));

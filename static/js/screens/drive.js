@@ -1,84 +1,32 @@
-// The drive screen: its targets, the check form, what is due, and its history.
+// The drive screen, with its three tabs: Check, History and Details.
 
 import { fixed } from "../belts/units.js";
-import { ignoreInputError } from "../belts/wording.js";
-import { directionsTo } from "../device/place.js";
+import { gaugeUnit } from "../device/gauge.js";
+import { noticesOf } from "../forms/drive-notices.js";
 import { CheckForm } from "../forms/record/check.js";
-import { askUser } from "../page/dialog.js";
-import { button, element, fill, link, main, part, template, theForm } from "../page/dom.js";
-import { redraw, show, tell } from "../page/screen.js";
-import { placeOf } from "../store/card.js";
-import { recordEntry } from "../store/entries.js";
-import { find, pending } from "../store/fleet.js";
+import { voidRecord } from "../forms/record/corrections.js";
+import { inputsIn } from "../forms/values.js";
+import { openSheet } from "../page/dialog.js";
+import { element, fill, icon, link, main, part, template, theForm } from "../page/dom.js";
+import { currentPath, isShowingSaved, redraw, setSubtitle, show, tell } from "../page/screen.js";
+import { find } from "../store/fleet.js";
 import { dueSoon } from "../store/round.js";
 import { fetchDrive } from "../sync/fetch-drive.js";
-import { save } from "../sync/sync.js";
 import { checklist } from "../tables.js";
-import { byUrgency, DANGER, isDue } from "../upkeep/reminders.js";
+import { _ } from "../text.js";
+import { isDue, RUN_IN } from "../upkeep/reminders.js";
 import { calendarOffer } from "../views/calendar-file.js";
 import { chart } from "../views/chart.js";
-import { explain } from "../views/explanation.js";
-import { gallery } from "../views/gallery.js";
+import { cacheRecentPhotos } from "../views/gallery.js";
 import { historyItems } from "../views/history.js";
-import { offerNext } from "../views/next-drive.js";
-import { remarks } from "../views/remarks.js";
-import { reminderLine } from "../views/reminders.js";
+import { showLockOut } from "../views/lock-out.js";
+import { linkToNext } from "../views/next-drive.js";
+import { showNotices } from "../views/notices.js";
 import { siteLine } from "../views/site.js";
 import { beltsToOrder } from "../views/targets.js";
 
-const RECORD_FORMS = { belts: "New belts", inspect: "Inspect", note: "Note or hours" };
+const TABS = ["check", "history", "details"];
 const ENOUGH_HISTORY = 100;
-
-/**
- * @param {Copy} drive
- * @param {Me} me
- * @param {Shown} record
- */
-async function voidRecord(drive, me, record) {
-  const reason = await askUser({
-    title: `Void this record: ${checklist.kinds[record.kind]}`,
-    text: "It stays in the history, struck out.",
-    label: "Why is it wrong?",
-    whenEmpty: "A reason is needed.",
-    action: "Void it",
-  });
-  if (!reason) return;
-  tell("");
-  const after = (await pending()).find(({ id }) => id.startsWith(record.id))?.id;
-  await save([{ ...recordEntry(drive, me, { kind: "void", voids: record.id, reason }), after }]);
-}
-
-/**
- * @param {Copy} drive
- * @param {Me} me
- * @param {string} item
- */
-async function markRepaired(drive, me, item) {
-  const note = await askUser({
-    title: "Has this been repaired?",
-    text: checklist.items[item]?.fault ?? item,
-    label: "What was done, if you know",
-    action: "Yes, it is repaired",
-  });
-  if (note === undefined) return;
-  await save([recordEntry(drive, me, { kind: "repair", passed: [item], note: note || undefined })]);
-}
-
-/**
- * @param {Copy} drive
- * @param {Me} me
- * @param {Reminder} reminder
- */
-function reminderItem(drive, me, reminder) {
-  const { item } = reminder;
-  if (!item) return element("li", reminderLine(reminder));
-  return element(
-    "li",
-    reminderLine(reminder),
-    element("p", checklist.items[item]?.remedy),
-    me.role !== "viewer" && button("Mark repaired", () => markRepaired(drive, me, item)),
-  );
-}
 
 /**
  * Returns a string that changes when the data behind the screen's forms changes. Numbers are
@@ -94,56 +42,22 @@ function basisOf({ name, fields, targets }) {
 }
 
 /**
- * Shows the fields that a drive with no targets still needs. Their code is loaded on demand.
+ * Shows the fields that a drive with no targets still needs. Their code is run on demand.
  * @param {Visit} visit
+ * @param {HTMLFormElement} checkForm
  */
-async function offerMeasuring(visit) {
-  const { drive, me } = visit;
-  const [fold, form] = [part(main, "unjudged"), theForm()];
-  if (me.role === "viewer" || drive.status === "retired") {
-    form.replaceWith(
-      element("p.notice", "This drive has not been measured, so it has no targets."),
-    );
-    return;
-  }
+async function offerMeasuring(visit, checkForm) {
   const [{ setUpMeasureForm }, { unjudgedForm }] = await Promise.all([
     import("../forms/drive/editing.js"),
     import("../forms/record/unjudged.js"),
   ]);
-  if (!form.isConnected) return;
-  fold.append(form);
+  if (!checkForm.isConnected) return;
+  const fold = part(main, "unjudged");
+  fold.append(checkForm);
   fold.hidden = false;
-  unjudgedForm(form, visit, false);
+  unjudgedForm(checkForm, visit, false);
   fold.before(template("measure"));
   setUpMeasureForm(theForm(), visit);
-}
-
-/**
- * @param {Copy} drive
- * @param {Me} me
- */
-function actions({ id, unsent, fields }, me) {
-  const place = placeOf(fields);
-  const directions = place && { href: directionsTo(place), target: "_blank", rel: "noreferrer" };
-  const recordForms = Object.entries(me.role === "viewer" ? {} : RECORD_FORMS);
-  return [
-    ...recordForms.map(([path, text]) => link("a.button", `/d/${id}/${path}`, text)),
-    link("a.button", `/d/${id}/manage`, "Manage"),
-    !unsent && link("a.button", `/drives/${id}`, "Chart"),
-    !unsent && link("a.button", `/drives/${id}/review`, "Review"),
-    directions && Object.assign(element("a.button", "Directions"), directions),
-  ];
-}
-
-/**
- * Calculates the steps behind the targets, which the server omits when the phone can calculate
- * them. The code for this is loaded after the screen is shown.
- * @param {Fields} fields
- */
-async function workingFor(fields) {
-  const { readDrive } = await import("../belts/drive.js");
-  const { targetsFor } = await import("../belts/tension/methods.js");
-  return ignoreInputError(() => targetsFor(readDrive(fields)).working);
 }
 
 /**
@@ -154,95 +68,145 @@ const hasUnsentBelts = ({ history = [] }) =>
   history.some(({ kind, unsent }) => kind === "install" && unsent);
 
 /**
- * Returns the most urgent reminder that is due, along with every other danger.
+ * Returns the belts, and then the check that is due or else the site.
  * @param {Copy} drive
  */
-const mostUrgent = (drive) =>
-  dueSoon(drive)
-    .filter(isDue)
-    .filter(({ urgency }, place) => urgency === DANGER || place === 0);
+function subtitleOf(drive) {
+  const due = dueSoon(drive).find(
+    (each) => isDue(each) && (each.urgency === RUN_IN || each.kind === "tension"),
+  );
+  const job = due && _("{job} due", { job: checklist.reminders[due.kind] });
+  return siteLine({}, beltsToOrder(drive), job || (drive.site && element("bdi", drive.site)));
+}
 
 class DriveScreen {
   /** @param {Visit} visit */
   constructor(visit) {
-    const { targets } = visit.drive;
+    const { drive, me } = visit;
     this.visit = visit;
-    this.drive = visit.drive;
-    this.working = targets?.working;
-    this.drawn = "";
+    this.drive = drive;
     this.form = theForm();
-    this.explanation = part(main, "explanation");
+    this.panel = part(main, "check");
+    this.tab = "check";
+    /** @type {Record<string, string>} What each tab was last drawn from. */
+    this.drawn = {};
+    /** @type {Set<string>} */
+    this.unfolded = new Set();
+    /** @type {Promise<import("./drive-details.js").DriveDetails> | undefined} */
+    this.details = undefined;
     this.isMeasuring = false;
-    this.check = targets && new CheckForm(this.form, visit, targets, false);
-    this.form.addEventListener("input", () => this.draw());
-    this.draw();
-    if (targets && !this.working) this.addWorking();
+    this.canRecord = me.role !== "viewer" && drive.status !== "retired";
+    this.check = drive.targets && new CheckForm(this.form, visit, drive.targets, false);
+    this.form.hidden = !this.canRecord;
+    this.setUpCheckTab();
+    for (const tab of inputsIn(main, "[role=tab]")) tab.onclick = () => this.showTab(tab.value);
   }
 
-  async addWorking() {
-    this.working = await workingFor(this.drive.fields).catch(() => undefined);
-    if (this.form.isConnected) this.explain();
-  }
-
-  explain() {
-    const { targets, fields } = this.drive;
-    if (!targets || !this.check) return;
-    const whole = { ...targets, working: this.working };
-    explain(this.explanation, whole, fields, this.check.unit);
-  }
-
-  /** Draws everything except the form, unless nothing has changed. */
-  draw() {
-    const { drive } = this;
-    const { me } = this.visit;
-    const unit = this.check?.unit ?? "";
-    const drawing = JSON.stringify([drive, unit]);
-    if (drawing === this.drawn) return;
-    this.drawn = drawing;
-    const asset = String(drive.fields.asset ?? "");
-    const reminders = [...(drive.reminders ?? [])].sort(byUrgency);
-    const onVoid = me.role === "viewer" ? undefined : voidRecord.bind(null, drive, me);
-    fill(main, {
-      about: siteLine(drive, element("b", beltsToOrder(drive)), drive.tag, asset),
-      remarks: remarks({ ...this.visit, drive }),
-      due: mostUrgent(drive).map(reminderLine),
-      actions: actions(drive, me),
-      chart: chart(drive, unit),
-      "calendar-now": hasUnsentBelts(drive) && calendarOffer(drive),
-      calendar: !hasUnsentBelts(drive) && calendarOffer(drive),
-      reminders: reminders.map((reminder) => reminderItem(drive, me, reminder)),
-      pictures: gallery(drive.photos),
-      history: historyItems(drive, { unit, onVoid }),
+  setUpCheckTab() {
+    const { drive, me } = this.visit;
+    const otherWork = [
+      link("a.button", `/d/${drive.id}/belts`, icon("refresh-cw"), _("New belts")),
+      link("a.button", `/d/${drive.id}/inspect`, icon("clipboard-check"), _("Inspect")),
+    ];
+    const noTargets = !this.canRecord && element("b", _("This drive has no targets yet."));
+    if (!drive.targets) fill(main, { dials: noTargets });
+    fill(main, { "other-work": me.role === "viewer" ? [] : otherWork });
+    showLockOut(main, drive);
+    part(main, "how").onclick = () => {
+      const how = template("how-to-measure");
+      fill(how, { pluck: this.canRecord && this.check?.plucking.offer() });
+      openSheet(_("How to measure"), how);
+    };
+    this.form.addEventListener("input", () => {
+      if (isShowingSaved()) tell("");
+      this.showNext(false);
+      this.draw();
     });
-    part(main, "open").hidden = !reminders.length;
-    this.explain();
-    const wantsMore = drive.more && Number(drive.history?.length) < ENOUGH_HISTORY;
-    if (wantsMore) fetchDrive(drive.id).catch(() => {});
+  }
+
+  /** @param {boolean} isShown whether the next drive takes the place of Save */
+  showNext(isShown) {
+    part(this.form, "next").hidden = !isShown;
+    part(this.form, "save").hidden = isShown;
+  }
+
+  /** @param {string} tab */
+  showTab(tab) {
+    this.tab = tab;
+    if (!isShowingSaved()) this.showNext(false);
+    for (const button of inputsIn(main, "[role=tab]")) {
+      button.setAttribute("aria-selected", String(button.value === tab));
+      part(main, button.value).hidden = button.value !== tab;
+    }
+    const hash = tab === "check" ? "" : `#${tab}`;
+    if (hash !== location.hash) history.replaceState(null, "", location.pathname + hash);
+    return this.draw();
+  }
+
+  /** Draws the tab that is showing, apart from its forms, unless nothing has changed. */
+  async draw() {
+    const { drive, tab } = this;
+    const visit = { ...this.visit, drive };
+    const unit = this.check?.unit ?? gaugeUnit();
+    const drawing = JSON.stringify([drive, unit]);
+    if (drawing === this.drawn[tab]) return;
+    this.drawn[tab] = drawing;
+    setSubtitle(...subtitleOf(drive));
+    if (tab === "check") {
+      showNotices(noticesOf(visit, unit));
+      fill(main, { "calendar-now": hasUnsentBelts(drive) && calendarOffer(drive) });
+    } else if (tab === "history") {
+      const onVoid = visit.me.role === "viewer" ? undefined : voidRecord.bind(null, visit);
+      const records = historyItems(drive, { unit, onVoid, unfolded: this.unfolded });
+      fill(main, { chart: chart(drive, unit), records });
+    } else {
+      const panel = part(main, "details");
+      this.details ??= import("./drive-details.js").then(
+        ({ DriveDetails }) => new DriveDetails(panel, visit),
+      );
+      (await this.details).draw(visit, unit);
+    }
+  }
+
+  /** Fetches the older records and the photos while there is signal, for when there is none. */
+  fetchAhead() {
+    const { id, more, history = [] } = this.drive;
+    if (more && history.length < ENOUGH_HISTORY) fetchDrive(id).catch(() => {});
+    cacheRecentPhotos(this.drive);
   }
 
   async refresh() {
     const first = this.visit.drive;
     const drive = await find(first.id);
-    if (!drive || !this.explanation.isConnected) return;
+    if (!drive || !this.panel.isConnected) return;
     // This phone's own edit comes back as a new revision with the same fields.
     const isRevised = drive.revision !== first.revision && !first.edit;
     if ((isRevised || basisOf(drive) !== basisOf(first)) && !this.isMeasuring) {
-      redraw("This drive's details have just been updated.");
+      redraw({ text: _("This drive's details have just been updated.") });
       return;
     }
+    const isChanged = JSON.stringify(drive) !== JSON.stringify(this.drive);
     this.drive = drive;
     if (this.check) this.check.drive = drive;
-    this.draw();
+    await this.draw();
+    if (isChanged) this.fetchAhead();
   }
 }
 
 /** @type {OpenScreen} */
 export async function open(visit) {
+  const asked = currentPath().endsWith("/manage") ? "details" : location.hash.slice(1);
   show("drive", visit.drive.name);
   const screen = new DriveScreen(visit);
-  await offerNext(visit, part(main, "next"));
-  if (visit.drive.targets) return screen;
-  await offerMeasuring(visit);
+  await screen.showTab(TABS.includes(asked) ? asked : "check");
+  screen.fetchAhead();
+  if (isShowingSaved()) {
+    const next = /** @type {HTMLAnchorElement} */ (part(screen.form, "next"));
+    const hasNext = !screen.check?.hasReading && (await linkToNext(visit.drive, next));
+    screen.showNext(hasNext && isShowingSaved());
+  }
+  if (visit.drive.targets || !screen.canRecord) return screen;
+  await offerMeasuring(visit, screen.form);
   // Once the user starts typing, a sync must not redraw the form. The server merges the changes.
   theForm()?.addEventListener("input", () => {
     screen.isMeasuring = true;

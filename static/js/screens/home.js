@@ -1,92 +1,67 @@
-// The home screen: scan or search for a drive, and see the day's round.
+// The home screen: the day's round, a search, and the scanner under the thumb.
 
 import { fixed } from "../belts/units.js";
 import { showBadge } from "../device/badge.js";
 import { gaugeUnit } from "../device/gauge.js";
-import { installHint } from "../device/install.js";
+import { installHint, mayLoseData } from "../device/install.js";
 import { position } from "../device/place.js";
-import { control, element, fill, link, main, part, theForm } from "../page/dom.js";
-import { focusReadingOnNextScreen } from "../page/focus.js";
-import { go, show, tell } from "../page/screen.js";
-import { counted } from "../page/words.js";
+import { openSheet } from "../page/dialog.js";
+import {
+  button,
+  control,
+  element,
+  fill,
+  icon,
+  main,
+  part,
+  template,
+  theForm,
+} from "../page/dom.js";
+import { go, setSubtitle, show, tell, titles } from "../page/screen.js";
 import { state } from "../store/database.js";
 import { cards } from "../store/fleet.js";
 import * as rounds from "../store/round.js";
 import { byName, matching } from "../store/search.js";
+import { _, ngettext } from "../text.js";
 import { codeIn } from "../upkeep/tag-codes.js";
+import { driveRow, row } from "../views/drive-row.js";
 import { notSaved } from "../views/not-saved.js";
-import { reminderLine } from "../views/reminders.js";
-import { siteLine } from "../views/site.js";
+import { noticeWithLink, syncWarnings } from "../views/sync-warnings.js";
 import { toBring } from "../views/to-bring.js";
-
-/** @param {string} site a site that this phone is set to sync */
-const emptySite = (site) =>
-  element(
-    "p.notice",
-    `There are no drives at ${site}. `,
-    link("a", "/phone", "Choose other sites"),
-  );
 
 const [FIRST_PAGE_SIZE, PAGE_SIZE] = [30, 100];
 const EVERY_SITE = "\t"; // no site name can contain a tab
 const KM_IN_A_MILE = 1.609344;
 
-/**
- * @param {Card[]} all
- * @param {string} search
- * @param {Place} [here]
- */
-function listing(all, search, here) {
-  if (search) {
-    const found = matching(all, search);
-    return { found, heading: `${counted(found.length, "drive")} found` };
-  }
-  const there = rounds.atChosenSite(all);
-  if (here) {
-    const inUse = there.filter(({ status }) => status !== "retired");
-    return { found: rounds.nearestFirst(inUse, here), heading: "Nearest first" };
-  }
-  const due = rounds.inRoundOrder(there);
-  const done = due.filter(rounds.isDone).length;
-  if (due.length)
-    return { found: due, heading: done ? `Due: ${done} of ${due.length} checked today` : "Due" };
-  const heading = all.length ? "Nothing is due this week" : "No drives yet";
-  return { found: [...there].sort(byName), heading };
+/** @param {string} site a site that this phone is set to sync */
+const emptySite = (site) =>
+  noticeWithLink(_("There are no drives at {site}.", { site }), "/phone", _("Choose other sites"));
+
+function openMenu() {
+  const menu = template("more");
+  fill(menu, { install: installHint() });
+  openSheet(_("More"), menu);
 }
+
+const installWarning = () =>
+  button(
+    [icon("download"), element("span", _("Install Beltcheck, or Safari may erase your work."))],
+    openMenu,
+    "button.notice-row.warn",
+  );
 
 /**
  * @param {number} km
  * @param {Units} units
  */
 function formatDistance(km, units) {
-  if (km === Infinity) return "no place yet";
+  if (km === Infinity) return _("No GPS location");
   return units === "si" ? `${fixed(km, 1)} km` : `${fixed(km / KM_IN_A_MILE, 1)} mi`;
 }
 
-/**
- * @param {Card} card
- * @param {string} [far]
- */
-function row(card, far) {
-  const status = card.status !== "in_service" && card.status.replaceAll("_", " ");
-  const about = element("small", ...siteLine(card, card.belt, status, far));
-  const [due, isDone] = [rounds.dueSoon(card), rounds.isDone(card)];
-  const done = isDone && element("span.reminder.color-ok", "✓ Checked today");
-  const opening = link(
-    "a",
-    `/d/${card.id}`,
-    element("b", card.name),
-    about,
-    ...due.map(reminderLine),
-    done,
-  );
-  const wantsReading = due.some(({ kind }) => !["inspection", "defect", "measure"].includes(kind));
-  if (wantsReading && !isDone) opening.addEventListener("click", focusReadingOnNextScreen);
-  return element("li", opening);
-}
-
-/** @param {string} code */
-const tagRow = (code) => element("li", link("a", `/t/${code}`, element("b", `Open tag ${code}`)));
+/** @param {string} tag */
+const tagRow = (tag) =>
+  element("li", row(`/t/${tag}`, "action", "tag", _("Open tag {tag}", { tag })));
 
 class HomeScreen {
   /** @param {Me} me */
@@ -98,22 +73,34 @@ class HomeScreen {
     this.here = undefined;
     this.most = FIRST_PAGE_SIZE;
     this.synced = false;
+    this.showsEveryDrive = false;
     this.sitesOffered = "";
+    this.site = Object.assign(document.createElement("select"), { ariaLabel: _("Site") });
     this.search = control(main, "search");
     this.search.oninput = () => this.list();
     theForm().onsubmit = (event) => {
       event.preventDefault();
       this.openTheOnlyMatch();
     };
+    part(main, "menu").onclick = openMenu;
+    this.listenToTheList();
+    this.listenToTheRound();
+  }
+
+  listenToTheList() {
     part(main, "more").onclick = () => {
       this.most += PAGE_SIZE;
       this.list();
     };
-    this.listenToTheRound();
+    part(main, "every").onclick = () => {
+      this.showsEveryDrive = !this.showsEveryDrive;
+      this.list();
+      scrollTo(0, 0);
+    };
   }
 
   listenToTheRound() {
-    const [site, order] = [control(main, "site"), control(main, "order")];
+    const [{ site }, order] = [this, control(main, "order")];
     order.value = rounds.round().order;
     site.oninput = () => {
       rounds.changeRound({ site: site.value === EVERY_SITE ? undefined : site.value });
@@ -130,7 +117,7 @@ class HomeScreen {
   }
 
   async locate() {
-    tell("Finding where this phone is…", "");
+    tell(_("Finding this phone's location…"));
     const { latitude, longitude } = await position();
     if (!this.search.isConnected) return;
     tell("");
@@ -138,6 +125,7 @@ class HomeScreen {
     this.list();
   }
 
+  /** Makes the title a list of sites to choose from, if there is more than one. */
   offerSites() {
     const sites = [...new Set(this.all.map(({ site = "" }) => site))];
     sites.sort((a, b) => a.localeCompare(b, undefined, { numeric: true }));
@@ -145,39 +133,78 @@ class HomeScreen {
     this.sitesOffered = JSON.stringify(sites);
     const chosen = rounds.round().site;
     const options = sites.map(
-      (site) => new Option(site || "(no site)", site, false, site === chosen),
+      (site) => new Option(site || _("No site"), site, false, site === chosen),
     );
-    control(main, "site").replaceChildren(new Option("All sites", EVERY_SITE), ...options);
+    this.site.replaceChildren(new Option(_("All sites"), EVERY_SITE), ...options);
+    this.site.parentElement?.remove();
+    if (sites.length > 1) titles.append(element("span.picker", this.site));
   }
 
-  showRound() {
-    part(main, "round").hidden = Boolean(this.search.value.trim()) || this.all.length < 2;
-    part(main, "locate").hidden = rounds.round().order !== "near";
-    if (!part(main, "packing").hasAttribute("open")) return;
-    const toDo = rounds
-      .inRoundOrder(rounds.atChosenSite(this.all))
-      .filter((card) => !rounds.isDone(card));
-    const unit = gaugeUnit() || (this.me.units === "si" ? "N" : "lbf");
-    fill(main, {
-      bring: toDo.length ? toBring(toDo, unit) : element("li", "Nothing is left to do."),
-    });
+  /** @param {Card[]} round */
+  showTitle(round) {
+    const { isConnected: hasChoice, selectedOptions } = this.site;
+    const title = hasChoice ? selectedOptions[0].text : this.all[0]?.site || _("Drives");
+    titles.querySelector("h1")?.replaceChildren(title, hasChoice ? icon("chevron-down") : "");
+    const [done, total] = [round.filter(rounds.isDone).length, round.length];
+    setSubtitle(total > 0 && _("{done} of {total} done today", { done, total }));
+    Object.assign(part(main, "progress"), { max: total || 1, value: done, hidden: !total });
+  }
+
+  /** @param {Card[]} round */
+  showWhatToBring(round) {
+    const toDo = round.filter((card) => !rounds.isDone(card));
+    const packing = part(main, "packing");
+    packing.hidden = !toDo.length || Boolean(this.search.value.trim());
+    if (packing.hasAttribute("open")) fill(main, { bring: toBring(toDo, gaugeUnit()) });
+  }
+
+  /**
+   * Returns the drives to list. The round needs no heading, and any other list has one.
+   * @param {Card[]} there the drives at the chosen site
+   * @param {Card[]} round
+   */
+  listing(there, round) {
+    const search = this.search.value.trim();
+    if (search) {
+      const found = matching(this.all, search);
+      return {
+        found,
+        heading: ngettext("{count} drive found", "{count} drives found", found.length),
+      };
+    }
+    if (this.here) {
+      const inUse = there.filter(({ status }) => status !== "retired");
+      return { found: rounds.nearestFirst(inUse, this.here), heading: _("Nearest first") };
+    }
+    if (round.length && !this.showsEveryDrive) return { found: round };
+    const found = [...there].sort(byName);
+    if (round.length) return { found, heading: _("All drives") };
+    if (there.length) return { found, heading: _("Nothing is due this week") };
+    return { found, heading: this.synced ? _("No drives yet") : _("Getting the drives…") };
   }
 
   list() {
-    const { here } = this;
-    const { found, heading } = listing(this.all, this.search.value.trim(), here);
-    const code = codeIn(this.search.value);
-    const rows = found
-      .slice(0, this.most)
-      .map((card) =>
-        row(card, here && formatDistance(rounds.distance(here, card.place), this.me.units)),
-      );
+    const { here, me } = this;
+    const there = rounds.atChosenSite(this.all);
+    const round = rounds.inRoundOrder(there);
+    const { found, heading } = this.listing(there, round);
+    const [code, isSearch] = [codeIn(this.search.value), Boolean(this.search.value.trim())];
+    const withSite = isSearch || (this.site.isConnected && this.site.value === EVERY_SITE);
+    const rows = found.slice(0, this.most).map((card) => {
+      const distance = here && formatDistance(rounds.distance(here, card.place), me.units);
+      return driveRow(card, { withSite, distance });
+    });
+    const hasOthers = !isSearch && !here && round.length > 0 && round.length < there.length;
+    const every = this.showsEveryDrive ? _("Show only what is due") : _("Show all drives");
     fill(main, {
-      heading: this.synced || this.all.length ? heading : "Fetching the drives…",
+      heading,
       list: [code && !found.length && tagRow(code), ...rows],
+      every: hasOthers && every,
     });
     part(main, "more").hidden = found.length <= this.most;
-    this.showRound();
+    part(main, "locate").hidden = rounds.round().order !== "near";
+    this.showTitle(round);
+    this.showWhatToBring(round);
   }
 
   openTheOnlyMatch() {
@@ -190,20 +217,24 @@ class HomeScreen {
 
   async refresh() {
     this.all = await cards();
-    const { synced_at, empty_sites = [] } = await state();
-    this.synced = Boolean(synced_at);
+    const phoneState = await state();
+    this.synced = Boolean(phoneState.synced_at);
     showBadge(this.all);
     if (!this.search.isConnected) return;
     this.offerSites();
     this.list();
-    fill(main, { install: installHint(), "not-saved": notSaved(this.me, this.all) });
-    fill(main, { "empty-sites": empty_sites.map(emptySite) });
+    const warnings = [
+      ...syncWarnings(phoneState),
+      ...(phoneState.empty_sites ?? []).map(emptySite),
+      mayLoseData() && installWarning(),
+    ];
+    fill(main, { warnings, "not-saved": notSaved(this.me, this.all) });
   }
 }
 
 /** @type {OpenScreen} */
 export async function open({ me }) {
-  show("home", "Drives");
+  show("home", _("Drives"));
   part(main, "register").hidden = me.role === "viewer";
   const screen = new HomeScreen(me);
   await screen.refresh();

@@ -2,11 +2,19 @@
 
 import { isSlushPump } from "../belts/rating/machines.js";
 import { setUpRecordForm } from "../forms/record/common-fields.js";
+import { Steps } from "../forms/steps.js";
 import { fireInputEvent, inputsIn, typedIn } from "../forms/values.js";
 import { control, element, fill, part, template, theForm } from "../page/dom.js";
 import { show } from "../page/screen.js";
 import { checklist } from "../tables.js";
+import { _, ngettext } from "../text.js";
 import { showLockOut } from "../views/lock-out.js";
+
+const GROUPS = [
+  { name: "belts", title: _("Belts"), next: "" },
+  { name: "sheaves", title: _("Sheaves"), next: _("Next: sheaves") },
+  { name: "rest", title: _("Guard and the rest"), next: _("Next: guard") },
+];
 
 /**
  * Returns the traits of a drive that a checklist item's `only` can require.
@@ -34,10 +42,12 @@ function traitsOf({ fields, targets }) {
  */
 function itemsFor(drive, defects) {
   const traits = traitsOf(drive);
-  return Object.keys(checklist.items).filter((key) => {
-    const { only } = checklist.items[key];
-    return !only || traits[only] || defects.includes(key);
-  });
+  return GROUPS.flatMap(({ name }) =>
+    Object.keys(checklist.items).filter((key) => {
+      const { only, group } = checklist.items[key];
+      return group === name && (!only || traits[only] || defects.includes(key));
+    }),
+  );
 }
 
 /**
@@ -45,10 +55,12 @@ function itemsFor(drive, defects) {
  * @param {boolean} isOpen
  */
 function itemRow(key, isOpen) {
-  const { check, clause, limit, remedy } = checklist.items[key];
-  const row = template("item");
-  const badge = isOpen && element("span.badge", "Open defect");
-  fill(row, { check: [check, element("small", ` ${clause}`), badge], limit, remedy });
+  const { check, limit, remedy, group } = checklist.items[key];
+  const row = /** @type {HTMLElement} */ (template("item").firstElementChild);
+  const badge = isOpen && element("span.status.color-bad", _("Failed last time"));
+  fill(row, { check: [check, badge], limit, remedy });
+  row.ariaLabel = check;
+  row.dataset.step = group;
   for (const input of inputsIn(row, "input")) input.name = key;
   return row;
 }
@@ -64,16 +76,31 @@ function passUnanswered(form, keys) {
 }
 
 /**
+ * Returns an error for the first item that has no answer.
  * @param {string[]} keys
  * @param {Typed} typed
- * @param {FieldErrors} faults
  */
-function readInspection(keys, typed, faults) {
-  const next = keys.find((key) => !typed[key]);
-  if (next) faults.items = `Answer every item. Next: “${checklist.items[next].check}”.`;
+function firstUnanswered(keys, typed) {
+  const key = keys.find((each) => !typed[each]);
+  return key ? { [key]: _("Choose Pass or Fail.") } : {};
+}
+
+/**
+ * @param {string[]} keys
+ * @param {Typed} typed
+ */
+function recordingOf(keys, typed) {
   const passed = keys.filter((key) => typed[key] === "ok");
   const failed = keys.filter((key) => typed[key] === "fault");
-  return { bannerText: "Inspection saved.", content: { kind: "inspection", passed, failed } };
+  const content = { kind: "inspection", passed, failed };
+  if (!failed.length) return { content, bannerText: _("Inspection saved. Everything passed.") };
+  const bannerText = ngettext(
+    "Inspection saved. {count} item failed.",
+    "Inspection saved. {count} items failed.",
+    failed.length,
+  );
+  const isUnsafe = failed.some((key) => checklist.items[key].unsafe);
+  return { content, bannerText, color: isUnsafe ? "bad" : "warn" };
 }
 
 /**
@@ -82,16 +109,23 @@ function readInspection(keys, typed, faults) {
  */
 export function open(visit) {
   const { drive } = visit;
-  show("inspection", "Inspection", drive);
+  show("inspection", _("Inspect {name}", { name: drive.name }), drive);
   const form = theForm();
   const defects = (drive.reminders ?? []).map(({ item }) => item);
   const keys = itemsFor(drive, defects);
   showLockOut(form, drive);
   fill(form, { items: keys.map((key) => itemRow(key, defects.includes(key))) });
-  // Passing the remaining items skips open defects, which each need their own answer.
-  const withoutDefects = keys.filter((key) => !defects.includes(key));
-  part(form, "rest").onclick = () => passUnanswered(form, withoutDefects);
-  setUpRecordForm(form, visit, "inspection", (typed, faults) =>
-    readInspection(keys, typed, faults),
-  );
+  setUpRecordForm(form, visit, "inspection", (typed, faults) => {
+    Object.assign(faults, firstUnanswered(keys, typed));
+    return recordingOf(keys, typed);
+  });
+  const steps = new Steps(form, GROUPS, () => firstUnanswered(keys, typedIn(form)));
+  // This passes only the items in view, and skips open defects, which each need their own answer.
+  part(form, "rest").onclick = () => {
+    const inView = keys.filter((key) => checklist.items[key].group === steps.current);
+    passUnanswered(
+      form,
+      inView.filter((key) => !defects.includes(key)),
+    );
+  };
 }

@@ -1,33 +1,61 @@
 // The screen for recording a new set of belts, which starts the 24- and 48-hour checks.
 
+import { gaugeUnit } from "../device/gauge.js";
+import { noticesOf } from "../forms/drive-notices.js";
 import { CheckForm } from "../forms/record/check.js";
 import { unjudgedForm } from "../forms/record/unjudged.js";
-import { element, fill, main, theForm } from "../page/dom.js";
-import { show } from "../page/screen.js";
+import { openSheet } from "../page/dialog.js";
+import { element, fill, main, part, template, theForm } from "../page/dom.js";
+import { setSubtitle, show } from "../page/screen.js";
+import { find } from "../store/fleet.js";
 import { checklist } from "../tables.js";
+import { _ } from "../text.js";
+import { showLockOut } from "../views/lock-out.js";
+import { showNotices } from "../views/notices.js";
+import { siteLine } from "../views/site.js";
 import { beltsToOrder } from "../views/targets.js";
 
 /**
- * Returns a notice for each open defect that new belts will not fix, such as worn grooves.
- * @param {Copy} drive
+ * Shows the sheaves' defects in full, since they would ruin new belts. What was wrong with the old
+ * belts or their tension no longer matters, and is left out.
+ * @param {Visit} visit
+ * @param {string} unit the gauge's unit
  */
-function defectsToFixFirst({ reminders = [] }) {
-  const items = reminders.flatMap(({ item }) => checklist.items[String(item)] ?? []);
-  return items
-    .filter(({ new_belts }) => !new_belts)
-    .map(({ fault, remedy, unsafe }) =>
-      element(unsafe ? "p.notice.bad" : "p.notice", element("b", `${fault}. `), remedy),
-    );
+function showWhatToFixFirst(visit, unit) {
+  const itemOf = (/** @type {Reminder} */ { item }) => checklist.items[String(item)];
+  const remaining = (visit.drive.reminders ?? []).filter(
+    (each) => itemOf(each) && !itemOf(each).new_belts,
+  );
+  const ofSheaves = remaining.map(itemOf).filter(({ group }) => group === "sheaves");
+  const reminders = remaining.filter((each) => !ofSheaves.includes(itemOf(each)));
+  showNotices(noticesOf({ ...visit, drive: { ...visit.drive, reminders } }, unit, true));
+  fill(main, {
+    defects: ofSheaves.map(({ fault, remedy }) =>
+      element("p.notice", element("b", `${fault}. `), remedy),
+    ),
+  });
 }
 
-/**
- * @param {Visit} visit
- * @returns {undefined}
- */
+/** @type {OpenScreen} */
 export function open(visit) {
-  const { drive } = visit;
-  show("belts", "New belts", drive);
-  fill(main, { belts: beltsToOrder(drive), defects: defectsToFixFirst(drive) });
-  if (drive.targets) new CheckForm(theForm(), visit, drive.targets, true);
-  else unjudgedForm(theForm(), visit, true);
+  let { drive } = visit;
+  show("belts", _("New belts"), drive);
+  setSubtitle(...siteLine({}, element("bdi", drive.name), beltsToOrder(drive)));
+  showLockOut(main, drive);
+  const form = theForm();
+  const check = drive.targets && new CheckForm(form, visit, drive.targets, true);
+  if (!check) unjudgedForm(form, visit, true);
+  const draw = () => showWhatToFixFirst({ ...visit, drive }, check?.unit ?? gaugeUnit());
+  form.addEventListener("input", draw);
+  draw();
+  part(main, "how").onclick = () => {
+    const measuring = template("how-to-measure");
+    fill(measuring, { pluck: check?.plucking.offer() });
+    openSheet(_("How to install belts"), template("how-to-install"), measuring);
+  };
+  async function refresh() {
+    drive = { ...drive, reminders: (await find(drive.id))?.reminders };
+    if (form.isConnected) draw();
+  }
+  return { refresh };
 }

@@ -6,30 +6,37 @@ import { readiness } from "../device/readiness.js";
 import { userAgrees } from "../page/dialog.js";
 import { control, element, fill, main, part } from "../page/dom.js";
 import { show, tell } from "../page/screen.js";
-import { counted, when } from "../page/words.js";
+import { when } from "../page/words.js";
 import { setState, state } from "../store/database.js";
 import { clear, exclusively } from "../store/fleet.js";
 import { isOwn, unsent } from "../store/outbox.js";
 import { fromFile, toFile } from "../sync/outbox-file.js";
 import { ask, ROOT } from "../sync/server.js";
 import { sync, syncError } from "../sync/sync.js";
+import { _, ngettext } from "../text.js";
+import { syncWarnings } from "../views/sync-warnings.js";
 import { unsentItem } from "../views/unsent.js";
 
 // No event tells a page that the service worker has cached a file, so the screen polls.
 const REFRESH_MS = 500;
+/** @type {Record<string, string>} */
+const ROLES = { admin: _("admin"), mechanic: _("mechanic"), viewer: _("viewer") };
 const SYNC_ERRORS = {
-  signal: "The server is out of reach. Work is kept here and sent when it is back.",
-  sign_in: "Sign in to sync. Unsent work is kept.",
-  intercepted: "Another page is answering in place of Beltcheck. Work is kept here.",
-  storage: "This phone's storage is full or failing. Free some space.",
-  server: "The server has a fault. Work is kept here and tried again.",
+  signal: _("The server is out of reach. Work is kept here and sent when it is back."),
+  sign_in: _("Sign in to sync. Unsent work is kept."),
+  intercepted: _("Another page is answering in place of Beltcheck. Work is kept here."),
+  storage: _("This phone's storage is full or failing. Free some space."),
+  server: _("The server has a problem. Work is kept here and tried again."),
 };
 
 async function maySignOut() {
   const { length } = await unsent();
-  const kept = "Unsent work stays on this phone until whoever made it signs in here again.";
-  const text = `${counted(length, "record")} not sent yet. ${kept}`;
-  return !length || userAgrees({ title: "Sign out?", text, action: "Sign out now" });
+  const text = ngettext(
+    "{count} record is not sent yet. It stays on this phone until whoever made it signs in here again.",
+    "{count} records are not sent yet. They stay on this phone until whoever made them signs in here again.",
+    length,
+  );
+  return !length || userAgrees({ title: _("Sign out?"), text, action: _("Sign out now") });
 }
 
 async function signOut() {
@@ -50,7 +57,10 @@ async function importFile(input) {
   const [chosen] = input.files ?? [];
   input.value = "";
   try {
-    tell(`${counted(await fromFile(chosen), "record")} taken in.`);
+    tell(
+      ngettext("{count} record imported.", "{count} records imported.", await fromFile(chosen)),
+      "good",
+    );
   } catch (error) {
     tell(/** @type {Error} */ (error).message, "bad");
   }
@@ -70,8 +80,9 @@ async function chooseSites(container) {
   /** @type {{items: string[]} | undefined} */
   const reply = await ask("/sites").catch(() => undefined);
   if (!reply) {
-    const holds = held.join(", ") || "every site";
-    container.textContent = `This phone holds ${holds}. Changing that needs signal.`;
+    container.textContent = held.length
+      ? _("This phone has {sites}. Changing that needs signal.", { sites: held.join(", ") })
+      : _("This phone has every site. Changing that needs signal.");
     return;
   }
   const empty = held.filter((site) => !reply.items.includes(site));
@@ -80,7 +91,11 @@ async function chooseSites(container) {
     return Object.assign(document.createElement("input"), { type: "checkbox", value, checked });
   });
   const labels = boxes.map((box) =>
-    element("label.tick", box, box.value, empty.includes(box.value) && " (it has no drives)"),
+    element(
+      "label.tick",
+      box,
+      empty.includes(box.value) ? _("{site} (it has no drives)", { site: box.value }) : box.value,
+    ),
   );
   container.replaceChildren(...labels);
   container.onchange = () => holdTickedSites(boxes);
@@ -91,7 +106,7 @@ function showReadiness(needs) {
   const ready = needs.every(({ met, optional }) => met || optional);
   part(main, "ready").className = `notice ${ready ? "good" : "bad"}`;
   fill(main, {
-    ready: ready ? "Ready for offline use" : "Not ready for offline use",
+    ready: ready ? _("Ready for offline use") : _("Not ready for offline use"),
     needs: needs.map(({ met, yes, no }) => element("li", met ? `✓ ${yes}` : `✗ ${no}`)),
     install: installHint(),
   });
@@ -102,10 +117,12 @@ function showReadiness(needs) {
  * @param {Entry[]} waiting
  */
 function showSync({ me, synced_at }, waiting) {
-  const last = synced_at ? `Last synced ${when(synced_at)}. ` : "Not synced yet. ";
+  const last = synced_at
+    ? _("Last synced {time}.", { time: when(synced_at) })
+    : _("Not synced yet.");
   fill(main, {
-    last: [last, syncError && SYNC_ERRORS[syncError]],
-    who: me && `Signed in as ${me.name}, ${me.role}.`,
+    last: [last, " ", syncError && SYNC_ERRORS[syncError]],
+    who: me && _("Signed in as {name}, {role}.", { name: me.name, role: ROLES[me.role] }),
   });
   const offered = {
     save: me && waiting.length,
@@ -121,6 +138,7 @@ class PhoneScreen {
   constructor() {
     this.marker = part(main, "ready");
     this.listed = "";
+    this.warned = "";
     this.timer = setInterval(() => this.refresh(), REFRESH_MS);
   }
 
@@ -130,6 +148,9 @@ class PhoneScreen {
     if (!this.marker.isConnected) return;
     showReadiness(needs);
     showSync(now, waiting);
+    const warned = JSON.stringify([now.me?.id, now.put_back, syncError]);
+    if (warned !== this.warned) fill(main, { warnings: syncWarnings(now) });
+    this.warned = warned;
     // Redraw the list only when it changes, or a correction that is being typed would be lost.
     const listing = JSON.stringify([waiting, now.me]);
     if (listing === this.listed) return;
@@ -143,7 +164,7 @@ class PhoneScreen {
 }
 
 export async function open() {
-  show("phone", "This phone");
+  show("phone", _("This phone"));
   const file = control(main, "file");
   file.onchange = () => importFile(file);
   part(main, "sync").onclick = () => sync();

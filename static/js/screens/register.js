@@ -1,14 +1,16 @@
-// The screen for registering a drive, or fixing a registration that the server refused. Scanning a
+// The screen for adding a drive in three steps, or fixing one that the server refused. Scanning a
 // blank tag also opens it.
 
 import { keepDraft } from "../forms/drafts.js";
 import { asTyped } from "../forms/drive/fields.js";
 import { DriveForm, formWithDriveFields } from "../forms/drive/form.js";
+import { watchForNamesake } from "../forms/drive/namesake.js";
 import { offerDrives } from "../forms/drive/picker.js";
-import { detailsIn, setUpLocationFields } from "../forms/drive/registration.js";
+import { detailsIn, errorsIn, setUpLocationFields } from "../forms/drive/registration.js";
 import { offerCopyFromDrive } from "../forms/drive/same-as.js";
 import { assignTag, refuseIfTaken } from "../forms/drive/tagging.js";
-import { onSave } from "../forms/saving.js";
+import { confirmationsIn, onSave, revealFaults } from "../forms/saving.js";
+import { Steps } from "../forms/steps.js";
 import { setValues, typedIn } from "../forms/values.js";
 import { userAgrees } from "../page/dialog.js";
 import { main, part } from "../page/dom.js";
@@ -19,8 +21,15 @@ import { driveEntry } from "../store/entries.js";
 import { pending } from "../store/fleet.js";
 import { uuid } from "../store/uuid.js";
 import { save } from "../sync/sync.js";
+import { _ } from "../text.js";
 import { codeIn } from "../upkeep/tag-codes.js";
+import { showLockOut } from "../views/lock-out.js";
 
+const STEPS = [
+  { name: "machine", title: _("Machine"), next: "" },
+  { name: "belts", title: _("Belts"), next: _("Next: belts") },
+  { name: "sheaves", title: _("Sheaves"), next: _("Next: sheaves") },
+];
 const SAME_VISIT = 4 * 3600e3; // ms for which the last site is suggested again
 
 /** Returns the id, from the URL, of a draft to finish or a refused registration to fix. */
@@ -40,46 +49,52 @@ const recentSite = ({ last_site }) =>
  */
 function offerBlankTag(tag, me, phoneState) {
   const partial = phoneState.sites?.length || !phoneState.synced_at;
-  const warning = " This phone holds only part of the fleet, so the tag may be in use.";
-  tell(
-    `Tag ${tag} is blank. Register its drive, or put it on one that is here.${partial ? warning : ""}`,
-    "",
-  );
+  const blank = _("Tag {tag} is blank. Add its drive, or put it on an existing one.", { tag });
+  const warning = _("This phone has only part of the fleet, so the tag may be in use.");
+  tell(partial ? `${blank} ${warning}` : blank);
   const fold = part(main, "existing");
   fold.hidden = false;
   offerDrives(
     fold,
     () => recentSite(phoneState),
     async (card) => {
-      const question = { title: `Put tag ${tag} on ${card.name}?`, action: "Put it on" };
-      const text = "Its old tag will still open it.";
-      if (await userAgrees({ ...question, text })) await assignTag(tag, card, me);
+      const question = {
+        title: _("Put tag {tag} on {name}?", { tag, name: card.name }),
+        text: _("Its old tag will still open it."),
+        action: _("Put it on"),
+      };
+      if (await userAgrees(question)) await assignTag(tag, card, me);
     },
   );
 }
 
 /**
+ * Makes Save store the drive, after checking its tag and its name.
  * @param {DriveForm} driveForm
- * @param {string} id
- * @param {Me} me
+ * @param {{id: string, key: string, me: Me}} registration `key` is that of its draft
  */
-async function register(driveForm, id, me) {
-  const typedTag = typedIn(driveForm.form).tag;
-  const tag = typedTag ? codeIn(typedTag) : undefined;
-  const isMistyped = typedTag && !tag;
-  const fault = { tag: "This is not a tag's code. Check its 8 characters." };
-  const details = detailsIn(driveForm, isMistyped ? fault : {});
-  await refuseIfTaken(tag, id);
-  await save([driveEntry(id, { ...details, tag }, me)]);
-  setState({ last_site: { name: String(details.site), at: Date.now() } }).catch(() => {});
-  return tag ? "Drive saved." : "Drive saved. Print its label under Manage.";
+function setUpSaving(driveForm, { id, key, me }) {
+  const { form } = driveForm;
+  const [confirmName, allConfirmed] = [watchForNamesake(form, { id }), confirmationsIn(form)];
+  onSave(form, async () => {
+    const typedTag = typedIn(form).tag;
+    const tag = typedTag ? codeIn(typedTag) : undefined;
+    const fault = { tag: _("This is not a tag's code. Check its 8 characters.") };
+    const details = detailsIn(driveForm, typedTag && !tag ? fault : {});
+    await refuseIfTaken(tag, id);
+    if (!allConfirmed(await confirmName())) return;
+    await save([driveEntry(id, { ...details, tag }, me)]);
+    setState({ last_site: { name: String(details.site), at: Date.now() } }).catch(() => {});
+    dropDraft(key);
+    backToDrive(id, tag ? _("Drive saved.") : _("Drive saved. Print its label under Details."));
+  });
 }
 
 /** @type {OpenScreen} */
 export async function open({ me, tag: blankTag }) {
   const refusedEntry = (await pending()).find(({ id, refused }) => refused && id === wantedId());
   const phoneState = await state();
-  show("register", "Register a drive");
+  show("register", _("Add a drive"));
   const form = formWithDriveFields();
   const [id, key] = [refusedEntry?.id ?? uuid(), draftKey(me, "register", wantedId())];
   const fresh = { units: me.units, site: recentSite(phoneState), tag: blankTag };
@@ -92,10 +107,11 @@ export async function open({ me, tag: blankTag }) {
   const driveForm = new DriveForm(form);
   setUpLocationFields(driveForm);
   offerCopyFromDrive(driveForm);
-  onSave(form, async () => {
-    const bannerText = await register(driveForm, id, me);
-    dropDraft(key);
-    backToDrive(id, bannerText);
-  });
+  setUpSaving(driveForm, { id, key, me });
+  const warn = () => showLockOut(form, { fields: typedIn(form), needs: [] });
+  form.addEventListener("input", warn);
+  warn();
+  new Steps(form, STEPS, () => errorsIn(driveForm));
+  if (refusedEntry?.refused) revealFaults(form, refusedEntry.refused.fields);
   return undefined;
 }

@@ -6,11 +6,12 @@ import { drawFile, drawScaled } from "../device/pictures.js";
 import { revealFaults, showFaults } from "../forms/saving.js";
 import { control, main, part, theForm } from "../page/dom.js";
 import { go, show } from "../page/screen.js";
+import { _ } from "../text.js";
 import { codeIn } from "../upkeep/tag-codes.js";
-import { TemporaryNotice } from "../views/passing-notice.js";
+import { TemporaryNotice } from "../views/temporary-notice.js";
 
 const BETWEEN_FRAMES = 120; // ms
-const FOREIGN = "That is not a Beltcheck tag.";
+const FOREIGN = _("That is not a Beltcheck tag.");
 
 /** @param {string} code */
 const openDrive = (code) => go(`/t/${code}`, { replace: true });
@@ -24,8 +25,8 @@ function setUpCodeForm(form) {
     const code = codeIn(input.value);
     if (code) return openDrive(code);
     const cause = input.value.trim()
-      ? "That is not a tag's code. Check its 8 characters."
-      : "Type the 8 characters under the tag's QR code.";
+      ? _("That is not a tag's code. Check its 8 characters.")
+      : _("Type the 8 characters under the tag's QR code.");
     revealFaults(form, { code: cause });
   };
 }
@@ -63,7 +64,9 @@ class Scanner {
       this.torch.ariaPressed = String(on);
       this.notice.setRemark("");
     } catch {
-      this.notice.setRemark(`The torch would not go ${on ? "on" : "off"}.`);
+      this.notice.setRemark(
+        on ? _("The flashlight did not turn on.") : _("The flashlight did not turn off."),
+      );
     }
   }
 
@@ -111,7 +114,9 @@ class Scanner {
       this.stop();
       this.video.srcObject = null;
       this.torch.hidden = true;
-      this.notice.setFault(`${error.message} Use a photo, or type the code.`);
+      this.notice.setFault(
+        _("{problem} Use a photo, or type the code.", { problem: error.message }),
+      );
     });
   }
 
@@ -125,7 +130,7 @@ class Scanner {
     try {
       const [file] = input.files ?? [];
       const texts = await decode(await drawFile(file, 2000));
-      const none = "No QR code was found in that photo. Move closer, or type the code.";
+      const none = _("No QR code was found in that photo. Move closer, or type the code.");
       this.notice.setRemark(texts.length ? "" : none);
       this.openTag(texts);
     } catch (error) {
@@ -142,7 +147,7 @@ class Scanner {
 }
 
 export function open() {
-  show("scan", "Scan a tag");
+  show("scan", _("Scan a tag"));
   const scanner = new Scanner();
   for (const input of [control(main, "shot"), control(main, "photo")]) {
     input.onchange = () => scanner.readPhoto(input);

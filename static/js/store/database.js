@@ -1,5 +1,7 @@
 // The phone's IndexedDB database, which holds its copy of the fleet, its outbox and its state.
 
+import { _ } from "../text.js";
+
 export class StorageError extends Error {}
 
 /** @type {Promise<IDBDatabase> | undefined} */
@@ -104,11 +106,11 @@ export async function transact(names, mode, operation, retry = true) {
   } catch (error) {
     connection = undefined;
     if (error instanceof DOMException && error.name === "QuotaExceededError") {
-      throw new StorageError("This phone's storage is full. Free some space and try again.");
+      throw new StorageError(_("This phone's storage is full. Free some space and try again."));
     }
     if (retry) return transact(names, mode, operation, false);
     throw new StorageError(
-      "This phone's storage is not working. Close the app, open it and try again.",
+      _("This phone's storage is not working. Close the app, open it and try again."),
     );
   }
 }

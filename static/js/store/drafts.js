@@ -29,7 +29,7 @@ export const draftKey = (me, job, id = "") => `${prefixFor(me)}${job} ${id}`;
  */
 export function draft(key) {
   try {
-    return JSON.parse(localStorage[key]);
+    return localStorage[key] && JSON.parse(localStorage[key]);
   } catch {
     return undefined;
   }

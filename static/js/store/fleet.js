@@ -17,8 +17,8 @@ export function put(drives, cards, drive) {
 
 /** Returns the outbox entries to show. Entries made in a demo are never shown with real drives. */
 export async function pending() {
-  const { me } = await state();
-  return (await entries()).filter(({ owner }) => !owner.demo || owner.id === me?.id);
+  const [{ me }, all] = await Promise.all([state(), entries()]);
+  return all.filter(({ owner }) => !owner.demo || owner.id === me?.id);
 }
 
 /**
@@ -37,10 +37,12 @@ export function stored(key) {
  * @param {string} key an id or a tag
  */
 export async function find(key) {
-  const waiting = await pending();
+  // The outbox is asked first. Otherwise a sync between the two reads could hide a new record.
+  const [waiting, found] = await Promise.all([pending(), stored(key)]);
   const tagged = waiting.find(({ copy, change }) => (copy ?? change)?.tag === key);
   const id = tagged?.drive_id ?? key;
-  const drive = (await stored(id)) ?? waiting.find(({ copy }) => copy?.id === id)?.copy;
+  const drive =
+    (id === key ? found : await stored(id)) ?? waiting.find(({ copy }) => copy?.id === id)?.copy;
   const itsEntries = waiting.filter(({ drive_id }) => drive_id === drive?.id);
   return drive && withPending(drive, itsEntries);
 }

@@ -1,6 +1,7 @@
 // Applies outbox entries to a stored drive, so that they show at once and affect what is due.
 
 import { limitsFor } from "../belts/tension/limits.js";
+import { _ } from "../text.js";
 import { summaryOf } from "../upkeep/record.js";
 import { stateOf } from "../upkeep/reminders.js";
 
@@ -39,11 +40,8 @@ function addPhoto(drive, { id, after }) {
 }
 
 /** @param {Entry} entry */
-function badgeOf({ refused, waiting, sent }) {
-  if (refused) return `Refused: ${refused.error}`;
-  if (waiting) return `Unsent. ${waiting}`;
-  return sent ? "" : "Unsent";
-}
+const whyUnsent = ({ refused, waiting }) =>
+  refused ? _("Refused: {error}", { error: refused.error }) : waiting;
 
 /**
  * @param {Copy} drive
@@ -55,7 +53,13 @@ function addRecord(drive, entry) {
   // Entries in outbox format 1 have no `danger` field, so derive it: aramid belts left tight are a
   // danger.
   const danger = shown.danger ?? (drive.targets?.aramid && summaryOf(shown).outcome === "tight");
-  drive.history?.unshift({ ...shown, danger, unsent: badgeOf(entry), refused: Boolean(refused) });
+  drive.history?.unshift({
+    ...shown,
+    danger,
+    unsent: !entry.sent,
+    why_unsent: whyUnsent(entry),
+    refused: Boolean(refused),
+  });
   const voided = recordIn(drive, body.voids);
   if (voided && !refused) voided.voided = `${shown.by}: ${shown.reason}`;
 }

@@ -1,19 +1,23 @@
 // Searches and sorts the drives on the phone.
 
-const collator = new Intl.Collator(undefined, { numeric: true });
+/** @type {Intl.Collator | undefined} It is slow to create, and a scanned tag does not need it. */
+let collator;
 
 /**
  * Compares names in natural order, so that Pump 2 comes before Pump 10.
  * @param {Card} a
  * @param {Card} b
  */
-export const byName = (a, b) => collator.compare(a.name, b.name);
+export function byName(a, b) {
+  collator ??= new Intl.Collator(undefined, { numeric: true });
+  return collator.compare(a.name, b.name);
+}
 
 /**
  * Removes case, hyphens and accents, so that C-210 finds C210 and Pena finds Peña.
  * @param {string} text
  */
-function searchable(text) {
+export function searchable(text) {
   const parted = text.normalize("NFKD");
   return parted.replace(/[\p{M}-]/gu, "").toLowerCase();
 }
@@ -28,5 +32,9 @@ export function matching(all, search) {
     const text = searchable(`${name} ${site} ${tag} ${belt} ${asset}`);
     return words.every((word) => text.includes(word));
   });
-  return found.sort(byName);
+  // A tag or a belt marking can match by chance, so drives whose names match come first.
+  /** @param {Card} card */
+  const isNamed = ({ name }) => words.every((word) => searchable(name).includes(word));
+  found.sort(byName);
+  return [...found.filter(isNamed), ...found.filter((card) => !isNamed(card))];
 }

@@ -3,6 +3,7 @@
 import { announce } from "../store/database.js";
 import { exclusively } from "../store/fleet.js";
 import { entries, keep, remove } from "../store/outbox.js";
+import { _ } from "../text.js";
 
 /**
  * Removes an unsent record's link to a discarded edit of its drive. The server then judges the
@@ -23,7 +24,8 @@ export async function discard(id) {
   await exclusively(async () => {
     const all = await entries();
     const entry = all.find((each) => each.id === id);
-    if (!entry || entry.sent) throw new Error("It has just been sent, so it cannot be discarded.");
+    if (!entry || entry.sent)
+      throw new Error(_("It has just been sent, so it cannot be discarded."));
     const followers = all.filter(
       ({ after, drive_id, sent }) => !sent && (after === id || drive_id === id),
     );

@@ -1,12 +1,14 @@
 // Exports and imports unsent entries as a file, to move them to another server address or phone.
 
 import { entries, keep, picture, unsent } from "../store/outbox.js";
+import { _ } from "../text.js";
 
 const FORMAT = 2;
 const UUID = /^[0-9a-f-]{36}$/;
 const LARGEST = 200e6; // An outbox file may have at most this many bytes.
-const INVALID_FILE =
-  "That is not a whole file of unsent records from this version of Beltcheck or an earlier one.";
+const INVALID_FILE = _(
+  "That is not a complete file of unsent records from this version of Beltcheck or an earlier one.",
+);
 
 /** @param {ArrayBuffer} [buffer] */
 function toBase64(buffer = new ArrayBuffer(0)) {
@@ -60,7 +62,8 @@ function entriesIn(text) {
  * @param {Blob} chosen
  */
 export async function fromFile(chosen) {
-  if (chosen.size > LARGEST) throw new Error(`That file is over the limit of ${LARGEST / 1e6} MB.`);
+  if (chosen.size > LARGEST)
+    throw new Error(_("That file is over the limit of {size} MB.", { size: LARGEST / 1e6 }));
   const byId = new Map(entriesIn(await chosen.text()).map((entry) => [entry.id, entry]));
   for (const { id } of await entries()) byId.delete(id);
   await keep([...byId.values()]);

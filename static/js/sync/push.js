@@ -5,6 +5,7 @@
 import { stored } from "../store/fleet.js";
 import * as outbox from "../store/outbox.js";
 import { seenIn } from "../store/pending.js";
+import { _ } from "../text.js";
 import { addRecovered } from "./recovered-count.js";
 import { NoSignal, Refused, TooLarge } from "./server.js";
 
@@ -16,9 +17,10 @@ const MOST_IN_A_BATCH = 200;
 // alphabet.
 const LONGEST_BATCH = 250e3;
 const REFUSAL_STATUSES = [409, 413, 422];
-const NOUNS = { drive: "new drive", edit: "change", event: "record", photo: "photo" };
-const VOIDED_IS_MISSING =
-  "The server does not have the record that this voids. Another phone may still bring it back.";
+const NOUNS = { drive: _("new drive"), edit: _("change"), event: _("record"), photo: _("photo") };
+const VOIDED_IS_MISSING = _(
+  "The server does not have the record that this voids. Another phone may still bring it back.",
+);
 
 /**
  * Returns the drive's fields as the phone saw them when an outbox entry was made. Entries in older
@@ -105,9 +107,11 @@ class Sending {
   /** @param {Entry} blocker */
   waitingFor(blocker) {
     const { type, owner, refused } = blocker;
-    const what = `It waits for the ${NOUNS[type]} by ${owner.name}`;
-    if (refused) return `${what}, which was refused.`;
-    return this.maySend(blocker) ? `${what}.` : `${what}, who must sign in here to send it.`;
+    const blanks = { entry: NOUNS[type], name: owner.name };
+    if (refused) return _("It waits for the {entry} by {name}, which was refused.", blanks);
+    return this.maySend(blocker)
+      ? _("It waits for the {entry} by {name}.", blanks)
+      : _("It waits for the {entry} by {name}, who must sign in here to send it.", blanks);
   }
 
   /** @param {Entry} entry */

@@ -1,17 +1,19 @@
 // Makes requests to the server. `navigator.onLine` stays true when the server is unreachable, so
 // only a reply proves that there is a connection.
 
+import { _ } from "../text.js";
+
 export const ROOT = String(document.documentElement.dataset.root);
 
 export class NoSignal extends Error {
-  message = "This needs signal. What you typed is kept here.";
+  message = _("This needs signal. What you typed is kept here.");
 }
 
 /** Something else answered in place of the server, such as a proxy's sign-in or a motel's Wi-Fi. */
 export class Intercepted extends NoSignal {}
 
 export class TooLarge extends Error {
-  message = "It is too large for the server's proxy. An admin can raise that limit.";
+  message = _("It is too large for the server's proxy. An admin can raise that limit.");
 }
 
 export class Refused extends Error {

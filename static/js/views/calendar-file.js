@@ -2,10 +2,11 @@
 
 import { downloadFile } from "../device/files.js";
 import { userAgrees } from "../page/dialog.js";
-import { button } from "../page/dom.js";
+import { button, icon } from "../page/dom.js";
 import { when } from "../page/words.js";
 import { ROOT } from "../sync/server.js";
 import { checklist } from "../tables.js";
+import { _ } from "../text.js";
 import { RUN_IN } from "../upkeep/reminders.js";
 
 const LONGEST_LINE = 74; // bytes, not counting the space that continues a line (RFC 5545, 3.1)
@@ -75,9 +76,12 @@ function download(drive, checks) {
  * @param {Reminder[]} checks
  */
 async function openInSafari({ name }, checks) {
-  const times = checks.map(({ due_at }) => when(due_at)).join(" and ");
-  const text = `Check the belts ${times}. Safari can add this to your calendar, but it needs signal. With no signal, set an alarm in the Clock app.`;
-  if (!(await userAgrees({ title: "Add to my calendar", text, action: "Open in Safari" }))) return;
+  const text = _(
+    "Check the belts at these times: {times}. Safari can add them to your calendar, but it needs signal. With no signal, set an alarm in the Clock app.",
+    { times: checks.map(({ due_at }) => when(due_at)).join("; ") },
+  );
+  const question = { title: _("Add to my calendar"), text, action: _("Open in Safari") };
+  if (!(await userAgrees(question))) return;
   const query = new URLSearchParams({ name });
   for (const { kind, due_at } of checks) {
     query.set(kind, String(Math.round(Date.parse(due_at) / 1000)));
@@ -94,5 +98,6 @@ export function calendarOffer(drive) {
     ({ urgency, due_at }) => urgency === RUN_IN && Date.parse(due_at) > Date.now(),
   );
   const add = navigator.standalone ? openInSafari : download;
-  return toCome.length && button("Add to my calendar", () => add(drive, toCome), "button.wide");
+  const label = [icon("calendar-plus"), _("Add to my calendar")];
+  return toCome.length && button(label, () => add(drive, toCome), "button.wide");
 }

@@ -2,7 +2,9 @@
 
 import { limitsFor, onGauge, rangeInWords, shownRange } from "../belts/tension/limits.js";
 import { convert } from "../belts/units.js";
-import { element } from "../page/dom.js";
+import { element, SVG } from "../page/dom.js";
+import { day } from "../page/words.js";
+import { _ } from "../text.js";
 import { shownVerdictOf } from "../upkeep/record.js";
 import { colorClass, signAndWord } from "./verdict.js";
 
@@ -16,7 +18,7 @@ const [LEFT, RIGHT, TOP, BOTTOM] = [42, 312, 10, 120]; // the plot's edges, in S
  * @param {(Element | string)[]} children
  */
 function shape(tag, attributes, ...children) {
-  const made = document.createElementNS("http://www.w3.org/2000/svg", tag);
+  const made = document.createElementNS(SVG, tag);
   for (const [name, value] of Object.entries(attributes)) made.setAttribute(name, String(value));
   made.append(...children);
   return made;
@@ -45,9 +47,6 @@ function readingsIn(history, today) {
     });
   });
 }
-
-/** @param {number} at */
-const day = (at) => new Date(at).toLocaleDateString(undefined, { dateStyle: "medium" });
 
 /**
  * @param {Reading[]} readings
@@ -94,12 +93,15 @@ export function chart({ targets, history = [] }, unit) {
   const readings = readingsIn(history, today);
   if (new Set(readings.map(({ at }) => at)).size < 2) return [];
   const shown = onGauge(today, unit);
-  const key = `Ring: as found. Dot: as left. Green: OK. Amber: loose or uneven. Red: tight. Shaded: today's target, ${rangeInWords(shown)}.`;
+  const key = _(
+    "A ring is a reading as found, and a dot is as left. The shaded band is today's target, {range}.",
+    { range: rangeInWords(shown) },
+  );
   const picture = {
     class: "chart",
     viewBox: "0 0 320 146",
     role: "img",
-    "aria-label": "Readings over time",
+    "aria-label": _("Readings over time"),
   };
   return [
     shape("svg", picture, ...shapes(readings, today, shownRange(shown))),

@@ -1,8 +1,10 @@
 // Explains a drive's targets with the calculation steps, a sketch, and the other limits.
 
-import { limitsFor, onGauge, rangeInWords } from "../belts/tension/limits.js";
+import { inPlaceOfRange, limitsFor, onGauge, rangeInWords } from "../belts/tension/limits.js";
 import { element, fill, part, template } from "../page/dom.js";
-import { inGaugeUnit } from "./notices.js";
+import { _ } from "../text.js";
+import { upToTheCap } from "./targets.js";
+import { inGaugeUnit } from "./warnings.js";
 
 const [MIDDLE, AXIS] = [160, 95]; // the center of the sketch, in SVG units
 
@@ -49,11 +51,15 @@ function otherLimits(targets, unit) {
   const hertz = targets.hz_min ? limitsFor(targets, "frequency") : undefined;
   const limits = unit === "Hz" && hertz ? hertz : onGauge(limitsFor(targets), unit);
   const isWithinRating = !limits.no_aim && limits.cap_new === Infinity;
-  return [
-    isWithinRating && `New belts: ${rangeInWords(limits, true)}. `,
-    limits.measure === "length" && isWithinRating && hertz && `By meter: ${rangeInWords(hertz)}. `,
-    `Method: ${targets.source}.`,
+  const byMeter = hertz && hertz !== limits && !inPlaceOfRange(hertz) && !inPlaceOfRange(limits);
+  const range = hertz && rangeInWords(upToTheCap(hertz));
+  const sentences = [
+    isWithinRating && _("New belts may read {range}.", { range: rangeInWords(limits, true) }),
+    byMeter && hertz.estimated && _("A frequency meter should read about {range}.", { range }),
+    byMeter && !hertz.estimated && _("A frequency meter should read {range}.", { range }),
+    _("Method: {source}.", { source: targets.source }),
   ];
+  return sentences.filter(Boolean).join(" ");
 }
 
 /**

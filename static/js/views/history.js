@@ -1,21 +1,23 @@
-// Lists a drive's records and revisions, newest first.
+// Lists a drive's records and revisions, newest first. Each is one line, which unfolds.
 
 import { NEWTONS_IN, onGauge, rangeInWords } from "../belts/tension/limits.js";
 import { fixed } from "../belts/units.js";
 import { say } from "../belts/wording.js";
 import { button, element } from "../page/dom.js";
-import { when } from "../page/words.js";
+import { day, when } from "../page/words.js";
 import { checklist } from "../tables.js";
+import { _, ngettext } from "../text.js";
 import { shownVerdictOf } from "../upkeep/record.js";
-import { gallery } from "./gallery.js";
+import { gallery, RECENT_RECORDS } from "./gallery.js";
 import { colorClass, signAndWord } from "./verdict.js";
 
 /**
- * `unit` is the gauge's unit.
- * @typedef {{unit: string, onVoid?: (record: Shown) => unknown}} Options
+ * @typedef {object} Options
+ * @property {string} unit the gauge's unit
+ * @property {Set<string>} unfolded the ids of the lines that are open, which a redraw keeps open
+ * @property {(record: Shown) => unknown} [onVoid]
  */
 
-const RECENT = 10; // records
 const IN_THE_VERDICT = ["aramid_overtension", "uneven_belts"]; // the verdict already says these
 
 /**
@@ -30,10 +32,11 @@ function scaled(unit, gaugeUnit) {
 
 /**
  * Converts a record's range to this phone's gauge unit, and returns the factor for its readings.
- * @param {string} range as in 10.7–15.4 lbf
+ * @param {Shown} record its range is as in 10.7–15.4 lbf
  * @param {string} gaugeUnit
  */
-function onThisGauge(range, gaugeUnit) {
+function onThisGauge({ range, unit: unjudgedUnit = "" }, gaugeUnit) {
+  if (!range) return { range, ...scaled(unjudgedUnit, gaugeUnit) };
   const [ends, unit] = range.split(" ");
   const { scale } = scaled(unit, gaugeUnit);
   if (scale === 1) return { range, unit, scale };
@@ -46,13 +49,10 @@ function onThisGauge(range, gaugeUnit) {
 /**
  * @param {Shown} record
  * @param {"found" | "left"} side
- * @param {{unit: string, scale: number}} gauge
  */
-function readingLine(record, side, { unit, scale }) {
-  const figures = record[side]?.map((reading) => fixed(reading * scale, 2)).join(", ");
+function verdictMark(record, side) {
   const shown = shownVerdictOf(record, side);
-  const mark = element(`b.${colorClass(shown)}`, signAndWord(shown));
-  return figures && element("div", `As ${side} ${figures} ${unit} `, mark);
+  return element(`b.${colorClass(shown)}`, signAndWord(shown));
 }
 
 /**
@@ -60,41 +60,49 @@ function readingLine(record, side, { unit, scale }) {
  * @param {string} gaugeUnit
  */
 function readingLines(record, gaugeUnit) {
-  const { range, unit = "" } = record;
-  const gauge = range ? onThisGauge(range, gaugeUnit) : { range, ...scaled(unit, gaugeUnit) };
-  const target = range && element("div", `Target ${gauge.range}`);
-  return [readingLine(record, "found", gauge), readingLine(record, "left", gauge), target];
+  const { range, unit, scale } = onThisGauge(record, gaugeUnit);
+  const [found, left] = [record.found, record.left].map(
+    (readings) =>
+      readings && `${readings.map((each) => fixed(each * scale, 2)).join(", ")} ${unit}`,
+  );
+  return [
+    found && element("div", _("As found {found}", { found }), " ", verdictMark(record, "found")),
+    left && element("div", _("As left {left}", { left }), " ", verdictMark(record, "left")),
+    range && element("div", _("Target {range}", { range })),
+  ];
 }
 
-/**
- * @param {string} title
- * @param {string[]} items
- */
-function faultLine(title, items = []) {
-  const faults = items.map((item) => checklist.items[item]?.fault ?? item);
-  return faults.length && `${title}: ${faults.join(", ")}`;
-}
+/** @param {string[]} items */
+const faultsIn = (items = []) =>
+  items.map((item) => checklist.items[item]?.fault ?? item).join("; ");
 
 /** @param {Shown} record */
 const pluckLines = ({ plucked = {} }) =>
   Object.entries(plucked).map(([side, { sensor, hz, use = "trial" }]) => {
-    const reading = `As ${side} by the phone's ${sensor}, a trial: ${fixed(hz, 1)} Hz`;
-    return `${reading}. ${checklist.pluck_uses[use]}`;
+    const blanks = {
+      sensor: sensor === "camera" ? _("camera") : _("microphone"),
+      hz: fixed(hz, 1),
+      outcome: checklist.pluck_uses[use],
+    };
+    return side === "found"
+      ? _("As found by the phone's {sensor}, a trial: {hz} Hz. {outcome}", blanks)
+      : _("As left by the phone's {sensor}, a trial: {hz} Hz. {outcome}", blanks);
   });
 
 /** @param {Shown} record */
 function detailLines(record) {
   const { kind, make, matched, reason, hour_meter, warnings = [], flags = [] } = record;
-  const reasonTitle = kind === "void" ? "Reason" : "Old belts";
+  const [failed, passed] = [record.failed, record.passed].map(faultsIn);
   const lines = [
     ...pluckLines(record),
-    make && `Make: ${make}`,
-    matched === true && "Matched set",
-    matched === false && "Not a matched set",
-    reason && `${reasonTitle}: ${reason}`,
-    faultLine("Faults", record.failed),
-    kind === "repair" && faultLine("Repaired", record.passed),
-    hour_meter !== undefined && `Hour meter ${hour_meter}`,
+    make && _("Make: {make}", { make }),
+    matched === true && _("Matched set"),
+    matched === false && _("Not a matched set"),
+    reason && kind === "void" && _("Reason: {reason}", { reason }),
+    reason && kind !== "void" && _("Old belts: {reason}", { reason }),
+    failed && _("Failed: {failed}", { failed }),
+    kind === "repair" && passed && _("Repaired: {passed}", { passed }),
+    hour_meter !== undefined && _("Hour meter {hour_meter}", { hour_meter }),
     record.note,
     ...warnings
       .filter((code) => !IN_THE_VERDICT.includes(code))
@@ -105,32 +113,74 @@ function detailLines(record) {
 }
 
 /**
+ * Returns how a record came out, for its one line.
+ * @param {Shown} record
+ */
+function resultOf(record) {
+  const { kind, found, left, failed = [], voided } = record;
+  if (voided) return element("span", _("Voided"));
+  if (failed.length) {
+    return element("b.color-bad", ngettext("{count} failed", "{count} failed", failed.length));
+  }
+  if (found ?? left) return verdictMark(record, left ? "left" : "found");
+  return kind === "inspection" && element("b.color-ok", _("Passed"));
+}
+
+/**
+ * @param {string} id
+ * @param {Options} options
+ * @param {Child[]} summary
+ * @param {Child[]} content
+ */
+function fold(id, { unfolded }, summary, content) {
+  const details = element("details.panel", element("summary", ...summary), ...content);
+  details.toggleAttribute("open", unfolded.has(id));
+  details.ontoggle = () => (details.hasAttribute("open") ? unfolded.add(id) : unfolded.delete(id));
+  return details;
+}
+
+/**
+ * @param {string} title
+ * @param {{at: string, by: string}} entry
+ */
+const heading = (title, { at, by }) =>
+  element("span", element("b", title), element("small", `${day(at)} · ${by}`));
+
+/**
  * @param {Shown} record
  * @param {boolean} isRecent
  * @param {Options} options
  */
-function recordItem(record, isRecent, { unit, onVoid }) {
+function recordItem(record, isRecent, options) {
   const { kind, voided, unsent } = record;
+  const { unit, onVoid } = options;
   const voidable = onVoid && !voided && kind !== "void" && kind !== "tag";
-  return element(
-    voided ? "li.voided" : "li",
-    voidable && button("Void", () => onVoid(record), "button.void"),
-    element("h3", checklist.kinds[kind] ?? kind, " ", unsent && element("span.badge", unsent)),
-    element("small", `${when(record.at)} · ${record.by}`),
-    voided && element("p.notice", `Voided by ${voided}`),
+  const badge = unsent && element("span.badge", record.refused ? _("Refused") : _("Unsent"));
+  const summary = [
+    heading(checklist.kinds[kind] ?? kind, record),
+    element("span.result", resultOf(record), badge),
+  ];
+  const content = [
+    element("small", when(record.at)),
+    voided && element("p.notice", _("Voided by {who}", { who: voided })),
+    record.why_unsent && element("p.notice", record.why_unsent),
     element("div.body", ...readingLines(record, unit), ...detailLines(record)),
     gallery(record.photos, isRecent),
-  );
+    voidable && button(_("Void"), () => onVoid(record)),
+  ];
+  return element(voided ? "li.voided" : "li", fold(record.id, options, summary, content));
 }
 
-/** @param {ShownRevision} revision */
-const revisionItem = ({ number, at, by, changes = [] }) =>
-  element(
-    "li",
-    element("h3", number > 1 ? `Revision ${number}` : "Registered"),
-    element("small", `${when(at)} · ${by}`),
-    ...changes.map((line) => element("div", line)),
-  );
+/**
+ * @param {ShownRevision} revision
+ * @param {Options} options
+ */
+function revisionItem(revision, options) {
+  const { number, at, changes = [] } = revision;
+  const title = number > 1 ? _("Drive edited") : _("Drive added");
+  const content = [element("small", when(at)), ...changes.map((line) => element("p", line))];
+  return element("li", fold(`revision ${number}`, options, [heading(title, revision)], content));
+}
 
 /**
  * @param {Copy} drive
@@ -142,10 +192,13 @@ export function historyItems({ history = [], revisions = [], more }, options) {
   const all = [
     ...history.map((record, place) => ({
       at: record.at,
-      item: recordItem(record, place < RECENT, options),
+      item: recordItem(record, place < RECENT_RECORDS, options),
     })),
-    ...recent.map((revision) => ({ at: revision.at, item: revisionItem(revision) })),
+    ...recent.map((revision) => ({ at: revision.at, item: revisionItem(revision, options) })),
   ];
   all.sort((a, b) => Date.parse(b.at) - Date.parse(a.at));
-  return [...all.map(({ item }) => item), more && element("li", "Older records need signal.")];
+  const last = more
+    ? _("Older records need signal.")
+    : !all.length && _("There are no records yet.");
+  return [...all.map(({ item }) => item), last && element("li", element("p.hint", last))];
 }

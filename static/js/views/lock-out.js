@@ -1,16 +1,24 @@
 // Shows the lockout warning that suits a drive.
 
 import { isBeamPump } from "../belts/rating/machines.js";
-import { part } from "../page/dom.js";
+import { fill } from "../page/dom.js";
+import { _ } from "../text.js";
 
 /**
- * A beam pumping unit can still swing with its motor off, so it gets an extra warning. So does a
- * drive that is not measured yet, since it may be a beam pumping unit.
- * @param {ParentNode} root
- * @param {Copy} drive
+ * A beam pumping unit can still swing with its motor off, so it gets a longer warning. So does a
+ * machine that is not known yet, since it may be one.
+ * @param {Pick<Copy, "fields" | "needs">} [drive]
  */
-export function showLockOut(root, { fields, needs }) {
-  const mayBeOne = !isBeamPump(fields) && needs && !fields.service;
-  if (mayBeOne) part(root, "beam").prepend("On a beam pumping unit: ");
-  part(root, "beam").hidden = !isBeamPump(fields) && !mayBeOne;
+function warningFor(drive) {
+  if (drive && isBeamPump(drive.fields)) {
+    return _("Stop and lock out. Set the brake and secure the counterweights.");
+  }
+  if (drive && (drive.fields.service || !drive.needs)) return _("Stop and lock out the machine.");
+  return _("Stop and lock out. On a pumping unit, set the brake and secure the counterweights.");
 }
+
+/**
+ * @param {ParentNode} root
+ * @param {Pick<Copy, "fields" | "needs">} [drive]
+ */
+export const showLockOut = (root, drive) => fill(root, { "lock-out": warningFor(drive) });

@@ -1,23 +1,34 @@
-// The link from a finished drive to the next one in the round.
+// The button that leads from a finished drive to the next one in the round.
 
-import { link } from "../page/dom.js";
+import { icon } from "../page/dom.js";
 import { focusReadingOnNextScreen } from "../page/focus.js";
 import { cardOf } from "../store/card.js";
 import { cards } from "../store/fleet.js";
 import { isMeasured, nextAfter } from "../store/round.js";
+import { ROOT } from "../sync/server.js";
+import { _ } from "../text.js";
 import { DANGER } from "../upkeep/reminders.js";
 
+const LONGEST_NAME = 24; // characters
+
 /**
- * Links to the round's next drive once this one is measured, unless this one has an open danger.
- * @param {Visit} visit
- * @param {HTMLElement} container
+ * Points the link at the round's next drive, or at the home screen if none is left. Returns false
+ * if the mechanic should stay: this drive is not measured yet, or it has an open danger.
+ * @param {Copy} drive
+ * @param {HTMLAnchorElement} link
  */
-export async function offerNext({ drive, me }, container) {
+export async function linkToNext(drive, link) {
   const isInDanger = drive.reminders?.some(({ urgency }) => urgency === DANGER);
-  if (me.role === "viewer" || isInDanger || !isMeasured(cardOf(drive))) return;
+  if (isInDanger || !isMeasured(cardOf(drive))) return false;
   const next = nextAfter(await cards(), drive.id);
-  if (!next) return;
-  const offer = link("a.button.wide", `/d/${next.id}`, `Next: ${next.name} ›`);
-  offer.addEventListener("click", focusReadingOnNextScreen);
-  container.replaceChildren(offer);
+  link.href = ROOT + (next ? `/d/${next.id}` : "/");
+  if (!next) {
+    link.replaceChildren(_("Back to the drives"));
+    return true;
+  }
+  const letters = [...next.name];
+  const name = letters.slice(0, LONGEST_NAME).join("") + (letters[LONGEST_NAME] ? "…" : "");
+  link.replaceChildren(_("Next: {name}", { name }), icon("chevron-right"));
+  link.onclick = focusReadingOnNextScreen;
+  return true;
 }

@@ -1,49 +1,47 @@
-// Shows warnings and advice, with forces converted to the gauge's unit.
+// Shows what to know before working on a drive. Whatever is unsafe is always in view. Everything
+// else shares one row, which has the most serious notice and a count of the rest.
 
-import { NEWTONS_IN } from "../belts/tension/limits.js";
-import { forceFigure } from "../belts/units.js";
-import { element } from "../page/dom.js";
-
-const DANGERS = /aramid|rim_speed/;
-const NOTES = /no_effect|may_be_left|mass_estimated/;
+import { openSheet } from "../page/dialog.js";
+import { button, element, fill, icon, main } from "../page/dom.js";
+import { _ } from "../text.js";
 
 /**
- * @param {string} text
- * @param {string} unit
+ * @typedef {object} DriveNotice
+ * @property {"bad" | "warn" | "plain"} level "bad" means that the drive is unsafe
+ * @property {string} text
+ * @property {string} [brief] what to show on the screen, if the text is long
+ * @property {() => Child[]} [more] details and buttons, shown when the notices are opened
  */
-export function inGaugeUnit(text, unit) {
-  if (!NEWTONS_IN[unit]) return text;
-  return text.replace(/([0-9.]*[0-9]) (lbf|N)\b/g, (_, figure, own) => {
-    const force = (Number(figure) * NEWTONS_IN[own]) / NEWTONS_IN[unit];
-    return `${forceFigure(force)} ${unit}`;
+
+const LONGEST_BRIEF = 80; // characters
+
+/** @param {DriveNotice} notice */
+function briefOf({ text, brief = text }) {
+  const letters = [...brief];
+  return letters.length > LONGEST_BRIEF ? `${letters.slice(0, LONGEST_BRIEF).join("")}…` : brief;
+}
+
+/** @param {DriveNotice} notice */
+export const noticeInFull = ({ level, text, more }) =>
+  element(`div.notice.${level}`, element("div.multiline", text), ...(more?.() ?? []));
+
+/** @param {DriveNotice[]} notices the most serious first */
+export function showNotices(notices) {
+  const unsafe = notices.filter(({ level }) => level === "bad");
+  const others = notices.filter(({ level }) => level !== "bad");
+  const open = () => openSheet(_("Notices"), ...[...unsafe, ...others].map(noticeInFull));
+  const dangers = unsafe.map((each) => element("span", briefOf(each)));
+  const [first] = others;
+  const count = element("span.count", others.length > 1 && `+${others.length - 1}`);
+  const row = first && [
+    icon(first.level === "warn" ? "triangle-alert" : "message-square-text"),
+    element("span.first", briefOf(first)),
+    count,
+    icon("chevron-right"),
+  ];
+  const block = [icon("octagon-alert"), element("span", ...dangers), icon("chevron-right")];
+  fill(main, {
+    unsafe: unsafe.length && button(block, open, "button.notice-row.bad"),
+    notices: row && button(row, open, `button.notice-row.${first.level}`),
   });
 }
-
-/** @param {string} code */
-function kindOf(code) {
-  if (DANGERS.test(code)) return "p.notice.bad";
-  return NOTES.test(code) ? "p.hint" : "p.notice";
-}
-
-/** @param {Notice[]} notices */
-export const noticeLines = (notices, unit = "") =>
-  notices.map(({ code, message }) => element(kindOf(code), inGaugeUnit(message, unit)));
-
-/**
- * Returns the warnings, and the advice that affects which gauge to use.
- * @param {Targets} targets
- * @param {string} unit the gauge's unit
- * @param {string[]} [also] the codes of further advice to show
- */
-export function cautions({ warnings, advice }, unit, also = []) {
-  const ofTheGauge = unit === "Hz" ? [] : ["gauge_none", "gauge_size"];
-  const wanted = [...ofTheGauge, "maker_band", "beam_nameplate", ...also];
-  return noticeLines([...warnings, ...advice.filter(({ code }) => wanted.includes(code))], unit);
-}
-
-/**
- * Returns whether a light-load warning suggests using the makers' table.
- * @param {Targets} targets
- */
-export const offersTable = ({ warnings }) =>
-  warnings.some(({ code, message }) => code === "light_load" && message.includes("makers' table"));

@@ -5,7 +5,7 @@ import { element } from "../page/dom.js";
 /**
  * Joins the site and other details. The site is isolated, so that a right-to-left name cannot
  * reorder the rest.
- * @param {Card} card
+ * @param {{site?: string}} card
  * @param {Child[]} rest
  */
 export function siteLine({ site }, ...rest) {

@@ -9,8 +9,10 @@ import {
   unitOfLimits,
 } from "../belts/tension/limits.js";
 import { aimForNewBelts } from "../belts/tension/verdict.js";
-import { fixed, inThirtySeconds, unitName } from "../belts/units.js";
+import { convert, fixed, inThirtySeconds, unitName } from "../belts/units.js";
+import { unitsFor } from "../device/gauge.js";
 import { element } from "../page/dom.js";
+import { _ } from "../text.js";
 
 /** @typedef {(targets: Targets, limits: Limits, newBelts: boolean) => Child[]} Dials */
 
@@ -22,61 +24,75 @@ import { element } from "../page/dom.js";
  */
 function dial(title, value, unit, under) {
   const figure = element("strong", value, element("small", ` ${unit}`));
-  return element("div.dial", element("span", title), figure, element("span", under));
+  return element("div.dial", element("span", title), figure, under && element("span", under));
 }
 
 /**
  * @param {Limits} limits
  * @returns {Limits}
  */
-function upToTheCap(limits) {
+export function upToTheCap(limits) {
   const { high, cap = Infinity, cap_new = Infinity } = limits;
   return { ...limits, high: Math.min(high, cap), new: Math.min(limits.new, cap_new) };
 }
 
 /**
  * Shows the target range, or for new belts the single value to set them to.
- * @param {string} title
+ * @param {string} title what the value is measured on, or with
  * @param {Targets} targets
  * @param {Limits} limits
  * @param {boolean} newBelts
- * @param {string} under
  */
-function rangeDial(title, targets, limits, newBelts, under) {
+function rangeDial(title, targets, limits, newBelts) {
   const [unit, instead] = [unitOfLimits(limits), inPlaceOfRange(limits)];
   const aim = newBelts && aimForNewBelts(limits, targets.aramid);
-  if (aim) return dial("Set to", fixed(aim, 6), unit, under);
+  if (aim) return dial(_("Set to"), fixed(aim, 6), unit, title);
   if (instead) return element("div.dial", element("b", instead));
-  return dial(title, shownRange(upToTheCap(limits)).join("–"), unit, under);
+  return dial(title, shownRange(upToTheCap(limits)).join("–"), unit);
 }
 
-/** @param {Limits} limits */
-const ifEstimated = ({ estimated }) => (estimated ? ", estimated" : "");
+/**
+ * Converts one of the drive's lengths to the system that the gauge is marked in.
+ * @param {number} length
+ * @param {Targets} targets
+ * @param {Limits} limits
+ */
+function asMeasured(length, targets, limits) {
+  const units = unitsFor(unitOfLimits(limits), targets.units);
+  return { units, size: convert(length, "length", targets.units, units) };
+}
 
 /** @type {Dials} */
 function forTape(targets, limits, newBelts) {
   const slack = (Number(targets.slack_length) * limits.low) / Number(targets.length_min);
-  const under = `round the back of a band that is ${fixed(slack, 2)} ${unitOfLimits(limits)} slack`;
-  return [rangeDial("Pull until the tape reads", targets, limits, newBelts, under)];
+  const how = _("Measure around the back of a band that is {length} when slack.", {
+    length: `${fixed(slack, 2)} ${unitOfLimits(limits)}`,
+  });
+  return [rangeDial(_("Tape reads"), targets, limits, newBelts), element("div.small-print", how)];
 }
 
 /** @type {Dials} */
-const forMeter = (targets, limits, newBelts) => [
-  rangeDial("Meter reads", targets, limits, newBelts, `pluck mid-span${ifEstimated(limits)}`),
-];
+function forMeter(targets, limits, newBelts) {
+  const title = limits.estimated ? _("Meter reads (estimated)") : _("Meter reads");
+  return [rangeDial(title, targets, limits, newBelts)];
+}
 
-/** @param {Targets} targets */
-function deflectionDial({ units, deflection }) {
-  const size = Number(deflection);
-  if (units === "si") return dial("Deflect", fixed(size, 1), "mm");
-  return dial("Deflect", fixed(size, 2), "in", `${inThirtySeconds(size)} in`);
+/**
+ * @param {Targets} targets
+ * @param {Limits} limits
+ */
+function deflectionDial(targets, limits) {
+  const { units, size } = asMeasured(Number(targets.deflection), targets, limits);
+  if (units === "si") return dial(_("Deflect"), fixed(size, 1), "mm");
+  return dial(_("Deflect ({inches} in)", { inches: fixed(size, 2) }), inThirtySeconds(size), "in");
 }
 
 /** @type {Dials} */
 function forGauge(targets, limits, newBelts) {
-  const where = targets.ribs > 1 ? `whole band of ${targets.ribs}, under a bar` : "each belt";
-  const under = newBelts ? `new belts, ${where}` : where;
-  return [deflectionDial(targets), rangeDial("Gauge reads", targets, limits, newBelts, under)];
+  const { ribs } = targets;
+  const where = ribs > 1 ? _("Across all {ribs} ribs", { ribs }) : _("Each belt");
+  const both = [deflectionDial(targets, limits), rangeDial(where, targets, limits, newBelts)];
+  return newBelts ? both.reverse() : both;
 }
 
 /** @type {Record<string, Dials>} */
@@ -90,8 +106,11 @@ const DIALS = { length: forTape, frequency: forMeter, force: forGauge };
 function perStrand(targets, gaugeUnit) {
   const limits = onGauge(limitsFor(targets, "force"), gaugeUnit);
   const { ribs } = targets;
-  const [least, most] = shownRange({ ...limits, low: limits.low / ribs, high: limits.high / ribs });
-  return `Pmin ${least} · Pmax ${most} ${unitOfLimits(limits)}${ribs > 1 ? " a rib" : ""}`;
+  const [min, max] = shownRange({ ...limits, low: limits.low / ribs, high: limits.high / ribs });
+  const blanks = { min, max, unit: unitOfLimits(limits) };
+  return ribs > 1
+    ? _("Pmin {min} · Pmax {max} {unit} per rib", blanks)
+    : _("Pmin {min} · Pmax {max} {unit}", blanks);
 }
 
 /**
@@ -99,37 +118,32 @@ function perStrand(targets, gaugeUnit) {
  * @param {Limits} limits
  */
 function spanAndStrandLine(targets, limits) {
-  const { span, units } = targets;
-  const names = [
-    span && `Span ${fixed(span, units === "us" ? 1 : 0)} ${unitName("length", units)}`,
-    targets.gauge_min && perStrand(targets, limits.gauge_unit),
+  const { units, size } = asMeasured(Number(targets.span), targets, limits);
+  const length = `${fixed(size, units === "us" ? 1 : 0)} ${unitName("length", units)}`;
+  const gaugeUnit = limits.gauge_unit ?? unitName("force", units);
+  const parts = [
+    targets.span && _("Span {length}", { length }),
+    targets.gauge_min && perStrand(targets, gaugeUnit),
   ].filter(Boolean);
-  const caution = inPlaceOfRange(limits) ? ". Do not adjust to these." : "";
-  return names.length && element("div.small-print", names.join(" · "), caution);
+  const isOverRating = limits.no_aim || (limits.cap ?? Infinity) < limits.high;
+  const caution = isOverRating && _("Do not adjust to these.");
+  return (
+    parts.length && element("div.small-print", [...parts, caution].filter(Boolean).join(" · "))
+  );
 }
 
 /** @type {Dials} */
-function orByMeter(targets, limits, newBelts) {
-  if (limits.measure !== "force" || !targets.hz_min || inPlaceOfRange(limits)) return [];
-  const hertz = upToTheCap(limitsFor(targets, "frequency"));
-  if (hertz.no_aim) return [];
-  const words = `Or by meter ${rangeInWords(hertz, newBelts)}${ifEstimated(hertz)}`;
-  return [element("div.small-print", words)];
-}
-
-/** @type {Dials} */
-function rangeWhenNew(_, limits, newBelts) {
+export function rangeWhenNew(_targets, limits, newBelts) {
   const isWithinRating = !limits.no_aim && (limits.cap_new ?? Infinity) >= limits.new;
-  const words = `New belts may read ${rangeInWords(limits, true)}`;
+  const words = _("New belts may read {range}.", { range: rangeInWords(limits, true) });
   return newBelts && isWithinRating ? [element("div.small-print", words)] : [];
 }
 
 /** @type {Dials} */
 export const dials = (targets, limits, newBelts) => [
   ...DIALS[limits.measure](targets, limits, newBelts),
-  ...rangeWhenNew(targets, limits, newBelts),
   spanAndStrandLine(targets, limits),
-  ...orByMeter(targets, limits, newBelts),
+  ...rangeWhenNew(targets, limits, newBelts),
 ];
 
 /**
@@ -137,9 +151,9 @@ export const dials = (targets, limits, newBelts) => [
  * @param {Copy} drive
  */
 export function beltsToOrder({ fields, targets }) {
-  const marking = String(targets?.marking || fields.belt || "Belts not known");
+  const marking = String(targets?.marking || fields.belt || _("Belts unknown"));
   if (!fields.belt || !fields.belts) return marking;
   return Number(targets?.ribs) > 1 && fields.belts === 1
-    ? `${marking}, one band`
-    : `${marking} × ${fields.belts}`;
+    ? _("{marking}, one band", { marking })
+    : `${fields.belts} × ${marking}`;
 }

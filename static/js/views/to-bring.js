@@ -3,7 +3,7 @@
 import { GAUGES, NEWTONS_IN } from "../belts/tension/limits.js";
 import { fixed } from "../belts/units.js";
 import { element } from "../page/dom.js";
-import { counted } from "../page/words.js";
+import { _, ngettext } from "../text.js";
 
 /**
  * Totals the belts by marking. Belts are replaced as a set, so each drive's whole set is counted.
@@ -14,10 +14,15 @@ function beltLines(cards) {
   return markings.map((marking) => {
     const counts = cards.filter((card) => card.marking === marking).map(({ belts }) => belts);
     const total = counts.reduce((sum, belts) => Number(sum) + Number(belts), 0);
-    const uncounted = counts.filter((belts) => !belts).length;
-    const more = uncounted ? `, ${uncounted} not counted yet` : "";
-    const what = total ? `${marking} × ${total}` : marking;
-    return element("li", element("b", what), ` for ${counted(counts.length, "drive")}${more}`);
+    const count = counts.filter((belts) => !belts).length;
+    const belts = total ? `${total} × ${marking}` : marking;
+    return element(
+      "li",
+      ngettext("{belts}, for {count} drive", "{belts}, for {count} drives", counts.length, {
+        belts,
+      }),
+      count > 0 && element("small.status", _("{count} not counted yet", { count })),
+    );
   });
 }
 
@@ -34,11 +39,11 @@ function toolLines(cards, unit) {
   const inUnit = sizes.map((size) => fixed((size * NEWTONS_IN.lbf) / NEWTONS_IN[shown], 0));
   const tools = new Set(cards.map(({ measure }) => measure));
   return [
-    ...inUnit.map((size) => `A gauge that reads to ${size} ${shown}`),
+    ...inUnit.map((size) => _("A gauge that reads to {size} {unit}", { size, unit: shown })),
     forces.some((force) => force > Math.max(...GAUGES)) &&
-      "A spring scale, for forces past any gauge",
-    tools.has("frequency") && "A frequency meter",
-    (tools.has("length") || tools.has("")) && "A tape",
+      _("A spring scale, for forces past any gauge"),
+    tools.has("frequency") && _("A frequency meter"),
+    (tools.has("length") || tools.has("")) && _("A tape measure"),
   ].map((text) => text && element("li", text));
 }
 

@@ -8,10 +8,20 @@ import { uuid } from "../store/uuid.js";
 import { discard } from "../sync/discarding.js";
 import { save } from "../sync/sync.js";
 import { checklist } from "../tables.js";
+import { _ } from "../text.js";
 
-const EDITABLE_FIELDS = ["at", "found", "left", "hour_meter", "note", "make", "reason"];
+/** @type {Record<string, string>} The fields of a refused record that can be corrected. */
+const LABELS = {
+  at: _("Time"),
+  found: _("As found"),
+  left: _("As left"),
+  hour_meter: _("Hour meter"),
+  note: _("Note"),
+  make: _("Make"),
+  reason: _("Reason"),
+};
 /** @type {Record<string, string>} */
-const TYPES = { drive: "New drive", edit: "Change", photo: "Photo" };
+const TYPES = { drive: _("New drive"), edit: _("Change"), photo: _("Photo") };
 
 /**
  * @param {Entry} entry
@@ -44,18 +54,18 @@ async function resend(entry, body, all) {
  * @param {Entry[]} all
  */
 function correctionForm(entry, all) {
-  if (entry.type === "drive") return link("a.button", `/register?mend=${entry.id}`, "Mend");
-  if (entry.type === "edit") return button("Send again", () => resend(entry, entry.body, all));
+  if (entry.type === "drive") return link("a.button", `/register?mend=${entry.id}`, _("Fix it"));
+  if (entry.type === "edit") return button(_("Send again"), () => resend(entry, entry.body, all));
   const atFault = Object.keys(entry.refused?.fields ?? {}).filter((name) => name !== "id");
-  const names = new Set([...EDITABLE_FIELDS.filter((name) => entry.body[name]), ...atFault]);
+  const names = new Set([...Object.keys(LABELS).filter((name) => entry.body[name]), ...atFault]);
   const inputs = [...names].map((name) => {
     const value = [entry.body[name] ?? ""].flat().join("; ");
     return Object.assign(document.createElement("textarea"), { name, rows: 1, value });
   });
   return element(
     "div",
-    ...inputs.map((input) => element("label.field", input.name.replaceAll("_", " "), input)),
-    button("Send again", () => resend(entry, correctedBody(entry, inputs), all)),
+    ...inputs.map((input) => element("label.field", LABELS[input.name] ?? input.name, input)),
+    button(_("Send again"), () => resend(entry, correctedBody(entry, inputs), all)),
   );
 }
 
@@ -64,9 +74,12 @@ function correctionForm(entry, all) {
  * @param {Pick<Entry, "id" | "type">} entry
  */
 export async function askToDiscard({ id, type }) {
-  const withIt = type === "edit" ? "" : ", with any records and photos that depend on it";
-  const question = { title: "Discard this?", text: `It goes for good${withIt}.` };
-  if (!(await userAgrees({ ...question, action: "Discard it" }))) return false;
+  const text =
+    type === "edit"
+      ? _("It is deleted for good.")
+      : _("It is deleted for good, with any records and photos that depend on it.");
+  const question = { title: _("Discard this?"), text };
+  if (!(await userAgrees({ ...question, action: _("Discard it") }))) return false;
   await discard(id);
   return true;
 }
@@ -79,7 +92,9 @@ export async function askToDiscard({ id, type }) {
 function heading(entry, me) {
   const { type, shown, owner, drive_name } = entry;
   const what = shown ? checklist.kinds[shown.kind] : TYPES[type];
-  const whose = isOwn(entry, me) ? owner.name : `${owner.name}, who must sign in to send it`;
+  const whose = isOwn(entry, me)
+    ? owner.name
+    : _("{name}, who must sign in to send it", { name: owner.name });
   return [
     element("h3", what, me && `: ${drive_name}`),
     element("small", shown && `${when(shown.at)} · `, whose),
@@ -95,11 +110,12 @@ export function unsentItem(entry, all, me) {
   const item = element("li", ...heading(entry, me));
   if (!me) return item;
   const { refused, waiting, type } = entry;
-  if (refused) item.append(element("p.notice.bad", `Refused: ${refused.error}`));
-  if (waiting) item.append(element("p.notice", `Not sent yet. ${waiting}`));
+  if (refused)
+    item.append(element("p.notice.bad", _("Refused: {error}", { error: refused.error })));
+  if (waiting) item.append(element("p.notice", _("Not sent yet. {reason}", { reason: waiting })));
   if (!isOwn(entry, me) && me.role !== "admin") return item;
   if (refused) item.append(correctionForm(entry, all));
   if (refused || waiting || type === "drive")
-    item.append(button("Discard", () => askToDiscard(entry)));
+    item.append(button(_("Discard"), () => askToDiscard(entry)));
   return item;
 }

@@ -1,8 +1,8 @@
 // Shows a verdict: its word, where the reading falls in the range, and what to do.
 
-import { verdictInWords } from "../belts/wording.js";
+import { say, verdictInWords } from "../belts/wording.js";
 import { element } from "../page/dom.js";
-import { noticeLines } from "./notices.js";
+import { _ } from "../text.js";
 
 /** @param {string} shown */
 export function signAndWord(shown) {
@@ -30,16 +30,22 @@ function needle(reading, low, high) {
  * @param {Judgement} judgement
  * @param {number[]} readings
  * @param {Limits} limits
- * @param {boolean} newBelts
+ * @param {{newBelts?: boolean, caution?: Child}} options `caution` says why the target may be wrong
  */
-export function verdictBox(judgement, readings, limits, newBelts) {
+export function verdictBox(judgement, readings, limits, { newBelts, caution }) {
   const high = newBelts ? limits.new : limits.high;
   const shown = judgement.shown_verdict;
+  const warnings = judgement.warnings.map(({ code, message }) =>
+    element(code === "aramid_overtension" ? "p.danger" : "p", message),
+  );
+  // A reading can be in range and still need adjusting. The box is green only if it needs nothing.
+  const state = judgement.action === say("leave") ? "finished" : "unfinished";
   return element(
-    `div.verdict.${colorClass(shown)}`,
+    `div.verdict.${state}.${colorClass(shown)}`,
     element("strong", signAndWord(shown)),
     element("div.bar", ...readings.map((reading) => needle(reading, limits.low, high))),
     element("p.action", judgement.action),
-    ...noticeLines(judgement.warnings),
+    ...warnings,
+    caution && element("p", element("b", _("The target may be wrong.")), " ", caution),
   );
 }

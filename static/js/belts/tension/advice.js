@@ -35,12 +35,14 @@ function* gaugeAdvice({ marking, ribs, units }, figures) {
  */
 function unusedLoadFields({ fields, us }, figures) {
   const [way] = powerSources(fields);
-  const byTorque = way === "peak_torque" || way === "pumping_unit";
-  const hasFactor = way === "power" || way === "flow";
+  const byTorque = ["peak_torque", "pumping_unit"].includes(way);
+  const hasFactor = ["power", "flow"].includes(way);
+  const usesService = byTorque ? fields.service === "beam_pump" : hasFactor;
   const power = byTorque ? "unused_nameplate" : "unused_way";
   return {
     ...(way !== "power" && { power, motor_load: "unused_way" }),
-    ...(!hasFactor && { service: "unused_factor", service_factor: "unused_factor" }),
+    ...(!hasFactor && { service_factor: "unused_factor" }),
+    ...(!usesService && { service: "unused_factor" }),
     ...(!(hasFactor && takesGeneralFactor(fields)) && { prime_mover: "unused_prime_mover" }),
     ...(way !== "pumping_unit" && { pumping_unit: "unused_way" }),
     ...(!byTorque && { spm: "unused_way" }),

@@ -1,11 +1,11 @@
 // Edits a drive's fields: either all of them, or only those that it needs to get targets.
 
 import { control } from "../../page/dom.js";
-import { backToDrive } from "../../page/screen.js";
+import { backToDrive, go } from "../../page/screen.js";
 import { draftKey, dropDraft } from "../../store/drafts.js";
 import { editEntry } from "../../store/entries.js";
 import { save } from "../../sync/sync.js";
-import { showLockOut } from "../../views/lock-out.js";
+import { _ } from "../../text.js";
 import { keepDraft } from "../drafts.js";
 import { confirmationsIn, onSave } from "../saving.js";
 import { inputsIn, setValues, typedIn } from "../values.js";
@@ -21,15 +21,21 @@ import { offerCopyFromDrive } from "./same-as.js";
  */
 function confirmLossOfTargets({ targets }, { needs }) {
   if (!targets || !needs) return undefined;
-  const question = "A figure is missing, so the drive would have no targets.";
-  return { field: needs[0], question, fixLabel: "Fill it in", keepLabel: "Save without targets" };
+  const question = _("A value is missing, so the drive would have no targets.");
+  return {
+    field: needs[0],
+    question,
+    fixLabel: _("Fill it in"),
+    keepLabel: _("Save without targets"),
+  };
 }
 
 /**
  * @param {HTMLFormElement} form must have name and site fields
  * @param {Visit} visit
+ * @param {() => Promise<import("../saving.js").Confirmation | undefined>} [confirmName]
  */
-export function setUpEditForm(form, { drive, me }) {
+export function setUpEditForm(form, { drive, me }, confirmName) {
   const key = draftKey(me, "edit", drive.id);
   formWithDriveFields(form);
   setValues(form, { ...asTyped(drive.fields), name: drive.name, site: drive.site });
@@ -41,11 +47,12 @@ export function setUpEditForm(form, { drive, me }) {
   const allConfirmed = confirmationsIn(form);
   onSave(form, async () => {
     const details = detailsIn(driveForm);
-    if (!allConfirmed(confirmLossOfTargets(drive, details))) return;
+    if (!allConfirmed(await confirmName?.(), confirmLossOfTargets(drive, details))) return;
     const isChanged = JSON.stringify(typedIn(form)) !== untouched;
     if (isChanged) await save([editEntry(drive, me, details)]);
     dropDraft(key);
-    backToDrive(drive.id, isChanged ? "Drive saved." : "Nothing was changed.");
+    if (isChanged) backToDrive(drive.id, _("Drive saved."));
+    else go(`/d/${drive.id}`, { replace: true, message: { text: _("Nothing was changed.") } });
   });
   return driveForm;
 }
@@ -75,5 +82,4 @@ export function setUpMeasureForm(form, visit) {
 
   form.addEventListener("input", showWanted);
   showWanted();
-  showLockOut(form, visit.drive);
 }

@@ -1,6 +1,5 @@
 // The form for a drive's fields, which calculates the targets as the fields are typed.
 
-import { likelySizes } from "../../belts/likely-sizes.js";
 import { bandCountQuestion } from "../../belts/parsing/markings.js";
 import { specify } from "../../belts/specification.js";
 import { limitsFor, onGauge, unitOfLimits } from "../../belts/tension/limits.js";
@@ -8,14 +7,17 @@ import { collectErrors, ignoreInputError } from "../../belts/wording.js";
 import { gaugeUnit } from "../../device/gauge.js";
 import { button, control, element, fill, part, template, theForm, unfold } from "../../page/dom.js";
 import { fields as known } from "../../tables.js";
+import { _, ngettext } from "../../text.js";
 import { explain } from "../../views/explanation.js";
-import { cautions, offersTable } from "../../views/notices.js";
 import { dials } from "../../views/targets.js";
+import { cautionLine, cautionsOf, offersTable } from "../../views/warnings.js";
 import { addKeys } from "../keys.js";
 import { showFaults } from "../saving.js";
 import { fireInputEvent, inputsIn, setValues } from "../values.js";
 import { chosenFields, markingIn, spellOutUnits } from "./fields.js";
+import { setUpMachines, showMachine } from "./machine.js";
 import { showReadBacks } from "./read-backs.js";
+import { showSuggestions, showWidths } from "./suggestions.js";
 
 /**
  * If there are no faults, an outcome has `fields`, and either `targets` or the missing `needs`.
@@ -71,7 +73,9 @@ function tableWouldHelp({ targets, needs }, given) {
 function whatIsMissing({ faults, needs }) {
   const [name] = Object.keys(faults);
   if (name) return `${known.drive[name].label}: ${faults[name]}`;
-  return `Still needed: ${needs?.map((each) => known.drive[each].label).join(", ")}.`;
+  return _("Still needed: {fields}.", {
+    fields: needs?.map((each) => known.drive[each].label).join(", "),
+  });
 }
 
 /** @param {Targets} targets */
@@ -89,10 +93,12 @@ export class DriveForm {
     this.form = form;
     this.limitsToShow = limitsToShow;
     this.shownFor = "";
+    this.widthsShownIn = "";
     /** @type {Outcome} */
     this.outcome = { faults: {} };
     this.listen();
-    addKeys(form, control(form, "driver"));
+    addKeys(form);
+    setUpMachines(this);
     this.update();
   }
 
@@ -135,12 +141,12 @@ export class DriveForm {
     if (!bandQuestionIn(given)) return [];
     const ribs = Number(markingIn(given)?.count);
     const bands = Number(given.belts) / ribs;
-    const fewer = bands === 1 ? "One band" : `${bands} bands`;
+    /** @param {number} count */
+    const label = (count) =>
+      ngettext("One band of {ribs}", "{count} bands of {ribs}", count, { ribs });
     return [
-      button(`${fewer} of ${ribs}`, () =>
-        this.choose({ belts: bands, ribs: bands > 1 ? ribs : "" }),
-      ),
-      button(`${given.belts} bands of ${ribs}`, () => this.choose({ ribs })),
+      button(label(bands), () => this.choose({ belts: bands, ribs: bands > 1 ? ribs : "" })),
+      button(label(Number(given.belts)), () => this.choose({ ribs })),
     ];
   }
 
@@ -152,10 +158,9 @@ export class DriveForm {
     part(form, "maker").hidden = !marking?.family || given.method === "maker";
     if (marking?.banded && !marking.count) unfold(control(form, "ribs"));
     fill(form, { bands: this.bandChoices(given) });
-    const sizes = likelySizes(given).map((belt, at) =>
-      button(`${at ? "Standard" : "Likely"} size: ${belt}`, () => this.choose({ belt })),
-    );
-    fill(form, { sizes });
+    showSuggestions(this, given);
+    if (this.widthsShownIn !== given.units) showWidths(this, given.units);
+    this.widthsShownIn = given.units;
   }
 
   /** @param {Typed} given */
@@ -170,7 +175,7 @@ export class DriveForm {
     part(form, "with-targets").hidden = !targets;
     if (fields && targets && limits) {
       const unit = unitOfLimits(limits);
-      const lines = cautions(targets, unit, ["no_effect"]);
+      const lines = cautionsOf(targets, unit, ["no_effect"]).map(cautionLine);
       fill(form, { dials: dials(targets, limits, false), cautions: lines });
       explain(part(form, "explanation"), targets, fields, unit);
     } else {
@@ -182,6 +187,7 @@ export class DriveForm {
   update() {
     const { form } = this;
     const given = chosenFields(form);
+    showMachine(form);
     this.showMarkings(given);
     this.outcome = calculate(given);
     // Show no error on a field that is empty or is still being typed in.

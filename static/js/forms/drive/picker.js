@@ -3,6 +3,7 @@
 import { button, element, fill, part, template } from "../../page/dom.js";
 import { cards } from "../../store/fleet.js";
 import { matching } from "../../store/search.js";
+import { _ } from "../../text.js";
 import { siteLine } from "../../views/site.js";
 
 const MOST_SHOWN = 5;
@@ -29,7 +30,9 @@ export function offerDrives(fold, site, choose) {
   function list() {
     const [typed, atChosenSite] = [search.value.trim(), matching(all, site())];
     const found = typed || !atChosenSite.length ? matching(all, typed) : atChosenSite;
-    const hint = found.length ? "Type more to find another." : "No drive on this phone fits that.";
+    const hint = found.length
+      ? _("Type more to find another.")
+      : _("No drive on this phone matches that.");
     const isAll = found.length && found.length <= MOST_SHOWN;
     fill(fold, {
       choices: [...found.slice(0, MOST_SHOWN).map(choice), !isAll && element("p.hint", hint)],

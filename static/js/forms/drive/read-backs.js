@@ -6,7 +6,7 @@ import { readSheave } from "../../belts/parsing/sheave-markings.js";
 import { unitName } from "../../belts/units.js";
 import { ignoreInputError, say } from "../../belts/wording.js";
 import { element, fill } from "../../page/dom.js";
-import { counted } from "../../page/words.js";
+import { _, ngettext } from "../../text.js";
 import { markingIn } from "./fields.js";
 
 /** @param {Typed} given */
@@ -19,7 +19,7 @@ function beltInWords(given) {
   const counts = [given.belts, given.ribs].map((count) => Number(count) || undefined);
   const [belts, ribs] = beltsAndRibs(marking, ...counts);
   const words = readBack({ marking, belts, ribs, units: unitsIn(given) });
-  return `${stockMarking(marking, ribs)}. Read as ${words}`;
+  return _("{marking}. Read as {words}", { marking: stockMarking(marking, ribs), words });
 }
 
 /**
@@ -32,10 +32,14 @@ function sheaveInWords(given, name) {
   if (!marking) return undefined;
   const { text, size, diameter, section, grooves } = marking;
   if (!size) return element("p.notice", say("sheave_unsized", { typed: text }));
-  const basis = diameter && { marked: " as marked", outside: " over the rims" }[diameter];
-  const noun = `${section} groove`;
-  const kind = grooves ? `${counted(grooves, noun)}, ` : "";
-  return element("p.read-back", `${text}. Read as ${kind}${size}${basis ?? ""}`);
+  const sizes = { marked: _("{size} as marked", { size }), outside: _("{size} OD", { size }) };
+  const parts = [
+    grooves &&
+      ngettext("{count} {section} groove", "{count} {section} grooves", grooves, { section }),
+    diameter ? sizes[diameter] : size,
+  ];
+  const words = parts.filter(Boolean).join(", ");
+  return element("p.read-back", _("{marking}. Read as {words}", { marking: text, words }));
 }
 
 /**

@@ -4,9 +4,21 @@ import { say, throwIfErrors } from "../../belts/wording.js";
 import { position } from "../../device/place.js";
 import { element, fill, part } from "../../page/dom.js";
 import { cards } from "../../store/fleet.js";
+import { _ } from "../../text.js";
 import { typedIn } from "../values.js";
 
 /** @typedef {import("./form.js").DriveForm} DriveForm */
+
+const METERS_IN_A_FOOT = 0.3048;
+
+/**
+ * @param {DriveForm} driveForm
+ * @returns {FieldErrors}
+ */
+export const errorsIn = (driveForm) => ({
+  ...(!typedIn(driveForm.form).name && { name: say("required") }),
+  ...driveForm.update().faults,
+});
 
 /**
  * Returns the drive's details from the form. Throws InputError if any field is invalid.
@@ -15,9 +27,9 @@ import { typedIn } from "../values.js";
  * @returns {Details}
  */
 export function detailsIn(driveForm, more) {
-  const { faults, fields = {}, targets, needs } = driveForm.update();
+  throwIfErrors({ ...errorsIn(driveForm), ...more });
+  const { fields = {}, targets, needs } = driveForm.outcome;
   const { name, site } = typedIn(driveForm.form);
-  throwIfErrors({ ...(!name && { name: say("required") }), ...more, ...faults });
   return { name, site, fields, targets, needs };
 }
 
@@ -25,11 +37,15 @@ export function detailsIn(driveForm, more) {
 async function locate(driveForm) {
   /** @param {string} located */
   const report = (located) => fill(driveForm.form, { located });
-  report("Finding where this phone is…");
+  report(_("Finding this phone's location…"));
   try {
     const { latitude, longitude, accuracy } = await position();
     driveForm.choose({ latitude: latitude.toFixed(5), longitude: longitude.toFixed(5) });
-    report(`Good to about ${Math.ceil(accuracy)} m.`);
+    const isMetric = typedIn(driveForm.form).units === "si";
+    const distance = isMetric
+      ? `${Math.ceil(accuracy)} m`
+      : `${Math.ceil(accuracy / METERS_IN_A_FOOT)} ft`;
+    report(_("It is accurate to about {distance}.", { distance }));
   } catch (error) {
     report(/** @type {Error} */ (error).message);
   }

@@ -4,6 +4,7 @@ import { control, part } from "../../page/dom.js";
 import { tell } from "../../page/screen.js";
 import { find } from "../../store/fleet.js";
 import { fields as known } from "../../tables.js";
+import { _ } from "../../text.js";
 import { setValues, typedIn } from "../values.js";
 import { asTyped } from "./fields.js";
 import { offerDrives } from "./picker.js";
@@ -27,9 +28,13 @@ async function copyFrom(driveForm, card) {
     setValues(form, { [name]: typed[name] ?? usual });
   }
   form.classList.add("copied"); // reveals every field, so that all copied values are seen
-  driveForm.choose({ way: typed.way, site: typedIn(form).site || card.site });
+  driveForm.choose({ machine: "", way: typed.way, site: typedIn(form).site || card.site });
   part(form, "same").removeAttribute("open");
-  tell(`Copied from ${card.name}. Check its belts, sheaves and speed against this machine.`, "");
+  tell(
+    _("Copied from {name}. Check its belts, sheaves and speed against this machine.", {
+      name: card.name,
+    }),
+  );
 }
 
 /** @param {DriveForm} driveForm */

@@ -5,6 +5,7 @@ import { backToDrive } from "../../page/screen.js";
 import { tagEntry } from "../../store/entries.js";
 import { find } from "../../store/fleet.js";
 import { save } from "../../sync/sync.js";
+import { _ } from "../../text.js";
 
 /**
  * @param {string | undefined} tag
@@ -12,7 +13,8 @@ import { save } from "../../sync/sync.js";
  */
 export async function refuseIfTaken(tag, id) {
   const tagged = tag && (await find(tag));
-  if (tagged && tagged.id !== id) throwIfErrors({ tag: `This tag is already on ${tagged.name}.` });
+  if (tagged && tagged.id !== id)
+    throwIfErrors({ tag: _("This tag is already on {name}.", { name: tagged.name }) });
 }
 
 /**
@@ -23,5 +25,5 @@ export async function refuseIfTaken(tag, id) {
 export async function assignTag(tag, drive, me) {
   await refuseIfTaken(tag, drive.id);
   await save([tagEntry(drive, me, tag)]);
-  backToDrive(drive.id, `The tag is now ${tag}.`);
+  backToDrive(drive.id, _("The tag is now {tag}.", { tag }));
 }

@@ -1,21 +1,29 @@
 // The form for recording a tension check or new belts.
 
-import { inPlaceOfRange, measuresOf, unitOfLimits } from "../../belts/tension/limits.js";
-import { control, fill, link, part } from "../../page/dom.js";
+import { measuresOf, unitOfLimits } from "../../belts/tension/limits.js";
+import { verdictInWords } from "../../belts/wording.js";
+import { control, fill, main, part } from "../../page/dom.js";
+import { keepInView } from "../../page/focus.js";
 import { draft, draftKey } from "../../store/drafts.js";
+import { _, ngettext } from "../../text.js";
 import { isRunningIn } from "../../upkeep/record.js";
 import { DANGER } from "../../upkeep/reminders.js";
-import { showLockOut } from "../../views/lock-out.js";
-import { cautions, offersTable } from "../../views/notices.js";
-import { dials } from "../../views/targets.js";
+import { dials, rangeWhenNew } from "../../views/targets.js";
 import { signAndWord } from "../../views/verdict.js";
 import { dated } from "../drafts.js";
 import { addKeys } from "../keys.js";
 import { showFaults } from "../saving.js";
 import { typedIn } from "../values.js";
-import { commonFields, setUpRecordForm } from "./common-fields.js";
-import { offerPlucking, withPlucks } from "./plucking.js";
-import { addReadingFields, judgeForm, offerGaugeUnits } from "./readings.js";
+import { commonFields, noteIn, setUpRecordForm } from "./common-fields.js";
+import { PluckButtons } from "./pluck-buttons.js";
+import { withPlucks } from "./plucking.js";
+import {
+  addReadingFields,
+  hasReading,
+  judgeForm,
+  offerGaugeUnits,
+  showEachBelt,
+} from "./readings.js";
 
 /** @typedef {ReturnType<typeof withPlucks>} Judged */
 
@@ -34,7 +42,7 @@ function confirmReading(judged) {
   const field = /** @type {const} */ (["found", "left"]).find((side) =>
     judged[side]?.warnings.some(({ code }) => code === "unlikely_reading"),
   );
-  return field && { field, question: "Is that reading right?", keepLabel: "Yes, keep it" };
+  return field && { field, question: _("Is that reading right?"), keepLabel: _("Yes, keep it") };
 }
 
 /**
@@ -54,12 +62,18 @@ const isInDanger = ({ reminders = [] }) =>
 function confirmUnreadBelts({ found, left }, drive) {
   const [read, belts] = [(left ?? found)?.readings.length ?? 0, Number(drive.fields.belts)];
   if (!read || read >= belts || (read === 1 && !isInDanger(drive))) return undefined;
-  const why = isInDanger(drive) ? " One of the others may still be above its maximum." : "";
+  const unread = ngettext(
+    "Only {count} of the {belts} belts has a reading.",
+    "Only {count} of the {belts} belts have a reading.",
+    read,
+    { belts },
+  );
+  const why = isInDanger(drive) && _("One of the others may still be above its maximum.");
   return {
     field: `${left ? "left" : "found"}${read > 1 ? read : ""}`,
-    question: `Only ${read} of the ${belts} belts ${read > 1 ? "have" : "has"} a reading.${why}`,
-    fixLabel: "Read the rest",
-    keepLabel: "Save without them",
+    question: why ? `${unread} ${why}` : unread,
+    fixLabel: _("Read the rest"),
+    keepLabel: _("Save without them"),
   };
 }
 
@@ -71,10 +85,11 @@ function confirmUnjudgedPluck({ found, left, plucked }) {
   if (!found || left || !plucked?.left) return undefined;
   return {
     field: "left",
-    question:
+    question: _(
       "The as-left pluck has no verdict, so the belts would be recorded as they were found.",
-    fixLabel: "Gauge them",
-    keepLabel: "Save as found",
+    ),
+    fixLabel: _("Gauge them"),
+    keepLabel: _("Save as found"),
   };
 }
 
@@ -84,22 +99,41 @@ function confirmUnjudgedPluck({ found, left, plucked }) {
  * @returns {FieldErrors}
  */
 function whatIsMissing({ found, left, limits, slack, plucked }, newBelts) {
-  if (!found && !left) return newBelts || plucked ? {} : { found: "Type the reading." };
+  if (!found && !left) return newBelts || plucked ? {} : { found: _("Type the reading.") };
   if (limits.measure !== "length" || slack) return {};
-  return { slack_length: "Tape the band slack first: a used band has grown." };
+  return { slack_length: _("Measure the slack band first, because a used band has stretched.") };
 }
 
 /**
  * @param {Judged} judged
  * @param {boolean} newBelts
  */
-function savedInWords({ found, left, plucked }, newBelts) {
-  const saved = newBelts ? "New belts saved" : "Check saved";
-  const last = left ?? found;
-  if (!last && plucked && !newBelts)
-    return "The phone's reading is saved. It does not count as a check.";
-  const verdict = last ? `: ${signAndWord(last.shown_verdict)}` : "";
-  return `${saved}${verdict}. Put the guard back on.`;
+function savedInWords({ found, left }, newBelts) {
+  const shown = (left ?? found)?.shown_verdict;
+  if (!shown) {
+    const bannerText = newBelts
+      ? _("New belts saved. Put the guard back on.")
+      : _("The phone's reading is saved. It does not count as a check.");
+    return { bannerText };
+  }
+  const verdict = signAndWord(shown);
+  const bannerText = newBelts
+    ? _("New belts saved: {verdict}. Put the guard back on, and check them in 24 hours.", {
+        verdict,
+      })
+    : _("Check saved: {verdict}. Put the guard back on.", { verdict });
+  return { bannerText, color: verdictInWords(shown).color };
+}
+
+/**
+ * Shows "As left" once there is a reading. With only a note typed, Save says that it saves a note.
+ * @param {HTMLFormElement} form
+ * @param {Typed} typed
+ */
+export function showWhatSaveDoes(form, typed) {
+  part(form, "left").hidden = !hasReading(typed);
+  const isNote = !hasReading(typed) && noteIn(typed);
+  part(form, "save").textContent = isNote ? _("Save note") : _("Save check");
 }
 
 export class CheckForm {
@@ -115,60 +149,65 @@ export class CheckForm {
     this.drive = visit.drive;
     this.targets = targets;
     this.newBelts = newBelts;
-    this.canWrite = visit.me.role !== "viewer";
+    this.sides = newBelts ? ["left"] : ["found", "left"];
     /** The unit of the numbers that are on the screen. */
     this.unit = "";
     const job = newBelts ? "belts" : "check";
     this.draftKey = draftKey(visit.me, job, visit.drive.id);
-    this.addFields(draft(this.draftKey)?.values ?? {});
+    this.addFields(draft(this.draftKey)?.values);
+    this.plucking = new PluckButtons(form, this.sides, visit.drive);
+    offerGaugeUnits(form, targets);
     setUpRecordForm(form, visit, job, (typed, faults) => this.recording(typed, faults));
-    form.addEventListener("input", () => this.update());
+    form.addEventListener("input", () => {
+      this.update();
+      this.keepVerdictInView();
+    });
+    form.addEventListener("focusin", () => {
+      if (visualViewport) visualViewport.onresize = () => this.keepVerdictInView();
+    });
     this.update();
   }
 
-  /** @param {Typed} earlier */
-  addFields(earlier) {
-    const { form, drive, targets } = this;
-    for (const side of this.newBelts ? ["left"] : ["found", "left"]) {
-      const oneEach = `${side}1` in earlier || isInDanger(drive);
-      addReadingFields(part(form, side), side, Number(drive.fields.belts), oneEach);
-      offerPlucking(form, side, drive);
-    }
-    offerGaugeUnits(form, targets);
-    const slack = control(form, "slack_length");
-    if (measuresOf(targets)[0] === "length") addKeys(form, slack);
-    else slack.closest(".field")?.remove();
-    showLockOut(form, drive);
-    part(form, "entry").hidden = !this.canWrite || drive.status === "retired";
+  get hasReading() {
+    return hasReading(typedIn(this.form));
   }
 
-  /** @param {Limits} shown */
-  showTargets(shown) {
-    const { form, drive, targets, newBelts } = this;
-    fill(form, { dials: dials(targets, shown, newBelts) });
-    if (this.unit === unitOfLimits(shown)) return;
-    this.unit = unitOfLimits(shown);
-    const lines = cautions(targets, this.unit, newBelts ? ["gauge_size_new"] : []);
-    const edit = `/d/${drive.id}/edit`;
-    const links = [
-      offersTable(targets) &&
-        link("a.button.wide", `${edit}?method=table`, "Use the makers' table"),
-      inPlaceOfRange(shown) && link("a.button.wide", edit, "Check the drive's details"),
-    ];
-    fill(form, { cautions: [...lines, ...(this.canWrite ? links : [])] });
+  /** @param {Typed} [earlier] */
+  addFields(earlier) {
+    const { form, drive, targets } = this;
+    for (const side of this.sides) {
+      addReadingFields(part(form, side), side, Number(drive.fields.belts), earlier);
+    }
+    if (measuresOf(targets)[0] === "length") addKeys(form);
+    else control(form, "slack_length").closest(".field")?.remove();
+  }
+
+  /** Shows the field in use with its verdict and, if there is room, the "As left" field too. */
+  keepVerdictInView() {
+    const field = document.activeElement?.closest(".readings .field");
+    if (!field || !this.form.contains(field)) return;
+    const left = part(this.form, "left");
+    keepInView(field, left.hidden ? field : left);
   }
 
   update() {
     const { form, drive, targets, newBelts } = this;
     const typed = typedIn(form);
+    if (isInDanger(drive) && hasReading(typed)) {
+      // One reading cannot show that the other belts are safe.
+      for (const side of this.sides)
+        showEachBelt(part(form, side), side, Number(drive.fields.belts));
+    }
     const common = commonFields(dated(typed, this.draftKey), {});
     const stage = { newBelts, runningIn: isRunningIn(drive, common) };
-    const byGauge = judgeForm(form, typed, targets, stage);
+    const byGauge = judgeForm(form, typed, targets, stage, drive);
     const judged = withPlucks(form, byGauge, { drive, targets, typed }, stage);
-    this.showTargets(judged.shown);
-    const anyReading = Object.keys(typed).some((name) => typed[name] && /found|left/.test(name));
-    part(form, "left").hidden = !newBelts && !anyReading;
-    part(form, "pluck-left").hidden = part(form, "left").hidden;
+    this.unit = unitOfLimits(judged.shown);
+    const isBreakingIn = stage.runningIn && !newBelts && !targets.aramid;
+    const higherLimit = rangeWhenNew(targets, judged.shown, Boolean(isBreakingIn));
+    fill(main, { dials: [...dials(targets, judged.shown, newBelts), ...higherLimit] });
+    if (!newBelts) showWhatSaveDoes(form, typed);
+    this.plucking.update(typed);
     fill(form, { problem: "" });
     showFaults(form, judged.faults);
     return judged;
@@ -181,6 +220,8 @@ export class CheckForm {
    */
   recording(typed, faults) {
     const { newBelts } = this;
+    const note = !newBelts && !hasReading(typed) && noteIn(typed);
+    if (note) return note;
     const judged = this.update();
     Object.assign(faults, whatIsMissing(judged, newBelts), judged.faults);
     const content = {
@@ -198,6 +239,6 @@ export class CheckForm {
       confirmUnjudgedPluck(judged),
       confirmUnreadBelts(judged, this.drive),
     ];
-    return { content, bannerText: savedInWords(judged, newBelts), confirmations };
+    return { content, ...savedInWords(judged, newBelts), confirmations };
   }
 }

@@ -2,12 +2,14 @@
 
 import { readQuantity } from "../../belts/parsing/quantities.js";
 import { collectErrors, throwIfErrors } from "../../belts/wording.js";
+import { control, part, unfold } from "../../page/dom.js";
 import { backToDrive } from "../../page/screen.js";
 import { when } from "../../page/words.js";
 import { draftKey, dropDraft } from "../../store/drafts.js";
 import { recordEntry } from "../../store/entries.js";
 import { find } from "../../store/fleet.js";
 import { save } from "../../sync/sync.js";
+import { _ } from "../../text.js";
 import { inOrder } from "../../upkeep/history.js";
 import { isMetered } from "../../upkeep/operating-hours.js";
 import { isMeterSuspect } from "../../upkeep/record.js";
@@ -22,6 +24,7 @@ import { typedIn } from "../values.js";
  * @typedef {object} Recording
  * @property {Partial<Content> & {kind: string}} content
  * @property {string} bannerText the message to show once the record is saved
+ * @property {string} [color] the color of that message, if the result was not good
  * @property {(Confirmation | undefined)[]} [confirmations]
  */
 
@@ -30,7 +33,7 @@ import { typedIn } from "../values.js";
  * @param {FieldErrors} faults
  */
 export function commonFields({ note, hour_meter, at }, faults) {
-  if (Date.parse(at) > Date.now() + 60e3) faults.at = "This is in the future.";
+  if (Date.parse(at) > Date.now() + 60e3) faults.at = _("This is in the future.");
   const readMeter = () => readQuantity("hour_meter", hour_meter, "us");
   return {
     note: note || undefined,
@@ -51,12 +54,11 @@ function confirmMeter(drive, content) {
   if (!isMeterSuspect(drive, content)) return undefined;
   const readings = meterReadings(drive);
   const other = readings.findLast(({ at }) => at <= Date.parse(content.at)) ?? readings[0];
-  const clash = `The hour meter read ${other.hour_meter} on ${when(other.at)}`;
-  return {
-    field: "hour_meter",
-    question: `${clash}, and ${content.hour_meter} does not fit. A slip, or a new meter?`,
-    keepLabel: "A new meter: keep it",
-  };
+  const question = _(
+    "The hour meter read {earlier} on {time}, so {reading} does not fit. Is it a typo, or a new meter?",
+    { earlier: other.hour_meter, time: when(other.at), reading: content.hour_meter },
+  );
+  return { field: "hour_meter", question, keepLabel: _("It is a new meter") };
 }
 
 /**
@@ -66,7 +68,31 @@ function confirmMeter(drive, content) {
  */
 function showLastMeter(form, drive) {
   const last = meterReadings(drive).at(-1);
-  if (last) form.querySelector("[for=hour_meter]")?.append(`, last ${last.hour_meter}`);
+  const label = form.querySelector("[for=hour_meter]");
+  if (last) label?.replaceChildren(_("Hour meter, last {reading}", { reading: last.hour_meter }));
+}
+
+/**
+ * Makes the Note button, on a form that has one, unfold the note, photos and time.
+ * @param {HTMLFormElement} form
+ */
+function offerExtras(form) {
+  part(form, "show-extras")?.addEventListener("click", () => {
+    unfold(control(form, "note"));
+    part(form, "extras").scrollIntoView();
+  });
+}
+
+/**
+ * Returns a record of a note, photos or the hour meter, or undefined if none of them is typed.
+ * @param {Typed} typed
+ * @returns {Recording | undefined}
+ */
+export function noteIn({ note, hour_meter, photos }) {
+  const bannerText = _("Note saved.");
+  if (!note && hour_meter) return { bannerText, content: { kind: "hours" } };
+  if (!note && !photos) return undefined;
+  return { bannerText, content: { kind: "note", note: note || _("Photo") } };
 }
 
 /**
@@ -80,6 +106,7 @@ export function setUpRecordForm(form, { drive, me }, job, read) {
   const key = draftKey(me, job, drive.id);
   keepDraft(form, key, { units: String(drive.fields.units), drive: drive.name });
   showLastMeter(form, drive);
+  offerExtras(form);
   const photos = new PhotoField(form, key);
   const allConfirmed = confirmationsIn(form);
   onSave(form, async () => {
@@ -89,13 +116,13 @@ export function setUpRecordForm(form, { drive, me }, job, read) {
     const typed = typedIn(form);
     /** @type {FieldErrors} */
     const faults = {};
-    const { content, bannerText, confirmations = [] } = read(typed, faults);
+    const { content, bannerText, color, confirmations = [] } = read(typed, faults);
     const whole = { ...commonFields(dated(typed, key), faults), ...content };
     throwIfErrors(faults);
     if (!allConfirmed(...confirmations, confirmMeter(seen, whole))) return;
     const entry = recordEntry(seen, me, whole);
     await save([entry, ...(await photos.entries(entry, entry.id))]);
     dropDraft(key);
-    backToDrive(drive.id, bannerText);
+    backToDrive(drive.id, bannerText, color);
   });
 }

@@ -4,28 +4,36 @@ import { SENSORS } from "../../device/sensors.js";
 import { button, element, fill, part, template } from "../../page/dom.js";
 import { movePatchInto } from "../../page/double-tap.js";
 import { agreement, NEEDED, TIMEOUT_SECONDS } from "../../pluck/agreement.js";
+import { _ } from "../../text.js";
 import { CAMERA_TOP } from "../../upkeep/pairing.js";
 import { showLockOut } from "../../views/lock-out.js";
 
 /** @type {Record<PluckFailure, string>} */
 const ADVICE = {
-  shaken: "The phone moved more than the belt. Brace your arm.",
-  faint: "The belt hardly moved. Come closer, or pluck harder.",
-  unclear: "No clean ring-down. Have one belt's edge in view, with your hand out of the picture.",
-  damped: "It died away too soon. See that the belt touches nothing. It may be very slack.",
-  few_frames: "The camera gives too few frames to be sure. Try more light, and no battery saver.",
-  too_fast: "This span is too fast for the camera. Listen, or use a gauge.",
-  knock: "That was a knock with no ring. Pluck the middle of the span, near the microphone.",
-  noisy: "No clear note. Come closer, pluck harder, or wait for quiet.",
-  too_slow: "This span is too slow for the microphone. Use a gauge, or Watch if that is offered.",
-  octave: "The note could be an overtone. Pluck at the very middle of the span.",
-  scattered: "The plucks do not agree. Pluck the same belt, more gently, and let it settle.",
+  shaken: _("The phone moved more than the belt. Brace your arm."),
+  faint: _("The belt hardly moved. Come closer, or pluck harder."),
+  unclear: _(
+    "The vibration was not clear. Have one belt's edge in view, with your hand out of the picture.",
+  ),
+  damped: _("It died away too soon. See that the belt touches nothing. It may be very loose."),
+  few_frames: _(
+    "The camera gives too few frames to be sure. Try more light, and no battery saver.",
+  ),
+  too_fast: _("This span is too fast for the camera. Listen, or use a gauge."),
+  knock: _("That was a knock with no ring. Pluck the middle of the span, near the microphone."),
+  noisy: _("No clear note. Come closer, pluck harder, or wait for quiet."),
+  too_slow: _(
+    "This span is too slow for the microphone. Use a gauge, or Watch if that is offered.",
+  ),
+  octave: _("The note could be an overtone. Pluck at the very middle of the span."),
+  scattered: _("The plucks do not agree. Pluck the same belt, more gently, and let it settle."),
 };
 /** @type {Record<string, string>} */
 const NO_PLUCK_ADVICE = {
-  camera:
+  camera: _(
     "No pluck was seen. Have the belt's edge across the middle of the picture, in good light.",
-  microphone: "No pluck was heard. Come closer and pluck harder, or Watch if that is offered.",
+  ),
+  microphone: _("No pluck was heard. Come closer and pluck harder, or Watch if that is offered."),
 };
 const REDRAW_INTERVAL = 100; // ms
 
@@ -62,7 +70,7 @@ export class Gauge {
    */
   say(status, reading) {
     fill(this.root, { status });
-    this.output.textContent = reading ? `${reading.hz.toFixed(1)} Hz` : "No reading";
+    this.output.textContent = reading ? `${reading.hz.toFixed(1)} Hz` : _("No reading");
     this.onChange?.(reading);
   }
 
@@ -93,10 +101,17 @@ export class Gauge {
       if (pluck.why) failures.push(pluck.why);
       else plucks.push(Number(pluck.hz));
       const { hz, why, agreeing } = agreement(plucks);
-      const advice = pluck.why ? ADVICE[pluck.why] : "Let it settle, then pluck again.";
-      if (hz) this.end(`The phone's reading, and a trial: ${NEEDED} plucks agree.`, { hz, sensor });
-      else if (why) this.end(`Stopped. ${ADVICE[why]}`);
-      else this.say(`${agreeing} of ${NEEDED} plucks. ${advice}`);
+      const advice = pluck.why ? ADVICE[pluck.why] : _("Let it settle, then pluck again.");
+      if (hz)
+        this.end(_("The phone's reading, and a trial: {count} plucks agree.", { count: NEEDED }), {
+          hz,
+          sensor,
+        });
+      else if (why) this.end(_("Stopped. {advice}", { advice: ADVICE[why] }));
+      else
+        this.say(
+          _("{agreeing} of {needed} plucks. {advice}", { agreeing, needed: NEEDED, advice }),
+        );
     };
   }
 
@@ -105,7 +120,7 @@ export class Gauge {
     this.stop();
     this.attempt = new AbortController();
     const [{ signal }, failures] = [this.attempt, /** @type {PluckFailure[]} */ ([])];
-    this.say("Starting…");
+    this.say(_("Starting…"));
     this.draw([]);
     try {
       const meter = await SENSORS[sensor](
@@ -114,12 +129,16 @@ export class Gauge {
         this.video,
       );
       if (signal.aborted) return;
-      this.say("Hold still for a second, then pluck the span.");
+      this.say(_("Hold still for a second, then pluck the span."));
       const giveUp = () =>
-        this.end(`Stopped. ${ADVICE[mostCommon(failures)] ?? NO_PLUCK_ADVICE[sensor]}`);
+        this.end(
+          _("Stopped. {advice}", {
+            advice: ADVICE[mostCommon(failures)] ?? NO_PLUCK_ADVICE[sensor],
+          }),
+        );
       const redrawing = setInterval(() => this.draw(meter.trace()), REDRAW_INTERVAL);
       const waiting = setTimeout(giveUp, 1000 * TIMEOUT_SECONDS);
-      document.addEventListener("visibilitychange", () => this.end("Stopped."), { signal });
+      document.addEventListener("visibilitychange", () => this.end(_("Stopped.")), { signal });
       signal.addEventListener("abort", () => {
         clearInterval(redrawing);
         clearTimeout(waiting);
@@ -137,7 +156,7 @@ export class Gauge {
  * @returns {Promise<PhoneReading | undefined>}
  */
 export function askForPluck(drive) {
-  const title = element("h2", "Pluck the first belt");
+  const title = element("h2", _("Pluck the first belt"));
   const dialog = /** @type {HTMLDialogElement} */ (element("dialog", title, template("gauge")));
   dialog.ariaLabel = title.textContent;
   showLockOut(dialog, drive);
@@ -153,10 +172,10 @@ export function askForPluck(drive) {
     }
     /** @param {PhoneReading} [reading] */
     function offer(reading) {
-      const use = reading && button("Use it", () => close(reading), "button.chosen");
+      const use = reading && button(_("Use it"), () => close(reading), "button.chosen");
       fill(dialog, { choices: [cancel, use] });
     }
-    const [gauge, cancel] = [new Gauge(dialog, offer), button("Cancel", () => close())];
+    const [gauge, cancel] = [new Gauge(dialog, offer), button(_("Cancel"), () => close())];
     offer();
     dialog.onclose = () => close();
     document.body.append(dialog);

@@ -4,11 +4,12 @@
 import { says } from "../../belts/tension/limits.js";
 import { judge } from "../../belts/tension/verdict.js";
 import { fixed } from "../../belts/units.js";
-import { button, control, element, fill, part } from "../../page/dom.js";
+import { button, element, fill, part } from "../../page/dom.js";
+import { _ } from "../../text.js";
 import { basisOf, compared, comparisonsIn, Scale, throughPairing } from "../../upkeep/pairing.js";
 import { leftAs } from "../../upkeep/reminders.js";
 import { verdictBox } from "../../views/verdict.js";
-import { fireInputEvent } from "../values.js";
+import { setPluck } from "./pluck-buttons.js";
 
 /** @typedef {ReturnType<typeof import("./readings.js").judgeForm>} Judged */
 /** @typedef {import("./readings.js").Stage} Stage */
@@ -17,52 +18,23 @@ import { fireInputEvent } from "../values.js";
 const SIDES = /** @type {const} */ (["found", "left"]);
 const HIGH_AIM = 0.65; // fraction of the way from the bottom of the range to the top
 const WORDS = {
-  aramid: "The phone never judges aramid belts. Use a gauge.",
-  suspect_details: "No verdict: the drive's details are in doubt. Use a gauge.",
-  no_scale: "No verdict: this drive has no frequency target to pair the phone with.",
-  unpaired:
-    "No verdict, and it is not a meter's reading. To pair the phone with these belts, gauge the" +
-    " same belt and type that above.",
-  trial: "Not paired: the belt is too slack for that. Tighten it, then gauge and pluck it again.",
-  paired: "It agrees. Once this is saved, the phone can judge these belts by itself.",
-  disagrees:
-    "Not paired: it disagrees with the reading above. Go by the gauge. Check the belt marking," +
-    " the span, and that you plucked the belt that you gauged.",
-  beyond: "No verdict: this drive's range reaches past what the camera can read. Use a gauge.",
-  other_belt: "Not paired: the phone goes with belt 1, which has no reading.",
-  uneven: "No verdict: these belts were uneven, so one cannot stand for the set. Gauge each.",
-  too_close: "Too close to a limit to call. Use a gauge, or adjust until the phone reads",
+  aramid: _("The phone never judges aramid belts. Use a gauge."),
+  suspect_details: _("No verdict: the drive's details may be wrong. Use a gauge."),
+  no_scale: _("No verdict: this drive has no frequency target to pair the phone with."),
+  unpaired: _(
+    "No verdict, and it is not a meter's reading. To pair the phone with these belts, gauge the same belt and type that above.",
+  ),
+  trial: _(
+    "Not paired: the belt is too loose for that. Tighten it, then gauge and pluck it again.",
+  ),
+  paired: _("It agrees. Once this is saved, the phone can judge these belts by itself."),
+  disagrees: _(
+    "Not paired: it disagrees with the reading above. Go by the gauge. Check the belt marking, the span, and that you plucked the belt that you gauged.",
+  ),
+  beyond: _("No verdict: this drive's range reaches past what the camera can read. Use a gauge."),
+  other_belt: _("Not paired: the phone goes with belt 1, which has no reading."),
+  uneven: _("No verdict: these belts were uneven, so one cannot stand for the set. Gauge each."),
 };
-
-/**
- * Adds the Pluck button for one side: as found or as left.
- * @param {HTMLFormElement} form
- * @param {string} side
- * @param {Copy} drive
- */
-export function offerPlucking(form, side, drive) {
-  const input = Object.assign(element("input"), { type: "hidden", name: `phone_${side}` });
-  const opener = button(`Pluck as ${side}`, async () => {
-    const { askForPluck } = await import("./gauge.js");
-    const pluck = await askForPluck(drive);
-    if (!pluck) return;
-    setPluck(form, side, `${fixed(pluck.hz, 2)} ${pluck.sensor}`);
-    part(part(form, side), "plucked").scrollIntoView({ block: "center" });
-  });
-  opener.dataset.part = `pluck-${side}`;
-  part(form, "plucking").append(opener, input);
-  part(form, "plucking").hidden = false;
-}
-
-/**
- * @param {HTMLFormElement} form
- * @param {string} side
- * @param {string} value
- */
-function setPluck(form, side, value) {
-  control(form, `phone_${side}`).value = value;
-  fireInputEvent(form);
-}
 
 /** Evaluates a form's plucks in order, so that a pairing made as found can be used as left. */
 class Plucks {
@@ -135,17 +107,23 @@ class Plucks {
     const [low, high, top] = [hz.low, hz.high, hz.new].map((limit) => limit * ratio);
     const share = hz.aims_high || runningIn ? HIGH_AIM : 0.5;
     const aim = `${fixed(low + share * (high - low), 1)} Hz`;
-    if (pluck.use === "too_close") return { pluck, words: `${WORDS.too_close} ${aim}.` };
+    const tooClose = _(
+      "Too close to a limit to call. Use a gauge, or adjust until the phone reads {aim}.",
+      { aim },
+    );
+    if (pluck.use === "too_close") return { pluck, words: tooClose };
     const onPhone = { ...hz, low, high, new: top, estimated: false };
     const judgement = judge([pluck.hz], onPhone, false, false, runningIn);
     const { verdict } = judgement;
     if (verdict === "loose" || (verdict === "tight" && judgement.aim && !hz.too_light)) {
-      const way = verdict === "loose" ? "Tighten" : "Loosen";
-      judgement.action = `${way} until the phone reads ${aim}.`;
+      judgement.action =
+        verdict === "loose"
+          ? _("Tighten until the phone reads {aim}.", { aim })
+          : _("Loosen until the phone reads {aim}.", { aim });
     }
     const side = { ...judgement, readings: [scale.toReading(pluck.hz / ratio)] };
-    const box = verdictBox(judgement, [pluck.hz], onPhone, false);
-    return { pluck, side, box, words: "Judged through its pairing with a gauge." };
+    const box = verdictBox(judgement, [pluck.hz], onPhone, {});
+    return { pluck, side, box, words: _("Judged through its pairing with a gauge.") };
   }
 }
 
@@ -173,8 +151,8 @@ export function withPlucks(form, judged, { drive, targets, typed }, stage) {
     const { pluck, side, box, words } = plucks.outcomeOf(taken, gauged, Boolean(typed[name]));
     whole[name] ??= side;
     whole.plucked = { ...whole.plucked, [name]: { use: "trial", ...pluck } };
-    const figure = element("b", `Phone, a trial: ${fixed(pluck.hz, 1)} Hz. `);
-    const remove = button("Remove it", () => setPluck(form, name, ""));
+    const figure = element("b", _("Phone, a trial: {hz} Hz.", { hz: fixed(pluck.hz, 1) }), " ");
+    const remove = button(_("Remove it"), () => setPluck(form, name, ""));
     fill(part(form, name), { plucked: [box, element("p.notice", figure, words, " ", remove)] });
   }
   return whole;

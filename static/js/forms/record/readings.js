@@ -13,16 +13,31 @@ import { collectErrors, refusal } from "../../belts/wording.js";
 import { gaugeUnit, rememberGaugeUnit } from "../../device/gauge.js";
 import { control, element, fill, part, template } from "../../page/dom.js";
 import { withUnit } from "../../page/words.js";
+import { _ } from "../../text.js";
 import { verdictBox } from "../../views/verdict.js";
+import { whyTargetMayBeWrong } from "../../views/warnings.js";
 
 /** @typedef {{newBelts: boolean, runningIn?: boolean}} Stage */
 /** @typedef {Judgement & {readings: number[]}} Side `readings` are in the drive's units */
 
 /**
  * @param {string} side
+ * @param {number} belt 1 for the first belt, or 0 while one field stands for the whole set
+ */
+function labelOf(side, belt) {
+  if (!belt) return side === "found" ? _("As found") : _("As left");
+  return side === "found"
+    ? _("As found, belt {belt}", { belt })
+    : _("As left, belt {belt}", { belt });
+}
+
+/**
+ * The first field in a form holds the choice of unit, and the others show it.
+ * @param {HTMLElement} container
+ * @param {string} side
  * @param {number} at 0 for the first belt
  */
-function readingField(side, at) {
+function readingField(container, side, at) {
   const name = at ? side + at : side;
   const input = Object.assign(element("input"), {
     name,
@@ -30,8 +45,25 @@ function readingField(side, at) {
     inputMode: "decimal",
     autocomplete: "off",
   });
-  const title = at ? [`Belt ${at + 1} ${side}`] : [`As ${side}`, element("span.unit")];
-  return element("div.field", Object.assign(element("label", ...title), { htmlFor: name }), input);
+  const hasPicker = container.closest("form")?.querySelector("[name=measure]");
+  const unit = hasPicker ? element("span.unit") : template("unit-picker");
+  const label = Object.assign(element("label", labelOf(side, at && at + 1)), { htmlFor: name });
+  return element("div.field", label, element("div.with-unit", input, unit));
+}
+
+/**
+ * Gives each belt its own field.
+ * @param {HTMLElement} container
+ * @param {string} side
+ * @param {number} belts
+ */
+export function showEachBelt(container, side, belts) {
+  const [inputs, each] = [part(container, "inputs"), part(container, "each")];
+  if (each.hidden) return;
+  each.hidden = true;
+  inputs.querySelector("label")?.replaceChildren(labelOf(side, 1));
+  for (let at = 1; at < belts; at++) inputs.append(readingField(container, side, at));
+  showUnit(container, inputs.querySelector(".unit")?.textContent ?? "");
 }
 
 /**
@@ -39,24 +71,31 @@ function readingField(side, at) {
  * @param {HTMLElement} container
  * @param {string} side
  * @param {number} belts
- * @param {boolean} [oneEach] start with a field for every belt
+ * @param {Typed} [earlier] a draft, which may already have a reading for each belt
  */
-export function addReadingFields(container, side, belts, oneEach) {
+export function addReadingFields(container, side, belts, earlier = {}) {
   container.append(template("readings"));
-  const [inputs, more] = [part(container, "inputs"), part(container, "each")];
-  const addTheRest = () => {
-    more.hidden = true;
-    inputs.querySelector(".unit")?.before(", belt 1");
-    for (let at = 1; at < belts; at++) inputs.append(readingField(side, at));
+  part(container, "inputs").append(readingField(container, side, 0));
+  const each = part(container, "each");
+  each.hidden = belts < 2;
+  each.onclick = () => {
+    showEachBelt(container, side, belts);
+    control(container, control(container, side).value ? `${side}1` : side).focus();
   };
-  inputs.append(readingField(side, 0));
-  more.hidden = belts < 2;
-  more.onclick = () => {
-    addTheRest();
-    control(container, `${side}1`).focus();
-  };
-  if (oneEach && belts > 1) addTheRest();
+  if (`${side}1` in earlier) showEachBelt(container, side, belts);
 }
+
+/**
+ * @param {HTMLElement} root
+ * @param {string} unit
+ */
+export function showUnit(root, unit) {
+  for (const label of root.querySelectorAll("[data-part=inputs] .unit")) label.textContent = unit;
+}
+
+/** @param {Typed} typed */
+export const hasReading = (typed) =>
+  Object.keys(typed).some((name) => typed[name] && /found|left/.test(name));
 
 /**
  * Selects the gauge unit that this phone used last, and remembers any change.
@@ -67,7 +106,7 @@ export function offerGaugeUnits(form, targets) {
   const select = control(form, "measure");
   const options = [...select.querySelectorAll("option")];
   for (const option of options) {
-    if (targets && option.value && !suits(targets, option.value)) option.remove();
+    if (targets && measureOf(`1 ${option.value}`) && !suits(targets, option.value)) option.remove();
     else option.selected = option.value === gaugeUnit();
   }
   select.addEventListener("input", () => rememberGaugeUnit(select.value));
@@ -121,11 +160,14 @@ function readReading(name, typed, targets, shown) {
  * @param {Typed} typed
  * @param {Targets} targets
  * @param {Stage} stage
+ * @param {Pick<Copy, "disputes" | "clash">} [drive]
  */
-export function judgeForm(form, typed, targets, { newBelts, runningIn }) {
+export function judgeForm(form, typed, targets, { newBelts, runningIn }, drive) {
   /** @type {FieldErrors} */
   const faults = {};
   const { limits, slack, shown } = scaleFor(typed, targets, faults);
+  const unit = unitOfLimits(shown);
+  const caution = !limits.no_aim && whyTargetMayBeWrong({ ...drive, targets }, unit);
 
   /**
    * @param {string} side
@@ -144,13 +186,11 @@ export function judgeForm(form, typed, targets, { newBelts, runningIn }) {
     }
     const onScale = readings.map((reading) => (reading * shown.low) / limits.low);
     const judgement = judge(onScale, shown, targets.aramid, newBelts, runningIn);
-    fill(container, { verdict: verdictBox(judgement, onScale, shown, newBelts) });
+    fill(container, { verdict: verdictBox(judgement, onScale, shown, { newBelts, caution }) });
     return { ...judgement, readings };
   }
 
   const [found, left] = ["found", "left"].map(judgeSide);
-  for (const label of form.querySelectorAll("[data-part=inputs] .unit")) {
-    label.textContent = ` (${unitOfLimits(shown)})`;
-  }
+  showUnit(form, unit);
   return { faults, limits, shown, slack, found, left };
 }

@@ -3,15 +3,15 @@
 import { measureOf, readQuantity } from "../../belts/parsing/quantities.js";
 import { unitName } from "../../belts/units.js";
 import { collectErrors } from "../../belts/wording.js";
-import { control, fill, part } from "../../page/dom.js";
+import { control, element, part } from "../../page/dom.js";
 import { withUnit } from "../../page/words.js";
 import { draft, draftKey } from "../../store/drafts.js";
+import { _ } from "../../text.js";
 import { unitsOf } from "../../upkeep/record.js";
-import { showLockOut } from "../../views/lock-out.js";
 import { typedIn } from "../values.js";
-import { aboutNewBelts } from "./check.js";
-import { setUpRecordForm } from "./common-fields.js";
-import { addReadingFields, offerGaugeUnits } from "./readings.js";
+import { aboutNewBelts, showWhatSaveDoes } from "./check.js";
+import { noteIn, setUpRecordForm } from "./common-fields.js";
+import { addReadingFields, hasReading, offerGaugeUnits, showUnit } from "./readings.js";
 
 /**
  * @param {Typed} typed
@@ -42,29 +42,32 @@ function readingsIn(typed, units, faults) {
 export function unjudgedForm(form, visit, newBelts) {
   const { drive } = visit;
   const [job, units] = [newBelts ? "belts" : "check", unitsOf(drive)];
+  const earlier = draft(draftKey(visit.me, job, drive.id))?.values;
   for (const side of newBelts ? ["left"] : ["found", "left"]) {
-    const oneEach = `${side}1` in (draft(draftKey(visit.me, job, drive.id))?.values ?? {});
-    addReadingFields(part(form, side), side, Number(drive.fields.belts ?? 1), oneEach);
+    addReadingFields(part(form, side), side, Number(drive.fields.belts ?? 1), earlier);
   }
   offerGaugeUnits(form);
   control(form, "slack_length").closest(".field")?.remove();
-  showLockOut(form, drive);
-  fill(form, { dials: "", cautions: "With no targets yet, a reading is kept but not judged." });
+  form.prepend(
+    element("p.hint", _("This drive has no targets yet, so a reading gets no verdict.")),
+  );
   setUpRecordForm(form, visit, job, (typed, faults) => {
     const readings = readingsIn(typed, units, faults);
     if (newBelts) {
       const content = { kind: "install", ...readings, ...aboutNewBelts(typed) };
-      return { content, bannerText: "New belts saved." };
+      return { content, bannerText: _("New belts saved. Put the guard back on.") };
     }
-    if (!readings.found && !readings.left) faults.found ??= "Type the reading.";
-    return { content: { kind: "check", ...readings }, bannerText: "Check saved, unjudged." };
+    const note = !hasReading(typed) && noteIn(typed);
+    if (note) return note;
+    if (!readings.found && !readings.left) faults.found ??= _("Type the reading.");
+    const bannerText = _("Check saved, with no verdict. Put the guard back on.");
+    return { content: { kind: "check", ...readings }, bannerText };
   });
-  const showUnit = () => {
-    const unit = typedIn(form).measure || unitName("force", units);
-    for (const label of form.querySelectorAll("[data-part=inputs] .unit")) {
-      label.textContent = ` (${unit})`;
-    }
-  };
-  form.addEventListener("input", showUnit);
-  showUnit();
+  function update() {
+    const typed = typedIn(form);
+    showUnit(form, typed.measure || unitName("force", units));
+    if (!newBelts) showWhatSaveDoes(form, typed);
+  }
+  form.addEventListener("input", update);
+  update();
 }

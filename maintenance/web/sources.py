@@ -1,0 +1,86 @@
+"""The browser's source files: those in static/, and those made from the tables and templates.
+
+The wheel's build imports this module, so it may need only Jinja and the standard library.
+"""
+
+import json
+import re
+from pathlib import Path
+
+from jinja2 import Environment, FileSystemLoader
+
+from .. import __version__
+from ..belts.parsing.fields import RULES
+from ..belts.tables import table
+from ..upkeep.checklist import CHECKLIST
+
+_PACKAGE = Path(__file__).resolve().parent.parent
+# A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
+FILES = _PACKAGE if (_PACKAGE / "templates").is_dir() else _PACKAGE.parent
+
+_FOR_EVERY_SCREEN = ("services", "fields", "units", "wording")
+_FOR_NEW_TARGETS = ("standard", "markings", "makers", "masses", "design", "woods", "carlisle")
+_SERVER_ONLY = (
+    "about",
+    "source",
+    "matching",
+    "groove",
+    "groove_spacing",
+    "outside_idler",
+    "nema",
+    "nema_classical",
+    "nema_rpm",
+)
+
+
+def sentence(text: str, **blanks: object) -> str:
+    """Fill in a sentence's blanks. Templates call this as `_`, which puts it in the catalog."""
+    return text.format(**blanks)
+
+
+def _screens() -> dict[str, str]:
+    """Render templates/field, and return the HTML inside each <template> element by its id."""
+    jinja = Environment(loader=FileSystemLoader(FILES / "templates"), autoescape=True)
+    jinja.globals["_"] = sentence
+    html = jinja.get_template("field/screens.html").render(
+        rules=RULES,
+        groups=table("fields")["groups"],
+        services=table("services"),
+        markings=table("markings"),
+        checklist=CHECKLIST,
+        beltcheck_version=__version__,
+    )
+    html = re.sub(r"\s*\n\s*", "\n", html)
+    return dict(re.findall(r'(?s)<template id="([\w-]+)">(.*?)</template>', html))
+
+
+def _table_for_phone(name: str) -> dict[str, object]:
+    return {
+        key: value
+        for key, value in table(name).items()
+        if key not in _SERVER_ONLY and not key.endswith("_columns")
+    }
+
+
+def _module_of(tables: tuple[str, ...], **more: object) -> bytes:
+    exports = {name: _table_for_phone(name) for name in tables} | more
+    return "".join(
+        f"export const {name} = {json.dumps(value, ensure_ascii=False)};\n"
+        for name, value in exports.items()
+    ).encode()
+
+
+def sources() -> dict[str, bytes]:
+    """Return every script and stylesheet by its path under static/. They run as they are."""
+    static = FILES / "static"
+    found = {
+        "js/tables.js": _module_of(_FOR_EVERY_SCREEN, checklist=CHECKLIST, screens=_screens()),
+        "js/engineering-tables.js": _module_of(_FOR_NEW_TARGETS),
+    }
+    for pattern in ("js/**/*.js", "workers/*.js", "css/*.css"):
+        for path in sorted(static.glob(pattern)):
+            found[path.relative_to(static).as_posix()] = path.read_bytes()
+    for folder in sorted(path for path in (static / "css").iterdir() if path.is_dir()):
+        parts = sorted(folder.glob("*.css"))
+        found[f"css/{folder.name}.css"] = b"".join(path.read_bytes() for path in parts)
+    return found

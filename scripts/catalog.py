@@ -1,0 +1,72 @@
+"""`python -m scripts.catalog` collects the field app's sentences in one gettext catalog."""
+
+import json
+from collections.abc import Iterator
+from io import BytesIO
+from typing import Any
+
+from babel.messages.catalog import Catalog
+from babel.messages.extract import extract_from_file
+from babel.messages.pofile import write_po
+
+from .environment import ROOT
+
+CATALOG = ROOT / "maintenance" / "locale" / "messages.pot"
+TEMPLATES = ("base.html", "offline.html", "sign_in/*.html", "field/*.html")
+# For each table that Python and the browser share: where its words are. A * is every key or item.
+_WORDS_IN_TABLES = {
+    "belts/tables/wording.json": ("messages.*", "verdicts.*.0", "steps.*.*"),
+    "belts/tables/fields.json": ("drive.*.label", "drive.*.choices.*"),
+    "belts/tables/services.json": ("oil_field.*.0", "general.*.0"),
+    "belts/tables/units.json": ("*.noun",),
+    "upkeep/checklist.json": (
+        *(f"items.*.{part}" for part in ("check", "limit", "fault", "remedy")),
+        *(f"{group}.*" for group in ("reasons", "kinds", "reminders", "pluck_uses", "flags")),
+    ),
+}
+
+
+def _values_at(value: Any, keys: list[str]) -> Iterator[str]:
+    if not keys:
+        yield value
+    elif not isinstance(value, str):
+        children = value.items() if isinstance(value, dict) else enumerate(value)
+        for key, child in children:
+            if keys[0] in ("*", str(key)):
+                yield from _values_at(child, keys[1:])
+
+
+def _sentences() -> Iterator[tuple[Any, str]]:
+    """Yield each sentence, or pair of singular and plural sentences, with the file that has it."""
+    marked = [("javascript", path) for path in sorted(ROOT.glob("static/js/**/*.js"))]
+    for pattern in TEMPLATES:
+        paths = sorted((ROOT / "templates").glob(pattern))
+        marked += [("jinja2.ext:babel_extract", path) for path in paths]
+    options = {"silent": "false", "jsx": False, "parse_template_string": True}
+    for method, path in marked:
+        for _, sentence, _, _ in extract_from_file(method, path, options=options):
+            yield sentence, path.relative_to(ROOT).as_posix()
+    for name, places in _WORDS_IN_TABLES.items():
+        table = json.loads((ROOT / "maintenance" / name).read_bytes())
+        for place in places:
+            yield from (
+                (text, f"maintenance/{name}") for text in _values_at(table, place.split("."))
+            )
+
+
+def catalog_text() -> str:
+    """Return the catalog. It has no dates or line numbers, so it changes only with the words."""
+    catalog = Catalog()
+    for sentence, path in _sentences():
+        catalog.add(sentence, locations=[(path, 0)])
+    output = BytesIO()
+    write_po(output, catalog, omit_header=True, include_lineno=False, width=0)
+    return (
+        'msgid ""\nmsgstr "Content-Type: text/plain; charset=utf-8\\n"\n\n'
+        + output.getvalue().decode()
+    )
+
+
+if __name__ == "__main__":
+    CATALOG.parent.mkdir(exist_ok=True)
+    CATALOG.write_text(catalog_text(), "utf-8", newline="\n")

@@ -1,0 +1,70 @@
+// The question "What does it drive?", which decides how the form asks for the load.
+
+import { isBeamPump } from "../../belts/rating/machines.js";
+import { control, part } from "../../page/dom.js";
+import { fields as known } from "../../tables.js";
+import { inputsIn, typedIn } from "../values.js";
+
+/** @typedef {import("./form.js").DriveForm} DriveForm */
+
+/** @param {string} service */
+function machineOfService(service) {
+  if (service === "beam_pump") return "pumping_unit";
+  return ["pump", "compressor"].find((machine) => service.endsWith(`_${machine}`)) ?? "other";
+}
+
+/**
+ * Returns the machine that was chosen, or else the one that the load suggests.
+ * @param {Typed} typed
+ */
+function machineOf(typed) {
+  if (isBeamPump(typed)) return "pumping_unit";
+  if (typed.machine) return typed.machine;
+  if (typed.service) return machineOfService(typed.service);
+  if (typed.flow) return "pump";
+  return typed.way === "none" || known.groups.load.some((name) => typed[name]) ? "other" : "";
+}
+
+/**
+ * Returns the values that a newly chosen machine starts with.
+ * @param {string} machine
+ * @param {Typed} typed
+ */
+function valuesFor(machine, typed) {
+  if (machine === "pumping_unit") {
+    // Its big sheave seldom has a size that can be read, so it is usually measured with a tape.
+    const taped = !typed.driver && !typed.driven && { diameters: "outside" };
+    return { machine, way: "peak_torque", service: "beam_pump", ...taped };
+  }
+  const way = typed.way === "peak_torque" ? "power" : typed.way;
+  return { machine, way, service: "", pumping_unit: "", peak_torque: "", spm: "" };
+}
+
+/**
+ * Marks the machine's button, and narrows the list of driven machines to those of its kind.
+ * @param {HTMLFormElement} form
+ */
+export function showMachine(form) {
+  const machine = machineOf(typedIn(form));
+  const group = part(form, "machines");
+  for (const choice of inputsIn(group, "button")) {
+    choice.setAttribute("aria-current", String(choice.value === machine));
+  }
+  group.classList.toggle("settled", Boolean(machine));
+  const isNarrowed = machine && machine !== "other";
+  for (const option of inputsIn(control(form, "service"), "optgroup option")) {
+    option.hidden = Boolean(isNarrowed) && machineOfService(option.value) !== machine;
+  }
+}
+
+/** @param {DriveForm} driveForm */
+export function setUpMachines(driveForm) {
+  const group = part(driveForm.form, "machines");
+  for (const choice of inputsIn(group, "button")) {
+    choice.onclick = () => {
+      const typed = typedIn(driveForm.form);
+      if (choice.value === machineOf(typed)) group.classList.toggle("settled");
+      else driveForm.choose(valuesFor(choice.value, typed));
+    };
+  }
+}

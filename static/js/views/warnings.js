@@ -1,0 +1,76 @@
+// Words the calculation's warnings and advice in the units that the user measures in.
+
+import { NEWTONS_IN } from "../belts/tension/limits.js";
+import { forceFigure, show } from "../belts/units.js";
+import { unitsFor } from "../device/gauge.js";
+import { element } from "../page/dom.js";
+import { _ } from "../text.js";
+
+/** @type {Record<string, string>} The short form of each warning that is about safety. */
+export const DANGERS = {
+  rim_speed: _("Too fast: a sheave can burst"),
+  aramid_sheaves: _("Aramid needs approved sheaves"),
+};
+export const ONLY_INFORMATION = ["center_estimated", "torque_upper_bound"];
+// These do not suggest that the target is wrong.
+const TARGET_IS_SOUND = /^(rim_speed|aramid_|small_sheave|center_estimated|torque_upper|prime_m)/;
+/** @type {Record<string, string>} */
+const DIMENSIONS = { in: "length", "ft/min": "speed", hp: "power" };
+
+/**
+ * Converts the forces in a message to the gauge's unit, and the rest to metric if the gauge is.
+ * @param {string} text
+ * @param {string} unit
+ */
+export function inGaugeUnit(text, unit) {
+  const withForces = text.replace(/([0-9.]*[0-9]) (lbf|N)\b/g, (given, figure, own) => {
+    const force = (Number(figure) * NEWTONS_IN[own]) / NEWTONS_IN[unit];
+    return NEWTONS_IN[unit] ? `${forceFigure(force)} ${unit}` : given;
+  });
+  if (unitsFor(unit, "us") === "us") return withForces;
+  return withForces.replace(/([0-9.]*[0-9]) (in|ft\/min|hp)(?![\w·])/g, (_given, figure, own) =>
+    show(Number(figure), DIMENSIONS[own], "si"),
+  );
+}
+
+/**
+ * Returns the warnings, and the advice that affects which gauge to use.
+ * @param {Targets} targets
+ * @param {string} unit the gauge's unit
+ * @param {string[]} [also] the codes of further advice to include
+ * @returns {Notice[]}
+ */
+export function cautionsOf({ warnings, advice }, unit, also = []) {
+  const ofTheGauge = unit === "Hz" ? [] : ["gauge_none", "gauge_size"];
+  const wanted = [...ofTheGauge, "maker_band", "beam_nameplate", ...also];
+  return [...warnings, ...advice.filter(({ code }) => wanted.includes(code))].map(
+    ({ code, message }) => ({ code, message: inGaugeUnit(message, unit) }),
+  );
+}
+
+/** @param {Notice} notice */
+export function cautionLine({ code, message }) {
+  if (["no_effect", ...ONLY_INFORMATION].includes(code)) return element("p.hint", message);
+  return element(code in DANGERS ? "p.notice.bad" : "p.notice", message);
+}
+
+/**
+ * Returns one short sentence for the verdict, if something suggests that the target is wrong.
+ * @param {Pick<Copy, "targets" | "disputes" | "clash">} drive
+ * @param {string} unit the gauge's unit
+ */
+export function whyTargetMayBeWrong({ targets, disputes, clash }, unit) {
+  const isSuspect = (/** @type {Notice} */ { code }) => !TARGET_IS_SOUND.test(code);
+  const nameplate = targets?.advice.find(({ code }) => code === "beam_nameplate");
+  const warning = targets?.warnings.find(isSuspect) ?? nameplate;
+  if (warning) return inGaugeUnit(warning.message.split(/(?<=\.) /)[0], unit);
+  if (disputes?.length) return _("Two people gave different details for this drive.");
+  return clash && _("This tag was put on two drives. Check that this is the right one.");
+}
+
+/**
+ * Returns whether a light-load warning suggests using the makers' table.
+ * @param {Targets} targets
+ */
+export const offersTable = ({ warnings }) =>
+  warnings.some(({ code, message }) => code === "light_load" && message.includes("makers' table"));

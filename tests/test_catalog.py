@@ -1,0 +1,59 @@
+"""Every sentence on the field app's screens is in the catalog, whole and with named blanks."""
+
+import re
+
+import pytest
+from babel.messages.pofile import read_po
+
+from scripts import catalog
+from tests.support import ROOT
+
+# The twins take their words from the shared tables, and the estimators have none.
+SCRIPTS = [
+    path
+    for path in sorted((ROOT / "static/js").rglob("*.js"))
+    if not {"belts", "upkeep", "pluck", "office.js"} & set(path.relative_to(ROOT).parts)
+]
+LOOKS_LIKE_WORDS = re.compile(r"^[A-Z][a-z]+([ .…?]|$)|[a-z]{2} [a-z]+ [a-z]{2}")
+NOT_SHOWN_AS_A_SENTENCE = {"Beltcheck", "Enter", "Hz", "fetch the decoder"}
+
+
+@pytest.fixture(scope="module")
+def sentences():
+    with catalog.CATALOG.open("rb") as file:
+        ids = [message.id for message in read_po(file)]
+    return {text for each in ids for text in ([each] if isinstance(each, str) else each)}
+
+
+def test_the_catalog_is_current():
+    is_current = catalog.CATALOG.read_text("utf-8") == catalog.catalog_text()
+    assert is_current, "Run python -m scripts.catalog"
+
+
+def texts_in(script):
+    """Yield each string of a script, and each fixed part of its template strings."""
+    token = r"""(?s)/\*.*?\*/|(?<!\S)//[^\n]*|"((?:[^"\\\n]|\\.)*)"|`([^`]*)`"""
+    for string, template in re.findall(token, script.read_text("utf-8")):
+        yield string
+        yield from re.split(r"\$\{.*?\}+", template)
+
+
+def test_no_script_has_words_outside_the_catalog(sentences):
+    texts = {text for path in SCRIPTS for text in texts_in(path) if LOOKS_LIKE_WORDS.search(text)}
+    assert len(texts) > 200
+    assert texts - sentences == NOT_SHOWN_AS_A_SENTENCE
+
+
+def test_no_template_has_words_outside_the_catalog():
+    paths = [path for each in catalog.TEMPLATES for path in (ROOT / "templates").glob(each)]
+    html = "".join(path.read_text("utf-8") for path in paths)
+    html = re.sub(r"\{% block data %\}.*", "", html)  # attributes of the <html> element
+    html = re.sub(r"(?s)\{\{.*?\}\}|\{%.*?%\}|\{#.*?#\}", "", html)
+    in_attributes = re.findall(r'(?:aria-label|placeholder|title|alt)="([^"]*)"', html)
+    text = " ".join([re.sub(r"<[^>]*>", " ", html), *in_attributes])
+    assert set(re.findall(r"[A-Za-z]+", text)) == {"Beltcheck"}
+
+
+def test_no_sentence_is_a_piece_of_a_longer_one(sentences):
+    in_scripts = {text for path in SCRIPTS for text in texts_in(path)} & sentences
+    assert [text for text in in_scripts if text != text.strip() or "{}" in text] == []
