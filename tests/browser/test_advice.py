@@ -130,7 +130,7 @@ def test_a_double_tap_never_does_two_things(new_phone, server, drive):
     double_tap(phone, page.get_by_text("Show the math"))
     phone.sees("Static tension T")
     phone.open(f"/d/{drive['id']}/edit")
-    page.get_by_text("More: method").tap()
+    page.get_by_text("More: span").tap()
     double_tap(phone, page.get_by_label("Deep-groove sheaves"))
     expect(page.get_by_label("Deep-groove sheaves")).to_be_checked()
     phone.open("/people")

@@ -70,7 +70,7 @@ def test_an_unsent_drive_is_corrected_or_discarded_and_a_blank_tag_goes_on_a_dri
         phone.tab("Details")
         if name == "Kept":
             phone.tap("Edit drive")
-            phone.page.get_by_text("More: method").tap()
+            phone.page.get_by_text("More: span").tap()
             phone.type({"Method": "carlisle", "Driven sheave": 29})
             phone.save("Save drive")
             phone.tab("Details").sees("Method: Carlisle formula")

@@ -162,6 +162,8 @@ def test_a_pumping_unit_needs_only_its_plates_a_count_and_a_tape(phone, server):
     phone.open("/register")
     phone.type({"Name": "Well 12"})
     phone.choose_machine("Pumping unit")
+    still_needed = phone.page.locator("[data-part=cautions]")
+    expect(still_needed).to_contain_text("Unit designation, Strokes per minute.")
     phone.type({"Unit designation": "C-228D-213-86", "Strokes per minute": 9})
     phone.tap("Next: belts")
     phone.sees("Set the brake")

@@ -16,7 +16,8 @@ from .shaft_load import resting_load
 # This is the centrifugal constant KM of API Spec 1B D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1
 # kg/m, in lbf.
 K_M_PER_MASS = 5.8
-# Our rule: warn if the table's minimum tension is over this many times what the load needs.
+# A belt maker's table assumes a fully loaded drive, so it can overload a light drive's bearings.
+# Beltcheck warns if that table's minimum tension is over this many times what the load needs.
 FAR_MORE = 4
 
 

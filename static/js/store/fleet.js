@@ -88,7 +88,8 @@ export const exclusively = (job) =>
   navigator.locks ? navigator.locks.request("beltcheck", job) : job();
 
 /**
- * Deletes the fleet and the signed-in user. The outbox, drafts and recovery snapshots are kept.
+ * Deletes this phone's copy of the drives, and forgets who is signed in. It keeps unsent work,
+ * drafts, and the recent history that the phone holds in case the server loses its data.
  * @param {State} next
  */
 export async function clear(next) {

@@ -43,6 +43,9 @@ const stepItems = (steps) =>
     element("li", element("b", title), element("small", ` ${clause}`), element("div", text)),
   );
 
+/** @param {Targets} targets */
+const methodOf = ({ source }) => _("Method: {source}.", { source });
+
 /**
  * @param {Targets} targets
  * @param {string} unit
@@ -57,7 +60,7 @@ function otherLimits(targets, unit) {
     isWithinRating && _("New belts may read {range}.", { range: rangeInWords(limits, true) }),
     byMeter && hertz.estimated && _("A frequency meter should read about {range}.", { range }),
     byMeter && !hertz.estimated && _("A frequency meter should read {range}.", { range }),
-    _("Method: {source}.", { source: targets.source }),
+    targets.method !== "api1b" && methodOf(targets),
   ];
   return sentences.filter(Boolean).join(" ");
 }
@@ -75,6 +78,7 @@ export function explain(container, targets, fields, unit) {
   if (sizes.every(Boolean) && !targets.length_min) sketch(root, sizes);
   else part(root, "sketch").remove();
   fill(root, {
+    method: methodOf(targets),
     others: otherLimits(targets, unit),
     advice: targets.advice.map(({ message }) => element("p", inGaugeUnit(message, unit))),
     steps: stepItems(targets.working ?? []),

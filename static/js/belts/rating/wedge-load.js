@@ -11,7 +11,8 @@ import { restingLoad } from "./shaft-load.js";
 // This is the centrifugal constant KM of API Spec 1B D.2.b for a belt of 1 kg/m: (5.08 m/s)² × 1
 // kg/m, in lbf.
 const K_M_PER_MASS = 5.8;
-// Our rule: warn if the table's minimum tension is over this many times what the load needs.
+// A belt maker's table assumes a fully loaded drive, so it can overload a light drive's bearings.
+// Beltcheck warns if that table's minimum tension is over this many times what the load needs.
 const FAR_MORE = 4;
 
 /**

@@ -69,13 +69,18 @@ function tableWouldHelp({ targets, needs }, given) {
   return needs?.every((name) => known.groups.load.includes(name)) && methodWithoutALoad(given);
 }
 
-/** @param {Outcome} outcome */
-function whatIsMissing({ faults, needs }) {
+/**
+ * @param {Outcome} outcome
+ * @param {string} way the chosen source of the load
+ */
+function whatIsMissing({ faults, needs = [], fields = {} }, way) {
   const [name] = Object.keys(faults);
   if (name) return `${known.drive[name].label}: ${faults[name]}`;
-  return _("Still needed: {fields}.", {
-    fields: needs?.map((each) => known.drive[each].label).join(", "),
-  });
+  // With no load at all the calculation asks for the motor's power, but the form asks for the plate.
+  const forTheLoad = way === "peak_torque" ? ["pumping_unit", "spm"] : ["power"];
+  const missing = needs.flatMap((each) => (each === "power" ? forTheLoad : each));
+  const labels = missing.filter((each) => !fields[each]).map((each) => known.drive[each].label);
+  return _("Still needed: {fields}.", { fields: labels.join(", ") });
 }
 
 /** @param {Targets} targets */
@@ -169,7 +174,8 @@ export class DriveForm {
     const { fields, targets } = outcome;
     const limits = targets && this.limitsToShow(targets);
     part(form, "table").hidden = !tableWouldHelp(outcome, given);
-    const showing = JSON.stringify([outcome, limits]);
+    const way = control(form, "way").value;
+    const showing = JSON.stringify([outcome, limits, way]);
     if (showing === this.shownFor) return;
     this.shownFor = showing;
     part(form, "with-targets").hidden = !targets;
@@ -179,7 +185,7 @@ export class DriveForm {
       fill(form, { dials: dials(targets, limits, false), cautions: lines });
       explain(part(form, "explanation"), targets, fields, unit);
     } else {
-      fill(form, { dials: "", cautions: element("p.hint", whatIsMissing(outcome)) });
+      fill(form, { dials: "", cautions: element("p.hint", whatIsMissing(outcome, way)) });
     }
   }
 
