@@ -24,7 +24,8 @@ def _add_fields(command: argparse.ArgumentParser) -> None:
             group.add_argument(flag, nargs="?", const="yes", metavar="yes|no", help=about)
         else:
             group.add_argument(flag, metavar="X", help=about.replace("%", "%%"))
-    # These flags are accepted but ignored, so that a script can pass a whole drive.
+    # A drive's name, site and tag do not affect the math. Their flags are accepted and ignored, so
+    # that a script can pass all of a drive's fields.
     for name in ("name", "site", "tag"):
         group.add_argument(f"--{name}", help=argparse.SUPPRESS)
 

@@ -25,9 +25,9 @@ def _fields(args: Namespace) -> dict[str, object]:
 def _judge_readings(
     targets: Targets, typed: list[str], new_belts: bool = False, running_in: bool = False
 ) -> tuple[Limits, Limits, Judgement]:
-    """Judge the typed readings against the targets.
+    """Judge tension readings typed on the command line against the drive's target range.
 
-    Returns the limits in the drive's units, the limits in the gauge's unit, and the judgment. The
+    Returns that range in the drive's units, the range in the gauge's unit, and the judgment. The
     judgment's mean is in the drive's units, and its advice is in the gauge's unit.
     """
     limits = limits_for(targets, measure_among("reading", typed))

@@ -180,9 +180,10 @@ def _data_folder(args: Namespace, stack: ExitStack) -> Path:
 
 
 def _collect_garbage_less() -> None:
-    """Make the garbage collector run less often.
+    """Make the garbage collector run less often, since its passes would find little to free.
 
-    Objects loaded at startup are never freed, and a batch holds thousands more until it commits.
+    Objects loaded at startup are never freed, and a batch of database writes holds thousands more
+    until it commits.
     """
     gc.freeze()
     gc.set_threshold(20_000)

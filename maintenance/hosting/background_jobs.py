@@ -20,7 +20,8 @@ def _run_jobs(db: Database, backups: Path | None, is_first: bool) -> None:
         taken = daily_backups.take_if_due(db, backups, now(), wait_after_failure=not is_first)
         if taken and taken.failure:
             _log.error("The daily backup failed. %s", taken.failure)
-    # BusyError means that the import is still running, so it does not need to be finished here.
+    # Finish any import or settings change that was interrupted. BusyError means that one is still
+    # running, so it does not need to be finished here.
     with suppress(log.BusyError):
         saving.finish(db)
     settings.finish(db)

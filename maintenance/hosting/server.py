@@ -182,7 +182,8 @@ class Server(wsgi.Server):
                 # close it.
                 with suppress(OSError):
                     socket.socket.shutdown(oldest.socket, socket.SHUT_RDWR)
-            # In a burst, ended connections pile up. Wait for them to close before refusing.
+            # In a burst of new connections, those shut down to make room may not have closed yet.
+            # Wait for them before refusing this one.
             if not self._connections_lock.wait_for(self._has_room, _CLOSING_SECONDS):
                 return False
             self._open.add(conn)

@@ -27,9 +27,10 @@ Reminder = Mapping[str, Any]
 
 
 def _limits_today(content: Content, targets: Targets) -> Limits | None:
-    """Return the drive's current limits in the record's measure, or None if it has none.
+    """Return the drive's current tension limits, to compare with a recorded check's readings.
 
-    The drive may have been edited since the record, and the instruction must suit it as it is now.
+    They are in the check's measure, such as force or frequency, or None if the drive has none in
+    it. The drive may have been edited since, and the alert's advice must suit it as it is now.
     """
     with suppress(InputError):
         if content.measure and not targets.needs:
@@ -63,7 +64,10 @@ class AlertWriter:
     base_url: str
 
     def _cause_of(self, reminder: Reminder) -> Record | None:
-        """Find the record that raised the reminder. A fault's due time is its record's time."""
+        """Find the record, such as a failed inspection, that caused the reminder being alerted.
+
+        A reminder about a fault is due at the time of the record that found the fault.
+        """
         due_at = datetime.fromisoformat(reminder["due_at"])
 
         def raised_it(record: Record) -> bool:

@@ -27,14 +27,15 @@ MORNING = range(6, 12)  # The digest is sent during these hours, in the fleet's 
 
 @dataclass(frozen=True)
 class PendingMessage:
-    # The keys are stored after delivery, so that the same news is not sent twice.
+    # Each key identifies something that the message reports, such as a reminder. The keys are
+    # stored after delivery, so that the same news is not sent twice.
     keys: tuple[str, ...]
     # A long digest is slow to build, so a message is built only when it is about to be sent.
     write: Callable[[], Message]
 
 
 class Composer:
-    """Finds the pending messages for one destination at one moment."""
+    """Finds the alerts and digests now due to one destination, such as an email list or chat."""
 
     def __init__(
         self, db: Database, to: Destination, now: datetime, base_url: str, problems: list[Problem]

@@ -35,7 +35,7 @@ class Message:
         return next((color for color in _COLORS if color in colors), "plain")
 
     def by_site(self) -> Iterator[tuple[str, list[Entry]]]:
-        """Group the entries by site, starting with the site that has the worst entry."""
+        """Group the message's drives by site, starting with the site that has the worst problem."""
         sites = list(dict.fromkeys(entry.site for entry in self.entries))
         in_order = sorted(self.entries, key=lambda entry: sites.index(entry.site))
         return ((site, list(group)) for site, group in groupby(in_order, lambda entry: entry.site))

@@ -21,7 +21,8 @@ OLD_BACKUP = "old backup"
 @dataclass(frozen=True)
 class Problem:
     kind: str
-    # `occurrence` stays the same while the problem lasts, so that the problem is sent only once.
+    # `occurrence` identifies one episode of a problem, such as a failed backup. It stays the same
+    # while the problem lasts, so that people are told only once.
     occurrence: str
     text: str
     # This is the id of the message destination that has the problem, if any.
@@ -34,10 +35,10 @@ class Problem:
         return f"{self.kind} {self.occurrence}"
 
     def should_go_to(self, to: Destination, recipient: str) -> bool:
-        """Return whether this recipient should be sent the problem.
+        """Return whether this recipient should be told about the problem.
 
-        An empty site is reported only to the destination that follows that site. Any other problem
-        goes to everyone except the recipients that it says are unreachable.
+        A site with no drives is reported only to the destination that gets that site's reminders.
+        Any other problem goes to everyone except the recipients that it says are unreachable.
         """
         if self.destination is not None and not self.recipients:
             return self.destination == to.id

@@ -29,9 +29,11 @@ from .services import recipients_of
 
 POLL_INTERVAL = 2  # The server looks for messages to send at intervals of this many seconds.
 FIRST_RETRY, LONGEST_WAIT = timedelta(seconds=15), timedelta(minutes=15)
-# A destination stays locked for longer than the slowest single email can take.
+# A sender locks an email or chat destination so that no other sender duplicates its messages. The
+# lock lasts longer than the slowest single email can take.
 _LOCK_DURATION = timedelta(seconds=10 * TIMEOUT)
-# An old backup is not reported for this many seconds after startup, while a new one is being taken.
+# For this many seconds after startup, nobody is warned that the last backup is too old, because a
+# new one is being taken.
 _BACKUP_GRACE = 3600
 
 
@@ -177,8 +179,8 @@ def send_test(db: Database, to: Destination) -> list[Outcome]:
         # After a successful test, messages that failed earlier are retried without waiting.
         before = replace(to.delivery_to(recipient.key), name=recipient.name)
         after = _after_attempt(before, () if failure else before.undelivered, failure, at)
-        # The admin sees a failed test message at once, so repeated tests must not add up to an
-        # alert to the crew.
+        # Failed test messages count as one failure at most. The admin sees them at once, and
+        # repeated tests must not trigger the "messages are not arriving" alert to the crew.
         if failure:
             after = replace(after, failures=max(before.failures, 1))
         destinations.note_delivery(db, to, after, ())

@@ -174,7 +174,7 @@ def recipients_of(address: Address) -> list[Recipient]:
 
 
 def mailboxes_listed_twice(every: list[Destination]) -> list[str]:
-    """Return the email addresses that two destinations both send one site's messages to."""
+    """Return the email addresses that would get a site's reminders twice, from two destinations."""
     listed = [
         (recipient.key.lower(), to.site.casefold())
         for to in every

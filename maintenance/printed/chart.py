@@ -31,7 +31,8 @@ class Chart:
     bands: list[tuple[float, float, float, float]] = field(default_factory=list)
     # `rules` holds the y coordinate of each grid line.
     rules: list[float] = field(default_factory=list)
-    # Each mark is an x coordinate and what happened there: "install" or "revision".
+    # Each mark on the chart's time axis is an x coordinate and what happened then: "install" for
+    # new belts, or "revision" for an edit to the drive.
     marks: list[tuple[float, str]] = field(default_factory=list)
     # Each label is its x, y, text anchor and text.
     texts: list[tuple[float, float, str, str]] = field(default_factory=list)

@@ -134,7 +134,8 @@ class Label:
     code: str
     name: str = "Beltcheck"
     figures: tuple[str, ...] = ("Scan to open this drive",)
-    # `about` names the site and the belts. Changing them does not make the label out of date.
+    # `about` is the label's line naming the site and the belts. A change to those does not mark the
+    # printed label as out of date.
     about: str = ""
 
     @classmethod

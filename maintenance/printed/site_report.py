@@ -1,4 +1,4 @@
-"""Builds a site's PDFs: the report of open work and trends, and the sheet to take on a round."""
+"""Builds a site's PDFs: a report of open work and trends, and a checklist of drives to visit."""
 
 from collections.abc import Iterator, Mapping, Sequence
 from datetime import datetime, tzinfo

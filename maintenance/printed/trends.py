@@ -14,7 +14,8 @@ from ..upkeep.belt_sets import median_life
 from ..upkeep.checklist import REASONS
 
 PERIODS = {"3": "3 months", "6": "6 months", "12": "12 months", "24": "24 months"}
-# Beltcheck's own rule: with fewer worn-out sets, a make's life is only a rough guide.
+# Beltcheck's own rule: until this many sets of one make of belt have worn out, the report calls
+# that make's belt life only a rough guide.
 MIN_WORN_SETS = 5
 
 

@@ -26,7 +26,10 @@ def minute(moment: datetime, zone: tzinfo) -> str:
 
 
 def readings_in_words(content: Content) -> list[tuple[str, str, ShownVerdict]]:
-    """Return the label, readings and verdict for as found and as left, where they were taken."""
+    """Return a label, readings and verdict for before ("As found") and after ("As left") the work.
+
+    Either is omitted if no tension reading was taken then.
+    """
     names, sides = ("As found", "As left"), (content.found, content.left)
     return [
         (name, f"{', '.join(fixed(r, 2) for r in side)} {content.unit}", verdict_in_words(shown))

@@ -61,10 +61,10 @@ def _leave_out_if_it_has_no_belt(run: Run, entry: Entry) -> None:
 
 
 def _revised(db: Database, drive: StoredDrive, values: Values, by: str) -> StoredDrive:
-    """Apply a row to an existing drive.
+    """Update an existing drive from an imported spreadsheet row.
 
-    An empty cell clears its field, unless that would undo a measurement or remove the targets. A
-    row with a Beltcheck id is applied as it is.
+    An empty cell clears its field, unless that would undo a measurement or remove the tension
+    targets. A row that has the drive's Beltcheck id is exempt from that protection.
     """
     changes = {name: value for name, value in values.items() if name not in _ONLY_WHEN_NEW}
     if folded(str(changes.get("name") or drive.name)) == folded(drive.name):
@@ -131,7 +131,8 @@ class _Import:
             given["registered_at"] = dates.to_instant(written, self.zone, now()).isoformat()
         given |= self.former_identity(entry.table, given)
         drive = drives.register(run.db, given, self.by, keep_incomplete=True)[0]
-        # Spread the first checks in the file's order, so that neighboring drives come due together.
+        # Stagger the imported drives' first checks, so that they are not all due at once. Using the
+        # file's order makes neighboring drives come due together.
         if run.options.spread:
             share = (run.report.counts.total() + 1) / run.total
             until = now() + timedelta(days=drive.interval_days * share)

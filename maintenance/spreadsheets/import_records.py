@@ -50,7 +50,10 @@ _DRIVE_IDENTIFIERS = ("drive_id", "tag", "name", "asset", "site")
 
 
 def _limits(values: Values) -> Limits | None:
-    """Read the limits saved with an exported check, since its drive's limits may have changed."""
+    """Read a check's original tension limits from its exported row, or None if it has none.
+
+    They are imported with the check, since its drive's limits may have changed since.
+    """
     names = ("limit_low", "limit_high", "limit_new")
     if not all(values.get(name) for name in ("id", "units", "measure", *names)):
         return None
@@ -140,8 +143,8 @@ class _Import:
             content = replace(content, passed=())
         record_id = str(values.get("id") or self.id_for(drive, written, content))
         known = records.find(self.db, record_id)
-        # Also look in the real database, because the record may be on a drive that the file does
-        # not name.
+        # The import runs in a scratch database. Also look for a duplicate in the real one, because
+        # the record may be on a drive that the file does not name.
         if not known and values.get("id"):
             known = records.find(self.trial.live, record_id)
         if known:
@@ -183,7 +186,10 @@ class _Import:
             self.run.warn(entry, f"{drive.name}: {FLAGS['meter']}. It is counted by the date.")
 
     def finish(self) -> None:
-        """Void the rows marked as voided, in case the export omitted their void records."""
+        """Cancel (void) each imported record that the file marks as voided.
+
+        A separate record normally does the canceling, but the export may have omitted it.
+        """
         for drive_id, record_id, reason in self.voided:
             record = records.find(self.db, record_id)
             if record and not record.voided and record.content.kind not in ("void", "tag"):
@@ -192,7 +198,10 @@ class _Import:
 
 
 def _with_sites(run: Run, known: set[str]) -> Iterator[Entry]:
-    """Yield every row. A sheet title may be a year, so it is used as the site only if known."""
+    """Yield every row of past records, with its sheet's title as the site if that site exists.
+
+    Any other title is ignored, since it may be something else, such as a year.
+    """
     for table in run.tables:
         site = sites.site_from_title(table, len(run.tables) > 1)
         for entry in run.entries(table):

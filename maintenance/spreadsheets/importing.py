@@ -55,7 +55,7 @@ class Options:
     spread: bool = False
     file_name: str = ""  # This is the file's original name, if it is stored under a different one.
     import_id: str = ""  # A caller that needs to know the import's id in advance sets it here.
-    # `defaults` holds the values to use for rows that lack a field.
+    # `defaults` holds the values to use for imported rows that lack a field, such as the site.
     defaults: Mapping[str, str] = field(default_factory=dict)
     # With `recall`, the import reuses the answers given for the last file with the same headers.
     recall: bool = True

@@ -5,7 +5,7 @@ type Fields = Record<string, string | number | boolean>;
 type FieldErrors = Record<string, string>;
 type Typed = Record<string, string>;
 type Child = Node | string | false | 0 | null | undefined;
-/** A table whose first column is sorted. The other columns may have blanks. */
+/** The rows of an engineering lookup table, sorted by the first column. Others may have blanks. */
 type Rows = [number, ...(number | null)[]][];
 type Working = import("./belts/wording.js").Working;
 type Notice = { code: string; message: string };
@@ -62,7 +62,10 @@ interface Drive {
   strands: number;
 }
 
-/** `marked` is the datum diameter for A to D, and the outside diameter for the rest. */
+/**
+ * A sheave's diameters. `marked` is the datum diameter for belt sections A to D, and the outside
+ * diameter for other sections.
+ */
 type Sheave = { marked: number; pitch: number };
 
 interface Layout {
@@ -174,7 +177,7 @@ type SentLimits = [
 type Sent<T> = Omit<T, "limits"> & { limits?: SentLimits };
 
 interface Schedule {
-  /** The due date, in ms, of work that has never been done. */
+  /** When a check or inspection that has never been done on this drive is due, in ms. */
   registered: number;
   firstStatus: string;
   hoursPerDay: number;
@@ -221,7 +224,10 @@ interface Shown extends Content {
   limits?: Limits;
   danger?: boolean;
   warnings?: string[];
-  /** The sides (found, left) that were above the maximum but within the break-in limit. */
+  /**
+   * Which readings ("found" before adjusting, "left" after) were above the maximum tension, but
+   * within the higher limit allowed while new belts break in.
+   */
   may_be_left?: string[];
   flags?: string[];
   voided?: string;
@@ -246,7 +252,10 @@ interface Card {
   /** The belt marking to order, and the number of belts, which is 0 if they are not counted. */
   marking?: string;
   belts?: number;
-  /** What the targets measure (empty if there are none), and the highest force to gauge. */
+  /**
+   * What the drive's targets measure, such as force (empty if it has none), and the highest force
+   * in lbf that a gauge must read on it.
+   */
   measure?: string;
   most_lbf?: number;
   place?: Place;
@@ -255,7 +264,7 @@ interface Card {
   reminders?: Reminder[];
 }
 
-/** The phone's copy of a drive, with its outbox entries applied. */
+/** The phone's copy of a drive, including changes made on the phone that are not uploaded yet. */
 interface Copy extends Card {
   old_tags?: string[];
   revision: number;
@@ -272,7 +281,10 @@ interface Copy extends Card {
   history?: Shown[];
   more?: boolean;
   revisions?: ShownRevision[];
-  /** The server's signature on the time and author of the last revision. */
+  /**
+   * The server's signature on the time and author of the drive's last edit, so that a phone sending
+   * that edit back after a server restore cannot attribute it to someone else.
+   */
   proof?: string;
   registered_at?: string;
   first_status?: string;
@@ -287,7 +299,10 @@ interface Copy extends Card {
 /** A drive as the server sent it. */
 type StoredCopy = Omit<Copy, "summaries" | "history"> & {
   history?: Sent<Shown>[];
-  /** The compacted history: what reminders still need from the records older than `history`. */
+  /**
+   * Summaries of the records too old to be in `history`, kept so that the phone can still work out
+   * the drive's reminders.
+   */
   earlier?: Sent<RecordSummary>[];
 };
 
@@ -297,7 +312,10 @@ interface Me {
   role: string;
   session: number;
   fleet: string;
-  /** The epoch changes when the server is restored from a backup. */
+  /**
+   * An id that changes when the server is restored from a backup, which tells the phone that the
+   * server may have lost recent work.
+   */
   epoch: string;
   demo: boolean;
   units: Units;
@@ -308,8 +326,8 @@ interface Me {
 type Details = Pick<Copy, "name" | "site" | "fields" | "targets" | "needs">;
 
 /**
- * An outbox entry in format 2. Format 1 had no edits. Every later release must be able to send
- * entries of this shape.
+ * A piece of work, such as a record or photo, waiting on the phone to be uploaded. This is storage
+ * format 2; format 1 had no drive edits. Every later release must be able to send this shape.
  */
 interface Entry {
   key?: number;
@@ -317,14 +335,14 @@ interface Entry {
   type: "drive" | "edit" | "event" | "photo";
   drive_id: string;
   drive_name: string;
-  /** The id of an entry that must arrive first. */
+  /** The id of other queued work that must reach the server first, such as a photo's record. */
   after?: string;
   owner: { id: string; name: string; demo?: boolean; fleet?: string };
   seen?: Seen;
   body: Record<string, unknown>;
   jpeg?: ArrayBuffer;
   copy?: StoredCopy;
-  /** The values that an edit applies to the phone's copy. */
+  /** The values that an unsent edit changes in the phone's copy of the drive. */
   change?: Partial<Details & Pick<Copy, "tag" | "interval_days">>;
   shown?: Shown;
   /** Why the server rejected the content. The entry is not sent again until it is corrected. */
@@ -332,7 +350,7 @@ interface Entry {
   /** Why the last sync could not send the entry. Every sync tries again. */
   waiting?: string;
   sent?: boolean;
-  /** When a photo that is being recovered was first sent, in ms. */
+  /** When a photo was first uploaded, in ms. Set when it is kept in case the server loses it. */
   sent_at?: number;
 }
 
@@ -341,7 +359,10 @@ type Pictures = Map<string, ArrayBuffer>;
 
 type EntryContext = Pick<Entry, "drive_id" | "drive_name" | "owner" | "seen">;
 
-/** The drive as the server last sent it, which is enough to recover it if a restore loses it. */
+/**
+ * The drive as the server last sent it. The phone sends it back with its work, so that a server
+ * restored from an older backup can recreate the drive.
+ */
 interface Seen {
   at: string;
   by?: string;
@@ -352,7 +373,10 @@ interface Seen {
   registered_at?: string;
 }
 
-/** The recovery snapshot of a drive that this phone has worked on. Times are in ms. */
+/**
+ * The phone's backup of a drive that it has worked on, kept to send back if the server is restored
+ * from an older backup. Times are in ms.
+ */
 interface Snapshot {
   id: string;
   fleet: string;
@@ -361,7 +385,10 @@ interface Snapshot {
   photos: (Entry & { sent_at: number })[];
   /** The drive's recent history, signed by the server. */
   signed?: string;
-  /** When the server last confirmed that it had everything, and the server's epoch then. */
+  /**
+   * When the server last confirmed that it had all of this drive's history, and its `epoch` then
+   * (an id that changes when the server is restored from a backup).
+   */
   checked_at?: number;
   epoch?: string;
 }
@@ -374,18 +401,27 @@ interface State {
   me?: Me;
   cursor?: string;
   sites?: string[];
-  /** The entries of `sites` that have no drives. */
+  /** The sites that this phone is set to sync but that have no drives. */
   empty_sites?: string[];
   synced_at?: string;
   /** The site of the last drive registered on this phone, with the time in ms. */
   last_site?: { name: string; at: number };
   /** A session that was signed out offline, which the server has not been told about yet. */
   signed_out?: number;
-  /** What this phone has recovered. It is kept until the user dismisses the notice. */
+  /**
+   * Counts of the work that this phone sent again after the server lost it in a restore. They are
+   * kept until the user dismisses the notice.
+   */
   put_back?: RecoveredCounts;
-  /** The epoch that the `put_back` counts belong to. */
+  /**
+   * Identifies the server restore that the `put_back` counts are for, so that another restore
+   * starts them over.
+   */
   put_back_since?: string;
-  /** Whether the stored drives have been searched for work that has no snapshot. */
+  /**
+   * Whether the phone has done its one-time search for drives that the user worked on but that it
+   * does not yet back up against a server restore.
+   */
   earlier_work_noted?: boolean;
 }
 
@@ -404,10 +440,11 @@ type OpenScreen = (visit: Visit) => ScreenHooks | Promise<ScreenHooks>;
 
 /** A picture, as red, green, blue and alpha. */
 type Frame = { data: Uint8ClampedArray; width: number; height: number };
-/** The belt's position in each band of a frame, minus the background's motion, in pixels. */
+/** The belt's position in each strip of a video frame, minus the background's motion, in pixels. */
 type Sighting = { at: number; places: number[]; shake: number };
 /**
- * `clear` is in dB above the noise. `early` and `late` are the power as the ring starts and ends.
+ * One frequency heard from a plucked belt. `clear` is in dB above the noise. `early` and `late` are
+ * its power at the start and end of the vibration.
  */
 type Tone = { hz: number; clear: number; level: number; early: number; late: number };
 type PluckFailure =

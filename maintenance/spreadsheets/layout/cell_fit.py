@@ -138,9 +138,13 @@ _OPTIONAL_FIELD_TESTS: dict[str, Callable[[object], bool]] = {
 
 
 def fits(column: Column, cells: Sequence[object]) -> bool:
-    """Return whether at least half the cells suit the field. Bad ones are rejected later."""
+    """Return whether at least half of a column's cells are valid for the field it might hold.
+
+    The rows with invalid cells are rejected later in the import.
+    """
     field, is_short = column.field, column.has_short_name
-    # One Beltcheck id is enough, because rows added to an export may have another system's ids.
+    # One cell with a Beltcheck id is enough to accept an id column, because rows added to an export
+    # may have another system's ids.
     if field in ("id", "drive_id"):
         return not cells or any(map(is_beltcheck_id, cells))
     if is_short and field in _OPTIONAL_FIELD_TESTS:

@@ -98,7 +98,11 @@ class _ColumnResolver:
         )
 
     def exactness(self, column: Column) -> tuple[bool, bool, int]:
-        """Return a sort key, best first: chosen by the user, then non-empty, then by name rank."""
+        """Return a sort key for columns that compete for one field, with the best match first.
+
+        The user's choice wins, then a non-empty column, then the header ranked first in
+        headers.json.
+        """
         known = column.known_as
         return bool(known), not self.cells_of(column), known.rank if known else 0
 
@@ -193,7 +197,8 @@ class _ColumnResolver:
     def cells_matter(self, cells: Sequence[object], candidates: list[Column]) -> bool:
         if all(candidate.field != "name" for candidate in candidates):
             return could_change_a_row(self.subject, cells)
-        # A description is free text. It matters only if the belts are nowhere else.
+        # Ask about a free-text description column only if it names a belt and no other column gives
+        # the drive's belts.
         names_a_belt = (mentions("a_marking", cell) and mentions("belts", cell) for cell in cells)
         return self.subject == "drives" and self.needs_column("belt") and any(names_a_belt)
 

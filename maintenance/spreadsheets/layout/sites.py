@@ -32,8 +32,12 @@ _FOOTNOTE = re.compile(
 _FOOTER = re.compile(r"(?i)((grand |sub-?)?totals?|records|rows|count|printed|page)\b")
 _SITE_LABEL = re.compile(r"(?i)^(site|lease|location|building): *|:$")
 _UNNAMED_SHEET = re.compile(r"(?i)(sheet|table|tabelle|feuil|hoja|planilha|foglio) ?[0-9]*")
-_MOST_REMARKS = 2  # A heading or footer row may have this many extra cells.
-_FULL_ROW = 5  # In a table with at least this many columns, a row that has only a name is unusual.
+# A row may have this many filled cells after its first and still count as a site heading or a
+# footer, instead of a drive.
+_MOST_REMARKS = 2
+# In a table with at least this many columns, a row that has only a name is unusual enough that it
+# may be a site heading instead of a drive.
+_FULL_ROW = 5
 _LONGEST_NAME = 6  # Text with more than this many words is taken as a sentence, not a name.
 _LONE_ROW = {"site": "The site of the rows below", "drive": "A drive", "ignore": "Ignore it"}
 _FOOTER_OR_DRIVE = {"ignore": "Ignore it", "drive": "A drive"}
@@ -63,9 +67,9 @@ def site_from_title(table: Table, is_one_of_several: bool) -> str:
 
 
 def _guess_lone_row_meaning(table: Table, lone: list[tuple[int, str] | None]) -> str | None:
-    """Guess whether one-cell rows are each a "site" or a "drive", or return None if it is unclear.
+    """Guess whether spreadsheet rows with one filled cell are "site" headings or "drive" names.
 
-    `lone` has the result of `_lone_cell` for every row.
+    Returns None if it is unclear. `lone` has the result of `_lone_cell` for every row.
     """
     cells = [cell for cell in lone if cell]
     texts, site = [text for _, text in cells], table.column("site")

@@ -96,8 +96,8 @@ def _whole_marking(answers: Answers, typed: str, details: list[str]) -> Marking:
     for detail in details:
         typed = _with_detail(typed, detail)
     typed = _with_cogged_section(typed)
-    # Makers write a band outside API Spec 1B as 3/SPA1800, so a trailing "x 3" means separate
-    # belts.
+    # For belts outside the API Spec 1B standard, makers write three joined belts as 3/SPA1800, so a
+    # trailing "x 3" means three separate belts.
     if read_marking(typed).family:
         typed = re.sub("(?i)^(.*[0-9]{3}(?: L[WPD])?) ?[x×] ?([0-9]{1,2})$", r"\2 x \1", typed)
     marking = read_marking(answers.value("belt", typed) or typed)

@@ -16,7 +16,10 @@ _SMALL_FAN = 10  # The service factor table divides small fans from large ones a
 
 
 def _kind_of_fan(values: Values, units: object) -> Values:
-    """Choose small or large fan by power. With no power, leave it for the mechanic to fill in."""
+    """Classify an imported fan as small or large by its power, which sets its service factor.
+
+    If the row gives no power, the choice is left for the mechanic to fill in.
+    """
     if not values.get("power"):
         return {}
     system = read_units(values.get("units") or units)

@@ -150,7 +150,8 @@ def drive_for_drive_row(
     if drive := by_id_or_tag(db, values.get("id"), values):
         return drive
     name = folded(_text(values, "name"))
-    # Two drives may share a well's number, or a name if their sites differ.
+    # Two drives may share a well's number, or a name if their sites differ. So skip a drive that an
+    # earlier row matched, unless nothing in this row tells them apart.
     found = [
         d
         for d in _by_name_or_number(db, values)

@@ -147,8 +147,8 @@ def read_record_row(run: Run, row: Values) -> Values:
     note_lines += titles
     kind = kind or _kind_by_content(content, statuses)
     if "failed" in statuses and kind in _GENERAL_KINDS and "left" not in content:
-        # A failed job with no as-left reading is recorded as an inspection. An as-left reading
-        # would mean that the failure was the tension, and that it was fixed.
+        # A row that is marked as failed, with no tension reading after the work, is recorded as an
+        # inspection. Such a reading would mean that the failure was the tension, and was fixed.
         kind = "inspection"
     for name in ("failed", "passed") if kind != "install" else ():
         if values.get(name):
@@ -157,7 +157,8 @@ def read_record_row(run: Run, row: Values) -> Values:
         content.setdefault("failed", [UNSPECIFIED_FAULT])
     elif "failed" in statuses:
         note_lines = [*note_lines, f"Result: {', '.join(results)}"]
-    # Only a belt change or a void has a make or a reason, so other records keep them in the note.
+    # Only a belt change, or a record that cancels another, has a field for the belts' make or a
+    # reason. Other records keep those cells in the note.
     if kind not in ("install", "void"):
         note_lines += [
             f"{name.title()}: {content.pop(name)}" for name in ("make", "reason") if name in content

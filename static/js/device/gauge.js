@@ -7,7 +7,8 @@ let chosen = "";
 let isFleetMetric = false;
 
 /**
- * In a metric fleet, a phone that has not chosen a gauge shows every drive in metric units.
+ * Notes whether the company's default units are metric. If so, a phone that has not chosen a gauge
+ * unit shows every drive in metric units.
  * @param {Units | undefined} units
  */
 export function useFleetUnits(units) {
@@ -25,7 +26,9 @@ export const unitsFor = (unit, driveUnits) => SYSTEMS[unit] ?? (isFleetMetric ? 
 export function gaugeUnit() {
   try {
     chosen = localStorage.getItem(KEY) ?? chosen;
-  } catch {} // Without storage, the unit is remembered only until the page closes.
+  } catch {
+    // If browser storage is blocked, the gauge's unit is remembered only until the page closes.
+  }
   return chosen || (isFleetMetric ? "N" : "");
 }
 
@@ -34,5 +37,7 @@ export function rememberGaugeUnit(unit) {
   chosen = unit;
   try {
     localStorage.setItem(KEY, unit);
-  } catch {} // Without storage, `chosen` still holds the unit.
+  } catch {
+    // If browser storage is blocked, the gauge's unit is still kept in memory, in `chosen`.
+  }
 }

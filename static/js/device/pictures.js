@@ -2,7 +2,8 @@
 
 import { _ } from "../text.js";
 
-const LONGEST_SIDE = 1600; // px
+// Photos are shrunk to at most this many pixels on their longest side.
+const LONGEST_SIDE = 1600;
 // Safari limits the total memory of all canvases and is slow to free old ones, so one is reused.
 const canvas = document.createElement("canvas");
 

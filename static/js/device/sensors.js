@@ -88,7 +88,8 @@ async function microphone(onPluck, signal) {
   };
   const lowPass = () => new BiquadFilterNode(context, { frequency: RATE / 4 });
   const smoothed = context.createMediaStreamSource(stream).connect(lowPass()).connect(lowPass());
-  smoothed.connect(downsampler).connect(context.destination); // the worklet outputs only silence
+  // Connecting to the speaker plays nothing, because the downsampler outputs only silence.
+  smoothed.connect(downsampler).connect(context.destination);
   await context.resume();
   return listener;
 }

@@ -9,7 +9,8 @@ import { setValues, typedIn } from "./values.js";
 
 /** @typedef {import("../store/drafts.js").Draft} Draft */
 
-// Changing these fields keeps a draft's date: a note added today does not make an old reading new.
+// An unsaved form (a draft) is dated by its last change, except for changes to these fields: a note
+// added today does not make an old tension reading new.
 const FIELDS_THAT_KEEP_THE_DATE = ["note", "photos", "hour_meter", "measure", "at"];
 
 /**

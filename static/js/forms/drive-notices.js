@@ -15,7 +15,8 @@ import { repairButton } from "./record/corrections.js";
 /** @typedef {import("../views/notices.js").DriveNotice} DriveNotice */
 
 const ONE_VISIT = 12 * 3600e3; // ms
-// The check itself is what these ask for, so they are not notices.
+// These reminders are not shown as notices on the drive's screen, because they only ask for the
+// check or measuring that the screen already offers.
 const DONE_BY_CHECKING = ["tension", "run_in_24", "run_in_48", "measure"];
 /** @type {Record<string, string>} */
 const STATUSES = {
@@ -34,7 +35,8 @@ function noticeOfReminder(visit, reminder) {
   const level = kind === "inspection" ? "plain" : "warn";
   return {
     level: urgency === DANGER ? "bad" : level,
-    // How the belts were left has its date, so that it is not mistaken for today's verdict.
+    // A notice that the belts were left out of range starts with its date, so that it is not
+    // mistaken for today's verdict.
     text: kind === "out_of_range" ? _("{date}: {note}", { date: day(due_at), note: words }) : words,
     more: () =>
       item ? [element("p", checklist.items[item]?.remedy), repairButton(visit, item)] : [],

@@ -119,7 +119,8 @@ export function confirmationsIn(form) {
   }
 
   /**
-   * Asks the first unanswered question. Returns true if there is none.
+   * Asks the user to confirm the first possible typo that they have not confirmed yet. Returns true
+   * if none is left, so that the form can be saved.
    * @param {(Confirmation | undefined)[]} confirmations
    */
   return function allConfirmed(...confirmations) {

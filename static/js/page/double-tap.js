@@ -21,7 +21,8 @@ function cover({ x, y, until }) {
 }
 
 /**
- * Moves the patch into a modal dialog, which would otherwise be drawn above it.
+ * Moves the invisible patch that blocks double taps into a modal dialog, which would otherwise be
+ * drawn above it.
  * @param {HTMLDialogElement} dialog
  */
 export function movePatchInto(dialog) {
@@ -36,7 +37,9 @@ function onClick({ detail, target, clientX: x, clientY: y }) {
   cover(tap);
   try {
     sessionStorage[KEY] = JSON.stringify(tap);
-  } catch {} // Without storage, the patch does not carry over to the next page.
+  } catch {
+    // If browser storage is blocked, the double-tap guard does not carry over to the next page.
+  }
 }
 
 export function guardAgainstDoubleTaps() {
@@ -45,5 +48,8 @@ export function guardAgainstDoubleTaps() {
   patch.onmousedown = (event) => event.preventDefault();
   try {
     if (sessionStorage[KEY]) cover(JSON.parse(sessionStorage[KEY]));
-  } catch {} // Without storage, no tap carries over from the last page.
+  } catch {
+    // If browser storage is blocked, a tap on the previous page cannot be guarded against
+    // repeating.
+  }
 }

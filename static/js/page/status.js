@@ -22,7 +22,8 @@ function lastSynced(at) {
 }
 
 /**
- * Returns the one thing that the user should look into, if there is any.
+ * Returns a few words for the sync status about its most important problem, if it has any, such as
+ * uploads that the server refused.
  * @param {Entry[]} entries
  * @param {SyncError} syncError
  */

@@ -214,7 +214,7 @@ export class DriveDetails {
     part(panel, "with-photos").hidden = me.role === "viewer" && !drive.photos?.length;
     part(panel, "with-targets").hidden = !targets;
     if (!targets) return;
-    // The server leaves out the math whenever the phone can calculate it.
+    // The server omits the steps of the tension calculation whenever the phone can redo them.
     const working =
       targets.working ?? ignoreInputError(() => targetsFor(readDrive(fields)).working);
     explain(part(panel, "explanation"), { ...targets, working }, fields, unit);

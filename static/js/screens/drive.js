@@ -42,7 +42,8 @@ function basisOf({ name, fields, targets }) {
 }
 
 /**
- * Shows the fields that a drive with no targets still needs. Their code is run on demand.
+ * Shows a form for the measurements that a drive still needs to get tension targets. The form's
+ * code is loaded only then.
  * @param {Visit} visit
  * @param {HTMLFormElement} checkForm
  */
@@ -61,14 +62,15 @@ async function offerMeasuring(visit, checkForm) {
 }
 
 /**
- * Returns whether new belts are still unsent, in which case the server cannot send their reminders.
+ * Returns whether a belt change recorded on this phone has not been uploaded yet. Until it is, the
+ * server cannot send reminders to recheck the new belts.
  * @param {Copy} drive
  */
 const hasUnsentBelts = ({ history = [] }) =>
   history.some(({ kind, unsent }) => kind === "install" && unsent);
 
 /**
- * Returns the belts, and then the check that is due or else the site.
+ * Returns the drive screen's subtitle: the drive's belts, then the check that is due or its site.
  * @param {Copy} drive
  */
 function subtitleOf(drive) {
@@ -179,7 +181,8 @@ class DriveScreen {
     const first = this.visit.drive;
     const drive = await find(first.id);
     if (!drive || !this.panel.isConnected) return;
-    // This phone's own edit comes back as a new revision with the same fields.
+    // Do not announce a new revision of the drive while this phone had an edit waiting to upload,
+    // since that edit comes back as a revision with the same fields.
     const isRevised = drive.revision !== first.revision && !first.edit;
     if ((isRevised || basisOf(drive) !== basisOf(first)) && !this.isMeasuring) {
       redraw({ text: _("This drive's details have just been updated.") });

@@ -1,4 +1,4 @@
-// The home screen: the day's round, a search, and the scanner under the thumb.
+// The home screen: the drives to visit today, a search, and a scan button within thumb's reach.
 
 import { fixed } from "../belts/units.js";
 import { showBadge } from "../device/badge.js";
@@ -30,7 +30,8 @@ import { noticeWithLink, syncWarnings } from "../views/sync-warnings.js";
 import { toBring } from "../views/to-bring.js";
 
 const [FIRST_PAGE_SIZE, PAGE_SIZE] = [30, 100];
-const EVERY_SITE = "\t"; // no site name can contain a tab
+// The site menu's value for all sites. It cannot clash, because no site name can contain a tab.
+const EVERY_SITE = "\t";
 const KM_IN_A_MILE = 1.609344;
 
 /** @param {string} site a site that this phone is set to sync */
@@ -159,7 +160,8 @@ class HomeScreen {
   }
 
   /**
-   * Returns the drives to list. The round needs no heading, and any other list has one.
+   * Returns the drives to list on the home screen, and a heading unless they are the usual list of
+   * drives to visit today (the round).
    * @param {Card[]} there the drives at the chosen site
    * @param {Card[]} round
    */

@@ -17,7 +17,8 @@ const GROUPS = [
 ];
 
 /**
- * Returns the traits of a drive that a checklist item's `only` can require.
+ * Returns the traits of a drive, such as having several belts, that decide which inspection items
+ * apply to it. An item names the trait that it requires in `only`.
  * @param {Copy} drive
  * @returns {Record<string, unknown>}
  */
@@ -120,7 +121,8 @@ export function open(visit) {
     return recordingOf(keys, typed);
   });
   const steps = new Steps(form, GROUPS, () => firstUnanswered(keys, typedIn(form)));
-  // This passes only the items in view, and skips open defects, which each need their own answer.
+  // This button marks the current step's unanswered inspection items as passed. It skips defects
+  // still open from earlier inspections, which each need their own answer.
   part(form, "rest").onclick = () => {
     const inView = keys.filter((key) => checklist.items[key].group === steps.current);
     passUnanswered(

@@ -30,7 +30,8 @@ const STEPS = [
   { name: "belts", title: _("Belts"), next: _("Next: belts") },
   { name: "sheaves", title: _("Sheaves"), next: _("Next: sheaves") },
 ];
-const SAME_VISIT = 4 * 3600e3; // ms for which the last site is suggested again
+// For this many ms after a drive is added, its site is suggested for the next new drive.
+const SAME_VISIT = 4 * 3600e3;
 
 /** Returns the id, from the URL, of a draft to finish or a refused registration to fix. */
 function wantedId() {

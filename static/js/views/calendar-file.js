@@ -9,7 +9,9 @@ import { checklist } from "../tables.js";
 import { _ } from "../text.js";
 import { RUN_IN } from "../upkeep/reminders.js";
 
-const LONGEST_LINE = 74; // bytes, not counting the space that continues a line (RFC 5545, 3.1)
+// The most bytes in a calendar file's line, not counting the space that continues a line (RFC 5545,
+// 3.1).
+const LONGEST_LINE = 74;
 
 /** @param {string | number} at */
 function stamp(at) {

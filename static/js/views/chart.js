@@ -35,7 +35,8 @@ function readingsIn(history, today) {
   return notVoided.flatMap((record) => {
     const { at, limits, slack_length } = record;
     if (limits?.measure !== today.measure) return [];
-    // If the band's slack length was measured again, scale the reading to the drive's slack length.
+    // A band's stretched length is judged against its slack length. If that has been measured again
+    // since this reading, scale the reading so that it can be charted against today's target.
     const scale = slack_length
       ? today.low / limits.low
       : convert(1, today.measure, limits.units, today.units);

@@ -4,7 +4,8 @@ import { button, element } from "../page/dom.js";
 import { photo } from "../sync/photo-cache.js";
 import { _ } from "../text.js";
 
-export const RECENT_RECORDS = 10; // Their photos load without a tap.
+// The photos of this many of a drive's newest records load without a tap.
+export const RECENT_RECORDS = 10;
 const AT_ONCE = 12; // further photos load on a tap, since each may need a download
 
 /** @param {ArrayBuffer} jpeg */

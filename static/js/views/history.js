@@ -18,7 +18,8 @@ import { colorClass, signAndWord } from "./verdict.js";
  * @property {(record: Shown) => unknown} [onVoid]
  */
 
-const IN_THE_VERDICT = ["aramid_overtension", "uneven_belts"]; // the verdict already says these
+// These warnings are not listed under a record, because its verdict already says the same.
+const IN_THE_VERDICT = ["aramid_overtension", "uneven_belts"];
 
 /**
  * Returns the factor from a record's unit to the gauge's unit, or 1 unless both are forces.
@@ -113,7 +114,7 @@ function detailLines(record) {
 }
 
 /**
- * Returns how a record came out, for its one line.
+ * Returns a record's result for its line in the history, such as its verdict, "Passed" or "Voided".
  * @param {Shown} record
  */
 function resultOf(record) {

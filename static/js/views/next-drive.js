@@ -9,11 +9,12 @@ import { ROOT } from "../sync/server.js";
 import { _ } from "../text.js";
 import { DANGER } from "../upkeep/reminders.js";
 
-const LONGEST_NAME = 24; // characters
+// The next drive's name is shortened to this many characters on the button.
+const LONGEST_NAME = 24;
 
 /**
- * Points the link at the round's next drive, or at the home screen if none is left. Returns false
- * if the mechanic should stay: this drive is not measured yet, or it has an open danger.
+ * Points the link at the next drive to visit today, or at the home screen if none is left. Returns
+ * false if the mechanic should stay: this drive is not measured yet, or has an unfixed danger.
  * @param {Copy} drive
  * @param {HTMLAnchorElement} link
  */

@@ -1,4 +1,5 @@
-// Shows a drive's targets: the large numbers, and below them the standard's Pmin and Pmax.
+// Shows a drive's target tension in large numbers, and below them the minimum and maximum
+// deflection forces (Pmin and Pmax) of API Spec 1B.
 
 import {
   inPlaceOfRange,
@@ -99,7 +100,8 @@ function forGauge(targets, limits, newBelts) {
 const DIALS = { length: forTape, frequency: forMeter, force: forGauge };
 
 /**
- * Formats Pmin and Pmax, which the standard gives for one strand.
+ * Formats the minimum and maximum deflection forces (Pmin and Pmax), which API Spec 1B gives for
+ * one belt, or for one rib of a joined belt.
  * @param {Targets} targets
  * @param {string} [gaugeUnit]
  */

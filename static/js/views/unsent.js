@@ -43,7 +43,9 @@ function correctedBody({ body }, inputs) {
 async function resend(entry, body, all) {
   const corrected = { ...entry, body, refused: undefined };
   if (!entry.refused?.fields.id) return save([corrected]);
-  const id = uuid(); // The old id is taken, so dependent entries must point to the new one.
+  // The server refused this upload's id as taken. Give it a new one, and point the uploads that
+  // wait on it, such as its photos, at the new id.
+  const id = uuid();
   const followers = all.filter(({ after }) => after === entry.id);
   await save([{ ...corrected, id }, ...followers.map((each) => ({ ...each, after: id }))]);
   await remove([entry]);
@@ -70,7 +72,7 @@ function correctionForm(entry, all) {
 }
 
 /**
- * Asks before discarding an entry. Returns whether it was discarded.
+ * Asks before deleting work that has not been uploaded. Returns whether it was deleted.
  * @param {Pick<Entry, "id" | "type">} entry
  */
 export async function askToDiscard({ id, type }) {
@@ -85,7 +87,8 @@ export async function askToDiscard({ id, type }) {
 }
 
 /**
- * Returns an entry's heading. When nobody is signed in, it names the owner but not the drive.
+ * Returns the heading for a piece of work that has not been uploaded. When nobody is signed in, it
+ * names who did the work but not the drive.
  * @param {Entry} entry
  * @param {Me | undefined} me
  */

@@ -12,7 +12,7 @@ export const DANGERS = {
   aramid_sheaves: _("Aramid needs approved sheaves"),
 };
 export const ONLY_INFORMATION = ["center_estimated", "torque_upper_bound"];
-// These do not suggest that the target is wrong.
+// These warning codes cast no doubt on the calculated tension, so the verdict does not cite them.
 const TARGET_IS_SOUND = /^(rim_speed|aramid_|small_sheave|center_estimated|torque_upper|prime_m)/;
 /** @type {Record<string, string>} */
 const DIMENSIONS = { in: "length", "ft/min": "speed", hp: "power" };
@@ -69,7 +69,8 @@ export function whyTargetMayBeWrong({ targets, disputes, clash }, unit) {
 }
 
 /**
- * Returns whether a light-load warning suggests using the makers' table.
+ * Returns whether a warning says that the load is so light that the belt makers' table of
+ * deflection forces should set the tension instead.
  * @param {Targets} targets
  */
 export const offersTable = ({ warnings }) =>

@@ -66,7 +66,8 @@ export function setUpEditForm(form, { drive, me }, confirmName) {
 export function setUpMeasureForm(form, visit) {
   const driveForm = setUpEditForm(form, visit);
   const { fields, needs = [] } = visit.drive;
-  // The belt length would give the center distance, but ask for it if the tape is out anyway.
+  // The center distance could be worked out from the belt length, but ask for it if the mechanic
+  // must measure a sheave with a tape anyway.
   const isTaping = needs.includes("driver") || needs.includes("driven");
   const wanted = new Set(isTaping && !fields.center ? [...needs, "center"] : needs);
 

@@ -13,7 +13,8 @@ import { fields as known } from "../../tables.js";
 import { inputsIn, setValues, typedIn } from "../values.js";
 
 /**
- * Returns the load source that the fields use, or the most likely one if they give no load.
+ * Returns how the drive's load is given, such as by motor power or by a pumping unit's peak torque.
+ * If its fields give no load, returns the likeliest way.
  * @param {Fields} fields
  */
 function loadSourceOf(fields) {
@@ -93,7 +94,8 @@ function showUnits(form, typed) {
 }
 
 /**
- * Returns the fields that describe the machine, which are saved even if the load source hides them.
+ * Returns the names of the fields that describe the driven machine. They are saved even if the form
+ * hides them because the load is being given another way.
  * @param {Typed} typed
  */
 function machineFields({ way, pumping_unit, peak_torque, service }) {

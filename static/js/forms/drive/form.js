@@ -20,7 +20,8 @@ import { showReadBacks } from "./read-backs.js";
 import { showSuggestions, showWidths } from "./suggestions.js";
 
 /**
- * If there are no faults, an outcome has `fields`, and either `targets` or the missing `needs`.
+ * The result of calculating tension targets from the drive form. Unless `faults` has input errors,
+ * it has the drive's `fields`, and either `targets` or the missing fields (`needs`).
  * @typedef {{faults: FieldErrors, fields?: Fields, targets?: Targets, needs?: string[]}} Outcome
  */
 
@@ -53,8 +54,8 @@ function calculate(given) {
 }
 
 /**
- * Returns a method that needs no load: the makers' table, or Carlisle's if that table does not
- * cover the belt or sheave.
+ * Returns a way to get tension targets when the drive's load is unknown: the belt makers' table of
+ * deflection forces, or Carlisle's if that one does not cover the belt or sheave.
  * @param {Typed} given
  */
 const methodWithoutALoad = (given) =>
@@ -76,7 +77,8 @@ function tableWouldHelp({ targets, needs }, given) {
 function whatIsMissing({ faults, needs = [], fields = {} }, way) {
   const [name] = Object.keys(faults);
   if (name) return `${known.drive[name].label}: ${faults[name]}`;
-  // With no load at all the calculation asks for the motor's power, but the form asks for the plate.
+  // With no load given, the calculation reports the motor's power as missing. For a pumping unit,
+  // ask for its nameplate size and strokes per minute instead.
   const forTheLoad = way === "peak_torque" ? ["pumping_unit", "spm"] : ["power"];
   const missing = needs.flatMap((each) => (each === "power" ? forTheLoad : each));
   const labels = missing.filter((each) => !fields[each]).map((each) => known.drive[each].label);
@@ -110,7 +112,8 @@ export class DriveForm {
   listen() {
     const { form } = this;
     control(form, "units").oninput = () => {
-      // If the numbers gave no targets, they were probably meant in the new units all along.
+      // When the form's units change, label the typed numbers with the old units. Skip that if they
+      // gave no tension targets, since they were probably meant in the new units all along.
       const { targets } = this.outcome;
       if (targets) spellOutUnits(form, targets.units);
     };
@@ -139,7 +142,8 @@ export class DriveForm {
   }
 
   /**
-   * Returns the buttons that ask whether the typed count means ribs or bands.
+   * Returns the buttons that ask whether the typed belt count means ribs or whole bands. A band is
+   * several belts (ribs) joined side by side.
    * @param {Typed} given
    */
   bandChoices(given) {

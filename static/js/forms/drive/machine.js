@@ -26,13 +26,14 @@ function machineOf(typed) {
 }
 
 /**
- * Returns the values that a newly chosen machine starts with.
+ * Returns the drive form's starting values for a newly chosen kind of driven machine.
  * @param {string} machine
  * @param {Typed} typed
  */
 function valuesFor(machine, typed) {
   if (machine === "pumping_unit") {
-    // Its big sheave seldom has a size that can be read, so it is usually measured with a tape.
+    // A pumping unit's big sheave seldom has a readable size, so default to outside diameters,
+    // which are what a tape measures.
     const taped = !typed.driver && !typed.driven && { diameters: "outside" };
     return { machine, way: "peak_torque", service: "beam_pump", ...taped };
   }

@@ -43,7 +43,7 @@ export function showWidths(driveForm, units) {
 }
 
 /**
- * Returns the driver's speed as it follows from the strokes, the gearbox and the sheaves.
+ * Works out the motor's rpm from a pumping unit's strokes per minute, gearbox ratio and sheaves.
  * @param {Typed} given
  */
 function speedFromStrokes({ units, belt, driver, driven, diameters, center, spm, gear_ratio }) {

@@ -126,7 +126,8 @@ function savedInWords({ found, left }, newBelts) {
 }
 
 /**
- * Shows "As left" once there is a reading. With only a note typed, Save says that it saves a note.
+ * Shows the "As left" field, for the tension after adjusting, once a reading is typed. With only a
+ * note typed, relabels the Save button "Save note".
  * @param {HTMLFormElement} form
  * @param {Typed} typed
  */
@@ -145,7 +146,10 @@ export class CheckForm {
    */
   constructor(form, visit, targets, newBelts) {
     this.form = form;
-    /** Replace this after a sync, because its history says whether the belts are in break-in. */
+    /**
+     * The drive being checked. Replace it after a sync, because its latest history says whether the
+     * belts are new enough to be in break-in.
+     */
     this.drive = visit.drive;
     this.targets = targets;
     this.newBelts = newBelts;
@@ -182,7 +186,10 @@ export class CheckForm {
     else control(form, "slack_length").closest(".field")?.remove();
   }
 
-  /** Shows the field in use with its verdict and, if there is room, the "As left" field too. */
+  /**
+   * Scrolls the focused tension reading and its verdict clear of the keypad. If there is room, it
+   * also shows the "As left" field, for the reading after adjusting.
+   */
   keepVerdictInView() {
     const field = document.activeElement?.closest(".readings .field");
     if (!field || !this.form.contains(field)) return;
@@ -194,7 +201,8 @@ export class CheckForm {
     const { form, drive, targets, newBelts } = this;
     const typed = typedIn(form);
     if (isInDanger(drive) && hasReading(typed)) {
-      // One reading cannot show that the other belts are safe.
+      // The drive's tension was found dangerous, and one reading cannot show that the other belts
+      // are safe, so show a field for each belt.
       for (const side of this.sides)
         showEachBelt(part(form, side), side, Number(drive.fields.belts));
     }

@@ -111,7 +111,8 @@ export function setUpRecordForm(form, { drive, me }, job, read) {
   const allConfirmed = confirmationsIn(form);
   onSave(form, async () => {
     await photos.queue;
-    // The record is judged by the targets on the screen, but against the latest history.
+    // Save the record with the tension targets that the user saw, but with the drive's latest
+    // history, which a sync may have changed since the form opened.
     const seen = { ...drive, summaries: (await find(drive.id))?.summaries };
     const typed = typedIn(form);
     /** @type {FieldErrors} */

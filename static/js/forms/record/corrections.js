@@ -1,4 +1,5 @@
-// Asks for and saves the two records that answer an earlier one: a repair, and a void.
+// Asks for and saves the two records that follow up an earlier one: the repair of a defect, and a
+// void, which cancels a mistaken record.
 
 import { askUser } from "../../page/dialog.js";
 import { button } from "../../page/dom.js";

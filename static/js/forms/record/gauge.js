@@ -1,4 +1,5 @@
-// The frequency meter, which measures plucks until three agree or tells the user what to change.
+// The phone's frequency meter. It measures a plucked belt's vibration until three plucks agree, or
+// tells the user what to change.
 
 import { SENSORS } from "../../device/sensors.js";
 import { button, element, fill, part, template } from "../../page/dom.js";

@@ -1,5 +1,6 @@
-// The ways into the phone's frequency meter. It is a trial, so until a drive is paired with it, it
-// is offered only in the list of units and under "How to measure".
+// The buttons that open the phone's frequency meter. It is experimental, so until it has been
+// calibrated against a gauge on this drive, it is offered only in the list of units and under "How
+// to measure".
 
 import { fixed } from "../../belts/units.js";
 import { button, control, element, icon, part } from "../../page/dom.js";
@@ -23,7 +24,8 @@ export function setPluck(form, side, value) {
 
 export class PluckButtons {
   /**
-   * Create this before anything else listens to the choice of unit.
+   * Create this before anything else listens to the gauge unit menu. It adds a "use the phone"
+   * option there, which other listeners must not mistake for a unit.
    * @param {HTMLFormElement} form
    * @param {string[]} sides found and left, or only left for new belts
    * @param {Copy} drive
@@ -32,7 +34,7 @@ export class PluckButtons {
     this.form = form;
     this.sides = sides;
     this.drive = drive;
-    /** The unit to go back to when the choice was the phone, which is not a unit. */
+    /** The gauge unit to put back in the menu after the user picks its "Pluck with the phone" option. */
     this.unit = "";
     const pairings = sides.includes("found") ? comparisonsIn(drive.summaries ?? []) : {};
     this.isPaired = Object.values(pairings).some(({ use }) => use === "paired");

@@ -1,5 +1,6 @@
-// Handles the phone's own frequency reading in a check. The reading is kept as a trial, paired with
-// a gauge reading, or judged through an earlier pairing.
+// Handles the frequency that the phone measures from a plucked belt during a check. It is either
+// stored with no verdict, paired with a gauge reading to calibrate the phone for these belts, or
+// given a verdict using an earlier calibration.
 
 import { says } from "../../belts/tension/limits.js";
 import { judge } from "../../belts/tension/verdict.js";
@@ -16,7 +17,9 @@ import { setPluck } from "./pluck-buttons.js";
 /** @typedef {{pluck: PhoneReading, words?: string, side?: Judged["found"], box?: Node}} Outcome */
 
 const SIDES = /** @type {const} */ (["found", "left"]);
-const HIGH_AIM = 0.65; // fraction of the way from the bottom of the range to the top
+// Where to aim for belts that should be set tight, as in break-in: this fraction of the way from
+// the bottom of the target frequency range to the top.
+const HIGH_AIM = 0.65;
 const WORDS = {
   aramid: _("The phone never judges aramid belts. Use a gauge."),
   suspect_details: _("No verdict: the drive's details may be wrong. Use a gauge."),
@@ -36,7 +39,10 @@ const WORDS = {
   uneven: _("No verdict: these belts were uneven, so one cannot stand for the set. Gauge each."),
 };
 
-/** Evaluates a form's plucks in order, so that a pairing made as found can be used as left. */
+/**
+ * Evaluates the phone's readings of a plucked belt in order, so that a calibration against the
+ * gauge made before adjusting the belt can be used for the reading after.
+ */
 class Plucks {
   /**
    * @param {Copy} drive
@@ -90,8 +96,9 @@ class Plucks {
   }
 
   /**
-   * Judges a pluck through its pairing. The value to adjust to is near the middle of the range,
-   * because the phone is not accurate enough to judge readings near the limits.
+   * Judges a plucked belt's frequency, corrected by `ratio`, the phone's calibration against a
+   * gauge. The value to adjust to is near the middle of the target range, because the phone is not
+   * accurate enough to judge readings near the limits.
    * @param {PhoneReading} rawPluck
    * @param {number} ratio
    * @param {Scale} scale
@@ -128,7 +135,8 @@ class Plucks {
 }
 
 /**
- * Shows the result of each pluck. A pluck that gets a verdict becomes the reading for its side.
+ * Shows the result of each belt pluck that the phone measured. One that gets a verdict becomes the
+ * check's tension reading for before (as found) or after (as left) adjusting.
  * @param {HTMLFormElement} form
  * @param {Judged} judged
  * @param {{drive: Copy, targets: Targets, typed: Typed}} of

@@ -32,7 +32,8 @@ function labelOf(side, belt) {
 }
 
 /**
- * The first field in a form holds the choice of unit, and the others show it.
+ * Builds one belt's tension reading field. The form's first such field has the menu of gauge units,
+ * and the others only show the chosen unit.
  * @param {HTMLElement} container
  * @param {string} side
  * @param {number} at 0 for the first belt
