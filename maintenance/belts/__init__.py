@@ -30,5 +30,8 @@ __all__ = [
 
 
 def calculate(**fields: object) -> Targets:
-    """Calculate the targets from a drive's fields, given as numbers or text. Raises InputError."""
+    """Calculate a drive's tension targets from its fields, as numbers or text.
+
+    Raises InputError.
+    """
     return targets_for(read_drive(fields))

@@ -52,7 +52,8 @@ def _belts(search: ResheaveSearch, line: str, strands: int) -> Fields:
 def _on_same_diameters(search: ResheaveSearch, line: str, strands: int) -> Option | None:
     drive, rpm = search.drive, search.wanted_rpm
     fields = search.on_sheaves(search.sheaves, search.center, rpm)
-    # With the same number of belts the existing sheaves stay, so keep their fields as entered.
+    # If the number of belts is unchanged, no new sheaves are needed, so keep the sheave sizes and
+    # spacing exactly as the user entered them.
     if strands == drive.strands:
         fields |= drive.fields
     fields = without(fields, "ribs", "mass") | _belts(search, line, strands)

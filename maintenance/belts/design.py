@@ -46,7 +46,8 @@ _USED_AS_REQUIREMENTS = (
     "driven_marking",
     "diameters",
 )
-USUAL_RIBS = (2, 3, 4, 5)  # The rib counts to try for a band when none is given.
+# When designing a drive with banded belts, try these numbers of ribs if the user gave none.
+USUAL_RIBS = (2, 3, 4, 5)
 
 
 def _lines(fields: Fields) -> Sequence[str]:
@@ -63,7 +64,7 @@ def _lines(fields: Fields) -> Sequence[str]:
 
 
 def _ribs(fields: Fields) -> Sequence[int]:
-    """Return the numbers of ribs per band to try. A count of 1 means separate belts."""
+    """Return the numbers of ribs per banded belt to try in a design. 1 means separate belts."""
     if "ribs" in fields:
         return [int(fields["ribs"])]
     marking = read_marking(str(fields["belt"])) if "belt" in fields else None

@@ -173,7 +173,11 @@ def drive_of(fields: Fields) -> Drive:
 
 
 def _conflicting_load_fields(stated: set[str], kept: Fields) -> set[str]:
-    """Return the drive fields that would give the load a second time, alongside those `stated`."""
+    """Return the drive fields to drop because they would conflict with a newly entered load.
+
+    A drive's load may have only one source, such as motor power or pump flow. `stated` names the
+    fields just entered.
+    """
     if "design_power" in stated:
         return {"power", "motor_load", "service_factor", "peak_torque", "flow", "pressure"}
     if "peak_torque" in stated:

@@ -46,7 +46,9 @@ def center_distance(length: Inches, large: Inches, small: Inches) -> Inches | No
 
 
 def arc_factor(wrap_ratio: float, flat: bool) -> float:
-    """Return the arc correction factor Kθ of Table B-2. The wrap ratio is (D − d)/C.
+    """Return Kθ, which derates a belt that wraps less than halfway around the small sheave.
+
+    It is from API Spec 1B Table B-2. The wrap ratio is (D − d)/C.
 
     >>> arc_factor(0.4, flat=False)
     0.94
@@ -137,7 +139,10 @@ def _sheaves(drive: Drive) -> tuple[Sheave, Sheave]:
 
 
 def tolerance(drive: Drive) -> Inches:
-    """Return how far a sheave may be under a listed size and still count as that size."""
+    """Return how many inches a sheave may be under a published size and still count as it.
+
+    This allows for the error in an outside diameter measured with a tape.
+    """
     return (
         TAPE_TOLERANCE
         if is_outside_diameter(drive, "driver") or is_outside_diameter(drive, "driven")
@@ -148,8 +153,8 @@ def tolerance(drive: Drive) -> Inches:
 def _length_mismatch(drive: Drive, center: Inches, nominal: Inches) -> list[Notice]:
     section = drive.marking.section
     allowed = travel(section, drive.marking.number or 0, drive.ribs > 1) if section else None
-    # Our rule: where the standard's tables give no allowance for moving the centers, allow 1.5% of
-    # the belt's length either way, as their last row does.
+    # Our rule: where API Spec 1B does not say how far the shafts must move to install and tighten a
+    # belt, allow 1.5% of the belt's length either way, as it does for its longest belts.
     slack = 0.015 * (drive.marking.length or 0)
     below, above = (allowed.installation, allowed.take_up) if allowed else (slack, slack)
     takes_up_slack = drive.idler != "none"

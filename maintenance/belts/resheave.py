@@ -67,8 +67,8 @@ class ResheaveSearch(Search):
             return None
         allowed = travel(self.drive.section, number, self.drive.ribs > 1) if number else None
         closing, opening = (allowed.installation, allowed.take_up) if allowed else (0, 0)
-        # Keep the difference between the measured and nominal center distances, since it comes from
-        # the belts' stretch.
+        # Shift the measured center distance by the calculated change, instead of using the new
+        # calculated distance, because the installed belts may have stretched.
         return layout.center + after - before if -closing <= after - before <= opening else None
 
     def fields_for_length(self, number: int) -> Fields:
@@ -110,7 +110,7 @@ class ResheaveSearch(Search):
         return [option for option in found if option.new_sheaves == 2]
 
     def redesigns(self) -> list[Option]:
-        """Return the best new drive in each section, on sheaves of about the existing size."""
+        """Return the best all-new drive for each belt section, on sheaves near the current size."""
         drive, largest = self.drive, MAX_SIZE_RATIO * self.layout.large.marked
         found: list[tuple[Choice, Option]] = []
         for line in LINES:

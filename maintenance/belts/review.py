@@ -230,10 +230,10 @@ def read_for_review(given: Mapping[str, object]) -> Drive:
 
 
 def _with_targets(drive: Drive) -> tuple[Drive, Targets]:
-    """Return the drive and its targets, using placeholder maker's figures if necessary.
+    """Return the drive and its tension targets, with dummy targets if none can be calculated.
 
-    A belt outside the standard can be rated even when nothing gives its tension. The placeholders
-    are there only so that the warnings can be calculated.
+    A belt outside API Spec 1B can have its power rating reviewed even when nothing gives its
+    tension. The dummy values are there only so that the warnings can be calculated.
     """
     try:
         return drive, targets_for(drive)
@@ -262,8 +262,8 @@ def review(drive: Drive, last_reading: tuple[str, float] | None = None) -> Revie
     belts = capacity(drive, layout)
     rating, power, findings = belts.rating, belts.power, list(belts.findings)
     findings += sheave_findings(drive, layout)
-    # If the capacity check already reported too few belts, with a specific remedy, skip the warning
-    # that says the same.
+    # If the review has already found too few belts for the load, with a specific remedy, skip the
+    # tension warning that says the same.
     already_reported = any(finding.code == "under_belted" for finding in findings)
     findings += [
         Finding(warning.code, warning.message, _REMEDIES[warning.code])

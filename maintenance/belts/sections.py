@@ -19,8 +19,8 @@ class Section:
     # marked by outside diameter.
     over_datum: Inches
     minimum_sheave: Inches  # The smallest recommended sheave is from API Spec 1B Tables A-1 to A-4.
-    # `usual_force` is the largest deflection force in Carlisle's average table, doubled for aramid
-    # belts.
+    # `usual_force` is the largest deflection force that Carlisle's table of typical forces lists
+    # for this belt section, doubled for aramid belts.
     usual_force: float
 
     @property
@@ -77,7 +77,10 @@ class Travel:
 
 
 def travel(section: Section, number: float, banded: bool) -> Travel | None:
-    """Look up the travel for a length number in Tables B-5 to B-8. Returns None if not listed."""
+    """Return how far the shafts must be able to move to install and tighten a belt of this size.
+
+    The source is API Spec 1B Tables B-5 to B-8. Returns None for a size that they do not list.
+    """
     name = f"B-{(5 if section.classical else 7) + section.metric}"
     row = next((row for row in table("standard")["travel"][name] if number <= row[0]), None)
     if row is None:

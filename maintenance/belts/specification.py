@@ -1,4 +1,4 @@
-"""Calculates a drive's targets, or lists the fields that are still needed to do so."""
+"""Calculates a drive's tension targets, or lists the fields that are still needed to do so."""
 
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
@@ -22,9 +22,9 @@ class Specification:
 
 
 def _belt_and_method(fields: Fields) -> tuple[Marking | None, str]:
-    """Return a belt's marking and its tensioning method.
+    """Return a belt's parsed marking and the method for calculating its tension.
 
-    A belt that is in no table uses the figures entered from its maker.
+    For a belt that no built-in table covers, the user enters its maker's tension figures.
     """
     if "belt" not in fields:
         return None, str(fields.get("method", "api1b"))
@@ -122,7 +122,10 @@ def _with_targets(fields: Fields) -> Specification:
 
 
 def _needs_outside_tables(fields: Fields, error: InputError) -> tuple[str, ...]:
-    """Return the fields to ask for when the makers' tables, chosen by default, give no targets."""
+    """Return the fields to ask the user for when no belt maker's table gives a tension.
+
+    Usually these are the tension figures from the belt's own maker.
+    """
     if "rpm" in error.fields and "rpm" not in fields:
         return ("rpm",)
     try:

@@ -10,7 +10,7 @@ LONGEST_5VX = 200  # A 5VX belt longer than this many inches may not be availabl
 
 
 def series(section: Section) -> tuple[str, int]:
-    """Return the name of the section's length table and the section's column in it."""
+    """Return which table of standard belt lengths lists this belt section, and in which column."""
     grooves = ["A", "B", "C", "D"] if section.classical else ["3V", "5V", "8V"]
     name = "classical" if section.classical else "narrow"
     return f"metric {name}" if section.metric else name, 1 + grooves.index(section.groove)
@@ -58,7 +58,8 @@ def groove_for(section: Section, marked: Inches, deep: bool) -> Groove:
 
     The run-outs are total indicator readings.
     """
-    # The metric narrow table, A-4, is only a conversion of Table A-2, so it is not stored.
+    # API Spec 1B's groove dimensions for metric narrow belts (Table A-4) only convert the inch ones
+    # (Table A-2), so the inch ones are used for both.
     in_mm = section.metric and section.classical
     rows = table("design")["groove"][section.name.removesuffix("X") if in_mm else section.groove]
     per_inch = 25.4 if in_mm else 1

@@ -12,11 +12,11 @@ from .history import RecordSummary
 from .operating_hours import Clock
 
 GRACE = 0.1  # Our rule: a check is on time until it is overdue by this share of its interval.
-# Our rule: a check this soon after another is a follow-up on the same visit.
+# Our rule: a tension check this soon after another is a follow-up on the same visit.
 SAME_VISIT = timedelta(hours=12)
 
 Fact = tuple[str | int | float, ...]
-# Each routine check is paired with the measurement before it, if there was one.
+# Each item is a routine tension check and the drive's previous one, or None if it had none.
 Checks = list[tuple[RecordSummary, RecordSummary | None]]
 
 
@@ -56,8 +56,8 @@ def _of_belts(belts: BeltSet, clock: Clock, is_running: bool, zone: tzinfo) -> I
     elif not is_running:
         yield "stopped", month, make, _two_significant_digits(hours)
     else:
-        # Belts in service keep aging, so store the day on which their age would have been zero at
-        # the drive's current hours per day.
+        # Belts in service keep aging, so a stored age would go stale. Instead, store the day on
+        # which their age would have been zero at the drive's current hours per day.
         new_on = latest.timestamp() / 86400 - hours / clock.duty / 24
         yield "running", month, make, round(new_on), round(clock.duty * 24, 1)
 

@@ -9,7 +9,8 @@ from .history import RecordSummary, in_order
 from .operating_hours import Clock
 
 RUN_IN_HOURS = (24, 48)  # New belts are checked at these operating hours (API Spec 1B C.3.b).
-LEEWAY = 6  # Our rule: a run-in check may be this many operating hours early or late.
+# Our rule: the 24 and 48 hour checks of new belts may be this many operating hours early or late.
+LEEWAY = 6
 SHORT_LIFE = 2000  # Our rule: a belt set that lasts fewer operating hours than this failed early.
 
 
@@ -20,7 +21,10 @@ class BeltSet:
     replaced_by: RecordSummary | None = None
 
     def _metered(self, clock: Clock) -> list[RecordSummary]:
-        """Returns the later records whose hour meter reading is comparable with the install's."""
+        """Returns the records since these belts were installed that can give their age by meter.
+
+        A record counts only if its hour meter reading is consistent with the one at installation.
+        """
         if self.install.hour_meter is None:
             return []
         return [record for record in self.later if clock.meters.agree(self.install, record)]
@@ -38,7 +42,7 @@ class BeltSet:
         return clock.since(self.install, metered) + rest
 
     def is_running_in(self, clock: Clock, check: RecordSummary) -> bool:
-        """Whether the set has run less than 48 hours at a check, by both meter and calendar."""
+        """Whether the belts had run under 48 hours at a check, by both hour meter and calendar."""
         hours = max(clock.since(self.install, check), clock.between(self.install.at, check.at))
         return hours < RUN_IN_HOURS[-1]
 
@@ -107,7 +111,7 @@ def belt_sets(ordered: list[RecordSummary]) -> list[BeltSet]:
 
 
 def during_run_in(check: RecordSummary, others: list[RecordSummary], hours_per_day: float) -> bool:
-    """Whether a check that is about to be recorded falls within the belts' run-in period."""
+    """Whether a tension check about to be recorded is in the belts' first 48 operating hours."""
     before = in_order([*(record for record in others if record.at <= check.at), check])
     sets = belt_sets(before)
     return bool(sets) and sets[-1].is_running_in(Clock(before, hours_per_day), check)
@@ -122,7 +126,7 @@ def eats_belts(sets: list[BeltSet], clock: Clock) -> bool:
 def routine_checks(
     ordered: list[RecordSummary], clock: Clock
 ) -> Iterator[tuple[RecordSummary, RecordSummary | None]]:
-    """Yields each check made outside a run-in period, with the measurement before it."""
+    """Yields each tension check made after new belts' break-in, with the check before it."""
     install = last = None
     for record in ordered:
         install = record if record.kind == "install" else install

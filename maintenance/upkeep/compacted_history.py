@@ -1,4 +1,7 @@
-"""Compacts a history to the records that reminders and phone pairings can still depend on."""
+"""Shortens a drive's service history to the records that still matter.
+
+Those are the ones that can affect its reminders or a phone's calibration against a gauge.
+"""
 
 from collections.abc import Iterator
 
@@ -7,9 +10,9 @@ from .plucked import COMPARED
 
 
 def _topics(record: RecordSummary) -> Iterator[str]:
-    """Yields what a record is the latest word on, such as the tension or a checklist item.
+    """Yields the subjects that a service record reports on, such as tension or a checklist item.
 
-    The record matters until later records have covered all of the same topics.
+    A shortened history must keep the record until later ones have reported on all of them.
     """
     if record.outcome:
         yield "reading"

@@ -16,7 +16,7 @@ REACH = 3  # A forecast looks no further ahead than this many times the operatin
 
 @dataclass(frozen=True)
 class Reading:
-    """The mean readings of one check. Without an adjustment, `left` equals `found`."""
+    """The average tension readings at one check, as found and as left after any adjustment."""
 
     check: RecordSummary
     found: float

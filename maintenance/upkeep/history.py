@@ -1,4 +1,4 @@
-"""The record summaries that reminders are derived from, and the order in which they apply."""
+"""Defines the short form of a service record that reminders use, and sorts these by time."""
 
 from collections.abc import Iterable
 from datetime import datetime
@@ -28,8 +28,10 @@ class RecordSummary(NamedTuple):
     danger: bool = False  # `danger` means that aramid belts were left above their maximum tension.
     failed: tuple[str, ...] = ()
     passed: tuple[str, ...] = ()
-    readings: tuple[float, ...] = ()  # These are the as-left readings, or else the as-found ones.
-    limits: Limits | None = None  # These are the limits that the readings were judged by.
+    # The tension readings taken after adjusting the belts, or else the ones taken before.
+    readings: tuple[float, ...] = ()
+    # The acceptable tension range at the time, against which the readings were judged.
+    limits: Limits | None = None
     slack_length: float | None = None
     make: str = ""  # This is the make of newly installed belts.
     reason: str = ""  # `reason` says why the old belts were removed.

@@ -16,7 +16,7 @@ DROPPED_TENTHS = 1
 
 
 def follows(first: RecordSummary, later: RecordSummary) -> bool:
-    """Whether both readings could have come from the same meter."""
+    """Whether two hour meter readings could be from the same meter, given the time between them."""
     if first.hour_meter is None or later.hour_meter is None:
         return False
     passed = (later.at - first.at).total_seconds() / 3600
@@ -52,7 +52,7 @@ class Meters:
 
 
 def is_suspect_reading(record: RecordSummary, others: list[RecordSummary]) -> bool:
-    """Whether a new meter reading conflicts with earlier ones or, if backdated, with later ones."""
+    """Whether a new hour meter reading conflicts with earlier ones or, if backdated, later ones."""
     suspect = Meters(in_order([*others, record])).suspect
     return record.id in suspect or len(suspect) > len(Meters(in_order(others)).suspect)
 

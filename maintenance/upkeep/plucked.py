@@ -1,7 +1,7 @@
-"""Validates and formats a pluck: a span frequency that a phone measured, and how it was used.
+"""Validates and formats a pluck: a belt's vibration frequency, as measured by a phone.
 
-Pairing and judging happen only on the phone (`static/js/upkeep/pairing.js`), since only the phone
-takes these readings.
+Calibrating the phone against a gauge and judging its readings happen only on the phone
+(`static/js/upkeep/pairing.js`), since only the phone takes these readings.
 """
 
 import re
@@ -25,13 +25,16 @@ class Pluck(TypedDict):
     hz: float
     sensor: str
     use: str
-    # `ratio` is the phone's frequency divided by the frequency that a gauge's reading implied.
+    # `ratio` calibrates the phone: it is the belt frequency that the phone measured, divided by the
+    # one that a tension gauge's reading of the same belt implied.
     ratio: NotRequired[float]
-    # `basis` identifies the belts and geometry for which the phone was compared with a gauge.
+    # `basis` identifies the belts and sheave layout on which the phone was calibrated against a
+    # gauge, since the calibration holds only for those.
     basis: NotRequired[str]
 
 
-# A record's phone-measured frequencies are keyed by "found" or "left".
+# A record's phone-measured belt frequencies are keyed by "found" (before the belts were adjusted)
+# or "left" (after).
 Plucked = Mapping[str, Pluck]
 
 
@@ -78,7 +81,7 @@ def usage_error(pluck: Pluck, has_reading: bool, aramid: bool) -> str | None:
 
 
 def in_a_cell(plucked: Plucked | None) -> str:
-    """Formats plucks as the text of one spreadsheet cell.
+    """Formats a record's phone-measured belt frequencies as the text of one spreadsheet cell.
 
     >>> in_a_cell({"left": Pluck(hz=14.2, sensor="camera", use="paired", ratio=1.04)})
     'left 14.2 Hz camera paired 1.04'

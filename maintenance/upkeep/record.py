@@ -31,7 +31,8 @@ class Content:
     reason: str = ""
     failed: tuple[str, ...] = ()
     passed: tuple[str, ...] = ()
-    # This says what the readings measure, such as force, if the drive had no targets yet.
+    # What the readings measure, such as force. It is set only if the drive had no tension targets
+    # yet, so that the readings could not be judged.
     unjudged_measure: str | None = None
     plucked: Plucked | None = None
 

@@ -80,7 +80,10 @@ def judged(content: Content, limits: Limits, aramid: bool, running_in: bool = Fa
 def read_content(
     sent: Mapping[str, object], targets: Targets, limits: Limits | None = None
 ) -> Content:
-    """Validates a submitted record and judges it by `targets`, or by an imported row's `limits`."""
+    """Validates a submitted service record, and judges its tension readings as loose, ok or tight.
+
+    They are compared with `targets`, or with the `limits` that an imported spreadsheet row gives.
+    """
     given = {name: value for name, value in sent.items() if not is_blank(value) and value != []}
     if "kind" not in given:
         raise InputError.on("kind", say("required"))

@@ -19,7 +19,9 @@ from .operating_hours import Clock
 
 # The default check interval is our rule. API Spec 1B says only "periodic".
 DEFAULT_INTERVAL_DAYS = 90
-MOVED = 0.05  # Our rule: a tension limit that changes by more than this share calls for a recheck.
+# Our rule: if editing a drive moves its minimum or maximum reading by more than this share, its
+# belts are due for another check.
+MOVED = 0.05
 DANGER, OUT_OF_RANGE, RUN_IN, DEFECT, PERIODIC = URGENCIES = range(5)
 
 
@@ -48,9 +50,9 @@ class DriveState:
 
 
 def _have_moved(then: Limits, now: Limits) -> bool:
-    """Whether the limits have changed enough to call for a recheck.
+    """Whether a drive's acceptable range has changed enough that its belts need another check.
 
-    For a length, the change is compared with the band's stretch, which is about twice the range.
+    For a band's length, the change is compared with its stretch, which is about twice the range.
     """
     stretch = 2 * (then.high - then.low)
     return any(
@@ -60,7 +62,7 @@ def _have_moved(then: Limits, now: Limits) -> bool:
 
 
 def _recheck(check: RecordSummary, targets: Targets) -> Reminder | None:
-    """Returns a recheck reminder if the limits have changed since the last reading was judged."""
+    """Returns a reminder to measure again if the tension targets changed after the last check."""
     if (then := check.limits) is None:
         return None
     try:
@@ -80,7 +82,7 @@ def _recheck(check: RecordSummary, targets: Targets) -> Reminder | None:
 
 
 def _shown(check: RecordSummary, sets: list[BeltSet], clock: Clock) -> str | None:
-    """Returns the as-left verdict of a check, as it is displayed."""
+    """Returns the verdict that users see for the belts' tension at the end of a check."""
     if not (check.outcome and check.limits and check.readings):
         return "unsafe" if check.danger else check.outcome
     return shown_verdict(

@@ -26,24 +26,25 @@ class Life:
 @dataclass(frozen=True)
 class ServiceHistory:
     records: list[Record]  # The records are newest first, and include voided ones.
-    # These are the current limits, for the kind of reading most often taken on this drive.
+    # The drive's current acceptable range, for the kind of reading most often taken on it.
     limits: Limits | None
     lives: list[Life]  # The belt sets' lives are listed newest first.
     outlook: Forecast | None
 
 
 def means(record: Record, limits: Limits) -> tuple[float | None, float | None]:
-    """Returns a record's mean as-found and as-left readings, in the units of `limits`.
+    """Returns a record's average readings before and after adjustment, in the units of `limits`.
 
-    Both are None if the record is voided or was not judged in the same measure.
+    Both are None if the record is voided, was never judged, or has another kind of reading than
+    `limits`, such as frequency instead of force.
     """
     content = record.content
     if record.voided or not content.limits or content.limits.measure != limits.measure:
         return None, None
     scale = convert(1, limits.measure, content.units, limits.units)
     if content.slack_length and limits.measure == "length":
-        # Scale a band's readings as if they were measured from the slack length stored for the
-        # drive.
+        # A band's stretched length depends on its slack length, which was measured again for this
+        # record. Rescale to the drive's stored slack length so that records can be compared.
         scale = limits.low / content.limits.low
     return (
         fmean(content.found) * scale if content.found else None,

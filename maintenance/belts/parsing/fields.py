@@ -59,9 +59,9 @@ def read_units(typed: object) -> Units:
 
 
 def _kind_of_quantity(name: str, fields: Fields) -> str | None:
-    """Return the name of the rule that sets a field's unit and limits, if other fields decide it.
+    """Return the name of a field's validation rule (unit and range), if other fields decide it.
 
-    For example, MXL, XL and J pulleys may be smaller than an inch.
+    For example, pulleys for MXL, XL and J belts may be smaller than an inch.
     """
     if "measured" in RULES[name]:
         return dimension_of(name, fields)

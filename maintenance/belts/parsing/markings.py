@@ -21,8 +21,8 @@ class Marking:
     typed: str
     section: Section | None = None  # The section is None for a belt outside API Spec 1B.
     family: str | None = None  # `family` is the kind of belt, if it is outside API Spec 1B.
-    # `line` is the belt's letters as marked, such as CP or 8VK. For a belt outside API Spec 1B,
-    # `with_table_details` sets it.
+    # `line` is the letters in the belt's marking, such as CP or 8VK. For a belt outside API Spec
+    # 1B, it is empty until `with_table_details` reads it from the marking.
     line: str = ""
     number: int | None = None
     aramid: bool = False
@@ -42,7 +42,7 @@ class Marking:
 
     @property
     def is_wedge(self) -> bool:
-        """Whether this is an ISO wedge belt whose details `with_table_details` has filled in."""
+        """Whether this is an ISO wedge belt whose profile, such as SPB, has been identified."""
         return self.family == "ISO wedge" and bool(self.line)
 
     @property
@@ -167,9 +167,9 @@ def _parse_belt(typed: str, text: str, aramid: bool) -> Marking:
 
 
 def with_table_details(marking: Marking) -> Marking | None:
-    """Add the line, length and ribs that the makers' tables need to an ISO wedge or V-ribbed belt.
+    """Add the profile, length and rib count to an ISO wedge or V-ribbed belt's parsed marking.
 
-    Returns None for any other belt.
+    They are needed to look up its tension in a belt maker's table. Returns None for any other belt.
 
     >>> belts = [with_table_details(read_marking(text)) for text in ("490J8", "SPBX2540")]
     >>> [(belt.line, belt.count, belt.length) for belt in belts]

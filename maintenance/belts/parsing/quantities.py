@@ -19,7 +19,7 @@ _LOOK_ALIKES = str.maketrans("\u2044\u2212\u2013\u2018\u2019\u2032\u201c\u201d",
 
 
 def rule_for(name: str) -> Mapping[str, Any]:
-    """Return the dimension and limits of a drive's field, a measure or another typed quantity."""
+    """Return the validation rule for a typed number: its dimension and its allowed range."""
     fields = table("fields")
     rule: Mapping[str, Any] = fields["drive"].get(name) or fields["other"][name]
     return rule

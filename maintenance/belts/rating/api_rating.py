@@ -34,12 +34,12 @@ class Rating:
         return " × ".join([first, *(f"{figure(k)} for {what}" for what, k in self.factors.items())])
 
     def belts_for(self, design_power: Horsepower) -> int:
-        """Return the number of strands needed, rounded up to a whole belt (B.8)."""
+        """Return how many belts or ribs the load needs, rounded up to a whole belt (B.8)."""
         return math.ceil(design_power / self.per_belt - 1e-9)
 
 
 def basic_rating(constants: list[float], pitch: Inches, rpm: float) -> Horsepower:
-    """Return the rating by Table B-9's formula, before the add-on for speed ratio.
+    """Return one belt's power rating by API Spec 1B Table B-9, before the speed ratio add-on.
 
     >>> round(basic_rating([3.325, 12.07, 5.828e-4, 0.6886], pitch=10.4, rpm=1750), 1)
     20.1
@@ -115,9 +115,10 @@ def _by_woods(drive: Drive, layout: Layout, rpm: float, nearest: bool) -> Rating
 
 
 def rate(drive: Drive, layout: Layout, *, nearest: bool = False) -> Rating:
-    """Return the rating of one belt. Raises InputError if the tables do not cover the drive.
+    """Return the power that one belt can carry, from the published rating tables.
 
-    With `nearest`, a length or a large sheave beyond the tables uses the nearest listed value.
+    Raises InputError if they do not cover the drive. With `nearest`, a length or a large sheave
+    beyond the tables uses the nearest listed value.
     """
     rpm = layout.small_rpm(*drive.need("rpm"))
     by_table = _by_woods if drive.marking.line in ("5VP", "8VP") else _by_formula
@@ -125,10 +126,11 @@ def rate(drive: Drive, layout: Layout, *, nearest: bool = False) -> Rating:
 
 
 def nearest_rating(drive: Drive, layout: Layout) -> Horsepower:
-    """Return the power that all the strands can carry, using the nearest table entries.
+    """Return the power that all the belts can carry, from the nearest published ratings.
 
-    The tension cap needs a rating even for a drive beyond the tables. If TB Wood's tables do not
-    cover the drive, Table B-9 is used. If that gives no rating either, the result is 0.
+    This limits the tension that a mechanic is told to set, so it is needed even for an unlisted
+    size. If TB Wood's tables do not cover the drive, API Spec 1B Table B-9 is used. If that gives
+    no rating either, the result is 0.
     """
     with suppress(InputError):
         return drive.strands * rate(drive, layout, nearest=True).per_belt

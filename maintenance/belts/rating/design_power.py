@@ -150,7 +150,10 @@ def power_sources(drive: Drive) -> list[str]:
 
 
 def design_power(drive: Drive, working: Working) -> Horsepower:
-    """Return Pd of D.2.b: the design power, or the peak power if that is larger."""
+    """Return the power to tension the belts for: the design power, or the peak power if larger.
+
+    This is Pd in API Spec 1B D.2.b.
+    """
     ways = power_sources(drive)
     if not ways:
         raise refusal("power", "power_none")

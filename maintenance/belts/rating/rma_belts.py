@@ -111,7 +111,10 @@ def minimum_pitch_diameter(belt: Belt) -> Inches:
 
 
 def _synchronous_factor(belt: Belt, drive: Drive) -> float:
-    """Return IP-24's service factor. Our rule: an unlisted machine uses the heaviest row."""
+    """Return a synchronous belt's service factor (load multiplier) from ANSI/RMA IP-24.
+
+    Our rule: a machine that IP-24 does not list counts as the heaviest kind of load.
+    """
     rows = (factor for factor, machines in belt.tables["service"] if drive.service in machines)
     is_high_torque = drive.prime_mover in table("services")["high_torque"]
     factor = next(rows, _HEAVIEST_SYNCHRONOUS) + 0.2 * (duty(drive.hours_per_day) + is_high_torque)

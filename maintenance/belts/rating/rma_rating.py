@@ -48,7 +48,10 @@ class InstalledBelt:
 
 
 def _light_duty(installed: InstalledBelt) -> Rating:
-    """Rate a light-duty belt. Its service factor already allows for arc and length."""
+    """Rate the power that a light-duty belt can carry.
+
+    No correction for arc of contact or length applies, because its service factor covers both.
+    """
     (k1, k2, k3), (shortest, longest) = (
         installed.belt.constants["k"],
         installed.belt.constants["lengths"],
@@ -64,7 +67,7 @@ def _light_duty(installed: InstalledBelt) -> Rating:
 
 
 def _with_ratio_and_length(installed: InstalledBelt, arc: float) -> Rating:
-    """Rate a belt by the formula that IP-25 and IP-26 share."""
+    """Rate a belt's power capacity by the formula that ANSI/RMA IP-25 and IP-26 share."""
     k1, k2, k3 = installed.belt.constants["k"]
     dr, ratio = installed.d * installed.r, round(installed.speed_ratio, 2)
     k_sr = next(k for most, k in table("rma")["speed_ratio"] if ratio <= most)
@@ -163,7 +166,7 @@ def installed_belt(belt: Belt, drive: Drive, layout: Layout) -> InstalledBelt:
 
 
 def rate(installed: InstalledBelt) -> Rating:
-    """Return the belt's rating. Raises InputError outside the formula's range."""
+    """Return the power that the belt can carry. Raises InputError outside the formula's range."""
     if installed.drive.flat:
         raise installed.not_covered("factor for a flat pulley")
     rating = _FORMULAS[installed.belt.family](installed)

@@ -44,7 +44,10 @@ def resting_load(strands: int, tension: Pounds, arc: float) -> Pounds:
 def tension_from_reading(
     drive: Drive, layout: Layout, targets: Targets, measure: str, reading: float
 ) -> Pounds | None:
-    """Return the strand tension implied by a reading in US units, or None without the constants."""
+    """Return the tension in one belt or rib that a gauge reading in US units implies.
+
+    Returns None if the belt's constants for that conversion are unknown.
+    """
     section = drive.marking.section
     if measure == "frequency" and strand_mass(drive):
         newtons = strand_mass(drive) * (2 * layout.span * 0.0254 * reading) ** 2

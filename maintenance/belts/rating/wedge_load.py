@@ -1,4 +1,7 @@
-"""Checks the makers' table against the load on ISO wedge belts, for which we have no rating."""
+"""Checks that the tension in a belt maker's table suits the load on ISO wedge belts.
+
+We have no power rating for these belts, so this is the only check of their load.
+"""
 
 import math
 from collections.abc import Iterator
@@ -22,7 +25,7 @@ FAR_MORE = 4
 
 
 def load_warnings(drive: Drive, layout: Layout, targets: Targets) -> Iterator[Notice]:
-    """Warn if the table's tension is too low, or far too high, for the load.
+    """Warn if the tension in the belt maker's table is too low, or far too high, for the load.
 
     A motor with no service factor is counted at its nameplate power.
     """

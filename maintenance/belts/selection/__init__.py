@@ -1,1 +1,1 @@
-"""Searches stock sheaves and standard belts for `design`, `resheave` and `cures`."""
+"""Searches stock sheaves and belts to design a drive, change its speed or fix an overload."""

@@ -108,7 +108,7 @@ class Option:
         return ", and ".join(f"{show_force(load, units)} {when}" for load, when in loads if load)
 
     def fitting(self) -> Iterator[str]:
-        """Yield sentences that give the centers, the travel and the shaft load."""
+        """Yield sentences on the shafts' spacing, their range of adjustment and their load."""
         units = self.drive.units
         centers = f"Centers {self.drive.fields['center']} {unit_name('length', units)}"
         if allowed := self.travel:
@@ -155,9 +155,9 @@ def shared_notes(options: Sequence[Option]) -> list[str]:
 
 
 def with_targets(fields: Fields, keep_method: bool) -> tuple[Drive, Targets]:
-    """Return the proposed drive and its targets, by Appendix D unless `keep_method`.
+    """Return a proposed drive and its tension targets, by API Spec 1B unless `keep_method`.
 
-    The maker method is never kept, because the maker's figures were for the old parts.
+    Tension figures entered from the belt maker are never kept, because they were for the old parts.
     """
     if not keep_method or fields.get("method") == "maker":
         fields = {

@@ -69,7 +69,10 @@ def grooves_for(section: Section, diameter: Inches, strands: int) -> int | None:
 
 
 def belt_fields(marking: str, strands: int, ribs: int) -> Fields:
-    """Return the belt fields for at least `strands`, as separate belts or as bands of `ribs`."""
+    """Return the drive fields that specify enough belts to total at least `strands` ribs.
+
+    Each belt is a band of `ribs` ribs, or a separate belt if `ribs` is 1.
+    """
     count = math.ceil(strands / ribs)
     if ribs == 1:
         return {"belt": marking, "belts": count}
@@ -178,7 +181,10 @@ class Search:
         return min(near, key=lambda fit: abs(fit[1] - self.center), default=None)
 
     def load_at(self, driven_rpm: float) -> Fields:
-        """Return the load fields that change with the driven speed."""
+        """Return a pumping unit's strokes per minute at this driven speed, as a drive field.
+
+        The result is empty if no gear ratio is known.
+        """
         return {"spm": round(driven_rpm / self.gear_ratio, 3)} if self.gear_ratio else {}
 
     def on_sheaves(self, sheaves: Sheaves, center: Inches, driven_rpm: float) -> Fields:
@@ -188,7 +194,7 @@ class Search:
         return fields | self.load_at(driven_rpm)
 
     def option(self, fields: Fields, rpm: float, keep_method: bool = False) -> Option | None:
-        """Build an option on new belts and sheaves.
+        """Build a proposed drive that uses new belts and sheaves.
 
         Returns None if the drive is invalid, or so fast that a stock sheave could burst.
         """
@@ -263,7 +269,10 @@ class Search:
         return sorted(filter(None, found))
 
     def build_option(self, choice: Choice) -> Option | None:
-        """Turn a candidate into a full option. Returns None if its parts fail the checks."""
+        """Turn a candidate drive into a full proposal, with tension targets and notes.
+
+        Returns None if the drive is invalid, has a design fault or is too heavily loaded.
+        """
         section = section_of(choice.line)
         fields = self._new_drive_fields(section, choice.sheaves, choice.center)
         fields |= belt_fields(f"{choice.line}{choice.number}", choice.strands, choice.ribs)
@@ -277,5 +286,5 @@ class Search:
         return replace(option, new_sheaves=1, driven_grooves=grooves, notes=(note, *option.notes))
 
     def valid_options(self, choices: list[Choice]) -> Iterator[tuple[Choice, Option]]:
-        """Yield the candidates that pass the checks, each with its option."""
+        """Yield each candidate drive that has no design fault, with its full proposal."""
         return ((choice, option) for choice in choices if (option := self.build_option(choice)))

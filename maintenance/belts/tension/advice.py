@@ -28,7 +28,10 @@ def _gauge_advice(drive: Drive, highest: float, new: float) -> Iterator[Notice]:
 
 
 def _unused_load_fields(drive: Drive, targets: Targets) -> dict[str, str]:
-    """Map each field that is unused in calculating the load to the key of a message saying why."""
+    """Find the drive fields that play no part in calculating its load, so the user can be told.
+
+    Maps each field's name to the key of a message that says why.
+    """
     (way,) = power_sources(drive)
     by_torque, has_factor = way in ("peak_torque", "pumping_unit"), way in ("power", "flow")
     unused = {}

@@ -1,4 +1,4 @@
-"""API Spec 1B Appendix D, clause by clause."""
+"""Calculates belt tension and deflection force by the formulas of API Spec 1B Appendix D."""
 
 from ..drive import Drive
 from ..geometry import Layout, arc_factor
@@ -38,7 +38,7 @@ def tension_at(force: Pounds, stiffness: Pounds) -> Pounds:
 
 
 def stiffness(k_y: float, drive: Drive, layout: Layout) -> Pounds:
-    """Return the stiffness term Y (D.2.c.2).
+    """Return Y, the part of the deflection force that is due to the belt's stiffness (D.2.c.2).
 
     A single belt or band turns its sheaves when pushed, so its whole length shares the stretch.
     """

@@ -1,6 +1,7 @@
-"""Caps the tension that an instruction may ask for at Appendix D's limits for the rated power.
+"""Keeps the tension that a mechanic is told to set within what the belts are rated for.
 
-This is our rule. It means that a load entered too high does no more harm than a full load.
+The cap is API Spec 1B Appendix D's tension for the belts' full rated power. This is our rule. It
+means that a load entered too high does no more harm than a full load.
 """
 
 from ..drive import Drive
@@ -14,9 +15,9 @@ from .targets import Figures
 def caps(
     drive: Drive, layout: Layout, figures: dict[str, float], rating: Horsepower, working: Working
 ) -> Figures:
-    """Return the caps for targets that were calculated from the load.
+    """Return the highest readings that the belts' power rating allows a mechanic to aim for.
 
-    A cap is included only if it is lower than the limit that it applies to.
+    Each is included only if it is below the upper limit calculated from the drive's load.
     """
     speed, ribs = figures["belt_speed"], drive.ribs
     at_rating = appendix_d.figures(drive, layout, speed, rating, Working(drive.units))

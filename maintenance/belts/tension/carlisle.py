@@ -13,7 +13,9 @@ _BAND_COLUMNS = {"B": "BP", "C": "CP", "D": "DP", "3VX": "3V", "5VX": "5V", "8VX
 
 
 def arc_correction(arc: float) -> float:
-    """Return the arc correction factor G, which reproduces column N of Table 29.
+    """Return Carlisle's factor G, which corrects for the belt's arc of contact on the sheave.
+
+    The formula reproduces column N of Carlisle's Table 29.
 
     >>> arc_correction(180)
     1.0
@@ -22,7 +24,7 @@ def arc_correction(arc: float) -> float:
 
 
 def tension_factor(arc: float) -> float:
-    """Return the factor K of Table 29.
+    """Return K, the multiplier in Carlisle's tension formula for this arc of contact (Table 29).
 
     >>> round(tension_factor(156.926), 3)
     27.257
@@ -69,7 +71,10 @@ def _strand_tension(drive: Drive, layout: Layout, power: Horsepower, working: Wo
 
 
 def y_constant(drive: Drive) -> float:
-    """Return Y from Table 30. Our rule: plain D and 3V, which it lacks, use DP and 3VX."""
+    """Return the belt's stiffness constant Y from Carlisle's Table 30.
+
+    Our rule: plain D and 3V belts, which that table lacks, use the values for DP and 3VX.
+    """
     line = belt_line(drive)
     return float(table("carlisle")["table_30"][{"D": "DP", "3V": "3VX"}.get(line, line)])
 
@@ -97,7 +102,7 @@ def formula(
 
 
 def average(drive: Drive, layout: Layout, working: Working) -> Figures:
-    """Look up the forces in Table 33, which does not need the power.
+    """Look up typical deflection forces in Carlisle's Table 33, which does not need the power.
 
     If the sheave is between two rows, the speed must be within the range of both.
     """
@@ -139,7 +144,10 @@ def _elongation_column(drive: Drive, layout: Layout) -> str:
 def elongation(
     drive: Drive, layout: Layout, _speed: FeetPerMinute, power: Horsepower, working: Working
 ) -> Figures:
-    """Return the lengths to stretch a band to, for strand tensions from T to 1.5 T (Table 34)."""
+    """Return the range of lengths to stretch a banded belt to, in order to tension it.
+
+    Carlisle's Table 34 gives the stretch for the minimum tension and for 1.5 times that.
+    """
     column = _elongation_column(drive, layout)
     if drive.ribs == 1:
         raise refusal("method", "elongation_belts")
@@ -169,7 +177,10 @@ def elongation(
 
 
 def tension_at_stretch(drive: Drive, layout: Layout, multiplier: float) -> Pounds | None:
-    """Return the strand tension for a length multiplier in Table 34, or None outside the table."""
+    """Return the tension per rib that stretches a band to this multiple of its slack length.
+
+    Returns None outside Carlisle's Table 34.
+    """
     multipliers = table("carlisle")["table_34"]
     index = multipliers["columns"].index(_elongation_column(drive, layout))
     return interpolate(

@@ -19,7 +19,7 @@ def span_frequency(newtons: float, kg_per_m: float, meters: float) -> Hertz:
 
 
 def _tabled_mass(drive: Drive, kind: str) -> float | None:
-    """Look up the mass of one belt or rib in the `published` or the `estimated` table."""
+    """Look up one belt's or rib's mass per length, in either published figures or estimates."""
     masses, section = table("masses")[kind], drive.marking.section
     separate, banded = masses.get(drive.marking.line) or masses.get(
         section and section.twin, (None, None)

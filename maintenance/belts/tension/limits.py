@@ -24,15 +24,15 @@ class Limits:
     new: float  # The upper limit while new belts are being installed.
 
     # The attributes with compare=False change the advice to the mechanic but not whether a reading
-    # passes, so records do not store them.
+    # passes, so service records do not store them.
     aims_high: bool = field(default=False, compare=False)
     too_light: bool = field(default=False, compare=False)
     estimated: bool = field(default=False, compare=False)  # Whether the belt's mass is estimated.
     gauge_unit: str | None = None  # The gauge's unit, if it overrides the default for `units`.
     # The highest reading that the belts are rated for.
     cap: float = field(default=math.inf, compare=False)
-    # `cap_new` is the highest reading that new belts are rated for. Records store it, because it
-    # can make belts show as tight.
+    # `cap_new` is the highest tension reading that new belts are rated for. Service records store
+    # it, because a reading far above it is shown as too tight.
     cap_new: float = math.inf
     no_aim: bool = field(default=False, compare=False)
 
@@ -90,7 +90,7 @@ class Limits:
         return self.in_place_of_range() or replace(self, high=min(self.high, self.cap)).in_words()
 
     def in_place_of_range(self) -> str | None:
-        """Return the text to show instead of the range, if following the range could do harm."""
+        """Return a caution to show instead of the tension range, if using it could do harm."""
         if self.no_aim:
             return say("range_is_suspect")
         if self.cap >= self.low:
@@ -106,7 +106,10 @@ def limits_for(
     units: Units | None = None,
     slack_length: float | None = None,
 ) -> Limits:
-    """Return the limits for a measure. A newly measured `slack_length` rescales a length range."""
+    """Return a drive's acceptable range for one kind of reading: force, frequency or length.
+
+    A range of band lengths is rescaled if the band's `slack_length` was measured again.
+    """
     measure, units = measure or targets.measure, units or targets.units
     ends = {
         "force": (targets.gauge_min, targets.gauge_max, targets.gauge_new),
@@ -142,13 +145,15 @@ def limits_for(
 
 
 def all_limits(targets: Targets) -> list[Limits]:
-    """Return the limits for every measure that the drive has targets in, the default one first."""
+    """Return the acceptable range for each kind of reading that a drive supports, default first."""
     lows = {"force": targets.gauge_min, "length": targets.length_min, "frequency": targets.hz_min}
     return [limits_for(targets, measure) for measure, low in lows.items() if low]
 
 
 def headline(targets: Targets) -> tuple[str, str]:
-    """Return a label's two lines: how far to push or pull, and what to read, limited by the cap.
+    """Return the two instruction lines for a drive's printed label.
+
+    They say how far to push or pull the belt and what to read, within what the belts are rated for.
 
     >>> from maintenance.belts import calculate
     >>> headline(calculate(belt="4/C210", driver=12, driven=44, center=60.5, rpm=1120,

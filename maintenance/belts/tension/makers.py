@@ -73,7 +73,7 @@ def _sheave_range_error(
 def _row_by_sheave(
     rows: list[list[float]], drive: Drive, layout: Layout, per_inch: float = 1
 ) -> list[float] | None:
-    """Find the row for the small sheave in a table that does not depend on speed.
+    """Find the small sheave's row in a belt maker's force table that goes by diameter alone.
 
     The table's last row may have no upper limit.
     """
@@ -83,7 +83,10 @@ def _row_by_sheave(
 
 
 def _wedge_rows(drive: Drive, maker: str) -> list[list[float]]:
-    """Return Fenner's or ROSTA's rows. ROSTA uses the same values for cogged and wrapped belts."""
+    """Return the rows of the deflection force table from belt supplier Fenner or ROSTA.
+
+    ROSTA uses the same values for cogged and wrapped belts.
+    """
     line = drive.marking.line.replace("XP", "SP") if maker == "ROSTA" else drive.marking.line
     rows: list[list[float]] = table("makers")[maker.lower()].get(line, [])
     return rows
@@ -134,9 +137,10 @@ def _by_continental(drive: Drive, layout: Layout, working: Working) -> Figures:
 
 
 def maker_of(drive: Drive, layout: Layout) -> str:
-    """Return the maker whose table applies. This is Continental, except for ISO wedge belts.
+    """Return the belt maker whose table of deflection forces applies to this drive.
 
-    Those use Fenner or Continental, whichever first covers the drive, and otherwise ROSTA.
+    This is Continental, except for ISO wedge belts. Those use Fenner or Continental, whichever
+    first covers the drive, and otherwise ROSTA.
     """
     if _row_by_sheave(_wedge_rows(drive, "Fenner"), drive, layout, 25.4):
         return "Fenner"
@@ -158,7 +162,10 @@ def from_table(drive: Drive, layout: Layout, working: Working) -> Figures:
 
 
 def depends_on_speed(marking: Marking) -> bool:
-    """Whether the belt's table depends on speed. Fenner's and the V-ribbed table do not."""
+    """Whether looking up this belt's deflection force in its maker's table needs the speed.
+
+    Fenner's table and the one for V-ribbed belts do not use it.
+    """
     makers = table("makers")
     return marking.line not in makers["fenner"] and marking.line not in makers["ribbed"]
 

@@ -27,7 +27,10 @@ _FROM_POWER = {
 
 
 def _by_maker(drive: Drive, working: Working) -> tuple[Layout | None, Figures]:
-    """Apply the maker method, which needs the sheaves only to calculate a missing deflection."""
+    """Take the tension targets from the belt maker's figures that the user entered.
+
+    Sheave sizes are required only to calculate a deflection distance that was not entered.
+    """
     figures = makers.from_own_figures(drive, working)
     needs_span = "gauge_min" in figures and not drive.target_deflection
     placed = drive.driver and drive.driven and (drive.center or drive.span or drive.marking.length)

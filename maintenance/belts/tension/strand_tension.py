@@ -11,7 +11,10 @@ from .targets import Figures
 
 
 def _stiffness(drive: Drive, layout: Layout | None) -> Pounds:
-    """Return the stiffness term Y, or 0 if unknown. Y applies only at the usual deflection."""
+    """Return Y, the part of the deflection force that is due to the belt's stiffness.
+
+    It is 0 if unknown, or if the belt's maker specifies its own deflection distance.
+    """
     if drive.marking.is_wedge:
         return float(table("makers")["wedge_stiffness"][drive.marking.line[-1]])
     section = drive.marking.section
@@ -22,7 +25,10 @@ def _stiffness(drive: Drive, layout: Layout | None) -> Pounds:
 def tension_behind(
     force: Pounds, drive: Drive, layout: Layout | None, span_over_deflection: float
 ) -> Pounds:
-    """Return one strand's tension. At a deflection of span/64 this is D.2.c reversed: 16 P − Y."""
+    """Return the tension in one belt or rib, given the force that deflects it.
+
+    At a deflection of span/64 this is 16 × force − stiffness (API Spec 1B D.2.c, reversed).
+    """
     return max(force * span_over_deflection / 4 - _stiffness(drive, layout), 0)
 
 

@@ -69,17 +69,20 @@ class Targets:
     working: tuple[Step, ...] = ()
     # `marking` is the belt's marking in its standard spelling, for ordering belts.
     marking: str = ""
-    # Whether to aim for the top third of the range instead of just above the minimum.
+    # Whether to tension the belts to the top third of the acceptable range instead of just above
+    # the minimum, as a pulsating load needs.
     aims_high: bool = False
     # `needs` lists the drive's missing fields. If there are any, no targets are set.
     needs: tuple[str, ...] = ()
-    # A cap is set where a limit is more than the belts are rated for. No aim exceeds the cap.
+    # Each `_cap` is the highest reading that the belts are rated for. It is set only if the
+    # calculated upper limit is higher, and a mechanic is never told to exceed it.
     gauge_cap: Pounds | None = None
     gauge_cap_new: Pounds | None = None
     hz_cap: Hertz | None = None
     hz_cap_new: Hertz | None = None
     length_cap: Inches | None = None
-    no_aim: bool = False  # Whether the inputs are too suspect to adjust the belts by.
+    # Whether the drive's data looks so wrong that no tension to adjust to should be given.
+    no_aim: bool = False
 
     def says(self, code: str) -> bool:
         """Whether any warning or advice has this code."""

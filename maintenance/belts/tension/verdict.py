@@ -9,7 +9,8 @@ from ..units import fixed
 from ..wording import Notice, notice, say
 from .limits import LEAST_READABLE, NEWTONS_IN, ROUNDING, Limits
 
-# Our rules: aims and margins are fractions of the range from the minimum to the upper limit.
+# Our rules: the aims and margins below place the tension to set, as fractions of the range from
+# the minimum to the upper limit.
 STEADY_AIM = 0.15  # Belts with a steady load are set just above the minimum tension (D.2.d).
 # Belts that need extra tension are set in the top third of the range (C.2.c), and so are new belts.
 HIGH_AIM = 0.8
@@ -31,7 +32,8 @@ class Judgement:
     verdict: str  # The verdict is "loose", "ok" or "tight".
     action: str
     warnings: tuple[Notice, ...]
-    # `aim` is the mean reading to adjust the belts to, or None if no single adjustment applies.
+    # `aim` is the average reading that the mechanic should adjust the belts to, or None if no
+    # single adjustment applies.
     aim: float | None = None
     # This is the more detailed verdict that users see, such as "uneven" or "unsafe".
     shown_verdict: str = ""
@@ -73,7 +75,10 @@ class _Belts:
         return reading > self.limit * (1 + ROUNDING)
 
     def verdict(self) -> str:
-        """Judge the mean (D.2.d), except that any one aramid belt over its maximum is tight."""
+        """Return loose, ok or tight for the belts' average reading (API Spec 1B D.2.d).
+
+        Aramid belts are tight if any one of them is over its maximum.
+        """
         if self.is_over(max(self.readings) if self.aramid else self.mean):
             return "tight"
         return "loose" if self.is_under(self.mean) else "ok"
@@ -187,7 +192,10 @@ def assess(
     new_belts: bool,
     running_in: bool = False,
 ) -> tuple[str, str, list[str]]:
-    """Return the verdict, the shown verdict and the codes of any warnings."""
+    """Judge tension readings, without deciding what the mechanic should do.
+
+    Returns loose, ok or tight, then the more detailed verdict that users see, then warning codes.
+    """
     belts = _Belts(readings, limits, aramid, new_belts)
     verdict = belts.verdict()
     shown = shown_verdict(
@@ -204,10 +212,10 @@ def assess(
 
 
 def _adjustment(direction: str, figure: float, limits: Limits, qualifier: str = "") -> str:
-    """Return the instruction to adjust the belts to `figure`.
+    """Return the sentence that tells the mechanic to adjust the belts to the reading `figure`.
 
-    `direction` is the instruction's message key. `qualifier` is the key of any words around the
-    figure, such as "on_average".
+    `direction` is its message key. `qualifier` is the key of any words around the figure, such as
+    "on_average".
     """
     aim = f"{fixed(figure, 6)} {limits.unit}"
     is_force = limits.measure == "force"
@@ -218,7 +226,7 @@ def _adjustment(direction: str, figure: float, limits: Limits, qualifier: str = 
 
 
 def _instruction_by_tightest(belts: _Belts, shown: str) -> str:
-    """Return an instruction based on the tightest belt, for when no mean suits every belt."""
+    """Tell the mechanic how to adjust by the tightest belt, when no average suits every belt."""
     ceiling = belts.rounded(belts.limit - belts.top_margin)
     if shown in TOO_TIGHT:
         return _adjustment("loosen", ceiling, belts.limits, "on_the_tightest")
@@ -240,7 +248,7 @@ def _instruction_by_mean(belts: _Belts, shown: str, *, high: bool) -> tuple[str,
 
 
 def _instruction(belts: _Belts, shown: str, *, will_loosen: bool) -> tuple[str, float | None]:
-    """Return the instruction and the mean to aim for. The first case that applies decides."""
+    """Return what the mechanic should do about the readings, and any average to adjust to."""
     limits, tightest = belts.limits, max(belts.readings)
     if belts.has_unloaded_belt():
         return say("replace"), None
@@ -280,7 +288,9 @@ def aim_for_new_belts(limits: Limits, *, aramid: bool) -> float | None:
 
 
 def for_new_belts(limits: Limits, *, aramid: bool) -> list[str]:
-    """Return the new-belt line for printouts and the command line, or no lines if there is no aim.
+    """Return the sentence that says what to set new belts to, for printouts and the terminal.
+
+    The list is empty if no such tension can be recommended.
 
     >>> for_new_belts(Limits("force", "us", 10.64, 15.46, 21.28), aramid=False)
     ['New belts: set to 19 lbf, up to 21.2']

@@ -76,7 +76,10 @@ def _sheave_mismatches(drive: Drive) -> Iterator[Notice]:
 
 
 def _describe_table_option(drive: Drive, layout: Layout, tension: Pounds) -> str:
-    """Describe the shaft load that the makers' table would give, if it covers the drive."""
+    """Compare the shaft load at the belt maker's table tension with that at the calculated one.
+
+    The sentence goes in the warning about a light load. It is empty if no table covers the drive.
+    """
     try:
         force = makers.from_table(drive, layout, Working(drive.units))["p_min"] or 0
     except InputError:
@@ -105,7 +108,10 @@ def _light_load_reason(
 def _light_load(
     drive: Drive, layout: Layout, targets: Targets, rating: Horsepower
 ) -> Iterator[Notice]:
-    """Warn if the load looks too light. This applies only to forces calculated from the load."""
+    """Warn if the entered load looks too small, since the belts would then be set too loose.
+
+    This applies only when the tension is calculated from the load.
+    """
     tension, p_max = targets.static_tension, targets.p_max
     if not (targets.design_power and tension and p_max):
         return
@@ -146,7 +152,8 @@ def warnings_for(
     yield from _rim_speed_and_cord_warnings(drive, targets)
     if question := band_count_question(drive.marking, drive.fields):
         yield Notice("band_count", question)
-        # The remaining warnings are skipped, because they depend on a belt count that is in doubt.
+        # Skip the drive's other warnings, because they depend on the number of belts, and the user
+        # may have counted a band's ribs as belts.
         return
     yield from _belt_warnings(drive, targets, rating)
     if layout:
@@ -172,10 +179,10 @@ def _sizes_contradict(drive: Drive, layout: Layout) -> bool:
 def rules_out_aim(
     drive: Drive, layout: Layout | None, targets: Targets, rating: Horsepower
 ) -> bool:
-    """Whether the inputs are too suspect to tell the mechanic what tension to aim for.
+    """Whether the drive's data is too suspect to tell the mechanic what tension to aim for.
 
-    The cap makes a suspect load harmless, except on aramid belts. But the cap needs a rating, and a
-    rating needs a plausible speed.
+    A load entered too high is harmless, except on aramid belts, because instructions never exceed
+    the belts' rated tension. But that safeguard needs a power rating and a plausible belt speed.
     """
     is_overloaded, speed = targets.says("under_belted"), targets.belt_speed or 0
     is_plausible = speed <= MAX_PLAUSIBLE_SPEED and not (

@@ -44,7 +44,8 @@ function centerDistance(length, { large, small }) {
 }
 
 /**
- * Return the arc correction factor Kθ of Table B-2. The wrap ratio is (D − d)/C.
+ * Return Kθ, which derates a belt that wraps less than halfway around the small sheave. It is from
+ * API Spec 1B Table B-2. The wrap ratio is (D − d)/C.
  * @param {number} wrapRatio
  * @param {boolean} flat
  */
@@ -74,7 +75,8 @@ function isOutsideDiameter(drive, name) {
 }
 
 /**
- * Return how far a sheave may be under a listed size and still count as that size.
+ * Return how many inches a sheave may be under a published size and still count as it. This allows
+ * for the error in an outside diameter measured with a tape.
  * @param {Drive} drive
  */
 export const tolerance = (drive) =>
@@ -149,8 +151,8 @@ function lengthMismatch(drive, center, sizes) {
   const { section, length, number = 0 } = drive.marking;
   if (!length) return [];
   const nominal = centerDistance(length, sizes);
-  // Our rule: where the standard's tables give no allowance for moving the centers, allow 1.5% of
-  // the belt's length either way, as their last row does.
+  // Our rule: where API Spec 1B does not say how far the shafts must move to install and tighten a
+  // belt, allow 1.5% of the belt's length either way, as it does for its longest belts.
   const slack = 0.015 * length;
   const [below, above] = (section && travel(section, number, drive.ribs > 1)) ?? [slack, slack];
   const takesUpSlack = (drive.fields.idler ?? "none") !== "none";

@@ -39,7 +39,8 @@ export function lengthOf({ metric, length_add }, number) {
 }
 
 /**
- * Return the grooves of the section's family, in the order of the tables' columns.
+ * Return the groove sizes for classical or for narrow belts, whichever this section is, in the
+ * column order of API Spec 1B's tables.
  * @param {Section} section
  */
 export const groovesLike = ({ classical }) =>

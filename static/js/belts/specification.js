@@ -1,4 +1,4 @@
-// Calculates a drive's targets, or lists the fields that are still needed to do so.
+// Calculates a drive's tension targets, or lists the fields that are still needed to do so.
 
 import { fields as known } from "../tables.js";
 import { driveOf, markingAndMethod } from "./drive.js";
@@ -21,8 +21,8 @@ import { collectErrors, ignoreInputError, throwIfErrors } from "./wording.js";
 const MAKERS_FIGURES = ["target_min", "target_max"];
 
 /**
- * Return a belt's marking and its tensioning method. A belt that is in no table uses the figures
- * entered from its maker.
+ * Return a belt's parsed marking and the method for calculating its tension. For a belt that no
+ * built-in table covers, the user enters its maker's tension figures.
  * @param {Fields} fields
  * @returns {Belt}
  */
@@ -145,7 +145,8 @@ function withTargets(fields) {
 }
 
 /**
- * Return the fields to ask for when the makers' tables, chosen by default, give no targets.
+ * Return the fields to ask the user for when no belt maker's table gives a tension. Usually these
+ * are the tension figures from the belt's own maker.
  * @param {Fields} fields
  * @param {FieldErrors} faults
  */

@@ -1,4 +1,5 @@
-// Combines plucks into one reading, which needs three that agree out of at most five.
+// Combines the frequencies from repeated plucks of a belt into one reading. Three plucks out of at
+// most five must agree.
 
 import { median } from "./series.js";
 

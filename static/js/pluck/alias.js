@@ -8,8 +8,8 @@
 
 import { mean } from "./series.js";
 
-// The camera reads frequencies up to this many Hz. It is just above CAMERA_TOP in
-// upkeep/pairing.js, which no target range for the camera exceeds.
+// The camera reads belt frequencies up to this many Hz. That leaves a margin above CAMERA_TOP in
+// upkeep/pairing.js, the highest target frequency for which the camera is offered.
 const HIGHEST = 26.5;
 // A filmed span is assumed to vibrate below this many Hz, since faster ones use the microphone.
 const ASSUMED_MAX = 33;
@@ -17,7 +17,8 @@ const ASSUMED_MAX = 33;
 const BLIND_ZONE = 1.2;
 
 /**
- * Returns a lower bound on the phase shift from one side of the picture to the other, in cycles.
+ * Returns a lower bound on how much the belt's vibration shifts in phase from one side of the
+ * picture to the other, in cycles. A large shift shows that the camera is seeing an alias.
  * @param {number[]} phases the phase in each band of the picture, in order
  */
 function minPhaseShift(phases) {

@@ -8,7 +8,9 @@ const REACH = 5; // A brightness slope is measured over this many pixels on each
 const SWING = 0.15;
 // Tracking switches to a much stronger edge elsewhere after seeing it for this many frames.
 const LOST_AFTER = 10;
-const PLAIN = 5e-7; // A background with only this much detail per pixel is too plain to track.
+// Camera shake is measured from the picture's background. One with only this much detail per pixel
+// is too plain for that.
+const PLAIN = 5e-7;
 
 /**
  * Splits a frame into bands and returns the brightness profile along each: one set of profiles for
@@ -102,8 +104,8 @@ class Band {
   }
 
   /**
-   * Returns the least-squares terms for the background's shift since the last frame. The areas near
-   * both edges of the belt are left out.
+   * Returns the least-squares terms for how far the picture's background has moved since the last
+   * frame, which measures camera shake. The areas near both edges of the belt are left out.
    */
   background() {
     const { slopes, earlier, sign } = this;

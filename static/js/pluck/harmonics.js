@@ -6,8 +6,8 @@ import { sum } from "./series.js";
 
 // The microphone can read span frequencies in this range, in Hz.
 const [LOWEST, HIGHEST] = [38, 500];
-// The search goes down to this many Hz, so that a slow span is refused instead of being read by an
-// overtone.
+// Frequencies are searched down to this many Hz, so that a belt too slow for the microphone is
+// refused instead of having an overtone mistaken for its frequency.
 const SLOWEST_TRIED = 12;
 const LEAST_EXPLAINED = 0.8;
 // A single tone is enough for a reading if it is this many dB above the noise.
@@ -113,7 +113,8 @@ function mayBeAnUndertone({ tones, orders, weight }) {
 }
 
 /**
- * A few tones can match a series by chance, so require many of its harmonics or very clear ones.
+ * Whether the tones heard are strong enough evidence of a belt's frequency. A few tones can be
+ * multiples of one frequency by chance, so there must be many or they must be very clear.
  * @param {Series} series
  */
 function isConvincing({ tones, orders, weight }) {
@@ -139,7 +140,8 @@ function seriesOf(tones) {
  */
 export function pluckOf(all) {
   if (!all.length) return { why: "knock" };
-  // An engine that is throttled up also adds a harmonic series, but its tones do not fade.
+  // Reject tones that do not fade as a plucked belt's do. An engine that is throttled up also adds
+  // a harmonic series to the sound.
   const dying = all.filter(({ early, late }) => early > LEAST_FALL * late);
   const series = weightOf(dying) > 0.6 * weightOf(all) && seriesOf(dying);
   if (!series) return { why: "noisy" };

@@ -1,11 +1,12 @@
-// Detects the start of a pluck, which is a level that jumps well above the recent average.
+// Detects the moment a belt is plucked, when sound or motion jumps well above its recent average.
 
 import { mean } from "./series.js";
 
 // A possible pluck is compared with the average level from BEFORE to GAP seconds earlier, and must
 // stay high on average for AFTER seconds.
 const [BEFORE, GAP, AFTER] = [0.4, 0.03, 0.15];
-const KEPT = 4; // This many seconds of recent levels are kept.
+// This many seconds of recent sound or motion levels are kept for detecting a pluck.
+const KEPT = 4;
 
 export class Onsets {
   /**
@@ -39,7 +40,8 @@ export class Onsets {
   }
 
   /**
-   * Returns the time of the next onset up to `until`, if any. Each onset is returned only once.
+   * Returns the time at which the next pluck starts, up to `until`, if any. Each pluck is returned
+   * only once.
    * @param {number} until
    */
   next(until) {

@@ -5,7 +5,8 @@ import { median } from "./series.js";
 import { spectrumOf } from "./spectrum.js";
 
 const [LOWEST, HIGHEST] = [25, 1400]; // Tones are searched for in this range, in Hz.
-const LEAST_CLEAR = 12; // A tone must be this many dB above the noise.
+// A tone counts as part of a belt's sound only if it is this many dB above the noise.
+const LEAST_CLEAR = 12;
 const LEAST_NEW = 6; // A tone must be this many dB above the sound before the pluck.
 const RANGE = 35; // A tone more than this many dB below the loudest one is ignored.
 // NEAR is a tone's width, and AROUND is how far to each side of it noise is measured. Both are in

@@ -1,4 +1,5 @@
-// Fits one damped cosine, on top of a slow trend, to several series sampled at the same times.
+// Finds a plucked belt's frequency by fitting one damped cosine, on top of a slow drift, to its
+// positions over time in several strips of the video.
 
 import { dot, mean } from "./series.js";
 
@@ -43,7 +44,8 @@ export function detrending(times) {
 }
 
 /**
- * Returns a function that fits every series at a given frequency and decay rate.
+ * Returns a function that fits a damped cosine of a given frequency and decay rate to each series
+ * of belt positions.
  * @param {number[]} times
  * @param {number[][]} series
  * @returns {(hz: number, decay: number) => RingDown}
@@ -75,7 +77,8 @@ const quality = ({ series }) => mean(series.map(({ explained }) => explained));
 const bestOf = (fits) => fits.reduce((best, fit) => (quality(fit) > quality(best) ? fit : best));
 
 /**
- * Returns the best fit between `lowest` and `highest` Hz. The times need not be evenly spaced.
+ * Returns the damped cosine between `lowest` and `highest` Hz that best fits the belt's positions.
+ * The times need not be evenly spaced.
  * @param {number[]} times in seconds, from 0
  * @param {number[][]} series
  * @param {number} lowest

@@ -17,8 +17,8 @@ const LEAST_SWING = 0.5; // The belt must swing by at least this many pixels to 
 const [LEAST_DECAY, FEWEST_CYCLES] = [0.4, 1.3];
 
 /**
- * Measures sudden motion over three frames: how far the middle position is from the line between
- * the other two. Returns the median over the bands.
+ * Measures a belt's sudden motion over three video frames: how far its middle position is from the
+ * line between the other two. Returns the median over the strips of the picture.
  * @param {Sighting[]} sightings
  */
 function jerkOf([first, middle, last]) {

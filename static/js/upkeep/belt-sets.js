@@ -5,7 +5,8 @@ import { Clock } from "./operating-hours.js";
 
 // New belts are checked at these operating hours (API Spec 1B C.3.b).
 const RUN_IN_HOURS = [24, 48];
-const LEEWAY = 6; // Our rule: a run-in check may be this many operating hours early.
+// Our rule: the 24 and 48 hour checks of new belts may be this many operating hours early.
+const LEEWAY = 6;
 
 class BeltSet {
   /**
@@ -15,13 +16,16 @@ class BeltSet {
   constructor([install, ...later], clock) {
     this.install = install;
     this.checks = later.filter(({ outcome }) => outcome);
-    /** The later records whose hour meter reading is comparable with the install's. */
+    /**
+     * The records since these belts were installed that can give their age by meter. A record
+     * counts only if its hour meter reading is consistent with the one at installation.
+     */
     this.metered = later.filter((record) => clock.meters.agree(install, record));
     this.clock = clock;
   }
 
   /**
-   * Whether the set has run less than 48 hours at a check, by both meter and calendar.
+   * Whether the belts had run under 48 hours at a check, by both hour meter and calendar.
    * @param {RecordSummary} check
    */
   isRunningIn(check) {
@@ -78,7 +82,7 @@ export function currentBelts(ordered, clock) {
 }
 
 /**
- * Whether a check that is about to be recorded falls within the belts' run-in period.
+ * Whether a tension check about to be recorded is in the belts' first 48 operating hours.
  * @param {RecordSummary} check
  * @param {RecordSummary[]} others
  * @param {number} hoursPerDay

@@ -20,7 +20,7 @@ export const isMetered = (record) => record.hour_meter !== undefined;
 export const hoursGained = (first, later) => Number(later.hour_meter) - Number(first.hour_meter);
 
 /**
- * Whether both readings could have come from the same meter.
+ * Whether two hour meter readings could be from the same meter, given the time between them.
  * @param {RecordSummary} first
  * @param {RecordSummary} later
  */
@@ -70,7 +70,7 @@ export class Meters {
 }
 
 /**
- * Whether a new meter reading conflicts with earlier ones or, if backdated, with later ones.
+ * Whether a new hour meter reading conflicts with earlier ones or, if backdated, later ones.
  * @param {RecordSummary} record
  * @param {RecordSummary[]} others
  */

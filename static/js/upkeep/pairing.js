@@ -1,28 +1,31 @@
-// Pairs a phone with a gauge on one belt set, so that the phone's frequency can serve as a reading.
-// A pairing is the ratio of the phone's frequency to the frequency that the gauge's reading
-// implied. These rules are ours, and have no Python twin.
+// Calibrates a phone against a tension gauge, so that the belt frequency that the phone measures
+// can serve as a reading. This "pairing" holds for one set of belts. It is the ratio of the phone's
+// frequency to the one that the gauge's reading implied. These rules are ours, and have no Python
+// twin.
 
 import { LEAST_READABLE, limitsFor, onGauge } from "../belts/tension/limits.js";
 import { fixed } from "../belts/units.js";
 import { inOrder } from "./history.js";
 
-// The range of ratios accepted as a pairing. In terms of tension, belt mass can account for 20%
-// either way and the gauge for 10%. Stiffness adds up to 12% on the camera's long spans, and 28% on
-// short ones. None of these apply to a frequency meter, which measures the same thing as the phone.
+// A phone is calibrated only if its frequency, divided by the one that a gauge implies, is in this
+// range. In terms of tension, belt mass can account for 20% either way and the gauge for 10%.
+// Stiffness adds up to 12% on the camera's long spans, and 28% on short ones. None of these apply
+// to a frequency meter, which measures the same thing as the phone.
 /** @type {Record<string, number[]>} */
 const EXPLAINED = { camera: [0.85, 1.22], microphone: [0.85, 1.3], meter: [0.95, 1.05] };
 // The highest frequency, in Hz, that the camera can read. A drive's whole range must be within it.
 export const CAMERA_TOP = 26;
-// A frequency within this share of a limit is too close to judge: 2% for the phone's error, and 2%
-// for its pairing's.
+// A phone's frequency within this share of a tension limit is too close to call in or out of range:
+// 2% for the phone's error, and 2% for its calibration against a gauge.
 const TOO_CLOSE = 0.04;
-// The lowest share of the minimum frequency at which a belt can be paired. Below it, stiffness
-// affects the frequency too much.
+// A phone can be calibrated against a gauge only on a belt that reaches this share of its minimum
+// frequency. On a looser belt, stiffness affects the frequency too much.
 const LOOSEST = 0.7;
 const GEOMETRY = ["units", "belts", "driver", "driven", "diameters", "center", "span", "idler"];
 
 /**
- * Returns a key for the belts and geometry that a pairing is valid for.
+ * Returns a key for a drive's belts and sheave layout. A phone's calibration against a gauge is
+ * valid only while this key stays the same.
  * @param {Fields} fields
  * @param {Targets} targets
  */
@@ -33,7 +36,8 @@ export function basisOf(fields, { marking, method }) {
 }
 
 /**
- * Returns each sensor's latest comparison with a gauge or meter on the current belts.
+ * Returns the latest attempt to calibrate the phone's camera, and its microphone, against a gauge
+ * or frequency meter since the current belts were installed.
  * @param {RecordSummary[]} history
  */
 export function comparisonsIn(history) {
@@ -87,7 +91,8 @@ export class Scale {
 }
 
 /**
- * Compares a pluck with a gauge or meter reading of the same belt, and pairs them if they agree.
+ * Compares the frequency that the phone measured with a gauge or meter reading of the same belt. If
+ * they agree, the result is marked "paired", and its ratio calibrates the phone's later readings.
  * @param {PhoneReading} pluck
  * @param {number} reading
  * @param {Scale} scale
@@ -99,7 +104,8 @@ export function compared(pluck, reading, scale, basis) {
   const expected = scale.toHz(reading);
   const ratio = Number(fixed(pluck.hz / Math.max(expected, 1), 4));
   if (!scale.canPair(reading)) {
-    // A loose belt may ring higher than expected, but not as high as one tight enough to pair.
+    // The gauge reading is too low to calibrate the phone by. A loose belt may ring higher than
+    // expected, so report a disagreement only if it rings like one tight enough to calibrate on.
     const isContradicted = pluck.hz > most * Math.max(expected, LOOSEST * scale.hz.low);
     return isContradicted ? { ...pluck, use: "disagrees", ratio } : { ...pluck, use: "trial" };
   }

@@ -1,4 +1,5 @@
-// Judges a record on the phone, the same way that the server will when the record arrives.
+// Judges a service record's tension readings on the phone, so that the verdict shows offline. The
+// server judges them the same way when the record arrives.
 
 import { limitsFor, rangeInWords } from "../belts/tension/limits.js";
 import { judge, shownVerdict } from "../belts/tension/verdict.js";
@@ -33,7 +34,7 @@ export function summaryOf(record) {
 }
 
 /**
- * Returns the as-found or as-left verdict as it is displayed.
+ * Returns the verdict that users see for the belts' tension before or after they were adjusted.
  * @param {Shown} record
  * @param {"found" | "left"} side
  */
@@ -64,7 +65,8 @@ export const isMeterSuspect = ({ summaries = [] }, content) =>
   content.hour_meter !== undefined && isSuspectReading(summaryOf(content), summaries);
 
 /**
- * Returns the fields that an install adds to a record. New belts close the old belts' defects.
+ * Returns the checklist results and removal reason for a record of installing new belts. Defects of
+ * the old belts count as fixed.
  * @param {Content} content
  */
 function ofNewBelts({ matched, reason = "" }) {

@@ -15,7 +15,8 @@ import { Clock } from "./operating-hours.js";
  */
 
 export const [DANGER, OUT_OF_RANGE, RUN_IN, DEFECT, PERIODIC] = [0, 1, 2, 3, 4];
-// Our rule: a tension limit that changes by more than this share calls for a recheck.
+// Our rule: if editing a drive moves its minimum or maximum reading by more than this share, its
+// belts are due for another check.
 const MOVED = 0.05;
 
 /**
@@ -30,8 +31,8 @@ function reminder(kind, at, urgency, detail) {
 }
 
 /**
- * Whether the limits have changed enough to call for a recheck. For a length, the change is
- * compared with the band's stretch, which is about twice the range.
+ * Whether a drive's acceptable range has changed enough that its belts need another check. For a
+ * band's length, the change is compared with its stretch, which is about twice the range.
  * @param {Limits} then
  * @param {Limits} now
  */
@@ -58,7 +59,7 @@ function againstToday(check, then, targets) {
 }
 
 /**
- * Returns a recheck reminder if the limits have changed since the last reading was judged.
+ * Returns a reminder to measure again if the tension targets changed after the last check.
  * @param {RecordSummary} check
  * @param {Today} today
  */
@@ -73,7 +74,7 @@ function recheck(check, { targets, needs }) {
 }
 
 /**
- * Returns the as-left verdict of a check, as it is displayed.
+ * Returns the verdict that users see for the belts' tension at the end of a check.
  * @param {RecordSummary} check
  * @param {CurrentBelts} belts
  */

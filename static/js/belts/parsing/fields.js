@@ -53,8 +53,8 @@ function readChoice(name, typed) {
 }
 
 /**
- * Return the name of the rule that sets a field's unit and limits, if other fields decide it. For
- * example, MXL, XL and J pulleys may be smaller than an inch.
+ * Return the name of a field's validation rule (unit and range), if other fields decide it. For
+ * example, pulleys for MXL, XL and J belts may be smaller than an inch.
  * @param {string} name
  * @param {Fields} fields
  */

@@ -78,7 +78,8 @@ function fromMatch(typed, text, found, statedAramid) {
 }
 
 /**
- * Return the family and band count of a belt outside the standard, if the text names one.
+ * Return the kind of belt, such as ISO wedge, and any rib count, if the marking is of a belt that
+ * API Spec 1B does not cover.
  * @param {string} text
  */
 function otherFamily(text) {
@@ -155,8 +156,8 @@ function ribbedDetails(text) {
 }
 
 /**
- * Add the line, length and ribs that the makers' tables need to an ISO wedge or V-ribbed belt.
- * Returns undefined for any other belt.
+ * Add the profile, length and rib count to an ISO wedge or V-ribbed belt's parsed marking. They are
+ * needed to look up its tension in a belt maker's table. Returns undefined for any other belt.
  * @param {Marking} marking
  * @returns {Marking | undefined}
  */
@@ -169,7 +170,7 @@ export function withTableDetails(marking) {
 }
 
 /**
- * Whether this is an ISO wedge belt whose details `withTableDetails` has filled in.
+ * Whether this is an ISO wedge belt whose profile, such as SPB, has been identified.
  * @param {Marking} marking
  */
 export const isWedge = ({ family, line }) => family === "ISO wedge" && Boolean(line);

@@ -6,7 +6,7 @@ import { interpolate, neighbors } from "../interpolation.js";
 import { groovesLike, lengthOf } from "../sections.js";
 
 /**
- * Looks up a value for a belt's power rating, or returns NaN if the tables do not list it.
+ * Looks up a value for a belt's power rating, or returns NaN if the published tables lack it.
  * @typedef {(drive: Drive, section: Section, layout: Layout) => number} Rating
  */
 
@@ -36,7 +36,7 @@ function atNearestLength(rows, number, column = 1) {
 }
 
 /**
- * Return the length factor from Table B-3 or B-4.
+ * Return the factor that corrects a belt's power rating for its length (Table B-3 or B-4).
  * @type {Rating}
  */
 function lengthFactor(drive, section, layout) {
@@ -47,7 +47,7 @@ function lengthFactor(drive, section, layout) {
 }
 
 /**
- * Return the rating by Table B-9's formula, with Table B-11's add-on for speed ratio.
+ * Return one belt's power rating by API Spec 1B Table B-9, plus Table B-11's speed ratio add-on.
  * @type {Rating}
  */
 function byFormula(drive, section, layout) {
@@ -83,9 +83,10 @@ function byWoods(drive, section, layout) {
 }
 
 /**
- * Return the power that all the strands can carry, using the nearest table entries.
- * The tension cap needs a rating even for a drive beyond the tables. If TB Wood's tables do not
- * cover the drive, Table B-9 is used. If that gives no rating either, the result is 0.
+ * Return the power that all the belts can carry, from the nearest published ratings. This limits
+ * the tension that a mechanic is told to set, so it is needed even for an unlisted size. If TB
+ * Wood's tables do not cover the drive, API Spec 1B Table B-9 is used. If that gives no rating
+ * either, the result is 0.
  * @param {Drive} drive
  * @param {Layout} layout
  */

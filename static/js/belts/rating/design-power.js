@@ -126,7 +126,8 @@ export function powerSources(fields) {
 }
 
 /**
- * Return Pd of D.2.b: the design power, or the peak power if that is larger.
+ * Return the power to tension the belts for: the design power, or the peak power if larger. This is
+ * Pd in API Spec 1B D.2.b.
  * @type {Way}
  */
 export function designPower(drive, working) {
@@ -142,7 +143,8 @@ export function designPower(drive, working) {
 }
 
 /**
- * Return the design power, or undefined if the fields do not give one. The method is ignored.
+ * Return the power that the drive must be designed to carry, whatever its tensioning method, or
+ * undefined if its fields do not give one.
  * @param {Drive} drive
  */
 export const knownPower = (drive) =>

@@ -1,4 +1,5 @@
-// Checks the makers' table against the load on ISO wedge belts, for which we have no rating.
+// Checks that the tension in a belt maker's table suits the load on ISO wedge belts. We have no
+// power rating for these belts, so this is the only check of their load.
 
 import { arcFactor } from "../geometry.js";
 import { staticTension } from "../tension/appendix-d.js";
@@ -16,8 +17,8 @@ const K_M_PER_MASS = 5.8;
 const FAR_MORE = 4;
 
 /**
- * Warn if the table's tension is too low, or far too high, for the load.
- * A motor with no service factor is counted at its nameplate power.
+ * Warn if the tension in the belt maker's table is too low, or far too high, for the load. A motor
+ * with no service factor is counted at its nameplate power.
  * @param {Drive} drive
  * @param {Layout} layout
  * @param {Figures} figures

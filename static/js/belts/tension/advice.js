@@ -29,7 +29,8 @@ function* gaugeAdvice({ marking, ribs, units }, figures) {
 }
 
 /**
- * Map each field that is unused in calculating the load to the key of a message saying why.
+ * Find the drive fields that play no part in calculating its load, so the user can be told. Maps
+ * each field's name to the key of a message that says why.
  * @param {Drive} drive
  * @param {Figures} figures
  */

@@ -1,4 +1,4 @@
-// API Spec 1B Appendix D, clause by clause.
+// Calculates belt tension and deflection force by the formulas of API Spec 1B Appendix D.
 
 import { sectionOf } from "../drive.js";
 import { arcFactor } from "../geometry.js";
@@ -26,8 +26,8 @@ export const deflectionForce = (tension, stiffness) => (tension + stiffness) / 1
 export const tensionAt = (force, stiffness) => Math.max(16 * force - stiffness, 0);
 
 /**
- * Return the stiffness term Y (D.2.c.2).
- * A single belt or band turns its sheaves when pushed, so its whole length shares the stretch.
+ * Return Y, the part of the deflection force that is due to the belt's stiffness (D.2.c.2). A
+ * single belt or band turns its sheaves when pushed, so its whole length shares the stretch.
  * @param {number} k_y
  * @param {Drive} drive
  * @param {Layout} layout

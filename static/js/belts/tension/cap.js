@@ -1,12 +1,13 @@
-// Caps the tension that an instruction may ask for at Appendix D's limits for the rated power.
-// This is our rule. It means that a load entered too high does no more harm than a full load.
+// Keeps the tension that a mechanic is told to set within what the belts are rated for. The cap is
+// API Spec 1B Appendix D's tension for the belts' full rated power. This is our rule. It means that
+// a load entered too high does no more harm than a full load.
 
 import { Working } from "../wording.js";
 import { byAppendixD } from "./appendix-d.js";
 
 /**
- * Return the caps for targets that were calculated from the load.
- * A cap is included only if it is lower than the limit that it applies to.
+ * Return the highest readings that the belts' power rating allows a mechanic to aim for. Each is
+ * included only if it is below the upper limit calculated from the drive's load.
  * @param {Drive} drive
  * @param {Layout} layout
  * @param {Figures} figures

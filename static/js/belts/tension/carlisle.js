@@ -11,21 +11,22 @@ import { frequencies } from "./frequency.js";
 
 /** @type {Typed} */
 const BAND_COLUMNS = { B: "BP", C: "CP", D: "DP", "3VX": "3V", "5VX": "5V", "8VX": "8V" };
-/** @type {Typed} Our rule: plain D and 3V, which Table 30 lacks, use DP and 3VX. */
+/** @type {Typed} Carlisle's Table 30 lacks plain D and 3V belts. Our rule: use DP and 3VX. */
 const STIFFNESS_ROWS = { D: "DP", "3V": "3VX" };
 /** @type {Typed} */
 const ELONGATION_LINES = { B: "BP", C: "CP", D: "DP", "3V": "3VX" };
-/** @type {Record<string, number>} The length number at which Table 34 changes column. */
+/** @type {Record<string, number>} Carlisle's Table 34 changes column at these belt sizes. */
 const ELONGATION_SPLITS = { BP: 144, CP: 144, CX: 210 };
 
 /**
- * Return the arc correction factor G, which reproduces column N of Table 29.
+ * Return Carlisle's factor G, which corrects for the belt's arc of contact on the sheave. The
+ * formula reproduces column N of Carlisle's Table 29.
  * @param {number} arc
  */
 const arcCorrection = (arc) => 1.25 * (1 - 5 ** (-arc / 180));
 
 /**
- * Return the factor K of Table 29.
+ * Return K, the multiplier in Carlisle's tension formula for this arc of contact (Table 29).
  * @param {number} arc
  */
 const tensionFactor = (arc) => (16.5 * (2.5 - arcCorrection(arc))) / arcCorrection(arc);
@@ -111,7 +112,8 @@ export function byFormula(drive, layout, _speed, hp, working) {
 }
 
 /**
- * Return the one or two rows of Table 33 around the small sheave, each with its weight.
+ * Return the one or two rows of Carlisle's typical forces (Table 33) nearest the small sheave's
+ * diameter, each with its weight for interpolation.
  * @param {Drive} drive
  * @param {Layout} layout
  */
@@ -129,8 +131,8 @@ function averageRows(drive, layout) {
 }
 
 /**
- * Look up the forces in Table 33, which does not need the power.
- * If the sheave is between two rows, the speed must be within the range of both.
+ * Look up typical deflection forces in Carlisle's Table 33, which does not need the power. If the
+ * sheave is between two rows, the speed must be within the range of both.
  * @type {FromTable}
  */
 export function byAverageTable(drive, layout, working) {
@@ -167,7 +169,8 @@ function elongationColumn(drive, { beltLength }) {
 }
 
 /**
- * Return the lengths to stretch a band to, for strand tensions from T to 1.5 T (Table 34).
+ * Return the range of lengths to stretch a banded belt to, in order to tension it. Carlisle's Table
+ * 34 gives the stretch for the minimum tension and for 1.5 times that.
  * @type {FromPower}
  */
 export function byElongation(drive, layout, _speed, hp, working) {

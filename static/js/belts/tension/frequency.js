@@ -4,7 +4,7 @@ import { masses } from "../../engineering-tables.js";
 import { convert } from "../units.js";
 
 /**
- * Look up the mass of one belt or rib in the `published` or the `estimated` table.
+ * Look up one belt's or rib's mass per length, in either published figures or estimates.
  * @param {Drive} drive
  * @param {"published" | "estimated"} kind
  */

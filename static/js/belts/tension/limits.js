@@ -21,7 +21,8 @@ export const says = ({ warnings, advice }, code) =>
   [...warnings, ...advice].some((notice) => notice.code === code);
 
 /**
- * Return the measures that a drive has targets in, the default one first.
+ * Return the kinds of reading (force, length, frequency) that a drive has tension targets for, the
+ * default one first.
  * @param {Targets} targets
  */
 export const measuresOf = (targets) =>
@@ -40,7 +41,8 @@ const adviceFlags = (targets, measure) => ({
 });
 
 /**
- * Return the limits for a measure. A newly measured `slackLength` rescales a length range.
+ * Return a drive's acceptable range for one kind of reading: force, frequency or length. A range of
+ * band lengths is rescaled if the band's `slackLength` was measured again.
  * @param {Targets} targets
  * @param {string} [measure]
  * @param {number} [slackLength]
@@ -124,7 +126,7 @@ export const rangeInWords = (limits, newBelts = false) =>
   `${shownRange(limits, newBelts).join("–")} ${unitOfLimits(limits)}`;
 
 /**
- * Return the text to show instead of the range, if following the range could do harm.
+ * Return a caution to show in place of the target tension range, if using it could do harm.
  * @param {Limits} limits
  */
 export function inPlaceOfRange(limits) {

@@ -73,8 +73,8 @@ function sheaveRangeError(drive, layout, sizes) {
 }
 
 /**
- * Find the row for the small sheave in a table that does not depend on speed.
- * The table's last row may have no upper limit.
+ * Find the small sheave's row in a belt maker's force table that goes by diameter alone. The
+ * table's last row may have no upper limit.
  * @param {number[][]} rows
  * @param {Drive} drive
  * @param {Layout} layout
@@ -87,7 +87,8 @@ function rowBySheave(rows, drive, layout, perInch = 1) {
 }
 
 /**
- * Return Fenner's or ROSTA's rows. ROSTA uses the same values for cogged and wrapped belts.
+ * Return the rows of the deflection force table from belt supplier Fenner or ROSTA. ROSTA uses the
+ * same values for cogged and wrapped belts.
  * @param {Drive} drive
  * @param {string} maker
  */
@@ -158,8 +159,9 @@ function byContinental(drive, layout, working) {
 }
 
 /**
- * Return the maker whose table applies. This is Continental, except for ISO wedge belts.
- * Those use Fenner or Continental, whichever first covers the drive, and otherwise ROSTA.
+ * Return the belt maker whose table of deflection forces applies to this drive. This is
+ * Continental, except for ISO wedge belts. Those use Fenner or Continental, whichever first covers
+ * the drive, and otherwise ROSTA.
  * @param {Drive} drive
  * @param {Layout} layout
  */
@@ -182,7 +184,8 @@ export function byMakersTable(drive, layout, working) {
 }
 
 /**
- * Whether the belt's table depends on speed. Fenner's and the V-ribbed table do not.
+ * Whether looking up this belt's deflection force in its maker's table needs the speed. Fenner's
+ * table and the one for V-ribbed belts do not use it.
  * @param {Marking} marking
  */
 export const dependsOnSpeed = ({ line = "" }) => !(line in makers.fenner || line in makers.ribbed);

@@ -32,7 +32,8 @@ const DIMENSIONS = [
 /** @typedef {(drive: Drive, working: Working) => {figures: Figures, layout?: Layout}} Method */
 
 /**
- * Apply the maker method, which needs the sheaves only to calculate a missing deflection.
+ * Take the tension targets from the belt maker's figures that the user entered. Sheave sizes are
+ * required only to calculate a deflection distance that was not entered.
  * @type {Method}
  */
 function byMaker(drive, working) {

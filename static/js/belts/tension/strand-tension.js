@@ -6,7 +6,8 @@ import { stiffness } from "./appendix-d.js";
 import { frequencies } from "./frequency.js";
 
 /**
- * Return the stiffness term Y, or 0 if unknown. Y applies only at the usual deflection.
+ * Return Y, the part of the deflection force that is due to the belt's stiffness. It is 0 if
+ * unknown, or if the belt's maker specifies its own deflection distance.
  * @param {Drive} drive
  * @param {Layout} [layout]
  */

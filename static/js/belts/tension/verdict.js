@@ -7,7 +7,8 @@ import { LEAST_READABLE, NEWTONS_IN, ROUNDING, unitOfLimits } from "./limits.js"
 /** @typedef {{aramid?: boolean, newBelts?: boolean, runningIn?: boolean}} Condition */
 /** @typedef {{action: string, aim?: number}} Instruction */
 
-// Our rules: aims and margins are fractions of the range from the minimum to the upper limit.
+// Our rules: the constants below say where to set the belts' tension, as fractions of the range
+// from the minimum to the upper limit.
 const STEADY_AIM = 0.15; // Belts with a steady load are set just above the minimum tension (D.2.d).
 // Belts that need extra tension are set in the top third of the range (C.2.c), and so are new
 // belts.
@@ -57,7 +58,10 @@ class Belts {
     return reading > this.limit * (1 + ROUNDING);
   }
 
-  /** Judge the mean (D.2.d), except that any one aramid belt over its maximum is tight. */
+  /**
+   * Return loose, ok or tight for the belts' average reading (API Spec 1B D.2.d). Aramid belts are
+   * tight if any one of them is over its maximum.
+   */
   verdict() {
     if (this.isOver(this.aramid ? this.tightest : this.mean)) return "tight";
     return this.isUnder(this.mean) ? "loose" : "ok";
@@ -185,9 +189,9 @@ export function shownVerdict(verdict, readings, limits, { aramid, newBelts, runn
 }
 
 /**
- * Return the instruction to adjust the belts to `figure`.
- * `direction` is the instruction's message key. `qualifier` is the key of any words around the
- * figure, such as "on_average".
+ * Return the sentence that tells the mechanic to adjust the belts to the reading `figure`.
+ * `direction` is its message key. `qualifier` is the key of any words around the figure, such as
+ * "on_average".
  * @param {string} direction
  * @param {number} figure
  * @param {Limits} limits
@@ -204,7 +208,7 @@ function adjustment(direction, figure, limits, qualifier) {
 }
 
 /**
- * Return an instruction based on the tightest belt, for when no mean suits every belt.
+ * Tell the mechanic how to adjust by the tightest belt, when no average suits every belt.
  * @param {Belts} belts
  * @param {string} shown
  */
@@ -239,7 +243,7 @@ function instructionByMean(belts, shown, high) {
 }
 
 /**
- * Return the instruction and the mean to aim for. The first case that applies decides.
+ * Return what the mechanic should do about the readings, and any average to adjust to.
  * @param {Belts} belts
  * @param {string} shown
  * @param {boolean} willLoosen

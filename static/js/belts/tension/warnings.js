@@ -81,7 +81,8 @@ function* sheaveMismatches(drive) {
 }
 
 /**
- * Describe the shaft load that the makers' table would give, if it covers the drive.
+ * Compare the shaft load at the belt maker's table tension with that at the calculated one. The
+ * sentence goes in the warning about a light load. It is empty if no table covers the drive.
  * @param {Drive} drive
  * @param {Layout} layout
  * @param {number} tension
@@ -120,7 +121,8 @@ function lightLoadReason(drive, layout, { p_max, design_power }, rating) {
 }
 
 /**
- * Warn if the load looks too light. This applies only to forces calculated from the load.
+ * Warn if the entered load looks too small, since the belts would then be set too loose. This
+ * applies only when the tension is calculated from the load.
  * @param {Drive} drive
  * @param {Layout} layout
  * @param {Figures} figures
@@ -181,7 +183,8 @@ export function* warningsFor(drive, layout, figures, rating) {
   const question = bandCountQuestion(drive.marking, drive.fields);
   if (question) {
     yield { code: "band_count", message: question };
-    // The remaining warnings are skipped, because they depend on a belt count that is in doubt.
+    // Skip the drive's other warnings, because they depend on the number of belts, and the user may
+    // have counted a band's ribs as belts.
     return;
   }
   yield* beltWarnings(drive, figures, rating);
@@ -217,9 +220,9 @@ const isPlausible = (speed, isOverloaded) =>
   speed <= MAX_PLAUSIBLE_SPEED && !(isOverloaded && speed < MIN_PLAUSIBLE_SPEED);
 
 /**
- * Whether the inputs are too suspect to tell the mechanic what tension to aim for.
- * The cap makes a suspect load harmless, except on aramid belts. But the cap needs a rating, and a
- * rating needs a plausible speed.
+ * Whether the drive's data is too suspect to tell the mechanic what tension to aim for. A load
+ * entered too high is harmless, except on aramid belts, because instructions never exceed the
+ * belts' rated tension. But that safeguard needs a power rating and a plausible belt speed.
  * @param {Drive} drive
  * @param {Layout | undefined} layout
  * @param {Figures} figures
