@@ -94,5 +94,6 @@ def restore(source: Path, folder: Path) -> None:
     except sqlite3.Error as error:
         raise StorageError(f"{source}: {explain(error) or error}") from error
     with closing(schema.open_database(folder)) as db:
-        # Phones may hold changes that the backup lacks. A new epoch makes them sync from scratch.
+        # Phones may hold changes that the backup lacks. Changing `sync_epoch`, a random value that
+        # phones compare when they sync, tells them to sync from scratch.
         settings.put(db, "sync_epoch", secrets.token_hex(6))

@@ -124,7 +124,8 @@ class Database(sqlite_utils.Database):
     def rewriting(self, drive_id: str) -> Iterator[None]:
         """Suspends the triggers that keep one drive's history append-only. Use inside `write`."""
         self.put("rewriting", {"drive_id": drive_id})
-        # If the caller's block raises, the rollback removes the row that suspends the triggers.
+        # No `finally` is needed. If the caller's block raises, the rollback removes the row just
+        # added to `rewriting`, which turns the append-only triggers back on.
         yield
         self.execute("DELETE FROM rewriting WHERE drive_id = ?", [drive_id])
 

@@ -49,7 +49,7 @@ class Delivery:
     failing_since: str = ""
     failed_at: str = ""
     failure: str = ""  # `failure` says why sending failed, and what to do about it.
-    # `undelivered` identifies what the failed messages were about.
+    # `undelivered` holds the keys of the reminders and digests whose messages failed to send.
     undelivered: tuple[str, ...] = ()
 
 
@@ -163,10 +163,10 @@ def remove(db: Database, destination_id: int) -> None:
 
 
 def move_to_site(db: Database, old: str, new: str) -> None:
-    """Moves a site's destinations to another site.
+    """Moves a site's message destinations, such as email lists, to another site.
 
-    If both sites have the same URL, the two are merged. A recipient on both sites' lists is not
-    sent again what either list has sent.
+    Destinations with the same URL are merged. Someone on both sites' email lists is not sent a
+    reminder again if either list has already sent it.
     """
     db.execute(
         "INSERT OR IGNORE INTO told SELECT b.id, what, recipient FROM told"

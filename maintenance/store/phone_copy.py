@@ -52,7 +52,10 @@ _FIGURES = (
 
 
 def _round_inward(value: float, upward: bool) -> float:
-    """Rounds a limit inward to three decimals, so the phone never passes what the server fails."""
+    """Rounds one end of a tension range to three decimals, toward the middle of the range.
+
+    That way a phone never passes a reading that the server would fail.
+    """
     return (math.ceil(value * 1000 - 1e-7) if upward else math.floor(value * 1000 + 1e-7)) / 1000
 
 
@@ -78,8 +81,8 @@ def _targets(db: Database, drive: StoredDrive) -> dict[str, Any]:
         kept["deflection"] = round(whole["deflection"], 5)
     if whole["span"]:
         kept["span"] = round(whole["span"], 4)
-    # Send the calculation steps for these methods, because a phone app of format 1 cannot work them
-    # out by itself.
+    # For these ways of calculating tension, send the steps too, because old phone apps (format 1)
+    # cannot work them out.
     if whole["method"] in ("carlisle", "average", "elongation"):
         kept["working"] = [
             vars(step) for step in revisions.working(db, drive.id, drive.revision.number)
@@ -88,7 +91,10 @@ def _targets(db: Database, drive: StoredDrive) -> dict[str, Any]:
 
 
 def _unless_usual(limits: Limits | None, usual: Limits | None) -> list[object] | None:
-    """Returns a record's limits for sending, or None if they are the drive's usual limits."""
+    """Returns the tension range that a record was judged by, as a compact list for phones.
+
+    Returns None if it is the drive's usual range, which the phone already has.
+    """
     if limits is None or limits == usual:
         return None
     return [limits.measure, limits.units, *limits.figures]
@@ -108,8 +114,8 @@ def _record(record: Record, usual: Limits | None) -> dict[str, Any]:
             "verdict_found": content.verdict_found,
             "verdict_left": content.verdict_left,
             "range": limits and limits.in_words(new_belts=content.kind == "install"),
-            # The `may_be_left` warning is sent apart from the others, because a phone app of format
-            # 1 has no text for it.
+            # The `may_be_left` warning (new belts may stay a little tight) is sent in its own
+            # field, because old phone apps (format 1) have no text for it.
             "warnings": [code for code in content.warnings if code != "may_be_left"],
             "may_be_left": [
                 side
@@ -135,10 +141,10 @@ def _record(record: Record, usual: Limits | None) -> dict[str, Any]:
 
 
 def _revision(entry: dict[str, Any]) -> dict[str, Any]:
-    """Prepares one entry of the revision log for sending.
+    """Prepares one entry in a drive's list of revisions for sending to a phone.
 
-    A change keeps its exact time, so that it sorts correctly among the records. A registration
-    comes before them all, so its time is cut to the minute.
+    A change keeps its exact time, so that it sorts correctly among the drive's records. The
+    registration comes before them all, so its time is cut to the minute to save space.
     """
     return _without_blanks(entry if entry["changes"] else entry | {"at": f"{entry['at'][:16]}Z"})
 

@@ -78,8 +78,8 @@ def copy_to(db: Database, target: Path, check: Callable[[Path], object] = lambda
             file.seek(_WAL_FLAGS)
             file.write(b"\1\1")
         with _unlocked(partial) as copy, copy:
-            # Give the copy a new epoch, so phones detect a restore even if the file is copied by
-            # hand.
+            # Give the copy a new `sync_epoch`, the random value by which phones notice a restore,
+            # so that they notice even if someone restores this file by copying it.
             new_epoch = "UPDATE settings SET value = ? WHERE name = 'sync_epoch'"
             copy.execute(new_epoch, [secrets.token_hex(6)])
         check(partial)

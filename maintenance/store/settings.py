@@ -15,7 +15,8 @@ from .database import Database
 from .derived import drive_state
 from .values import machine_zone
 
-# This setting holds the highest drive number whose reminders have not been recalculated yet.
+# After a change of check interval or time zone, every drive's reminders are recalculated. This
+# setting holds the highest drive number still to do, so that the job can resume if interrupted.
 _LEFT_TO_REFRESH = "drives_to_refresh"
 
 
@@ -107,7 +108,7 @@ def save(db: Database, typed: Mapping[str, str]) -> None:
 
 
 def finish(db: Database) -> None:
-    """Refreshes the drives after a change of interval or time zone, resuming if interrupted."""
+    """Recalculates reminders after a change of check interval or time zone. It can be resumed."""
 
     def next_drive() -> Any:
         left = int(get(db, _LEFT_TO_REFRESH) or 0)

@@ -90,7 +90,7 @@ def url(name: str) -> str:
 
 
 def scripts() -> list[str]:
-    """Return the pages' scripts: two bundles, or else every module."""
+    """Return the paths of the pages' scripts: two bundles, or every module if not bundled."""
     return [name for name in files() if name.startswith("js/")]
 
 

@@ -52,7 +52,10 @@ def checks_of_new_belts(name: str, due: Mapping[str, datetime], now: datetime) -
 
 
 def feed_of_empty_site(site: str, now: datetime, zone: tzinfo) -> bytes:
-    """Return a calendar with a notice, since an empty one would look like nothing is due."""
+    """Return the calendar feed of a site that has no drives, with one event that says so.
+
+    An empty calendar would look as if nothing were due.
+    """
     calendar, today = _calendar(site), now.astimezone(zone).date()
     advice = "Its drives may have moved. Make a new calendar address in Beltcheck."
     summary = f"Beltcheck has no drives at {site}"

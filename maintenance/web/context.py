@@ -15,10 +15,14 @@ class Host:
     pool: Pool
     fleet_id: str
     demo: bool
-    base_url: str = ""  # from the command line, which overrides the setting
+    # The server's public address as given on the command line, which overrides the stored setting.
+    base_url: str = ""
     own_url: str = ""  # the address that the server listens on
-    prefix: str = ""  # the base URL's path
-    takes_backups: bool = False  # False in a demo and under another WSGI server
+    # The path part of the server's public address, such as "/belts" behind a proxy.
+    prefix: str = ""
+    # Whether this process takes the daily backups. It does not in a demo or under another WSGI
+    # server.
+    takes_backups: bool = False
     sends_messages: bool = True
 
 

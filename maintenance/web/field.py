@@ -59,7 +59,10 @@ def open_to_all() -> Response:
 @routes.get("/shell/<version>")
 @allow("anyone")
 def shell(version: str) -> Response:
-    """Serve the page for the service worker to cache, only if their versions match."""
+    """Serve the phone app's page for the service worker to cache, or 404 for another version.
+
+    That keeps a phone from caching one version's page with another version's scripts.
+    """
     return _page() if version == assets.version() else abort(404)
 
 

@@ -1,4 +1,4 @@
-"""The browser's source files: those in static/, and those made from the tables and templates.
+"""The browser's source files: those in static/, and those generated from JSON data and templates.
 
 The wheel's build imports this module, so it may need only Jinja and the standard library.
 """
@@ -34,7 +34,7 @@ _SERVER_ONLY = (
 
 
 def sentence(text: str, **blanks: object) -> str:
-    """Fill in a sentence's blanks. Templates call this as `_`, which puts it in the catalog."""
+    """Fill in a sentence's {placeholders}. Templates call it as `_` to mark translatable text."""
     return text.format(**blanks)
 
 
@@ -71,7 +71,7 @@ def _module_of(tables: tuple[str, ...], **more: object) -> bytes:
 
 
 def sources() -> dict[str, bytes]:
-    """Return every script and stylesheet by its path under static/. They run as they are."""
+    """Return every script and stylesheet by its path under static/. They need no build step."""
     static = FILES / "static"
     found = {
         "js/tables.js": _module_of(_FOR_EVERY_SCREEN, checklist=CHECKLIST, screens=_screens()),

@@ -5,7 +5,8 @@ import time
 from collections import deque
 
 WINDOW = 15 * 60  # Password attempts are counted over a window of this many seconds.
-# The attempts allowed in a window: per name and address together, per name, and per address.
+# The password attempts allowed within `WINDOW`: for one user name from one IP address, for one user
+# name, and for one IP address.
 LIMITS = (5, 25, 50)
 _MAX_KEYS = 20_000
 

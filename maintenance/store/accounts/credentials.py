@@ -110,9 +110,9 @@ def principal_of(db: Database, kind: str, secret: str) -> Principal | None:
 
 
 def responsible_person_id(db: Database, principal: Principal) -> str | None:
-    """Returns the id of the person responsible for the credentials that a principal issues.
+    """Returns the id of the person to record as the issuer of a new token or link.
 
-    For a token, that is the person who created the token.
+    That is the signed-in person or, for a request made with an API token, the token's creator.
     """
     (issuer,) = db.one("SELECT issued_by FROM credentials WHERE id = ?", [principal.credential_id])
     return str(issuer) if principal.kind == "token" and issuer else principal.person_id
@@ -125,8 +125,8 @@ class Ending:
     # `ended` means that the session was ended on purpose, as by a new password, so the phone
     # deletes its copy of the fleet.
     ended: bool
-    # `revoked` means that this specific phone was revoked, so it also deletes the drive histories
-    # that it keeps for recovery.
+    # `revoked` means that someone revoked this particular phone's session, so the phone also
+    # deletes the drive histories that it keeps in case the server loses data.
     revoked: bool
 
 

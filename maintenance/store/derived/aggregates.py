@@ -16,7 +16,7 @@ FLEET = "\t"  # This site key stands for the whole fleet. No real site name cont
 
 
 class Part(NamedTuple):
-    """One drive's contribution to the counts of its site and of the fleet."""
+    """What one drive adds to the totals behind the trend reports, such as checks per month."""
 
     drive_id: str
     site: str
@@ -50,7 +50,10 @@ def _add(db: Database, site: str, fact: Fact, count: int) -> None:
 
 
 def replace_part(db: Database, new: Part) -> None:
-    """Subtracts the drive's previous contribution from the counts, and adds the new one."""
+    """Updates the site's and the fleet's trend totals after a drive changes.
+
+    It subtracts what the drive added to them before, and adds what it counts for now.
+    """
     old = _stored(db, new.drive_id) or new._replace(facts={})
     if old == new:
         return

@@ -1,8 +1,8 @@
 """The log of changes to a drive's fields, from which its revisions can be rebuilt.
 
 A change is identified by its time, which is unique within a drive. Most changes can be inferred
-from the revisions, so the `changes` table holds only the others: edits, which may be merged or
-disputed, and changes that have been through a recovery.
+from the revisions, so the `changes` table holds only the others: edits made on phones, which may
+conflict, and changes that were replayed to recover data after a restore from backup.
 """
 
 import json
@@ -33,7 +33,8 @@ class Change:
     at: datetime
     by: str
     kind: Kind
-    # `before` holds the drive's earlier values. It is empty for "register" and "seen" changes.
+    # `before` holds the drive's values before this change. It is empty if the change registers the
+    # drive, or only reports what a phone last saw of it.
     before: Values
     after: Values
     edit_id: str | None = None
@@ -59,7 +60,10 @@ def put(db: Database, drive_id: str, change: Change) -> None:
 def implied_by(
     history: Iterable[tuple[datetime, str, Values, str | None]],
 ) -> Iterator[Change]:
-    """Yields the change behind each revision, given its time, author, values and import id."""
+    """Rebuilds a drive's list of changes by pairing each revision with the one before it.
+
+    Each item of `history` is a revision's time, author, values and import id.
+    """
     before: Values = {}
     for at, by, after, import_id in history:
         yield Change(at, by, "revise" if before else "register", before, after, None, import_id)

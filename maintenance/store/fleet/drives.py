@@ -46,7 +46,8 @@ class StoredDrive:
     first_due: datetime | None
     next_due: datetime | None
     checked_at: datetime | None
-    verdict: str | None  # This is the verdict on the belts as the latest check left them.
+    # Whether the belts were loose, in range or tight at the end of the latest check.
+    verdict: str | None
     revision: Revision
 
     @property
@@ -192,7 +193,10 @@ class Registration:
 
 
 def insert(db: Database, new: Registration, draft: Draft, by: str, as_of: datetime) -> None:
-    """Adds a drive, with its first revision dated `as_of`. The caller must claim its tag."""
+    """Adds a drive, with its first revision dated `as_of`.
+
+    The caller must then link the drive to its QR tag, through `tag_claims`.
+    """
     derived = _derived(draft, new.tag)
     db.put(
         "drives",
@@ -214,10 +218,10 @@ def insert(db: Database, new: Registration, draft: Draft, by: str, as_of: dateti
 
 
 def _adopt_imported_copy(db: Database, drive_id: str, given: Mapping[str, object]) -> bool:
-    """Treats an imported copy of a drive as the phone's own, and returns whether there was one.
+    """Marks an imported drive as registered by a phone, and returns whether there was one.
 
-    After a restore, an imported export may bring back a lost drive before its phone does. Clearing
-    the import id keeps an undo of that import from removing the drive.
+    If a restore from backup loses a drive, someone may import it from a spreadsheet before the
+    phone resends it. Clearing the import id keeps an undo of that import from removing the drive.
     """
     adopted = db.execute(
         "UPDATE revisions SET import_id = NULL"
@@ -240,9 +244,9 @@ def register(
 ) -> tuple[StoredDrive, bool]:
     """Registers a drive, and returns it with whether it is new. A resend changes nothing.
 
-    An offline phone cannot know that a blank tag has been taken. With `keep_on_clash`, its drive is
-    saved under a new tag, and the clash is stored for someone to settle. `as_of` dates the drive's
-    fields, if they are newer than its registration.
+    An offline phone cannot know that another drive has taken a blank QR tag. With `keep_on_clash`,
+    its drive is saved under a new tag, and the office is asked which drive keeps the original one.
+    `as_of` dates the drive's fields, if they are newer than its registration.
     """
     drive_id = str(uuid.uuid4()) if is_blank(given.get("id")) else read_id("id", given["id"])
     content = fingerprint({name: value for name, value in given.items() if name != "id"})
@@ -293,10 +297,10 @@ def revise(
     by: str,
     keep_incomplete: bool = False,
 ) -> StoredDrive:
-    """Applies changes to a drive, adding a revision if anything differs.
+    """Changes a drive's fields, adding a revision if anything differs.
 
-    If `changes` has a `revision` that is not the latest, this raises ConflictError. A drive that
-    has targets may not lose a field that they need, unless `keep_incomplete` is set.
+    If `changes` has a `revision` that is not the latest, this raises ConflictError. A field that
+    the drive's tension targets need may not be cleared, unless `keep_incomplete` is set.
     """
     with db.write():
         stored = get(db, drive_id)

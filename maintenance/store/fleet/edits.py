@@ -23,7 +23,10 @@ _OPEN = "disputed IS NOT NULL AND settled_by IS NULL"
 
 @dataclass(frozen=True)
 class Dispute:
-    """The values of an edit that were not applied, because someone else had changed the drive."""
+    """Values from an edit that were not saved, because someone else changed the same fields.
+
+    They wait for someone to accept or decline them.
+    """
 
     id: str
     drive: StoredDrive
@@ -172,7 +175,10 @@ def disputes(db: Database) -> list[Dispute]:
 
 
 def settle(db: Database, edit_id: str, apply: bool, by: str) -> StoredDrive:
-    """Settles a dispute by applying or declining its values. They stay stored either way."""
+    """Accepts or declines the values of a drive edit that conflicted with someone else's change.
+
+    If `apply` is true, they replace the drive's current values. They stay on record either way.
+    """
     with db.write():
         row = db.one(f"SELECT * FROM edits WHERE id = ? AND {_OPEN}", [edit_id.lower()])
         if row is None:

@@ -34,7 +34,8 @@ _IN_BODY = (
     *("note", "make", "matched", "reason", "plucked"),
 )
 
-# The columns of `events` that make up a record. A staged import stores its values in this order.
+# The columns of `events` that make up a record. An import stores each record that it has yet to
+# write as a list of values in this order.
 COLUMNS = (
     *("id", "drive_id", "revision", "kind", "at", "received_at", "by_name", "hour_meter"),
     *(
@@ -67,8 +68,8 @@ class Sender:
     # `clock` is the time on the phone's clock when it sent the record.
     clock: datetime | None = None
     flags: tuple[str, ...] = ()
-    # `seen` is the revision of the drive that the sender saw. It overrides the record's revision
-    # number.
+    # `seen` is the version of the drive's fields that the sender's phone showed. If it is set,
+    # readings are judged by it instead of by the revision number in the record.
     seen: Revision | None = None
     # `edited` holds the targets that the phone showed after an edit that has not reached the server
     # yet.
@@ -179,8 +180,8 @@ def against_history(
 ) -> Record:
     """Returns the record with the flag and warnings that depend on the drive's other records.
 
-    It flags a suspect hour meter reading, and judges the readings again if the belts are running
-    in. With `known_by`, only records received before that time are considered.
+    It flags a suspect hour meter reading, and judges the tension again if the belts are new enough
+    to be running in. With `known_by`, only records received before that time are considered.
     """
     content, drive_id = record.content, record.drive_id
     summary = RecordSummary(record.id, content.kind, record.at, content.hour_meter)
@@ -202,9 +203,9 @@ def against_history(
 
 
 def _received_since(db: Database, drive_id: str, since: datetime) -> list[Record]:
-    """Returns a drive's records received since a time, to be judged again.
+    """Returns a drive's records received since a time, so that their flags can be rechecked.
 
-    Imported records are left out, because they keep the judgment from their import.
+    Imported records are left out, because they keep the flags and warnings from their import.
     """
     rows = db.rows(
         f"{SELECT} WHERE e.drive_id = ? AND e.received_at >= ?", [drive_id, stamp(since)]
@@ -234,7 +235,10 @@ def flag_older_revisions(
 
 
 def judge_again(db: Database, drive_id: str, since: datetime, except_for: Container[str]) -> None:
-    """Updates later records' meter flags and warnings after a recovery. Verdicts do not change."""
+    """Rechecks a drive's later records after lost ones have been recovered from a phone.
+
+    Their hour meter flags and warnings depend on earlier records. Their verdicts do not change.
+    """
     for record in _received_since(db, drive_id, since):
         if record.id in except_for:
             continue
@@ -293,10 +297,10 @@ def _resent(db: Database, record_id: str, content_hash: str) -> Record | None:
 
 
 def _adopt_imported_copy(db: Database, sent: Record, content_hash: str) -> None:
-    """Treats an imported copy of a record as the phone's own.
+    """Marks an imported record as sent by a phone, if the phone sends the same record.
 
-    After a restore, an imported export may bring back a lost record before its phone does. Clearing
-    the import id keeps an undo of that import from removing the record.
+    If a restore from backup loses a record, someone may import it from a spreadsheet before the
+    phone resends it. Clearing the import id keeps an undo of that import from removing the record.
     """
     copy = find(db, sent.id)
     is_imported = copy and copy.drive_id == sent.drive_id and "imported" in copy.flags

@@ -123,9 +123,10 @@ def get(db: Database, drive_id: str, number: object) -> Revision:
 
 
 def of_that_day(db: Database, drive_id: str, at: datetime) -> Revision:
-    """Returns the revision for a record that names none: the one in force a day after `at`.
+    """Returns the version of a drive to judge a record by, if the record does not name one.
 
-    The extra day allows for a change being typed in hours after it was made.
+    It is the revision in force a day after `at`, since a change to the drive may be typed in hours
+    after it was made.
     """
     row = db.one(
         f"SELECT {COLUMNS} FROM revisions r WHERE drive_id = ? AND (at <= ? OR number = 1) ORDER BY"
@@ -200,7 +201,8 @@ def changes(before: Revision, after: Revision) -> list[str]:
                     field_in_words(name, after.fields),
                 )
             )
-    # If two revisions have the same fields, a software upgrade corrected the targets.
+    # If two revisions of a drive have the same fields, the newer one exists because a software
+    # upgrade corrected the tension targets, so show how those changed.
     if all(old == new for _, old, new in pairs):
         pairs += [
             ("Target, worked out again", old.in_words(), new.in_words())

@@ -37,7 +37,7 @@ def new_names(db: Database) -> dict[str, str]:
 
 
 def follow(db: Database, old: str, new: str) -> None:
-    """Moves a site's destinations, feeds and phones to the site that its drives have moved to."""
+    """Points a renamed site's message destinations, calendar feeds and phones at its new name."""
     with db.write():
         destinations.move_to_site(db, old, new)
         db.execute(

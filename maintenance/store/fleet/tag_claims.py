@@ -1,8 +1,8 @@
-"""Stores every claim that a drive has made on a tag, and derives who holds each tag.
+"""Works out which drive each QR tag opens, from a log of claims: drives' attempts to use a tag.
 
-A tag belongs to the drive that claimed it first, until someone settles otherwise. Claims are
-ordered by their own times, so the order in which they are recovered after a restore does not
-matter.
+Offline phones can put one tag on two drives. It belongs to the first, until someone in the office
+decides otherwise. Claims are ordered by their own times, so it does not matter in what order phones
+send them back after a restore from backup.
 """
 
 from collections import defaultdict
@@ -16,14 +16,17 @@ from ..database import Database
 from ..values import now_after, stamp
 
 Kind = Literal[
-    # "register" means that the drive was registered with this tag. It is ignored if the drive had
-    # already claimed the tag.
+    # "register" means that the drive was registered with this QR tag. It is ignored if the drive
+    # had been given the same tag before.
     "register",
-    # "fallback" means that the tag opens the drive, but is its current tag only if it has no other.
+    # "fallback" marks a QR tag generated for a drive whose own tag belongs to another drive. It
+    # opens the drive, but is the drive's current tag only if it has no other.
     "fallback",
     "claim",  # "claim" means that the tag was put on the drive.
-    "award",  # "award" means that two drives claimed the tag, and someone decided for this one.
-    # "release" means that two drives claimed the tag, and someone decided against this one.
+    # "award" means that two drives were given the same QR tag, and someone chose this one to keep
+    # it.
+    "award",
+    # "release" means that two drives were given the same QR tag, and someone took it from this one.
     "release",
 ]
 _AROUND = "FROM tag_claims WHERE code IN (SELECT code FROM tag_claims WHERE drive_id = :id)"
@@ -34,7 +37,8 @@ class Claim(NamedTuple):
     drive_id: str
     at: str
     kind: Kind
-    # `by` is who claimed the tag. A claim with no name adds no record to the drive's history.
+    # `by` is the person who changed the drive's tag. If it is empty, the change is not shown in the
+    # drive's history.
     by: str = ""
 
 
@@ -47,36 +51,46 @@ class Retagging(NamedTuple):
 
 @dataclass
 class TagState:
-    """One drive's tags. Each list ends with the current or latest entry."""
+    """The QR tags that a drive has been given, and its changes of tag.
+
+    Each list ends with the current or latest one.
+    """
 
     held: list[str] = field(default_factory=list)
-    # `contested` lists the tags that this drive claimed but another drive holds.
+    # `contested` lists the QR tags that were put on this drive but belong to another drive.
     contested: list[str] = field(default_factory=list)
     retaggings: list[Retagging] = field(default_factory=list)
 
 
 def add(db: Database, claims: Iterable[Claim]) -> int:
-    """Stores claims, and returns how many of them were new."""
+    """Logs that drives were given QR tags or lost them. Returns how many entries were new."""
     statement = "INSERT OR IGNORE INTO tag_claims VALUES (?, ?, ?, ?, ?)"
     return sum(db.execute(statement, claim).rowcount for claim in claims)
 
 
 def next_time(db: Database, drive_id: str, code: str) -> str:
-    """Returns a time for a new claim, later than every claim that it could be compared with."""
+    """Returns a timestamp for giving a drive the QR tag `code`.
+
+    It is later than all logged uses of that tag and the drive's others, since order decides who
+    owns a tag.
+    """
     (latest,) = db.one(f"SELECT max(at) {_AROUND} OR code = :code", {"id": drive_id, "code": code})
     return stamp(now_after(latest and datetime.fromisoformat(latest)))
 
 
 def around(db: Database, drive_id: str) -> list[Claim]:
-    """Returns every drive's claims on the tags that this drive has claimed, oldest first."""
+    """Returns the log of every QR tag that this drive has been given, oldest first.
+
+    It includes other drives' uses of the same tags, which decide who owns each one.
+    """
     rows = db.rows(f"SELECT * {_AROUND} ORDER BY at, kind, code, drive_id", {"id": drive_id})
     return [Claim(*row) for row in rows]
 
 
 def _apply_claim(queue: list[str], claim: Claim) -> None:
-    """Applies a claim to the queue of drives that want a tag.
+    """Adds a drive to the list of those given one QR tag, removes it, or moves it to the front.
 
-    The first drive in it holds the tag.
+    Offline phones can put the same tag on several drives. Scanning it opens the first in the list.
     """
     if claim.kind in ("award", "release") and claim.drive_id in queue:
         queue.remove(claim.drive_id)
@@ -95,7 +109,7 @@ def _without_repeats(claims: Iterable[Claim]) -> Iterable[Claim]:
 
 
 def state_of(drive_id: str, claims: Iterable[Claim]) -> TagState:
-    """Derives a drive's tags from every drive's claims on the tags that this drive has claimed."""
+    """Works out which QR tags a drive owns, from the log of which drives were given them."""
     queues, wanted, state = defaultdict[str, list[str]](list), list[str](), TagState()
     for at, group in groupby(_without_repeats(claims), key=lambda claim: claim.at):
         old, by = state.held[-1:], ""

@@ -1,4 +1,4 @@
-"""Replaces a drive's tag, and settles clashes in which two drives claim the same tag."""
+"""Replaces a drive's QR tag, and resolves clashes, in which two drives were given the same tag."""
 
 import uuid
 from dataclasses import dataclass
@@ -39,10 +39,10 @@ def _record(db: Database, drive_id: str, retagging: Retagging) -> Record:
 def _sync_tag_records(
     db: Database, drive_id: str, claims: list[Claim], made: list[Retagging]
 ) -> None:
-    """Keeps exactly one record for each tag change.
+    """Keeps exactly one record in a drive's history for each change of its QR tag.
 
-    A recovered claim can show that a recorded change never happened, and its record is then
-    deleted.
+    Data recovered from a phone after a restore can show that the tag already belonged to another
+    drive. The change then never happened, so its record is deleted.
     """
     wanted = {retagging.at: _record(db, drive_id, retagging) for retagging in made}
     for at in sorted({claim.at for claim in claims}):
@@ -56,7 +56,10 @@ def _sync_tag_records(
 
 
 def _claims_that_count(db: Database, drive_id: str) -> list[Claim]:
-    """Returns the claims on a drive's tags, except those of drives that a restore lost."""
+    """Returns the log of which drives were given this drive's QR tags.
+
+    It leaves out drives that a restore from backup lost, since a tag cannot open a missing drive.
+    """
     return [claim for claim in tag_claims.around(db, drive_id) if drives.find(db, claim.drive_id)]
 
 
@@ -71,8 +74,8 @@ def _derive_one(db: Database, drive: StoredDrive) -> None:
     for code in state.held:
         tags.bind(db, code, drive.id)
     db.execute("DELETE FROM clashes WHERE drive_id = ?", [drive.id])
-    # Store only the latest tag that another drive also claims, so that the office is asked about
-    # one clash at a time.
+    # If several of this drive's tags belong to other drives, store only the latest, so that the
+    # office is asked about one conflict at a time.
     for code in state.contested[-1:]:
         db.execute("INSERT OR IGNORE INTO tags VALUES (?, NULL)", [code])
         db.put("clashes", {"drive_id": drive.id, "code": code})
@@ -87,15 +90,16 @@ def _derive_one(db: Database, drive: StoredDrive) -> None:
 
 
 def derive(db: Database, drive_id: str) -> None:
-    """Recalculates tags and clashes for this drive and any drive that claimed one of its tags."""
+    """Recalculates the QR tags of this drive, and of any drive given one of the same tags."""
     for each in sorted({claim.drive_id for claim in _claims_that_count(db, drive_id)}):
         _derive_one(db, drives.get(db, each))
 
 
 def claim(db: Database, drive_id: str, typed: object, by: str) -> None:
-    """Claims a tag that a phone saw as blank.
+    """Gives a drive a QR tag that was unused as far as the phone knew.
 
-    If another drive has taken it since, that is a clash.
+    If another drive has taken the tag since, that drive keeps it until someone decides between
+    them.
     """
     code = tag_codes.read_code(typed)
     at = tag_claims.next_time(db, drive_id, code)
@@ -130,7 +134,7 @@ def clashes(db: Database) -> list[Clash]:
 
 
 def clash_of(db: Database, drive_id: str) -> str | None:
-    """Returns the tag that this drive and another both claim, if there is one."""
+    """Returns a QR tag that was put on both this drive and another, if that is still unresolved."""
     row = db.one(
         "SELECT code FROM clashes WHERE drive_id = ?1"
         " UNION ALL SELECT code FROM tags JOIN clashes USING (code) WHERE tags.drive_id = ?1",
@@ -140,9 +144,9 @@ def clash_of(db: Database, drive_id: str) -> str | None:
 
 
 def settle(db: Database, claimant_id: str, claimant_wins: bool, by: str) -> StoredDrive:
-    """Settles a clash and returns the losing drive, which needs a new label.
+    """Gives a QR tag that was put on two drives to the one that the user chose.
 
-    Both drives and all of their records are kept.
+    Returns the other drive, which needs a new label. Both drives and all of their records are kept.
     """
     with db.write():
         row = db.one(

@@ -87,5 +87,8 @@ def set_state(db: Database, import_id: str, state: State, undone_by: str | None 
 
 
 def work_count(db: Database, drive_id: str) -> int:
-    """Counts the drive's records, photos, edits and tag claims."""
+    """Counts a drive's records, photos, edits and tag assignments.
+
+    Undoing an import skips any drive whose count has changed since, so that no one's work is lost.
+    """
     return int(db.one("SELECT work FROM work_counts WHERE drive_id = ?", [drive_id])[0])

@@ -1,7 +1,7 @@
-"""Remembers drives that an undo removed, since a phone may still hold unsent work on one.
+"""Remembers drives deleted by undoing an import, since a phone may hold unsent work on one.
 
 If a corrected file imports the same drive again, the drive gets its old id, so that the unsent work
-finds it. Otherwise the work brings the old drive back when it arrives.
+finds it. Otherwise the deleted drive is re-created when that work arrives.
 """
 
 import json
@@ -47,7 +47,7 @@ def has(db: Database, drive_id: str) -> bool:
 
 
 def bring_back(db: Database, drive_id: str) -> StoredDrive | None:
-    """Registers a drive again if an undo removed it, and returns it. Otherwise returns None."""
+    """Re-creates and returns a drive that was deleted by undoing its import, or returns None."""
     row = db.one("SELECT * FROM withdrawn_drives WHERE id = ?", [drive_id.lower()])
     if row is None:
         return None
@@ -64,14 +64,17 @@ def bring_back(db: Database, drive_id: str) -> StoredDrive | None:
 
 @contextmanager
 def working_on(db: Database, drive_id: str) -> Iterator[None]:
-    """Opens a write transaction, first bringing the drive back if an undo removed it."""
+    """Opens a write transaction, first re-creating the drive if undoing an import deleted it.
+
+    A phone may send work on a drive that it synced before the undo.
+    """
     with db.write():
         bring_back(db, drive_id)
         yield
 
 
 class RemovedDrivesByName:
-    """The removed drives by name and site, so that an import can match its new drives to them."""
+    """Drives deleted by undoing an import, by name and site, so that a new import can reuse ids."""
 
     def __init__(self, db: Database) -> None:
         self._by_name = defaultdict[tuple[str, str], list[dict[str, Any]]](list)
@@ -80,9 +83,10 @@ class RemovedDrivesByName:
             self._by_name[folded(drive["name"]), folded(drive["site"])].append(drive)
 
     def take(self, name: str, site: str, asset: str) -> dict[str, Any] | None:
-        """Returns the one removed drive with this name and site, unless the asset numbers differ.
+        """Finds a deleted drive whose id a newly imported drive can reuse.
 
-        Each drive is returned only once.
+        It must be the only one with this name and site and no conflicting asset number. Each drive
+        is returned only once.
         """
         alike = self._by_name.get((folded(name), folded(site)), [])
         found = [
@@ -103,7 +107,11 @@ class PossibleDuplicate:
 
 
 def possible_duplicates(db: Database) -> list[PossibleDuplicate]:
-    """Pairs each drive that was brought back with a drive of the same name added after it."""
+    """Finds pairs of drives with the same name that may be one machine, for someone to review.
+
+    A drive deleted by undoing an import is re-created if a phone sends work on it. By then, a
+    corrected import may have added the same machine again.
+    """
     found = []
     for (drive_id,) in db.rows("SELECT drive_id FROM returned_drives"):
         returned = drives.get(db, drive_id)
@@ -122,10 +130,9 @@ def possible_duplicates(db: Database) -> list[PossibleDuplicate]:
 
 
 def settle(db: Database, drive_id: str, same_as: str | None, by: str) -> None:
-    """Settles a possible duplicate.
+    """Records the user's answer on whether two drives with the same name are one machine.
 
-    With `same_as`, the drive that was brought back takes that drive's values, and that drive is
-    retired.
+    If they are, `same_as` is the newer one. Its values are copied to the older, and it is retired.
     """
     with db.write():
         asked = (pair for pair in possible_duplicates(db) if pair.returned.id == drive_id)

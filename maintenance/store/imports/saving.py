@@ -1,4 +1,4 @@
-"""Writes the changes from an import's trial run to the real database."""
+"""Writes an import's changes to the real database, once they have worked in a scratch one."""
 
 import json
 from collections.abc import Callable, Iterable, Iterator
@@ -21,14 +21,14 @@ _REVISION = records.COLUMNS.index("revision")
 
 
 class UnfinishedError(StorageError):
-    """An import failed after it was accepted, so some of it may be saved."""
+    """An import failed partway through writing its changes, so some of them may be saved."""
 
 
 def _write_records(db: Database, step: Step, import_id: str, last_revision: int) -> None:
-    """Writes a drive's imported records, skipping any whose id has arrived since the trial run."""
+    """Writes a drive's imported records, skipping any that were saved while the import ran."""
     for row in step["records"]:
-        # Recovering lost data since the import's trial run may have merged two of the drive's
-        # revisions, so cap the record's revision number.
+        # While the import ran, data recovered from a phone may have merged two of the drive's
+        # revisions. Keep the record from pointing past the last one.
         row[_REVISION] = min(row[_REVISION], last_revision)
     db.conn.executemany(
         f"INSERT INTO events ({', '.join(records.COLUMNS)}, import_id)"
@@ -41,7 +41,7 @@ def _write_records(db: Database, step: Step, import_id: str, last_revision: int)
 def _write_revision(db: Database, step: Step, accepted: Import) -> None:
     drive, by = drives.get(db, step["id"]), accepted.by
     if edits.changed(drive.revision.values, step["before"]):
-        # Someone has changed the drive since the trial run, so merge the two changes.
+        # Someone has changed the drive since the import read it, so merge the two changes.
         sides = {side: step[side] for side in ("before", "after")}
         edits.add(db, drive.id, sides | {"id": accepted.edit_id(drive.id)}, by)
     else:
@@ -52,7 +52,8 @@ def _write_revision(db: Database, step: Step, accepted: Import) -> None:
 
 def _write_drive(db: Database, step: Step, by: str) -> None:
     drive_id = step["id"]
-    # A phone has brought back this removed drive since the import's trial run.
+    # The import is re-adding a drive that an earlier undo deleted, but a phone's work on that drive
+    # has re-created it in the meantime.
     if drives.find(db, drive_id):
         values = drives.read_draft(db, step["after"], keep_incomplete=True).values
         change = Change(revisions.next_time(db, drive_id), by, "register", {}, values)
@@ -74,7 +75,8 @@ def _write(db: Database, step: Step, accepted: Import) -> None:
     if step.get("revision") == 0:
         _write_drive(db, step, accepted.by)
     elif not before:
-        # In database format 3, an undo could remove a drive that an import still needed.
+        # With an older database (format 3), undoing one import could delete a drive that another
+        # import had yet to write to, so re-create the drive.
         removed_drives.bring_back(db, drive_id)
         if _last_revision(db, drive_id):
             _write(db, step, accepted)
@@ -112,16 +114,18 @@ def _write_staged(db: Database, accepted: Import, progress: Callable[[float], ob
 def save(
     db: Database, new: Import, steps: Iterable[Step], progress: Callable[[float], object]
 ) -> None:
-    """Saves an import's changes to the real database.
+    """Saves an import's changes to the real database. Call it inside `with turn(db)`.
 
-    Call it inside `with turn(db)`. The changes are staged, accepted in one commit, and then
-    written. If this raises anything other than `UnfinishedError`, nothing was saved.
+    The changes go to a holding table, one commit marks the import as accepted, and then they are
+    written to the drives. If this raises anything other than `UnfinishedError`, nothing was saved.
     """
 
     def stage(step: Step) -> None:
         db.execute("INSERT INTO staged VALUES (NULL, ?, ?)", [new.id, compact(step)])
 
-    with db.write():  # Clear any staged rows left by an import that stopped before it was accepted.
+    # Empty the holding table of unwritten changes, in case an earlier import stopped while filling
+    # it.
+    with db.write():
         db.execute("DELETE FROM staged")
     db.in_slices(steps, stage)
     if not db.one("SELECT 1 FROM staged"):

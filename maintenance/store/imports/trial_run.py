@@ -24,11 +24,15 @@ class TrialRun:
         self.live, self.db = live, db
         # This maps each changed drive to its revision number before the import.
         self._revised: dict[str, int] = {}
-        # This maps each copied drive to the last record sequence number before the import.
+        # This maps each drive copied to the scratch database to the highest record sequence number
+        # at that point. Records with higher numbers came from the import.
         self._copied: dict[str, int] = {}
 
     def copy_fleet(self) -> None:
-        """Copies every drive, since a row of the file may match any. Records are not copied."""
+        """Copies every drive to the scratch database, since an imported row may match any of them.
+
+        The drives' records are not copied.
+        """
         # Commit first, because SQLite cannot attach a database within a transaction.
         self.db.commit()
         self.db.execute("ATTACH ? AS live", [address_of(self.live.path, "mode=ro")])
@@ -40,7 +44,10 @@ class TrialRun:
         self.db.begin()
 
     def copy_drive(self, drive_id: str) -> None:
-        """Copies one drive, once, with its records, which the imported ones are compared with."""
+        """Copies a drive and its records to the scratch database, unless that is already done.
+
+        The import compares its own records with these.
+        """
         if drive_id in self._copied:
             return
         with self.live.snapshot():
@@ -72,7 +79,7 @@ class TrialRun:
         }
 
     def steps(self) -> Iterator[Step]:
-        """Yields the changes made in the trial run, one drive at a time, in the file's order."""
+        """Yields what the import changed in the scratch database, drive by drive, in file order."""
         for drive_id, before in self._revised.items():
             yield self._step_for_drive(drive_id, before)
         added = f"SELECT {', '.join(records.COLUMNS)} FROM events WHERE drive_id = ? AND +seq > ?"

@@ -40,7 +40,8 @@ def _undo_drive(db: Database, target: Any, is_worked_on: bool, latest: Import) -
         drive_state.touch(db, drive.id)
         return Counter(reverted=1)
     removed_drives.withdraw(db, drive, latest.id)
-    # A new sync epoch makes phones download the whole fleet again.
+    # Changing the `sync_epoch` setting makes phones download the whole fleet again, which removes
+    # the deleted drive from them.
     settings.put(db, "sync_epoch", secrets.token_hex(6))
     return Counter(removed=1)
 

@@ -34,7 +34,8 @@ STATES = {
     "all": ("All, retired too", "1"),
 }
 _STOPPED = "drives d INDEXED BY drives_not_in_service WHERE d.status != 'in_service'"
-# For each state, the FROM clause that finds its drives without scanning the fleet.
+# For each state that drives can be filtered by, such as overdue, the FROM clause that finds them
+# without scanning the fleet.
 _FOUND_IN = {
     "overdue": "drives d INDEXED BY drives_by_due WHERE 1",
     "due_soon": "drives d INDEXED BY drives_by_due WHERE 1",
@@ -83,7 +84,10 @@ def site_value(site: str) -> str:
 
 
 def _if_few(db: Database, numbers: str, values: dict[str, Any]) -> str | None:
-    """Returns a SQL condition that lists the drives a query finds, or None if there are many."""
+    """Runs a query for drive numbers, and returns them as a SQL `IN` condition if they are few.
+
+    Returns None if there are more than `_FEW_MATCHES`.
+    """
     found = db.rows(f"{numbers} LIMIT {_FEW_MATCHES + 1}", values)
     listed = ", ".join(str(row[0]) for row in found)
     return f"d.number IN ({listed})" if len(found) <= _FEW_MATCHES else None
@@ -94,15 +98,15 @@ def are_at_most(db: Database, most: int, query: str, values: dict[str, Any]) -> 
 
 
 def _from_clause(state: str) -> str:
-    """Returns the FROM and WHERE clauses that select a state's drives, without the word FROM."""
+    """Returns the SQL that follows FROM to select the drives in a state, such as overdue."""
     return f"{_FOUND_IN[state]} AND {STATES[state][1]}"
 
 
 def _in_state(db: Database, choice: Choice, values: dict[str, Any]) -> str:
-    """Returns the SQL condition for a state.
+    """Returns the SQL condition that selects the drives in a state, such as overdue.
 
-    A rare state is looked up in its index. For a common one, scanning the sorted list fills a page
-    sooner.
+    A rare state is looked up in its index. For a common one, scanning the drives in sort order
+    fills a page of results sooner.
     """
     state = read_choice("state", choice.state, STATE_NAMES)
     test = STATES[state][1]
@@ -202,7 +206,10 @@ def sites(db: Database, after: str = "", limit: int = -1) -> list[str]:
 
 
 def _counts_of_fleet(db: Database, choice: Choice) -> dict[str, int]:
-    """Counts the whole fleet from indexes alone. A retired drive is never in a counted state."""
+    """Counts the fleet's drives, and those in states such as overdue, from indexes alone.
+
+    A retired drive is never in any of those states, so the queries need not exclude it.
+    """
 
     def count(state: str) -> str:
         return f"(SELECT count(*) FROM {_from_clause(state)})"

@@ -17,7 +17,9 @@ WHERE {plus}r.urgency = :urgency AND r.due_at {side} :now AND {at_site}
   AND (r.due_at, r.drive_id, r.kind, r.item) > (:due_at, :drive_id, :kind, :item)
 ORDER BY r.due_at, r.drive_id, r.kind, r.item LIMIT :limit
 """
-_SMALL_SITE = 2000  # A site with at most this many drives counts as small.
+# For a site with at most this many drives, reminders are looked up drive by drive instead of by
+# scanning the whole fleet's.
+_SMALL_SITE = 2000
 _PLACE = ("due_at", "drive_id", "kind", "item")
 
 

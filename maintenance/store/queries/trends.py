@@ -1,4 +1,4 @@
-"""Reads trends for a site or the fleet from the aggregates: monthly counts, belt life and stock."""
+"""Reads a site's or the fleet's trends from stored totals: monthly counts, belt life and stock."""
 
 from collections import Counter, defaultdict
 from dataclasses import dataclass, field
@@ -14,7 +14,9 @@ from .drive_search import site_value
 
 # Belts removed for these reasons were still good, so their full life is unknown.
 NOT_WORN_OUT = ("planned", "resheave", "redesign", "first")
-Ages = dict[str, Counter[float]]  # Ages counts the belt sets at each age, for each group of sets.
+# For each group of belt sets, such as one make, this counts the sets at each age in operating
+# hours.
+Ages = dict[str, Counter[float]]
 
 
 @dataclass
@@ -85,7 +87,8 @@ def belt_life(db: Database, site: str, now: datetime, installed_from: str = "") 
         make(name).still_on[hours] += count
     today = now.timestamp() / 86400
     for _, name, new_on, hours_per_day, count in facts("running"):
-        # This age is a lower bound, since the date when the belts were new is rounded to a day.
+        # Only the day on which the belts were new is stored, so count from the latest time that it
+        # could mean. That never overstates their age.
         days = today - (new_on + 0.5)
         make(name).still_on[max(days, 0) * hours_per_day] += count
     return sorted(makes.values(), key=lambda each: -each.sets)

@@ -35,7 +35,7 @@ def _time_of_registration(ordered: list[Change]) -> datetime | None:
 
 
 def _in_effect(log: Iterable[Change]) -> list[Change]:
-    """Sorts the log, dropping repeats of an edit and any change before the registration."""
+    """Sorts a drive's changes by time, dropping repeated edits and any before its registration."""
     ordered = sorted(log, key=lambda change: change.at)
     registered = _time_of_registration(ordered)
     first_arrivals = {change.edit_id: change for change in reversed(ordered)}
@@ -53,7 +53,10 @@ def first_of(log: Iterable[Change]) -> Change | None:
 
 
 def _note_dispute(db: Database, edit_id: str, disputed: Values) -> None:
-    """Updates an edit's disputed values. A settled dispute reopens only if it gains new fields."""
+    """Stores which values of a phone's edit conflict with someone else's changes to the drive.
+
+    If a person has already resolved the conflict, it reopens only if more fields now conflict.
+    """
     row = db.one("SELECT disputed, settled_by FROM edits WHERE id = ?", [edit_id])
     if row:
         is_answered = disputed.keys() <= json.loads(row["disputed"] or "{}").keys()
@@ -85,7 +88,10 @@ class _Replay:
         return latest.by
 
     def _open_dispute(self, change: Change, overruled: Values) -> None:
-        """Opens a dispute for the values that a change overwrote without its author seeing them."""
+        """Stores drive values that a change overwrote, so that someone can choose which to keep.
+
+        The change's author never saw those values, because a restore from backup had lost them.
+        """
         dispute_id = str(uuid.uuid5(uuid.UUID(self.drive_id), f"overruled {stamp(change.at)}"))
         if overruled:
             latest = self.history[-1]
@@ -100,9 +106,9 @@ class _Replay:
         _note_dispute(self.db, dispute_id, overruled)
 
     def _revised(self, change: Change, before: Values) -> Draft:
-        """Merges a change made on the server with the changes its author never saw.
+        """Merges an office change to a drive with earlier changes that a restore had lost.
 
-        It wins conflicts.
+        Its author never saw those changes. Where both set the same field, the office change wins.
         """
         unknown = self.history[-1].values
         draft, overruled = edits.merged(self.db, self._draft(change.after), before, unknown)
@@ -141,7 +147,7 @@ class _Replay:
 
 
 def _relink(db: Database, drive_id: str, history: list[Revision], since: datetime) -> None:
-    """Points each record and edit at the revision that is now in force at its time."""
+    """Points a drive's records and edits at its rebuilt revisions, matching them by time."""
     for table, time in (("events", "as_of"), ("edits", "at")):
         later = f"SELECT id, {time} FROM {table} WHERE drive_id = ? AND {time} >= ?"
         for row_id, at in db.rows(later, [drive_id, stamp(since)]):
@@ -176,7 +182,10 @@ def _replay(db: Database, drive_id: str, log: list[Change], start: datetime) -> 
 
 
 def merge(db: Database, drive_id: str, found: Iterable[Change]) -> int:
-    """Adds the changes that the drive's log is missing, and returns the number of new revisions."""
+    """Adds changes that a drive's log is missing, as after a restore, and rebuilds its revisions.
+
+    Returns the number of new revisions.
+    """
     known = {change.at: change for change in change_log.log(db, drive_id)}
     new = {
         change.at: change

@@ -14,8 +14,8 @@ Row = dict[str, Any]
 
 
 def _changes(db: Database, old: Row) -> list[Change]:
-    # A format 1 snapshot does not mark what an import wrote. But only an imported drive can have
-    # been removed, so a removed drive must have come from an undone import.
+    # An old (format 1) copy of a drive's history from a phone does not mark what an import wrote.
+    # But only undoing an import deletes a drive, so a deleted drive must have been imported.
     import_id = "undone" if removed_drives.has(db, old["id"]) else None
     first, *later = change_log.implied_by(
         (datetime.fromisoformat(at), by, values, import_id if number == 1 else None)
@@ -26,9 +26,9 @@ def _changes(db: Database, old: Row) -> list[Change]:
 
 
 def _claims(db: Database, old: Row) -> list[Claim]:
-    """Builds a drive's claims on tags from the tag codes in a format 1 recovery snapshot.
+    """Rebuilds the log of a drive's QR tags from an old (format 1) copy of its history on a phone.
 
-    The current tag is claimed only if the server is missing the drive or its latest tag change.
+    The current tag is included only if the server is missing the drive or its latest tag change.
     """
     drive_id, registered_at = old["id"], old["registered_at"]
     blank = (code for code in old["codes"] if tags.holder(db, code) is None)

@@ -1,6 +1,6 @@
 """Makes and reads recovery snapshots: signed drive histories that phones return after a restore.
 
-A snapshot holds the drive's whole change log, every claim on its tags, and everyone's recent
+A snapshot holds the drive's whole change log, the log of its QR tags, and everyone's recent
 records. The server adds what it is missing and recalculates the rest. The API calls a snapshot a
 `spare`.
 """
@@ -29,8 +29,8 @@ MAX_RECORDS = 1000
 Row = dict[str, Any]
 
 _OF_THE_DRIVE = "id, tag, registered_at, first_status, first_due, fingerprint, label_printed"
-# Imported records, which have no fingerprint, can be imported again from their file. They are left
-# out unless a recent record voids them.
+# Imported records, which have no fingerprint, can be imported again from their file. So the history
+# that phones keep for recovery omits them, unless a recent record voids them.
 _RECENT = f"""WITH recent AS (
   SELECT id, voids FROM events
   WHERE drive_id = :id AND received_at > :since AND import_id IS NULL
@@ -40,9 +40,9 @@ _RECENT = f"""WITH recent AS (
   coalesce(e.as_of, r.at) AS as_of
 FROM events e JOIN revisions r ON r.drive_id = e.drive_id AND r.number = e.revision
 WHERE id IN (SELECT id FROM recent UNION SELECT voids FROM recent) ORDER BY seq"""
-# This SQL tests whether the server has the item with a given id. A drive or record that only an
-# import brought back does not count: the phone must still send it, or undoing the import would
-# remove it.
+# This SQL tests whether the server has the drive, record, edit or photo with a given id. An
+# imported copy does not count: the phone must still send its own, or undoing the import would
+# remove the only copy.
 _IS_STORED = """EXISTS (
   SELECT 1 FROM revisions WHERE drive_id = value AND number = 1 AND import_id IS NULL
   UNION ALL SELECT 1 FROM events WHERE id = value AND import_id IS NULL
@@ -52,7 +52,10 @@ _IS_STORED = """EXISTS (
 
 
 def _signer(db: Database) -> URLSafeSerializer:
-    """Only this fleet's server can sign a snapshot, so phones need not be trusted."""
+    """Returns the signer for the drive histories that phones keep in case the server loses data.
+
+    Only this fleet's server has the key, so a phone cannot forge or alter a history.
+    """
     return URLSafeSerializer(settings.get(db, "secret_key"), salt="spare")
 
 
@@ -68,7 +71,7 @@ def of_drive(db: Database, drive_id: str) -> str | None:
             "changes": [change.as_json() for change in change_log.log(db, drive_id)],
             "edits": list(map(dict, db.rows("SELECT * FROM edits WHERE drive_id = ?", [drive_id]))),
             "claims": tag_claims.around(db, drive_id),
-            # A tag change's record is left out if it can be derived from the claims.
+            # Leave out any record of a tag change that can be rebuilt from the tag log in `claims`.
             "events": [
                 dict(row)
                 for row in recent
@@ -95,9 +98,9 @@ def _read(db: Database, signed: str) -> Row:
 
 
 def _is_all_imported(snapshot: Row) -> bool:
-    """Whether a snapshot holds only imported data.
+    """Whether the drive history that a phone kept for recovery holds only imported data.
 
-    Such a snapshot is not recovered, because it holds no one's work and the import may have been
+    Such a history is not restored, because it holds no one's work and the import may have been
     undone.
     """
     is_retagged = any(Claim(*claim).by for claim in snapshot["claims"])
@@ -133,9 +136,10 @@ def _adopt_registration(db: Database, snapshot: Row) -> None:
 
 
 def _merge_rows(db: Database, table: str, rows: list[Row], arrival: str) -> list[Row]:
-    """Stores the rows that are missing or that arrived before the stored copy, and returns them.
+    """Stores records or edits recovered from a phone, and returns the ones that it stored.
 
-    Of two copies of a row, the one that arrived first is the original.
+    A row that is already here is replaced only if the recovered copy first reached the server
+    earlier, which makes it the original.
     """
     taken = []
     for row in rows:
@@ -207,9 +211,9 @@ def _recover_records(db: Database, snapshot: Row) -> int:
 
 
 def recover(db: Database, signed: str) -> Counter[str]:
-    """Recovers whatever a snapshot holds that the server is missing. Call it inside a transaction.
+    """Adds whatever the server has lost from the signed drive history that a phone sent back.
 
-    Returns the counts of the drives, changes and records that were recovered.
+    Call it inside a transaction. Returns the counts of the drives, changes and records recovered.
     """
     snapshot = _read(db, signed)
     if _is_all_imported(snapshot):

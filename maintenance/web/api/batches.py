@@ -126,7 +126,7 @@ def _recover(held: Item) -> Item:
 @routes.post("/spares")
 @allow("viewer", largest=10_000_000)
 def renew_snapshots() -> Response:
-    """Recover whatever the server lacks from each drive's snapshot, and return a new snapshot."""
+    """Restore lost data from the signed drive histories that a phone keeps, and renew them."""
     held = _list_in_body("drives", MOST_SNAPSHOTS)
     with db().write():
         answers = [_result_of(_recover, each) for each in held]

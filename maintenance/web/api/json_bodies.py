@@ -73,7 +73,9 @@ def drive_json(drive: StoredDrive) -> dict[str, Any]:
 def record_json(record: Record, revision: Revision) -> dict[str, Any]:
     content, limits, voided = record.content, record.content.limits, record.voided
     targets = revision.targets.as_json(working=False)
-    if limits:  # A check with a new slack length, or an imported one, has its own limits.
+    # A record may have been judged by other tension limits than its drive's, if it was imported or
+    # it measured the belt's slack length again.
+    if limits:
         for name, value in zip(
             _LIMIT_NAMES[limits.measure], (limits.low, limits.high, limits.new), strict=False
         ):

@@ -60,9 +60,9 @@ def report(drive_id: str) -> Response:
 
 
 def _last_reading(drive: StoredDrive) -> tuple[str, float] | None:
-    """Return the measure and mean of the latest reading, as left, in US units.
+    """Return what a drive's latest tension check measured, and its mean final reading in US units.
 
-    Returns None if there is no reading, or if the drive has been revised since.
+    Returns None if there is no reading, or if the drive's fields have changed since.
     """
     for record in records.of_drive(db(), drive.id):
         content, limits = record.content, record.content.limits
@@ -83,7 +83,7 @@ def _last_reading(drive: StoredDrive) -> tuple[str, float] | None:
 
 
 def _option_key(option: Option) -> str:
-    """Identify a proposed set of parts by its content, so a stale form cannot apply another."""
+    """Hash a proposed set of belts and sheaves, so an outdated form cannot select another set."""
     return fingerprint(compact(option.drive.fields))
 
 
@@ -115,7 +115,7 @@ def _review_page(drive: StoredDrive, error: InputError | None = None) -> Respons
 
 
 def _apply(drive: StoredDrive, options: Iterable[Option], reason: str) -> ResponseReturnValue:
-    """Record that the option named in the form has been installed."""
+    """Update a drive to the proposed belts and sheaves that the user says are now installed."""
     option = next(
         (each for each in options if _option_key(each) == request.form.get("option")), None
     )

@@ -1,4 +1,7 @@
-"""The Fleet page: the drive table, bulk changes, and tag clashes, disputes and duplicates."""
+"""The Fleet page: the drive table, bulk changes, and conflicts for someone to resolve.
+
+Those are a tag put on two drives, edits that disagree, and drives that may be duplicates.
+"""
 
 from operator import itemgetter
 from typing import Any

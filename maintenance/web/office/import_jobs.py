@@ -30,7 +30,7 @@ _log = logging.getLogger("beltcheck")
 
 @dataclass
 class Job:
-    """An uploaded file, kept from preview to import, and the result of the latest run on it."""
+    """An uploaded spreadsheet, with its options and the result of its latest preview or import."""
 
     id: str
     subject: str
@@ -40,7 +40,8 @@ class Job:
     progress: tuple[int, int] = (0, 0)
     columns: list[ColumnView] = field(default_factory=list)
     questions: list[Question] = field(default_factory=list)
-    # Answered questions are kept so that the user can change the answers.
+    # The importer's questions about the file are kept once answered, so that the user can change
+    # the answers.
     answered: list[Question] = field(default_factory=list)
     report: Report | None = None
     errors: dict[str, str] = field(default_factory=dict)
@@ -81,7 +82,7 @@ def skipped_rows(db: Database, job: Job) -> Path:
 
 
 def _try_lock(db: Database, job_id: str) -> BaseFileLock | None:
-    """Take the lock that is held while a job runs. Returns None if it is already held."""
+    """Lock an uploaded file while it is previewed or imported. Returns None if it is locked."""
     lock = FileLock(uploads.folder_of(db, job_id) / "lock", timeout=0.1, thread_local=False)
     try:
         lock.acquire()

@@ -53,7 +53,7 @@ def _form_answers(kind: str) -> dict[str, str]:
 
 
 def _options_from_form(job: Job) -> Options:
-    """Return the last run's options, updated with the answers in the form."""
+    """Return the last preview's import options, updated with the user's answers in the form."""
     form, before = request.form, job.options
     units, order, encoding = (form.get(name, "").strip() for name in ("units", "dates", "encoding"))
     asked = {question.key for question in job.questions}
@@ -68,7 +68,8 @@ def _options_from_form(job: Job) -> Options:
         units=units,
         dates=order,
         encoding=encoding,
-        # A new encoding may change the headers, so it clears the column answers.
+        # A different text encoding may change the file's column headers, so forget which field the
+        # user chose for each column.
         columns={**before.columns, **changed} if encoding == before.encoding else {},
         values={**before.values, **_form_answers("value")},
         defaults={

@@ -1,4 +1,4 @@
-// Builds a drive's card: a summary that lets lists and the round avoid reading the whole drive.
+// Builds a drive's card: a small summary, so that lists of drives need not load each one's history.
 
 import { limitsFor, measuresOf } from "../belts/tension/limits.js";
 

@@ -120,7 +120,8 @@ export const state = async () =>
   (await transact(["state"], "readonly", (store) => store.get("state"))) ?? {};
 
 /**
- * Merges changes into the state within one transaction, so that tabs cannot overwrite each other.
+ * Updates the phone's stored state, such as who is signed in and how far it has synced. It reads
+ * and writes in one transaction, so that tabs cannot overwrite each other.
  * @param {IDBObjectStore} store
  * @param {State} changes
  */

@@ -43,7 +43,10 @@ export function setDraft(key, typed) {
   try {
     if (typed) localStorage[key] = JSON.stringify(typed);
     else localStorage.removeItem(key);
-  } catch {} // An unstored draft stays in the form, and saving will report that storage is full.
+  } catch {
+    // If storage is full, the typed values are still in the form, and saving it will report the
+    // problem.
+  }
 }
 
 /** @param {string} key */
@@ -93,11 +96,12 @@ export const keepDraftPictures = (key, chosen) =>
   );
 
 const OLD_PREFIX = "draft ";
-const OLD_LIFE = 12 * 3600e3; // Drafts from format 3 of the app expire after this many ms.
+// Unsaved forms left by an older app (format 3) expire after this many ms.
+const OLD_LIFE = 12 * 3600e3;
 
 /**
- * Converts drafts left by format 3 of the app. They have no owner, so they go to the current user.
- * They expired after 12 hours, so older ones are dropped.
+ * Converts unsaved forms left by an older app (format 3). They have no owner, so they go to the
+ * current user. That app kept them for only 12 hours, so older ones are dropped.
  * @param {Me} me
  */
 export async function migrateOldDrafts(me) {

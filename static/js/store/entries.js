@@ -63,7 +63,8 @@ export function driveEntry(id, details, me) {
 }
 
 /**
- * Builds the entry for an edit. The server applies only the differences between before and after.
+ * Builds the outbox entry for an edit to a drive. It holds the values before and after, so that the
+ * server changes only the fields that the user did.
  * @param {Copy} drive
  * @param {Me} me
  * @param {Details} details

@@ -33,11 +33,12 @@ export function stored(key) {
 }
 
 /**
- * Returns a drive with its outbox entries applied.
+ * Returns a drive as stored on the phone, updated with the work that is still in the outbox.
  * @param {string} key an id or a tag
  */
 export async function find(key) {
-  // The outbox is asked first. Otherwise a sync between the two reads could hide a new record.
+  // Read the outbox before the stored drive. Otherwise a sync between the two reads could move a
+  // new record from one to the other, and both reads would miss it.
   const [waiting, found] = await Promise.all([pending(), stored(key)]);
   const tagged = waiting.find(({ copy, change }) => (copy ?? change)?.tag === key);
   const id = tagged?.drive_id ?? key;
@@ -62,7 +63,7 @@ async function rebuildCards() {
   return storedCards();
 }
 
-/** Returns the card of every drive, with its outbox entries applied. */
+/** Returns a short summary of every drive on the phone, including work still in the outbox. */
 export async function cards() {
   // Read the outbox before the stored drives. Otherwise a sync between the two reads could hide a
   // new drive from both.

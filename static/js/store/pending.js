@@ -1,4 +1,5 @@
-// Applies outbox entries to a stored drive, so that they show at once and affect what is due.
+// Adds unsent work to the phone's copy of a drive, so that it shows at once and affects what is
+// due.
 
 import { limitsFor } from "../belts/tension/limits.js";
 import { _ } from "../text.js";
@@ -12,8 +13,8 @@ import { stateOf } from "../upkeep/reminders.js";
 const shortId = (id) => String(id).slice(0, 8);
 
 /**
- * Expands a record's limits. The server sends them as a list, or omits them if they are the drive's
- * usual limits.
+ * Converts the tension limits that a record was judged by from the server's compact list to an
+ * object. The server omits them if they are the drive's usual limits.
  * @template {object} T
  * @param {T & {limits?: SentLimits}} record
  * @param {Limits} [usual]
@@ -50,8 +51,8 @@ const whyUnsent = ({ refused, waiting }) =>
 function addRecord(drive, entry) {
   const { id, shown, body, refused } = entry;
   if (!shown || recordIn(drive, id)) return;
-  // Entries in outbox format 1 have no `danger` field, so derive it: aramid belts left tight are a
-  // danger.
+  // Unsent records from an older app (outbox format 1) have no `danger` field, so derive it: aramid
+  // belts left too tight are a danger.
   const danger = shown.danger ?? (drive.targets?.aramid && summaryOf(shown).outcome === "tight");
   drive.history?.unshift({
     ...shown,
@@ -70,8 +71,8 @@ function addRecord(drive, entry) {
  */
 function addEdit(drive, { id, change = {}, refused, sent }) {
   if (refused) return;
-  // Clear the drive's earlier `targets` and `needs` explicitly. An edit loaded from an outbox file
-  // has lost its undefined values, so it would not overwrite them.
+  // An edit replaces the drive's tension targets and its list of missing fields (`needs`). Clear
+  // both first, since an edit loaded from a file has lost the undefined values that would do so.
   const ofFields = change.fields && { edit: id, targets: undefined, needs: undefined };
   Object.assign(drive, ofFields, change, { edit_unsent: !sent });
 }

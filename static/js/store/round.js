@@ -1,4 +1,4 @@
-// The day's round: which drives to visit at the chosen site, in what order, and which are done.
+// The day's round: which drives a technician should visit, in what order, and which are done.
 
 import { byUrgency, isDue, OUT_OF_RANGE, RUN_IN } from "../upkeep/reminders.js";
 import { byName } from "./search.js";

@@ -5,12 +5,12 @@ import { picture } from "../store/outbox.js";
 import { ROOT } from "./server.js";
 
 const MOST_KEPT = 100;
-// Every cache key starts with "kept", which is how signing out finds and deletes them.
+// Every cached photo's key starts with "kept", which is how signing out finds and deletes them.
 const ORDER = ["kept", ""];
 
 /**
- * Caches a photo, deleting the oldest beyond the limit. If storage is full, the photo is not
- * cached.
+ * Caches a photo for offline viewing, deleting the oldest if there are more than `MOST_KEPT`. If
+ * storage is full, the photo is not cached.
  * @param {string} id
  * @param {ArrayBuffer} jpeg
  */

@@ -62,7 +62,8 @@ const keepPage = (page) =>
   });
 
 /**
- * Applies site renames to the sites that this phone syncs and to the site of its round.
+ * After the office renames a site, updates its name in the list of sites that this phone syncs and
+ * in the choice of site for the day's visits.
  * @param {State} before
  * @param {Page} page
  */
@@ -75,7 +76,7 @@ async function followRenamedSites({ sites = [] }, { renamed_sites = {} }) {
   }
 }
 
-/** Fetches and stores one page. Returns whether there is more to fetch. */
+/** Fetches and stores one page of changed drives. Returns whether there are more to fetch. */
 async function pullPage() {
   const before = await state();
   const page = await nextPage(before);

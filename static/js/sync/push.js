@@ -46,7 +46,8 @@ function answered({ refused: _, waiting: __, ...entry }, { status = 0, error = "
 }
 
 /**
- * Converts a failed request to an answer. Rethrows errors that would fail every other request too.
+ * Converts a failed request to a result that can be stored with an outbox entry. Rethrows errors
+ * that would fail every other request too, such as having no signal.
  * @param {unknown} error
  * @returns {Answer}
  */
@@ -152,8 +153,8 @@ class Sending {
   }
 
   /**
-   * Sends one batch of outbox entries. A photo's entry carries only its drive's data, in case the
-   * server lost the drive.
+   * Sends one batch of outbox entries. For a photo, the batch carries only its drive's fields, so
+   * that the server can re-create a lost drive. The image is uploaded separately.
    */
   async sendBatch() {
     const batch = await this.nextBatch();
@@ -179,8 +180,8 @@ class Sending {
     for (const entry of [...this.unsent.values()].filter(isToBeSent)) {
       const blocker = this.blockerOf(entry);
       if (blocker) heldUp.push([entry, { error: this.waitingFor(blocker) }]);
-      // Another user's outbox entry was not tried, so clear its stored reason for waiting. It waits
-      // only for that user to sign in.
+      // This outbox entry is another user's and is sent when they sign in, so clear any earlier
+      // message about why it was delayed.
       else if (entry.waiting && !this.maySend(entry)) heldUp.push([entry, {}]);
     }
     if (heldUp.length) await this.storeAnswers(heldUp);

@@ -43,7 +43,7 @@ function drop(unwanted, whole) {
 
 export const forgetSnapshots = async () => drop(await snapshots(), true);
 
-/** Deletes sent photos to make room for new work. Returns whether there were any. */
+/** Frees storage by deleting the phone's copies of uploaded photos. Returns whether it had any. */
 export async function dropSentPhotos() {
   const withPhotos = (await snapshots()).filter(({ photos }) => photos.length);
   if (withPhotos.length) await drop(withPhotos, false);
@@ -89,7 +89,10 @@ export function noteChanged(states, drives, me, gone = []) {
   }
 }
 
-/** Starts recovery snapshots, once, for the drives that an older version of the app fetched. */
+/**
+ * Starts keeping recovery copies of the histories of drives that the user worked on with an older
+ * version of the app. This runs only once on each phone.
+ */
 export async function noteEarlierWork() {
   const { me, earlier_work_noted } = await state();
   if (!me || earlier_work_noted) return;
@@ -126,7 +129,8 @@ class Renewal {
   }
 
   /**
-   * Stores the new snapshot. Entries that the server lacks return to the outbox to be sent again.
+   * Stores the server's new signed copy of a drive's history, kept in case the server loses data.
+   * Work that the server reports missing returns to the outbox to be sent again.
    * @param {Answer} answer
    * @param {Me} me
    * @param {IDBObjectStore[]} stores
@@ -162,8 +166,9 @@ class Renewal {
 }
 
 /**
- * A snapshot is renewed after a restore, and also once a day, because a server that was rolled back
- * by some other means keeps its epoch.
+ * Returns whether to send a drive's saved history to the server, to check for lost data. That is
+ * done after a restore from backup, which changes the server's `epoch`, and also daily, in case the
+ * server was rolled back in some other way.
  * @param {Snapshot} snapshot
  * @param {Me} me
  */
@@ -201,8 +206,8 @@ async function renew(session, me, renewals) {
     "drives",
     renewals.map((each) => each.toPayload()),
   );
-  // If a recovery snapshot could not be renewed, keep the old one and the sent outbox entries,
-  // because they are all that the phone has.
+  // If the server sent no new copy of the drive's history, keep the old copy and the sent outbox
+  // entries. They are the phone's only means of recovering that work.
   const renewed = renewals
     .map((renewal, at) => ({ renewal, answer: answers[at] }))
     .filter(({ answer }) => !answer.error);
@@ -218,8 +223,8 @@ async function renew(session, me, renewals) {
 }
 
 /**
- * Renews the recovery snapshots that are due. A sent entry leaves the outbox here, once a snapshot
- * includes it.
+ * Refreshes the drive histories that the phone keeps in case the server loses data. Sent work stays
+ * in the outbox until one of these histories includes it.
  * @param {Session} session
  * @param {Me} me
  */
@@ -235,8 +240,8 @@ export async function renewSnapshots(session, me) {
 }
 
 /**
- * Deletes expired snapshots, and sent photos if storage is low. Call this only after a sync with no
- * errors, so that nothing is deleted before the server has it.
+ * Deletes expired recovery copies of drive histories, and uploaded photos if storage is low. Call
+ * this only after a sync with no errors, so that nothing is deleted before the server has it.
  */
 export async function pruneSnapshots() {
   const all = await snapshots();

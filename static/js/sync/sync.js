@@ -81,7 +81,7 @@ async function exchange(relay) {
   await recoverIfRestored(session);
   let pass = await syncPass(session);
   if (pass.wasLost) pass = await syncPass(session);
-  // Photos go last, so that a slow upload delays neither records nor snapshots.
+  // Upload photos last, so that a slow upload does not delay the rest of the sync.
   const isAnswered = await pushPhotos(session);
   if (await hasSentPhotos()) pass = await syncPass(session);
   if (!pass.isErrorFree || !isAnswered) return "server";
