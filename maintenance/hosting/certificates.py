@@ -129,8 +129,9 @@ class Authority:
 
 
 def authority_for(db: Database, host: str, now: datetime) -> tuple[Authority, bool]:
-    """Return an authority that covers the host, and whether it replaces an earlier one.
+    """Return Beltcheck's own certificate authority for this address, creating one if necessary.
 
+    The second value is true if it was created beside an older one, so phones must trust it anew.
     Authorities are stored in the database, so that phones still trust a server restored from a
     backup. Those for earlier addresses are kept, since a laptop may return to the same network.
     """

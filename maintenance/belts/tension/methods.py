@@ -55,7 +55,11 @@ def _by_calculation(drive: Drive, working: Working) -> tuple[Layout, Figures]:
 
 
 def _gauge_forces(drive: Drive, figures: dict[str, Any], working: Working) -> Figures:
-    """Convert forces per strand to gauge readings. A gauge deflects all of a band's ribs."""
+    """Return the forces that the tension gauge should read.
+
+    A banded belt is several belts (ribs) joined side by side. The gauge pushes them all at once,
+    so the force for one is multiplied by their number.
+    """
     gauge = {f"gauge_{end}": figures[f"p_{end}"] * drive.ribs for end in ("min", "max", "new")}
     for end in ("min", "max") if drive.ribs > 1 else ():
         working.add(

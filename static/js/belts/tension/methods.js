@@ -61,7 +61,9 @@ function byCalculation(drive, working) {
 }
 
 /**
- * Convert forces per strand to gauge readings. A gauge deflects all of a band's ribs.
+ * Return the forces that the tension gauge should read.
+ * A banded belt is several belts (ribs) joined side by side. The gauge pushes them all at once,
+ * so the force for one is multiplied by their number.
  * @param {Drive} drive
  * @param {Figures} figures
  * @param {Working} working
