@@ -8,7 +8,7 @@ from .belts import limits_for
 from .store import settings
 from .store.accounts import people
 from .store.database import Database
-from .store.fleet import drives, records
+from .store.fleet import drives, new_records
 from .store.fleet.drives import StoredDrive
 from .store.values import now, stamp
 
@@ -139,7 +139,7 @@ class _HistoryWriter:
 
     def record(self, days_ago: float, kind: str, **content: object) -> None:
         sent = {"kind": kind, "at": stamp(now() - timedelta(days=days_ago)), **content}
-        records.add(self.db, self.drive.id, sent, records.Sender("Demo mechanic"))
+        new_records.add(self.db, self.drive.id, sent, new_records.Sender("Demo mechanic"))
 
     def reading(self, share: float) -> list[float]:
         """Return a reading about `share` of the way from the minimum limit to the maximum."""

@@ -13,7 +13,7 @@ from maintenance.cli import main
 from maintenance.store import database, schema
 from maintenance.store import settings as fleet_settings
 from maintenance.store.accounts import credentials, people
-from maintenance.store.fleet import drives, records
+from maintenance.store.fleet import drives, new_records
 from maintenance.web.factory import create_app
 from tests.forked import ForkedServer
 from tests.support import PASSWORD, SIX_BELTS, worker_port
@@ -71,8 +71,8 @@ def register(db):
 
 @pytest.fixture
 def record(db):
-    return lambda drive, kind="check", by="Tester", **sent: records.add(
-        db, drive.id, {"kind": kind, **sent}, records.Sender(by)
+    return lambda drive, kind="check", by="Tester", **sent: new_records.add(
+        db, drive.id, {"kind": kind, **sent}, new_records.Sender(by)
     )[0]
 
 

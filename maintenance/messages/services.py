@@ -175,15 +175,11 @@ def recipients_of(address: Address) -> list[Recipient]:
 
 def mailboxes_listed_twice(every: list[Destination]) -> list[str]:
     """Return the email addresses that would get a site's reminders twice, from two destinations."""
-    listed = [
-        (recipient.key.lower(), to.site.casefold())
-        for to in every
-        if mail_account.is_email(to.address.url)
-        for recipient in recipients_of(to.address)
-    ]
     sites_by_mailbox: dict[str, list[str]] = {}
-    for mailbox, site in listed:
-        sites_by_mailbox.setdefault(mailbox, []).append(site)
+    for to in every:
+        if mail_account.is_email(to.address.url):
+            for recipient in recipients_of(to.address):
+                sites_by_mailbox.setdefault(recipient.key.lower(), []).append(to.site.casefold())
     return [
         mailbox
         for mailbox, sites in sites_by_mailbox.items()

@@ -18,8 +18,8 @@ from ..belts.parsing.readings import MEASURES
 from ..belts.wording import say
 from ..store import settings
 from ..store.database import Database
-from ..store.fleet import records, revisions
-from ..store.fleet.records import CLOCK_TOLERANCE, Sender
+from ..store.fleet import new_records, records, revisions
+from ..store.fleet.new_records import CLOCK_TOLERANCE, Sender
 from ..store.imports.trial_run import TrialRun
 from ..store.queries import drive_search
 from ..store.text_keys import folded
@@ -113,7 +113,8 @@ class _Import:
     def id_for(self, drive: _Drive, written: datetime, content: Content) -> str:
         """Derive a record's id. Identical rows get different ids from their order in the file."""
         same = uuid.uuid5(
-            _NAMESPACE, ascii((drive.id, written.isoformat(), records.comparable_content(content)))
+            _NAMESPACE,
+            ascii((drive.id, written.isoformat(), new_records.comparable_content(content))),
         )
         self.repeats[same.bytes] += 1
         return str(uuid.uuid5(same, str(self.repeats[same.bytes])))
@@ -148,9 +149,9 @@ class _Import:
         if not known and values.get("id"):
             known = records.find(self.trial.live, record_id)
         if known:
-            if (known.drive_id, records.comparable_content(known.content)) != (
+            if (known.drive_id, new_records.comparable_content(known.content)) != (
                 drive.id,
-                records.comparable_content(content),
+                new_records.comparable_content(content),
             ):
                 raise InputError.on(
                     "id",
@@ -160,7 +161,7 @@ class _Import:
             self.run.add_outcome(entry, "unchanged")
             return
         voids = (
-            records.voided_id(
+            new_records.voided_id(
                 self.db, drive.id, sent.get("voids"), may_repeat=bool(values.get("id"))
             )
             if content.kind == "void"
@@ -170,7 +171,7 @@ class _Import:
             record_id, drive.id, revision.number, at, at, now(), by, content, ("imported",), voids
         )
         why_voided = values.get("voided") and read_text("voided", values["voided"], LONGEST_NOTE)
-        record = records.against_history(self.db, record, revision)
+        record = new_records.against_history(self.db, record, revision)
         records.append(self.db, record)
         if why_voided:
             self.voided.append((drive.id, record_id, str(why_voided)))
@@ -194,7 +195,7 @@ class _Import:
             record = records.find(self.db, record_id)
             if record and not record.voided and record.content.kind not in ("void", "tag"):
                 sent = {"kind": "void", "voids": record_id, "note": reason}
-                records.add(self.db, drive_id, sent, Sender(self.by, flags=("imported",)))
+                new_records.add(self.db, drive_id, sent, Sender(self.by, flags=("imported",)))
 
 
 def _with_sites(run: Run, known: set[str]) -> Iterator[Entry]:

@@ -72,8 +72,8 @@ def version(decoder: bool = False) -> str:
             digest.update(name.encode() + asset.content)
     if not decoder:
         digest.update(icons.sprite().encode())
-    for path in [] if decoder else sorted((FILES / "templates").rglob("*.html")):
-        digest.update(path.read_bytes())
+        for path in sorted((FILES / "templates").rglob("*.html")):
+            digest.update(path.read_bytes())
     return digest.hexdigest()[:10]
 
 

@@ -12,7 +12,7 @@
 const onADrive = (ending) => RegExp(`^/d/(?<id>[^/]+)${ending}$`);
 
 /** @type {Route[]} */
-export const ROUTES = [
+const ROUTES = [
   { path: /^\/$/, role: "viewer", load: () => import("./screens/home.js") },
   { path: /^\/scan$/, role: "viewer", load: () => import("./screens/scan.js") },
   {

@@ -8,7 +8,7 @@ from PIL import Image
 
 from maintenance.store import schema
 from maintenance.store.accounts import credentials, people
-from maintenance.store.fleet import photos, records
+from maintenance.store.fleet import new_records, photos
 from maintenance.store.values import now
 from tests.browser.phone import as_file
 from tests.support import PASSWORD
@@ -221,7 +221,9 @@ def test_a_check_that_an_older_app_sent_is_recovered(
 ):
     """An app of format 2 kept no recovery snapshots, only its copy of the drive."""
     restore = take_backup()
-    records.add(db, drive["id"], {"kind": "check", "found": [12]}, records.Sender("mechanic"))
+    new_records.add(
+        db, drive["id"], {"kind": "check", "found": [12]}, new_records.Sender("mechanic")
+    )
     if was_fetched:
         sync_phones(phone)
         phone.run(

@@ -10,7 +10,7 @@ import pytest
 
 from maintenance.belts import InputError
 from maintenance.store import backup, schema
-from maintenance.store.fleet import drives, edits, records, revisions, tag_replacement
+from maintenance.store.fleet import drives, edits, new_records, records, revisions, tag_replacement
 from maintenance.store.recovery import seen, snapshots
 from maintenance.store.values import stamp
 from tests.support import SIX_BELTS, ago
@@ -48,13 +48,15 @@ def all_of(db, drive_id):
 
 
 def do_random_work(db, drive_id, rng):
-    drive, sender = drives.get(db, drive_id), records.Sender(rng.choice(["Day", "Night"]))
+    drive, sender = drives.get(db, drive_id), new_records.Sender(rng.choice(["Day", "Night"]))
     voidable = [r.id for r in records.of_drive(db, drive_id) if r.content.found and not r.voided]
     before = revisions.get(db, drive_id, rng.randint(1, drive.revision.number)).values
     edit = {"id": uuid.uuid4(), "before": before, "after": before | {"belts": rng.randint(4, 8)}}
     match rng.choice(["check", "check", "void", "edit", "edit", "settle", "tag"]):
         case "void" if voidable:
-            records.add(db, drive_id, {"kind": "void", "voids": voidable[0], "reason": "x"}, sender)
+            new_records.add(
+                db, drive_id, {"kind": "void", "voids": voidable[0], "reason": "x"}, sender
+            )
         case "edit":
             edits.add(db, drive_id, edit, sender.name)
         case "settle" if disputes := edits.disputes_of(db, drive):
@@ -67,7 +69,7 @@ def do_random_work(db, drive_id, rng):
                 "found": rng.randint(8, 18),
                 "at": ago(hours=rng.random()),
             }
-            records.add(db, drive_id, sent, sender)
+            new_records.add(db, drive_id, sent, sender)
 
 
 @pytest.mark.parametrize("seed", range(8))
@@ -132,8 +134,8 @@ def test_unsent_work_brings_its_lost_drive_and_is_judged_as_it_was_seen(db, regi
         shown = {"at": stamp(drive.revision.at), "values": drive.revision.values, "tag": drive.tag}
         with after.write():
             revision, counts = seen.recover(after, drive.id, shown)
-        sender = records.Sender("Night", seen=revision)
-        check = records.add(after, drive.id, {"kind": "check", "found": 12}, sender)[0]
+        sender = new_records.Sender("Night", seen=revision)
+        check = new_records.add(after, drive.id, {"kind": "check", "found": 12}, sender)[0]
         return check.content.verdict_found, counts
 
     verdict, counts = judged(later)

@@ -13,7 +13,7 @@ from maintenance.spreadsheets.import_drives import import_drives
 from maintenance.spreadsheets.import_records import import_records
 from maintenance.store import settings
 from maintenance.store.database import Database
-from maintenance.store.fleet import drives, edits, records
+from maintenance.store.fleet import drives, edits, new_records, records
 from maintenance.store.imports import log, saving, undoing
 from maintenance.store.queries import drive_search
 from tests.spreadsheets.lists import fleet, lines
@@ -48,7 +48,9 @@ def test_others_can_save_during_an_import_and_an_undo_keeps_their_records(
 
     def save():
         saved.append(
-            records.add(other, pumps[1].id, {"kind": "check", "found": 9}, records.Sender("Crew"))
+            new_records.add(
+                other, pumps[1].id, {"kind": "check", "found": 9}, new_records.Sender("Crew")
+            )
         )
 
     between_slices.append(save)
@@ -128,7 +130,7 @@ def test_a_check_that_is_saved_during_an_undo_stays(db, other, load, register, b
     def check_each_drive_that_is_undone():
         for pump in (pump for pump in pumps if not found(other, pump)):
             sent = {"kind": "check", "found": 9}
-            saved.append(records.add(other, pump.id, sent, records.Sender("Crew")))
+            saved.append(new_records.add(other, pump.id, sent, new_records.Sender("Crew")))
 
     between_slices.append(check_each_drive_that_is_undone)
     assert "13 removed, 0 kept" in undoing.undo(db, "Admin")

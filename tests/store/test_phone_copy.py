@@ -10,7 +10,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from maintenance.store import phone_copy, schema
-from maintenance.store.fleet import drives, records
+from maintenance.store.fleet import drives, new_records, records
 from maintenance.store.queries import drive_search
 from maintenance.store.values import now
 from tests.support import SIX_BELTS, ago
@@ -57,10 +57,10 @@ def test_a_phone_that_follows_the_cursor_ends_up_like_the_server(seed, sites):
                     )
                 )
             if step in ("record", "resend") and sent:
-                records.add(
+                new_records.add(
                     db,
                     *(sent[-1] if step == "record" else rng.choice(sent)),
-                    records.Sender("Tester"),
+                    new_records.Sender("Tester"),
                 )
             elif step == "move":
                 drives.revise(

@@ -6,7 +6,7 @@ from datetime import UTC, datetime, timedelta
 import pytest
 
 from maintenance.store import phone_copy
-from maintenance.store.fleet import drives, records
+from maintenance.store.fleet import drives, new_records
 from tests.support import FOUR_ARAMID, SIX_BELTS
 
 # As in the app, each record is judged against the phone's copy plus the earlier unsent records.
@@ -52,7 +52,7 @@ def sent_then_unsent(db, register, number):
     drive = register(f"Drive {number}", fields, hours_per_day=rng.choice([8, 24]))
     low = drive.revision.targets.gauge_min
     for _ in range(rng.randint(0, 16)):
-        records.add(db, drive.id, random_record(rng, start, low), records.Sender("Tester"))
+        new_records.add(db, drive.id, random_record(rng, start, low), new_records.Sender("Tester"))
     if rng.random() < 0.3:
         change = {"design_power": rng.choice([110, 110, None])}
         drive = drives.revise(db, drive.id, change, "Tester", keep_incomplete=True)
@@ -89,7 +89,8 @@ def test_the_phone_derives_the_reminders_that_the_server_will(in_node, db, regis
         for entries, on_phone in results:
             for entry in entries:
                 sent = entry["body"] | {"id": entry["id"]}
-                record = records.add(db, entry["drive_id"], sent, records.Sender("Tester"))[0]
+                sender = new_records.Sender("Tester")
+                record, _, _ = new_records.add(db, entry["drive_id"], sent, sender)
                 assert entry["shown"].get("verdict_found") == record.content.verdict_found
                 seen |= {*record.flags, *record.content.warnings}
             on_server = summary(drives.reminders_of(db, on_phone["id"]))

@@ -15,7 +15,7 @@ from typing import Any
 from ..database import Database
 from ..derived import aggregates
 from ..errors import NotFoundError
-from ..fleet import drives, records, tag_claims, tag_replacement
+from ..fleet import drives, new_records, tag_claims, tag_replacement
 from ..fleet.drives import StoredDrive
 from ..text_keys import folded, in_natural_order
 from ..values import compact
@@ -144,4 +144,4 @@ def settle(db: Database, drive_id: str, same_as: str | None, by: str) -> None:
             corrected = drives.read_draft(db, pair.other.revision.values, keep_incomplete=True)
             drives.revise_to(db, pair.returned, corrected, by)
             retirement = {"kind": "retire", "note": f"A duplicate of tag {pair.returned.tag}."}
-            records.add(db, same_as, retirement, records.Sender(by))
+            new_records.add(db, same_as, retirement, new_records.Sender(by))

@@ -13,10 +13,11 @@ from itertools import takewhile
 
 from ...belts import InputError
 from ..database import Database
-from ..fleet import change_log, drives, edits, records, revisions
+from ..fleet import change_log, drives, edits, revisions
 from ..fleet.change_log import Change, Values
 from ..fleet.revisions import Draft, Revision
 from ..values import compact, stamp
+from . import recheck
 
 
 def _times(items: Iterable[Change | Revision]) -> set[datetime]:
@@ -153,7 +154,7 @@ def _relink(db: Database, drive_id: str, history: list[Revision], since: datetim
         for row_id, at in db.rows(later, [drive_id, stamp(since)]):
             number = revisions.in_force(history, datetime.fromisoformat(at)).number
             db.execute(f"UPDATE {table} SET revision = ? WHERE id = ?", [number, row_id])
-    records.flag_older_revisions(db, drive_id, history, since)
+    recheck.flag_older_revisions(db, drive_id, history, since)
 
 
 def _replay(db: Database, drive_id: str, log: list[Change], start: datetime) -> None:

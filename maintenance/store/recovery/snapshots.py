@@ -21,7 +21,7 @@ from ..fleet import change_log, drives, records, revisions, tag_claims, tag_repl
 from ..fleet.change_log import Change
 from ..fleet.tag_claims import Claim
 from ..values import now, stamp
-from . import replay, snapshot_format_1
+from . import recheck, replay, snapshot_format_1
 
 FORMAT = 2
 KEPT_FOR = timedelta(days=30)
@@ -206,7 +206,7 @@ def _recover_records(db: Database, snapshot: Row) -> int:
         taken = _merge_rows(db, "events", rows, "received_at")
         if taken:
             since = datetime.fromisoformat(min(row["received_at"] for row in taken))
-            records.judge_again(db, drive_id, since, except_for={row["id"] for row in rows})
+            recheck.judge_again(db, drive_id, since, except_for={row["id"] for row in rows})
     return len(taken)
 
 

@@ -14,7 +14,7 @@ from werkzeug.exceptions import HTTPException
 from ...belts import InputError
 from ...belts.parsing.fields import read_choice
 from ...store.errors import NotFoundError, explain
-from ...store.fleet import drives, edits, records
+from ...store.fleet import drives, edits, new_records
 from ...store.imports import removed_drives
 from ...store.recovery import seen, snapshots
 from ...store.values import read_id
@@ -89,7 +89,7 @@ def _save(entry: Item) -> Item:
     if kind == "edit":
         _, is_new = edits.add(db(), drive_id, sent, sender.name)
     elif kind == "event":
-        _, _, is_new = records.add(db(), drive_id, sent, sender, keep_second_void=True)
+        _, _, is_new = new_records.add(db(), drive_id, sent, sender, keep_second_void=True)
     else:
         # A photo is uploaded separately. Its entry in the batch serves only to recover its drive,
         # if the server has lost that.

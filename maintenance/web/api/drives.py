@@ -9,13 +9,13 @@ from ...belts.parsing.fields import read_flag
 from ...store.fleet import (
     drives,
     edits,
+    new_records,
     photo_cleaning,
     photos,
-    records,
     revisions,
     tag_replacement,
 )
-from ...store.fleet.records import Sender
+from ...store.fleet.new_records import Sender
 from ...store.imports import removed_drives
 from ...store.queries import drive_search, due, record_search
 from ...store.values import now, read_time
@@ -130,7 +130,7 @@ def list_revisions(drive_id: str) -> Response:
 def add_event(drive_id: str) -> Response:
     sent = body()
     with removed_drives.working_on(db(), drive_id):
-        record, revision, is_new = records.add(db(), drive_id, sent, _sender())
+        record, revision, is_new = new_records.add(db(), drive_id, sent, _sender())
     return as_json(record_json(record, revision), 201 if is_new else 200)
 
 
@@ -157,7 +157,7 @@ def add_photo(drive_id: str, photo_id: str) -> Response:
     fingerprint = hashlib.sha256(upload).hexdigest()[:24]
     jpeg, record_id, sender = photo_cleaning.cleaned(upload), request.args.get("event"), _sender()
     typed = request.args.get("at")
-    at = records.corrected_time(read_time("at", typed), now(), sender.clock) if typed else None
+    at = new_records.corrected_time(read_time("at", typed), now(), sender.clock) if typed else None
     with removed_drives.working_on(db(), drive_id):
         is_new = photos.add(db(), drive_id, photo_id, record_id, jpeg, fingerprint, sender.name, at)
     return as_json({"id": photo_id}, 201 if is_new else 200)

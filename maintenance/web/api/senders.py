@@ -3,7 +3,7 @@
 from flask import abort, request
 
 from ...store.accounts import people
-from ...store.fleet.records import Sender
+from ...store.fleet.new_records import Sender
 from ...store.text_keys import folded
 from ...store.values import read_time
 from ..access import may, me

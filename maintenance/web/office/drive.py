@@ -20,7 +20,7 @@ from ...belts.wording import Working
 from ...printed import chart
 from ...printed.wording import outlook_in_words
 from ...store.errors import ConflictError
-from ...store.fleet import drives, records, revisions
+from ...store.fleet import drives, new_records, records, revisions
 from ...store.fleet.drives import StoredDrive
 from ...store.values import compact, fingerprint, now, stamp
 from ..access import allow, me
@@ -129,7 +129,7 @@ def _apply(drive: StoredDrive, options: Iterable[Option], reason: str) -> Respon
         drives.revise(db(), drive.id, changes | {"revision": request.form.get("revision")}, by)
         if not option.same_belts or request.form.get("new_belts"):
             install = {"kind": "install", "reason": reason}
-            records.add(db(), drive.id, install, records.Sender(by))
+            new_records.add(db(), drive.id, install, new_records.Sender(by))
     return redirect(f"{request.script_root}/d/{drive.id}")
 
 

@@ -22,6 +22,7 @@ routes = Blueprint("settings", __name__, url_prefix="/settings")
 
 
 def _page(error: InputError | None = None) -> ResponseReturnValue:
+    every_destination = destinations.every(db())
     page = render_template(
         "office/settings.html",
         settings=fleet_settings(),
@@ -29,8 +30,8 @@ def _page(error: InputError | None = None) -> ResponseReturnValue:
         errors=error.fields if error else {},
         base_url=base_url(),
         warning=qr.address_warning(base_url()),
-        destinations=destinations.every(db()),
-        listed_twice=services.mailboxes_listed_twice(destinations.every(db())),
+        destinations=every_destination,
+        listed_twice=services.mailboxes_listed_twice(every_destination),
         sites=drive_search.sites(db(), limit=SITES_SUGGESTED),
         security=mail_account.SECURITY,
         backup=daily_backups.status(db()),

@@ -5,12 +5,11 @@ import { button, element, link } from "../page/dom.js";
 import { day } from "../page/words.js";
 import { fetchDrive } from "../sync/fetch-drive.js";
 import { change } from "../sync/server.js";
-import { checklist } from "../tables.js";
 import { _ } from "../text.js";
 import { byUrgency, DANGER, isDue } from "../upkeep/reminders.js";
 import { reminderInWords } from "../views/reminders.js";
 import { cautionsOf, DANGERS, ONLY_INFORMATION, offersTable } from "../views/warnings.js";
-import { repairButton } from "./record/corrections.js";
+import { remedyAndRepair } from "./record/corrections.js";
 
 /** @typedef {import("../views/notices.js").DriveNotice} DriveNotice */
 
@@ -38,8 +37,7 @@ function noticeOfReminder(visit, reminder) {
     // A notice that the belts were left out of range starts with its date, so that it is not
     // mistaken for today's verdict.
     text: kind === "out_of_range" ? _("{date}: {note}", { date: day(due_at), note: words }) : words,
-    more: () =>
-      item ? [element("p", checklist.items[item]?.remedy), repairButton(visit, item)] : [],
+    more: () => (item ? remedyAndRepair(visit, item) : []),
   };
 }
 

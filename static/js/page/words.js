@@ -1,4 +1,4 @@
-// Formats times and units for display.
+// Formats times, units and long text for display.
 
 import { _, ngettext } from "../text.js";
 
@@ -36,3 +36,13 @@ export function duration(minutes) {
  */
 export const withUnit = (typed, unit) =>
   unit && /[0-9¼-¾⅐-⅞]$/.test(typed) && !typed.includes("'") ? `${typed} ${unit}` : typed;
+
+/**
+ * Cuts text that is longer than the limit, and ends it with an ellipsis.
+ * @param {string} text
+ * @param {number} longest in characters
+ */
+export function shortened(text, longest) {
+  const letters = [...text];
+  return letters.length > longest ? `${letters.slice(0, longest).join("")}…` : text;
+}

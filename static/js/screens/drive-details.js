@@ -9,7 +9,7 @@ import { directionsTo } from "../device/place.js";
 import { keepDraft } from "../forms/drafts.js";
 import { assignTag } from "../forms/drive/tagging.js";
 import { PhotoField } from "../forms/photo-field.js";
-import { repairButton } from "../forms/record/corrections.js";
+import { remedyAndRepair } from "../forms/record/corrections.js";
 import { onSave } from "../forms/saving.js";
 import { typedIn } from "../forms/values.js";
 import { askUser } from "../page/dialog.js";
@@ -173,9 +173,7 @@ function setUpPhotoForm(form, { drive, me }) {
  */
 function reminderItem(visit, reminder) {
   const { item } = reminder;
-  const repair = item
-    ? [element("p", checklist.items[item]?.remedy), repairButton(visit, item)]
-    : [];
+  const repair = item ? remedyAndRepair(visit, item) : [];
   return element("li", reminderLine(reminder), ...repair);
 }
 

@@ -17,12 +17,12 @@ import { _ } from "../text.js";
 import { isDue, RUN_IN } from "../upkeep/reminders.js";
 import { calendarOffer } from "../views/calendar-file.js";
 import { chart } from "../views/chart.js";
+import { detailsLine, isolated } from "../views/details-line.js";
 import { cacheRecentPhotos } from "../views/gallery.js";
 import { historyItems } from "../views/history.js";
 import { showLockOut } from "../views/lock-out.js";
 import { linkToNext } from "../views/next-drive.js";
 import { showNotices } from "../views/notices.js";
-import { siteLine } from "../views/site.js";
 import { beltsToOrder } from "../views/targets.js";
 
 const TABS = ["check", "history", "details"];
@@ -78,7 +78,7 @@ function subtitleOf(drive) {
     (each) => isDue(each) && (each.urgency === RUN_IN || each.kind === "tension"),
   );
   const job = due && _("{job} due", { job: checklist.reminders[due.kind] });
-  return siteLine({}, beltsToOrder(drive), job || (drive.site && element("bdi", drive.site)));
+  return detailsLine(beltsToOrder(drive), job || isolated(drive.site));
 }
 
 class DriveScreen {

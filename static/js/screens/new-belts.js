@@ -10,9 +10,9 @@ import { setSubtitle, show } from "../page/screen.js";
 import { find } from "../store/fleet.js";
 import { checklist } from "../tables.js";
 import { _ } from "../text.js";
+import { detailsLine, isolated } from "../views/details-line.js";
 import { showLockOut } from "../views/lock-out.js";
 import { showNotices } from "../views/notices.js";
-import { siteLine } from "../views/site.js";
 import { beltsToOrder } from "../views/targets.js";
 
 /**
@@ -40,7 +40,7 @@ function showWhatToFixFirst(visit, unit) {
 export function open(visit) {
   let { drive } = visit;
   show("belts", _("New belts"), drive);
-  setSubtitle(...siteLine({}, element("bdi", drive.name), beltsToOrder(drive)));
+  setSubtitle(...detailsLine(isolated(drive.name), beltsToOrder(drive)));
   showLockOut(main, drive);
   const form = theForm();
   const check = drive.targets && new CheckForm(form, visit, drive.targets, true);

@@ -5,8 +5,8 @@ import { focusReadingOnNextScreen } from "../page/focus.js";
 import { dueSoon, isDone } from "../store/round.js";
 import { _ } from "../text.js";
 import { DANGER } from "../upkeep/reminders.js";
+import { detailsLine, isolated } from "./details-line.js";
 import { reminderLines, stateOfReminder } from "./reminders.js";
-import { siteLine } from "./site.js";
 
 const MOST_LINES = 3;
 const WITHOUT_A_READING = ["inspection", "defect", "measure"];
@@ -54,7 +54,12 @@ function lookOf(card) {
 export function driveRow(card, { withSite, distance }) {
   const due = dueSoon(card);
   const status = card.status !== "in_service" && STATUSES[card.status];
-  const about = siteLine(withSite ? card : {}, withSite && card.belt, status, distance);
+  const about = detailsLine(
+    withSite && isolated(card.site),
+    withSite && card.belt,
+    status,
+    distance,
+  );
   const lines = reminderLines(due);
   const count = lines.length - MOST_LINES;
   const opening = row(

@@ -2,6 +2,7 @@
 
 import { icon } from "../page/dom.js";
 import { focusReadingOnNextScreen } from "../page/focus.js";
+import { shortened } from "../page/words.js";
 import { cardOf } from "../store/card.js";
 import { cards } from "../store/fleet.js";
 import { isMeasured, nextAfter } from "../store/round.js";
@@ -27,8 +28,7 @@ export async function linkToNext(drive, link) {
     link.replaceChildren(_("Back to the drives"));
     return true;
   }
-  const letters = [...next.name];
-  const name = letters.slice(0, LONGEST_NAME).join("") + (letters[LONGEST_NAME] ? "…" : "");
+  const name = shortened(next.name, LONGEST_NAME);
   link.replaceChildren(_("Next: {name}", { name }), icon("chevron-right"));
   link.onclick = focusReadingOnNextScreen;
   return true;

@@ -3,6 +3,7 @@
 
 import { openSheet } from "../page/dialog.js";
 import { button, element, fill, icon, main } from "../page/dom.js";
+import { shortened } from "../page/words.js";
 import { _ } from "../text.js";
 
 /**
@@ -16,20 +17,17 @@ import { _ } from "../text.js";
 const LONGEST_BRIEF = 80; // characters
 
 /** @param {DriveNotice} notice */
-function briefOf({ text, brief = text }) {
-  const letters = [...brief];
-  return letters.length > LONGEST_BRIEF ? `${letters.slice(0, LONGEST_BRIEF).join("")}…` : brief;
-}
+const briefOf = ({ text, brief = text }) => shortened(brief, LONGEST_BRIEF);
 
 /** @param {DriveNotice} notice */
-export const noticeInFull = ({ level, text, more }) =>
+const noticeInFull = ({ level, text, more }) =>
   element(`div.notice.${level}`, element("div.multiline", text), ...(more?.() ?? []));
 
 /** @param {DriveNotice[]} notices the most serious first */
 export function showNotices(notices) {
   const unsafe = notices.filter(({ level }) => level === "bad");
   const others = notices.filter(({ level }) => level !== "bad");
-  const open = () => openSheet(_("Notices"), ...[...unsafe, ...others].map(noticeInFull));
+  const open = () => openSheet(_("Notices"), ...notices.map(noticeInFull));
   const dangers = unsafe.map((each) => element("span", briefOf(each)));
   const [first] = others;
   const count = element("span.count", others.length > 1 && `+${others.length - 1}`);

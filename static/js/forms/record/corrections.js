@@ -2,7 +2,7 @@
 // void, which cancels a mistaken record.
 
 import { askUser } from "../../page/dialog.js";
-import { button } from "../../page/dom.js";
+import { button, element } from "../../page/dom.js";
 import { tell } from "../../page/screen.js";
 import { recordEntry } from "../../store/entries.js";
 import { pending } from "../../store/fleet.js";
@@ -29,10 +29,11 @@ export async function voidRecord({ drive, me }, record) {
 }
 
 /**
+ * Returns how to repair a defect, and a button that records the repair.
  * @param {Visit} visit
  * @param {string} item the checklist item that failed
  */
-export function repairButton({ drive, me }, item) {
+export function remedyAndRepair({ drive, me }, item) {
   async function markRepaired() {
     const note = await askUser({
       title: _("Has this been repaired?"),
@@ -45,5 +46,8 @@ export function repairButton({ drive, me }, item) {
     await save([recordEntry(drive, me, repair)]);
     tell(_("Repair saved."), "saved");
   }
-  return me.role !== "viewer" && button(_("Mark repaired"), markRepaired, "button.closes");
+  return [
+    element("p", checklist.items[item]?.remedy),
+    me.role !== "viewer" && button(_("Mark repaired"), markRepaired, "button.closes"),
+  ];
 }

@@ -1,0 +1,228 @@
+"""Accepts a record that someone sends: corrects its time, judges it, and saves it only once."""
+
+import json
+import re
+import uuid
+from collections.abc import Mapping
+from dataclasses import dataclass, replace
+from datetime import UTC, datetime, timedelta
+
+from ...belts import InputError, Targets
+from ...belts.parsing.quantities import is_blank
+from ...belts.specification import specify
+from ...belts.tension.verdict import is_ok_for_break_in
+from ...upkeep.belt_sets import during_run_in
+from ...upkeep.history import RecordSummary
+from ...upkeep.operating_hours import is_suspect_reading
+from ...upkeep.record import Content, Record
+from ...upkeep.record_input import judged, read_content
+from ..database import Database
+from ..derived import drive_state
+from ..errors import ConflictError, NotFoundError
+from ..values import fingerprint, now, read_id, read_time
+from . import records, revisions
+from .revisions import Revision
+
+CLOCK_TOLERANCE = timedelta(minutes=10)
+# An earlier time than this means that a phone's clock was reset, since it then reports 1970 or
+# 2000.
+UNSET_CLOCK = datetime(2010, 1, 1, tzinfo=UTC)
+
+
+@dataclass(frozen=True)
+class Sender:
+    """Who made a record, and how it reached the server."""
+
+    name: str
+    # `clock` is the time on the phone's clock when it sent the record.
+    clock: datetime | None = None
+    flags: tuple[str, ...] = ()
+    # `seen` is the version of the drive's fields that the sender's phone showed. If it is set,
+    # readings are judged by it instead of by the revision number in the record.
+    seen: Revision | None = None
+    # `edited` holds the targets that the phone showed after an edit that has not reached the server
+    # yet.
+    edited: Targets | None = None
+
+
+def against_history(
+    db: Database, record: Record, revision: Revision, known_by: datetime | None = None
+) -> Record:
+    """Returns the record with the flag and warnings that depend on the drive's other records.
+
+    It flags a suspect hour meter reading, and judges the tension again if the belts are new enough
+    to be running in. With `known_by`, only records received before that time are considered.
+    """
+    content, drive_id = record.content, record.drive_id
+    summary = RecordSummary(record.id, content.kind, record.at, content.hour_meter)
+    if content.hour_meter is not None and is_suspect_reading(
+        summary, drive_state.meter_readings_near(db, drive_id, record.at, known_by)
+    ):
+        record = replace(record, flags=(*record.flags, "meter"))
+    limits, sides = content.limits, (content.found, content.left)
+    if (
+        limits
+        and content.kind != "install"
+        and any(is_ok_for_break_in(side, limits) for side in sides if side)
+    ):
+        others = drive_state.installs_and_status_changes(db, drive_id, known_by)
+        if during_run_in(summary, others, revision.hours_per_day):
+            content = judged(content, limits, revision.targets.aramid, running_in=True)
+            record = replace(record, content=content)
+    return record
+
+
+def corrected_time(claimed: datetime, received: datetime, clock: datetime | None) -> datetime:
+    """Returns a record's time, corrected for a wrong clock on the phone.
+
+    The result is never more than `CLOCK_TOLERANCE` after the record was received.
+    """
+    if clock and abs(clock - received) > CLOCK_TOLERANCE:
+        claimed -= max(min(clock - received, claimed - UNSET_CLOCK), claimed - received)
+    elif claimed > received + CLOCK_TOLERANCE or (clock and claimed < UNSET_CLOCK):
+        return received
+    return claimed
+
+
+def voided_id(db: Database, drive_id: str, typed: object, may_repeat: bool = False) -> str:
+    """Returns the full id of the record to void.
+
+    Phones keep only the first eight characters of an id, which are enough within one drive.
+    """
+    start = str(typed or "").strip().lower()
+    rows = []
+    if re.fullmatch("[0-9a-f-]{8,36}", start):
+        rows = db.rows(
+            f"{records.SELECT} WHERE e.drive_id = ? AND e.id LIKE ?", [drive_id, f"{start}%"]
+        )
+    if len(rows) != 1:
+        raise InputError.on("voids", "Give the id of one of this drive's records.")
+    if rows[0]["kind"] in ("void", "tag"):
+        raise InputError.on(
+            "voids", "This kind of record cannot be voided. Record the right thing again."
+        )
+    if rows[0]["void_at"] and not may_repeat:
+        raise ConflictError.on("voids", f"{rows[0]['void_by']} has already voided that record.")
+    return str(rows[0]["id"])
+
+
+def comparable_content(content: Content) -> tuple[object, ...]:
+    """Returns the parts of a record that survive an export and an import, for comparing copies."""
+    readings = [[round(reading, 6) for reading in side] for side in (content.found, content.left)]
+    return content.kind, readings, content.hour_meter, content.note
+
+
+def _resent(db: Database, record_id: str, content_hash: str) -> Record | None:
+    """Returns the record if it is already stored. Raises ConflictError if its content differs."""
+    known = db.one("SELECT fingerprint FROM events WHERE id = ?", [record_id])
+    if known and known[0] != content_hash:
+        raise ConflictError.on("id", "Another record was saved under this id.")
+    return records.find(db, record_id) if known else None
+
+
+def _adopt_imported_copy(db: Database, sent: Record, content_hash: str) -> None:
+    """Marks an imported record as sent by a phone, if the phone sends the same record.
+
+    If a restore from backup loses a record, someone may import it from a spreadsheet before the
+    phone resends it. Clearing the import id keeps an undo of that import from removing the record.
+    """
+    copy = records.find(db, sent.id)
+    is_imported = copy and copy.drive_id == sent.drive_id and "imported" in copy.flags
+    if (
+        copy
+        and is_imported
+        and comparable_content(copy.content) == comparable_content(sent.content)
+    ):
+        with db.rewriting(sent.drive_id):
+            db.execute(
+                "UPDATE events SET import_id = NULL, fingerprint = ? WHERE id = ?"
+                " AND fingerprint = ''",
+                [content_hash, sent.id],
+            )
+
+
+def _revision_seen(
+    db: Database, drive_id: str, sent: Mapping[str, object], at: datetime, sender: Sender
+) -> Revision:
+    """Returns the revision of a drive to judge a record by: the one that the record's author saw.
+
+    A record made after an edit on a phone gets that edit's targets and time, even if the edit was
+    then merged with other changes.
+    """
+    if not is_blank(sent.get("edit")):
+        row = db.one(
+            "SELECT revision, seen, at FROM edits WHERE id = ? AND drive_id = ?",
+            [read_id("edit", sent["edit"]), drive_id],
+        )
+        if row:
+            targets = specify(json.loads(row["seen"]), keep_incomplete=True).targets
+            merged_into = revisions.get(db, drive_id, row["revision"])
+            return replace(merged_into, targets=targets, at=datetime.fromisoformat(row["at"]))
+        if not sender.edited:
+            raise InputError.on("edit", "This drive has no such edit.")
+        unedited = sender.seen or revisions.of_that_day(db, drive_id, at)
+        return replace(unedited, targets=sender.edited)
+    if sender.seen:
+        return sender.seen
+    if is_blank(sent.get("revision")):
+        return revisions.of_that_day(db, drive_id, at)
+    return revisions.get(db, drive_id, sent["revision"])
+
+
+def _judged(
+    db: Database, drive_id: str, record_id: str, sent: Mapping[str, object], sender: Sender
+) -> tuple[Record, Revision]:
+    current = db.one("SELECT revision FROM drives WHERE id = ?", [drive_id])
+    if current is None:
+        raise NotFoundError("There is no such drive.")
+    received = now()
+    claimed = received if is_blank(sent.get("at")) else read_time("at", sent["at"])
+    at = corrected_time(claimed, received, sender.clock)
+    revision = _revision_seen(db, drive_id, sent, at, sender)
+    content = read_content(sent, revision.targets)
+    raised = {
+        "clock": at != claimed,
+        "older_revision": revision.number < current[0] and content.limits,
+    }
+    flags = (*sender.flags, *(flag for flag, holds in raised.items() if holds))
+    return Record(
+        record_id, drive_id, revision.number, at, claimed, received, sender.name, content, flags
+    ), revision
+
+
+def add(
+    db: Database,
+    drive_id: str,
+    sent: Mapping[str, object],
+    sender: Sender,
+    keep_second_void: bool = False,
+) -> tuple[Record, Revision, bool]:
+    """Saves a record. Returns it, the revision that judged it, and whether it is new.
+
+    A resend changes nothing. `keep_second_void` accepts a void of a record that is already voided,
+    which an offline phone could not have known.
+    """
+    drive_id = drive_id.lower()
+    record_id = str(uuid.uuid4()) if is_blank(sent.get("id")) else read_id("id", sent["id"])
+    content_hash = fingerprint(
+        drive_id, {name: value for name, value in sent.items() if name != "id"}
+    )
+    with db.write():
+        try:
+            record, revision = _judged(db, drive_id, record_id, sent, sender)
+        except InputError:
+            # A record that an earlier release accepted is still a resend, even if it is invalid
+            # now.
+            if known := _resent(db, record_id, content_hash):
+                return known, revisions.get(db, drive_id, known.revision), False
+            raise
+        _adopt_imported_copy(db, record, content_hash)
+        if known := _resent(db, record_id, content_hash):
+            return known, revisions.get(db, drive_id, known.revision), False
+        if record.content.kind == "void":
+            voids = voided_id(db, drive_id, sent.get("voids"), keep_second_void)
+            record = replace(record, voids=voids)
+        record = against_history(db, record, revision)
+        records.append(db, record, content_hash, revision.at)
+        drive_state.refresh(db, drive_id)
+    return record, revision, True

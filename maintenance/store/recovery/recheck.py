@@ -1,0 +1,62 @@
+"""Rechecks the flags and warnings of a drive's records, after lost work has been recovered."""
+
+from collections.abc import Container
+from dataclasses import replace
+from datetime import datetime
+
+from ...upkeep.record import Record
+from ...upkeep.record_input import judged
+from ..database import Database
+from ..fleet import new_records, records, revisions
+from ..fleet.revisions import Revision
+from ..values import stamp
+
+_FLAG_ORDER = ("imported", "relayed", "clock", "older_revision", "meter")
+
+
+def _received_since(db: Database, drive_id: str, since: datetime) -> list[Record]:
+    """Returns a drive's records received since a time, so that their flags can be rechecked.
+
+    Imported records are left out, because they keep the flags and warnings from their import.
+    """
+    rows = db.rows(
+        f"{records.SELECT} WHERE e.drive_id = ? AND e.received_at >= ?", [drive_id, stamp(since)]
+    )
+    return [record for record in map(records.from_row, rows) if "imported" not in record.flags]
+
+
+def _with_flag(record: Record, flag: str, holds: object) -> Record:
+    flags = {*record.flags, flag} if holds else set(record.flags) - {flag}
+    return replace(record, flags=tuple(sorted(flags, key=_FLAG_ORDER.index)))
+
+
+def flag_older_revisions(
+    db: Database, drive_id: str, history: list[Revision], since: datetime
+) -> None:
+    """Updates which records are flagged as judged by an out-of-date revision of their drive.
+
+    Call this after recovering revisions that a restore from backup lost.
+    """
+    for record in _received_since(db, drive_id, since):
+        is_older = record.revision < revisions.in_force(history, record.received_at).number
+        records.rewrite(
+            db, _with_flag(record, "older_revision", is_older and record.content.limits)
+        )
+
+
+def judge_again(db: Database, drive_id: str, since: datetime, except_for: Container[str]) -> None:
+    """Rechecks a drive's later records after lost ones have been recovered from a phone.
+
+    Their hour meter flags and warnings depend on earlier records. Their verdicts do not change.
+    """
+    for record in _received_since(db, drive_id, since):
+        if record.id in except_for:
+            continue
+        revision, content = revisions.get(db, drive_id, record.revision), record.content
+        alone = _with_flag(record, "meter", holds=False)
+        if content.limits and "may_be_left" in content.warnings:
+            alone = replace(alone, content=judged(content, content.limits, revision.targets.aramid))
+        found = new_records.against_history(db, alone, revision, record.received_at)
+        records.rewrite(
+            db, replace(found, content=replace(content, warnings=found.content.warnings))
+        )

@@ -1,0 +1,16 @@
+// Formats the line of details under a drive's name.
+
+import { element } from "../page/dom.js";
+
+/**
+ * Wraps a name that someone typed, so that a right-to-left one cannot reorder the text around it.
+ * @param {string} [name]
+ */
+export const isolated = (name) => name && element("bdi", name);
+
+/**
+ * Joins details with dots, leaving out the empty ones.
+ * @param {Child[]} details
+ */
+export const detailsLine = (...details) =>
+  details.filter(Boolean).flatMap((detail, at) => (at ? [" · ", detail] : [detail]));
