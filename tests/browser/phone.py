@@ -183,13 +183,9 @@ class Phone:
     def history(self):
         """Open the History tab, and unfold every record in it."""
         self.tab("History").page.locator(".records li").first.wait_for()
-        self.page.evaluate("""async () => {
-            const closed = [...document.querySelectorAll(".records details:not([open])")];
-            await Promise.all(closed.map((each) => new Promise((done) => {
-                each.addEventListener("toggle", done);
-                each.open = true;
-            })));
-        }""")
+        self.page.evaluate(
+            "document.querySelectorAll('.records details').forEach((each) => { each.open = true })"
+        )
         return self
 
     def notices(self):

@@ -299,3 +299,16 @@ def test_a_phone_follows_its_site_to_a_new_name_and_says_when_it_is_empty(new_ph
     drives.revise(db, drive["id"], {"site": "South"}, "Office")
     phone.open("/")
     phone.sees("There are no drives at Yard.")
+
+
+def test_a_record_that_was_just_opened_stays_open_through_a_sync(phone, server, drive):
+    phone.check(drive, "12")
+    # A browser reports an opened record a moment later, and a sync can redraw the list before then.
+    phone.page.evaluate("addEventListener('toggle', (event) => event.stopPropagation(), true)")
+    phone.tab("History").page.locator(".records summary").first.tap()
+    phone.sees("As found 12")
+    server.call(f"/drives/{drive['id']}/events", {"kind": "note", "note": "From the office"})
+    phone.run("sync/sync.js", "await it.sync(); await it.sync()")
+    phone.sees("Note", ".records")
+    phone.sees("As found 12")
+    phone.does_not_see("From the office")

@@ -19,7 +19,7 @@ import { calendarOffer } from "../views/calendar-file.js";
 import { chart } from "../views/chart.js";
 import { detailsLine, isolated } from "../views/details-line.js";
 import { cacheRecentPhotos } from "../views/gallery.js";
-import { historyItems } from "../views/history.js";
+import { historyItems, unfoldedIn } from "../views/history.js";
 import { showLockOut } from "../views/lock-out.js";
 import { linkToNext } from "../views/next-drive.js";
 import { showNotices } from "../views/notices.js";
@@ -92,8 +92,6 @@ class DriveScreen {
     this.tab = "check";
     /** @type {Record<string, string>} What each tab was last drawn from. */
     this.drawn = {};
-    /** @type {Set<string>} */
-    this.unfolded = new Set();
     /** @type {Promise<import("./drive-details.js").DriveDetails> | undefined} */
     this.details = undefined;
     this.isMeasuring = false;
@@ -159,7 +157,8 @@ class DriveScreen {
       fill(main, { "calendar-now": hasUnsentBelts(drive) && calendarOffer(drive) });
     } else if (tab === "history") {
       const onVoid = visit.me.role === "viewer" ? undefined : voidRecord.bind(null, visit);
-      const records = historyItems(drive, { unit, onVoid, unfolded: this.unfolded });
+      const unfolded = unfoldedIn(part(main, "records"));
+      const records = historyItems(drive, { unit, onVoid, unfolded });
       fill(main, { chart: chart(drive, unit), records });
     } else {
       const panel = part(main, "details");

@@ -14,7 +14,7 @@ import { colorClass, signAndWord } from "./verdict.js";
 /**
  * @typedef {object} Options
  * @property {string} unit the gauge's unit
- * @property {Set<string>} unfolded the ids of the lines that are open, which a redraw keeps open
+ * @property {string[]} unfolded the ids of the lines that are open, which a redraw keeps open
  * @property {(record: Shown) => unknown} [onVoid]
  */
 
@@ -135,10 +135,17 @@ function resultOf(record) {
  */
 function fold(id, { unfolded }, summary, content) {
   const details = element("details.panel", element("summary", ...summary), ...content);
-  details.toggleAttribute("open", unfolded.has(id));
-  details.ontoggle = () => (details.hasAttribute("open") ? unfolded.add(id) : unfolded.delete(id));
+  details.dataset.id = id;
+  details.toggleAttribute("open", unfolded.includes(id));
   return details;
 }
+
+/**
+ * Returns the ids of the lines that are open in a history list.
+ * @param {HTMLElement} list
+ */
+export const unfoldedIn = (list) =>
+  [...list.querySelectorAll("details[open]")].map((line) => String(line.getAttribute("data-id")));
 
 /**
  * @param {string} title
